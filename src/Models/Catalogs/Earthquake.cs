@@ -1,0 +1,16 @@
+using Aftershock.Models.Geography;
+
+namespace Aftershock.Models.Catalogs;
+
+/// <summary>One located earthquake with a magnitude.</summary>
+/// <param name="Id">Unique within a catalogue, and unchanged by revisions.</param>
+/// <param name="Time">The origin time.</param>
+/// <param name="Epicentre">Where it began, at the surface.</param>
+/// <param name="DepthKm">Positive downwards; null when unknown.</param>
+/// <param name="Magnitude">On whichever scale its source uses.</param>
+public sealed record Earthquake(string Id, DateTimeOffset Time, GeoPoint Epicentre, double? DepthKm, double Magnitude)
+{
+    /// <summary>Oldest first, with ties in a fixed order so that results never depend on the order of arrival.</summary>
+    public static IComparer<Earthquake> ByTime { get; } = Comparer<Earthquake>.Create(
+        (a, b) => a.Time == b.Time ? string.CompareOrdinal(a.Id, b.Id) : a.Time.CompareTo(b.Time));
+}

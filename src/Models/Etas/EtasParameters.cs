@@ -1,0 +1,50 @@
+namespace Aftershock.Models.Etas;
+
+/// <summary>
+/// The space-time ETAS model of Ogata (1998) in the form of Zhuang, Ogata and Vere-Jones (2002). With m the magnitude above the
+/// threshold, λ(t, x, y) = μ u(x, y) + Σ A e^(α m) g(t − tᵢ) f(r | m), where g(t) = (p − 1)/c · (1 + t/c)^(−p),
+/// f(r | m) = (q − 1)/(π s) · (1 + r²/s)^(−q) and s = D2 · e^(γ m).
+/// </summary>
+/// <param name="Mu">The factor on the smoothed background u, near 1.</param>
+/// <param name="A">Direct aftershocks, over unlimited time, of an event at the threshold.</param>
+/// <param name="CDays">The delay before aftershocks start to decay.</param>
+/// <param name="Alpha">How fast productivity grows with magnitude.</param>
+/// <param name="P">The decay in time, above 1.</param>
+/// <param name="D2Km2">The squared width of the aftershock zone of an event at the threshold.</param>
+/// <param name="Q">The decay with distance, above 1.</param>
+/// <param name="Gamma">How fast the aftershock zone's area grows with magnitude.</param>
+public sealed record EtasParameters(double Mu, double A, double CDays, double Alpha, double P, double D2Km2, double Q, double Gamma)
+{
+    /// <summary>
+    /// For regions with too few events to fit. The rate of direct aftershocks after a day, 10^-2.43 · 10^m, and c = 0.003 days are
+    /// the USGS's worldwide averages; its p of 0.97 is raised to 1.05 so that g is a density. Half of an M7.5's aftershocks fall
+    /// within 43 km, about half the USGS's aftershock-zone radius.
+    /// </summary>
+    public static EtasParameters Generic(double minMagnitude)
+    {
+        const double C = 0.003;
+        const double P = 1.05;
+        const double Gamma = 1.2;
+        var a = Math.Pow(10, -2.43) / ((P - 1) * Math.Pow(C, P - 1));
+        return new EtasParameters(1, a, C, Math.Log(10), P, 50 * Math.Exp(Gamma * (minMagnitude - 4.5)), 2, Gamma);
+    }
+
+    /// <summary>A e^(α m).</summary>
+    internal double Productivity(double magnitudeExcess) => A * Math.Exp(Alpha * magnitudeExcess);
+
+    /// <summary>s = D2 e^(γ m).</summary>
+    internal double ScaleKm2(double magnitudeExcess) => D2Km2 * Math.Exp(Gamma * magnitudeExcess);
+
+    /// <summary>g(t), per day.</summary>
+    internal double DelayDensity(double delayDays) => (P - 1) / CDays * Math.Pow(1 + (delayDays / CDays), -P);
+
+    /// <summary>The share of aftershocks that come after a delay.</summary>
+    internal double ShareAfter(double delayDays) => Math.Pow(1 + (delayDays / CDays), 1 - P);
+
+    /// <summary>f(r | m), per km².</summary>
+    internal double DistanceDensity(double squaredDistanceKm2, double magnitudeExcess)
+    {
+        var scale = ScaleKm2(magnitudeExcess);
+        return (Q - 1) / (Math.PI * scale) * Math.Pow(1 + (squaredDistanceKm2 / scale), -Q);
+    }
+}

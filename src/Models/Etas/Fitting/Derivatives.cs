@@ -1,0 +1,34 @@
+namespace Aftershock.Models.Etas.Fitting;
+
+/// <summary>A sum, with its first and second derivatives along <see cref="Theta"/>.</summary>
+internal sealed class Derivatives
+{
+    public double Value { get; set; }
+
+    public double[] Gradient { get; } = new double[Theta.Count];
+
+    public double[,] Hessian { get; } = new double[Theta.Count, Theta.Count];
+
+    public void Add(Derivatives other, double factor)
+    {
+        Value += factor * other.Value;
+        for (var a = 0; a < Theta.Count; a++)
+        {
+            Gradient[a] += factor * other.Gradient[a];
+            for (var b = 0; b < Theta.Count; b++)
+            {
+                Hessian[a, b] += factor * other.Hessian[a, b];
+            }
+        }
+    }
+
+    /// <summary>Adds to a second derivative and to its mirror image.</summary>
+    public void AddCurvature(int a, int b, double value)
+    {
+        Hessian[a, b] += value;
+        if (a != b)
+        {
+            Hessian[b, a] += value;
+        }
+    }
+}

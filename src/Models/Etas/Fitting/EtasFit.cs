@@ -1,0 +1,42 @@
+namespace Aftershock.Models.Etas.Fitting;
+
+/// <summary>A point that the search reached. The background differs between iterations, so their likelihoods do not compare.</summary>
+public sealed record EtasIteration(int Number, EtasParameters Parameters, double LogLikelihood);
+
+/// <summary>A maximum-likelihood fit. Read <see cref="Converged"/> before anything else.</summary>
+public sealed record EtasFit
+{
+    internal EtasFit()
+    {
+    }
+
+    public required EtasData Data { get; init; }
+
+    public required EtasParameters Parameters { get; init; }
+
+    /// <summary>Absent for a parameter that is fixed or at its bound, and for all where the data do not determine them.</summary>
+    public required IReadOnlyDictionary<EtasParameter, double> StandardErrors { get; init; }
+
+    /// <summary>In days and km.</summary>
+    public required double LogLikelihood { get; init; }
+
+    /// <summary>Of the starting parameters, on the same data and the fitted background.</summary>
+    public required double StartLogLikelihood { get; init; }
+
+    public required int FreeParameters { get; init; }
+
+    public double Aic => (2 * FreeParameters) - (2 * LogLikelihood);
+
+    public required bool Converged { get; init; }
+
+    public required IReadOnlyList<EtasParameter> AtBound { get; init; }
+
+    public required IReadOnlyList<EtasIteration> Iterations { get; init; }
+
+    /// <summary>For each of the data's targets, the probability that it is a background event.</summary>
+    public required IReadOnlyList<double> BackgroundProbabilities { get; init; }
+
+    internal IReadOnlyList<double> BandwidthsKm { get; init; } = [];
+
+    internal int Passes { get; init; }
+}

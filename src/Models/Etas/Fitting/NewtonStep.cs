@@ -1,0 +1,89 @@
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.LinearAlgebra.Double;
+
+namespace Aftershock.Models.Etas.Fitting;
+
+/// <summary>Turns a gradient into a Newton step that goes uphill, stays within the bounds and is no longer than can be trusted.</summary>
+internal sealed class NewtonStep
+{
+    /// <summary>The longest step along each coordinate. The exponents p, α and γ multiply large numbers, so theirs are short.</summary>
+    private static readonly double[] Reach = [1.5, 0.6, 1.5, 0.25, 1.5, 0.6, 0.8];
+
+    private readonly double[] _theta;
+    private readonly int[] _free;
+    private readonly double[] _eigenvalues = [];
+    private readonly double[,] _eigenvectors = new double[0, 0];
+
+    public NewtonStep(double[] theta, Derivatives likelihood, IReadOnlyList<int> movable)
+    {
+        _theta = theta;
+
+        // A coordinate at its bound stays there if the gradient pushes it outwards, or if the step would through the others.
+        _free = [.. movable.Where(a => !PushesOut(a, likelihood.Gradient[a]))];
+        while (_free.Length > 0)
+        {
+            var scaled = DenseMatrix.Create(
+                _free.Length, _free.Length, (a, b) => -likelihood.Hessian[_free[a], _free[b]] * Reach[_free[a]] * Reach[_free[b]]);
+            var eigen = scaled.Evd(Symmetricity.Symmetric);
+
+            // Far from the maximum the surface may curve upwards; the curvature's size still tells how far to go.
+            _eigenvalues = [.. eigen.EigenValues.Select(value => Math.Max(Math.Abs(value.Real), 1e-9))];
+            _eigenvectors = eigen.EigenVectors.ToArray();
+            var step = Damped(likelihood.Gradient, 0);
+            int[] remaining = [.. _free.Where(a => !PushesOut(a, step[a]))];
+            if (remaining.Length == _free.Length)
+            {
+                break;
+            }
+
+            _free = remaining;
+        }
+    }
+
+    /// <summary>The step's length, where 1 is the longest allowed.</summary>
+    public static double Length(double[] step) => step.Select((value, a) => Math.Abs(value) / Reach[a]).Max();
+
+    public double[] For(double[] gradient)
+    {
+        var step = Damped(gradient, 0);
+        for (var damping = 1e-3; Length(step) > 1; damping *= 2)
+        {
+            step = Damped(gradient, damping);
+        }
+
+        // Stopping the whole step at the first bound keeps its direction.
+        var share = 1.0;
+        foreach (var a in _free)
+        {
+            var room = (step[a] < 0 ? Theta.Lower[a] : Theta.Upper[a]) - _theta[a];
+            step[a] = PushesOut(a, step[a]) ? 0 : step[a];
+            share = Math.Abs(step[a]) > Math.Abs(room) ? Math.Min(share, room / step[a]) : share;
+        }
+
+        return Array.ConvertAll(step, value => share * value);
+    }
+
+    private bool PushesOut(int a, double direction) =>
+        direction < 0 ? _theta[a] <= Theta.Lower[a] + 1e-9 : _theta[a] >= Theta.Upper[a] - 1e-9;
+
+    /// <summary>Levenberg and Marquardt's step, (−H + damping)⁻¹ g.</summary>
+    private double[] Damped(double[] gradient, double damping)
+    {
+        var step = new double[Theta.Count];
+        for (var k = 0; k < _free.Length; k++)
+        {
+            var along = 0.0;
+            for (var a = 0; a < _free.Length; a++)
+            {
+                along += _eigenvectors[a, k] * gradient[_free[a]] * Reach[_free[a]];
+            }
+
+            for (var a = 0; a < _free.Length; a++)
+            {
+                step[_free[a]] += along / (_eigenvalues[k] + damping) * _eigenvectors[a, k] * Reach[_free[a]];
+            }
+        }
+
+        return step;
+    }
+}

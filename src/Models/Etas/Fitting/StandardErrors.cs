@@ -1,0 +1,55 @@
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.LinearAlgebra.Double;
+
+namespace Aftershock.Models.Etas.Fitting;
+
+/// <summary>Standard errors from the observed information, with the background's shape taken as known.</summary>
+internal static class StandardErrors
+{
+    /// <summary>One for μ and for each estimated coordinate; none at all unless the point is a maximum in every direction.</summary>
+    public static Dictionary<EtasParameter, double> At(TriggerPass pass, BackgroundRates background, IReadOnlyList<int> estimated)
+    {
+        var information = Information(pass, background, estimated);
+        if (!information.Enumerate().All(double.IsFinite) || information.Evd(Symmetricity.Symmetric).EigenValues.Any(e => e.Real < 1e-9))
+        {
+            return [];
+        }
+
+        var covariance = information.Inverse();
+        var parameters = Theta.ToParameters(background.Mu, pass.Theta);
+        var errors = new Dictionary<EtasParameter, double> { [EtasParameter.Mu] = background.Mu * Math.Sqrt(covariance[0, 0]) };
+        foreach (var coordinate in estimated)
+        {
+            // The delta method.
+            var slopes = Theta.Slopes(Theta.Parameters[coordinate], parameters);
+            var along = new DenseVector([0, .. estimated.Select(a => slopes[a])]);
+            errors[Theta.Parameters[coordinate]] = Math.Sqrt(along.DotProduct(covariance * along));
+        }
+
+        return errors;
+    }
+
+    /// <summary>Minus the Hessian in ln μ and the estimated coordinates.</summary>
+    private static DenseMatrix Information(TriggerPass pass, BackgroundRates background, IReadOnlyList<int> estimated)
+    {
+        var (muMu, muTheta) = (background.Expected, new double[Theta.Count]);
+        for (var j = 0; j < background.Rates.Length; j++)
+        {
+            var intensity = background.Rates[j] + pass.Moments.Rates[j];
+            var probability = background.Rates[j] / intensity;
+            muMu -= probability * (1 - probability);
+            for (var a = 0; a < Theta.Count; a++)
+            {
+                muTheta[a] += probability * pass.Moments.Slopes[(j * Theta.Count) + a] / intensity;
+            }
+        }
+
+        var hessian = pass.LogLikelihood(background).Hessian;
+        return DenseMatrix.Create(estimated.Count + 1, estimated.Count + 1, (a, b) => (a, b) switch
+        {
+            (0, 0) => muMu,
+            (0, _) or (_, 0) => muTheta[estimated[a + b - 1]],
+            _ => -hessian[estimated[a - 1], estimated[b - 1]],
+        });
+    }
+}

@@ -1,0 +1,34 @@
+using Aftershock.Models.Numerics;
+
+namespace Aftershock.Models.Etas.Fitting;
+
+/// <summary>The targets in blocks of <see cref="Size"/> that share a list of sources. The last one repeats to fill its block.</summary>
+internal sealed class TargetBlocks
+{
+    public const int Size = LaneMath.MaxCount;
+
+    public TargetBlocks(PlaneEvent[] targets, int[] order)
+    {
+        TargetCount = targets.Length;
+        var padded = LaneMath.Padded(targets.Length);
+        (Index, Days, X, Y) = (new int[padded], new double[padded], new double[padded], new double[padded]);
+        for (var i = 0; i < padded; i++)
+        {
+            Index[i] = order[Math.Min(i, order.Length - 1)];
+            (Days[i], X[i], Y[i], _) = targets[Index[i]];
+        }
+    }
+
+    public int TargetCount { get; }
+
+    public int Count => Index.Length / Size;
+
+    /// <summary>Which target fills each lane.</summary>
+    public int[] Index { get; }
+
+    public double[] Days { get; }
+
+    public double[] X { get; }
+
+    public double[] Y { get; }
+}

@@ -1,0 +1,99 @@
+using System.Runtime.CompilerServices;
+using Aftershock.Models.Numerics;
+
+namespace Aftershock.Models.Etas.Fitting;
+
+/// <summary>How many triggered events the model expects in the region and the periods: Σ K e^(α m) · time integral · region mass.</summary>
+internal sealed class TriggerIntegral
+{
+    private const int SourcesPerChunk = 256;
+
+    private readonly FitSample _sample;
+    private readonly Workers _workers;
+    private readonly RegionMass[] _masses;
+
+    public TriggerIntegral(FitSample sample, Workers workers)
+    {
+        (_sample, _workers) = (sample, workers);
+        _masses = new RegionMass[sample.Sources.Length];
+        workers.ForChunks(_masses.Length, SourcesPerChunk, (start, end) =>
+        {
+            List<double> distances = [], weights = [];
+            for (var i = start; i < end; i++)
+            {
+                _masses[i] = new RegionMass(sample.Outline, sample.Sources[i].Place, distances, weights);
+            }
+        });
+    }
+
+    public Derivatives Evaluate(double[] theta)
+    {
+        var parts = new Derivatives[Workers.ChunkCount(_masses.Length, SourcesPerChunk)];
+        _workers.ForChunks(_masses.Length, SourcesPerChunk, (start, end) => parts[start / SourcesPerChunk] = Sum(theta, start, end));
+        var total = new Derivatives();
+        foreach (var part in parts)
+        {
+            total.Add(part, 1);
+        }
+
+        return total;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Add(Derivatives sum, double productivity, double m, OmoriIntegral time, KernelMass space)
+    {
+        var (inTime, inSpace) = (productivity * time.Value, productivity * space.Value);
+        sum.Value += inTime * space.Value;
+
+        // Productivity is exponential in ln K and α, so their second derivatives are the gradient again, times 1 or m.
+        ReadOnlySpan<double> gradient =
+        [
+            inTime * space.Value, m * inTime * space.Value,
+            inSpace * time.DC, inSpace * time.DP,
+            inTime * space.DScale, m * inTime * space.DScale, inTime * space.DQ,
+        ];
+        for (var a = 0; a < gradient.Length; a++)
+        {
+            sum.Gradient[a] += gradient[a];
+            sum.AddCurvature(Theta.LogK, a, gradient[a]);
+            sum.AddCurvature(Theta.Alpha, a, a == Theta.LogK ? 0 : m * gradient[a]);
+        }
+
+        ReadOnlySpan<double> spaceSlopes = [space.DScale, m * space.DScale, space.DQ];
+        for (var a = 0; a < spaceSlopes.Length; a++)
+        {
+            sum.AddCurvature(Theta.LogC, Theta.LogD2 + a, productivity * time.DC * spaceSlopes[a]);
+            sum.AddCurvature(Theta.P, Theta.LogD2 + a, productivity * time.DP * spaceSlopes[a]);
+        }
+
+        sum.AddCurvature(Theta.LogC, Theta.LogC, inSpace * time.DC2);
+        sum.AddCurvature(Theta.LogC, Theta.P, inSpace * time.DCP);
+        sum.AddCurvature(Theta.P, Theta.P, inSpace * time.DP2);
+        sum.AddCurvature(Theta.LogD2, Theta.LogD2, inTime * space.DScale2);
+        sum.AddCurvature(Theta.LogD2, Theta.Gamma, m * inTime * space.DScale2);
+        sum.AddCurvature(Theta.Gamma, Theta.Gamma, m * m * inTime * space.DScale2);
+        sum.AddCurvature(Theta.LogD2, Theta.LogQ, inTime * space.DScaleQ);
+        sum.AddCurvature(Theta.Gamma, Theta.LogQ, m * inTime * space.DScaleQ);
+        sum.AddCurvature(Theta.LogQ, Theta.LogQ, inTime * space.DQ2);
+    }
+
+    private Derivatives Sum(double[] theta, int start, int end)
+    {
+        var x = Theta.ToParameters(0, theta);
+        var sum = new Derivatives();
+        for (var i = start; i < end; i++)
+        {
+            var source = _sample.Sources[i];
+            var time = default(OmoriIntegral);
+            foreach (var (from, to) in _sample.Periods)
+            {
+                time += OmoriIntegral.UpTo(to - source.Days, x.CDays, x.P) - OmoriIntegral.UpTo(from - source.Days, x.CDays, x.P);
+            }
+
+            var productivity = Math.Exp(theta[Theta.LogK] + (x.Alpha * source.Excess));
+            Add(sum, productivity, source.Excess, time, _masses[i].Evaluate(x.ScaleKm2(source.Excess), x.Q));
+        }
+
+        return sum;
+    }
+}

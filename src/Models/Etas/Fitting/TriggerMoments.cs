@@ -1,0 +1,138 @@
+using System.Runtime.CompilerServices;
+
+namespace Aftershock.Models.Etas.Fitting;
+
+/// <summary>The rate triggered at each target, with its derivatives, from the sums of <see cref="PairKernel"/>.</summary>
+internal sealed class TriggerMoments
+{
+    // The features, in the kernel's order.
+    private const int One = 0;
+    private const int M = 1;
+    private const int Z = 2;
+    private const int T = 3;
+    private const int Y = 4;
+    private const int MY = 5;
+    private const int R = 6;
+
+    private readonly double[] _moments;
+    private readonly double _p;
+    private readonly double _q;
+
+    public TriggerMoments(double[] theta, double[] moments)
+    {
+        (_moments, _p, _q) = (moments, theta[Theta.P], 1 + Math.Exp(theta[Theta.LogQ]));
+        Rates = new double[moments.Length / PairKernel.Moments];
+        Slopes = new double[Rates.Length * Theta.Count];
+        for (var j = 0; j < Rates.Length; j++)
+        {
+            Rates[j] = moments[j * PairKernel.Moments];
+            ToSlopes(moments.AsSpan(j * PairKernel.Moments), Slopes.AsSpan(j * Theta.Count));
+        }
+    }
+
+    /// <summary>Per day and km², for each target.</summary>
+    public double[] Rates { get; }
+
+    /// <summary>The gradient of each rate, <see cref="Theta.Count"/> numbers a target.</summary>
+    public double[] Slopes { get; }
+
+    /// <summary>Σ ln λ over the targets, where λ is the background plus the triggered rate, with the background held.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Derivatives SumOfLogs(double[] background)
+    {
+        var result = new Derivatives();
+        var weighted = new double[PairKernel.Moments];
+        Span<double> outer = stackalloc double[Theta.Count * Theta.Count];
+        for (var j = 0; j < Rates.Length; j++)
+        {
+            var inverse = 1 / (background[j] + Rates[j]);
+            result.Value -= Math.Log(inverse);
+            for (var i = 0; i < weighted.Length; i++)
+            {
+                weighted[i] += inverse * _moments[(j * PairKernel.Moments) + i];
+            }
+
+            var slopes = Slopes.AsSpan(j * Theta.Count, Theta.Count);
+            for (var a = 0; a < slopes.Length; a++)
+            {
+                var scaled = slopes[a] * inverse;
+                for (var b = a; b < slopes.Length; b++)
+                {
+                    outer[(a * Theta.Count) + b] += scaled * (slopes[b] * inverse);
+                }
+            }
+        }
+
+        // ∇² ln λ = ∇²λ/λ − ∇λ ∇λᵀ/λ², and each pair has ∇²k = k (∇ln k ∇ln kᵀ + ∇² ln k).
+        ToSlopes(weighted, result.Gradient);
+        AddSlopeProducts(weighted, result);
+        AddCurvatureOfLogs(weighted, result);
+        for (var a = 0; a < Theta.Count; a++)
+        {
+            for (var b = a; b < Theta.Count; b++)
+            {
+                result.AddCurvature(a, b, -outer[(a * Theta.Count) + b]);
+            }
+        }
+
+        return result;
+    }
+
+    private static int Index(int a, int b) => a > b ? Index(b, a) : (a * PairKernel.Features) - (a * (a - 1) / 2) + b - a;
+
+    /// <summary>∇ln k in terms of the features.</summary>
+    private void ToSlopes(ReadOnlySpan<double> features, Span<double> slopes)
+    {
+        slopes[Theta.LogK] = features[One];
+        slopes[Theta.Alpha] = features[M];
+        slopes[Theta.LogC] = (_p * features[Z]) - features[One];
+        slopes[Theta.P] = -features[T];
+        slopes[Theta.LogD2] = (_q * features[Y]) - features[One];
+        slopes[Theta.Gamma] = (_q * features[MY]) - features[M];
+        slopes[Theta.LogQ] = features[One] - ((_q - 1) * features[R]);
+    }
+
+    /// <summary><see cref="ToSlopes"/> is linear, so it applies to the rows of the features' products and then to the columns.</summary>
+    private void AddSlopeProducts(double[] moments, Derivatives result)
+    {
+        var rows = new double[PairKernel.Features][];
+        var features = new double[PairKernel.Features];
+        for (var a = 0; a < rows.Length; a++)
+        {
+            for (var b = 0; b < features.Length; b++)
+            {
+                features[b] = moments[Index(a, b)];
+            }
+
+            rows[a] = new double[Theta.Count];
+            ToSlopes(features, rows[a]);
+        }
+
+        var column = new double[Theta.Count];
+        for (var b = 0; b < Theta.Count; b++)
+        {
+            for (var a = 0; a < rows.Length; a++)
+            {
+                features[a] = rows[a][b];
+            }
+
+            ToSlopes(features, column);
+            for (var a = 0; a <= b; a++)
+            {
+                result.AddCurvature(a, b, column[a]);
+            }
+        }
+    }
+
+    private void AddCurvatureOfLogs(double[] moments, Derivatives result)
+    {
+        result.AddCurvature(Theta.LogC, Theta.LogC, -_p * (moments[Z] - moments[Index(Z, Z)]));
+        result.AddCurvature(Theta.LogC, Theta.P, moments[Z]);
+        result.AddCurvature(Theta.LogD2, Theta.LogD2, -_q * (moments[Y] - moments[Index(Y, Y)]));
+        result.AddCurvature(Theta.LogD2, Theta.Gamma, -_q * (moments[MY] - moments[Index(Y, MY)]));
+        result.AddCurvature(Theta.Gamma, Theta.Gamma, -_q * (moments[Index(M, MY)] - moments[Index(MY, MY)]));
+        result.AddCurvature(Theta.LogD2, Theta.LogQ, (_q - 1) * moments[Y]);
+        result.AddCurvature(Theta.Gamma, Theta.LogQ, (_q - 1) * moments[MY]);
+        result.AddCurvature(Theta.LogQ, Theta.LogQ, -(_q - 1) * moments[R]);
+    }
+}

@@ -1,0 +1,44 @@
+using System.Runtime.CompilerServices;
+using Aftershock.Models.Numerics;
+
+namespace Aftershock.Models.Etas.Fitting;
+
+/// <summary>One pass of <see cref="PairKernel"/> over all targets, on all workers and the widest vectors there are.</summary>
+internal static class TriggerSum
+{
+    private const int BlocksPerChunk = 4;
+
+    public static TriggerMoments Evaluate(ISourceLists lists, double[] theta, bool withHessian, Workers workers) => LaneMath.Has512
+        ? Evaluate<Lanes512>(lists, theta, withHessian, workers)
+        : Evaluate<NativeLanes>(lists, theta, withHessian, workers);
+
+    public static TriggerMoments Evaluate<T>(ISourceLists lists, double[] theta, bool withHessian, Workers workers)
+        where T : struct, ILanes<T>
+    {
+        var kernel = new PairKernel(theta, lists.Prepare(theta), withHessian);
+        var moments = GC.AllocateUninitializedArray<double>(lists.Targets.TargetCount * PairKernel.Moments);
+        workers.ForChunks(lists.Targets.Count, BlocksPerChunk, (start, end) => SumBlocks<T>(kernel, lists, start, end, moments));
+        return new TriggerMoments(theta, moments);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void SumBlocks<T>(PairKernel kernel, ISourceLists lists, int start, int end, double[] moments)
+        where T : struct, ILanes<T>
+    {
+        var targets = lists.Targets;
+        Span<double> sums = stackalloc double[PairKernel.Moments * LaneMath.MaxCount];
+        for (var first = start * TargetBlocks.Size; first < end * TargetBlocks.Size; first += T.Count)
+        {
+            var list = lists.SourcesOf(first / TargetBlocks.Size);
+            kernel.Sum(T.Load(targets.Days, first), T.Load(targets.X, first), T.Load(targets.Y, first), list, sums);
+            for (var lane = 0; lane < T.Count; lane++)
+            {
+                var row = moments.AsSpan(targets.Index[first + lane] * PairKernel.Moments, PairKernel.Moments);
+                for (var moment = 0; moment < row.Length; moment++)
+                {
+                    row[moment] = sums[(moment * LaneMath.MaxCount) + lane];
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,90 @@
+using Aftershock.Models.Etas.Fitting;
+using Aftershock.Models.Geography;
+using static System.FormattableString;
+
+namespace Aftershock.Models.Forecasts;
+
+/// <summary>What came of a refit.</summary>
+/// <param name="Model">Null if the model in use should stay. Where nothing better is in use, a refused fit gives a generic one.</param>
+/// <param name="Refusal">Why the fit was not sound.</param>
+public sealed record RefitResult(RegionModel? Model, string? Refusal)
+{
+    /// <summary>By event id, for the next refit to start from.</summary>
+    internal IReadOnlyDictionary<string, double>? BackgroundProbabilities { get; init; }
+}
+
+/// <summary>Fits a region's model for use in forecasts, and refuses one that is not sound.</summary>
+public sealed record Refit
+{
+    /// <summary>With fewer events than this the eight parameters are worse known than the generic ones.</summary>
+    public const int LeastEvents = 150;
+
+    /// <summary>The model in use, to start from and to beat.</summary>
+    public RegionModel? Current { get; init; }
+
+    /// <summary>The region's last refit, if it is at hand, which shortens this one.</summary>
+    public RefitResult? Previous { get; init; }
+
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    public int BackgroundCellsPerDegree { get; init; } = CellGrid.ForecastCellsPerDegree;
+
+    public RefitResult Run(EtasData data, CancellationToken cancellation = default)
+    {
+        var hasOwnParameters = Current is { Origin: not ModelOrigin.Generic };
+        if (data.Targets.Count < LeastEvents)
+        {
+            return hasOwnParameters
+                ? new RefitResult(null, $"too few events to fit ({data.Targets.Count}, where {LeastEvents} are needed)")
+                : new RefitResult(Generic(), null);
+        }
+
+        var options = new EtasFitOptions
+        {
+            Start = hasOwnParameters ? Current!.Parameters : null,
+            StartProbabilities = Previous?.BackgroundProbabilities,
+            Threads = Threads,
+        };
+        var fit = EtasFitter.Fit(data, options, cancellation);
+        var model = RegionModel.From(fit, BackgroundCellsPerDegree);
+        if (Fault(fit, model) is { } fault)
+        {
+            return new RefitResult(hasOwnParameters ? null : Generic(), fault);
+        }
+
+        var probabilities = data.Targets.Zip(fit.BackgroundProbabilities).ToDictionary(x => x.First.Id, x => x.Second);
+        return new RefitResult(model, null) { BackgroundProbabilities = probabilities };
+
+        RegionModel Generic() => RegionModel.Generic(data, Threads, BackgroundCellsPerDegree, cancellation);
+    }
+
+    internal static string? Fault(EtasFit fit, RegionModel model)
+    {
+        if (!fit.Converged)
+        {
+            return "the fit did not converge";
+        }
+
+        if (fit.LogLikelihood < fit.StartLogLikelihood - 0.01)
+        {
+            return "the fit explains the catalogue worse than the model in use";
+        }
+
+        // A itself runs off to infinity as p nears 1, which does no harm over a forecast's horizon.
+        var x = fit.Parameters;
+        (string Name, double Value, double Least, double Most)[] limits =
+        [
+            ("mu", x.Mu, 0.2, 5),
+            ("the number of direct aftershocks within a year of an event at the threshold", x.A * (1 - x.ShareAfter(365)), 1e-5, 2),
+            ("c", x.CDays, 1e-6, 5),
+            ("alpha", x.Alpha, 0, 3.5),
+            ("p", x.P, 1, 3),
+            ("the aftershock zone's area, D2/(q - 1),", x.D2Km2 / (x.Q - 1), 1e-5, 1e4),
+            ("gamma", x.Gamma, 0, 3),
+            ("b", model.Magnitudes.B, 0.4, 2.5),
+        ];
+        return limits.Where(limit => !(limit.Value >= limit.Least && limit.Value <= limit.Most))
+            .Select(limit => Invariant($"{limit.Name} is {limit.Value:G3}, outside the plausible {limit.Least:G3} to {limit.Most:G3}"))
+            .FirstOrDefault();
+    }
+}

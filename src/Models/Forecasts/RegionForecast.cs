@@ -1,0 +1,86 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using Aftershock.Models.Catalogs;
+using Aftershock.Models.Geography;
+
+namespace Aftershock.Models.Forecasts;
+
+/// <summary>
+/// A region's forecast at one instant, which never changes. Counts are of events at or above the model's threshold, from the
+/// background and the earthquakes known so far: they leave out the aftershocks of events still to come.
+/// </summary>
+public sealed class RegionForecast
+{
+    private readonly ConcurrentDictionary<double, float[]> _expectedByRadius = new();
+
+    internal RegionForecast()
+    {
+    }
+
+    public required RegionGrid Grid { get; init; }
+
+    public required RegionModel Model { get; init; }
+
+    public required DateTimeOffset Time { get; init; }
+
+    public required TimeSpan Horizon { get; init; }
+
+    /// <summary>The modelled events in and near the region, oldest first.</summary>
+    public required ImmutableSortedSet<Earthquake> Events { get; init; }
+
+    /// <summary>The mean intensity over each cell at <see cref="Time"/>, background included.</summary>
+    public ReadOnlySpan<float> RatesPerDayPerKm2 => Rates;
+
+    public ReadOnlySpan<float> BackgroundPerDayPerKm2 => Background.RatesPerDayPerKm2;
+
+    /// <summary>In each whole cell, over the horizon.</summary>
+    public ReadOnlySpan<float> ExpectedPerCell => Counts;
+
+    /// <summary>In the region, over the horizon.</summary>
+    public double Expected => Grid.Total(Counts);
+
+    internal float[] Rates { get; init; } = [];
+
+    internal float[] Counts { get; init; } = [];
+
+    internal BackgroundField Background { get; init; } = null!;
+
+    /// <summary>The chance of at least one event when this many are expected.</summary>
+    public static double Chance(double expected) => expected < 1e-9 ? expected : 1 - Math.Exp(-expected);
+
+    /// <summary>The factor that turns any count here into one of events at or above another magnitude.</summary>
+    public double ShareAbove(double magnitude) => Model.Magnitudes.ShareAbove(magnitude - Model.Range.MinMagnitude);
+
+    /// <summary>Within a distance of each cell's centre, over the horizon.</summary>
+    public ReadOnlySpan<float> ExpectedWithin(double radiusKm) =>
+        _expectedByRadius.GetOrAdd(radiusKm, radius => CircleSum.Of(Grid.Cells, Counts, radius));
+
+    /// <summary>The chance of an event of at least a magnitude within a distance of a cell's centre, and that chance in the long term.</summary>
+    public (double Now, double Usual) ChancesWithin(int cell, double radiusKm, double magnitude) => (
+        Chance(ShareAbove(magnitude) * ExpectedWithin(radiusKm)[cell]),
+        Chance(ShareAbove(magnitude) * Background.LongTermPerDayWithin(radiusKm)[cell] * Horizon.TotalDays));
+
+    /// <summary>
+    /// The earthquake of the past year that the forecast round a place is best put down to: the largest of those that add at least
+    /// a tenth as much as the one that adds most, which is often a small one of the last few minutes.
+    /// </summary>
+    public Earthquake? MainTrigger(GeoPoint place, double radiusKm)
+    {
+        var recent = Events.Reverse().TakeWhile(quake => (Time - quake.Time).TotalDays < 365);
+        var shares = recent.Select(quake => (Quake: quake, Share: Contribution(quake, place, radiusKm))).ToList();
+        var least = shares.Select(x => x.Share).DefaultIfEmpty().Max() / 10;
+        return shares.Where(x => x.Share >= least).Select(x => x.Quake).MaxBy(quake => quake.Magnitude);
+    }
+
+    private double Contribution(Earthquake quake, GeoPoint place, double radiusKm)
+    {
+        var x = Model.Parameters;
+        var (excess, ageDays) = (quake.Magnitude - Model.Range.MinMagnitude, (Time - quake.Time).TotalDays);
+        var distanceKm = quake.Epicentre.DistanceKm(place);
+
+        // Averaging over the circle widens the kernel by about the circle's size.
+        var scale = x.ScaleKm2(excess) + (radiusKm * radiusKm);
+        var density = Math.Pow(1 + (distanceKm * distanceKm / scale), -x.Q) / scale;
+        return x.Productivity(excess) * (x.ShareAfter(ageDays) - x.ShareAfter(ageDays + Horizon.TotalDays)) * density;
+    }
+}

@@ -1,0 +1,103 @@
+using Aftershock.Models.Catalogs;
+using Aftershock.Models.Etas;
+using Aftershock.Models.Etas.Fitting;
+using Aftershock.Models.Geography;
+
+namespace Aftershock.Models.Forecasts;
+
+public enum ModelOrigin
+{
+    /// <summary>Too few events to fit: worldwide parameters, on whatever background the region's own events give.</summary>
+    Generic,
+
+    /// <summary>Shipped with the product, for use until the first fit.</summary>
+    Starting,
+
+    /// <summary>Fitted to the catalogue at hand.</summary>
+    Fitted,
+}
+
+/// <summary>Everything needed, besides the earthquakes, to forecast for one region.</summary>
+public sealed record RegionModel
+{
+    // About the mean over Indonesia, for M4.5 and above.
+    private const double GenericRatePerDayPerKm2 = 1e-7;
+
+    /// <summary>Counts up from 1 in each region once the model is stored.</summary>
+    public int Version { get; init; }
+
+    public required ModelOrigin Origin { get; init; }
+
+    public required ModelledRange Range { get; init; }
+
+    public required EtasParameters Parameters { get; init; }
+
+    public IReadOnlyDictionary<EtasParameter, double> StandardErrors { get; init; } = new Dictionary<EtasParameter, double>();
+
+    public required GutenbergRichter Magnitudes { get; init; }
+
+    public required BackgroundMap Background { get; init; }
+
+    /// <summary>
+    /// All events for each background event. The long-term rate is the background times this: it has the catalogue's mean rate,
+    /// without the spikes of past sequences, which would mask a new sequence in the same place.
+    /// </summary>
+    public double LongTermFactor { get; init; } = 1;
+
+    /// <summary>How many events it was fitted to.</summary>
+    public int Events { get; init; }
+
+    /// <summary>The end of the data behind it; null when there were none.</summary>
+    public DateTimeOffset? DataEnd { get; init; }
+
+    public static RegionModel From(EtasFit fit, int cellsPerDegree = CellGrid.ForecastCellsPerDegree)
+    {
+        var magnitudes = fit.Data.Targets.Select(quake => quake.Magnitude).ToArray();
+        return new RegionModel
+        {
+            Origin = ModelOrigin.Fitted,
+            Range = fit.Data.Range,
+            Parameters = fit.Parameters,
+            StandardErrors = fit.StandardErrors,
+            Magnitudes = GutenbergRichter.Estimate(magnitudes, fit.Data.Range.MinMagnitude) ?? GutenbergRichter.Generic,
+            Background = BackgroundMap.From(fit, cellsPerDegree),
+            LongTermFactor = magnitudes.Length / fit.BackgroundProbabilities.Sum(),
+            Events = magnitudes.Length,
+            DataEnd = fit.Data.Periods[^1].To,
+        };
+    }
+
+    /// <summary>For a region of which nothing is known.</summary>
+    public static RegionModel Generic(ModelledRange range) => new()
+    {
+        Origin = ModelOrigin.Generic,
+        Range = range,
+        Parameters = EtasParameters.Generic(range.MinMagnitude),
+        Magnitudes = GutenbergRichter.Generic,
+        Background = BackgroundMap.Uniform(GenericRatePerDayPerKm2 * GutenbergRichter.Generic.ShareAbove(range.MinMagnitude - 4.5)),
+    };
+
+    /// <summary>Generic triggering, with the background estimated from the few events there are.</summary>
+    internal static RegionModel Generic(EtasData data, int threads, int cellsPerDegree, CancellationToken cancellation)
+    {
+        const double LeastDaysForBackground = 365;
+        var generic = Generic(data.Range);
+
+        // A few weeks of data, probably kept because of a sequence, say little about the long term.
+        if (data.ObservedDays < LeastDaysForBackground)
+        {
+            return generic;
+        }
+
+        if (data.Targets.Count == 0)
+        {
+            // Jeffreys' estimate: half an event.
+            var rate = Math.Min(generic.Background.FloorPerDayPerKm2, 0.5 / data.ObservedDays / new RegionGrid(data.Region, 0).AreaKm2);
+            return generic with { Background = BackgroundMap.Uniform(rate), DataEnd = data.Periods[^1].To };
+        }
+
+        var held = Theta.Parameters.ToDictionary(name => name, name => generic.Parameters.Get(name));
+        var fit = EtasFitter.Fit(data, new EtasFitOptions { Fixed = held, Threads = threads }, cancellation);
+        return From(fit, cellsPerDegree) with { Origin = ModelOrigin.Generic, Magnitudes = generic.Magnitudes };
+    }
+}

@@ -1,0 +1,145 @@
+using System.Runtime.CompilerServices;
+using Aftershock.Models.Etas;
+using Aftershock.Models.Geography;
+using Aftershock.Models.Numerics;
+
+namespace Aftershock.Models.Forecasts;
+
+/// <summary>An event as the field sees it. A negative productivity takes an earlier addition out again.</summary>
+internal readonly record struct FieldSource(DateTimeOffset Time, GeoPoint Place, double Productivity, double ScaleKm2);
+
+/// <summary>
+/// The triggered rate in every cell, as one running sum for each term of the <see cref="OmoriExpansion"/>. An event is an
+/// addition, a withdrawal a subtraction and the passing of time a factor, so nothing here depends on the length of the history.
+/// </summary>
+internal sealed class TriggerField
+{
+    // Terms that have decayed by e^-40 are dropped: they cannot matter, and subnormal numbers are slow.
+    private const double NegligibleExponent = 40;
+    private const int RowsPerChunk = 16;
+
+    private readonly CellGrid _cells;
+    private readonly double _q;
+    private readonly OmoriExpansion _omori;
+    private readonly int _stride;
+
+    // For each row, the terms one after another, so that a row stays in the cache while many events are added to it.
+    private readonly double[][] _sums;
+
+    public TriggerField(CellGrid cells, EtasParameters parameters)
+    {
+        (_cells, _q, _omori, _stride) = (cells, parameters.Q, new OmoriExpansion(parameters), LaneMath.Padded(cells.Columns));
+        _sums = [.. Enumerable.Range(0, cells.Rows).Select(_ => new double[_omori.Weights.Length * _stride])];
+    }
+
+    /// <summary>The instant that the sums stand at: that of the latest event ever added. The field cannot be read earlier.</summary>
+    public DateTimeOffset Epoch { get; private set; } = DateTimeOffset.MinValue;
+
+    public void Add(IReadOnlyList<FieldSource> sources, Workers workers)
+    {
+        var epoch = sources.Select(source => source.Time).Append(Epoch).Max();
+        var decay = Decay(epoch - Epoch);
+        var shares = sources.Select(source => Array.ConvertAll(Decay(epoch - source.Time), x => x * source.Productivity)).ToArray();
+        Epoch = epoch;
+        workers.ForChunks(_cells.Rows, RowsPerChunk, (start, end) =>
+        {
+            var kernel = new CellKernel(_cells, _q);
+            for (var row = start; row < end; row++)
+            {
+                if (LaneMath.Has512)
+                {
+                    AddToRow<Lanes512>(row, kernel, decay, sources, shares);
+                }
+                else
+                {
+                    AddToRow<NativeLanes>(row, kernel, decay, sources, shares);
+                }
+            }
+        });
+    }
+
+    public void Clear()
+    {
+        Array.ForEach(_sums, Array.Clear);
+        Epoch = DateTimeOffset.MinValue;
+    }
+
+    /// <summary>Writes each cell's rate at a time, per day and km², and its integral over the horizon that follows, per km².</summary>
+    public void Read(DateTimeOffset time, TimeSpan horizon, float[] rates, float[] integrals)
+    {
+        var now = Decay(time - Epoch).Select((decay, k) => decay * _omori.Weights[k]).ToArray();
+        var ahead = now.Select((weight, k) => weight * Integral(_omori.RatesPerDay[k], horizon.TotalDays)).ToArray();
+        var (rowRates, rowIntegrals) = (new double[_stride], new double[_stride]);
+        for (var row = 0; row < _cells.Rows; row++)
+        {
+            Combine<NativeLanes>(_sums[row], now, ahead, rowRates, rowIntegrals);
+            Narrow(rowRates, rates.AsSpan(row * _cells.Columns, _cells.Columns));
+            Narrow(rowIntegrals, integrals.AsSpan(row * _cells.Columns, _cells.Columns));
+        }
+    }
+
+    private static double Integral(double ratePerDay, double days) =>
+        ratePerDay * days < 1e-6 ? days : (1 - Math.Exp(-ratePerDay * days)) / ratePerDay;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Narrow(double[] from, Span<float> to)
+    {
+        for (var i = 0; i < to.Length; i++)
+        {
+            to[i] = (float)from[i];
+        }
+    }
+
+    /// <summary>What is left of each term after a time. Terms of which nothing is left are at the end, and are left off.</summary>
+    private double[] Decay(TimeSpan elapsed) =>
+        [.. _omori.RatesPerDay.Select(rate => rate * elapsed.TotalDays).TakeWhile(x => x < NegligibleExponent).Select(x => Math.Exp(-x))];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddToRow<T>(int row, CellKernel kernel, double[] decay, IReadOnlyList<FieldSource> sources, double[][] shares)
+        where T : struct, ILanes<T>
+    {
+        var (sums, stride) = (_sums[row], _stride);
+        sums.AsSpan(decay.Length * stride).Clear();
+        for (var k = 0; k < decay.Length; k++)
+        {
+            for (var i = k * stride; i < (k + 1) * stride; i += T.Count)
+            {
+                (T.Load(sums, i) * T.All(decay[k])).Store(sums, i);
+            }
+        }
+
+        for (var s = 0; s < shares.Length; s++)
+        {
+            var densities = kernel.Row<T>(row, sources[s].Place, sources[s].ScaleKm2);
+            for (var k = 0; k < shares[s].Length; k++)
+            {
+                var share = T.All(shares[s][k]);
+                var term = sums.AsSpan(k * stride, densities.Length);
+                for (var i = 0; i < densities.Length; i += T.Count)
+                {
+                    T.MultiplyAdd(share, T.Load(densities, i), T.Load(term, i)).Store(term, i);
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Combine<T>(double[] sums, double[] now, double[] ahead, double[] rates, double[] integrals)
+        where T : struct, ILanes<T>
+    {
+        for (var i = 0; i < _stride; i += T.Count)
+        {
+            T rate = default, integral = default;
+            for (var k = 0; k < now.Length; k++)
+            {
+                var sum = T.Load(sums, (k * _stride) + i);
+                rate = T.MultiplyAdd(sum, T.All(now[k]), rate);
+                integral = T.MultiplyAdd(sum, T.All(ahead[k]), integral);
+            }
+
+            // A subtraction can leave a rounding error below zero.
+            T.Max(rate, default).Store(rates, i);
+            T.Max(integral, default).Store(integrals, i);
+        }
+    }
+}

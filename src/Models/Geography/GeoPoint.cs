@@ -1,0 +1,33 @@
+namespace Aftershock.Models.Geography;
+
+/// <summary>A place on a spherical Earth, in degrees north and east.</summary>
+public readonly record struct GeoPoint(double Latitude, double Longitude)
+{
+    internal const double EarthRadiusKm = 6371.0;
+    internal const double KmPerDegree = EarthRadiusKm * Math.PI / 180;
+
+    /// <summary>The same meridian, between -180 and 180.</summary>
+    public static double WrapLongitude(double longitude) =>
+        longitude is >= -180 and <= 180 ? longitude : Math.Round(Math.IEEERemainder(longitude, 360), 10);
+
+    /// <summary>The great-circle distance, by the haversine formula.</summary>
+    public double DistanceKm(GeoPoint other)
+    {
+        var north = Math.Sin(double.DegreesToRadians(other.Latitude - Latitude) / 2);
+        var east = Math.Sin(double.DegreesToRadians(other.Longitude - Longitude) / 2);
+        var haversine = (north * north) + (Cos(Latitude) * Cos(other.Latitude) * east * east);
+        return 2 * EarthRadiusKm * Math.Asin(Math.Min(1, Math.Sqrt(haversine)));
+    }
+
+    /// <summary>The place reached along a great circle that sets off at an azimuth, clockwise from north.</summary>
+    internal GeoPoint Travel(double distanceKm, double azimuthRadians)
+    {
+        var (sinArc, cosArc) = Math.SinCos(distanceKm / EarthRadiusKm);
+        var (sinStart, cosStart) = Math.SinCos(double.DegreesToRadians(Latitude));
+        var sinEnd = Math.Clamp((sinStart * cosArc) + (cosStart * sinArc * Math.Cos(azimuthRadians)), -1, 1);
+        var east = Math.Atan2(Math.Sin(azimuthRadians) * sinArc * cosStart, cosArc - (sinStart * sinEnd));
+        return new GeoPoint(double.RadiansToDegrees(Math.Asin(sinEnd)), WrapLongitude(Longitude + double.RadiansToDegrees(east)));
+    }
+
+    internal static double Cos(double degrees) => Math.Cos(double.DegreesToRadians(degrees));
+}

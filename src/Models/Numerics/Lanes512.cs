@@ -1,0 +1,64 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace Aftershock.Models.Numerics;
+
+/// <summary>Eight doubles in one AVX-512 register.</summary>
+internal readonly struct Lanes512(Vector512<double> lanes) : ILanes<Lanes512>
+{
+    private readonly Vector512<double> _lanes = lanes;
+
+    public static int Count => Vector512<double>.Count;
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 operator +(Lanes512 a, Lanes512 b) => new(a._lanes + b._lanes);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 operator -(Lanes512 a, Lanes512 b) => new(a._lanes - b._lanes);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 operator *(Lanes512 a, Lanes512 b) => new(a._lanes * b._lanes);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 operator /(Lanes512 a, Lanes512 b) => new(a._lanes / b._lanes);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 All(double value) => new(Vector512.Create(value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 Load(ReadOnlySpan<double> values, int index) => new(Vector512.Create(values[index..]));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 MultiplyAdd(Lanes512 a, Lanes512 b, Lanes512 c) => new(Vector512.MultiplyAddEstimate(a._lanes, b._lanes, c._lanes));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 Max(Lanes512 a, Lanes512 b) => new(Vector512.MaxNative(a._lanes, b._lanes));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 WherePositive(Lanes512 test, Lanes512 value) =>
+        new(Vector512.GreaterThan<double>(test._lanes, Vector512<double>.Zero) & value._lanes);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 Log(Lanes512 x)
+    {
+        var bits = x._lanes.As<double, long>();
+        var biased = (bits + Vector512.Create(LaneMath.OneBits - LaneMath.RootHalfBits)) >>> LaneMath.MantissaBits;
+        var mantissa = (bits - (biased << LaneMath.MantissaBits) + Vector512.Create(LaneMath.OneBits)).As<long, double>();
+        var exponent = (biased | Vector512.Create(LaneMath.IntegerShiftBits)).As<long, double>();
+        return LaneMath.Log<Lanes512>(new(mantissa), new(exponent - Vector512.Create(LaneMath.IntegerShift + LaneMath.ExponentBias)));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 Exp(Lanes512 x)
+    {
+        var factor = LaneMath.Exp(x, out var power)._lanes.As<double, long>();
+        return new((factor + (power._lanes.As<double, long>() << LaneMath.MantissaBits)).As<long, double>());
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public void Store(Span<double> values, int index) => _lanes.CopyTo(values[index..]);
+
+    [MethodImpl(AggressiveInlining)]
+    public double Sum() => Vector512.Sum(_lanes);
+}
