@@ -1,0 +1,134 @@
+using Aftershock.Ingest.Reports;
+
+namespace Aftershock.Ingest.Association;
+
+/// <summary>
+/// Decides which reports are of the same event. The closest pairs join first, and an event holds at most one report from each
+/// source, so two aftershocks seconds apart stay two. The outcome depends on the reports alone, not on their order.
+/// </summary>
+public static class Associator
+{
+    /// <summary>The limits within which USGS joins the reports of different networks.</summary>
+    internal static readonly TimeSpan MaxTimeApart = TimeSpan.FromSeconds(16);
+
+    private const double MaxDistanceKm = 100;
+
+    // First magnitudes of great earthquakes have been more than a unit too low.
+    private const double MaxMagnitudeApart = 2;
+
+    private static readonly Comparer<Report> ByTime = Comparer<Report>.Create(
+        (a, b) => a.Origin.Time == b.Origin.Time ? ByName(a, b) : a.Origin.Time.CompareTo(b.Origin.Time));
+
+    /// <summary>The preferred report of each event in some files, oldest first.</summary>
+    public static IReadOnlyList<Report> PreferredReports(IEnumerable<ReportBatch> batches)
+    {
+        var latest = new Dictionary<(string Source, string Id), Report>();
+        var withdrawals = new List<Withdrawal>();
+        foreach (var batch in batches)
+        {
+            withdrawals.AddRange(batch.Withdrawals);
+            foreach (var report in batch.Reports)
+            {
+                if (!latest.TryGetValue((report.Source, report.Id), out var held) || !(report.UpdatedAt < held.UpdatedAt))
+                {
+                    latest[(report.Source, report.Id)] = report;
+                }
+            }
+        }
+
+        var live = latest.Values.Where(report => !withdrawals.Exists(withdrawal => Withdraws(withdrawal, report)));
+        return [.. Group(live).Select(group => group[0]).Order(ByTime)];
+    }
+
+    /// <summary>Each event's reports, the preferred one first. A report whose id a later one has absorbed is in none.</summary>
+    internal static List<List<Report>> Group(IEnumerable<Report> reports)
+    {
+        var sorted = WithoutAbsorbed([.. reports]);
+        sorted.Sort(ByTime);
+        var groups = sorted.ConvertAll(report => new List<Report>(1) { report });
+        var groupOf = Enumerable.Range(0, sorted.Count).ToArray();
+        foreach (var (_, first, second) in Candidates(sorted).Order())
+        {
+            var (kept, joined) = (groups[groupOf[first]], groups[groupOf[second]]);
+            if (kept.TrueForAll(a => joined.TrueForAll(b => Separation(a, b) is not null)))
+            {
+                var target = groupOf[first];
+                joined.ForEach(report => groupOf[sorted.BinarySearch(report, ByTime)] = target);
+                kept.AddRange(joined);
+                kept.Sort(ByPreference);
+                joined.Clear();
+            }
+        }
+
+        groups.RemoveAll(group => group.Count == 0);
+        return groups;
+    }
+
+    internal static bool Withdraws(Withdrawal withdrawal, Report report)
+    {
+        if (withdrawal.Source != report.Source || withdrawal.UpdatedAt < report.UpdatedAt)
+        {
+            return false;
+        }
+
+        // Without an id only the very same origin will do: what USGS deletes is often a near copy of an event that stays.
+        return withdrawal.Id is not null
+            ? withdrawal.Id == report.Id
+            : withdrawal.Origin is { } origin
+                && (origin.Time - report.Origin.Time).Duration() <= TimeSpan.FromMilliseconds(50)
+                && origin.Epicentre.DistanceKm(report.Origin.Epicentre) < 1;
+    }
+
+    private static List<Report> WithoutAbsorbed(List<Report> reports)
+    {
+        var claims = reports.Where(report => report.Aliases.Length > 0)
+            .SelectMany(report => report.AliasIds.Select(alias => (Key: (report.Source, alias), Report: report)))
+            .ToLookup(claim => claim.Key, claim => claim.Report);
+        return claims.Count == 0 ? reports : reports.FindAll(report => !claims[(report.Source, report.Id)].Any(other => Absorbs(other, report)));
+    }
+
+    // Two reports of the same age that name each other must leave one.
+    private static bool Absorbs(Report claimant, Report report) => claimant.UpdatedAt == report.UpdatedAt
+        ? !report.AliasIds.Contains(claimant.Id) || ByName(claimant, report) < 0
+        : !(claimant.UpdatedAt < report.UpdatedAt);
+
+    private static IEnumerable<(double Separation, int First, int Second)> Candidates(List<Report> sorted)
+    {
+        for (var i = 0; i < sorted.Count; i++)
+        {
+            for (var j = i + 1; j < sorted.Count && sorted[j].Origin.Time - sorted[i].Origin.Time <= MaxTimeApart; j++)
+            {
+                if (Separation(sorted[i], sorted[j]) is { } separation)
+                {
+                    yield return (separation, i, j);
+                }
+            }
+        }
+    }
+
+    /// <summary>How unlike two reports are, or null if they cannot be of one event.</summary>
+    private static double? Separation(Report a, Report b)
+    {
+        if (a.Source == b.Source)
+        {
+            return null;
+        }
+
+        var time = (a.Origin.Time - b.Origin.Time).Duration() / MaxTimeApart;
+        var distance = a.Origin.Epicentre.DistanceKm(b.Origin.Epicentre) / MaxDistanceKm;
+        var magnitude = Math.Abs((a.Origin.Magnitude - b.Origin.Magnitude) ?? 0) / MaxMagnitudeApart;
+        return time <= 1 && distance <= 1 && magnitude <= 1 ? (time * time) + (distance * distance) + (magnitude * magnitude) : null;
+    }
+
+    /// <summary>A report with a magnitude before one without; then USGS, whose catalogue the models are fitted on; then by name.</summary>
+    private static int ByPreference(Report a, Report b)
+    {
+        var order = Rank(a).CompareTo(Rank(b));
+        return order != 0 ? order : ByName(a, b);
+
+        static (bool, bool) Rank(Report report) => (report.Origin.Magnitude is null, report.Source != Report.UsgsSource);
+    }
+
+    private static int ByName(Report a, Report b) =>
+        a.Source == b.Source ? string.CompareOrdinal(a.Id, b.Id) : string.CompareOrdinal(a.Source, b.Source);
+}

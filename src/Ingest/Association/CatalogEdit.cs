@@ -1,0 +1,163 @@
+using Aftershock.Ingest.Reports;
+using Aftershock.Models.Catalogs;
+
+namespace Aftershock.Ingest.Association;
+
+/// <summary>An event added, revised or deleted.</summary>
+public sealed record EventChange(CatalogEvent? Before, CatalogEvent? After);
+
+/// <summary>What a batch did. The counts are of its reports and withdrawals; a withdrawal that took effect is a revision.</summary>
+public sealed record EditOutcome(int Added, int Revised, int Unchanged, IReadOnlyList<EventChange> Changes);
+
+/// <summary>Works one batch into the stored catalogue: files its reports, then associates afresh those near them in time.</summary>
+public sealed class CatalogEdit
+{
+    // Wider than the association window, to reach a report whose id a neighbour has absorbed.
+    private static readonly TimeSpan Reach = TimeSpan.FromSeconds(20);
+
+    private readonly ICatalogStore _store;
+    private readonly Dictionary<(string Source, string Id), StoredReport> _edited = [];
+    private readonly List<TimeWindow> _disturbed = [];
+    private int _added;
+    private int _revised;
+
+    private CatalogEdit(ICatalogStore store) => _store = store;
+
+    public static EditOutcome Apply(ReportBatch batch, ICatalogStore store)
+    {
+        var edit = new CatalogEdit(store);
+        foreach (var withdrawal in batch.Withdrawals)
+        {
+            edit.Withdraw(withdrawal);
+        }
+
+        foreach (var report in batch.Reports)
+        {
+            edit.File(report);
+        }
+
+        var unchanged = batch.Reports.Count + batch.Withdrawals.Count - edit._added - edit._revised;
+        return new EditOutcome(edit._added, edit._revised, unchanged, edit.Reassociate());
+    }
+
+    private static (string Source, string Id) Key(Report report) => (report.Source, report.Id);
+
+    private static TimeWindow Around(Origin origin) => new(origin.Time - Reach, origin.Time + Reach);
+
+    private StoredReport? Find(string source, string id) => _edited.GetValueOrDefault((source, id)) ?? _store.FindReport(source, id);
+
+    private void Put(StoredReport? before, StoredReport after)
+    {
+        _edited[Key(after.Report)] = after;
+        _disturbed.Add(Around(after.Report.Origin));
+        if (before is not null)
+        {
+            _disturbed.Add(Around(before.Report.Origin));
+        }
+    }
+
+    private void Retire(StoredReport held, DateTimeOffset? at) =>
+        Put(held, held with { Withdrawn = true, Report = held.Report with { UpdatedAt = at ?? held.Report.UpdatedAt } });
+
+    private void Withdraw(Withdrawal withdrawal)
+    {
+        var candidates = withdrawal.Id is not null ? [Find(withdrawal.Source, withdrawal.Id)]
+            : withdrawal.Origin is not null ? _store.ReportsIn(Around(withdrawal.Origin)).Select(x => Find(x.Report.Source, x.Report.Id))
+            : [];
+        if (candidates.FirstOrDefault(x => x is { Withdrawn: false } && Associator.Withdraws(withdrawal, x.Report)) is { } held)
+        {
+            Retire(held, withdrawal.UpdatedAt);
+            _revised++;
+        }
+    }
+
+    private void File(Report report)
+    {
+        var held = Find(report.Source, report.Id);
+        if (held is not null)
+        {
+            if (held.Withdrawn ? report.UpdatedAt <= held.Report.UpdatedAt : report.UpdatedAt < held.Report.UpdatedAt)
+            {
+                return;
+            }
+
+            // A CSV file cannot name aliases, which is not to say that they are gone.
+            report = report.UpdatedAt == held.Report.UpdatedAt && report.Aliases.Length == 0 ? report with { Aliases = held.Report.Aliases } : report;
+            if (!held.Withdrawn && report == held.Report)
+            {
+                return;
+            }
+        }
+
+        _added += held is null ? 1 : 0;
+        _revised += held is not null && (held.Withdrawn || report with { UpdatedAt = held.Report.UpdatedAt } != held.Report) ? 1 : 0;
+        var eventId = held?.EventId;
+        foreach (var alias in report.AliasIds)
+        {
+            if (Find(report.Source, alias) is { Withdrawn: false } absorbed && !(absorbed.Report.UpdatedAt > report.UpdatedAt))
+            {
+                eventId ??= absorbed.EventId;
+                Retire(absorbed, report.UpdatedAt);
+            }
+        }
+
+        Put(held, new StoredReport(report, Withdrawn: false, eventId));
+    }
+
+    private List<EventChange> Reassociate()
+    {
+        var reports = Neighbourhood();
+        var unclaimed = reports.Values.Select(x => x.EventId).OfType<long>().ToHashSet();
+        var eventOf = new Dictionary<(string, string), long>();
+        var changes = new List<EventChange>();
+        foreach (var group in Associator.Group(reports.Values.Where(x => !x.Withdrawn).Select(x => x.Report)))
+        {
+            var inherited = group.Select(report => reports[Key(report)].EventId).Order().FirstOrDefault(id => id is { } x && unclaimed.Remove(x));
+            var before = inherited is { } id ? _store.FindEvent(id) : null;
+            var after = new CatalogEvent(inherited ?? _store.NextEventId(), group[0], group.Count);
+            group.ForEach(report => eventOf[Key(report)] = after.Id);
+            if (after != before)
+            {
+                changes.Add(new EventChange(before, after));
+            }
+        }
+
+        changes.InsertRange(0, unclaimed.Order().Select(id => new EventChange(_store.FindEvent(id), null)));
+        foreach (var (key, held) in reports)
+        {
+            long? eventId = eventOf.TryGetValue(key, out var id) ? id : null;
+            if (eventId != held.EventId || _edited.ContainsKey(key))
+            {
+                _store.SaveReport(held with { EventId = eventId });
+            }
+        }
+
+        changes.ForEach(Save);
+        return changes;
+    }
+
+    private void Save(EventChange change)
+    {
+        if (change.After is not null)
+        {
+            _store.SaveEvent(change.After);
+        }
+        else if (change.Before is not null)
+        {
+            _store.DeleteEvent(change.Before.Id);
+        }
+    }
+
+    /// <summary>The edited reports, and every stored one that a chain of near neighbours links to them.</summary>
+    private Dictionary<(string Source, string Id), StoredReport> Neighbourhood()
+    {
+        var reports = new Dictionary<(string Source, string Id), StoredReport>(_edited);
+        for (var windows = TimeWindow.Union(_disturbed); windows.Count > 0;)
+        {
+            var found = windows.SelectMany(_store.ReportsIn).Where(held => reports.TryAdd(Key(held.Report), held));
+            windows = TimeWindow.Union([.. found.Select(held => Around(held.Report.Origin))]);
+        }
+
+        return reports;
+    }
+}

@@ -1,0 +1,74 @@
+using System.Text.Json;
+using Aftershock.Models;
+
+namespace Aftershock.Ingest.Formats;
+
+/// <summary>Reads the members of a JSON object, with errors that name the member. A null counts as absent.</summary>
+internal static class JsonFields
+{
+    private static readonly JsonDocumentOptions Lenient = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+
+    public static JsonDocument Parse(string text)
+    {
+        try
+        {
+            return JsonDocument.Parse(text.TrimStart('\uFEFF'), Lenient);
+        }
+        catch (JsonException error)
+        {
+            var cause = Excerpt.Of(error.Message.Split(" LineNumber:")[0], 200);
+            throw new InvalidInputException($"not valid JSON at line {error.LineNumber + 1}, byte {error.BytePositionInLine + 1}: {cause}", error);
+        }
+    }
+
+    public static JsonElement? Member(this JsonElement element, string name) =>
+        element.ValueKind == JsonValueKind.Object && element.TryGetProperty(name, out var value) && value.ValueKind != JsonValueKind.Null
+            ? value
+            : null;
+
+    /// <summary>A string, or a number as it was written; null when empty.</summary>
+    public static string? Text(this JsonElement element, string name) => element.Member(name) switch
+    {
+        null => null,
+        { ValueKind: JsonValueKind.String } value => StringOf(value, name) is { Length: > 0 } text ? text : null,
+        { ValueKind: JsonValueKind.Number } value => value.GetRawText(),
+        { } value => throw WrongKind(name, value, "text"),
+    };
+
+    public static double? Number(this JsonElement element, string name) => element.Member(name)?.AsNumber(name);
+
+    public static double? AsNumber(this JsonElement value, string name) => value.ValueKind switch
+    {
+        JsonValueKind.Null => null,
+        JsonValueKind.Number when value.TryGetDouble(out var number) && double.IsFinite(number) => number,
+        JsonValueKind.String => NumberText.Optional(name, StringOf(value, name)),
+        _ => throw WrongKind(name, value, "a number"),
+    };
+
+    /// <summary>ISO 8601 text, or milliseconds since 1970.</summary>
+    public static DateTimeOffset? Time(this JsonElement element, string name, TimeText times) => element.Member(name) switch
+    {
+        null => null,
+        { ValueKind: JsonValueKind.String } value => times.Parse(StringOf(value, name)),
+        { ValueKind: JsonValueKind.Number } value when value.TryGetDouble(out var milliseconds) && Math.Abs(milliseconds) < 6e13 =>
+            DateTimeOffset.FromUnixTimeMilliseconds((long)Math.Round(milliseconds)),
+        { } value => throw WrongKind(name, value, "a time"),
+    };
+
+    public static InvalidInputException Missing(string name) => new($"{name} is missing");
+
+    public static InvalidInputException WrongKind(string name, JsonElement value, string expected) =>
+        new($"{name} is {Excerpt.Of(value.GetRawText())}, not {expected}");
+
+    private static string StringOf(JsonElement value, string name)
+    {
+        try
+        {
+            return value.GetString()!;
+        }
+        catch (InvalidOperationException error)
+        {
+            throw new InvalidInputException($"{name} has a broken Unicode escape", error);
+        }
+    }
+}

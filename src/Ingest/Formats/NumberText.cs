@@ -1,0 +1,46 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using Aftershock.Models;
+
+namespace Aftershock.Ingest.Formats;
+
+/// <summary>Reads a coordinate, depth or magnitude. None reaches a thousand, so a comma in one can only be a decimal comma.</summary>
+internal static partial class NumberText
+{
+    private static readonly HashSet<string> Blanks = new(["", "-", "--", "NA", "N/A", "#N/A", "NaN", "null", "None"], StringComparer.OrdinalIgnoreCase);
+
+    public static double Required(string name, string text) => Optional(name, text) ?? throw new InvalidInputException($"{name} is missing");
+
+    public static double? Optional(string name, string text)
+    {
+        if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var plain) && double.IsFinite(plain))
+        {
+            return plain;
+        }
+
+        if (Blanks.Contains(text.Trim()))
+        {
+            return null;
+        }
+
+        var match = Pattern().Match(text.Replace('−', '-').Replace('–', '-').Replace(',', '.'));
+        if (!match.Success || !double.TryParse(match.Groups["number"].ValueSpan, NumberStyles.Float, CultureInfo.InvariantCulture, out var value))
+        {
+            throw NotANumber(name, text);
+        }
+
+        // Lintang utara and selatan are north and south; bujur timur and barat are east and west.
+        return (name, match.Groups["unit"].Value.ToUpperInvariant()) switch
+        {
+            (_, "") or ("depth", "KM") or ("magnitude", "SR") => value,
+            ("latitude", "N" or "LU") or ("longitude", "E" or "BT") when value >= 0 => value,
+            ("latitude", "S" or "LS") or ("longitude", "W" or "BB") => -Math.Abs(value),
+            _ => throw NotANumber(name, text),
+        };
+    }
+
+    private static InvalidInputException NotANumber(string name, string text) => new($"{name} '{Excerpt.Of(text)}' is not a number");
+
+    [GeneratedRegex(@"^\s*'?(?<number>[-+]?[0-9.]+([eE][-+]?[0-9]+)?)\s*°?\s*(?<unit>[A-Za-z]*)\s*$", RegexOptions.ExplicitCapture)]
+    private static partial Regex Pattern();
+}

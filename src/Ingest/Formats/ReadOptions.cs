@@ -1,0 +1,24 @@
+namespace Aftershock.Ingest.Formats;
+
+/// <summary>The order in a date such as 03/04/2020.</summary>
+public enum DateOrder
+{
+    /// <summary>Worked out from the file, which is refused if it does not show.</summary>
+    Unknown,
+    DayFirst,
+    MonthFirst,
+}
+
+/// <summary>Settles what a file leaves open.</summary>
+public sealed record ReadOptions
+{
+    /// <summary>The zone of times that name none. Without it they are UTC, with a warning.</summary>
+    public TimeZoneInfo? TimeZone { get; init; }
+
+    public DateOrder DateOrder { get; init; }
+
+    /// <summary>When set, events dated after it are skipped.</summary>
+    public DateTimeOffset? Now { get; init; }
+
+    public Action<string>? Warn { get; init; }
+}

@@ -1,0 +1,92 @@
+using System.IO.Compression;
+using System.Text;
+using Aftershock.Models;
+
+namespace Aftershock.Ingest.Formats;
+
+/// <summary>Opens any file as text, whatever it was saved as: gzip, UTF-8, UTF-16, UTF-32 or a Windows code page.</summary>
+public static class TextDecoder
+{
+    private static readonly Encoding Utf8OrWindows = Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new WindowsFallback());
+
+    /// <summary>A way to open a file as often as needed. A pipe can be read only once, so it is kept in memory.</summary>
+    public static Func<TextReader> ForFile(string path)
+    {
+        try
+        {
+            using var file = OpenShared(path);
+            if (file.CanSeek)
+            {
+                return () => Open(OpenShared(path));
+            }
+
+            var copy = new MemoryStream();
+            file.CopyTo(copy);
+            return () => Open(new MemoryStream(copy.GetBuffer(), 0, (int)copy.Length, writable: false));
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            var reason = Directory.Exists(path) ? "it is a folder, not a file" : File.Exists(path) ? error.Message : "no such file";
+            throw new InvalidInputException($"{path}: {reason}", error);
+        }
+    }
+
+    /// <summary>The stream must be seekable, and is closed with the reader.</summary>
+    internal static TextReader Open(Stream stream)
+    {
+        Span<byte> head = stackalloc byte[4];
+        stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
+        stream.Position = 0;
+        if (head is [0x1F, 0x8B, ..])
+        {
+            using (var peek = new GZipStream(stream, CompressionMode.Decompress, leaveOpen: true))
+            {
+                peek.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
+            }
+
+            stream.Position = 0;
+            stream = new GZipStream(stream, CompressionMode.Decompress);
+        }
+
+        if (head is [0x50, 0x4B, 3, 4] or [0xD0, 0xCF, 0x11, 0xE0])
+        {
+            stream.Dispose();
+            throw new InvalidInputException("it is a workbook or a zip archive; save the sheet as CSV, or unpack the archive");
+        }
+
+        // Without a byte-order mark, UTF-16 shows in the zero half of each Latin letter.
+        var encoding = head is [not 0, 0, not 0, 0] ? Encoding.Unicode : head is [0, not 0, 0, not 0] ? Encoding.BigEndianUnicode : Utf8OrWindows;
+        return new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16);
+    }
+
+    // A spreadsheet program may have the file open.
+    private static FileStream OpenShared(string path) => new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+
+    /// <summary>Reads bytes that are not UTF-8 as Windows-1252, wherever in the file they turn up. Only names can be affected.</summary>
+    private sealed class WindowsFallback : DecoderFallback
+    {
+        public override int MaxCharCount => 4;
+
+        public override DecoderFallbackBuffer CreateFallbackBuffer() => new Buffer();
+
+        private sealed class Buffer : DecoderFallbackBuffer
+        {
+            private static readonly Encoding Windows = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+
+            private string _text = "";
+            private int _next;
+
+            public override int Remaining => _text.Length - _next;
+
+            public override bool Fallback(byte[] bytesUnknown, int index)
+            {
+                (_text, _next) = (Windows.GetString(bytesUnknown), 0);
+                return true;
+            }
+
+            public override char GetNextChar() => Remaining > 0 ? _text[_next++] : '\0';
+
+            public override bool MovePrevious() => _next > 0 && --_next >= 0;
+        }
+    }
+}

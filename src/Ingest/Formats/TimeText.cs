@@ -1,0 +1,168 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using Aftershock.Models;
+
+namespace Aftershock.Ingest.Formats;
+
+/// <summary>Reads dates and times as people and spreadsheets write them, the same under any culture and machine time zone.</summary>
+public sealed partial class TimeText(TimeZoneInfo? zone, Func<DateOrder>? dateOrder = null)
+{
+    private static readonly string[] MonthNames =
+        ["jan", "feb", "mar", "apr", "may mei", "jun", "jul", "aug agu agt ags", "sep", "oct okt", "nov nop", "dec des"];
+
+    /// <summary>Whether a time without a zone was taken for UTC.</summary>
+    public bool AssumedUtc { get; private set; }
+
+    /// <summary>An IANA name such as Asia/Jakarta, an offset such as +07:00, UTC, WIB, WITA or WIT.</summary>
+    public static TimeZoneInfo ParseZone(string text)
+    {
+        if (Offset(text.Trim()) is { } offset)
+        {
+            return TimeZoneInfo.CreateCustomTimeZone(text, offset, text, text);
+        }
+
+        return TimeZoneInfo.TryFindSystemTimeZoneById(text, out var found)
+            ? found
+            : throw new InvalidInputException($"unknown time zone '{text}'; use a name such as Asia/Jakarta or WIB, or an offset such as +07:00");
+    }
+
+    /// <exception cref="InvalidInputException">The text is no time.</exception>
+    public DateTimeOffset Parse(string text)
+    {
+        // Nearly every catalogue has this one form, and the general pattern is ten times slower.
+        if (text is [_, _, _, _, '-', _, _, '-', _, _, 'T', _, _, ':', _, _, ':', _, _, '.', _, _, _, 'Z']
+            && DateTimeOffset.TryParseExact($"{text.AsSpan(0, 23)}0000Z", "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var quick))
+        {
+            return quick;
+        }
+
+        var match = Pattern().Match(text);
+        if (!match.Success)
+        {
+            throw new InvalidInputException($"time '{Excerpt.Of(text)}' is not a date and time such as 2018-09-28T10:02:45Z");
+        }
+
+        try
+        {
+            var local = Date(match) + TimeOfDay(match);
+            return new DateTimeOffset(local, OffsetOf(match, local)).ToUniversalTime();
+        }
+        catch (ArgumentException error)
+        {
+            throw new InvalidInputException($"time '{Excerpt.Of(text)}' does not exist", error);
+        }
+    }
+
+    /// <summary>What a date shows of the order of day and month, as 28/09/2018 does.</summary>
+    internal static DateOrder OrderShownBy(string text)
+    {
+        var match = Pattern().Match(text);
+        return !match.Groups["first"].Success ? DateOrder.Unknown
+            : Number(match, "first") > 12 ? DateOrder.DayFirst
+            : Number(match, "second") > 12 ? DateOrder.MonthFirst
+            : DateOrder.Unknown;
+    }
+
+    internal static bool HasTimeOfDay(string text) => Pattern().Match(text).Groups["hour"].Success;
+
+    /// <summary>The offset that a zone's abbreviation or number stands for.</summary>
+    internal static TimeSpan? Offset(string text)
+    {
+        var match = OffsetPattern().Match(text);
+        if (match.Success)
+        {
+            var offset = new TimeSpan(Number(match, "hours"), Number(match, "minutes"), 0);
+            return offset > TimeSpan.FromHours(14) ? null : match.Groups["sign"].Value == "+" ? offset : -offset;
+        }
+
+        return text.ToUpperInvariant() switch
+        {
+            "Z" or "UTC" or "GMT" or "UT" => TimeSpan.Zero,
+            "WIB" => TimeSpan.FromHours(7),
+            "WITA" => TimeSpan.FromHours(8),
+            "WIT" => TimeSpan.FromHours(9),
+            _ => null,
+        };
+    }
+
+    private static int Number(Match match, string group) =>
+        match.Groups[group].Success ? int.Parse(match.Groups[group].ValueSpan, CultureInfo.InvariantCulture) : 0;
+
+    private static TimeSpan TimeOfDay(Match match)
+    {
+        var (hour, minute, second) = (Number(match, "hour"), Number(match, "minute"), Number(match, "seconds"));
+        if (match.Groups["half"].Success)
+        {
+            ArgumentOutOfRangeException.ThrowIfGreaterThan(hour, 12);
+            hour = (hour % 12) + (match.Groups["half"].Value is "p" or "P" ? 12 : 0);
+        }
+
+        // Catalogues round 59.996 seconds up to 60.00, and there are leap seconds.
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(second, 60);
+        var fraction = match.Groups["fraction"].Value.PadRight(7, '0')[..7];
+        return new TimeOnly(hour, minute).ToTimeSpan() + TimeSpan.FromSeconds(second)
+            + TimeSpan.FromTicks(long.Parse(fraction, CultureInfo.InvariantCulture));
+    }
+
+    [GeneratedRegex(
+        """
+        ^\s*(
+            (?<year>[0-9]{4})[-/.](?<month>[0-9]{1,2})[-/.](?<day>[0-9]{1,2})
+          | (?<year>[0-9]{4})(?<month>[0-9]{2})(?<day>[0-9]{2})
+          | (?<first>[0-9]{1,2})[-/.](?<second>[0-9]{1,2})[-/.](?<year>[0-9]{4}|[0-9]{2})
+          | (?<day>[0-9]{1,2})[-\s](?<name>[a-z]{3})[a-z]*\.?[-\s](?<year>[0-9]{4}|[0-9]{2})
+          | (?<name>[a-z]{3})[a-z]*\.?\s(?<day>[0-9]{1,2}),?\s(?<year>[0-9]{4})
+        )
+        (
+            (T|,?\s+)
+            (
+                (?<hour>[0-9]{1,2})[:.](?<minute>[0-9]{1,2})([:.](?<seconds>[0-9]{1,2})([.,](?<fraction>[0-9]+))?)?
+              | (?<hour>[0-9]{2})(?<minute>[0-9]{2})(?<seconds>[0-9]{2})(\.(?<fraction>[0-9]+))?
+            )
+            (\s*(?<half>[ap])\.?m\.?)?
+        )?
+        \s*(?<zone>[a-z]{1,4}|(UTC|GMT)?[-+][0-9:]{1,5})?\s*$
+        """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Pattern();
+
+    [GeneratedRegex(@"^(UTC|GMT)?(?<sign>[-+])(?<hours>[0-9]{1,2})(:?(?<minutes>[0-5][0-9]))?$", RegexOptions.ExplicitCapture)]
+    private static partial Regex OffsetPattern();
+
+    private DateTime Date(Match match)
+    {
+        var (year, month, day) = (Number(match, "year"), Number(match, "month"), Number(match, "day"));
+        if (match.Groups["year"].Length == 2)
+        {
+            throw new InvalidInputException($"time '{match.Value}' has a two-digit year, which could be of any century; save years with four digits");
+        }
+
+        if (match.Groups["name"].Success)
+        {
+            month = 1 + Array.FindIndex(MonthNames, names => names.Contains(match.Groups["name"].Value, StringComparison.OrdinalIgnoreCase));
+        }
+        else if (match.Groups["first"].Success)
+        {
+            var (first, second) = (Number(match, "first"), Number(match, "second"));
+            (day, month) = (first == second ? DateOrder.DayFirst : dateOrder?.Invoke()) switch
+            {
+                DateOrder.DayFirst => (first, second),
+                DateOrder.MonthFirst => (second, first),
+                _ => throw new InvalidInputException($"time '{match.Value}' must start with the year, as in 2018-09-28"),
+            };
+        }
+
+        return new DateTime(year, month, day, 0, 0, 0, DateTimeKind.Unspecified);
+    }
+
+    private TimeSpan OffsetOf(Match match, DateTime local)
+    {
+        if (match.Groups["zone"] is { Success: true, Value: var name })
+        {
+            return Offset(name) ?? throw new InvalidInputException($"time '{match.Value}' has the unknown zone '{name}'; use Z or an offset");
+        }
+
+        AssumedUtc |= zone is null;
+        return zone?.GetUtcOffset(local) ?? TimeSpan.Zero;
+    }
+}

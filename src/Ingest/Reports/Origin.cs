@@ -1,0 +1,34 @@
+using Aftershock.Models;
+using Aftershock.Models.Geography;
+using static System.FormattableString;
+
+namespace Aftershock.Ingest.Reports;
+
+/// <summary>One solution for when, where and how large. Depth and magnitude are null when the source gives none.</summary>
+public sealed record Origin(DateTimeOffset Time, GeoPoint Epicentre, double? DepthKm, double? Magnitude)
+{
+    /// <summary>Refuses what no earthquake can be, and keeps times to the millisecond, as the store does.</summary>
+    internal static Origin Checked(DateTimeOffset time, double latitude, double longitude, double? depthKm, double? magnitude)
+    {
+        Require("latitude", latitude, -90, 90);
+        Require("longitude", longitude, -180, 360);
+        Require("depth in km", depthKm ?? 0, -10, 1000);
+        Require("magnitude", magnitude ?? 0, -5, 10);
+        var milliseconds = time.AddTicks(TimeSpan.TicksPerMillisecond / 2).ToUnixTimeMilliseconds();
+        var epicentre = new GeoPoint(latitude, GeoPoint.WrapLongitude(longitude));
+        return new Origin(DateTimeOffset.FromUnixTimeMilliseconds(milliseconds), epicentre, depthKm, magnitude);
+    }
+
+    /// <summary>Refuses an origin time more than a few minutes ahead, which is all that a sender's clock is allowed.</summary>
+    internal Origin NotAfter(DateTimeOffset now) => Time <= now + TimeSpan.FromMinutes(5)
+        ? this
+        : throw new InvalidInputException($"time {Time.ToIso()} is in the future (it is now {now.ToIso()})");
+
+    private static void Require(string name, double value, double least, double most)
+    {
+        if (!(value >= least && value <= most))
+        {
+            throw new InvalidInputException(Invariant($"{name} is {value}, outside {least} to {most}"));
+        }
+    }
+}

@@ -1,0 +1,33 @@
+using Aftershock.Models.Catalogs;
+
+namespace Aftershock.Ingest.Reports;
+
+/// <summary>What one source says of one event. The same source and id again is a revision.</summary>
+public sealed record Report(string Source, string Id, Origin Origin)
+{
+    public const string UsgsSource = "usgs";
+
+    /// <summary>The other ids that the source knows this event by, sorted and joined by commas.</summary>
+    public string Aliases { get; init; } = "";
+
+    public string? MagnitudeType { get; init; }
+
+    public string? Place { get; init; }
+
+    /// <summary>Such as "earthquake" or "quarry blast". Null is taken for an earthquake.</summary>
+    public string? EventType { get; init; }
+
+    /// <summary>When the source last changed it, if the source says.</summary>
+    public DateTimeOffset? UpdatedAt { get; init; }
+
+    internal string[] AliasIds => Aliases.Split(',', StringSplitOptions.RemoveEmptyEntries);
+
+    /// <summary>Null for a blast and the like, and for an event without a magnitude: no model can use those.</summary>
+    public Earthquake? ToEarthquake(string id)
+    {
+        var isEarthquake = EventType is null || EventType.Contains("earthquake", StringComparison.OrdinalIgnoreCase);
+        return isEarthquake && Origin.Magnitude is { } magnitude
+            ? new Earthquake(id, Origin.Time, Origin.Epicentre, Origin.DepthKm, magnitude)
+            : null;
+    }
+}

@@ -1,0 +1,126 @@
+using System.Net;
+using System.Net.Sockets;
+using Aftershock.Ingest.Formats;
+using Aftershock.Ingest.Reports;
+using MQTTnet.Protocol;
+using MQTTnet.Server;
+
+namespace Aftershock.Ingest.Sources.Mqtt;
+
+/// <summary>A broker inside the monitor, on loopback. It acknowledges a report only after that is stored.</summary>
+public sealed class EmbeddedBroker : IMqttLink
+{
+    private const int MaxQueuedPerSubscriber = 10_000;
+
+    // Marks the monitor's own messages. A client chooses its id, but cannot put anything in its session's items.
+    private readonly Dictionary<object, object> _ownSession = [];
+    private readonly MqttServerOptions _options;
+    private readonly MqttServer _server;
+    private readonly MqttIntake _intake;
+    private readonly SourceHealth _health;
+
+    public EmbeddedBroker(MqttOptions options, IReportSink sink, SourceHealth health, TimeProvider clock)
+    {
+        (_intake, _health) = (new MqttIntake(sink, health, clock), health);
+        _options = new MqttServerOptionsBuilder()
+            .WithDefaultEndpoint()
+            .WithDefaultEndpointPort(options.Port)
+            .WithDefaultEndpointBoundIPAddress(IPAddress.Loopback)
+            .WithDefaultEndpointBoundIPV6Address(IPAddress.None)
+            .WithPersistentSessions()
+            .WithMaxPendingMessagesPerClient(MaxQueuedPerSubscriber)
+            .Build();
+        _server = new MqttServerFactory().CreateMqttServer(_options);
+        _server.InterceptingPublishAsync += InterceptAsync;
+        health.Starting();
+    }
+
+    public event Action? Connected;
+
+    public bool IsConnected => _server.IsStarted;
+
+    public Uri Address => new($"mqtt://{IPAddress.Loopback}:{_options.DefaultEndpointOptions.Port}");
+
+    public async Task StartAsync(CancellationToken cancellationToken)
+    {
+        try
+        {
+            await _server.StartAsync();
+        }
+        catch (SocketException error)
+        {
+            throw new IOException(
+                $"the MQTT broker cannot listen on port {_options.DefaultEndpointOptions.Port} ({error.Message}). "
+                + "Choose another with --mqtt-port, or use the broker that is there with --mqtt-broker",
+                error);
+        }
+
+        await PublishAsync(MqttTopics.Status, MqttTopics.Online, retain: true, cancellationToken);
+        _health.Working();
+        Connected?.Invoke();
+    }
+
+    public async Task StopAsync(CancellationToken cancellationToken)
+    {
+        if (_server.IsStarted)
+        {
+            await PublishAsync(MqttTopics.Status, MqttTopics.Offline, retain: true, cancellationToken);
+            await DrainAsync(cancellationToken);
+            await _server.StopAsync();
+        }
+    }
+
+    public Task PublishAsync(string topic, string payload, bool retain, CancellationToken cancellation) => _server.InjectApplicationMessage(
+        new InjectedMqttApplicationMessage(MqttTopics.Message(topic, payload, retain)) { CustomSessionItems = _ownSession },
+        cancellation);
+
+    public void Dispose() => _server.Dispose();
+
+    /// <summary>The server drops what it has queued when it stops, so subscribers get a moment to take their last messages.</summary>
+    private async Task DrainAsync(CancellationToken cancellation)
+    {
+        if ((await _server.GetClientsAsync()).Count > 0)
+        {
+            await Task.Delay(TimeSpan.FromMilliseconds(200), cancellation);
+        }
+    }
+
+    private async Task InterceptAsync(InterceptingPublishEventArgs publish)
+    {
+        var topic = publish.ApplicationMessage.Topic ?? "";
+        if (ReferenceEquals(publish.SessionItems, _ownSession) || !topic.StartsWith(MqttTopics.Root, StringComparison.Ordinal))
+        {
+            return;
+        }
+
+        if (!MqttTopics.IsEvent(topic))
+        {
+            var reason = $"reports go to {MqttTopics.Events}/<source>; only the monitor publishes elsewhere under {MqttTopics.Root}";
+            _health.Reject(new Skipped($"message on {Excerpt.Of(topic, 100)}", reason));
+            Refuse(publish, MqttPubAckReasonCode.NotAuthorized, reason);
+            return;
+        }
+
+        try
+        {
+            if (await _intake.ReceiveAsync(publish.ApplicationMessage, CancellationToken.None) is { } rejection)
+            {
+                Refuse(publish, MqttPubAckReasonCode.PayloadFormatInvalid, rejection);
+            }
+        }
+        catch (Exception error)
+        {
+            // MQTT 3 cannot say no. Without an acknowledgement, the sender tries again when it reconnects.
+            _health.Failed($"a report could not be stored, and was not acknowledged: {error.Message}");
+            publish.ProcessPublish = false;
+            publish.CloseConnection = true;
+        }
+    }
+
+    private static void Refuse(InterceptingPublishEventArgs publish, MqttPubAckReasonCode code, string reason)
+    {
+        publish.ProcessPublish = false;
+        publish.Response.ReasonCode = code;
+        publish.Response.ReasonString = reason;
+    }
+}

@@ -1,0 +1,100 @@
+using Aftershock.Ingest.Reports;
+using Microsoft.Extensions.Logging;
+
+namespace Aftershock.Ingest.Sources;
+
+public enum SourceState
+{
+    Disabled,
+    Starting,
+    Downloading,
+    Ok,
+    Failing,
+}
+
+/// <summary>How a source is doing, at one instant.</summary>
+public sealed record SourceStatus(string Name, SourceState State)
+{
+    public DateTimeOffset? LastContactAt { get; init; }
+
+    /// <summary>Why it is failing; null while it works.</summary>
+    public string? Error { get; init; }
+
+    /// <summary>The share of the history that is downloaded, while that goes on.</summary>
+    public double? Progress { get; init; }
+
+    /// <summary>Reports since the start, repeats included.</summary>
+    public long Received { get; init; }
+
+    /// <summary>Messages, features and whole replies that were malformed, since the start.</summary>
+    public long Rejected { get; init; }
+
+    public Skipped? LastRejection { get; init; }
+
+    /// <summary>Polls and connections that failed, since the start.</summary>
+    public long Failures { get; init; }
+}
+
+/// <summary>Keeps a source's status for any thread to read, and logs what goes wrong.</summary>
+public sealed partial class SourceHealth(string name, TimeProvider clock, ILogger logger)
+{
+    private readonly Lock _gate = new();
+
+    public SourceStatus Status { get; private set; } = new(name, SourceState.Disabled);
+
+    internal void Starting() => Change(status => status with { State = SourceState.Starting });
+
+    internal void Working(double? progress = null)
+    {
+        if (Status.State == SourceState.Failing)
+        {
+            LogRecovered(logger, name);
+        }
+
+        var state = progress is null ? SourceState.Ok : SourceState.Downloading;
+        Change(status => status with { State = state, Progress = progress, Error = null, LastContactAt = clock.GetUtcNow() });
+    }
+
+    internal void Stored(ReportBatch batch)
+    {
+        Change(status => status with { Received = status.Received + batch.Reports.Count + batch.Withdrawals.Count });
+        foreach (var skipped in batch.Skipped)
+        {
+            Reject(skipped);
+        }
+    }
+
+    internal void Reject(Skipped skipped)
+    {
+        LogRejected(logger, skipped.Where, skipped.Reason);
+        Change(status => status with { Rejected = status.Rejected + 1, LastRejection = skipped });
+    }
+
+    internal void Failed(string reason)
+    {
+        // An outage of hours is one line in the log, not one a minute.
+        if (Status.Error != reason)
+        {
+            LogFailed(logger, name, reason);
+        }
+
+        Change(status => status with { State = SourceState.Failing, Error = reason, Failures = status.Failures + 1 });
+    }
+
+    [LoggerMessage(LogLevel.Warning, "Rejected {Where}: {Reason}")]
+    private static partial void LogRejected(ILogger logger, string where, string reason);
+
+    [LoggerMessage(LogLevel.Warning, "Source {Source} is failing, and will be tried again: {Reason}")]
+    private static partial void LogFailed(ILogger logger, string source, string reason);
+
+    [LoggerMessage(LogLevel.Information, "Source {Source} works again")]
+    private static partial void LogRecovered(ILogger logger, string source);
+
+    private void Change(Func<SourceStatus, SourceStatus> change)
+    {
+        lock (_gate)
+        {
+            Status = change(Status);
+        }
+    }
+}
