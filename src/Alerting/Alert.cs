@@ -1,0 +1,20 @@
+using Aftershock.Alerting.Hotspots;
+using Aftershock.Alerting.Messages;
+using Aftershock.Models.Forecasts;
+
+namespace Aftershock.Alerting;
+
+/// <summary>All that is remembered of an alert.</summary>
+/// <param name="Message">Its latest message.</param>
+/// <param name="Zone">Every cell that any of its messages has named. A hotspot that flares up there again is the same alert.</param>
+/// <param name="EasingSince">Since when things have been better than its latest message says.</param>
+public sealed record Alert(AlertMessage Message, IReadOnlySet<WorldCell> Zone, DateTimeOffset? EasingSince = null)
+{
+    public bool IsOpen => Message.Kind is AlertKind.Raised or AlertKind.Updated;
+}
+
+/// <summary>An alert's next state, to be stored; and to be sent, if its message is new.</summary>
+public sealed record AlertDecision(Alert Alert, bool Send);
+
+/// <summary>Every region's latest forecast, and the state of the catalogue behind them.</summary>
+public sealed record Outlook(DateTimeOffset Time, IReadOnlyList<RegionForecast> Forecasts, long CatalogRevision, bool Stale);

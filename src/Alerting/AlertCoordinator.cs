@@ -1,0 +1,66 @@
+using Aftershock.Alerting.Hotspots;
+using Aftershock.Alerting.Messages;
+using Aftershock.Alerting.Rules;
+using Aftershock.Models.Geography;
+
+namespace Aftershock.Alerting;
+
+/// <summary>
+/// Decides, over all regions, which hotspot belongs to which alert and what is to be said. It keeps no state: the caller stores
+/// the decisions and passes the open alerts back, so a decision that could not be stored is simply made again.
+/// </summary>
+public sealed class AlertCoordinator(AlertRule rule, Gazetteer gazetteer, bool exercise)
+{
+    private readonly HotspotFinder _finder = new(rule);
+
+    public IReadOnlyList<AlertDecision> Decide(Outlook outlook, IEnumerable<Alert> open)
+    {
+        var composer = new MessageComposer(rule, gazetteer, exercise, outlook);
+        var course = new AlertCourse(rule, composer, outlook);
+        var unclaimed = _finder.Find(outlook.Forecasts);
+        var waiting = open.OrderBy(alert => alert.Message.RaisedAt).ThenBy(alert => alert.Message.AlertId, StringComparer.Ordinal).ToList();
+        var decisions = new List<AlertDecision>();
+        while (waiting.Count > 0)
+        {
+            var (alerts, cells) = Claim(waiting, unclaimed);
+            if (alerts is [var alert])
+            {
+                decisions.AddRange(course.Next(alert, cells.Count > 0 ? new Hotspot(cells, rule) : null) is { } decision ? [decision] : []);
+                continue;
+            }
+
+            // The oldest alert carries on, and says so before the others end, so that no area is without an alert in between.
+            var hotspot = new Hotspot(cells, rule);
+            var survivor = alerts[0] with { Zone = alerts.SelectMany(x => x.Zone).ToHashSet() };
+            var level = alerts.Select(x => x.Message.Level).Append(rule.LevelOf(hotspot.Value)).Max();
+            decisions.Add(new AlertDecision(composer.Update(survivor, hotspot, level, AlertReason.Merged), Send: true));
+            decisions.AddRange(alerts.Skip(1).Select(x => new AlertDecision(composer.End(x, AlertReason.Merged, alerts[0].Message.AlertId), true)));
+        }
+
+        var fresh = unclaimed.Select(cells => new Hotspot(cells, rule)).Where(hotspot => hotspot.IsHot);
+        decisions.AddRange(fresh.Select(hotspot => new AlertDecision(composer.Raise(hotspot), Send: true)));
+        return decisions;
+    }
+
+    /// <summary>Takes the oldest waiting alert, with every hotspot that overlaps it, every alert that those overlap, and so on.</summary>
+    private static (List<Alert> Alerts, List<CellReading> Cells) Claim(List<Alert> waiting, List<List<CellReading>> unclaimed)
+    {
+        List<Alert> alerts = [waiting[0]];
+        waiting.RemoveAt(0);
+        var cells = new List<CellReading>();
+        for (var i = 0; i < alerts.Count; i++)
+        {
+            foreach (var hotspot in unclaimed.FindAll(x => Overlap(alerts[i], x)))
+            {
+                unclaimed.Remove(hotspot);
+                cells.AddRange(hotspot);
+                alerts.AddRange(waiting.FindAll(alert => Overlap(alert, hotspot)));
+                waiting.RemoveAll(alerts.Contains);
+            }
+        }
+
+        return (alerts, cells);
+    }
+
+    private static bool Overlap(Alert alert, List<CellReading> hotspot) => hotspot.Exists(reading => alert.Zone.Contains(reading.Cell));
+}

@@ -1,0 +1,79 @@
+using System.Threading.Channels;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using Polly;
+using Polly.Retry;
+
+namespace Aftershock.Alerting.Channels;
+
+/// <summary>
+/// Delivers one destination's messages in order, trying each until it is accepted. A delivery is recorded after it is made,
+/// so a crash in between repeats a message and never loses one. Each destination has its own courier: a dead one delays no other.
+/// </summary>
+public sealed partial class Courier(IChannel channel, IOutbox outbox, TimeProvider clock, ILogger logger) : BackgroundService
+{
+    private static readonly TimeSpan AttemptTimeout = TimeSpan.FromSeconds(20);
+
+    private readonly Channel<bool> _doorbell =
+        Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
+
+    /// <summary>Says that the outbox may hold something new.</summary>
+    public void Wake() => _doorbell.Writer.TryWrite(true);
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        var persistence = new ResiliencePipelineBuilder { TimeProvider = clock }
+            .AddRetry(new RetryStrategyOptions
+            {
+                MaxRetryAttempts = int.MaxValue,
+                Delay = TimeSpan.FromMilliseconds(500),
+                MaxDelay = channel.LongestRetryDelay,
+                BackoffType = DelayBackoffType.Exponential,
+                ShouldHandle = attempt => ValueTask.FromResult(attempt.Outcome.Exception is not null && !stoppingToken.IsCancellationRequested),
+                OnRetry = retry =>
+                {
+                    // The first failure, then ever fewer.
+                    if (int.IsPow2(retry.AttemptNumber + 1))
+                    {
+                        LogFailed(logger, channel.Destination, retry.AttemptNumber + 1, retry.Outcome.Exception?.Message);
+                    }
+
+                    return default;
+                },
+            })
+            .Build();
+        var timeout = new ResiliencePipelineBuilder { TimeProvider = clock }.AddTimeout(AttemptTimeout).Build();
+        while (!stoppingToken.IsCancellationRequested)
+        {
+            if (!await persistence.ExecuteAsync(token => DeliverNextAsync(timeout, token), stoppingToken))
+            {
+                await _doorbell.Reader.ReadAsync(stoppingToken);
+            }
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "Delivery to {Destination} failed at attempt {Attempt}, and will be tried again: {Reason}")]
+    private static partial void LogFailed(ILogger logger, string destination, int attempt, string? reason);
+
+    /// <returns>Whether there was a message.</returns>
+    private async ValueTask<bool> DeliverNextAsync(ResiliencePipeline timeout, CancellationToken cancellation)
+    {
+        if (outbox.Peek(channel.Destination) is not { } message)
+        {
+            return false;
+        }
+
+        try
+        {
+            await timeout.ExecuteAsync(async token => await channel.DeliverAsync(message, token), cancellation);
+        }
+        catch (Exception error) when (!cancellation.IsCancellationRequested)
+        {
+            outbox.RecordFailure(channel.Destination, message.Id, error.Message);
+            throw;
+        }
+
+        outbox.RecordDelivery(channel.Destination, message.Id, clock.GetUtcNow());
+        return true;
+    }
+}

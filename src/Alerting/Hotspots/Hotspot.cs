@@ -1,0 +1,45 @@
+using Aftershock.Alerting.Rules;
+using Aftershock.Models.Catalogs;
+
+namespace Aftershock.Alerting.Hotspots;
+
+/// <summary>The warm cells that one alert answers for. After a split they need not touch.</summary>
+internal sealed class Hotspot
+{
+    private const double StrongMargin = 1.5;
+
+    public Hotspot(IReadOnlyList<CellReading> warm, AlertRule rule)
+    {
+        var hot = warm.Where(reading => reading.IsHot(rule)).ToList();
+        var shown = hot.Count > 0 ? hot : warm;
+        IsHot = hot.Count > 0;
+        Peak = shown.MaxBy(reading => reading.Value(rule))!;
+        Value = Peak.Value(rule);
+        Area = shown.Select(reading => reading.Cell).ToHashSet();
+        Readings = shown;
+        StrongEarthquakes =
+        [
+            .. warm.Select(reading => reading.Forecast).Distinct()
+                .SelectMany(forecast => forecast.Events.Reverse().TakeWhile(quake => (forecast.Time - quake.Time).TotalDays < 1))
+                .Where(quake => quake.Magnitude >= rule.Magnitude + StrongMargin && Area.Contains(WorldCell.Of(quake.Epicentre)))
+                .Distinct()
+                .OrderDescending(Earthquake.ByTime),
+        ];
+    }
+
+    public bool IsHot { get; }
+
+    public CellReading Peak { get; }
+
+    /// <summary>The rule's metric at the peak.</summary>
+    public double Value { get; }
+
+    /// <summary>The cells over the threshold, or the warm ones once none is.</summary>
+    public IReadOnlySet<WorldCell> Area { get; }
+
+    /// <summary>Those of the area's cells.</summary>
+    public IReadOnlyList<CellReading> Readings { get; }
+
+    /// <summary>Of the past day, in the area, newest first.</summary>
+    public IReadOnlyList<Earthquake> StrongEarthquakes { get; }
+}

@@ -1,0 +1,73 @@
+using System.Runtime.CompilerServices;
+using Aftershock.Alerting.Rules;
+using Aftershock.Models.Forecasts;
+
+namespace Aftershock.Alerting.Hotspots;
+
+/// <summary>Joins the warm cells of all regions into hotspots, wherever they touch by a side or a corner.</summary>
+internal sealed class HotspotFinder(AlertRule rule)
+{
+    // An event changes one or two regions; the others' forecasts are the same objects as before.
+    private readonly ConditionalWeakTable<RegionForecast, List<CellReading>> _warmCells = [];
+
+    /// <summary>The cells of each hotspot, in an order that depends on the forecasts alone.</summary>
+    public List<List<CellReading>> Find(IEnumerable<RegionForecast> forecasts)
+    {
+        var warm = forecasts.SelectMany(forecast => _warmCells.GetValue(forecast, WarmCells)).ToList();
+
+        // Where an edge cuts a cell, two regions read it.
+        var unjoined = new Dictionary<WorldCell, CellReading>();
+        foreach (var reading in warm.Where(x => !unjoined.TryGetValue(x.Cell, out var other) || other.Value(rule) < x.Value(rule)))
+        {
+            unjoined[reading.Cell] = reading;
+        }
+
+        var hotspots = new List<List<CellReading>>();
+        foreach (var seed in warm)
+        {
+            if (unjoined.Remove(seed.Cell, out var first))
+            {
+                hotspots.Add(Flood(first, unjoined));
+            }
+        }
+
+        return hotspots;
+    }
+
+    private static List<CellReading> Flood(CellReading first, Dictionary<WorldCell, CellReading> unjoined)
+    {
+        List<CellReading> hotspot = [first];
+        for (var i = 0; i < hotspot.Count; i++)
+        {
+            foreach (var neighbour in hotspot[i].Cell.Neighbours())
+            {
+                if (unjoined.Remove(neighbour, out var reading))
+                {
+                    hotspot.Add(reading);
+                }
+            }
+        }
+
+        return hotspot;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private List<CellReading> WarmCells(RegionForecast forecast)
+    {
+        // A chance is never more than the expected count, so most cells are ruled out without working it out.
+        var byProbability = rule.Metric == AlertMetric.Probability;
+        var values = byProbability ? forecast.ExpectedWithin(rule.RadiusKm) : forecast.RatesPerDayPerKm2;
+        var least = rule.ClearShare * rule.Thresholds[0] / (byProbability ? forecast.ShareAbove(rule.Magnitude) : 1);
+        var shares = forecast.Grid.Shares;
+        var warm = new List<CellReading>();
+        for (var i = 0; i < values.Length; i++)
+        {
+            if (values[i] >= least && shares[i] > 0 && CellReading.At(forecast, i, rule) is var reading && reading.IsWarm(rule))
+            {
+                warm.Add(reading);
+            }
+        }
+
+        return warm;
+    }
+}

@@ -1,0 +1,117 @@
+using System.Text.Json;
+using Aftershock.Alerting.Rules;
+using Aftershock.Models;
+using Aftershock.Models.Catalogs;
+
+namespace Aftershock.Alerting.Messages;
+
+public enum AlertKind
+{
+    Raised,
+    Updated,
+
+    /// <summary>It has run its course.</summary>
+    Cleared,
+
+    /// <summary>It rested on a report that proved wrong.</summary>
+    Cancelled,
+}
+
+/// <summary>Why a message was sent.</summary>
+public enum AlertReason
+{
+    NewHotspot,
+    Escalated,
+    Extended,
+
+    /// <summary>Another strong earthquake, which changes neither the level nor the area.</summary>
+    StrongEarthquake,
+    Eased,
+
+    /// <summary>Nothing was said for a long time, and the hotspot is still there.</summary>
+    Renewed,
+    Merged,
+    Faded,
+    TriggerRevised,
+    TriggerWithdrawn,
+}
+
+/// <summary>An earthquake behind an alert.</summary>
+public sealed record AlertTrigger(string Id, DateTimeOffset Time, double Latitude, double Longitude, double Magnitude)
+{
+    internal static AlertTrigger Of(Earthquake quake) => new(quake.Id, quake.Time, quake.Epicentre.Latitude, quake.Epicentre.Longitude, quake.Magnitude);
+}
+
+/// <summary>One message in an alert's life. Its JSON is what recipients get and what the store keeps.</summary>
+public sealed record AlertMessage
+{
+    /// <summary>This message's own. A repeated delivery has the same.</summary>
+    public string Id => FormattableString.Invariant($"{AlertId}-{Sequence}");
+
+    public required string AlertId { get; init; }
+
+    /// <summary>Counts the alert's messages from 1.</summary>
+    public required int Sequence { get; init; }
+
+    public required AlertKind Kind { get; init; }
+
+    public required AlertReason Reason { get; init; }
+
+    /// <summary>For an alert that ends, the level that it had.</summary>
+    public required AlertLevel Level { get; init; }
+
+    /// <summary>Where the alert was first raised.</summary>
+    public required string Region { get; init; }
+
+    public required DateTimeOffset RaisedAt { get; init; }
+
+    public required DateTimeOffset IssuedAt { get; init; }
+
+    public required double Latitude { get; init; }
+
+    public required double Longitude { get; init; }
+
+    public required string Place { get; init; }
+
+    /// <summary>Of at least one event of <see cref="Magnitude"/> or more within <see cref="RadiusKm"/> of the peak.</summary>
+    public required double Probability { get; init; }
+
+    public required double UsualProbability { get; init; }
+
+    public required double RatePerDayPerKm2 { get; init; }
+
+    public required double Magnitude { get; init; }
+
+    public required double RadiusKm { get; init; }
+
+    public required double HorizonHours { get; init; }
+
+    /// <summary>The earthquake that the peak is best put down to.</summary>
+    public AlertTrigger? Trigger { get; init; }
+
+    /// <summary>Those of the past day in the hotspot that are 1.5 units or more above <see cref="Magnitude"/>, newest first.</summary>
+    public IReadOnlyList<AlertTrigger> StrongEarthquakes { get; init; } = [];
+
+    /// <summary>The alert that carries on for this one's area.</summary>
+    public string? MergedInto { get; init; }
+
+    /// <summary>The region whose model gave the figures, which is the one that holds the peak.</summary>
+    public required string ModelRegion { get; init; }
+
+    public required int ModelVersion { get; init; }
+
+    public required long CatalogRevision { get; init; }
+
+    /// <summary>Whether the catalogue was out of date.</summary>
+    public required bool Stale { get; init; }
+
+    public required bool Exercise { get; init; }
+
+    /// <summary>A GeoJSON Polygon or MultiPolygon.</summary>
+    public required JsonElement Area { get; init; }
+
+    public static AlertMessage FromJson(string json) =>
+        JsonSerializer.Deserialize<AlertMessage>(json, JsonConventions.Options) ?? throw new JsonException("An alert message is null.");
+
+    public string ToJson() => JsonSerializer.Serialize(this, JsonConventions.Options);
+}
