@@ -1,0 +1,61 @@
+using Aftershock.Host.Monitoring;
+using Prometheus;
+
+namespace Aftershock.Host.Api;
+
+internal static class HealthRoutes
+{
+    public static void MapHealth(this IEndpointRouteBuilder app, MonitorService monitor)
+    {
+        app.MapGet("/healthz", () => "alive").WithSummary("200 while the process is alive");
+
+        // The server starts only after every region has a forecast.
+        app.MapGet("/readyz", () => monitor.Mqtt.IsConnected ? Results.Text("ready") : Results.Text("not connected to the broker", statusCode: 503))
+            .WithSummary("200 while forecasting and listening, else 503");
+        app.MapGet("/metrics", () => Results.Stream(body => Metrics(monitor).CollectAndExportAsTextAsync(body), "text/plain; version=0.0.4"))
+            .WithSummary("Metrics for Prometheus");
+    }
+
+    /// <summary>The status again, in Prometheus's terms, so that the two cannot disagree.</summary>
+    private static CollectorRegistry Metrics(MonitorService monitor)
+    {
+        var status = StatusView.Of(monitor);
+        var registry = Prometheus.Metrics.NewCustomRegistry();
+        var metrics = Prometheus.Metrics.WithCustomRegistry(registry);
+        Gauge("data_age_seconds", "Time since every region's catalogue was last complete.").Set(status.DataAgeSeconds ?? double.PositiveInfinity);
+        Gauge("data_stale", "1 while forecasts rest on stale data.").Set(status.Stale ? 1 : 0);
+        Gauge("catalog_revision", "Counts the changes to the catalogue.").Set(status.CatalogRevision);
+        Gauge("fits_pending", "Fits that are due or running.").Set(status.FitsPending);
+        Gauge("alerts_open", "Open alerts.").Set(status.OpenAlerts);
+        Gauge("resident_memory_bytes", "The process's working set.").Set(Environment.WorkingSet);
+        foreach (var source in status.Sources)
+        {
+            Count("reports_received_total", "Reports and withdrawals received.", source.Name, source.Received);
+            Count("reports_rejected_total", "Malformed messages, features and replies.", source.Name, source.Rejected);
+            Count("source_failures_total", "Failed polls and connections.", source.Name, source.Failures);
+        }
+
+        foreach (var model in status.Models)
+        {
+            Gauge("model_version", "The model in use.", "region").WithLabels(model.Region).Set(model.Version);
+            Gauge("refit_failed", "1 if the last refit was not used.", "region").WithLabels(model.Region).Set(model.RefitError is null ? 0 : 1);
+        }
+
+        foreach (var forecast in monitor.Pipeline.Latest.Forecasts)
+        {
+            Gauge("expected_events", "Modelled events expected in the horizon.", "region").WithLabels(forecast.Grid.Region.Name).Set(forecast.Expected);
+        }
+
+        foreach (var backlog in status.Deliveries)
+        {
+            Gauge("outbox_waiting", "Messages not yet delivered.", "destination").WithLabels(backlog.Destination).Set(backlog.Waiting);
+        }
+
+        return registry;
+
+        Gauge Gauge(string name, string help, params string[] labels) => metrics.CreateGauge($"aftershock_{name}", help, labels);
+
+        void Count(string name, string help, string source, long value) =>
+            metrics.CreateCounter($"aftershock_{name}", help, "source").WithLabels(source).IncTo(value);
+    }
+}

@@ -1,0 +1,87 @@
+using Aftershock.Host.Monitoring;
+using Aftershock.Host.Storage;
+using Aftershock.Ingest.Reports;
+using Aftershock.Ingest.Sources;
+using Aftershock.Models.Forecasts;
+
+namespace Aftershock.Host.Api;
+
+/// <summary><c>coveredUntil</c> is the end of the last period for which the source's catalogue is complete.</summary>
+internal sealed record SourceView(
+    string Name,
+    SourceState State,
+    DateTimeOffset? LastContactAt,
+    DateTimeOffset? CoveredUntil,
+    double? AgeSeconds,
+    string? Error,
+    double? Progress,
+    long Received,
+    long Rejected,
+    Skipped? LastRejection,
+    long Failures)
+{
+    public static SourceView Of(SourceStatus x, IEnumerable<Coverage> coverage, DateTimeOffset now)
+    {
+        var until = coverage.Where(c => c.Source == x.Name).Max(c => (DateTimeOffset?)c.Period.To);
+        var ageSeconds = now - until is { } age ? Math.Max(0, Math.Round(age.TotalSeconds)) : (double?)null;
+        return new SourceView(x.Name, x.State, x.LastContactAt, until, ageSeconds, x.Error, x.Progress, x.Received, x.Rejected, x.LastRejection, x.Failures);
+    }
+}
+
+internal sealed record ModelStatus(string Region, int Version, ModelOrigin Origin, int Events, DateTimeOffset? LastRefitAt, string? RefitError, string? Note)
+{
+    public static ModelStatus Of(RegionForecast forecast, RefitAttempt? attempt)
+    {
+        var note = forecast.Model.Origin switch
+        {
+            ModelOrigin.Generic => $"generic parameters: a region needs a sound fit to {Refit.LeastEvents} events or more for its own",
+            ModelOrigin.Starting => "the shipped starting model, until the first fit",
+            _ => null,
+        };
+        var model = forecast.Model;
+        return new ModelStatus(forecast.Grid.Region.Name, model.Version, model.Origin, model.Events, attempt?.Time, attempt?.Refusal, note);
+    }
+}
+
+internal sealed record StatusView(
+    string Version,
+    DateTimeOffset Time,
+    bool Ready,
+    bool Exercise,
+    bool Stale,
+    DateTimeOffset? DataAsOf,
+    double? DataAgeSeconds,
+    long CatalogRevision,
+    int FitsPending,
+    int OpenAlerts,
+    string MqttBroker,
+    IReadOnlyList<SourceView> Sources,
+    IReadOnlyList<ModelStatus> Models,
+    IReadOnlyList<Backlog> Deliveries)
+{
+    public static string ProductVersion { get; } = typeof(StatusView).Assembly.GetName().Version!.ToString(3);
+
+    public static StatusView Of(MonitorService monitor)
+    {
+        // Read first: once it is zero, everything read after it shows the finished fits.
+        var fitsPending = monitor.Refits?.Pending ?? 0;
+        var pipeline = monitor.Pipeline;
+        var (now, freshness, outlook) = (pipeline.Clock.GetUtcNow(), pipeline.Freshness, pipeline.Latest);
+        var idle = monitor.Destinations.Select(destination => new Backlog(destination, 0, null));
+        return new StatusView(
+            ProductVersion,
+            now,
+            monitor.Mqtt.IsConnected,
+            pipeline.Settings.Exercise,
+            freshness.Stale,
+            freshness.DataAsOf,
+            freshness.DataAgeSeconds,
+            outlook.CatalogRevision,
+            fitsPending,
+            pipeline.Alerts.Open.Count,
+            monitor.Mqtt.Address.GetLeftPart(UriPartial.Authority),
+            [.. monitor.Sources.Select(source => SourceView.Of(source.Status, pipeline.Catalog.Coverage, now))],
+            [.. outlook.Forecasts.Select(forecast => ModelStatus.Of(forecast, monitor.Refitter.LastAttempt(forecast.Grid.Region)))],
+            [.. pipeline.Outbox.Backlogs().UnionBy(idle, backlog => backlog.Destination)]);
+    }
+}

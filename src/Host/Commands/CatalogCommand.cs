@@ -1,0 +1,85 @@
+using System.CommandLine;
+using Aftershock.Ingest.Association;
+using Aftershock.Ingest.Formats;
+using Aftershock.Ingest.Reports;
+using Aftershock.Models;
+
+namespace Aftershock.Host.Commands;
+
+internal sealed class CatalogCommand : AftershockCommand
+{
+    private const int LargestShown = 10;
+
+    private readonly Argument<string[]> _files;
+    private readonly ReadingFlags _reading;
+
+    public CatalogCommand(Terminal terminal)
+        : base("catalog", "Show what catalogue files hold, and which rows cannot be used.", terminal)
+    {
+        _files = this.Files();
+        _reading = new ReadingFlags(this, terminal);
+    }
+
+    protected override Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
+    {
+        var options = _reading.Options(parsed);
+        var batches = parsed.GetRequiredValue(_files).SelectMany(path => CatalogFile.Read(path, options)).ToList();
+        var events = Associator.PreferredReports(batches);
+        var skipped = batches.SelectMany(batch => batch.Skipped).ToList();
+        _reading.WarnOf(skipped);
+        skipped.AddRange(batches.SelectMany(batch => batch.Withdrawals).Select(withdrawal =>
+            new Skipped($"event {withdrawal.Id ?? $"at {withdrawal.Origin?.Time.ToIso()}"}", "deleted by its source")));
+        if (WantsJson(parsed))
+        {
+            Terminal.WriteJson(new { events = events.Select(Describe), skipped });
+        }
+        else
+        {
+            Summarise(events, skipped.Count);
+        }
+
+        return Task.FromResult(0);
+    }
+
+    private static object Describe(Report report) => new
+    {
+        report.Origin.Time,
+        report.Origin.Epicentre.Latitude,
+        report.Origin.Epicentre.Longitude,
+        report.Origin.DepthKm,
+        report.Origin.Magnitude,
+        report.MagnitudeType,
+        report.EventType,
+        report.Place,
+        report.Id,
+    };
+
+    private void Summarise(IReadOnlyList<Report> events, int skipped)
+    {
+        Terminal.Out.WriteLine($"{events.Count:N0} events, {skipped:N0} skipped");
+        if (events.Count == 0)
+        {
+            return;
+        }
+
+        var origins = events.Select(report => report.Origin).ToList();
+        Terminal.WriteTable(
+        [
+            ["", "from", "to"],
+            ["time", origins[0].Time.ToIso(), origins[^1].Time.ToIso()],
+            Extent("latitude", origin => origin.Epicentre.Latitude),
+            Extent("longitude", origin => origin.Epicentre.Longitude),
+            Extent("depth, km", origin => origin.DepthKm),
+            Extent("magnitude", origin => origin.Magnitude),
+        ]);
+        Terminal.Out.WriteLine();
+        var largest = events.OrderByDescending(report => report.Origin.Magnitude).Take(LargestShown).Select(report => new[]
+        {
+            report.Origin.Time.ToIso(), $"{report.Origin.Magnitude:0.0#}", $"{report.Origin.Epicentre.Latitude}",
+            $"{report.Origin.Epicentre.Longitude}", $"{report.Origin.DepthKm}", report.Place ?? "",
+        });
+        Terminal.WriteTable(largest.Prepend(["largest", "M", "latitude", "longitude", "depth", "place"]));
+
+        string[] Extent(string name, Func<Origin, double?> value) => [name, $"{origins.Min(value)}", $"{origins.Max(value)}"];
+    }
+}

@@ -1,0 +1,82 @@
+using System.CommandLine;
+using Aftershock.Host.Storage;
+using Aftershock.Ingest.Formats;
+using Aftershock.Ingest.Reports;
+using Aftershock.Models;
+using Aftershock.Models.Catalogs;
+
+namespace Aftershock.Host.Commands;
+
+internal sealed class ImportCommand : AftershockCommand
+{
+    private readonly Argument<string[]> _files;
+    private readonly SettingFlags _settings;
+    private readonly ReadingFlags _reading;
+    private readonly Option<string> _coversFrom;
+    private readonly Option<string> _coversTo;
+
+    public ImportCommand(Terminal terminal)
+        : base("import", "Load catalogue files into a data folder. Importing a file again changes nothing.", terminal)
+    {
+        _files = this.Files();
+        _settings = new SettingFlags(this).WithConfig().WithData();
+        _reading = new ReadingFlags(this, terminal);
+        _coversFrom = this.Flag("--covers-from", "TIME", "From when the files are complete. Default: each one's first event.");
+        _coversTo = this.Flag("--covers-to", "TIME", "Up to when they are complete. Default: each one's last event.");
+    }
+
+    protected override Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
+    {
+        var folder = _settings.Load(parsed).DataFolder;
+        var options = _reading.Options(parsed);
+        var (from, to) = (_reading.Time(parsed, _coversFrom), _reading.Time(parsed, _coversTo));
+        using var database = Database.Open(folder);
+        var catalog = new CatalogRepository(database);
+        var (added, revised, unchanged, skipped, errors) = (0, 0, 0, new List<Skipped>(), new List<string>());
+        foreach (var path in parsed.GetRequiredValue(_files))
+        {
+            try
+            {
+                Import(path);
+            }
+            catch (InvalidInputException error)
+            {
+                // One bad file does not keep the others out.
+                Terminal.Error.WriteLine($"error: {error.Message}");
+                errors.Add(error.Message);
+            }
+        }
+
+        _reading.WarnOf(skipped);
+        if (WantsJson(parsed))
+        {
+            Terminal.WriteJson(new { added, revised, unchanged, skipped = skipped.Count, errors });
+        }
+        else
+        {
+            Terminal.Out.WriteLine($"{added:N0} added, {revised:N0} revised, {unchanged:N0} unchanged, {skipped.Count:N0} skipped, in {folder}");
+        }
+
+        return Task.FromResult(errors.Count > 0 ? 2 : 0);
+
+        void Import(string path)
+        {
+            Coverage? coverage = null;
+            foreach (var batch in CatalogFile.Read(path, options))
+            {
+                stop.ThrowIfCancellationRequested();
+                var outcome = catalog.Store(batch);
+                (added, revised, unchanged) = (added + outcome.Added, revised + outcome.Revised, unchanged + outcome.Unchanged);
+                skipped.AddRange(batch.Skipped);
+                coverage = Coverage.OfFile(batch.Reports, coverage);
+            }
+
+            // Only a file that was read to its end covers its period.
+            if (coverage is not null)
+            {
+                var period = new TimeWindow(from ?? coverage.Period.From, to ?? coverage.Period.To);
+                catalog.Store(new ReportBatch { Coverage = coverage with { Period = period } });
+            }
+        }
+    }
+}

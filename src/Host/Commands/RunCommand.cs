@@ -1,0 +1,48 @@
+using System.CommandLine;
+using Aftershock.Host.Monitoring;
+using Aftershock.Host.Storage;
+
+namespace Aftershock.Host.Commands;
+
+internal sealed class RunCommand : AftershockCommand
+{
+    private static readonly TimeSpan TickPeriod = TimeSpan.FromSeconds(5);
+
+    private readonly SettingFlags _settings;
+
+    public RunCommand(Terminal terminal)
+        : base("run", "Run the monitor on real earthquakes.", terminal)
+    {
+        _settings = new SettingFlags(this).WithConfig().WithData().WithListeners()
+            .With("--mqtt-broker", "URL", "mqtt.broker", "Use this broker, as mqtt://host:port, instead of the embedded one.")
+            .With("--usgs-url", "URL", "usgs.url", "Replaces the host of USGS.")
+            .With("--poll-seconds", "N", "usgs.pollSeconds", "The time between polls. Default: 60.")
+            .WithList("--webhook", "URL", "alerts.webhooks", "Post alert messages here. Repeat for more.")
+            .WithSwitch("--offline", "offline", "Contact nothing that is not on loopback.");
+    }
+
+    /// <summary>Says where a started monitor is, which a script that asked for port 0 needs to know.</summary>
+    public static void Announce(MonitorService monitor, Terminal terminal, bool json)
+    {
+        var (url, broker) = (monitor.Url.GetLeftPart(UriPartial.Authority), monitor.Mqtt.Address.GetLeftPart(UriPartial.Authority));
+        if (json)
+        {
+            terminal.WriteJson(new { url, mqttBroker = broker, exercise = monitor.Pipeline.Settings.Exercise });
+        }
+        else
+        {
+            terminal.Out.WriteLine($"Open {url} in a browser. MQTT is at {broker}. Ctrl-C stops.");
+        }
+    }
+
+    protected override async Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
+    {
+        var settings = _settings.Load(parsed);
+        using var database = Database.Open(settings.DataFolder);
+        await using var monitor = new MonitorService(settings, database, TimeProvider.System);
+        await monitor.StartAsync(TickPeriod, stop);
+        Announce(monitor, Terminal, WantsJson(parsed));
+        await monitor.WaitAsync(stop);
+        return 0;
+    }
+}

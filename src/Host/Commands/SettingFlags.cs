@@ -1,0 +1,48 @@
+using System.CommandLine;
+using Aftershock.Host.Settings;
+
+namespace Aftershock.Host.Commands;
+
+/// <summary>Options that stand for settings. They are checked with the rest of the settings, so every mistake shows at once.</summary>
+internal sealed class SettingFlags(Command command)
+{
+    private readonly List<Func<ParseResult, IEnumerable<SettingFlag>>> _flags = [];
+    private Option<string>? _config;
+
+    public SettingFlags WithConfig()
+    {
+        _config = command.Flag("--config", "FILE", "A JSON file of settings.");
+        return this;
+    }
+
+    public SettingFlags WithData() => With("--data", "DIR", "data", "The data folder. Default: aftershock-data.");
+
+    public SettingFlags WithListeners() => With("--urls", "URL", "urls", "Where the page and the API listen. Default: http://127.0.0.1:8080.")
+        .With("--mqtt-port", "N", "mqtt.port", "The embedded broker's port. Default: 1883.");
+
+    public SettingFlags With(string name, string value, string key, string description)
+    {
+        var option = command.Flag(name, value, description);
+        _flags.Add(parsed => parsed.GetValue(option) is { } text ? [new SettingFlag(name, key, text)] : []);
+        return this;
+    }
+
+    public SettingFlags WithSwitch(string name, string key, string description)
+    {
+        var option = command.Switch(name, description);
+        _flags.Add(parsed => parsed.GetValue(option) ? [new SettingFlag(name, key, "true")] : []);
+        return this;
+    }
+
+    /// <summary>Its values are added to the list in the settings.</summary>
+    public SettingFlags WithList(string name, string value, string key, string description)
+    {
+        var option = command.Repeatable(name, value, description);
+        _flags.Add(parsed => (parsed.GetValue(option) ?? []).Select((text, i) => new SettingFlag(name, $"{key}.flag{i + 1}", text)));
+        return this;
+    }
+
+    public IReadOnlyList<SettingFlag> Given(ParseResult parsed) => [.. _flags.SelectMany(flag => flag(parsed))];
+
+    public MonitorSettings Load(ParseResult parsed) => SettingsLoader.Load(_config is null ? null : parsed.GetValue(_config), Given(parsed));
+}

@@ -1,0 +1,74 @@
+using Aftershock.Host.Monitoring;
+using Aftershock.Ingest.Reports;
+using Aftershock.Models.Catalogs;
+using Aftershock.Models.Etas;
+using Aftershock.Models.Geography;
+
+namespace Aftershock.Host.Exercises;
+
+/// <summary>The demo's earthquakes: every two days an invented mainshock, and all else drawn from the regions' own models.</summary>
+internal sealed class SimulatedSource(Pipeline pipeline, TimeSpan firstMainshockAfter) : BackgroundService
+{
+    private static readonly TimeSpan Act = TimeSpan.FromDays(2);
+    private static readonly TimeSpan Prelude = TimeSpan.FromDays(14);
+
+    private static readonly (GeoPoint Place, double Magnitude)[] Mainshocks =
+    [
+        (new GeoPoint(-1.9, 99.7), 8.3),
+        (new GeoPoint(-8.9, 110.2), 7.6),
+        (new GeoPoint(1.2, 126.4), 7.5),
+        (new GeoPoint(-2.2, 138.6), 7.3),
+    ];
+
+    private readonly Dictionary<Region, List<Earthquake>> _history = pipeline.Settings.Regions.ToDictionary(x => x, _ => new List<Earthquake>());
+    private int _seed;
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        var start = pipeline.Clock.GetUtcNow() + firstMainshockAfter;
+        await pipeline.Catalog.StoreAsync(Batch(Simulate(new TimeWindow(start - Prelude, start - firstMainshockAfter), null)), stoppingToken);
+        for (var act = 0; ; act++, start += Act)
+        {
+            var (place, magnitude) = Mainshocks[act % Mainshocks.Length];
+            var mainshock = new Earthquake($"mainshock-{act}", start, place, 25, magnitude);
+            foreach (var quake in Simulate(new TimeWindow(start, start + Act), mainshock))
+            {
+                var wait = quake.Time - pipeline.Clock.GetUtcNow();
+                await Task.Delay(wait > TimeSpan.Zero ? wait : TimeSpan.Zero, pipeline.Clock, stoppingToken);
+                await pipeline.Catalog.StoreAsync(Batch([quake]), stoppingToken);
+            }
+        }
+    }
+
+    private static ReportBatch Batch(IEnumerable<Earthquake> quakes) => new()
+    {
+        Reports = [.. quakes.Select(quake =>
+        {
+            var place = new GeoPoint(Math.Round(quake.Epicentre.Latitude, 3), Math.Round(quake.Epicentre.Longitude, 3));
+            var time = DateTimeOffset.FromUnixTimeMilliseconds(quake.Time.ToUnixTimeMilliseconds());
+            return new Report("exercise", quake.Id, new Origin(time, place, quake.DepthKm, Math.Round(quake.Magnitude, 1)))
+            {
+                Place = Resources.Gazetteer.Describe(place),
+            };
+        })],
+    };
+
+    private List<Earthquake> Simulate(TimeWindow window, Earthquake? mainshock)
+    {
+        List<Earthquake> all = mainshock is null ? [] : [mainshock];
+        foreach (var forecast in pipeline.Latest.Forecasts)
+        {
+            var (region, history) = (forecast.Grid.Region, _history[forecast.Grid.Region]);
+            history.RemoveAll(quake => quake.Time < window.From - (4 * Prelude));
+            history.AddRange(mainshock is not null && region.Contains(mainshock.Epicentre) ? [mainshock] : []);
+
+            // The cut-off keeps chance from upstaging the script.
+            var simulator = new EtasSimulator(forecast.Model, ++_seed) { MaxMagnitude = mainshock is null ? 5.8 : 7.2 };
+            var events = simulator.Simulate(region, window, history).Where(quake => region.Contains(quake.Epicentre)).ToList();
+            history.AddRange(events);
+            all.AddRange(events);
+        }
+
+        return [.. all.Order(Earthquake.ByTime)];
+    }
+}

@@ -1,0 +1,57 @@
+using Aftershock.Alerting;
+using Aftershock.Models.Catalogs;
+using Aftershock.Models.Forecasts;
+
+namespace Aftershock.Host.Monitoring;
+
+/// <summary>
+/// The only writer of the regions' state. All regions take each change before any is looked at, so that an earthquake on a border
+/// makes one hotspot and not two halves in turn.
+/// </summary>
+internal sealed class ForecastEngine(RegionForecaster[] forecasters, long revision, TimeSpan horizon, TimeProvider clock, Func<bool> isStale)
+{
+    private readonly RegionForecast?[] _forecasts = new RegionForecast?[forecasters.Length];
+
+    public Outlook Step(IEnumerable<Stimulus> stimuli)
+    {
+        foreach (var stimulus in stimuli)
+        {
+            switch (stimulus)
+            {
+                case CatalogUpdate update:
+                    Apply(update);
+                    break;
+                case ModelSwap swap:
+                    Swap(swap.Forecaster);
+                    break;
+                default:
+                    Array.Clear(_forecasts);
+                    break;
+            }
+        }
+
+        var now = clock.GetUtcNow();
+        var forecasts = forecasters.Select((forecaster, i) => _forecasts[i] ??= forecaster.Forecast(now, horizon));
+        return new Outlook(now, [.. forecasts], revision, isStale());
+    }
+
+    private void Apply(CatalogUpdate update)
+    {
+        revision = update.Revision;
+        var changes = update.Changes.Select(change => new CatalogChange(change.Before?.ToEarthquake(), change.After?.ToEarthquake())).ToList();
+        for (var i = 0; i < forecasters.Length; i++)
+        {
+            if (forecasters[i].Apply(changes) > 0)
+            {
+                _forecasts[i] = null;
+            }
+        }
+    }
+
+    private void Swap(RegionForecaster next)
+    {
+        var i = Array.FindIndex(forecasters, forecaster => forecaster.Grid == next.Grid);
+        next.CatchUp(forecasters[i].Events);
+        (forecasters[i], _forecasts[i]) = (next, null);
+    }
+}

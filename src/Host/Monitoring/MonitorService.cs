@@ -1,0 +1,162 @@
+using System.Reactive.Disposables;
+using Aftershock.Alerting.Channels;
+using Aftershock.Alerting.Messages;
+using Aftershock.Host.Api;
+using Aftershock.Host.Settings;
+using Aftershock.Host.Storage;
+using Aftershock.Ingest.Reports;
+using Aftershock.Ingest.Sources;
+using Aftershock.Ingest.Sources.Mqtt;
+using Aftershock.Ingest.Sources.Usgs;
+using Aftershock.Models;
+using Microsoft.Extensions.Logging.Console;
+
+namespace Aftershock.Host.Monitoring;
+
+/// <summary>Puts the pipeline, its sources, its channels and the web server together, and runs them as one host.</summary>
+internal sealed partial class MonitorService : IAsyncDisposable
+{
+    private const int QueuedStimuli = 10_000;
+
+    private readonly CompositeDisposable _wiring = [];
+    private readonly HttpClient _usgsHttp = OutboundHttp.NewClient(followRedirects: true);
+    private readonly HttpClient _webhookHttp = OutboundHttp.NewClient(followRedirects: false);
+    private readonly ILoggerFactory _loggers;
+    private readonly ILogger _logger;
+    private readonly WebApplication _app;
+    private readonly List<Courier> _couriers;
+    private Exception? _failure;
+
+    public MonitorService(MonitorSettings settings, Database database, TimeProvider clock, Func<Pipeline, IHostedService>? extraSource = null)
+    {
+        _loggers = LoggerFactory.Create(ToStandardError);
+        _logger = _loggers.CreateLogger("Aftershock");
+        IChannel[] channels =
+        [
+            new MqttChannel((topic, payload, cancellation) => Mqtt!.PublishAsync(topic, payload, retain: false, cancellation)),
+            .. settings.Webhooks.Select(url => new WebhookChannel(_webhookHttp, url)),
+        ];
+        Destinations = [.. channels.Select(channel => channel.Destination)];
+        Pipeline = new Pipeline(settings, database, clock, region => StartingModels.For(region, settings.Range), Destinations, _logger);
+
+        // Deliveries and connections wait in real time even when an exercise's clock runs fast.
+        var waitClock = settings.Exercise ? TimeProvider.System : clock;
+        var (usgs, mqtt) = (new SourceHealth(Report.UsgsSource, clock, _logger), new SourceHealth(Coverage.MqttSource, clock, _logger));
+        Sources = [usgs, mqtt];
+        Mqtt = settings.Mqtt.Broker is null
+            ? new EmbeddedBroker(settings.Mqtt, Pipeline.Catalog, mqtt, clock)
+            : new BrokerClient(settings.Mqtt, Pipeline.Catalog, mqtt, clock);
+        _couriers = [.. channels.Select(channel => new Courier(channel, Pipeline.Outbox, waitClock, _logger))];
+
+        // One core is left to reports and alerts.
+        Refitter = new Refitter(Pipeline, Math.Max(1, Environment.ProcessorCount - 1), _logger);
+        Refits = settings.Exercise ? null : new RefitService(Pipeline, Refitter, usgs);
+
+        IHostedService?[] services =
+        [
+            Mqtt,
+            .. _couriers,
+            new ForecastBulletin(Pipeline, Mqtt),
+            settings.MqttIsComplete ? new ListeningRecord(Pipeline, Mqtt) : null,
+            settings.Usgs is null ? null : new UsgsSource(settings.Usgs, _usgsHttp, Pipeline.Catalog, usgs, clock, _logger),
+            Refits,
+            extraSource?.Invoke(Pipeline),
+        ];
+        Services = [.. services.OfType<IHostedService>()];
+        _app = WebHost.Build(this, _loggers);
+    }
+
+    public Pipeline Pipeline { get; }
+
+    public IMqttLink Mqtt { get; }
+
+    public Refitter Refitter { get; }
+
+    public RefitService? Refits { get; }
+
+    public IReadOnlyList<SourceHealth> Sources { get; }
+
+    public IReadOnlyList<string> Destinations { get; }
+
+    /// <summary>Started in this order, and stopped in reverse.</summary>
+    public IReadOnlyList<IHostedService> Services { get; }
+
+    /// <summary>Known once started, since port 0 takes any free one.</summary>
+    public Uri Url => new(_app.Urls.First());
+
+    public async Task StartAsync(TimeSpan tickPeriod, CancellationToken cancellation)
+    {
+        _wiring.Add(Pipeline.Alerts.Issued.Subscribe(Announce));
+        Pipeline.Start(stimuli => stimuli.InBatchesOnOwnThread(QueuedStimuli), Fail);
+        _wiring.Add(Pipeline.Clock.Every(tickPeriod).Subscribe(_ => Pipeline.Prompt(new Tick())));
+        await _app.StartAsync(cancellation);
+        foreach (var host in Pipeline.Settings.SwitchedOff)
+        {
+            LogSwitchedOff(_logger, host);
+        }
+    }
+
+    /// <summary>Runs until asked to stop. If a part of the monitor dies, all of it stops and this throws, for a supervisor to see.</summary>
+    public async Task WaitAsync(CancellationToken stop)
+    {
+        await _app.WaitForShutdownAsync(stop);
+        var failure = _failure ?? Services.OfType<BackgroundService>()
+            .Select(service => service.ExecuteTask?.Exception?.GetBaseException())
+            .FirstOrDefault(error => error is not (null or OperationCanceledException));
+        if (failure is not null)
+        {
+            throw new InvalidOperationException($"the monitor stopped: {failure.Message}", failure);
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await _app.StopAsync();
+        _wiring.Dispose();
+        await _app.DisposeAsync();
+        foreach (var service in Services.OfType<IDisposable>())
+        {
+            service.Dispose();
+        }
+
+        Pipeline.Dispose();
+        _usgsHttp.Dispose();
+        _webhookHttp.Dispose();
+        _loggers.Dispose();
+    }
+
+    private static void ToStandardError(ILoggingBuilder logging) => logging
+        .AddFilter("Microsoft", LogLevel.Warning)
+        .AddFilter("Microsoft.Extensions.Hosting", LogLevel.None)
+        .AddConsole(options => options.LogToStandardErrorThreshold = LogLevel.Trace)
+        .AddSimpleConsole(options =>
+        {
+            options.SingleLine = true;
+            options.UseUtcTimestamp = true;
+            options.TimestampFormat = "yyyy-MM-ddTHH:mm:ssZ ";
+            options.ColorBehavior = Console.IsErrorRedirected ? LoggerColorBehavior.Disabled : LoggerColorBehavior.Default;
+        });
+
+    [LoggerMessage(LogLevel.Information, "Offline: {Host} is not contacted")]
+    private static partial void LogSwitchedOff(ILogger logger, string host);
+
+    [LoggerMessage(LogLevel.Information, "{Exercise}Alert {Kind}, {Level}: {Probability:0%} chance, {Place} ({Id})")]
+    private static partial void LogAlert(ILogger logger, string exercise, string kind, string level, double probability, string place, string id);
+
+    [LoggerMessage(LogLevel.Critical, "Forecasting failed")]
+    private static partial void LogBroken(ILogger logger, Exception error);
+
+    private void Announce(AlertMessage message)
+    {
+        _couriers.ForEach(courier => courier.Wake());
+        var (kind, level) = (message.Kind.Label(), message.Level.Label());
+        LogAlert(_logger, message.Exercise ? "EXERCISE. " : "", kind, level, message.Probability, message.Place, message.Id);
+    }
+
+    private void Fail(Exception error)
+    {
+        _failure = error;
+        LogBroken(_logger, error);
+        _app.Lifetime.StopApplication();
+    }
+}

@@ -1,0 +1,41 @@
+using Aftershock.Alerting.Rules;
+using Aftershock.Ingest.Sources.Mqtt;
+using Aftershock.Ingest.Sources.Usgs;
+using Aftershock.Models.Catalogs;
+using Aftershock.Models.Geography;
+
+namespace Aftershock.Host.Settings;
+
+/// <summary>Every setting, checked, with its default. docs/settings.md describes them.</summary>
+internal sealed record MonitorSettings
+{
+    public string DataFolder { get; init; } = "aftershock-data";
+
+    public string Urls { get; init; } = "http://127.0.0.1:8080";
+
+    public IReadOnlyList<Region> Regions { get; init; } = Settings.Regions.Indonesia;
+
+    public ModelledRange Range { get; init; } = ModelledRange.Default;
+
+    public TimeSpan RefitInterval { get; init; } = TimeSpan.FromDays(1);
+
+    public int RefitBurstEvents { get; init; } = 50;
+
+    /// <summary>Null when USGS is switched off.</summary>
+    public UsgsOptions? Usgs { get; init; }
+
+    public MqttOptions Mqtt { get; init; } = new();
+
+    /// <summary>Whether silence on the broker means that there was no earthquake.</summary>
+    public bool MqttIsComplete { get; init; }
+
+    public AlertRule Rule { get; init; } = new();
+
+    public IReadOnlyList<Uri> Webhooks { get; init; } = [];
+
+    /// <summary>What being offline switched off.</summary>
+    public IReadOnlyList<string> SwitchedOff { get; init; } = [];
+
+    /// <summary>Set by the commands whose earthquakes are not real, never by a file.</summary>
+    public bool Exercise { get; init; }
+}

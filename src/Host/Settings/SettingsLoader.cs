@@ -1,0 +1,175 @@
+using System.Text;
+using System.Text.Json;
+using Aftershock.Alerting.Rules;
+using Aftershock.Ingest.Formats;
+using Aftershock.Ingest.Sources.Mqtt;
+using Aftershock.Ingest.Sources.Usgs;
+using Aftershock.Models;
+using Aftershock.Models.Catalogs;
+using Aftershock.Models.Geography;
+using static System.FormattableString;
+
+namespace Aftershock.Host.Settings;
+
+/// <summary>A setting given on the command line.</summary>
+internal sealed record SettingFlag(string Name, string Key, string Value);
+
+/// <summary>Builds the settings from a JSON file, then variables such as AFTERSHOCK__USGS__URL, then flags; the later wins.</summary>
+internal static class SettingsLoader
+{
+    private static readonly MonitorSettings Defaults = new();
+
+    public static MonitorSettings Load(string? path, IReadOnlyList<SettingFlag> flags)
+    {
+        var configuration = new ConfigurationBuilder()
+            .AddConfiguration(ReadFile(path))
+            .AddEnvironmentVariables("AFTERSHOCK__")
+            .AddInMemoryCollection(flags.Select(flag => KeyValuePair.Create(flag.Key.Replace('.', ':'), (string?)flag.Value)))
+            .Build();
+        var read = new SettingsReader(configuration, flags.ToDictionary(flag => flag.Key, flag => flag.Name));
+        var range = new ModelledRange(
+            read.Number("model.minMagnitude", Defaults.Range.MinMagnitude, -3, 8),
+            read.Number("model.maxDepthKm", Defaults.Range.MaxDepthKm, 0, 1000));
+        var regions = ReadRegions(read, Path.GetDirectoryName(path) ?? "");
+        var settings = new MonitorSettings
+        {
+            DataFolder = read.Text("data", Defaults.DataFolder),
+            Urls = read.Value("urls", Defaults.Urls, CheckUrls),
+            Regions = regions,
+            Range = range,
+            RefitInterval = TimeSpan.FromHours(read.Number("refit.intervalHours", Defaults.RefitInterval.TotalHours, 0.001, 87_600)),
+            RefitBurstEvents = read.Integer("refit.burstEvents", Defaults.RefitBurstEvents, 1, 1_000_000),
+            Usgs = ReadUsgs(read, regions, range),
+            Mqtt = ReadMqtt(read),
+            MqttIsComplete = read.Switch("mqtt.completeCatalog", false),
+            Rule = ReadRule(read),
+            Webhooks = [.. Keys(read, "alerts.webhooks").Select(key => read.Address(key, null, "http", "https")).OfType<Uri>().Distinct()],
+        };
+        var offline = read.Switch("offline", false);
+        read.ThrowIfAnyIsWrong();
+        return offline ? LoopbackOnly(settings) : settings;
+    }
+
+    private static IConfiguration ReadFile(string? path)
+    {
+        using var text = path is null ? new StringReader("{}") : TextDecoder.ForFile(path)();
+        try
+        {
+            return new ConfigurationBuilder().AddJsonStream(new MemoryStream(Encoding.UTF8.GetBytes(text.ReadToEnd()))).Build();
+        }
+        catch (Exception error) when (error is JsonException or FormatException or InvalidDataException or InvalidOperationException)
+        {
+            var line = error is JsonException { LineNumber: { } number } ? $" at line {number + 1}" : "";
+            throw new InvalidInputException($"{path}: not valid JSON settings{line}: {error.Message.Split(" LineNumber:")[0]}", error);
+        }
+    }
+
+    /// <summary>The items of a list, which may also be given as a single value.</summary>
+    private static IEnumerable<string> Keys(SettingsReader read, string key) =>
+        read.Children(key).Select(child => $"{key}.{child}").Concat(read.Value(key, "", text => text).Length > 0 ? [key] : []);
+
+    private static string CheckUrls(string text)
+    {
+        var addresses = text.Split(';').Select(part => part.Replace("://*", "://any", StringComparison.Ordinal).Replace("://+", "://any", StringComparison.Ordinal));
+        return addresses.All(part => Uri.TryCreate(part, UriKind.Absolute, out var url) && url is { Scheme: "http", PathAndQuery: "/" })
+            ? text
+            : throw new InvalidInputException($"'{text}' is not an address to listen on, such as {Defaults.Urls}");
+    }
+
+    private static IReadOnlyList<Region> ReadRegions(SettingsReader read, string folder)
+    {
+        var regions = new List<Region>();
+        foreach (var name in read.Children("regions"))
+        {
+            var key = $"regions.{name}";
+            var text = string.Join(',', Keys(read, key).Select(part => read.Text(part, "")));
+            try
+            {
+                // A list has numbers for names; its items then go by their own.
+                var given = name.All(char.IsAsciiDigit) ? null : name;
+                var region = Regions.IsName(name)
+                    ? Regions.Parse(text, given, folder)
+                    : throw new InvalidInputException("a region's name has up to 64 letters, digits, hyphens and underscores");
+                regions.Add(regions.Exists(x => x.Name == region.Name) ? throw new InvalidInputException($"'{region.Name}' is given twice") : region);
+            }
+            catch (InvalidInputException error)
+            {
+                read.Fail(key, error.Message);
+            }
+        }
+
+        return regions.Count > 0 ? regions : Defaults.Regions;
+    }
+
+    private static UsgsOptions? ReadUsgs(SettingsReader read, IReadOnlyList<Region> regions, ModelledRange range)
+    {
+        var defaults = new UsgsOptions();
+        var options = new UsgsOptions
+        {
+            Url = read.Address("usgs.url", defaults.Url, "http", "https")!,
+            PollInterval = TimeSpan.FromSeconds(read.Number("usgs.pollSeconds", defaults.PollInterval.TotalSeconds, 0.1, 86_400)),
+            HistoryStart = read.Value("usgs.historyStart", defaults.HistoryStart, new TimeText(TimeZoneInfo.Utc).Parse),
+            HistoryMinMagnitude = read.Number("usgs.minMagnitude", Math.Min(defaults.HistoryMinMagnitude, range.MinMagnitude), -3, range.MinMagnitude),
+            Regions = [.. regions.Select(region => region.Bounds)],
+            ModelledMinMagnitude = range.MinMagnitude,
+        };
+        return read.Switch("usgs.enabled", true) ? options : null;
+    }
+
+    private static MqttOptions ReadMqtt(SettingsReader read) => new()
+    {
+        Broker = read.Address("mqtt.broker", null, "mqtt", "mqtts"),
+        Port = read.Integer("mqtt.port", Defaults.Mqtt.Port, 0, 65_535),
+        ClientId = read.Text("mqtt.clientId", Defaults.Mqtt.ClientId),
+        Username = read.Value<string?>("mqtt.username", null, text => text),
+        Password = read.Value<string?>("mqtt.password", null, text => text),
+    };
+
+    private static AlertRule ReadRule(SettingsReader read)
+    {
+        var defaults = Defaults.Rule;
+        var metric = read.Choice("alerts.metric", defaults.Metric);
+        return new AlertRule
+        {
+            Metric = metric,
+            Magnitude = read.Number("alerts.magnitude", defaults.Magnitude, -3, 9.5),
+            RadiusKm = read.Number("alerts.radiusKm", defaults.RadiusKm, 1, 300),
+            Horizon = TimeSpan.FromHours(read.Number("alerts.horizonHours", defaults.Horizon.TotalHours, 0.1, 8_784)),
+            Thresholds = ReadThresholds(read, metric),
+            MinRatio = read.Number("alerts.minRatio", defaults.MinRatio, 0, 1e6),
+            ClearShare = read.Number("alerts.clearShare", defaults.ClearShare, 0.05, 1),
+            UpdateInterval = TimeSpan.FromHours(read.Number("alerts.updateIntervalHours", defaults.UpdateInterval.TotalHours, 0, 8_784)),
+        };
+    }
+
+    private static double[] ReadThresholds(SettingsReader read, AlertMetric metric)
+    {
+        // Probabilities have defaults. An intensity has none that would suit every catalogue, and a level left out is never reached.
+        var isProbability = metric == AlertMetric.Probability;
+        string[] keys = ["alerts.thresholds.elevated", "alerts.thresholds.high", "alerts.thresholds.veryHigh"];
+        double[] thresholds = [.. keys.Select((key, i) =>
+            read.Number(key, isProbability ? Defaults.Rule.Thresholds[i] : double.PositiveInfinity, 1e-12, isProbability ? 1 : 1e6))];
+        if (double.IsInfinity(thresholds[0]))
+        {
+            read.Fail(keys[0], "it is needed when alerts.metric is intensity, as a rate per day and km²");
+        }
+        else if (thresholds[1] < thresholds[0] || thresholds[2] < thresholds[1])
+        {
+            read.Fail("alerts.thresholds", Invariant($"elevated ({thresholds[0]}), high ({thresholds[1]}) and veryHigh ({thresholds[2]}) must rise"));
+        }
+
+        return thresholds;
+    }
+
+    private static MonitorSettings LoopbackOnly(MonitorSettings settings)
+    {
+        var outside = settings.Webhooks.Prepend(settings.Mqtt.Broker).Prepend(settings.Usgs?.Url).OfType<Uri>().Where(url => !url.IsLoopback);
+        return settings with
+        {
+            Usgs = settings.Usgs is { Url.IsLoopback: true } ? settings.Usgs : null,
+            Mqtt = settings.Mqtt.Broker is { IsLoopback: false } ? settings.Mqtt with { Broker = null } : settings.Mqtt,
+            Webhooks = [.. settings.Webhooks.Where(url => url.IsLoopback)],
+            SwitchedOff = [.. outside.Select(url => url.Authority)],
+        };
+    }
+}

@@ -1,0 +1,95 @@
+using System.Globalization;
+using Aftershock.Models;
+using static System.FormattableString;
+
+namespace Aftershock.Host.Settings;
+
+/// <summary>
+/// Reads typed values out of layered configuration. A bad value is noted under its name and the default stands in, so that one
+/// start reports every mistake. A key that nobody asked for is a mistake too, since a misspelt setting would otherwise do nothing.
+/// </summary>
+internal sealed class SettingsReader(IConfiguration configuration, IReadOnlyDictionary<string, string> flagNames)
+{
+    private readonly HashSet<string> _asked = new(StringComparer.OrdinalIgnoreCase);
+    private readonly List<string> _errors = [];
+
+    /// <summary>Keys are written with dots, as in "usgs.url".</summary>
+    public T Value<T>(string key, T fallback, Func<string, T> parse)
+    {
+        _asked.Add(key);
+        try
+        {
+            return configuration[key.Replace('.', ':')] is { } text ? parse(text) : fallback;
+        }
+        catch (InvalidInputException error)
+        {
+            Fail(key, error.Message);
+            return fallback;
+        }
+    }
+
+    public string Text(string key, string fallback) =>
+        Value(key, fallback, text => string.IsNullOrWhiteSpace(text) ? throw new InvalidInputException("it is empty") : text);
+
+    public bool Switch(string key, bool fallback) =>
+        Value(key, fallback, text => bool.TryParse(text, out var value) ? value : throw new InvalidInputException($"'{text}' is not true or false"));
+
+    public double Number(string key, double fallback, double least, double most) => Value(key, fallback, text =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most
+            ? value
+            : throw new InvalidInputException(Invariant($"'{text}' is not a number from {least} to {most}")));
+
+    public int Integer(string key, int fallback, int least, int most) => Value(key, fallback, text =>
+        int.TryParse(text, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most
+            ? value
+            : throw new InvalidInputException($"'{text}' is not a whole number from {least} to {most}"));
+
+    public T Choice<T>(string key, T fallback)
+        where T : struct, Enum => Value(key, fallback, text =>
+            Enum.GetValues<T>().Where(value => value.Label().Equals(text, StringComparison.OrdinalIgnoreCase)).Cast<T?>().FirstOrDefault()
+            ?? throw new InvalidInputException($"'{text}' is not one of {string.Join(", ", Enum.GetValues<T>().Select(value => value.Label()))}"));
+
+    // An address may hold a secret, so it is not repeated in the error.
+    public Uri? Address(string key, Uri? fallback, params string[] schemes) => Value(key, fallback, text =>
+        Uri.TryCreate(text, UriKind.Absolute, out var url) && schemes.Contains(url.Scheme) && url.Host.Length > 0
+            ? url.UserInfo.Length == 0 ? url : throw new InvalidInputException("a user name or password cannot be part of the address")
+            : throw new InvalidInputException($"it is not an address that starts with {string.Join(" or ", schemes.Select(x => $"{x}://"))}"));
+
+    /// <summary>The keys one level below.</summary>
+    public IReadOnlyList<string> Children(string key) => [.. configuration.GetSection(key.Replace('.', ':')).GetChildren().Select(x => x.Key)];
+
+    public void Fail(string key, string reason) => _errors.Add($"{key}{(flagNames.TryGetValue(key, out var flag) ? $" ({flag})" : "")}: {reason}");
+
+    public void ThrowIfAnyIsWrong()
+    {
+        var given = configuration.AsEnumerable().Where(pair => !string.IsNullOrEmpty(pair.Value)).Select(pair => pair.Key.Replace(':', '.'));
+        foreach (var key in given.Where(key => !_asked.Contains(key) && key != "$schema").Order(StringComparer.Ordinal))
+        {
+            var nearest = _asked.MinBy(known => Distance(key, known))!;
+            Fail(key, Distance(key, nearest) <= 4 ? $"no such setting; did you mean {nearest}?" : "no such setting");
+        }
+
+        if (_errors.Count > 0)
+        {
+            var count = _errors.Count == 1 ? "1 setting is" : $"{_errors.Count} settings are";
+            throw new InvalidInputException($"{count} wrong:{string.Concat(_errors.Select(error => $"{Environment.NewLine}  {error}"))}");
+        }
+    }
+
+    /// <summary>Levenshtein's distance, without regard to case.</summary>
+    private static int Distance(string a, string b)
+    {
+        var row = Enumerable.Range(0, b.Length + 1).ToArray();
+        foreach (var letter in a)
+        {
+            var diagonal = row[0]++;
+            for (var j = 1; j <= b.Length; j++)
+            {
+                var substitution = diagonal + (char.ToUpperInvariant(letter) == char.ToUpperInvariant(b[j - 1]) ? 0 : 1);
+                (diagonal, row[j]) = (row[j], Math.Min(substitution, Math.Min(row[j], row[j - 1]) + 1));
+            }
+        }
+
+        return row[^1];
+    }
+}

@@ -1,0 +1,114 @@
+using Aftershock.Models;
+using Dapper;
+using Microsoft.Data.Sqlite;
+
+namespace Aftershock.Host.Storage;
+
+/// <summary>
+/// The SQLite database of one data folder, which one process holds at a time. A write is a transaction that is on the disk
+/// when it returns. Reads have their own connection, so a long one never holds up a report.
+/// </summary>
+internal sealed class Database : IDisposable
+{
+    public const string FileName = "aftershock.db";
+
+    private readonly FileStream? _folderLock;
+    private readonly SqliteConnection _writer;
+    private readonly SqliteConnection _reader;
+
+    private Database(string dataSource, FileStream? folderLock)
+    {
+        _folderLock = folderLock;
+        var settings = new SqliteConnectionStringBuilder { DataSource = dataSource, Pooling = false, DefaultTimeout = 10 }.ToString();
+        _writer = new SqliteConnection(settings);
+        _reader = folderLock is null ? _writer : new SqliteConnection(settings);
+        try
+        {
+            _writer.Open();
+            Schema.Upgrade(_writer);
+            _writer.Execute("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA cache_size = -16000;");
+            _reader.Open();
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>For replays and exercises, which leave nothing behind.</summary>
+    public static Database InMemory() => new(":memory:", null);
+
+    public static Database Open(string folder)
+    {
+        var path = Path.Combine(folder, FileName);
+        try
+        {
+            return new Database(path, LockFolder(folder));
+        }
+        catch (SqliteException error)
+        {
+            throw new IOException($"the database {path} cannot be opened: {error.Message}", error);
+        }
+    }
+
+    public T Read<T>(Func<SqliteConnection, T> read)
+    {
+        lock (_reader)
+        {
+            return read(_reader);
+        }
+    }
+
+    public T Write<T>(Func<SqliteConnection, T> write)
+    {
+        lock (_writer)
+        {
+            // In plain SQL, so that commands need not be told of the transaction.
+            _writer.Execute("BEGIN IMMEDIATE");
+            try
+            {
+                var result = write(_writer);
+                _writer.Execute("COMMIT");
+                return result;
+            }
+            catch when (SQLitePCL.raw.sqlite3_get_autocommit(_writer.Handle) == 0)
+            {
+                _writer.Execute("ROLLBACK");
+                throw;
+            }
+        }
+    }
+
+    public void Dispose()
+    {
+        lock (_writer)
+        {
+            _reader.Dispose();
+            _writer.Dispose();
+            _folderLock?.Dispose();
+        }
+    }
+
+    private static FileStream LockFolder(string folder)
+    {
+        try
+        {
+            Directory.CreateDirectory(folder);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InvalidInputException($"'{folder}' cannot be the data folder: {error.Message}", error);
+        }
+
+        var path = Path.Combine(folder, "aftershock.lock");
+        try
+        {
+            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+        }
+        catch (IOException error) when (File.Exists(path))
+        {
+            throw new IOException($"the data folder {folder} is in use by another aftershock process; stop that one first", error);
+        }
+    }
+}

@@ -1,0 +1,90 @@
+using System.Buffers.Binary;
+using System.IO.Compression;
+using System.Text.Json;
+using Aftershock.Models;
+using Aftershock.Models.Catalogs;
+using Aftershock.Models.Etas;
+using Aftershock.Models.Forecasts;
+using Aftershock.Models.Geography;
+
+namespace Aftershock.Host.Storage;
+
+/// <summary>
+/// A model as the store and the starting models keep it. It has its own types so that renaming something in the code cannot
+/// change the format. Members may be added, with a default; none may change its meaning.
+/// </summary>
+internal sealed record ModelDocument(
+    string Origin,
+    double MinMagnitude,
+    double MaxDepthKm,
+    int Events,
+    DateTimeOffset? DataEnd,
+    Dictionary<string, double> Parameters,
+    Dictionary<string, double> StandardErrors,
+    ModelDocument.Slope Magnitudes,
+    double LongTermFactor,
+    ModelDocument.Raster Background)
+{
+    public static string Write(RegionModel model, JsonSerializerOptions? options = null)
+    {
+        var (cells, floor, levels) = model.Background;
+        var document = new ModelDocument(
+            model.Origin.Label(),
+            model.Range.MinMagnitude,
+            model.Range.MaxDepthKm,
+            model.Events,
+            model.DataEnd,
+            model.Parameters.BySymbol(),
+            model.StandardErrors.BySymbol(),
+            new Slope(model.Magnitudes.B, model.Magnitudes.StandardError, model.Magnitudes.Count),
+            model.LongTermFactor,
+            new Raster(cells.CellsPerDegree, cells.FirstColumn, cells.FirstRow, cells.Columns, cells.Rows, floor, Pack(levels.AsSpan())));
+        return JsonSerializer.Serialize(document, options ?? JsonConventions.Options);
+    }
+
+    public static RegionModel Read(string json)
+    {
+        var document = JsonSerializer.Deserialize<ModelDocument>(json, JsonConventions.Options)!;
+        var map = document.Background;
+        var cells = new CellGrid(map.CellsPerDegree, map.FirstColumn, map.FirstRow, map.Columns, map.Rows);
+        return new RegionModel
+        {
+            Origin = Enum.Parse<ModelOrigin>(document.Origin, ignoreCase: true),
+            Range = new ModelledRange(document.MinMagnitude, document.MaxDepthKm),
+            Events = document.Events,
+            DataEnd = document.DataEnd,
+            Parameters = EtasParameterAccess.Build(name => document.Parameters[name.Symbol()]),
+            StandardErrors = document.StandardErrors.ToDictionary(x => Enum.Parse<EtasParameter>(x.Key, ignoreCase: true), x => x.Value),
+            Magnitudes = new GutenbergRichter(document.Magnitudes.B, document.Magnitudes.StandardError, document.Magnitudes.Count),
+            LongTermFactor = document.LongTermFactor,
+            Background = new BackgroundMap(cells, map.FloorPerDayPerKm2, [.. Unpack(map.Levels, cells.Count)]),
+        };
+    }
+
+    /// <summary>Little-endian 16-bit levels, row by row from the south-west, compressed by Brotli.</summary>
+    private static byte[] Pack(ReadOnlySpan<ushort> levels)
+    {
+        var bytes = new byte[2 * levels.Length];
+        for (var i = 0; i < levels.Length; i++)
+        {
+            BinaryPrimitives.WriteUInt16LittleEndian(bytes.AsSpan(2 * i), levels[i]);
+        }
+
+        var packed = new byte[BrotliEncoder.GetMaxCompressedLength(bytes.Length)];
+        return BrotliEncoder.TryCompress(bytes, packed, out var length, quality: 5, window: 22)
+            ? packed[..length]
+            : throw new InvalidDataException("The background map could not be compressed.");
+    }
+
+    private static IEnumerable<ushort> Unpack(byte[] packed, int count)
+    {
+        var bytes = new byte[2 * count];
+        return BrotliDecoder.TryDecompress(packed, bytes, out var length) && length == bytes.Length
+            ? Enumerable.Range(0, count).Select(i => BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(2 * i)))
+            : throw new InvalidDataException("A stored model's background map is damaged.");
+    }
+
+    internal sealed record Slope(double B, double StandardError, int Count);
+
+    internal sealed record Raster(int CellsPerDegree, int FirstColumn, int FirstRow, int Columns, int Rows, double FloorPerDayPerKm2, byte[] Levels);
+}
