@@ -53,7 +53,7 @@ public static class CatalogFile
         IEnumerable<ReportBatch> batches = FirstCharacter(open) switch
         {
             null => throw new InvalidInputException("the file is empty"),
-            '{' or '[' => [ReadGeoJson(name, open, options)],
+            '{' or '[' or '/' => [ReadGeoJson(name, open, options)],
             '<' => throw new InvalidInputException("it is XML or a web page; catalogues are read from CSV and GeoJSON"),
             _ => new TableCatalog(name, open, options).Read(),
         };

@@ -66,6 +66,19 @@ internal sealed class GeoJsonCatalog(string fileName, TimeText times, DateTimeOf
         });
     }
 
+    /// <summary>
+    /// USGS counts milliseconds, and some other writers seconds. A count this small would fall within months of January 1970,
+    /// which USGS's events of that time show by having been updated decades later.
+    /// </summary>
+    private DateTimeOffset ReadTime(JsonElement properties)
+    {
+        const double Small = 1e10;
+        return !FromUsgs && properties.Member("time") is { ValueKind: JsonValueKind.Number } time && time.AsNumber("time") is > -Small and < Small
+            && !(properties.Time("updated", times)?.Year > 1971)
+            ? DateTimeOffset.UnixEpoch.AddSeconds(time.GetDouble())
+            : properties.Time("time", times) ?? throw JsonFields.Missing("time");
+    }
+
     private Origin ReadOrigin(JsonElement feature, JsonElement properties)
     {
         if (feature.Member("geometry")?.Member("coordinates") is not { ValueKind: JsonValueKind.Array } point || point.GetArrayLength() < 2)
@@ -76,7 +89,7 @@ internal sealed class GeoJsonCatalog(string fileName, TimeText times, DateTimeOf
         // Outside USGS the third coordinate may be a height, so a depth that is named comes first.
         var depthKm = properties.Number("depthKm") ?? properties.Number("depth") ?? (point.GetArrayLength() > 2 ? point[2].AsNumber("depth") : null);
         return Origin.Checked(
-            properties.Time("time", times) ?? throw JsonFields.Missing("time"),
+            ReadTime(properties),
             point[1].AsNumber("latitude") ?? throw JsonFields.Missing("latitude"),
             point[0].AsNumber("longitude") ?? throw JsonFields.Missing("longitude"),
             depthKm,

@@ -91,6 +91,7 @@ export interface Town {
   name: string;
   latitude: number;
   longitude: number;
+  population: number;
 }
 
 /** What the stream says each time that the forecasts change. */

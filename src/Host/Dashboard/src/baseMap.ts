@@ -30,10 +30,11 @@ export function drawTowns(map: L.Map, towns: Town[], centre: number): void {
   const redraw = () => {
     layer.clearLayers();
     const taken: L.Point[] = [];
-    for (const town of towns) {
+    const leastPopulation = map.getZoom() < 6 ? 100_000 : 0;
+    for (const town of towns.filter(({ population }) => population >= leastPopulation)) {
       const place = L.latLng(town.latitude, town.longitude + shiftTowards(centre, town.longitude));
       const point = map.latLngToContainerPoint(place);
-      const isClear = taken.every((other) => Math.abs(other.x - point.x) > 120 || Math.abs(other.y - point.y) > 55);
+      const isClear = taken.every((other) => Math.abs(other.x - point.x) > 95 || Math.abs(other.y - point.y) > 36);
       if (isClear && map.getBounds().contains(place)) {
         taken.push(point);
         const icon = L.divIcon({ className: "town", html: element("span", "", town.name), iconSize: [5, 5] });

@@ -22,7 +22,7 @@ export function showAlerts(alerts: Alert[], zoomTo: (alert: Alert) => void): voi
         element("strong", "", percent(alert.probability)),
         ` chance of ${question(alert, alert.horizonHours)}. Usually ${percent(alert.usualProbability)}.`,
       ),
-      element("p", "quiet", cause, `Issued ${utc(alert.issuedAt)}.`),
+      element("p", "quiet", cause, element("br", ""), `Issued ${utc(alert.issuedAt)}.`),
       button,
     );
   });

@@ -8,6 +8,7 @@ internal sealed class TableRows : IDisposable
 {
     private readonly TextReader _text;
     private readonly SepReader _reader;
+    private int _nextLine;
 
     public TableRows(TextReader text)
     {
@@ -15,6 +16,7 @@ internal sealed class TableRows : IDisposable
         try
         {
             Header = TableHeader.Find(text);
+            _nextLine = Header.LineNumber + 1;
 
             // Tables with bars between their cells (FDSN text) have no quoting.
             var options = new Sep(Header.Separator).Reader(o => o with
@@ -34,7 +36,8 @@ internal sealed class TableRows : IDisposable
 
     public TableHeader Header { get; }
 
-    public int LineNumber => Header.LineNumber + _reader.Current.LineNumberFrom;
+    // Counted here because Sep, without a header of its own, gives the first row the second's number.
+    public int LineNumber { get; private set; }
 
     public int CellCount => _reader.Current.ColCount;
 
@@ -46,6 +49,8 @@ internal sealed class TableRows : IDisposable
     {
         while (ReadRow())
         {
+            LineNumber = _nextLine;
+            _nextLine += 1 + _reader.Current.Span.Count('\n');
             CheckQuotes();
             if (!IsBlankFrom(0) && !_reader.Current.Span.StartsWith('#'))
             {
@@ -98,7 +103,7 @@ internal sealed class TableRows : IDisposable
     private void CheckQuotes()
     {
         var row = _reader.Current;
-        for (var i = 0; row.LineNumberToExcl - row.LineNumberFrom > 1 && i < row.ColCount; i++)
+        for (var i = 0; row.Span.ContainsAny('\n', '\r') && i < row.ColCount; i++)
         {
             var cell = row[i].Span.Trim();
             if (cell.ContainsAny('\n', '\r') && cell.Count(Header.Separator) >= Header.Count - 1)

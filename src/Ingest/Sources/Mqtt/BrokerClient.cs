@@ -13,13 +13,11 @@ namespace Aftershock.Ingest.Sources.Mqtt;
 /// </summary>
 public sealed class BrokerClient : BackgroundService, IMqttLink
 {
-    private readonly IMqttClient _client = new MqttClientFactory().CreateMqttClient();
     private readonly MqttClientOptions _connection;
     private readonly MqttIntake _intake;
     private readonly SourceHealth _health;
     private readonly TimeProvider _clock;
-    private volatile TaskCompletionSource<string> _lost = new();
-    private volatile bool _subscribed;
+    private volatile IMqttClient? _client;
 
     public BrokerClient(MqttOptions options, IReportSink sink, SourceHealth health, TimeProvider clock)
     {
@@ -38,39 +36,23 @@ public sealed class BrokerClient : BackgroundService, IMqttLink
             .WithWillRetain()
             .WithWillQualityOfServiceLevel(MqttQualityOfServiceLevel.AtLeastOnce);
         _connection = (options.Username is null ? connection : connection.WithCredentials(options.Username, options.Password)).Build();
-        _client.ApplicationMessageReceivedAsync += ReceiveAsync;
-        _client.DisconnectedAsync += lost =>
-        {
-            if (lost.ClientWasConnected)
-            {
-                _lost.TrySetResult("the connection to the broker was lost");
-            }
-
-            return Task.CompletedTask;
-        };
         health.Starting();
     }
 
     public event Action? Connected;
 
-    public bool IsConnected => _subscribed && _client.IsConnected;
+    public bool IsConnected => _client is { IsConnected: true };
 
     public Uri Address { get; }
 
     public async Task PublishAsync(string topic, string payload, bool retain, CancellationToken cancellation)
     {
-        var result = await _client.PublishAsync(MqttTopics.Message(topic, payload, retain), cancellation);
+        var client = _client ?? throw new IOException($"not connected to {Address}");
+        var result = await client.PublishAsync(MqttTopics.Message(topic, payload, retain), cancellation);
         if (!result.IsSuccess)
         {
             throw new IOException($"the broker refused the message: {result.ReasonCode}");
         }
-    }
-
-    public override void Dispose()
-    {
-        // Closing without a goodbye makes the broker publish the will, "offline".
-        _client.Dispose();
-        base.Dispose();
     }
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
@@ -92,49 +74,62 @@ public sealed class BrokerClient : BackgroundService, IMqttLink
             .Build();
         while (!stoppingToken.IsCancellationRequested)
         {
-            await reconnection.ExecuteAsync(ConnectAsync, stoppingToken);
-            _health.Working();
-            Connected?.Invoke();
-            _health.Failed(await _lost.Task.WaitAsync(stoppingToken));
-            _subscribed = false;
+            _health.Failed(await reconnection.ExecuteAsync(ListenAsync, stoppingToken));
 
             // Whatever broke the connection may break it again at once.
             await Task.Delay(TimeSpan.FromSeconds(1), _clock, stoppingToken);
         }
     }
 
-    private async ValueTask ConnectAsync(CancellationToken cancellation)
+    /// <summary>
+    /// One connection, on a client of its own so that nothing late from the last one can disturb it. It is closed without a
+    /// goodbye, which makes the broker publish the will, "offline".
+    /// </summary>
+    /// <returns>Why it ended.</returns>
+    private async ValueTask<string> ListenAsync(CancellationToken cancellation)
+    {
+        var lost = new TaskCompletionSource<string>(TaskCreationOptions.RunContinuationsAsynchronously);
+        using var client = new MqttClientFactory().CreateMqttClient();
+        client.ApplicationMessageReceivedAsync += received => ReceiveAsync(received, lost);
+        client.DisconnectedAsync += _ => Task.FromResult(lost.TrySetResult("the connection to the broker was lost"));
+        await ConnectAsync(client, cancellation);
+        try
+        {
+            _client = client;
+            _health.Working();
+            Connected?.Invoke();
+            return await lost.Task.WaitAsync(cancellation);
+        }
+        finally
+        {
+            _client = null;
+        }
+    }
+
+    private async Task ConnectAsync(IMqttClient client, CancellationToken cancellation)
     {
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         deadline.CancelAfter(_connection.Timeout);
-        if (_client.IsConnected)
-        {
-            await _client.TryDisconnectAsync();
-        }
-
-        _lost = new TaskCompletionSource<string>(TaskCreationOptions.RunContinuationsAsynchronously);
-        var connected = await _client.ConnectAsync(_connection, deadline.Token);
+        var connected = await client.ConnectAsync(_connection, deadline.Token);
         if (connected.ResultCode != MqttClientConnectResultCode.Success)
         {
             throw new IOException($"the broker refused the connection: {connected.ResultCode}");
         }
 
-        var subscribed = await _client.SubscribeAsync($"{MqttTopics.Events}/#", MqttQualityOfServiceLevel.AtLeastOnce, deadline.Token);
+        var subscribed = await client.SubscribeAsync($"{MqttTopics.Events}/#", MqttQualityOfServiceLevel.AtLeastOnce, deadline.Token);
         if (subscribed.Items.Any(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2))
         {
             throw new IOException($"the broker refused the subscription to {MqttTopics.Events}/#");
         }
 
-        await PublishAsync(MqttTopics.Status, MqttTopics.Online, retain: true, deadline.Token);
-        _subscribed = true;
+        await client.PublishAsync(MqttTopics.Message(MqttTopics.Status, MqttTopics.Online, retain: true), deadline.Token);
     }
 
-    private async Task ReceiveAsync(MqttApplicationMessageReceivedEventArgs received)
+    private async Task ReceiveAsync(MqttApplicationMessageReceivedEventArgs received, TaskCompletionSource<string> lost)
     {
         received.AutoAcknowledge = false;
 
         // After a failure nothing more is taken on this connection, so that revisions come again in their order.
-        var lost = _lost;
         if (lost.Task.IsCompleted)
         {
             return;

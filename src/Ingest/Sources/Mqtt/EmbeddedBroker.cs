@@ -1,7 +1,9 @@
 using System.Net;
 using System.Net.Sockets;
+using System.Runtime.CompilerServices;
 using Aftershock.Ingest.Formats;
 using Aftershock.Ingest.Reports;
+using MQTTnet.Packets;
 using MQTTnet.Protocol;
 using MQTTnet.Server;
 
@@ -31,6 +33,7 @@ public sealed class EmbeddedBroker : IMqttLink
             .WithMaxPendingMessagesPerClient(MaxQueuedPerSubscriber)
             .Build();
         _server = new MqttServerFactory().CreateMqttServer(_options);
+        _server.ValidatingConnectionAsync += NameAnonymousClient;
         _server.InterceptingPublishAsync += InterceptAsync;
         health.Starting();
     }
@@ -75,6 +78,21 @@ public sealed class EmbeddedBroker : IMqttLink
         cancellation);
 
     public void Dispose() => _server.Dispose();
+
+    /// <summary>MQTT lets a client leave its id to the broker, and mosquitto_pub and mosquitto_sub do.</summary>
+    private static Task NameAnonymousClient(ValidatingConnectionEventArgs connection)
+    {
+        if (string.IsNullOrEmpty(connection.ClientId))
+        {
+            ConnectPacket(connection).ClientId = connection.AssignedClientIdentifier = $"anonymous-{Guid.NewGuid():N}";
+        }
+
+        return Task.CompletedTask;
+    }
+
+    // MQTTnet honours an assigned id only for MQTT 5, and refuses an MQTT 3.1.1 client unless its packet has one.
+    [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "_connectPacket")]
+    private static extern ref MqttConnectPacket ConnectPacket(ValidatingConnectionEventArgs connection);
 
     /// <summary>The server drops what it has queued when it stops, so subscribers get a moment to take their last messages.</summary>
     private async Task DrainAsync(CancellationToken cancellation)

@@ -1,0 +1,61 @@
+using System.Text.Json.Nodes;
+using Aftershock.Ingest.Formats;
+using Aftershock.Models.Geography;
+
+namespace Aftershock.Host.Tests;
+
+public class ReplayTests
+{
+    [Fact]
+    public async Task Bengkulu_2007_is_one_alert_that_the_second_earthquake_extends_north()
+    {
+        var replay = await ReplayAsync(Needs.IndonesiaCatalog, "sumatra", "2007-09-01", "2007-12-01");
+        var messages = replay["alerts"].AsArray();
+        var raised = messages.Single(x => (string)x["issuedAt"] == "2007-09-12T11:10:26.830Z");
+        var extended = messages.Single(x => (string)x["issuedAt"] == "2007-09-12T23:49:03.720Z");
+        var north = new GeoPoint(-2.2, 100.5);
+
+        Assert.Equal(("raised", "very-high", true), ((string)raised["kind"], (string)raised["level"], (bool)raised["exercise"]));
+        Assert.InRange(Peak(raised).DistanceKm(new GeoPoint(-4.438, 101.367)), 0, 20);
+        Assert.Equal(("updated", (string)raised["alertId"]), ((string)extended["kind"], (string)extended["alertId"]));
+        Assert.Equal((false, true), (Area(raised).Contains(north), Area(extended).Contains(north)));
+        Assert.InRange(messages.Count(x => (string)x["alertId"] == (string)raised["alertId"]), 3, (int)replay["events"] / 15);
+    }
+
+    [Fact]
+    public async Task Palu_2018_raises_an_alert_over_the_city_and_two_replays_agree()
+    {
+        var first = await ReplayAsync(Needs.IndonesiaCatalog, "sulawesi", "2018-09-01", "2018-10-01");
+        var second = await ReplayAsync(Needs.IndonesiaCatalog, "sulawesi", "2018-09-01", "2018-10-01");
+        var mainshock = first["alerts"].AsArray().Single(x => (string)x["issuedAt"] == "2018-09-28T10:02:45.250Z");
+
+        Assert.Equal("very-high", (string)mainshock["level"]);
+        Assert.True(Area(mainshock).Contains(new GeoPoint(-0.9, 119.87)));
+        Assert.Equal(first.ToJsonString(), second.ToJsonString());
+    }
+
+    [Fact]
+    public async Task Later_events_change_no_earlier_message_and_refits_give_new_versions()
+    {
+        using var folder = new TempFolder();
+        var events = Synthetic.Catalog(31, Synthetic.Years(7)).Append(Synthetic.Quake("main", 2250, -1, 121, 7.4)).ToList();
+        var whole = folder.Write("whole.csv", Synthetic.ToCsv(events));
+        var cut = folder.Write("cut.csv", Synthetic.ToCsv(events.Where(quake => quake.Time < Synthetic.Time("2016-04-01"))));
+        var messages = (await ReplayAsync(whole, "118,-4,124,2", "2016-01-01", "2016-04-01", "--refit-every", "30d"))["alerts"];
+        var fromCut = (await ReplayAsync(cut, "118,-4,124,2", "2016-01-01", "2016-04-01", "--refit-every", "30d"))["alerts"];
+
+        Assert.Contains(messages.AsArray(), x => (string)x["level"] == "very-high" && (int)x["modelVersion"] > 1);
+        Assert.Equal(messages.ToJsonString(), fromCut.ToJsonString());
+    }
+
+    private static Task<JsonNode> ReplayAsync(string catalog, string region, string from, string to, params string[] more) =>
+        Cli.JsonAsync(["replay", "--catalog", catalog, "--region", region, "--from", from, "--to", to, .. more]);
+
+    private static GeoPoint Peak(JsonNode message) => new((double)message["latitude"], (double)message["longitude"]);
+
+    private static Region Area(JsonNode message)
+    {
+        using var folder = new TempFolder();
+        return RegionFile.Read("area", folder.Write("area.json", message["area"].ToJsonString()));
+    }
+}

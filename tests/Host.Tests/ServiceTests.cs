@@ -1,0 +1,165 @@
+using System.Net;
+using System.Text.Json.Nodes;
+using Aftershock.Host.Monitoring;
+using Aftershock.Host.Settings;
+using Aftershock.Host.Storage;
+using Aftershock.Ingest.Reports;
+using Aftershock.Ingest.Sources.Mqtt;
+using Aftershock.Models.Catalogs;
+using Aftershock.Models.Forecasts;
+using Dapper;
+using Microsoft.Extensions.Time.Testing;
+
+namespace Aftershock.Host.Tests;
+
+/// <summary>The whole service in the test's process, on a fake clock.</summary>
+public sealed class ServiceTests : IAsyncLifetime
+{
+    private static readonly TimeWindow History = Synthetic.Years(8);
+    private static readonly List<Earthquake> Events = Synthetic.Catalog(51, History);
+
+    private readonly FakeTimeProvider _clock = new(History.To);
+    private readonly Database _database = Database.InMemory();
+    private readonly HttpClient _http = new();
+    private MonitorService _monitor;
+
+    private RegionModel Model => _monitor.Pipeline.Latest.Forecasts[0].Model;
+
+    public async ValueTask InitializeAsync()
+    {
+        var settings = new MonitorSettings { Urls = "http://127.0.0.1:0", Mqtt = new MqttOptions { Port = 0 }, Regions = [Synthetic.Box] };
+        _monitor = new MonitorService(settings, _database, _clock);
+        await _monitor.StartAsync(TimeSpan.FromHours(1), default);
+        _http.BaseAddress = _monitor.Url;
+        await StoreAsync(Events, new Coverage("usgs", Synthetic.Box.Bounds, 2.5, History));
+        await Expect.Eventually(() => Model.Origin == ModelOrigin.Fitted && _monitor.Refits.Pending == 0, "the first fit");
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await _monitor.DisposeAsync();
+        _database.Dispose();
+        _http.Dispose();
+    }
+
+    [Fact]
+    public async Task Refits_come_on_schedule_and_after_a_burst_and_not_in_between()
+    {
+        var version = Model.Version;
+        await StoreAsync(Burst(0, 49));
+        await AdvanceAsync(TimeSpan.FromHours(23));
+        Assert.Equal((0, version), (_monitor.Refits.Pending, Model.Version));
+
+        await AdvanceAsync(TimeSpan.FromHours(1));
+        await Expect.Eventually(() => Model.Version == version + 1, "the daily refit");
+        await StoreAsync(Burst(49, 50));
+        await Expect.Eventually(() => Model.Version == version + 2, "the refit after a burst");
+        Assert.Equal(Events.Count + 99, _monitor.Pipeline.Latest.Forecasts[0].Events.Count);
+    }
+
+    [Fact]
+    public async Task A_refit_that_is_not_sound_shows_in_the_status_and_the_old_model_goes_on()
+    {
+        var model = Model;
+        await StoreAsync(Events.Select(quake => quake with { Id = $"{quake.Id} again", Time = quake.Time.AddSeconds(1) }));
+
+        await Expect.Eventually(async () => (await GetAsync("status"))["models"][0]["refitError"] is not null, "the refusal");
+        Assert.Same(model, Model);
+    }
+
+    [Fact]
+    public async Task Time_alone_lowers_the_forecast_clears_the_alert_and_makes_the_data_stale()
+    {
+        Assert.False((bool)(await GetAsync("status"))["stale"]);
+        await StoreAsync([Quake("main", 6.5)]);
+        await Expect.Eventually(() => _monitor.Pipeline.Alerts.Open.Count == 1, "the alert");
+        var early = await GetAsync("intensity?lat=-1&lon=121");
+        for (var day = 0; day < 15; day++)
+        {
+            await AdvanceAsync(TimeSpan.FromDays(1));
+        }
+
+        var late = await GetAsync("intensity?lat=-1&lon=121");
+        await Expect.Eventually(() => _monitor.Pipeline.Alerts.Open.Count == 0, "the clearing");
+        Assert.InRange((double)late["ratePerDayPerKm2"], (double)late["backgroundPerDayPerKm2"], (double)early["ratePerDayPerKm2"] / 100);
+        Assert.Equal("cleared", (string)(await GetAsync("messages"))["messages"][0]["kind"]);
+        Assert.Equal(15 * 86_400, (double)(await GetAsync("status"))["dataAgeSeconds"]);
+        Assert.True((bool)(await GetAsync("regions/box/forecast"))["stale"]);
+    }
+
+    [Fact]
+    public async Task An_alert_that_could_not_be_stored_is_raised_once_it_can_be()
+    {
+        _database.Write(db => db.Execute("CREATE TRIGGER fault BEFORE INSERT ON outbox BEGIN SELECT raise(FAIL, 'disk full'); END"));
+        await StoreAsync([Quake("main", 7.5)]);
+        await AdvanceAsync(TimeSpan.FromHours(1));
+        Assert.Empty((await GetAsync("messages"))["messages"].AsArray());
+
+        _database.Write(db => db.Execute("DROP TRIGGER fault"));
+        await AdvanceAsync(TimeSpan.FromHours(1));
+        await Expect.Eventually(async () => (await GetAsync("messages"))["messages"].AsArray().Count == 1, "the alert");
+    }
+
+    [Theory]
+    [InlineData("newest")]
+    [InlineData("oldest")]
+    public async Task Pages_of_events_hold_each_one_once(string order)
+    {
+        var period = new TimeWindow(Synthetic.Years(1).To, Synthetic.Years(7).To);
+        var seen = new List<string>();
+        for (var next = $"/api/v1/events?limit=37&order={order}&from={period.From:O}&to={period.To:O}"; next is not null;)
+        {
+            var page = JsonNode.Parse(await _http.GetStringAsync(next));
+            seen.AddRange(page["features"].AsArray().Select(feature => (string)feature["properties"]["sourceId"]));
+            next = (string)page["next"];
+        }
+
+        var expected = Events.Where(quake => period.Contains(quake.Time)).Select(quake => quake.Id);
+        Assert.Equal(order == "oldest" ? expected : expected.Reverse(), seen);
+    }
+
+    [Fact]
+    public async Task The_grid_adds_up_to_the_forecast_and_every_route_is_described()
+    {
+        var forecast = await GetAsync("regions/box/forecast");
+        var paths = JsonNode.Parse(await _http.GetStringAsync("/openapi/v1.json"))["paths"].AsObject().Select(path => path.Key);
+
+        Expect.Close((double)forecast["expected"], forecast["grid"]["expected"].AsArray().Sum(cell => (double?)cell ?? 0), 1e-3);
+        Assert.Contains("aftershock_model_version{region=\"box\"} 2", await _http.GetStringAsync("/metrics"));
+        Assert.Superset(new HashSet<string> { "/api/v1/events", "/api/v1/intensity", "/api/v1/alerts", "/api/v1/stream" }, paths.ToHashSet());
+    }
+
+    [Theory]
+    [InlineData("intensity?lat=north&lon=120", HttpStatusCode.BadRequest, "lat")]
+    [InlineData("intensity?lat=95&lon=120", HttpStatusCode.BadRequest, "lat is 95")]
+    [InlineData("intensity?lat=40&lon=20", HttpStatusCode.NotFound, "in no region")]
+    [InlineData("events?from=soon", HttpStatusCode.BadRequest, "from: time 'soon'")]
+    [InlineData("events?limit=0", HttpStatusCode.BadRequest, "limit is 0")]
+    [InlineData("regions/atlantis/forecast", HttpStatusCode.NotFound, "there are box")]
+    public async Task A_bad_request_gets_a_problem_that_names_the_cause(string path, HttpStatusCode status, string reason)
+    {
+        using var response = await _http.GetAsync($"/api/v1/{path}");
+
+        Assert.Equal((status, "application/problem+json"), (response.StatusCode, response.Content.Headers.ContentType.MediaType));
+        Assert.Contains(reason, (string)JsonNode.Parse(await response.Content.ReadAsStringAsync())["detail"]);
+    }
+
+    private Earthquake Quake(string id, double magnitude) => Synthetic.Quake(id, 0, -1, 121, magnitude) with { Time = _clock.GetUtcNow() };
+
+    private IEnumerable<Earthquake> Burst(int first, int count) => Enumerable.Range(first, count).Select(i => Quake($"burst {i}", 4.6));
+
+    private async Task StoreAsync(IEnumerable<Earthquake> quakes, Coverage coverage = null)
+    {
+        var reports = quakes.Select(x => new Report("usgs", x.Id, new Origin(x.Time, x.Epicentre, x.DepthKm, x.Magnitude)));
+        await _monitor.Pipeline.Catalog.StoreAsync(new ReportBatch { Reports = [.. reports], Coverage = coverage }, default);
+        await Expect.Eventually(() => _monitor.Pipeline.Latest.CatalogRevision == _monitor.Pipeline.Events.Revision, "the forecast");
+    }
+
+    private async Task AdvanceAsync(TimeSpan span)
+    {
+        _clock.Advance(span);
+        await Expect.Eventually(() => _monitor.Pipeline.Latest.Forecasts[0].Time == _clock.GetUtcNow(), "the tick");
+    }
+
+    private async Task<JsonNode> GetAsync(string path) => JsonNode.Parse(await _http.GetStringAsync($"/api/v1/{path}"));
+}

@@ -1,0 +1,102 @@
+using Aftershock.Host.Storage;
+using Aftershock.Ingest.Reports;
+using Aftershock.Models.Catalogs;
+using Aftershock.Models.Etas.Fitting;
+using Aftershock.Models.Forecasts;
+using Aftershock.Models.Geography;
+using Dapper;
+using Microsoft.Data.Sqlite;
+
+namespace Aftershock.Host.Tests;
+
+public sealed class StoreTests : IDisposable
+{
+    private static readonly Report Full = new("usgs", "us1", new Origin(Synthetic.Start, new GeoPoint(-1.5, 120.25), -0.5, 5.1))
+    {
+        Aliases = "at1,pt2",
+        MagnitudeType = "mww",
+        Place = "'); DROP TABLE events; -- 日本",
+        EventType = "earthquake",
+        UpdatedAt = Synthetic.Start.AddDays(1),
+    };
+
+    private static readonly Report Bare = new("mqtt/a", "1", new Origin(Synthetic.Time("1907-01-04"), new GeoPoint(2, 96), null, null));
+
+    private readonly TempFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [Fact]
+    public void Reports_and_coverage_come_back_whole_after_reopening()
+    {
+        var coverage = new Coverage("usgs", Synthetic.Box.Bounds, 2.5, Synthetic.Years(1));
+        using (var database = Database.Open(_folder.Path))
+        {
+            var catalog = new CatalogRepository(database);
+            catalog.Store(new ReportBatch { Reports = [Full, Bare], Coverage = coverage });
+            catalog.Store(new ReportBatch { Coverage = coverage with { Period = new TimeWindow(Synthetic.Years(1).To, Synthetic.Years(2).To) } });
+        }
+
+        using var reopened = Database.Open(_folder.Path);
+        var again = new CatalogRepository(reopened);
+        Assert.Equal([Bare, Full], All(again));
+        Assert.Equal([coverage with { Period = Synthetic.Years(2) }], again.Coverage);
+        Assert.Equal((2, 1), (again.Store(new ReportBatch { Reports = [Full, Bare] }).Unchanged, again.Revision));
+    }
+
+    [Fact]
+    public void A_batch_that_fails_half_way_leaves_nothing_and_the_next_one_works()
+    {
+        using var database = Database.Open(_folder.Path);
+        var catalog = new CatalogRepository(database);
+        database.Write(db => db.Execute("CREATE TRIGGER fault BEFORE INSERT ON events WHEN new.source = 'usgs' BEGIN SELECT raise(FAIL, 'no'); END"));
+
+        Assert.Throws<SqliteException>(() => catalog.Store(new ReportBatch { Reports = [Bare, Full] }));
+        Assert.Empty(All(catalog));
+        Assert.Equal(1, catalog.Store(new ReportBatch { Reports = [Bare] }).Added);
+    }
+
+    [Fact]
+    public void A_stored_model_is_the_same_to_the_last_bit_and_serves_only_its_own_region_and_range()
+    {
+        using var database = Database.InMemory();
+        var models = new ModelRepository(database, ModelledRange.Default);
+        var data = new EtasData(Synthetic.Box, ModelledRange.Default, [Synthetic.Years(10)], Synthetic.Catalog(1, Synthetic.Years(10)));
+        var fitted = new Refit().Run(data).Model;
+        models.Add(Synthetic.Box, Synthetic.Model(), Synthetic.Start);
+        models.Add(Synthetic.Box, fitted, Synthetic.Start);
+        var stored = models.Latest(Synthetic.Box);
+
+        Assert.Equal(fitted.StandardErrors, stored.StandardErrors);
+        Assert.Equal(fitted.Background.Levels.AsEnumerable(), stored.Background.Levels);
+        Assert.Equal(fitted with { Version = 2, StandardErrors = stored.StandardErrors, Background = stored.Background }, stored);
+        Assert.Null(models.Latest(Region.FromBox("box", 118, -4, 125, 2)));
+        Assert.Null(new ModelRepository(database, new ModelledRange(4, 70)).Latest(Synthetic.Box));
+    }
+
+    [Fact]
+    public void A_folder_in_use_or_from_a_newer_version_is_refused()
+    {
+        using (var database = Database.Open(_folder.Path))
+        {
+            Assert.Contains("in use by another", Assert.Throws<IOException>(() => Database.Open(_folder.Path)).Message);
+            database.Write(db => db.Execute("INSERT INTO SchemaVersions (ScriptName, Applied) VALUES ('9999-later.sql', '2040-01-01')"));
+        }
+
+        Assert.Contains("newer version", Assert.Throws<IOException>(() => Database.Open(_folder.Path)).Message);
+    }
+
+    [Fact]
+    public void A_file_that_is_no_database_is_refused_and_left_alone()
+    {
+        var junk = string.Concat(Enumerable.Repeat("not a database ", 100));
+        var path = _folder.Write(Database.FileName, junk);
+
+        Assert.Contains("not a database", Assert.Throws<IOException>(() => Database.Open(_folder.Path)).Message);
+        Assert.Equal(junk, File.ReadAllText(path));
+    }
+
+    private static IEnumerable<Report> All(CatalogRepository catalog) => catalog
+        .Page(new EventQuery(new TimeWindow(DateTimeOffset.MinValue, DateTimeOffset.MaxValue), null, true, null, 10))
+        .Events.Select(item => item.Preferred);
+}

@@ -1,0 +1,126 @@
+using Aftershock.Ingest.Association;
+using Aftershock.Ingest.Reports;
+using Aftershock.Models.Geography;
+using CsCheck;
+
+namespace Aftershock.Ingest.Tests.Association;
+
+public class AssociationTests
+{
+    private readonly MemoryCatalog _catalog = new();
+
+    [Fact]
+    public void One_earthquake_from_mqtt_and_then_usgs_is_one_event_that_keeps_its_id()
+    {
+        var id = _catalog.Add(Report("mqtt/a", "1", 0, magnitude: 7.1)).Changes.Single().After.Id;
+        var change = _catalog.Add(Report("usgs", "us1", 3, north: 0.2, magnitude: 7.5)).Changes.Single();
+
+        Assert.Equal((id, 7.1), (change.Before.Id, change.Before.Preferred.Origin.Magnitude));
+        Assert.Equal((id, "us1", 2), _catalog.Events.Select(x => (x.Id, x.Preferred.Id, x.ReportCount)).Single());
+    }
+
+    [Theory]
+    [InlineData("usgs", 2, 0.0, 5.0)]
+    [InlineData("mqtt/a", 17, 0.0, 5.0)]
+    [InlineData("mqtt/a", 2, 1.0, 5.0)]
+    [InlineData("mqtt/a", 2, 0.0, 7.5)]
+    public void Reports_of_one_source_or_too_far_apart_stay_two(string source, double seconds, double north, double magnitude)
+    {
+        _catalog.Add(Report("usgs", "us1", 0), Report(source, "other", seconds, north, magnitude));
+
+        Assert.Equal(2, _catalog.Events.Count);
+    }
+
+    [Fact]
+    public void Two_aftershocks_seconds_apart_each_take_their_own_partner()
+    {
+        _catalog.Add(Report("usgs", "first", 0), Report("mqtt/a", "2", 9));
+        _catalog.Add(Report("usgs", "second", 8), Report("mqtt/a", "1", 1));
+
+        Assert.Equal(_catalog.FindReport("usgs", "second").EventId, _catalog.FindReport("mqtt/a", "2").EventId);
+        Assert.Equal([2, 2], _catalog.Events.Select(x => x.ReportCount));
+    }
+
+    [Fact]
+    public void An_event_lasts_until_all_its_reports_are_withdrawn()
+    {
+        _catalog.Add(Report("usgs", "us1", 0), Report("mqtt/a", "1", 1));
+
+        _catalog.Withdraw(new Withdrawal("usgs", "us1", null, null));
+        Assert.Equal(["1"], _catalog.Ids);
+        Assert.Null(_catalog.Withdraw(new Withdrawal("mqtt/a", "1", null, null)).Changes.Single().After);
+        Assert.Empty(_catalog.Events);
+    }
+
+    [Fact]
+    public void A_deletion_without_an_id_takes_only_the_very_same_origin()
+    {
+        var (copy, real) = (Report("usgs", "copy", 0), Report("usgs", "real", 0.4));
+        _catalog.Add(copy, real);
+
+        Assert.Equal(1, _catalog.Withdraw(new Withdrawal("usgs", null, copy.Origin, null)).Revised);
+        Assert.Equal(1, _catalog.Withdraw(new Withdrawal("usgs", null, copy.Origin, null)).Unchanged);
+        Assert.Equal(["real"], _catalog.Ids);
+    }
+
+    [Fact]
+    public void A_changed_id_is_the_same_event_and_a_later_split_is_two()
+    {
+        var id = _catalog.Add(Report("usgs", "at1", 0, updated: 1)).Changes.Single().After.Id;
+
+        _catalog.Add(Report("usgs", "us1", 90, updated: 2) with { Aliases = "at1" });
+        _catalog.Add(Report("usgs", "at1", 0, updated: 1));
+        Assert.Equal((id, "us1"), _catalog.Events.Select(x => (x.Id, x.Preferred.Id)).Single());
+
+        _catalog.Add(Report("usgs", "at1", 0, updated: 3), Report("usgs", "us1", 90, updated: 3));
+        Assert.Equal(["at1", "us1"], _catalog.Ids);
+    }
+
+    [Fact]
+    public void An_old_file_with_an_id_since_merged_away_adds_nothing()
+    {
+        _catalog.Add(Report("usgs", "us1", 2, updated: 2) with { Aliases = "at1" });
+        _catalog.Add(Report("usgs", "at1", 0, updated: 1));
+
+        Assert.Equal(["us1"], _catalog.Ids);
+    }
+
+    [Fact]
+    public void Repeats_and_older_versions_change_nothing()
+    {
+        _catalog.Add(Report("usgs", "us1", 0, magnitude: 6, updated: 5));
+        var outcome = _catalog.Add(Report("usgs", "us1", 0, magnitude: 6, updated: 5), Report("usgs", "us1", 0, magnitude: 5, updated: 4));
+
+        Assert.Equal((0, 0, 2, 0), (outcome.Added, outcome.Revised, outcome.Unchanged, outcome.Changes.Count));
+        Assert.Equal(1, _catalog.Add(Report("usgs", "us1", 0, magnitude: 6.2, updated: 6)).Revised);
+    }
+
+    [Fact]
+    public void The_order_of_arrival_does_not_change_the_catalogue()
+    {
+        var reports = Gen.Select(
+            Gen.Int[0, 2], Gen.Int[0, 7], Gen.Int[0, 200], Gen.Double[0, 1.2],
+            (source, id, seconds, north) => Report(source == 0 ? "usgs" : $"mqtt/{source}", $"{id}", seconds, north));
+        Gen.Select(reports.Array[1, 40], Gen.Int).ForAll(150, x =>
+        {
+            var versions = x.Item1.Select((report, i) => report with { UpdatedAt = Synthetic.Start.AddDays(i) }).ToArray();
+            var expected = Associator.PreferredReports([new ReportBatch { Reports = versions }]);
+            var (catalog, mirror) = (new MemoryCatalog(), new HashSet<CatalogEvent>());
+            new Random(x.Item2).Shuffle(versions);
+            foreach (var change in versions.SelectMany(report => catalog.Add(report).Changes))
+            {
+                Assert.True(change.Before is null || mirror.Remove(change.Before));
+                Assert.True(change.After is null || mirror.Add(change.After));
+            }
+
+            Assert.Equal(expected.ToHashSet(), [.. catalog.Events.Select(item => item.Preferred)]);
+            Assert.Equal(mirror, [.. catalog.Events]);
+        });
+    }
+
+    private static Report Report(string source, string id, double seconds, double north = 0, double magnitude = 5, int? updated = null) =>
+        new(source, id, new Origin(Synthetic.Start.AddSeconds(seconds), new GeoPoint(north, 120), 10, magnitude))
+        {
+            UpdatedAt = updated is { } days ? Synthetic.Start.AddDays(days) : null,
+        };
+}

@@ -1,0 +1,110 @@
+using Aftershock.Ingest.Sources;
+using Aftershock.Ingest.Sources.Mqtt;
+using Microsoft.Extensions.Logging.Abstractions;
+
+namespace Aftershock.Ingest.Tests.Sources;
+
+public class MqttTests
+{
+    private const string Topic = "aftershock/events/net";
+
+    private readonly MemoryCatalog _catalog = new();
+    private readonly SourceHealth _health = new("mqtt", TimeProvider.System, NullLogger.Instance);
+
+    [Fact]
+    public async Task The_embedded_broker_acknowledges_only_what_is_stored()
+    {
+        using var broker = await StartEmbeddedAsync();
+        using var sensor = await MqttProbe.ConnectAsync(broker.Address.Port);
+        await sensor.PublishAsync(Topic, Message(1));
+        Assert.Equal(["1"], _catalog.Ids);
+
+        _catalog.BeforeStoring = _ => throw new IOException("disk full");
+        await Assert.ThrowsAnyAsync<Exception>(() => sensor.PublishAsync(Topic, Message(2)));
+        Assert.Contains("disk full", _health.Status.Error);
+    }
+
+    [Fact]
+    public async Task A_malformed_message_is_counted_and_the_next_gets_through()
+    {
+        using var broker = await StartEmbeddedAsync();
+        using var sensor = await MqttProbe.ConnectAsync(broker.Address.Port);
+        await sensor.PublishAsync(Topic, new string('[', 300_000));
+        await sensor.PublishAsync("aftershock/events", Message(1));
+        await sensor.PublishAsync(Topic, """{"id":"x"}""");
+        await sensor.PublishAsync(Topic, Message(2));
+
+        Assert.Equal((3, "time is missing"), (_health.Status.Rejected, _health.Status.LastRejection.Reason));
+        Assert.Equal(["2"], _catalog.Ids);
+    }
+
+    [Fact]
+    public async Task Only_the_monitor_can_publish_an_alert_on_the_embedded_broker()
+    {
+        using var broker = await StartEmbeddedAsync();
+        using var office = await MqttProbe.ConnectAsync(broker.Address.Port, "aftershock/#");
+        await office.PublishAsync("aftershock/alerts/java", "forged");
+        await broker.PublishAsync("aftershock/alerts/java", "real", retain: false, default);
+
+        await Expect.Eventually(() => office.On("aftershock/alerts/java").Count > 0, "the alert");
+        Assert.Equal(["real"], office.On("aftershock/alerts/java"));
+        Assert.Equal(["online"], office.On("aftershock/status"));
+    }
+
+    [Fact]
+    public async Task An_outside_broker_keeps_reports_while_the_monitor_is_away()
+    {
+        using var mosquitto = new Mosquitto();
+        await mosquitto.StartAsync();
+        using var sensor = await MqttProbe.ConnectAsync(mosquitto.Port, "aftershock/status");
+        using (var first = await StartClientAsync(mosquitto))
+        {
+            await Expect.Eventually(() => first.IsConnected, "the connection");
+            await first.StopAsync(default);
+        }
+
+        await Expect.Eventually(() => sensor.On("aftershock/status") is ["online", "offline"], "the will");
+        await sensor.PublishAsync(Topic, Message(1));
+        using var second = await StartClientAsync(mosquitto);
+
+        await Expect.Eventually(() => _catalog.Ids is ["1"], "the report that was kept");
+    }
+
+    [Fact]
+    public async Task It_reconnects_to_a_broker_that_starts_late_or_restarts_and_asks_again_for_what_it_could_not_store()
+    {
+        using var mosquitto = new Mosquitto();
+        using var client = await StartClientAsync(mosquitto);
+        await Expect.Eventually(() => _health.Status.State == SourceState.Failing, "the failure to show");
+        await mosquitto.StartAsync();
+        await Expect.Eventually(() => client.IsConnected, "the first connection");
+        mosquitto.Stop();
+        await Expect.Eventually(() => !client.IsConnected, "the loss to show");
+        await mosquitto.StartAsync();
+        await Expect.Eventually(() => client.IsConnected, "the second connection");
+
+        var attempts = 0;
+        _catalog.BeforeStoring = _ => ++attempts == 1 ? throw new IOException("disk full") : Task.CompletedTask;
+        using var sensor = await MqttProbe.ConnectAsync(mosquitto.Port);
+        await sensor.PublishAsync(Topic, Message(1));
+        await sensor.PublishAsync(Topic, Message(2));
+
+        await Expect.Eventually(() => _catalog.Ids is ["1", "2"], "both reports");
+    }
+
+    private static string Message(int number) => Synthetic.Message($"{number}", Synthetic.Start.AddHours(number), -1, 120, 5);
+
+    private async Task<EmbeddedBroker> StartEmbeddedAsync()
+    {
+        var broker = new EmbeddedBroker(new MqttOptions { Port = 0 }, _catalog, _health, TimeProvider.System);
+        await broker.StartAsync(default);
+        return broker;
+    }
+
+    private async Task<BrokerClient> StartClientAsync(Mosquitto mosquitto)
+    {
+        var client = new BrokerClient(new MqttOptions { Broker = mosquitto.Url }, _catalog, _health, TimeProvider.System);
+        await client.StartAsync(default);
+        return client;
+    }
+}

@@ -1,0 +1,186 @@
+using Aftershock.Ingest.Reports;
+using Aftershock.Ingest.Sources;
+using Aftershock.Ingest.Sources.Usgs;
+using Aftershock.Models.Catalogs;
+using Aftershock.Models.Geography;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.Logging.Abstractions;
+using Microsoft.Extensions.Time.Testing;
+
+namespace Aftershock.Ingest.Tests.Sources;
+
+public sealed class UsgsTests : IAsyncDisposable
+{
+    private static readonly TimeWindow History = Synthetic.Years(6);
+    private static readonly List<Earthquake> Events = Synthetic.Catalog(21, History);
+
+    private readonly ImpatientClock _clock = new(History.To);
+    private readonly MemoryCatalog _catalog = new();
+    private readonly HttpClient _http = new();
+    private readonly UsgsStandIn _usgs;
+    private readonly SourceHealth _health;
+    private GeoBox _region = Synthetic.Box.Bounds;
+
+    public UsgsTests()
+    {
+        _usgs = new UsgsStandIn(_clock) { Limit = 40 };
+        _usgs.Load(Events);
+        _health = new SourceHealth("usgs", _clock, NullLogger.Instance);
+    }
+
+    public ValueTask DisposeAsync()
+    {
+        _http.Dispose();
+        return _usgs.DisposeAsync();
+    }
+
+    [Fact]
+    public async Task The_history_is_split_under_the_limit_and_arrives_whole()
+    {
+        await StepAsync();
+
+        Assert.True(Events.Count > 5 * _usgs.Limit);
+        AssertInStep();
+        Assert.Equal([History], TimeWindow.Union(_catalog.Coverage.Select(x => x.Period)));
+    }
+
+    [Fact]
+    public async Task A_download_that_breaks_off_shows_its_progress_and_resumes_where_it_stopped()
+    {
+        _usgs.Fault = context => _usgs.Requests.Count > 12 ? UsgsStandIn.Reply(context, 500, "down") : null;
+        await StepAsync();
+        var (status, storedFrom) = (_health.Status, _catalog.Coverage.Min(x => x.Period.From));
+
+        _usgs.Fault = null;
+        _usgs.Requests.Clear();
+        await StepAsync();
+
+        Assert.Equal((SourceState.Failing, "USGS answered 500: down"), (status.State, status.Error));
+        Assert.InRange(status.Progress.Value, 0.05, 0.95);
+        Assert.All(_usgs.Requests.Skip(1), query => Assert.True(Synthetic.Time(query["endtime"]) <= storedFrom.AddSeconds(1)));
+        AssertInStep();
+    }
+
+    [Fact]
+    public async Task Polls_see_old_events_revised_late_ones_merges_and_deletions()
+    {
+        await StepAsync();
+        _clock.Advance(TimeSpan.FromMinutes(1));
+        _usgs.Publish(Events[0] with { Magnitude = 6.6 });
+        _usgs.Publish(Events[1] with { Magnitude = 1.9 });
+        _usgs.Publish(Events[2] with { Epicentre = new GeoPoint(6, 121) });
+        _usgs.Publish(Events[3] with { Id = "renamed" }, Events[3].Id);
+        _usgs.Publish(Events[4], Events[5].Id);
+        _usgs.Publish(Synthetic.Quake("late", 100, -1, 120, 5));
+        _usgs.Delete(Events[6].Id);
+        _usgs.Delete(Events[7].Id, nameless: true);
+        await StepAsync();
+
+        AssertInStep();
+    }
+
+    [Fact]
+    public async Task After_a_long_outage_it_catches_up_on_more_than_one_reply_can_hold()
+    {
+        await StepAsync();
+        _usgs.Fault = context => UsgsStandIn.Reply(context, 503, "down");
+        foreach (var quake in Synthetic.Catalog(22, new TimeWindow(History.To, History.To.AddYears(2))))
+        {
+            _clock.SetUtcNow(quake.Time > _clock.GetUtcNow() ? quake.Time : _clock.GetUtcNow());
+            _usgs.Publish(quake);
+        }
+
+        await StepAsync();
+        Assert.Equal(History.To, _catalog.Coverage.Max(x => x.Period.To));
+        _usgs.Fault = null;
+        await StepAsync();
+
+        AssertInStep();
+    }
+
+    [Fact]
+    public async Task A_query_too_large_for_the_server_is_split_and_a_passing_fault_is_retried()
+    {
+        _usgs.Fault = context => _usgs.Requests.Count == 1 || Span(context.Request.Query).TotalDays > 400 ? UsgsStandIn.Reply(context, 503, "") : null;
+        await StepAsync();
+
+        AssertInStep();
+
+        static TimeSpan Span(IQueryCollection query) =>
+            query.ContainsKey("endtime") ? Synthetic.Time(query["endtime"]) - Synthetic.Time(query["starttime"]) : default;
+    }
+
+    [Theory]
+    [InlineData("""{"type":"FeatureCollection","features":[{"ty""", "not valid JSON")]
+    [InlineData("<html>Sign in to the network</html>", "not valid JSON")]
+    [InlineData("""{"metadata":{"count":3},"features":[]}""", "0 of the 3 events")]
+    public async Task A_malformed_reply_is_counted_and_covers_nothing(string body, string reason)
+    {
+        _usgs.Fault = context => UsgsStandIn.Reply(context, 200, body);
+        await StepAsync();
+
+        Assert.Equal((SourceState.Failing, 1), (_health.Status.State, _health.Status.Rejected));
+        Assert.Contains(reason, _health.Status.Error);
+        Assert.Empty(_catalog.Coverage);
+    }
+
+    [Fact]
+    public async Task It_stays_away_for_as_long_as_the_server_asks()
+    {
+        _usgs.Fault = context =>
+        {
+            context.Response.Headers.RetryAfter = "600";
+            return UsgsStandIn.Reply(context, 429, "slow down");
+        };
+
+        Assert.Equal(History.To.AddMinutes(10), await StepAsync());
+        Assert.Single(_usgs.Requests);
+    }
+
+    [Fact]
+    public async Task A_region_across_the_antimeridian_gets_both_sides()
+    {
+        _region = new GeoBox(176, -22, 184, -16);
+        _usgs.Load([Synthetic.Quake("west", 1, -20, 178, 5), Synthetic.Quake("east", 2, -20, -178, 5)]);
+        await StepAsync();
+
+        Assert.Equal(["west", "east"], _catalog.Ids);
+    }
+
+    [Theory]
+    [InlineData(124, false)]
+    [InlineData(120, true)]
+    public async Task An_imported_file_spares_the_download_only_if_it_spans_the_regions(double east, bool downloads)
+    {
+        var imported = new Coverage(Coverage.FileSource, _region with { East = east }, 4, Synthetic.Years(5));
+        await _catalog.StoreAsync(new ReportBatch { Coverage = imported }, default);
+        await StepAsync();
+
+        Assert.Equal(downloads, _catalog.Ids.Contains(Events[0].Id));
+        Assert.Contains(Events[^1].Id, _catalog.Ids);
+    }
+
+    /// <summary>Each step is a new instance, as after a restart.</summary>
+    private async Task<DateTimeOffset> StepAsync()
+    {
+        var options = new UsgsOptions { Url = _usgs.Url, HistoryStart = History.From, Regions = [_region] };
+        using var source = new UsgsSource(options, _http, _catalog, _health, _clock, NullLogger.Instance);
+        return await source.StepAsync(default);
+    }
+
+    private void AssertInStep()
+    {
+        var expected = _usgs.Entries.Values.Where(x => !x.Deleted).Select(x => (x.Quake.Id, x.Quake.Epicentre, (double?)x.Quake.Magnitude));
+        Assert.Equal((SourceState.Ok, null), (_health.Status.State, _health.Status.Error));
+        Assert.Equal(expected.ToHashSet(), [.. _catalog.Events.Select(x => (x.Preferred.Id, x.Preferred.Origin.Epicentre, x.Preferred.Origin.Magnitude))]);
+    }
+
+    /// <summary>A fake clock on which the short waits between retries pass at once.</summary>
+    private sealed class ImpatientClock(DateTimeOffset start) : FakeTimeProvider(start)
+    {
+        public override ITimer CreateTimer(TimerCallback callback, object state, TimeSpan dueTime, TimeSpan period) =>
+            dueTime > TimeSpan.Zero && dueTime < TimeSpan.FromSeconds(20)
+                ? System.CreateTimer(callback, state, TimeSpan.Zero, period)
+                : base.CreateTimer(callback, state, dueTime, period);
+    }
+}

@@ -1,0 +1,26 @@
+using Aftershock.Models.Numerics;
+using CsCheck;
+
+namespace Aftershock.Models.Tests.Numerics;
+
+public class LaneTests
+{
+    [Fact]
+    public void Logarithms_and_exponentials_match_the_runtime_at_both_widths() => Gen.Double[-690, 690].ForAll(2000, x =>
+    {
+        Check<Lanes512>(x);
+        Check<NativeLanes>(x);
+        Check<NativeLanes>(x / 1000);
+    });
+
+    [Fact]
+    public void An_exponential_that_would_underflow_stays_tiny_and_positive() =>
+        Assert.InRange(Lanes512.Exp(Lanes512.All(-1e9)).Sum(), double.Epsilon, 1e-300);
+
+    private static void Check<T>(double x)
+        where T : struct, ILanes<T>
+    {
+        Expect.Close(Math.Exp(x), T.Exp(T.All(x)).Sum() / T.Count, 1e-12);
+        Assert.Equal(x, T.Log(T.All(Math.Exp(x))).Sum() / T.Count, 2e-12);
+    }
+}

@@ -1,0 +1,45 @@
+using System.Collections.Concurrent;
+using MQTTnet;
+using MQTTnet.Formatter;
+using MQTTnet.Protocol;
+
+namespace Aftershock.Support;
+
+/// <summary>An MQTT client that publishes at QoS 1 and keeps what it hears.</summary>
+public sealed class MqttProbe : IDisposable
+{
+    private readonly IMqttClient _client = new MqttClientFactory().CreateMqttClient();
+
+    public event Action<string, string> Heard;
+
+    public ConcurrentQueue<(string Topic, string Payload)> Messages { get; } = new();
+
+    public static async Task<MqttProbe> ConnectAsync(int port, params string[] topics)
+    {
+        var probe = new MqttProbe();
+        probe._client.ApplicationMessageReceivedAsync += received =>
+        {
+            var (topic, payload) = (received.ApplicationMessage.Topic, received.ApplicationMessage.ConvertPayloadToString());
+            probe.Messages.Enqueue((topic, payload));
+            probe.Heard?.Invoke(topic, payload);
+            return Task.CompletedTask;
+        };
+
+        // As mosquitto's own tools connect: MQTT 3.1.1, and no client id.
+        var options = new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", port).WithProtocolVersion(MqttProtocolVersion.V311).WithClientId("");
+        await probe._client.ConnectAsync(options.Build());
+        foreach (var topic in topics)
+        {
+            await probe._client.SubscribeAsync(topic, MqttQualityOfServiceLevel.AtLeastOnce);
+        }
+
+        return probe;
+    }
+
+    /// <summary>Completes when the broker acknowledges.</summary>
+    public Task PublishAsync(string topic, string payload) => _client.PublishStringAsync(topic, payload, MqttQualityOfServiceLevel.AtLeastOnce);
+
+    public List<string> On(string topic) => [.. Messages.Where(x => x.Topic == topic).Select(x => x.Payload)];
+
+    public void Dispose() => _client.Dispose();
+}

@@ -1,0 +1,43 @@
+using Xunit;
+
+namespace Aftershock.Support;
+
+/// <summary>Finds what lies outside the repository. A test that lacks it is skipped, or fails under CI=true.</summary>
+public static class Needs
+{
+    public static string Repository { get; } = FindRepository();
+
+    public static string IndonesiaCatalog => Shared("data/catalogs/usgs-indonesia-2000-2021.csv");
+
+    public static string WestSumatraCatalog => Shared("data/catalogs/usgs-west-sumatra-2000-2024.csv");
+
+    public static string Shared(string path)
+    {
+        var full = Path.GetFullPath(Path.Combine(Repository, "..", "shared", path));
+        return Path.Exists(full) ? full : Missing($"../shared/{path}");
+    }
+
+    public static string Program(string name)
+    {
+        var folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Append("/usr/sbin");
+        return folders.Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists) ?? Missing($"the program {name}");
+    }
+
+    private static string Missing(string what)
+    {
+        Assert.False(Environment.GetEnvironmentVariable("CI") == "true", $"CI must have {what}");
+        Assert.Skip($"needs {what}");
+        return null;
+    }
+
+    private static string FindRepository()
+    {
+        var folder = new DirectoryInfo(AppContext.BaseDirectory);
+        while (!File.Exists(Path.Combine(folder.FullName, "Monitor.sln")))
+        {
+            folder = folder.Parent;
+        }
+
+        return folder.FullName;
+    }
+}
