@@ -47,6 +47,20 @@ public sealed class ChildProcess : IDisposable
         return _process.ExitCode;
     }
 
+    /// <summary>The most memory that the process has held, or zero once it has ended.</summary>
+    public long PeakBytes()
+    {
+        try
+        {
+            _process.Refresh();
+            return _process.PeakWorkingSet64;
+        }
+        catch (InvalidOperationException)
+        {
+            return 0;
+        }
+    }
+
     public async Task SignalAsync(string name)
     {
         using var kill = new ChildProcess(Needs.Program("kill"), ["-s", name, $"{Id}"]);

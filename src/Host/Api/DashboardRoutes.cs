@@ -12,7 +12,7 @@ internal static class DashboardRoutes
     public static void MapDashboard(this IEndpointRouteBuilder app)
     {
         var types = new FileExtensionContentTypeProvider();
-        foreach (var resource in Resources.Under("dashboard").Where(name => !name.EndsWith(".tsv", StringComparison.Ordinal)))
+        foreach (var resource in Resources.Under("dashboard").Where(name => Path.GetExtension(name) is not (".tsv" or ".bin" or ".ttf")))
         {
             var file = Path.GetFileName(resource);
             var type = types.TryGetContentType(file, out var known) ? known : null;

@@ -16,7 +16,13 @@ internal static class CommandLine
             new ImportCommand(terminal),
             new CatalogCommand(terminal),
             new ReplayCommand(terminal),
-            new Command("fit", "Fit a model to a catalogue.") { new FitEtasCommand(terminal) },
+            new Command("fit", "Fit a model to a catalogue.")
+            {
+                FitEtasCommand.SpaceTime(terminal),
+                FitEtasCommand.Temporal(terminal),
+                new FitOmoriCommand(terminal),
+                new FitMagnitudesCommand(terminal),
+            },
             new ForecastCommand(terminal),
             new StartingModelsCommand(terminal),
         };

@@ -24,17 +24,23 @@ internal static class Flags
         return files;
     }
 
-    public static T Read<T>(this ParseResult parsed, Option<string> option, T fallback, Func<string, T> parse)
+    public static T Read<T>(this ParseResult parsed, Option<string> option, T fallback, Func<string, T> parse) =>
+        parsed.GetValue(option) is { } text ? Named(option.Name, () => parse(text)) : fallback;
+
+    public static T Named<T>(string name, Func<T> read)
     {
         try
         {
-            return parsed.GetValue(option) is { } text ? parse(text) : fallback;
+            return read();
         }
         catch (InvalidInputException error)
         {
-            throw new InvalidInputException($"{option.Name}: {error.Message}", error);
+            throw new InvalidInputException($"{name}: {error.Message}", error);
         }
     }
+
+    public static T Choice<T>(this ParseResult parsed, Option<string> option, T fallback)
+        where T : struct, Enum => parsed.Read(option, fallback, JsonConventions.ParseLabel<T>);
 
     public static double? Number(this ParseResult parsed, Option<string> option, double least, double most) =>
         parsed.Read<double?>(option, null, text => ParseNumber(text, least, most));

@@ -26,7 +26,7 @@ internal sealed class ForecastCommand : AftershockCommand
         var at = _selection.Reading.Time(parsed, _at)!.Value;
         var rule = new AlertRule();
         var horizon = parsed.Duration(_horizon) ?? rule.Horizon;
-        var selection = _selection.Read(parsed);
+        var selection = _selection.Read(parsed, stop);
         var end = selection.To < at ? selection.To.Value : at;
         var past = selection.Before(end);
         if (past.Reports.Count == 0 || past.From >= end)

@@ -29,7 +29,7 @@ internal sealed class ReplayCommand : AftershockCommand
     {
         var settings = _settings.Load(parsed);
         var (speed, refitInterval) = (parsed.Number(_speed, 1e-3, 1e12), parsed.Duration(_refitEvery));
-        var selection = _selection.Read(parsed, settings.Range);
+        var selection = _selection.Read(parsed, stop, settings.Range);
         var period = selection.Period();
         var folder = parsed.GetValue(_out) is { } path ? Directory.CreateDirectory(path).FullName : null;
         settings = settings with { Range = selection.Range, Regions = selection.GivenRegion is { } region ? [region] : settings.Regions };

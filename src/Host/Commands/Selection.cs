@@ -18,6 +18,11 @@ internal sealed record Selection(
             .OfType<Earthquake>()
             .Where(Range.Includes);
 
+    public static string Describe(int events, ModelledRange range, Region region, TimeWindow period) =>
+        $"{events:N0} events of M{range.MinMagnitude:0.0#} and above, down to {range.MaxDepthKm} km, within "
+        + $"{region.Bounds.West:0.###},{region.Bounds.South:0.###},{region.Bounds.East:0.###},{region.Bounds.North:0.###}, "
+        + $"from {period.From.UtcDateTime:yyyy-MM-dd HH:mm} to {period.To.UtcDateTime:yyyy-MM-dd HH:mm} UTC.";
+
     /// <summary>The selection as it would be if the files ended just before a time.</summary>
     public Selection Before(DateTimeOffset time) => this with { Reports = [.. Reports.TakeWhile(report => report.Origin.Time < time)] };
 

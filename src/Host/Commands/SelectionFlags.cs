@@ -19,7 +19,7 @@ internal sealed class SelectionFlags(Command command, Terminal terminal)
 
     public ReadingFlags Reading { get; } = new(command, terminal);
 
-    public Selection Read(ParseResult parsed, ModelledRange? defaults = null)
+    public Selection Read(ParseResult parsed, CancellationToken stop, ModelledRange? defaults = null)
     {
         defaults ??= ModelledRange.Default;
         var range = new ModelledRange(
@@ -34,7 +34,8 @@ internal sealed class SelectionFlags(Command command, Terminal terminal)
 
         // A simulated catalogue may lie in the future.
         var options = Reading.Options(parsed) with { Now = null };
-        var batches = parsed.GetRequiredValue(_catalogs).SelectMany(path => CatalogFile.Read(path, options)).ToList();
+        var batches = parsed.GetRequiredValue(_catalogs).SelectMany(path => CatalogFile.Read(path, options)).TakeWhile(_ => !stop.IsCancellationRequested).ToList();
+        stop.ThrowIfCancellationRequested();
         Reading.WarnOf([.. batches.SelectMany(batch => batch.Skipped)]);
         return new Selection(Associator.PreferredReports(batches), region, from, to, range, terminal);
     }

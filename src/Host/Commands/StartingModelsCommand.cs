@@ -23,7 +23,7 @@ internal sealed class StartingModelsCommand : AftershockCommand
 
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
     {
-        var selection = _selection.Read(parsed);
+        var selection = _selection.Read(parsed, stop);
         var period = selection.Period();
         var folder = Directory.CreateDirectory(parsed.GetRequiredValue(_out)).FullName;
         var models = (selection.GivenRegion is { } given ? [given] : Regions.Indonesia).Select(region =>

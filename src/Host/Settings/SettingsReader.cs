@@ -45,9 +45,7 @@ internal sealed class SettingsReader(IConfiguration configuration, IReadOnlyDict
             : throw new InvalidInputException($"'{text}' is not a whole number from {least} to {most}"));
 
     public T Choice<T>(string key, T fallback)
-        where T : struct, Enum => Value(key, fallback, text =>
-            Enum.GetValues<T>().Where(value => value.Label().Equals(text, StringComparison.OrdinalIgnoreCase)).Cast<T?>().FirstOrDefault()
-            ?? throw new InvalidInputException($"'{text}' is not one of {string.Join(", ", Enum.GetValues<T>().Select(value => value.Label()))}"));
+        where T : struct, Enum => Value(key, fallback, JsonConventions.ParseLabel<T>);
 
     // An address may hold a secret, so it is not repeated in the error.
     public Uri? Address(string key, Uri? fallback, params string[] schemes) => Value(key, fallback, text =>

@@ -23,6 +23,19 @@ public sealed record GutenbergRichter(double B, double StandardError, int Count)
         return FromExcesses(excesses, binWidth);
     }
 
+    /// <summary>
+    /// The b-positive estimate of van der Elst (2021), from the amounts by which magnitudes in time order exceed the one before.
+    /// Small events missed after a large one hardly affect it.
+    /// </summary>
+    public static GutenbergRichter? EstimatePositive(IReadOnlyList<double> magnitudesByTime)
+    {
+        // Differences under 0.2 are the ones that missed events and errors of magnitude distort.
+        var binWidth = BinWidth(magnitudesByTime);
+        var least = binWidth > 0 ? Math.Ceiling((0.2 / binWidth) - 1e-4) * binWidth : 0.2;
+        var rises = magnitudesByTime.Skip(1).Zip(magnitudesByTime, (later, earlier) => later - earlier - least);
+        return FromExcesses([.. rises.Where(rise => rise > -1e-6)], binWidth);
+    }
+
     /// <summary>The step in which nine magnitudes in ten are reported, or zero when they are continuous.</summary>
     internal static double BinWidth(IReadOnlyList<double> magnitudes)
     {

@@ -29,6 +29,12 @@ public sealed record EtasParameters(double Mu, double A, double CDays, double Al
         return new EtasParameters(1, a, C, Math.Log(10), P, 50 * Math.Exp(Gamma * (minMagnitude - 4.5)), 2, Gamma);
     }
 
+    /// <summary>
+    /// The mean number of direct aftershocks of an event, over unlimited time and magnitude: A β/(β − α), with β = b ln 10.
+    /// From 1 upwards a sequence need never die out. It is infinite when α ≥ β.
+    /// </summary>
+    public double BranchingRatio(double b) => Alpha < b * Math.Log(10) ? A / (1 - (Alpha / (b * Math.Log(10)))) : double.PositiveInfinity;
+
     /// <summary>A e^(α m).</summary>
     internal double Productivity(double magnitudeExcess) => A * Math.Exp(Alpha * magnitudeExcess);
 

@@ -9,8 +9,8 @@ namespace Aftershock.Models.Forecasts;
 /// <param name="Refusal">Why the fit was not sound.</param>
 public sealed record RefitResult(RegionModel? Model, string? Refusal)
 {
-    /// <summary>By event id, for the next refit to start from.</summary>
-    internal IReadOnlyDictionary<string, double>? BackgroundProbabilities { get; init; }
+    /// <summary>For the next refit to start from.</summary>
+    internal EtasFit? Fit { get; init; }
 }
 
 /// <summary>Fits a region's model for use in forecasts, and refuses one that is not sound.</summary>
@@ -42,7 +42,7 @@ public sealed record Refit
         var options = new EtasFitOptions
         {
             Start = hasOwnParameters ? Current!.Parameters : null,
-            StartProbabilities = Previous?.BackgroundProbabilities,
+            Previous = Previous?.Fit,
             Threads = Threads,
         };
         var fit = EtasFitter.Fit(data, options, cancellation);
@@ -52,8 +52,7 @@ public sealed record Refit
             return new RefitResult(hasOwnParameters ? null : Generic(), fault);
         }
 
-        var probabilities = data.Targets.Zip(fit.BackgroundProbabilities).ToDictionary(x => x.First.Id, x => x.Second);
-        return new RefitResult(model, null) { BackgroundProbabilities = probabilities };
+        return new RefitResult(model, null) { Fit = fit };
 
         RegionModel Generic() => RegionModel.Generic(data, Threads, BackgroundCellsPerDegree, cancellation);
     }

@@ -107,11 +107,7 @@ public sealed class RegionForecaster
         _field.Add([.. Events.Select(quake => ToSource(quake, 1))], Workers.Single);
     }
 
-    private FieldSource ToSource(Earthquake quake, int sign)
-    {
-        var excess = quake.Magnitude - Model.Range.MinMagnitude;
-        return new FieldSource(quake.Time, quake.Epicentre, sign * Model.Parameters.Productivity(excess), Model.Parameters.ScaleKm2(excess));
-    }
+    private FieldSource ToSource(Earthquake quake, int sign) => FieldSource.Of(quake, Model.Parameters, Model.Range, sign);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddBackground(float[] rates, float[] counts, double horizonDays)

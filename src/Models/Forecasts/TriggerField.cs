@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Aftershock.Models.Catalogs;
 using Aftershock.Models.Etas;
 using Aftershock.Models.Geography;
 using Aftershock.Models.Numerics;
@@ -6,7 +7,14 @@ using Aftershock.Models.Numerics;
 namespace Aftershock.Models.Forecasts;
 
 /// <summary>An event as the field sees it. A negative productivity takes an earlier addition out again.</summary>
-internal readonly record struct FieldSource(DateTimeOffset Time, GeoPoint Place, double Productivity, double ScaleKm2);
+internal readonly record struct FieldSource(DateTimeOffset Time, GeoPoint Place, double Productivity, double ScaleKm2)
+{
+    public static FieldSource Of(Earthquake quake, EtasParameters parameters, ModelledRange range, int sign)
+    {
+        var excess = quake.Magnitude - range.MinMagnitude;
+        return new FieldSource(quake.Time, quake.Epicentre, sign * parameters.Productivity(excess), parameters.ScaleKm2(excess));
+    }
+}
 
 /// <summary>
 /// The triggered rate in every cell, as one running sum for each term of the <see cref="OmoriExpansion"/>. An event is an

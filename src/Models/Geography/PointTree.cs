@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Aftershock.Models.Geography;
 
 /// <summary>A k-d tree over points on a map, for nearest neighbours and for everything within a distance.</summary>
@@ -15,6 +17,9 @@ internal sealed class PointTree
         Build(points, new double[points.Length], 0, points.Length, byX: true);
         _points = Array.ConvertAll(_order, i => points[i]);
     }
+
+    /// <summary>The points' indices in an order that keeps neighbours together.</summary>
+    public IReadOnlyList<int> Order => _order;
 
     /// <summary>The distance to the k-th nearest point, counting one that lies at the centre; infinite if there are fewer.</summary>
     public double DistanceToNearest(PlanePoint centre, int k)
@@ -57,6 +62,7 @@ internal sealed class PointTree
         Build(points, keys, middle + 1, end, !byX);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Nearest(PlanePoint centre, Span<double> best, int start, int end, bool byX)
     {
         if (end - start <= LeafSize)
@@ -79,6 +85,7 @@ internal sealed class PointTree
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Within(PlanePoint centre, double distanceKm, List<int> found, int start, int end, bool byX)
     {
         if (end - start <= LeafSize)

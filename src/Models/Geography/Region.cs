@@ -18,6 +18,9 @@ public sealed class Region
 
     public GeoBox Bounds { get; }
 
+    /// <summary>The largest relative error of a distance on the map that models of this region are fitted on.</summary>
+    public double MapScaleError => new MapProjection(Bounds).ScaleError;
+
     /// <summary>Outlines anticlockwise and holes clockwise, not closed, with longitudes that run on through <see cref="Bounds"/>.</summary>
     public IReadOnlyList<IReadOnlyList<GeoPoint>> Rings => _rings;
 
@@ -84,6 +87,11 @@ public sealed class Region
 
         return inside;
     }
+
+    /// <summary>Whether a place is inside, or within a distance of the edge.</summary>
+    public bool IsWithin(GeoPoint point, double distanceKm) => Contains(point)
+        || (distanceKm > 0 && Bounds.Expand(distanceKm).Contains(point)
+            && _rings.Any(ring => ring.Where((corner, i) => point.DistanceToSegmentKm(corner, ring[(i + 1) % ring.Length]) <= distanceKm).Any()));
 
     /// <summary>The shoelace formula, in square degrees; positive when anticlockwise.</summary>
     internal static double SignedArea(IReadOnlyList<GeoPoint> ring)

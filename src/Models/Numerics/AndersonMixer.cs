@@ -1,5 +1,4 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
+using static Aftershock.Models.Numerics.Arrays;
 
 namespace Aftershock.Models.Numerics;
 
@@ -35,33 +34,6 @@ internal sealed class AndersonMixer(int length)
         {
             AddScaled(guess, -Dot(residual, _residual), direction);
         }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AddScaled(double[] sum, double factor, double[] term)
-    {
-        var i = 0;
-        for (; i <= sum.Length - Vector<double>.Count; i += Vector<double>.Count)
-        {
-            (new Vector<double>(sum, i) + (factor * new Vector<double>(term, i))).CopyTo(sum, i);
-        }
-
-        for (; i < sum.Length; i++)
-        {
-            sum[i] += factor * term[i];
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double Dot(double[] a, double[] b)
-    {
-        var sum = 0.0;
-        for (var i = 0; i < a.Length; i++)
-        {
-            sum += a[i] * b[i];
-        }
-
-        return sum;
     }
 
     private void Remember(double[] residualChange, double[] imageChange)

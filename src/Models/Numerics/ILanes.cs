@@ -28,6 +28,12 @@ internal interface ILanes<T>
     /// <summary>The larger of two numbers, neither of which is NaN.</summary>
     static abstract T Max(T a, T b);
 
+    static abstract T Min(T a, T b);
+
+    static abstract T Sqrt(T x);
+
+    static abstract bool AnyPositive(T x);
+
     /// <summary><paramref name="value"/> in the lanes where <paramref name="test"/> is above zero, and zero elsewhere.</summary>
     static abstract T WherePositive(T test, T value);
 

@@ -36,6 +36,15 @@ internal readonly struct Lanes512(Vector512<double> lanes) : ILanes<Lanes512>
     public static Lanes512 Max(Lanes512 a, Lanes512 b) => new(Vector512.MaxNative(a._lanes, b._lanes));
 
     [MethodImpl(AggressiveInlining)]
+    public static Lanes512 Min(Lanes512 a, Lanes512 b) => new(Vector512.MinNative(a._lanes, b._lanes));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 Sqrt(Lanes512 x) => new(Vector512.Sqrt(x._lanes));
+
+    [MethodImpl(AggressiveInlining)]
+    public static bool AnyPositive(Lanes512 x) => Vector512.GreaterThanAny(x._lanes, Vector512<double>.Zero);
+
+    [MethodImpl(AggressiveInlining)]
     public static Lanes512 WherePositive(Lanes512 test, Lanes512 value) =>
         new(Vector512.GreaterThan<double>(test._lanes, Vector512<double>.Zero) & value._lanes);
 

@@ -36,6 +36,15 @@ internal readonly struct NativeLanes(Vector<double> lanes) : ILanes<NativeLanes>
     public static NativeLanes Max(NativeLanes a, NativeLanes b) => new(Vector.MaxNative(a._lanes, b._lanes));
 
     [MethodImpl(AggressiveInlining)]
+    public static NativeLanes Min(NativeLanes a, NativeLanes b) => new(Vector.MinNative(a._lanes, b._lanes));
+
+    [MethodImpl(AggressiveInlining)]
+    public static NativeLanes Sqrt(NativeLanes x) => new(Vector.SquareRoot(x._lanes));
+
+    [MethodImpl(AggressiveInlining)]
+    public static bool AnyPositive(NativeLanes x) => Vector.GreaterThanAny(x._lanes, Vector<double>.Zero);
+
+    [MethodImpl(AggressiveInlining)]
     public static NativeLanes WherePositive(NativeLanes test, NativeLanes value) =>
         new(Vector.GreaterThan<double>(test._lanes, Vector<double>.Zero) & value._lanes);
 

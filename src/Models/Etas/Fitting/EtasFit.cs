@@ -36,6 +36,15 @@ public sealed record EtasFit
     /// <summary>For each of the data's targets, the probability that it is a background event.</summary>
     public required IReadOnlyList<double> BackgroundProbabilities { get; init; }
 
+    /// <summary>No event's intensity is off by more than this share through the grouping of sources. Zero for the exact sum.</summary>
+    public double ErrorBound { get; init; }
+
+    internal FitSample Sample { get; init; } = null!;
+
+    internal BackgroundRates Background { get; init; } = null!;
+
+    internal IReadOnlyList<double> TriggeredRates { get; init; } = [];
+
     internal IReadOnlyList<double> BandwidthsKm { get; init; } = [];
 
     internal int Passes { get; init; }

@@ -1,15 +1,28 @@
 namespace Aftershock.Models.Etas.Fitting;
 
+public enum EtasOptimizer
+{
+    Newton,
+
+    /// <summary>Davidon-Fletcher-Powell, as in the papers. It reaches the same point, more slowly.</summary>
+    Dfp,
+}
+
 public sealed record EtasFitOptions
 {
     /// <summary>Where to start. Without it the fit chooses its own starting values.</summary>
     public EtasParameters? Start { get; init; }
 
-    /// <summary>Background probabilities from an earlier fit, by event id, to start from.</summary>
-    public IReadOnlyDictionary<string, double>? StartProbabilities { get; init; }
+    /// <summary>A fit to nearly the same events. The search starts from its result, and reuses what the new events leave as it was.</summary>
+    public EtasFit? Previous { get; init; }
 
     /// <summary>Parameters to hold at a value.</summary>
     public IReadOnlyDictionary<EtasParameter, double> Fixed { get; init; } = new Dictionary<EtasParameter, double>();
+
+    public EtasOptimizer Optimizer { get; init; }
+
+    /// <summary>Sums every pair one by one, however many events there are.</summary>
+    public bool Exact { get; init; }
 
     /// <summary>The result does not depend on it.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;

@@ -5,12 +5,35 @@ namespace Aftershock.Models.Etas.Fitting;
 /// <summary>Fits the classic space-time ETAS model by maximum likelihood, with its background from stochastic declustering.</summary>
 public static class EtasFitter
 {
-    private const int LeastEventsPerParameter = 4;
+    /// <summary>Above this many events the grouped sum is the faster.</summary>
+    internal const int MostForExactSum = 4000;
 
-    /// <exception cref="InvalidInputException">There are too few events for the parameters to be estimated.</exception>
+    /// <exception cref="InvalidInputException">There are too few events for the parameters, or a fixed value is impossible.</exception>
     public static EtasFit Fit(EtasData data, EtasFitOptions options, CancellationToken cancellation = default)
     {
-        var free = Enum.GetValues<EtasParameter>().Length - options.Fixed.Count;
+        Validate(data, options.Fixed);
+        var workers = new Workers(options.Threads, cancellation);
+        var sample = FitSample.From(data);
+        var background = new SmoothedBackground(sample, exact: options.Exact || sample.Sources.Length <= MostForExactSum, workers);
+        var guess = StartingValues(background.NeighbourDistancesKm);
+        return Fit(data, sample, background, guess, options, workers) with { BandwidthsKm = background.BandwidthsKm };
+    }
+
+    internal static void Validate(EtasData data, IReadOnlyDictionary<EtasParameter, double> held)
+    {
+        const int LeastEventsPerParameter = 4;
+        foreach (var (name, value) in held)
+        {
+            var least = name is EtasParameter.P or EtasParameter.Q ? 1 : 0;
+            var mayEqual = name is EtasParameter.Alpha or EtasParameter.Gamma;
+            if (!(mayEqual ? value is >= 0 and <= 10 : value > least && value < 1e9))
+            {
+                var range = mayEqual ? "from 0 to 10" : $"above {least}";
+                throw new InvalidInputException(FormattableString.Invariant($"{name.Symbol()} cannot be fixed at {value}; it must be {range}"));
+            }
+        }
+
+        var free = Enum.GetValues<EtasParameter>().Length - held.Count;
         var needed = free > 1 ? LeastEventsPerParameter * free : 1;
         if (data.Targets.Count < needed)
         {
@@ -18,52 +41,57 @@ public static class EtasFitter
                 $"too few events to fit: the selection has {data.Targets.Count}, and {free} parameters need at least {needed}. "
                 + "Widen the region or the period, or lower the magnitude");
         }
-
-        var workers = new Workers(options.Threads, cancellation);
-        var sample = FitSample.From(data);
-        var background = new SmoothedBackground(sample, workers);
-        var start = options.Start ?? StartingValues(background.NeighbourDistancesKm);
-        return Fit(data, sample, background, options with { Start = start }, workers) with { BandwidthsKm = background.BandwidthsKm };
     }
 
-    internal static EtasFit Fit(EtasData data, FitSample sample, IBackgroundShape background, EtasFitOptions options, Workers workers)
+    internal static EtasFit Fit(
+        EtasData data, FitSample sample, IBackgroundShape background, EtasParameters guess, EtasFitOptions options, Workers workers)
     {
-        var theta = Theta.From(EtasParameterAccess.Build(name => options.Fixed.GetValueOrDefault(name, options.Start!.Get(name))));
-        int[] movable = [.. Enumerable.Range(0, Theta.Count).Where(a => !options.Fixed.ContainsKey(Theta.Parameters[a]))];
-        foreach (var a in movable)
-        {
-            theta[a] = Math.Clamp(theta[a], Theta.Lower[a], Theta.Upper[a]);
-        }
+        var space = new SearchSpace(options.Fixed);
+        double? fixedMu = options.Fixed.TryGetValue(EtasParameter.Mu, out var mu) ? mu : null;
+        var known = options.Previous?.Data.Targets.Zip(options.Previous.BackgroundProbabilities).ToDictionary(x => x.First.Id, x => x.Second);
+        var probabilities = data.Targets.Select(quake => known?.GetValueOrDefault(quake.Id, 1) ?? 1);
+        var declustering = new Declustering(background, [.. probabilities], fixedMu);
+        var isExact = options.Exact || sample.Sources.Length <= MostForExactSum;
+        var likelihood = new EtasLikelihood(sample, workers, isExact ? null : declustering.Intensities);
+        ISearch search = options.Optimizer == EtasOptimizer.Dfp
+            ? new DfpSearch(likelihood, declustering, space)
+            : new NewtonSearch(likelihood, declustering, space);
 
-        var likelihood = new EtasLikelihood(sample, workers);
-        var probabilities = data.Targets.Select(quake => options.StartProbabilities?.GetValueOrDefault(quake.Id, 1) ?? 1);
-        var declustering = new Declustering(background, [.. probabilities]);
         var iterations = new List<EtasIteration>();
-        var first = likelihood.Evaluate(theta);
-        var (last, converged) = new NewtonSearch(likelihood, declustering, movable).Run(first, Record);
-
+        var start = options.Start ?? options.Previous?.Parameters;
+        var first = likelihood.Evaluate(space.Start(start ?? guess), rough: start is null);
+        var (last, converged) = search.Run(first, Record);
         var rates = declustering.Background;
-        int[] atBound = [.. movable.Where(a => last.Theta[a] <= Theta.Lower[a] + 1e-8 || last.Theta[a] >= Theta.Upper[a] - 1e-8)];
-        var logLikelihood = last.LogLikelihood(rates).Value;
+        int[] atBound = [.. space.Movable.Where(a => SearchSpace.IsAtBound(last.Theta, a))];
         return new EtasFit
         {
             Data = data,
-            Parameters = Theta.ToParameters(rates.Mu, last.Theta),
-            StandardErrors = StandardErrors.At(last, rates, [.. movable.Except(atBound)]),
-            LogLikelihood = logLikelihood,
-            StartLogLikelihood = first.LogLikelihood(rates).Value,
-            FreeParameters = movable.Length + 1,
-            Converged = converged && double.IsFinite(logLikelihood),
+            Parameters = Parameters(last),
+            StandardErrors = StandardErrors.At(last, rates, space, [.. space.Movable.Except(atBound)], withMu: fixedMu is null),
+            LogLikelihood = last.Value(rates),
+            StartLogLikelihood = first.Value(rates) - last.Slack(first),
+            FreeParameters = space.Movable.Count + (fixedMu is null ? 1 : 0),
+            Converged = converged && double.IsFinite(last.Value(rates)),
             AtBound = [.. atBound.Select(a => Theta.Parameters[a])],
             Iterations = iterations,
             BackgroundProbabilities = declustering.Probabilities,
+            ErrorBound = last.ErrorBound(rates),
             Passes = likelihood.Passes,
+            Sample = sample,
+            Background = rates,
+            TriggeredRates = last.Moments.Rates,
         };
+
+        // Fixed values come back as they were given, not by way of a logarithm.
+        EtasParameters Parameters(TriggerPass pass)
+        {
+            var reached = Theta.ToParameters(declustering.Background.Mu, pass.Theta);
+            return EtasParameterAccess.Build(name => options.Fixed.GetValueOrDefault(name, reached.Get(name)));
+        }
 
         void Record(TriggerPass pass)
         {
-            var parameters = Theta.ToParameters(declustering.Background.Mu, pass.Theta);
-            iterations.Add(new EtasIteration(iterations.Count + 1, parameters, pass.LogLikelihood(declustering.Background).Value));
+            iterations.Add(new EtasIteration(iterations.Count + 1, Parameters(pass), pass.Value(declustering.Background)));
             options.Progress?.Invoke(iterations[^1]);
         }
     }

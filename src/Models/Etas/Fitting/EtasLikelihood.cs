@@ -6,8 +6,10 @@ namespace Aftershock.Models.Etas.Fitting;
 internal sealed record BackgroundRates(double Mu, double[] Rates, double Expected);
 
 /// <summary>The outcome of one pass over the pairs. From it the likelihood follows cheaply for any background.</summary>
-internal sealed record TriggerPass(double[] Theta, TriggerMoments Moments, Derivatives Integral)
+internal sealed record TriggerPass(double[] Theta, TriggerMoments Moments, Derivatives Integral, ISourceLists Lists, bool IsRough)
 {
+    private (BackgroundRates Background, double Value)? _lastValue;
+
     /// <summary>log L = Σ ln λ − ∫λ, with the background held.</summary>
     public Derivatives LogLikelihood(BackgroundRates background)
     {
@@ -16,19 +18,58 @@ internal sealed record TriggerPass(double[] Theta, TriggerMoments Moments, Deriv
         result.Value -= background.Expected;
         return result;
     }
+
+    /// <summary>The same without the derivatives.</summary>
+    public double Value(BackgroundRates background)
+    {
+        if (!ReferenceEquals(_lastValue?.Background, background))
+        {
+            _lastValue = (background, Moments.SumOfLogsAlone(background.Rates) - Integral.Value - background.Expected);
+        }
+
+        return _lastValue!.Value.Value;
+    }
+
+    /// <summary>By how much two likelihoods may differ for no reason: rounding, or sources grouped differently.</summary>
+    public double Slack(TriggerPass other) => Lists == other.Lists ? 1e-7 : (IsRough || other.IsRough ? 1e-2 : 1e-3) * Moments.Rates.Length;
+
+    /// <summary>The largest share of any target's intensity by which the grouped sum can be wrong; zero for the exact sum.</summary>
+    public double ErrorBound(BackgroundRates background) =>
+        Lists is GroupedLists grouped ? grouped.ErrorBounds.Select((bound, j) => bound / (background.Rates[j] + Moments.Rates[j])).Max() : 0;
 }
 
 /// <summary>The triggered part of the likelihood of one sample.</summary>
-internal sealed class EtasLikelihood(FitSample sample, Workers workers)
+/// <param name="sample">The events.</param>
+/// <param name="workers">Who does the work.</param>
+/// <param name="intensities">Gives about the intensity at each target, which the grouped sum needs. Null asks for the exact sum.</param>
+internal sealed class EtasLikelihood(FitSample sample, Workers workers, Func<double[]>? intensities = null)
 {
-    private readonly ExactLists _lists = new(sample);
+    /// <summary>Sources are grouped afresh once the parameters have moved by this share of the longest step.</summary>
+    private const double MostDrift = 0.03;
+
+    /// <summary>The error allowed, as a share of each intensity. Intensities are only estimates, hence the room under 1 percent.</summary>
+    private const double Allowance = 0.005;
+
+    private const double RoughAllowance = 0.25;
+
     private readonly TriggerIntegral _integral = new(sample, workers);
+    private ISourceLists? _lists = intensities is null ? new ExactLists(sample) : null;
+    private double[] _groupedAt = [];
+    private bool _isRough;
 
     public int Passes { get; private set; }
 
-    public TriggerPass Evaluate(double[] theta, bool withHessian = true)
+    /// <summary>A <paramref name="rough"/> pass may group sources coarsely, which will do while the maximum is still far away.</summary>
+    public TriggerPass Evaluate(double[] theta, bool withHessian = true, bool rough = false)
     {
+        if (intensities is not null && (_lists is null || _isRough || NewtonStep.Distance(theta, _groupedAt) > MostDrift))
+        {
+            var allowances = Array.ConvertAll(intensities(), intensity => intensity * (rough ? RoughAllowance : Allowance));
+            _lists = new GroupedLists(sample.Sources, _lists?.Targets ?? GroupedLists.Blocks(sample.Targets), theta, allowances, workers);
+            (_groupedAt, _isRough) = (theta, rough);
+        }
+
         Passes++;
-        return new TriggerPass(theta, TriggerSum.Evaluate(_lists, theta, withHessian, workers), _integral.Evaluate(theta));
+        return new TriggerPass(theta, TriggerSum.Evaluate(_lists!, theta, withHessian, workers), _integral.Evaluate(theta), _lists!, _isRough);
     }
 }

@@ -7,9 +7,17 @@ namespace Aftershock.Models.Etas.Fitting;
 internal static class StandardErrors
 {
     /// <summary>One for μ and for each estimated coordinate; none at all unless the point is a maximum in every direction.</summary>
-    public static Dictionary<EtasParameter, double> At(TriggerPass pass, BackgroundRates background, IReadOnlyList<int> estimated)
+    public static Dictionary<EtasParameter, double> At(
+        TriggerPass pass, BackgroundRates background, SearchSpace space, IReadOnlyList<int> estimated, bool withMu)
     {
-        var information = Information(pass, background, estimated);
+        var information = Information(pass, background, space, estimated);
+        if (!withMu)
+        {
+            information.ClearRow(0);
+            information.ClearColumn(0);
+            information[0, 0] = 1;
+        }
+
         if (!information.Enumerate().All(double.IsFinite) || information.Evd(Symmetricity.Symmetric).EigenValues.Any(e => e.Real < 1e-9))
         {
             return [];
@@ -17,7 +25,12 @@ internal static class StandardErrors
 
         var covariance = information.Inverse();
         var parameters = Theta.ToParameters(background.Mu, pass.Theta);
-        var errors = new Dictionary<EtasParameter, double> { [EtasParameter.Mu] = background.Mu * Math.Sqrt(covariance[0, 0]) };
+        var errors = new Dictionary<EtasParameter, double>();
+        if (withMu)
+        {
+            errors[EtasParameter.Mu] = background.Mu * Math.Sqrt(covariance[0, 0]);
+        }
+
         foreach (var coordinate in estimated)
         {
             // The delta method.
@@ -30,7 +43,7 @@ internal static class StandardErrors
     }
 
     /// <summary>Minus the Hessian in ln μ and the estimated coordinates.</summary>
-    private static DenseMatrix Information(TriggerPass pass, BackgroundRates background, IReadOnlyList<int> estimated)
+    private static DenseMatrix Information(TriggerPass pass, BackgroundRates background, SearchSpace space, IReadOnlyList<int> estimated)
     {
         var (muMu, muTheta) = (background.Expected, new double[Theta.Count]);
         for (var j = 0; j < background.Rates.Length; j++)
@@ -44,7 +57,8 @@ internal static class StandardErrors
             }
         }
 
-        var hessian = pass.LogLikelihood(background).Hessian;
+        var hessian = space.Reduce(pass.LogLikelihood(background), pass.Theta).Hessian;
+        space.Reduce(muTheta, pass.Theta);
         return DenseMatrix.Create(estimated.Count + 1, estimated.Count + 1, (a, b) => (a, b) switch
         {
             (0, 0) => muMu,

@@ -7,7 +7,7 @@ namespace Aftershock.Models.Etas.Fitting;
 internal sealed class NewtonStep
 {
     /// <summary>The longest step along each coordinate. The exponents p, α and γ multiply large numbers, so theirs are short.</summary>
-    private static readonly double[] Reach = [1.5, 0.6, 1.5, 0.25, 1.5, 0.6, 0.8];
+    public static readonly double[] Reach = [1.5, 0.6, 1.5, 0.25, 1.5, 0.6, 0.8];
 
     private readonly double[] _theta;
     private readonly int[] _free;
@@ -43,6 +43,8 @@ internal sealed class NewtonStep
     /// <summary>The step's length, where 1 is the longest allowed.</summary>
     public static double Length(double[] step) => step.Select((value, a) => Math.Abs(value) / Reach[a]).Max();
 
+    public static double Distance(double[] from, double[] to) => Length([.. to.Zip(from, (a, b) => a - b)]);
+
     public double[] For(double[] gradient)
     {
         var step = Damped(gradient, 0);
@@ -63,8 +65,7 @@ internal sealed class NewtonStep
         return Array.ConvertAll(step, value => share * value);
     }
 
-    private bool PushesOut(int a, double direction) =>
-        direction < 0 ? _theta[a] <= Theta.Lower[a] + 1e-9 : _theta[a] >= Theta.Upper[a] - 1e-9;
+    private bool PushesOut(int a, double direction) => SearchSpace.PushesOut(_theta, a, direction);
 
     /// <summary>Levenberg and Marquardt's step, (−H + damping)⁻¹ g.</summary>
     private double[] Damped(double[] gradient, double damping)

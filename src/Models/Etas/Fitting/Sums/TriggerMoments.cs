@@ -78,6 +78,18 @@ internal sealed class TriggerMoments
         return result;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double SumOfLogsAlone(double[] background)
+    {
+        var sum = 0.0;
+        for (var j = 0; j < Rates.Length; j++)
+        {
+            sum += Math.Log(background[j] + Rates[j]);
+        }
+
+        return sum;
+    }
+
     private static int Index(int a, int b) => a > b ? Index(b, a) : (a * PairKernel.Features) - (a * (a - 1) / 2) + b - a;
 
     /// <summary>∇ln k in terms of the features.</summary>

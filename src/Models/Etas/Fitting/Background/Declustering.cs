@@ -8,7 +8,7 @@ namespace Aftershock.Models.Etas.Fitting;
 /// from those. μ is set along with u so that the background expects Σ φ events, which is where the likelihood is level in μ.
 /// Holding μ while u settles, as the papers do, has the same fixed point but overshoots it back and forth.
 /// </summary>
-internal sealed class Declustering(IBackgroundShape shape, double[] probabilities)
+internal sealed class Declustering(IBackgroundShape shape, double[] probabilities, double? fixedMu = null)
 {
     private const int MostSweeps = 200;
     private const double LeastProbability = 1e-12;
@@ -16,6 +16,14 @@ internal sealed class Declustering(IBackgroundShape shape, double[] probabilitie
     public double[] Probabilities { get; } = probabilities;
 
     public BackgroundRates Background { get; private set; } = new(0, [], 0);
+
+    /// <summary>The intensity at each target that the present probabilities imply, λ = μ u/φ.</summary>
+    public double[] Intensities()
+    {
+        var rates = new double[Probabilities.Length];
+        var background = Background.Rates.Length > 0 ? Background : Scale(rates, shape.Evaluate(Probabilities, rates));
+        return [.. background.Rates.Zip(Probabilities, (rate, probability) => rate / probability)];
+    }
 
     /// <summary>Iterates towards the fixed point, until no probability moves by more than the tolerance.</summary>
     /// <param name="triggered">The triggered rate at each target, which may respond to the background.</param>
@@ -51,7 +59,7 @@ internal sealed class Declustering(IBackgroundShape shape, double[] probabilitie
             count += probability;
         }
 
-        var mu = count / integral;
+        var mu = fixedMu ?? (count / integral);
         for (var j = 0; j < rates.Length; j++)
         {
             rates[j] *= mu;

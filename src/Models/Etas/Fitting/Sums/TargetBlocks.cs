@@ -1,6 +1,10 @@
+using System.Runtime.CompilerServices;
 using Aftershock.Models.Numerics;
 
 namespace Aftershock.Models.Etas.Fitting;
+
+/// <summary>A few targets, one to a lane.</summary>
+internal readonly record struct TargetLanes<T>(T Days, T X, T Y);
 
 /// <summary>The targets in blocks of <see cref="Size"/> that share a list of sources. The last one repeats to fill its block.</summary>
 internal sealed class TargetBlocks
@@ -31,4 +35,8 @@ internal sealed class TargetBlocks
     public double[] X { get; }
 
     public double[] Y { get; }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public TargetLanes<T> Load<T>(int first)
+        where T : struct, ILanes<T> => new(T.Load(Days, first), T.Load(X, first), T.Load(Y, first));
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Aftershock.Models.Numerics;
 
 namespace Aftershock.Models.Etas.Fitting;
@@ -6,7 +7,10 @@ namespace Aftershock.Models.Etas.Fitting;
 /// <summary>One pass of <see cref="PairKernel"/> over all targets, on all workers and the widest vectors there are.</summary>
 internal static class TriggerSum
 {
-    private const int BlocksPerChunk = 4;
+    private const int BlocksPerChunk = 8;
+
+    // A tile stays within the first-level cache.
+    private const int PairsPerTile = 64;
 
     public static TriggerMoments Evaluate(ISourceLists lists, double[] theta, bool withHessian, Workers workers) => LaneMath.Has512
         ? Evaluate<Lanes512>(lists, theta, withHessian, workers)
@@ -26,17 +30,18 @@ internal static class TriggerSum
         where T : struct, ILanes<T>
     {
         var targets = lists.Targets;
-        Span<double> sums = stackalloc double[PairKernel.Moments * LaneMath.MaxCount];
+        var tile = AlignedScratch.Take<Pair<T>>(PairsPerTile);
+        Span<T> sums = new T[PairKernel.Moments];
+        var lanes = MemoryMarshal.Cast<T, double>(sums);
         for (var first = start * TargetBlocks.Size; first < end * TargetBlocks.Size; first += T.Count)
         {
-            var list = lists.SourcesOf(first / TargetBlocks.Size);
-            kernel.Sum(T.Load(targets.Days, first), T.Load(targets.X, first), T.Load(targets.Y, first), list, sums);
+            kernel.Sum(targets.Load<T>(first), lists.SourcesOf(first / TargetBlocks.Size), tile, sums);
             for (var lane = 0; lane < T.Count; lane++)
             {
                 var row = moments.AsSpan(targets.Index[first + lane] * PairKernel.Moments, PairKernel.Moments);
                 for (var moment = 0; moment < row.Length; moment++)
                 {
-                    row[moment] = sums[(moment * LaneMath.MaxCount) + lane];
+                    row[moment] = lanes[(moment * T.Count) + lane];
                 }
             }
         }

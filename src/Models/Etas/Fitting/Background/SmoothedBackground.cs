@@ -18,9 +18,9 @@ internal sealed class SmoothedBackground : IBackgroundShape
 
     private readonly double _observedDays;
     private readonly double[] _massInRegion;
-    private readonly DirectSmoother _smoother;
+    private readonly BandedSmoother _smoother;
 
-    public SmoothedBackground(FitSample sample, Workers workers)
+    public SmoothedBackground(FitSample sample, bool exact, Workers workers)
     {
         var places = Array.ConvertAll(sample.Targets, target => target.Place);
         var tree = new PointTree(places);
@@ -39,7 +39,7 @@ internal sealed class SmoothedBackground : IBackgroundShape
                 _massInRegion[j] = turns - MassBeyond(distances, weights, BandwidthsKm[j]);
             }
         });
-        _smoother = new DirectSmoother(places, BandwidthsKm, tree, workers);
+        _smoother = new BandedSmoother(new Kernels(places, BandwidthsKm, tree), exact, workers);
     }
 
     public double[] NeighbourDistancesKm { get; }

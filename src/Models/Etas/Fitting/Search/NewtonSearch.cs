@@ -3,16 +3,18 @@ using System.Runtime.CompilerServices;
 namespace Aftershock.Models.Etas.Fitting;
 
 /// <summary>
-/// Finds the parameters that maximise the likelihood for the very background that they imply. Passes over the pairs are what
-/// costs, so each step is settled together with the background, on triggered rates extrapolated from the last pass.
-/// That makes the joint iteration converge quadratically, where alternating between the two converges linearly.
+/// Newton's method. Passes over the pairs are what costs, so each step is settled together with the background, on triggered
+/// rates extrapolated from the last pass. That makes the joint iteration converge quadratically,
+/// where alternating between the two converges linearly.
 /// </summary>
-internal sealed class NewtonSearch(EtasLikelihood likelihood, Declustering declustering, IReadOnlyList<int> movable)
+internal sealed class NewtonSearch(EtasLikelihood likelihood, Declustering declustering, SearchSpace space) : ISearch
 {
     private const int MostIterations = 100;
     private const int MostHalvings = 12;
 
-    /// <summary>Searches on from a pass, and reports each point reached.</summary>
+    // After a step longer than this, the next is sure to be long enough to regroup the sources anyway.
+    private const double LongStep = 0.2;
+
     public (TriggerPass Pass, bool Converged) Run(TriggerPass pass, Action<TriggerPass> reached)
     {
         declustering.Settle(_ => pass.Moments.Rates, () => 0.03);
@@ -22,14 +24,14 @@ internal sealed class NewtonSearch(EtasLikelihood likelihood, Declustering declu
             reached(pass);
 
             // The gain is half the squared length of the step in standard errors.
-            if (settled && (gain < 1e-9 || (gain < 5e-5 && NewtonStep.Length(step) < 1e-3)))
+            if (settled && !pass.IsRough && (gain < 1e-9 || (gain < 5e-5 && NewtonStep.Length(step) < 1e-3)))
             {
                 return (pass, true);
             }
 
             if (Climb(pass, step) is not { } higher)
             {
-                return (pass, settled && gain < 1e-3);
+                return (pass, settled && !pass.IsRough && gain < 1e-3);
             }
 
             pass = higher;
@@ -75,15 +77,15 @@ internal sealed class NewtonSearch(EtasLikelihood likelihood, Declustering declu
 
     private (double[] Step, double Gain, bool Settled) SettleStep(TriggerPass pass)
     {
-        var newton = new NewtonStep(pass.Theta, pass.LogLikelihood(declustering.Background), movable);
+        var newton = new NewtonStep(pass.Theta, space.Reduce(pass.LogLikelihood(declustering.Background), pass.Theta), space.Movable);
         var extrapolated = new double[pass.Moments.Rates.Length];
         double[] gradient = [], step = [];
         var settled = declustering.Settle(
             background =>
             {
-                gradient = Gradient(pass, background.Rates);
+                gradient = space.Reduce(Gradient(pass, background.Rates), pass.Theta);
                 step = newton.For(gradient);
-                return Extrapolate(pass.Moments, step, extrapolated);
+                return Extrapolate(pass.Moments, [.. space.Move(pass.Theta, step, 1).Zip(pass.Theta, (to, from) => to - from)], extrapolated);
             },
             () => Math.Max(2e-5, 0.05 * Math.Pow(NewtonStep.Length(step), 2)));
         return (step, gradient.Zip(step, (slope, length) => slope * length).Sum() / 2, settled);
@@ -91,12 +93,11 @@ internal sealed class NewtonSearch(EtasLikelihood likelihood, Declustering declu
 
     private TriggerPass? Climb(TriggerPass from, double[] step)
     {
-        var height = from.LogLikelihood(declustering.Background).Value;
+        var height = from.Value(declustering.Background);
         for (var halving = 0; halving < MostHalvings; halving++)
         {
-            var share = Math.ScaleB(1, -halving);
-            var candidate = likelihood.Evaluate([.. from.Theta.Zip(step, (value, change) => value + (share * change))]);
-            if (candidate.LogLikelihood(declustering.Background).Value > height - 1e-7)
+            var candidate = likelihood.Evaluate(space.Move(from.Theta, step, Math.ScaleB(1, -halving)), rough: NewtonStep.Length(step) > LongStep);
+            if (candidate.Value(declustering.Background) > height - candidate.Slack(from))
             {
                 return candidate;
             }

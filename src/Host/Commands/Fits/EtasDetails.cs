@@ -1,0 +1,102 @@
+using Aftershock.Host.Reports;
+using Aftershock.Models;
+using Aftershock.Models.Etas.Analysis;
+using Aftershock.Models.Etas.Fitting;
+using Aftershock.Models.Geography;
+using ScottPlot;
+
+namespace Aftershock.Host.Commands;
+
+/// <summary>The plots, maps and per-event results of an ETAS fit.</summary>
+internal static class EtasDetails
+{
+    private const string Rate = "events per day and km²";
+
+    public static IEnumerable<Block> Of(EtasFit fit, Residuals residuals, MagnitudeSummary magnitudes, IEnumerable<Block> maps, CancellationToken stop)
+    {
+        yield return magnitudes.Plot();
+        foreach (var block in maps.Concat(ResidualPlots(fit, residuals)).Concat(Families(fit, residuals, stop)))
+        {
+            yield return block;
+        }
+
+        yield return new Heading("The catalogue");
+        foreach (var block in CatalogCharts.Of(fit.Data.Region, fit.Data.Targets))
+        {
+            yield return block;
+        }
+    }
+
+    public static IEnumerable<Block> Maps(EtasFit fit, DateTimeOffset time, CancellationToken stop)
+    {
+        var (maps, charts) = (EtasMaps.Of(fit, time, stop), new MapCharts(fit.Data.Region));
+        (string Name, string Caption, CellMap Map)[] fields =
+        [
+            ("background", "The background rate: events that nothing triggered.", maps.Background),
+            ("total", "The total rate: all events, smoothed alike.", maps.Total),
+            ("clustering", "The clustering coefficient: the share of events that were triggered.", maps.Clustering),
+            ("intensity", $"The intensity at {time.ToIso()}.", maps.Intensity),
+        ];
+        yield return new Heading("Maps");
+        foreach (var (name, caption, map) in fields)
+        {
+            var isShare = map == maps.Clustering;
+            yield return charts.Field(name, caption, map, isShare ? "share triggered" : Rate, isShare ? null : 3);
+            yield return DataFiles.GeoJson(name, isShare ? "coefficient" : "ratePerDayPerKm2", map);
+        }
+
+        yield return new Heading("Hotspots");
+        var separationKm = 10 * 111.0 / maps.Total.Cells.CellsPerDegree;
+        yield return Reports.Table.Of(
+            ["map", "place", "latitude", "longitude", Rate],
+            fields.Where(x => x.Map != maps.Clustering).SelectMany(x => x.Map.Peaks(2 * separationKm).Take(5).Select(peak => new[]
+            {
+                x.Name, Resources.Gazetteer.Describe(peak.Place), $"{peak.Place.Latitude:F2}", $"{peak.Place.Longitude:F2}", $"{peak.Value:0.0e0}",
+            })));
+    }
+
+    private static IEnumerable<Block> ResidualPlots(EtasFit fit, Residuals residuals)
+    {
+        var (times, events) = (residuals.TransformedTimes, fit.Data.Targets);
+        yield return new Heading("Residuals");
+        yield return Charts.Draw(
+            "residuals",
+            "Events observed against events expected. A good model stays between the dashed 95 percent lines.",
+            "Transformed time (events expected)",
+            "Events observed",
+            plot =>
+            {
+                // The 5 percent point of the Kolmogorov-Smirnov statistic, in events.
+                var band = 1.358 * Math.Sqrt(times.Count);
+                plot.Line([(0, band), (residuals.Expected, times.Count + band)], Charts.Grey, dashed: true);
+                plot.Line([(0, -band), (residuals.Expected, times.Count - band)], Charts.Grey, dashed: true);
+                plot.Line(times.Select((time, j) => (time, j + 1.0)), Charts.Blue);
+            });
+        var (label, position) = CatalogCharts.TimeAxis(events[0].Time, events[^1].Time);
+        yield return Charts.Draw("cumulative", "The count through time, observed and expected.", label, "Events", plot =>
+        {
+            plot.Line(events.Select((quake, j) => (position(quake.Time), j + 1.0)), Charts.Blue, "observed");
+            plot.Line(events.Select((quake, j) => (position(quake.Time), times[j])), Charts.Orange, "expected");
+            plot.ShowLegend(Alignment.UpperLeft);
+        });
+    }
+
+    private static IEnumerable<Block> Families(EtasFit fit, Residuals residuals, CancellationToken stop)
+    {
+        var families = Parentage.Of(fit, stop);
+        var parents = families.Where(x => x.ParentProbability > x.BackgroundProbability).CountBy(x => x.Parent!).OrderByDescending(x => x.Value);
+        yield return new Heading("Parents");
+        yield return new Paragraph("The earthquakes that are most often the likeliest origin of another. The file has every event's probabilities.");
+        yield return Reports.Table.Of(
+            ["time", "magnitude", "place", "children"],
+            parents.Take(8).Select(x => new[] { x.Key.Time.ToIso(), $"{x.Key.Magnitude:0.0#}", Resources.Gazetteer.Describe(x.Key.Epicentre), $"{x.Value}" }));
+        yield return DataFiles.Csv(
+            "events",
+            ["id", "time", "latitude", "longitude", "depth", "magnitude", "backgroundProbability", "parentId", "parentProbability", "transformedTime"],
+            families.Select((x, j) => new object?[]
+            {
+                x.Event.Id, x.Event.Time, x.Event.Epicentre.Latitude, x.Event.Epicentre.Longitude, x.Event.DepthKm, x.Event.Magnitude,
+                x.BackgroundProbability.ToSignificant(5), x.Parent?.Id, x.ParentProbability.ToSignificant(5), Math.Round(residuals.TransformedTimes[j], 4),
+            }));
+    }
+}

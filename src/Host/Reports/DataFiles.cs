@@ -1,0 +1,50 @@
+using System.Globalization;
+using System.Text.Json;
+using Aftershock.Models;
+using Aftershock.Models.Geography;
+
+namespace Aftershock.Host.Reports;
+
+/// <summary>Tables and grids as files that spreadsheets and GIS programs open.</summary>
+internal static class DataFiles
+{
+    public static Attachment Csv(string name, string[] heading, IEnumerable<object?[]> rows) => new($"{name}.csv", stream =>
+    {
+        using var writer = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
+        foreach (var row in rows.Prepend(heading))
+        {
+            writer.WriteLine(string.Join(',', row.Select(Cell)));
+        }
+    });
+
+    /// <summary>One polygon for each cell that has a value.</summary>
+    public static Attachment GeoJson(string name, string property, CellMap map) => new($"{name}.geojson", stream =>
+    {
+        var features = Enumerable.Range(0, map.Values.Count).Where(i => double.IsFinite(map.Values[i])).Select(i => new
+        {
+            type = "Feature",
+            properties = new Dictionary<string, double> { [property] = map.Values[i].ToSignificant(5) },
+            geometry = Outline(map.Cells, i),
+        });
+        JsonSerializer.Serialize(stream, new { type = "FeatureCollection", features }, JsonConventions.Options);
+    });
+
+    public static object Outline(CellGrid cells, int index)
+    {
+        var (centre, half) = (cells.Centre(index), 0.5 / cells.CellsPerDegree);
+        double[][] ring = [Corner(-1, -1), Corner(1, -1), Corner(1, 1), Corner(-1, 1), Corner(-1, -1)];
+        return new { type = "Polygon", coordinates = new[] { ring } };
+
+        double[] Corner(int east, int north) => [Math.Round(centre.Longitude + (east * half), 6), Math.Round(centre.Latitude + (north * half), 6)];
+    }
+
+    private static string Cell(object? value) => value switch
+    {
+        DateTimeOffset time => time.ToIso(),
+
+        // A spreadsheet would run text that starts like a formula.
+        string text and ['=' or '+' or '-' or '@' or '\t' or '\r', ..] => Cell($"'{text}"),
+        string text when text.AsSpan().ContainsAny(",;\"\n\r") => $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"",
+        _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+    };
+}

@@ -1,0 +1,72 @@
+using System.Net;
+using Aftershock.Host.Api;
+
+namespace Aftershock.Host.Reports;
+
+/// <summary>Writes a document as one page that needs no other file, no script and no network.</summary>
+internal static class HtmlPage
+{
+    // Tables travel inside the page as downloads. Grids would make it too large to mail.
+    private const int MostEmbeddedBytes = 4 << 20;
+
+    private const string Style = """
+        body { max-width: 1180px; margin: 0 auto; padding: 16px 20px 48px; color: #17232f; font: 15px/1.5 system-ui, sans-serif; }
+        h2 { margin-top: 32px; border-bottom: 1px solid #d9dfe5; }
+        p { max-width: 78ch; }
+        .warning { max-width: none; padding: 8px 12px; border-left: 5px solid #a85a00; background: #fff3d6; }
+        .scroll { overflow-x: auto; }
+        table { margin: 12px 0; border-collapse: collapse; font-variant-numeric: tabular-nums; }
+        th, td { padding: 3px 18px 3px 0; border-bottom: 1px solid #d9dfe5; text-align: left; }
+        th { color: #55636f; font-weight: 500; }
+        figure { display: inline-block; width: min(100%, 580px); margin: 10px 0; vertical-align: top; break-inside: avoid; }
+        img { width: 100%; }
+        figcaption, footer { padding: 0 12px; color: #55636f; font-size: 13px; }
+        footer { margin-top: 32px; padding: 0; }
+        """;
+
+    public static void Write(TextWriter page, Document document, IEnumerable<Block> blocks)
+    {
+        page.WriteLine($"""
+            <!doctype html>
+            <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+            <title>{Text(document.Title)}</title><link rel="icon" href="data:,"><style>{Style}</style></head>
+            <body><h1>{Text(document.Title)}</h1>
+            """);
+        foreach (var warning in document.Warnings)
+        {
+            page.WriteLine($"<p class=\"warning\"><strong>Warning:</strong> {Text(warning)}.</p>");
+        }
+
+        foreach (var block in blocks)
+        {
+            page.WriteLine(Markup(block));
+        }
+
+        page.WriteLine($"<footer>Aftershock {StatusView.ProductVersion}. Coastlines: Natural Earth. Towns: GeoNames (CC BY 4.0).</footer></body></html>");
+    }
+
+    private static string Markup(Block block) => block switch
+    {
+        Heading heading => $"<h2>{Text(heading.Text)}</h2>",
+        Paragraph paragraph => $"<p>{Text(paragraph.Text)}</p>",
+        Table table => $"<div class=\"scroll\"><table>{string.Concat(table.Rows.Select((row, i) => Row(row, i == 0 ? "th" : "td")))}</table></div>",
+        Figure figure => $"<figure><img alt=\"{Text(figure.Caption)}\" src=\"data:image/png;base64,{Convert.ToBase64String(figure.Png)}\">"
+            + $"<figcaption>{Text(figure.Caption)}</figcaption></figure>",
+        Attachment file when file.FileName.EndsWith(".csv", StringComparison.Ordinal) => Download(file),
+        _ => "",
+    };
+
+    private static string Row(string[] cells, string tag) => $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{Text(cell)}</{tag}>"))}</tr>";
+
+    private static string Download(Attachment file)
+    {
+        using var content = new MemoryStream();
+        file.Write(content);
+        var (name, bytes) = (Text(file.FileName), content.ToArray());
+        return bytes.Length > MostEmbeddedBytes
+            ? $"<p>{name} is too large for this page; --out writes it.</p>"
+            : $"<p><a download=\"{name}\" href=\"data:text/csv;base64,{Convert.ToBase64String(bytes)}\">Download {name}</a></p>";
+    }
+
+    private static string Text(string text) => WebUtility.HtmlEncode(text);
+}

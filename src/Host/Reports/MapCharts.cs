@@ -1,0 +1,135 @@
+using System.Runtime.InteropServices;
+using Aftershock.Models.Catalogs;
+using Aftershock.Models.Geography;
+using ScottPlot;
+using ScottPlot.TickGenerators;
+
+namespace Aftershock.Host.Reports;
+
+/// <summary>Maps of a region, with its outline, the coast and the largest towns.</summary>
+internal sealed class MapCharts(Region region)
+{
+    private const int MostTowns = 9;
+
+    private readonly GeoBox _box = region.Bounds;
+
+    /// <summary>Marks that each map gets, such as faults.</summary>
+    public Action<Plot>? Overlay { get; init; }
+
+    public Figure Epicentres(string name, string caption, IReadOnlyList<Earthquake> events) => Draw(name, caption, plot =>
+    {
+        var classes = events.GroupBy(quake => (int)Math.Floor(quake.Magnitude)).OrderBy(group => group.Key).ToList();
+        foreach (var (rank, group) in classes.Index())
+        {
+            var colour = rank >= Math.Max(1, classes.Count - 2) ? Charts.Orange.WithAlpha(0.75) : Charts.Blue.WithAlpha(0.4);
+            plot.Dots(group.Select(quake => Position(quake.Epicentre)), colour, 2.5f + (2.7f * rank), $"M{group.Key}");
+        }
+
+        plot.ShowLegend(Alignment.LowerLeft);
+    });
+
+    /// <summary>A map whose colours span the given number of powers of ten below its peak, or run evenly from zero without that.</summary>
+    public Figure Field(string name, string caption, CellMap map, string unit, double? decades) => Draw(name, caption, plot =>
+    {
+        var (cells, most) = (map.Cells, map.Values.Where(double.IsFinite).DefaultIfEmpty(1).Max());
+        var top = decades is null ? most : Math.Log10(Math.Max(1e-300, most));
+        var bottom = top - decades ?? 0;
+        var values = new double[cells.Rows, cells.Columns];
+        for (var i = 0; i < cells.Count; i++)
+        {
+            var value = decades is null ? map.Values[i] : Math.Log10(map.Values[i]);
+            values[cells.Rows - 1 - (i / cells.Columns), i % cells.Columns] = Math.Max(bottom, value);
+        }
+
+        var heatmap = plot.Add.Heatmap(values);
+        heatmap.Colormap = new ScottPlot.Colormaps.CustomInterpolated(Color.FromHex(["#fffdf0", "#fee08b", "#f98e52", "#c9303e", "#5c0a4d"]));
+        heatmap.ManualRange = new ScottPlot.Range(bottom, Math.Max(top, bottom + 1e-9));
+        heatmap.CellAlignment = Alignment.LowerLeft;
+        heatmap.Rectangle = new CoordinateRect(cells.Bounds.West, cells.Bounds.East, cells.Bounds.South, cells.Bounds.North);
+        var bar = plot.Add.ColorBar(heatmap);
+        (bar.Label, bar.LabelStyle.FontSize, bar.Width) = (unit, 12, 12);
+        bar.Axis.TickGenerator = new NumericAutomatic { TargetTickCount = 5 };
+        if (decades is not null)
+        {
+            bar.Axis.ShowPowersOfTen();
+        }
+    });
+
+    public (double X, double Y) Position(GeoPoint place) =>
+        (_box.Centre.Longitude + Math.IEEERemainder(place.Longitude - _box.Centre.Longitude, 360), place.Latitude);
+
+    /// <summary>Draws the parts of a line that come near the region.</summary>
+    public void Trace(Plot plot, IEnumerable<GeoPoint> line, Color colour, float width)
+    {
+        var (near, run) = (_box.Expand(40 * (_box.North - _box.South + 5)), new List<Coordinates>());
+        foreach (var point in line.Append(new GeoPoint(double.NaN, 0)))
+        {
+            var (x, y) = Position(point);
+            if (run.Count > 0 && (!near.Contains(point) || Math.Abs(x - run[^1].X) > 180))
+            {
+                plot.Add.ScatterLine(run.ToArray(), colour).LineWidth = width;
+                run.Clear();
+            }
+
+            run.AddRange(near.Contains(point) ? [new Coordinates(x, y)] : []);
+        }
+    }
+
+    /// <summary>Pairs of 32-bit longitude and latitude, with NaN between the lines.</summary>
+    private static IEnumerable<GeoPoint> Coast()
+    {
+        using var stream = Resources.Open("dashboard/coast.bin")!;
+        var numbers = new float[stream.Length / sizeof(float)];
+        stream.ReadExactly(MemoryMarshal.AsBytes(numbers.AsSpan()));
+        return Enumerable.Range(0, numbers.Length / 2).Select(i => new GeoPoint(numbers[(2 * i) + 1], numbers[2 * i]));
+    }
+
+    private Figure Draw(string name, string caption, Action<Plot> content)
+    {
+        // The frame is fixed in pixels, so the limits can be set to keep shapes true.
+        var padding = new PixelPadding(58, 100, 46, 12);
+        var squeeze = Math.Cos(double.DegreesToRadians(_box.Centre.Latitude));
+        var (width, height) = (1.03 * (_box.East - _box.West) * squeeze, 1.03 * (_box.North - _box.South));
+        var frameWidth = (Charts.Width / Charts.Scale) - padding.Horizontal;
+        var frameHeight = frameWidth * Math.Clamp(height / width, 0.35, 1.2);
+        var degreesPerPixel = Math.Max(width / frameWidth, height / frameHeight);
+        var (halfWidth, halfHeight) = (degreesPerPixel * frameWidth / squeeze / 2, degreesPerPixel * frameHeight / 2);
+        return Charts.Draw(name, caption, "Longitude", "Latitude", Compose, (int)((frameHeight + padding.Vertical) * Charts.Scale));
+
+        void Compose(Plot plot)
+        {
+            plot.HideGrid();
+            content(plot);
+            Trace(plot, Coast(), Charts.Grey, 0.7f);
+            Overlay?.Invoke(plot);
+            foreach (var ring in region.Rings)
+            {
+                plot.Line(ring.Append(ring[0]).Select(corner => (corner.Longitude, corner.Latitude)), Charts.Ink, dashed: true);
+            }
+
+            LabelTowns(plot, degreesPerPixel / squeeze, degreesPerPixel);
+            plot.Axes.Bottom.TickGenerator = new NumericAutomatic { LabelFormatter = x => $"{GeoPoint.WrapLongitude(x):0.###}" };
+            plot.Layout.Fixed(padding);
+            var (y, x) = _box.Centre;
+            plot.Axes.SetLimits(x - halfWidth, x + halfWidth, y - halfHeight, y + halfHeight);
+        }
+    }
+
+    private void LabelTowns(Plot plot, double eastPerPixel, double northPerPixel)
+    {
+        var taken = new List<(double X, double Y)>();
+        foreach (var town in Resources.Gazetteer.Within(_box).TakeWhile(_ => taken.Count < MostTowns))
+        {
+            var (x, y) = Position(town.Place);
+            if (taken.TrueForAll(other => Math.Abs(other.X - x) > 100 * eastPerPixel || Math.Abs(other.Y - y) > 45 * northPerPixel))
+            {
+                taken.Add((x, y));
+                var label = plot.Add.Text($" {town.Name} ", x, y);
+                (label.LabelFontSize, label.LabelFontColor) = (10, Charts.Ink);
+                label.LabelAlignment = _box.East - x < 90 * eastPerPixel ? Alignment.MiddleRight : Alignment.MiddleLeft;
+            }
+        }
+
+        plot.Dots(taken, Charts.Ink, 4);
+    }
+}

@@ -1,0 +1,36 @@
+using Aftershock.Models.Etas.Fitting;
+using Aftershock.Models.Forecasts;
+using Aftershock.Models.Geography;
+using Aftershock.Models.Numerics;
+
+namespace Aftershock.Models.Etas.Analysis;
+
+/// <summary>The four maps of the ETAS papers, as means over cells. Rates are per day and km².</summary>
+/// <param name="Background">μ u.</param>
+/// <param name="Total">The same smoothing of all events.</param>
+/// <param name="Clustering">1 − background/total; without a value far from every event.</param>
+/// <param name="Intensity">λ at one time.</param>
+public sealed record EtasMaps(CellMap Background, CellMap Total, CellMap Clustering, CellMap Intensity)
+{
+    public static EtasMaps Of(EtasFit fit, DateTimeOffset time, CancellationToken cancellation = default)
+    {
+        var (region, x) = (fit.Data.Region, fit.Parameters);
+        var cells = CellMap.GridFor(region);
+        var background = BackgroundMap.Smooth(fit, cells, j => x.Mu * fit.BackgroundProbabilities[j]);
+        var total = BackgroundMap.Smooth(fit, cells, _ => 1);
+
+        var field = new TriggerField(cells, x);
+        var sources = fit.Data.Sources.Where(quake => quake.Time < time).Select(quake => FieldSource.Of(quake, x, fit.Data.Range, 1));
+        field.Add([.. sources], new Workers(Environment.ProcessorCount, cancellation));
+        var triggered = new float[cells.Count];
+        field.Read(time, TimeSpan.Zero, triggered, new float[cells.Count]);
+
+        // μ is a little above 1, so among background events alone the ratio is too.
+        var negligible = 1e-5 * total.Max();
+        return new EtasMaps(
+            CellMap.Over(region, cells, i => background[i]),
+            CellMap.Over(region, cells, i => total[i]),
+            CellMap.Over(region, cells, i => total[i] > negligible ? Math.Max(0, 1 - (background[i] / total[i])) : double.NaN),
+            CellMap.Over(region, cells, i => background[i] + triggered[i]));
+    }
+}

@@ -1,0 +1,44 @@
+using Aftershock.Models.Numerics;
+
+namespace Aftershock.Models.Etas.Fitting;
+
+/// <summary>Sorts the sources into bands whose bandwidths are within a factor of two, and sums each band the cheaper way.</summary>
+internal sealed class BandedSmoother : ISmoother
+{
+    private const double MostGridNodes = 2e7;
+    private const double MostKeptPairs = 1e8;
+
+    private readonly (ISmoother Smoother, double[] Densities)[] _bands;
+    private readonly Workers _workers;
+
+    /// <summary>When <paramref name="exact"/>, every band is summed pair by pair.</summary>
+    public BandedSmoother(Kernels kernels, bool exact, Workers workers)
+    {
+        _workers = workers;
+        var leastKm = kernels.BandwidthsKm.Min();
+        var bands = kernels.Tree.Order.GroupBy(j => Math.ILogB(kernels.BandwidthsKm[j] / leastKm)).OrderBy(band => band.Key).ToList();
+        _bands = new (ISmoother, double[])[bands.Count];
+        workers.ForChunks(bands.Count, 1, (band, _) =>
+            _bands[band] = (Cheaper(kernels, [.. bands[band]], Math.ScaleB(leastKm, bands[band].Key), exact), new double[kernels.Places.Length]));
+    }
+
+    public void Smooth(double[] weights, double[] densities)
+    {
+        _workers.ForChunks(_bands.Length, 1, (band, _) => _bands[band].Smoother.Smooth(weights, _bands[band].Densities));
+        Array.Clear(densities);
+        foreach (var band in _bands)
+        {
+            Arrays.AddScaled(densities, 1, band.Densities);
+        }
+    }
+
+    private static ISmoother Cheaper(Kernels kernels, int[] sources, double leastBandwidthKm, bool exact)
+    {
+        // In units of one pair of the sparse matrix, as measured.
+        var (pairs, nodes) = (DirectSmoother.PairCount(kernels, sources), GridSmoother.NodeCount(kernels, sources, leastBandwidthKm));
+        var gridCost = (nodes / 4) + (100.0 * sources.Length) + (20.0 * kernels.Places.Length);
+        return !exact && nodes <= MostGridNodes && gridCost < pairs
+            ? new GridSmoother(kernels, sources, leastBandwidthKm)
+            : new DirectSmoother(kernels, sources, keepMatrix: pairs <= MostKeptPairs);
+    }
+}

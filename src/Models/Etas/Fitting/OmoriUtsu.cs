@@ -1,0 +1,81 @@
+using MathNet.Numerics;
+using MathNet.Numerics.LinearAlgebra.Double;
+
+namespace Aftershock.Models.Etas.Fitting;
+
+/// <summary>An estimate, with its standard error unless that cannot be had.</summary>
+public readonly record struct Estimate(double Value, double? StandardError);
+
+/// <summary>The Omori-Utsu law, K/(t + c)^p aftershocks a day, fitted to one sequence by maximum likelihood (Ogata 1983).</summary>
+public sealed record OmoriUtsu(int Events, Estimate K, Estimate CDays, Estimate P, double LogLikelihood, IReadOnlyList<string> AtBound)
+{
+    private const int LeastEvents = 10;
+
+    private static readonly (double Least, double Most) LogCRange = (Math.Log(1e-6), Math.Log(100));
+    private static readonly (double Least, double Most) PRange = (0.05, 5);
+
+    public double Aic => 6 - (2 * LogLikelihood);
+
+    /// <summary>Fits the aftershocks whose delays fall in a window. Unlike in ETAS, p may be 1 or less.</summary>
+    /// <exception cref="InvalidInputException">The window has too few.</exception>
+    public static OmoriUtsu Fit(IEnumerable<double> delaysDays, double fromDays, double toDays)
+    {
+        var delays = delaysDays.Where(delay => delay > 0 && delay >= fromDays && delay < toDays).ToArray();
+        if (delays.Length < LeastEvents)
+        {
+            throw new InvalidInputException($"too few aftershocks to fit: there are {delays.Length}, and at least {LeastEvents} are needed");
+        }
+
+        // K has a closed form, and for any c the likelihood is concave in p. In c it need not be, so a scan brackets the maximum.
+        const int Steps = 40;
+        var step = (LogCRange.Most - LogCRange.Least) / Steps;
+        var near = Enumerable.Range(0, Steps + 1).Select(i => LogCRange.Least + (i * step)).MaxBy(x => Best(x).Value);
+        var logC = Peak(x => Best(x).Value, Math.Max(LogCRange.Least, near - step), Math.Min(LogCRange.Most, near + step));
+        var (c, (p, logLikelihood)) = (Math.Exp(logC), Best(logC));
+        var k = delays.Length / Integral(c, p, fromDays, toDays);
+        var (cIsFree, pIsFree) = (IsInside(logC, LogCRange), IsInside(p, PRange));
+        var errors = cIsFree && pIsFree ? Errors(k, c, p, fromDays, toDays) : [null, null, null];
+        string[] atBound = [.. cIsFree ? [] : new[] { "c" }, .. pIsFree ? [] : new[] { "p" }];
+        return new OmoriUtsu(delays.Length, new(k, errors[0]), new(c, errors[1]), new(p, errors[2]), logLikelihood, atBound);
+
+        (double P, double Value) Best(double logDelay)
+        {
+            var (delay, n) = (Math.Exp(logDelay), delays.Length);
+            var sumOfLogs = delays.Sum(t => Math.Log(t + delay));
+            var best = Peak(Profile, PRange.Least, PRange.Most);
+            return (best, Profile(best));
+
+            double Profile(double power) => (n * Math.Log(n / Integral(delay, power, fromDays, toDays))) - (power * sumOfLogs) - n;
+        }
+    }
+
+    /// <summary>The number expected between two delays.</summary>
+    public double Expected(double fromDays, double toDays) => K.Value * Integral(CDays.Value, P.Value, fromDays, toDays);
+
+    private static double Integral(double c, double p, double fromDays, double toDays) =>
+        Math.Pow(fromDays + c, 1 - p) * OmoriIntegral.UpTo(toDays - fromDays, fromDays + c, p).Value;
+
+    private static bool IsInside(double value, (double Least, double Most) range) => value > range.Least + 1e-3 && value < range.Most - 1e-3;
+
+    /// <summary>A golden-section search that stays between its ends, which the library's does not.</summary>
+    private static double Peak(Func<double, double> height, double low, double high)
+    {
+        while (high - low > 1e-7)
+        {
+            var (left, right) = (double.Lerp(high, low, Constants.GoldenRatio - 1), double.Lerp(low, high, Constants.GoldenRatio - 1));
+            (low, high) = height(left) < height(right) ? (left, high) : (low, right);
+        }
+
+        return (low + high) / 2;
+    }
+
+    /// <summary>From the expected information, ∫ λ ∇ln λ ∇ln λᵀ dt, integrated over ln(t + c).</summary>
+    private static double?[] Errors(double k, double c, double p, double fromDays, double toDays)
+    {
+        Func<double, double>[] slopes = [_ => 1, u => -p * c * Math.Exp(-u), u => -u];
+        var information = DenseMatrix.Create(3, 3, (a, b) => Integrate.GaussLegendre(
+            u => k * Math.Exp((1 - p) * u) * slopes[a](u) * slopes[b](u), Math.Log(fromDays + c), Math.Log(toDays + c), 64));
+        double[] scales = [k, c, 1];
+        return [.. information.Inverse().Diagonal().Select((variance, a) => variance > 0 ? scales[a] * Math.Sqrt(variance) : (double?)null)];
+    }
+}

@@ -1,0 +1,123 @@
+using Aftershock.Models.Numerics;
+
+namespace Aftershock.Models.Etas.Fitting;
+
+/// <summary>
+/// The papers' scheme: settle the background, maximise the likelihood for it by the method of Davidon, Fletcher and Powell (1963),
+/// and repeat until nothing moves. It needs no second derivatives, and some twenty times as many passes as <see cref="NewtonSearch"/>.
+/// </summary>
+internal sealed class DfpSearch(EtasLikelihood likelihood, Declustering declustering, SearchSpace space) : ISearch
+{
+    private const int MostRounds = 100;
+    private const int MostSteps = 300;
+    private const int MostTrials = 30;
+
+    // The estimate of the inverse Hessian carries over from round to round.
+    private double[][] _inverse = [];
+    private int[] _free = [];
+
+    public (TriggerPass Pass, bool Converged) Run(TriggerPass pass, Action<TriggerPass> reached)
+    {
+        for (var round = 0; round < MostRounds; round++)
+        {
+            var (start, rates) = (pass.Theta, pass.Moments.Rates);
+            var settled = declustering.Settle(_ => rates, () => 2e-5);
+            (pass, var atTop) = Maximise(Assess(likelihood.Evaluate(start, withHessian: false)));
+            reached(pass);
+            if (NewtonStep.Distance(start, pass.Theta) < 1e-4)
+            {
+                return (likelihood.Evaluate(pass.Theta), settled && atTop);
+            }
+        }
+
+        return (likelihood.Evaluate(pass.Theta), false);
+    }
+
+    private Point Assess(TriggerPass pass)
+    {
+        var result = pass.LogLikelihood(declustering.Background);
+        return new Point(pass, result.Value, space.Reduce(result.Gradient, pass.Theta));
+    }
+
+    private (TriggerPass Pass, bool AtTop) Maximise(Point point)
+    {
+        for (var step = 0; step < MostSteps; step++)
+        {
+            var direction = Direction(point);
+            var gain = Arrays.Dot(direction, point.Gradient) / 2;
+            if (gain < 1e-8 || AlongLine(point, direction) is not { } next)
+            {
+                return (point.Pass, gain < 1e-3);
+            }
+
+            Update(point, next);
+            point = next;
+        }
+
+        return (point.Pass, false);
+    }
+
+    private double[] Direction(Point point)
+    {
+        var theta = point.Pass.Theta;
+        int[] free = [.. space.Movable.Where(a => !SearchSpace.PushesOut(theta, a, point.Gradient[a]))];
+        if (_inverse.Length == 0 || !free.SequenceEqual(_free) || Array.Exists(free, a => SearchSpace.PushesOut(theta, a, Along(a))))
+        {
+            // Each event adds about as much information; too large a guess is mended faster than too small a one.
+            var variance = 100.0 / point.Pass.Moments.Rates.Length;
+            _free = free;
+            _inverse = [.. Enumerable.Range(0, Theta.Count).Select(_ => new double[Theta.Count])];
+            Array.ForEach(free, a => _inverse[a][a] = variance * NewtonStep.Reach[a] * NewtonStep.Reach[a]);
+        }
+
+        return [.. Enumerable.Range(0, Theta.Count).Select(Along)];
+
+        double Along(int a) => Arrays.Dot(_inverse[a], point.Gradient);
+    }
+
+    /// <summary>DFP needs a nearly exact line search. This one closes in on the zero of the slope by secants.</summary>
+    private Point? AlongLine(Point from, double[] direction)
+    {
+        var slope = Arrays.Dot(direction, from.Gradient);
+        var longest = _free.Where(a => direction[a] != 0)
+            .Select(a => ((direction[a] < 0 ? Theta.Lower[a] : Theta.Upper[a]) - from.Pass.Theta[a]) / direction[a])
+            .Append(1 / NewtonStep.Length(direction))
+            .Min();
+        var (low, lowSlope, high, highSlope, best) = (0.0, slope, double.NaN, 0.0, default(Point));
+        var share = Math.Min(1, longest);
+        for (var trial = 0; trial < MostTrials; trial++)
+        {
+            var point = Assess(likelihood.Evaluate(space.Move(from.Pass.Theta, direction, share), withHessian: false));
+            var here = Arrays.Dot(direction, point.Gradient);
+            var isHigher = point.Value > from.Value - point.Pass.Slack(from.Pass);
+            best = isHigher ? point : best;
+            if (isHigher && (Math.Abs(here) <= 0.1 * slope || (here > 0 && share >= longest)))
+            {
+                break;
+            }
+
+            (low, lowSlope, high, highSlope) = isHigher && here > 0 ? (share, here, high, highSlope) : (low, lowSlope, share, here);
+            share = double.IsNaN(high)
+                ? Math.Min(longest, share * Math.Clamp(slope / Math.Max(1e-9 * slope, slope - here), 1.1, 10))
+                : double.Lerp(low, high, highSlope < 0 ? Math.Clamp(lowSlope / (lowSlope - highSlope), 0.05, 0.95) : 0.3);
+        }
+
+        return best;
+    }
+
+    /// <summary>H ← H + s sᵀ/(sᵀ y) − H y yᵀ H/(yᵀ H y), for a step s over which the gradient fell by y.</summary>
+    private void Update(Point from, Point to)
+    {
+        var (s, y) = (new double[Theta.Count], new double[Theta.Count]);
+        Array.ForEach(_free, a => (s[a], y[a]) = (to.Pass.Theta[a] - from.Pass.Theta[a], from.Gradient[a] - to.Gradient[a]));
+        var hy = Array.ConvertAll(_inverse, row => Arrays.Dot(row, y));
+        var (sy, yhy) = (Arrays.Dot(s, y), Arrays.Dot(y, hy));
+        for (var a = 0; sy > 0 && yhy > 0 && a < Theta.Count; a++)
+        {
+            Arrays.AddScaled(_inverse[a], s[a] / sy, s);
+            Arrays.AddScaled(_inverse[a], -hy[a] / yhy, hy);
+        }
+    }
+
+    private sealed record Point(TriggerPass Pass, double Value, double[] Gradient);
+}

@@ -1,0 +1,75 @@
+using System.Diagnostics;
+using System.Threading.Channels;
+using Aftershock.Models.Catalogs;
+using Aftershock.Models.Geography;
+
+namespace Aftershock.Benchmarks;
+
+/// <summary>From publishing a report to hearing its alert, through the real program and its store on disk.</summary>
+internal static class LatencyBenchmark
+{
+    private const int Reports = 500;
+
+    private static readonly GeoPoint[] Places = [new(-2, 100), new(-9, 110), new(1, 112), new(-8.5, 119), new(-0.3, 119.8), new(1, 126.1), new(-2, 138)];
+
+    public static async Task RunAsync()
+    {
+        var real = Synthetic.ReadUsgsCsv(Needs.IndonesiaCatalog);
+        var (once, tenfold) = (await MeasureAsync(real), await MeasureAsync(Enumerable.Range(0, 10).SelectMany(age => Earlier(real, age))));
+        Measure.Report("Report in to alert out, 22 years of history", Describe(once));
+        Measure.Report("The same with ten times the history", $"{Describe(tenfold)}; {Percentile(tenfold, 99) / Percentile(once, 99):F2} times as slow");
+    }
+
+    private static double Percentile(List<double> times, int percent) => times.Order().ElementAt((times.Count * percent / 100) - 1);
+
+    private static string Describe(List<double> times) =>
+        $"median {Percentile(times, 50):F1} ms, 99th percentile {Percentile(times, 99):F1} ms, first {times[0]:F0} ms";
+
+    private static IEnumerable<Earthquake> Earlier(List<Earthquake> events, int age)
+    {
+        var random = new Random(age);
+        return events.Select(x => x with
+        {
+            Id = $"{x.Id}-{age}",
+            Time = x.Time.AddDays(-8036 * age),
+            Epicentre = new GeoPoint(x.Epicentre.Latitude + Jitter(), x.Epicentre.Longitude + Jitter()),
+        });
+
+        double Jitter() => age == 0 ? 0 : 0.1 * (random.NextDouble() - 0.5);
+    }
+
+    private static async Task<List<double>> MeasureAsync(IEnumerable<Earthquake> history)
+    {
+        using var folder = new TempFolder();
+        await Measure.ProcessAsync(1, "import", folder.Write("history.csv", Synthetic.ToCsv(history)), "--data", folder.Path);
+
+        // Every report makes a refit due, so one is always running.
+        var settings = folder.Write("settings.json", """{ "refit": { "burstEvents": 1, "intervalHours": 0.001 } }""");
+        using var monitor = await RunningMonitor.RunAsync(folder.Path, "--config", settings);
+        await monitor.WaitForAsync("status", status => status["models"].AsArray().Count(model => model["lastRefitAt"] is not null) >= 2);
+        using var probe = await MqttProbe.ConnectAsync(monitor.MqttPort, "aftershock/alerts/#");
+        var heard = Channel.CreateUnbounded<(long At, string Payload)>();
+        probe.Heard += (_, payload) => heard.Writer.TryWrite((Stopwatch.GetTimestamp(), payload));
+
+        var (times, busy) = (new List<double>(), 0);
+        for (var i = 0; i < Reports; i++)
+        {
+            var (latitude, longitude) = Places[i % Places.Length];
+            var report = Synthetic.Message($"{i}", DateTimeOffset.UtcNow, latitude, longitude, 7.5);
+            times.Add(await RoundTripAsync(report, "raised"));
+            busy += (int)(await monitor.GetAsync("status"))["fitsPending"] > 0 ? 1 : 0;
+            await RoundTripAsync($$"""{"id":"{{i}}","deleted":true}""", "cancelled");
+            await Task.Delay(20);
+        }
+
+        return busy >= 0.9 * Reports ? times : throw new InvalidOperationException($"a refit ran during only {busy} of the reports");
+
+        async Task<double> RoundTripAsync(string message, string kind)
+        {
+            var start = Stopwatch.GetTimestamp();
+            await probe.PublishAsync("aftershock/events/benchmark", message);
+            var (at, payload) = await heard.Reader.ReadAsync().AsTask().WaitAsync(TimeSpan.FromSeconds(30));
+            return payload.Contains($"\"kind\":\"{kind}\"") ? Stopwatch.GetElapsedTime(start, at).TotalMilliseconds : throw new InvalidOperationException(payload);
+        }
+    }
+}

@@ -1,0 +1,24 @@
+using Aftershock.Benchmarks;
+
+// Measures what docs/performance.md states. Give the names of some benchmarks, or none for all.
+Dictionary<string, Func<Task>> benchmarks = new()
+{
+    ["kernel"] = KernelBenchmark.RunAsync,
+    ["fits"] = FitBenchmarks.WholeProcessAsync,
+    ["scaling"] = FitBenchmarks.ScalingAsync,
+    ["warm"] = FitBenchmarks.WarmRefitAsync,
+    ["intervals"] = FitBenchmarks.IntervalsAsync,
+    ["latency"] = LatencyBenchmark.RunAsync,
+};
+if (args.Except(benchmarks.Keys).Any())
+{
+    Console.Error.WriteLine($"The benchmarks are: {string.Join(", ", benchmarks.Keys)}");
+    return 2;
+}
+
+foreach (var name in args.Length > 0 ? args : [.. benchmarks.Keys])
+{
+    await benchmarks[name]();
+}
+
+return 0;
