@@ -17,4 +17,8 @@ public sealed record Alert(AlertMessage Message, IReadOnlySet<WorldCell> Zone, D
 public sealed record AlertDecision(Alert Alert, bool Send);
 
 /// <summary>Every region's latest forecast, and the state of the catalogue behind them.</summary>
-public sealed record Outlook(DateTimeOffset Time, IReadOnlyList<RegionForecast> Forecasts, long CatalogRevision, bool Stale);
+public sealed record Outlook(DateTimeOffset Time, IReadOnlyList<RegionForecast> Forecasts, long CatalogRevision, bool Stale)
+{
+    /// <summary>Whether the catalogue still has an event of this id, modelled or not.</summary>
+    public Func<string, bool> IsInCatalog { get; init; } = _ => false;
+}

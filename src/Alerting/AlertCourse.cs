@@ -22,7 +22,12 @@ internal sealed class AlertCourse(AlertRule rule, MessageComposer composer, Outl
     public AlertDecision? Next(Alert alert, Hotspot? hotspot)
     {
         var last = alert.Message;
-        if (Correction(last.Trigger) is { } correction)
+        if (hotspot is null && !outlook.Forecasts.Any(forecast => forecast.Grid.Region.Name == last.ModelRegion))
+        {
+            return Send(composer.End(alert, AlertReason.NoLongerMonitored));
+        }
+
+        if (last.Earthquakes.Select(Correction).Max() is { } correction)
         {
             return Send(hotspot is null ? composer.End(alert, correction) : composer.Update(alert, hotspot, rule.LevelOf(hotspot.Value), correction));
         }
@@ -62,7 +67,7 @@ internal sealed class AlertCourse(AlertRule rule, MessageComposer composer, Outl
         }
 
         var fresh = hotspot.IsHot ? hotspot.Readings.Where(reading => !alert.Zone.Contains(reading.Cell)).ToList() : [];
-        var isStrong = hotspot.StrongEarthquakes.ExceptBy(alert.Message.StrongEarthquakes.Select(x => x.Id), quake => quake.Id).Any();
+        var isStrong = hotspot.StrongEarthquakes.ExceptBy(alert.Message.Earthquakes.Select(x => x.Id), quake => quake.Id).Any();
         var isUrgent = fresh.Count >= Math.Max(FringeCells, UrgentGrowth * alert.Zone.Count)
             || fresh.Exists(reading => isStrong || rule.LevelOf(reading.Value(rule)) > AlertLevel.Elevated);
         var isNotable = fresh.Count >= Math.Max(FringeCells, NotableGrowth * alert.Zone.Count);
@@ -71,20 +76,15 @@ internal sealed class AlertCourse(AlertRule rule, MessageComposer composer, Outl
             : null;
     }
 
-    /// <summary>Whether the earthquake that the last message rested on has since gone, shrunk or moved.</summary>
-    private AlertReason? Correction(AlertTrigger? trigger)
+    /// <summary>Whether an earthquake that the last message rested on has since gone, shrunk or moved.</summary>
+    private AlertReason? Correction(AlertTrigger trigger)
     {
-        if (trigger is null)
-        {
-            return null;
-        }
-
         var current = outlook.Forecasts
             .SelectMany(forecast => forecast.Events.Reverse().TakeWhile(quake => quake.Time > trigger.Time.AddDays(-1)))
             .FirstOrDefault(quake => quake.Id == trigger.Id);
         if (current is null)
         {
-            return AlertReason.TriggerWithdrawn;
+            return outlook.IsInCatalog(trigger.Id) ? AlertReason.TriggerRevised : AlertReason.TriggerWithdrawn;
         }
 
         var movedKm = current.Epicentre.DistanceKm(new GeoPoint(trigger.Latitude, trigger.Longitude));

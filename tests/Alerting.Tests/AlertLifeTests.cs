@@ -39,7 +39,7 @@ public class AlertLifeTests
         }
 
         Assert.Single(timeline.Messages);
-        Assert.Equal(["strong", "main"], timeline.Quake("strong", 6.6).Single().StrongEarthquakes.Select(x => x.Id));
+        Assert.Equal(["strong", "main"], timeline.Quake("strong", 6.6).Single().Earthquakes.Select(x => x.Id));
     }
 
     [Fact]
@@ -97,6 +97,32 @@ public class AlertLifeTests
         timeline.Quake("overrated", 7.5);
         Assert.Equal((AlertKind.Updated, AlertLevel.High), timeline.Quake("overrated", 6.5).Select(x => (x.Kind, x.Level)).Single());
         Assert.Equal(AlertKind.Cancelled, timeline.Quake("overrated", 4.5).Single().Kind);
+    }
+
+    [Theory]
+    [InlineData(7.3)]
+    [InlineData(6.4)]
+    public void Withdrawing_the_earthquake_that_extended_an_alert_corrects_its_area(double magnitude)
+    {
+        var timeline = new Timeline();
+        var raised = timeline.Quake("main", 7.5, latitude: -2).Single();
+        Assert.Equal(AlertReason.Extended, timeline.Quake("false", magnitude, latitude: -0.9).Single().Reason);
+        var corrected = timeline.Withdraw("false").Single();
+
+        Assert.Equal((AlertKind.Updated, AlertReason.TriggerWithdrawn), (corrected.Kind, corrected.Reason));
+        Assert.Equal(raised.Area.GetRawText(), corrected.Area.GetRawText());
+    }
+
+    [Fact]
+    public void An_earthquake_that_is_only_no_longer_modelled_is_not_called_withdrawn()
+    {
+        var timeline = new Timeline();
+        timeline.Quake("main", 7.5);
+        var withoutRegions = new Outlook(timeline.Now, [], 1, Stale: false);
+        var ended = new AlertCoordinator(new AlertRule(), new Gazetteer([]), false).Decide(withoutRegions, timeline.Open).Single().Alert.Message;
+
+        Assert.Equal((AlertKind.Cleared, AlertReason.NoLongerMonitored), (ended.Kind, ended.Reason));
+        Assert.Equal(AlertReason.TriggerRevised, timeline.Quake("main", 4).Single().Reason);
     }
 
     [Fact]

@@ -55,7 +55,10 @@ internal sealed class Timeline
     /// <summary>With a new coordinator and alerts read back from JSON each time, as after a restart.</summary>
     private List<AlertMessage> Decide()
     {
-        var outlook = new Outlook(Now, [.. _forecasters.Select(x => x.Forecast(Now, _rule.Horizon))], _events.Count, Stale: false);
+        var outlook = new Outlook(Now, [.. _forecasters.Select(x => x.Forecast(Now, _rule.Horizon))], _events.Count, Stale: false)
+        {
+            IsInCatalog = id => _events.GetValueOrDefault(id) is not null,
+        };
         var decisions = new AlertCoordinator(_rule, new Gazetteer([]), exercise: false).Decide(outlook, Open);
         foreach (var (alert, _) in decisions)
         {

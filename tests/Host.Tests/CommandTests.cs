@@ -64,6 +64,12 @@ public sealed class CommandTests : IDisposable
     [InlineData("forecast --catalog FILE --at tomorrow", "--at: time 'tomorrow'")]
     [InlineData("forecast --catalog FILE --at 2015-01-01 --horizon soon", "--horizon: 'soon'")]
     [InlineData("forecast --catalog FILE --at 1990-01-01", "no events before")]
+    [InlineData("import FILE --covers-to 2999-01-01", "in the future")]
+    [InlineData("fit etas --catalog FILE --fix p=0.9", "p cannot be fixed at 0.9")]
+    [InlineData("fit etas --catalog FILE --fix zeta=1", "--fix: 'zeta=1'")]
+    [InlineData("fit etas --catalog FILE --optimizer guess", "not one of newton, dfp")]
+    [InlineData("fit temporal --catalog FILE --fix q=2", "has no parameter q")]
+    [InlineData("fit omori --catalog FILE --mainshock 1999-01-01", "no event within a minute")]
     [InlineData("catalog FILE --time-zone Mars", "unknown time zone 'Mars'")]
     public async Task Bad_usage_exits_with_2_and_names_the_cause(string command, string reason)
     {

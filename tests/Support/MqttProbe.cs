@@ -14,7 +14,10 @@ public sealed class MqttProbe : IDisposable
 
     public ConcurrentQueue<(string Topic, string Payload)> Messages { get; } = new();
 
-    public static async Task<MqttProbe> ConnectAsync(int port, params string[] topics)
+    public static Task<MqttProbe> ConnectAsync(int port, params string[] topics) => ConnectAsync("", port, topics);
+
+    /// <summary>With a persistent session, unless the id is empty.</summary>
+    public static async Task<MqttProbe> ConnectAsync(string clientId, int port, params string[] topics)
     {
         var probe = new MqttProbe();
         probe._client.ApplicationMessageReceivedAsync += received =>
@@ -25,9 +28,9 @@ public sealed class MqttProbe : IDisposable
             return Task.CompletedTask;
         };
 
-        // As mosquitto's own tools connect: MQTT 3.1.1, and no client id.
-        var options = new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", port).WithProtocolVersion(MqttProtocolVersion.V311).WithClientId("");
-        await probe._client.ConnectAsync(options.Build());
+        // As mosquitto's own tools connect: MQTT 3.1.1, and usually no client id.
+        var options = new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", port).WithProtocolVersion(MqttProtocolVersion.V311);
+        await probe._client.ConnectAsync(options.WithClientId(clientId).WithCleanSession(clientId.Length == 0).Build());
         foreach (var topic in topics)
         {
             await probe._client.SubscribeAsync(topic, MqttQualityOfServiceLevel.AtLeastOnce);
@@ -37,7 +40,8 @@ public sealed class MqttProbe : IDisposable
     }
 
     /// <summary>Completes when the broker acknowledges.</summary>
-    public Task PublishAsync(string topic, string payload) => _client.PublishStringAsync(topic, payload, MqttQualityOfServiceLevel.AtLeastOnce);
+    public Task PublishAsync(string topic, string payload, bool retain = false) =>
+        _client.PublishStringAsync(topic, payload, MqttQualityOfServiceLevel.AtLeastOnce, retain);
 
     public List<string> On(string topic) => [.. Messages.Where(x => x.Topic == topic).Select(x => x.Payload)];
 

@@ -34,6 +34,9 @@ public enum AlertReason
     Faded,
     TriggerRevised,
     TriggerWithdrawn,
+
+    /// <summary>Its region was taken out of the settings. That says nothing of the earthquakes.</summary>
+    NoLongerMonitored,
 }
 
 /// <summary>An earthquake behind an alert.</summary>
@@ -89,8 +92,8 @@ public sealed record AlertMessage
     /// <summary>The earthquake that the peak is best put down to.</summary>
     public AlertTrigger? Trigger { get; init; }
 
-    /// <summary>Those of the past day in the hotspot that are 1.5 units or more above <see cref="Magnitude"/>, newest first.</summary>
-    public IReadOnlyList<AlertTrigger> StrongEarthquakes { get; init; } = [];
+    /// <summary>Those that the message rests on, newest first: the trigger, the strong ones of the past day, and the cause of any growth.</summary>
+    public IReadOnlyList<AlertTrigger> Earthquakes { get; init; } = [];
 
     /// <summary>The alert that carries on for this one's area.</summary>
     public string? MergedInto { get; init; }

@@ -1,6 +1,7 @@
 using Aftershock.Alerting.Hotspots;
 using Aftershock.Alerting.Rules;
 using Aftershock.Models;
+using Aftershock.Models.Catalogs;
 using Aftershock.Models.Geography;
 using static System.FormattableString;
 
@@ -23,7 +24,7 @@ internal sealed class MessageComposer(AlertRule rule, Gazetteer gazetteer, bool 
 
     public Alert Update(Alert alert, Hotspot hotspot, AlertLevel level, AlertReason reason)
     {
-        var (last, next) = (alert.Message, Describe(hotspot, alert.Message.AlertId, level));
+        var (last, next) = (alert.Message, Describe(hotspot, alert.Message.AlertId, level, alert.Zone));
         var message = next.Message with
         {
             Sequence = last.Sequence + 1,
@@ -60,10 +61,12 @@ internal sealed class MessageComposer(AlertRule rule, Gazetteer gazetteer, bool 
         return new Alert(message, alert.Zone);
     }
 
-    private Alert Describe(Hotspot hotspot, string alertId, AlertLevel level)
+    private Alert Describe(Hotspot hotspot, string alertId, AlertLevel level, IReadOnlySet<WorldCell>? zone = null)
     {
         var (peak, forecast) = (hotspot.Peak, hotspot.Peak.Forecast);
         var trigger = forecast.MainTrigger(peak.Cell.Centre, rule.RadiusKm);
+        var growth = hotspot.Readings.Where(reading => zone?.Contains(reading.Cell) == false).MaxBy(reading => reading.Value(rule));
+        Earthquake?[] grounds = [trigger, growth?.Forecast.MainTrigger(growth.Cell.Centre, rule.RadiusKm, 1), .. hotspot.StrongEarthquakes];
         var message = new AlertMessage
         {
             AlertId = alertId,
@@ -84,7 +87,7 @@ internal sealed class MessageComposer(AlertRule rule, Gazetteer gazetteer, bool 
             RadiusKm = rule.RadiusKm,
             HorizonHours = rule.Horizon.TotalHours,
             Trigger = trigger is null ? null : AlertTrigger.Of(trigger),
-            StrongEarthquakes = [.. hotspot.StrongEarthquakes.Select(AlertTrigger.Of)],
+            Earthquakes = [.. grounds.OfType<Earthquake>().Distinct().OrderDescending(Earthquake.ByTime).Select(AlertTrigger.Of)],
             ModelRegion = forecast.Grid.Region.Name,
             ModelVersion = forecast.Model.Version,
             CatalogRevision = outlook.CatalogRevision,

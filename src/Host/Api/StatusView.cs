@@ -35,7 +35,7 @@ internal sealed record ModelStatus(string Region, int Version, ModelOrigin Origi
         var note = forecast.Model.Origin switch
         {
             ModelOrigin.Generic => $"generic parameters: a region needs a sound fit to {Refit.LeastEvents} events or more for its own",
-            ModelOrigin.Starting => "the shipped starting model, until the first fit",
+            ModelOrigin.Starting => "the shipped starting model, until a catalogue of most of the region has been fitted",
             _ => null,
         };
         var model = forecast.Model;

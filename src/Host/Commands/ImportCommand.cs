@@ -9,11 +9,15 @@ namespace Aftershock.Host.Commands;
 
 internal sealed class ImportCommand : AftershockCommand
 {
+    // A handful of events is a selection, not a catalogue, and must not pass for years of quiet.
+    private const int LeastEventsToCover = 100;
+
     private readonly Argument<string[]> _files;
     private readonly SettingFlags _settings;
     private readonly ReadingFlags _reading;
     private readonly Option<string> _coversFrom;
     private readonly Option<string> _coversTo;
+    private readonly Option<bool> _incomplete;
 
     public ImportCommand(Terminal terminal)
         : base("import", "Load catalogue files into a data folder. Importing a file again changes nothing.", terminal)
@@ -23,6 +27,7 @@ internal sealed class ImportCommand : AftershockCommand
         _reading = new ReadingFlags(this, terminal);
         _coversFrom = this.Flag("--covers-from", "TIME", "From when the files are complete. Default: each one's first event.");
         _coversTo = this.Flag("--covers-to", "TIME", "Up to when they are complete. Default: each one's last event.");
+        _incomplete = this.Switch("--incomplete", "The files hold only some of their period's earthquakes, so they cover nothing.");
     }
 
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
@@ -30,6 +35,11 @@ internal sealed class ImportCommand : AftershockCommand
         var folder = _settings.Load(parsed).DataFolder;
         var options = _reading.Options(parsed);
         var (from, to) = (_reading.Time(parsed, _coversFrom), _reading.Time(parsed, _coversTo));
+        if (from >= to || from > options.Now || to > options.Now)
+        {
+            throw new InvalidInputException("--covers-from must be before --covers-to, and neither may be in the future");
+        }
+
         using var database = Database.Open(folder);
         var catalog = new CatalogRepository(database);
         var (added, revised, unchanged, skipped, errors) = (0, 0, 0, new List<Skipped>(), new List<string>());
@@ -61,21 +71,22 @@ internal sealed class ImportCommand : AftershockCommand
 
         void Import(string path)
         {
-            Coverage? coverage = null;
+            var (coverage, events) = (default(Coverage), 0);
             foreach (var batch in CatalogFile.Read(path, options))
             {
                 stop.ThrowIfCancellationRequested();
                 var outcome = catalog.Store(batch);
                 (added, revised, unchanged) = (added + outcome.Added, revised + outcome.Revised, unchanged + outcome.Unchanged);
                 skipped.AddRange(batch.Skipped);
-                coverage = Coverage.OfFile(batch.Reports, coverage);
+                (coverage, events) = (Coverage.OfFile(batch.Reports, coverage), events + batch.Reports.Count);
             }
 
             // Only a file that was read to its end covers its period.
-            if (coverage is not null)
+            if (coverage is not null && !parsed.GetValue(_incomplete) && (events >= LeastEventsToCover || (from ?? to) is not null))
             {
                 var period = new TimeWindow(from ?? coverage.Period.From, to ?? coverage.Period.To);
                 catalog.Store(new ReportBatch { Coverage = coverage with { Period = period } });
+                Terminal.Error.WriteLine($"{path} counts as complete from {period.From.ToIso()} to {period.To.ToIso()}");
             }
         }
     }

@@ -2,6 +2,7 @@ using System.Reactive.Disposables;
 using Aftershock.Alerting.Channels;
 using Aftershock.Alerting.Messages;
 using Aftershock.Host.Api;
+using Aftershock.Host.Exercises;
 using Aftershock.Host.Settings;
 using Aftershock.Host.Storage;
 using Aftershock.Ingest.Reports;
@@ -89,7 +90,9 @@ internal sealed partial class MonitorService : IAsyncDisposable
         _wiring.Add(Pipeline.Alerts.Issued.Subscribe(Announce));
         Pipeline.Start(stimuli => stimuli.InBatchesOnOwnThread(QueuedStimuli), Fail);
         _wiring.Add(Pipeline.Clock.Every(tickPeriod).Subscribe(_ => Pipeline.Prompt(new Tick())));
+        var rehearsal = Task.Run(() => Rehearsal.RunAsync(cancellation), cancellation);
         await _app.StartAsync(cancellation);
+        await rehearsal;
         foreach (var host in Pipeline.Settings.SwitchedOff)
         {
             LogSwitchedOff(_logger, host);

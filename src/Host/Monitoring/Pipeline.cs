@@ -77,7 +77,7 @@ internal sealed class Pipeline : IDisposable
     public void Start(Func<IObservable<Stimulus>, IObservable<IReadOnlyList<Stimulus>>> batches, Action<Exception> broken)
     {
         _wiring.Add(batches(Observable.Merge(Catalog.Updates, _prompts))
-            .Select(_engine.Step)
+            .Select(stimuli => _engine.Step(stimuli) with { IsInCatalog = Events.Contains })
             .Do(outlook => Latest = outlook)
             .Do(Alerts.Consider)
             .Subscribe(_outlooks.OnNext, broken));

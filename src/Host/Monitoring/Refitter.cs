@@ -39,7 +39,7 @@ internal sealed partial class Refitter(Pipeline pipeline, int threads, ILogger l
         var periods = Periods(region);
         var revision = pipeline.Events.Revision;
         pipeline.WaitUntil(outlook => outlook.CatalogRevision >= revision, cancellation);
-        var forecast = pipeline.Latest.Forecasts.First(x => x.Grid.Region == region);
+        var forecast = Latest(region);
         var own = forecast.Events.Where(quake => pipeline.Settings.Regions.OwnerOf(quake.Epicentre) == region);
         var data = new EtasData(region, forecast.Model.Range, periods, own);
         var attempt = new RefitAttempt(pipeline.Clock.GetUtcNow(), forecast.Events.Count, data.ObservedDays, null);
@@ -66,8 +66,14 @@ internal sealed partial class Refitter(Pipeline pipeline, int threads, ILogger l
     [LoggerMessage(LogLevel.Warning, "The refit of {Region} was not used: {Reason}")]
     private static partial void LogRefused(ILogger logger, string region, string reason);
 
-    private IReadOnlyList<TimeWindow> Periods(Region region) =>
-        Coverage.PeriodsOf(pipeline.Catalog.Coverage, region.Bounds, pipeline.Settings.Range.MinMagnitude);
+    private RegionForecast Latest(Region region) => pipeline.Latest.Forecasts.First(x => x.Grid.Region == region);
+
+    /// <summary>A file of one corner of a region is better than nothing, but not better than a shipped model of all of it.</summary>
+    private IReadOnlyList<TimeWindow> Periods(Region region) => Coverage.PeriodsOf(
+        pipeline.Catalog.Coverage,
+        region.Bounds,
+        pipeline.Settings.Range.MinMagnitude,
+        leastShare: Latest(region).Model.Origin == ModelOrigin.Starting ? 0.5 : 0);
 
     private string? FitAndSwap(RegionForecast forecast, EtasData data, CancellationToken cancellation)
     {

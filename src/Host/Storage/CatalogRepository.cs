@@ -54,6 +54,8 @@ internal sealed class CatalogRepository
         return outcome;
     }
 
+    public bool Contains(string eventId) => Read(sql => sql.Query("SELECT 1 FROM events WHERE id = @0", _ => true, eventId)).Count > 0;
+
     public List<Earthquake> Earthquakes(ModelledRange range) =>
     [
         .. Read(sql => sql.Query(

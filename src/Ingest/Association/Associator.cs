@@ -73,7 +73,7 @@ public static class Associator
 
         // Without an id only the very same origin will do: what USGS deletes is often a near copy of an event that stays.
         return withdrawal.Id is not null
-            ? withdrawal.Id == report.Id
+            ? withdrawal.Id == report.Id || (withdrawal.Aliases.Length > 0 && withdrawal.Ids.Contains(report.Id))
             : withdrawal.Origin is { } origin
                 && (origin.Time - report.Origin.Time).Duration() <= TimeSpan.FromMilliseconds(50)
                 && origin.Epicentre.DistanceKm(report.Origin.Epicentre) < 1;

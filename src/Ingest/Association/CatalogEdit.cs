@@ -31,7 +31,7 @@ public sealed class CatalogEdit
             edit.Withdraw(withdrawal);
         }
 
-        foreach (var report in batch.Reports)
+        foreach (var report in batch.Reports.Where(x => !batch.MayBeOutdated || edit.Find(x.Source, x.Id) is null))
         {
             edit.File(report);
         }
@@ -61,14 +61,13 @@ public sealed class CatalogEdit
 
     private void Withdraw(Withdrawal withdrawal)
     {
-        var candidates = withdrawal.Id is not null ? [Find(withdrawal.Source, withdrawal.Id)]
+        var candidates = withdrawal.Id is not null ? withdrawal.Ids.Select(id => Find(withdrawal.Source, id))
             : withdrawal.Origin is not null ? _store.ReportsIn(Around(withdrawal.Origin)).Select(x => Find(x.Report.Source, x.Report.Id))
             : [];
-        if (candidates.FirstOrDefault(x => x is { Withdrawn: false } && Associator.Withdraws(withdrawal, x.Report)) is { } held)
-        {
-            Retire(held, withdrawal.UpdatedAt);
-            _revised++;
-        }
+        var matches = candidates.OfType<StoredReport>().Where(x => !x.Withdrawn && Associator.Withdraws(withdrawal, x.Report));
+        var taken = matches.Take(withdrawal.Id is null ? 1 : int.MaxValue).ToList();
+        taken.ForEach(held => Retire(held, withdrawal.UpdatedAt));
+        _revised += Math.Min(1, taken.Count);
     }
 
     private void File(Report report)

@@ -48,7 +48,7 @@ internal static class EventMessage
             message.Time("time", new TimeText(TimeZoneInfo.Utc)) ?? throw JsonFields.Missing("time"),
             message.Number("latitude") ?? throw JsonFields.Missing("latitude"),
             message.Number("longitude") ?? throw JsonFields.Missing("longitude"),
-            message.Number("depthKm"),
+            message.Number("depthKm") ?? message.Number("depth"),
             message.Number("magnitude") ?? throw JsonFields.Missing("magnitude"));
         return new Report(source, id, origin.NotAfter(now)) { MagnitudeType = message.Text("magnitudeType"), Place = message.Text("place") };
     }

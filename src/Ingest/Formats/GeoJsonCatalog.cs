@@ -40,6 +40,9 @@ internal sealed class GeoJsonCatalog(string fileName, TimeText times, DateTimeOf
         return new ReportBatch { Reports = _reports, Withdrawals = _withdrawals, Skipped = _skipped };
     }
 
+    private static string Aliases(JsonElement properties, string? id) => string.Join(
+        ',', (properties.Text("ids") ?? "").Split(',', StringSplitOptions.RemoveEmptyEntries).Except([id]).Order(StringComparer.Ordinal));
+
     private void Add(JsonElement feature)
     {
         var properties = feature.Member("properties") ?? throw JsonFields.Missing("properties");
@@ -49,16 +52,15 @@ internal sealed class GeoJsonCatalog(string fileName, TimeText times, DateTimeOf
         var updatedAt = properties.Time("updated", times);
         if (string.Equals(properties.Text("status"), "deleted", StringComparison.OrdinalIgnoreCase))
         {
-            _withdrawals.Add(new Withdrawal(source, id, id is null ? ReadOrigin(feature, properties) : null, updatedAt));
+            _withdrawals.Add(new Withdrawal(source, id, id is null ? ReadOrigin(feature, properties) : null, updatedAt) { Aliases = Aliases(properties, id) });
             return;
         }
 
         var origin = ReadOrigin(feature, properties);
         id = isUsgs && id is not null ? id : FileIdentity.Id(id, origin);
-        var aliases = (properties.Text("ids") ?? "").Split(',', StringSplitOptions.RemoveEmptyEntries).Where(alias => alias != id);
         _reports.Add(new Report(source, id, now is { } limit ? origin.NotAfter(limit) : origin)
         {
-            Aliases = string.Join(',', aliases.Distinct().Order(StringComparer.Ordinal)),
+            Aliases = Aliases(properties, id),
             MagnitudeType = properties.Text("magType") ?? properties.Text("magnitudeType"),
             Place = properties.Text("place"),
             EventType = isUsgs ? properties.Text("type") : properties.Text("eventType"),

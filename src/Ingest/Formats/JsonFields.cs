@@ -12,7 +12,20 @@ internal static class JsonFields
     {
         try
         {
-            return JsonDocument.Parse(text.TrimStart('\uFEFF'), Lenient);
+            var document = JsonDocument.Parse(text.TrimStart('\uFEFF'), Lenient);
+
+            // Half a surrogate pair in a name or a value would otherwise throw only when it is looked at.
+            if (text.Contains("\\ud", StringComparison.OrdinalIgnoreCase))
+            {
+                using var writer = new Utf8JsonWriter(Stream.Null);
+                document.WriteTo(writer);
+            }
+
+            return document;
+        }
+        catch (Exception error) when (error is InvalidOperationException or ArgumentException)
+        {
+            throw new InvalidInputException("not valid JSON: it has a broken Unicode escape", error);
         }
         catch (JsonException error)
         {
@@ -30,7 +43,7 @@ internal static class JsonFields
     public static string? Text(this JsonElement element, string name) => element.Member(name) switch
     {
         null => null,
-        { ValueKind: JsonValueKind.String } value => StringOf(value, name) is { Length: > 0 } text ? text : null,
+        { ValueKind: JsonValueKind.String } value => value.GetString() is { Length: > 0 } text ? text : null,
         { ValueKind: JsonValueKind.Number } value => value.GetRawText(),
         { } value => throw WrongKind(name, value, "text"),
     };
@@ -41,7 +54,7 @@ internal static class JsonFields
     {
         JsonValueKind.Null => null,
         JsonValueKind.Number when value.TryGetDouble(out var number) && double.IsFinite(number) => number,
-        JsonValueKind.String => NumberText.Optional(name, StringOf(value, name)),
+        JsonValueKind.String => NumberText.Optional(name, value.GetString()!),
         _ => throw WrongKind(name, value, "a number"),
     };
 
@@ -49,7 +62,7 @@ internal static class JsonFields
     public static DateTimeOffset? Time(this JsonElement element, string name, TimeText times) => element.Member(name) switch
     {
         null => null,
-        { ValueKind: JsonValueKind.String } value => times.Parse(StringOf(value, name)),
+        { ValueKind: JsonValueKind.String } value => times.Parse(value.GetString()!),
         { ValueKind: JsonValueKind.Number } value when value.TryGetDouble(out var milliseconds) && Math.Abs(milliseconds) < 6e13 =>
             DateTimeOffset.FromUnixTimeMilliseconds((long)Math.Round(milliseconds)),
         { } value => throw WrongKind(name, value, "a time"),
@@ -59,16 +72,4 @@ internal static class JsonFields
 
     public static InvalidInputException WrongKind(string name, JsonElement value, string expected) =>
         new($"{name} is {Excerpt.Of(value.GetRawText())}, not {expected}");
-
-    private static string StringOf(JsonElement value, string name)
-    {
-        try
-        {
-            return value.GetString()!;
-        }
-        catch (InvalidOperationException error)
-        {
-            throw new InvalidInputException($"{name} has a broken Unicode escape", error);
-        }
-    }
 }

@@ -15,15 +15,15 @@ public sealed record Coverage(string Source, GeoBox Box, double MinMagnitude, Ti
         : Box.ShareOf(region) >= 1 - 1e-9 && MinMagnitude <= minMagnitude;
 
     /// <summary>
-    /// The periods in which a region's catalogue counts as complete. Where nothing spans the region, files that reach into it
-    /// are all there is, and are taken to hold its earthquakes.
+    /// The periods in which a region's catalogue counts as complete. Where nothing spans the region, files that reach over more
+    /// than <paramref name="leastShare"/> of it are all there is, and are taken to hold its earthquakes.
     /// </summary>
-    public static IReadOnlyList<TimeWindow> PeriodsOf(IReadOnlyCollection<Coverage> all, GeoBox region, double minMagnitude)
+    public static IReadOnlyList<TimeWindow> PeriodsOf(IReadOnlyCollection<Coverage> all, GeoBox region, double minMagnitude, double leastShare = 0)
     {
         var useful = all.Where(coverage => coverage.Spans(region, minMagnitude)).ToList();
         if (useful.Sum(coverage => coverage.Period.Days) < 365)
         {
-            useful.AddRange(all.Where(coverage => coverage.Source == FileSource && coverage.Box.ShareOf(region) > 0));
+            useful.AddRange(all.Where(coverage => coverage.Source == FileSource && coverage.Box.ShareOf(region) > leastShare));
         }
 
         return TimeWindow.Union(useful.Select(coverage => coverage.Period));

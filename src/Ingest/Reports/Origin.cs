@@ -10,6 +10,8 @@ public sealed record Origin(DateTimeOffset Time, GeoPoint Epicentre, double? Dep
     /// <summary>Refuses what no earthquake can be, and keeps times to the millisecond, as the store does.</summary>
     internal static Origin Checked(DateTimeOffset time, double latitude, double longitude, double? depthKm, double? magnitude)
     {
+        // The year 1 is what an unset time looks like in several languages.
+        Require("the year", time.UtcDateTime.Year, 100, 9000);
         Require("latitude", latitude, -90, 90);
         Require("longitude", longitude, -180, 360);
         Require("depth in km", depthKm ?? 0, -10, 1000);

@@ -1,7 +1,13 @@
 namespace Aftershock.Ingest.Reports;
 
 /// <summary>A source takes a report back. USGS often gives no id for that, only the origin.</summary>
-public sealed record Withdrawal(string Source, string? Id, Origin? Origin, DateTimeOffset? UpdatedAt);
+public sealed record Withdrawal(string Source, string? Id, Origin? Origin, DateTimeOffset? UpdatedAt)
+{
+    /// <summary>The event's other ids, joined by commas. We may know it only by one of these.</summary>
+    public string Aliases { get; init; } = "";
+
+    internal string[] Ids => [.. Aliases.Split(',', StringSplitOptions.RemoveEmptyEntries).Prepend(Id).OfType<string>()];
+}
 
 /// <summary>A row, feature or message that could not be used, and why.</summary>
 public sealed record Skipped(string Where, string Reason);
@@ -14,6 +20,9 @@ public sealed record ReportBatch
     public IReadOnlyList<Withdrawal> Withdrawals { get; init; } = [];
 
     public IReadOnlyList<Skipped> Skipped { get; init; } = [];
+
+    /// <summary>Set for a broker's retained copy, which must not undo a later revision or withdrawal: only new ids are taken.</summary>
+    public bool MayBeOutdated { get; init; }
 
     /// <summary>What is known to be complete once this batch is stored.</summary>
     public Coverage? Coverage { get; init; }

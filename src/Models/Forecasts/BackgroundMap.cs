@@ -40,7 +40,7 @@ public sealed record BackgroundMap(CellGrid Cells, double FloorPerDayPerKm2, Imm
         for (var j = 0; j < fit.Data.Targets.Count; j++)
         {
             var place = fit.Data.Targets[j].Epicentre;
-            var heightInCells = fit.BandwidthsKm[j] / cells.CellHeightKm;
+            var heightInCells = fit.Smoothing!.BandwidthsKm[j] / cells.CellHeightKm;
             var widthInCells = heightInCells / Math.Max(1e-3, GeoPoint.Cos(place.Latitude));
             var (west, east) = NormalShares(cells.ColumnPosition(place.Longitude), widthInCells, across);
             var (south, north) = NormalShares(cells.RowPosition(place.Latitude), heightInCells, along);

@@ -62,13 +62,13 @@ public sealed class RegionForecast
 
     /// <summary>
     /// The earthquake of the past year that the forecast round a place is best put down to: the largest of those that add at least
-    /// a tenth as much as the one that adds most, which is often a small one of the last few minutes.
+    /// a share of what the strongest adds. The strongest itself is often a small one of the last few minutes.
     /// </summary>
-    public Earthquake? MainTrigger(GeoPoint place, double radiusKm)
+    public Earthquake? MainTrigger(GeoPoint place, double radiusKm, double leastShare = 0.1)
     {
         var recent = Events.Reverse().TakeWhile(quake => (Time - quake.Time).TotalDays < 365);
         var shares = recent.Select(quake => (Quake: quake, Share: Contribution(quake, place, radiusKm))).ToList();
-        var least = shares.Select(x => x.Share).DefaultIfEmpty().Max() / 10;
+        var least = shares.Select(x => x.Share).DefaultIfEmpty().Max() * leastShare;
         return shares.Where(x => x.Share >= least).Select(x => x.Quake).MaxBy(quake => quake.Magnitude);
     }
 

@@ -12,7 +12,7 @@ public sealed class Gazetteer(IEnumerable<Town> towns)
     private readonly Town[] _towns = [.. towns.OrderByDescending(town => town.Population)];
 
     /// <summary>Largest first.</summary>
-    public IEnumerable<Town> Within(GeoBox box) => _towns.Where(town => box.Contains(town.Place));
+    public IEnumerable<Town> Within(GeoBox box) => Array.FindAll(_towns, town => box.Contains(town.Place));
 
     /// <summary>Such as "123 km SW of Bengkulu", or coordinates where no town is within 1,000 km.</summary>
     public string Describe(GeoPoint point)

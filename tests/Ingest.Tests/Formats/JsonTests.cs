@@ -76,6 +76,9 @@ public class JsonTests
     [InlineData("-0.25", "[1]", "latitude is [1], not a number")]
     [InlineData("\"2018-09-28T10:02:45.25Z\"", "1538128965", "not ISO 8601 text")]
     [InlineData("2018", "2031", "in the future")]
+    [InlineData("2018-09-28T10:02:45.25Z", "0001-01-01T00:00:00Z", "the year is 1")]
+    [InlineData("2018-09-28T10:02:45.25Z", "9999-12-31T23:59:59.9999Z", "the year is 9999")]
+    [InlineData("{", "{\"\\ud800\":1,", "broken Unicode escape")]
     public void A_bad_message_names_the_cause(string part, string replacement, string reason) =>
         Assert.Contains(reason, Assert.Throws<InvalidInputException>(() => Parse(Message.Replace(part, replacement))).Message);
 

@@ -92,6 +92,38 @@ public class MqttTests
         await Expect.Eventually(() => _catalog.Ids is ["1", "2"], "both reports");
     }
 
+    [Fact]
+    public async Task A_subscriber_with_a_session_gets_the_alerts_published_before_it_was_back()
+    {
+        using var broker = await StartEmbeddedAsync();
+        await broker.PublishAsync("aftershock/alerts/java", "during the restart", retain: false, default);
+        using var office = await MqttProbe.ConnectAsync("office", broker.Address.Port, "aftershock/alerts/#");
+
+        await Expect.Eventually(() => office.On("aftershock/alerts/java") is ["during the restart"], "the alert");
+    }
+
+    [Fact]
+    public async Task A_retained_report_does_not_come_back_to_life_at_a_reconnection()
+    {
+        using var mosquitto = new Mosquitto();
+        await mosquitto.StartAsync();
+        using var sensor = await MqttProbe.ConnectAsync(mosquitto.Port);
+        await sensor.PublishAsync(Topic, Message(1), retain: true);
+        using (var first = await StartClientAsync(mosquitto))
+        {
+            await Expect.Eventually(() => _catalog.Ids is ["1"], "the retained report");
+            await sensor.PublishAsync(Topic, """{"id":"1","deleted":true}""");
+            await Expect.Eventually(() => _catalog.Ids is [], "the withdrawal");
+            await first.StopAsync(default);
+        }
+
+        using var second = await StartClientAsync(mosquitto);
+        await Expect.Eventually(() => second.IsConnected, "the connection");
+        await sensor.PublishAsync(Topic, Message(2));
+        await Expect.Eventually(() => _catalog.Ids.Contains("2"), "the next report");
+        Assert.Equal(["2"], _catalog.Ids);
+    }
+
     private static string Message(int number) => Synthetic.Message($"{number}", Synthetic.Start.AddHours(number), -1, 120, 5);
 
     private async Task<EmbeddedBroker> StartEmbeddedAsync()

@@ -72,6 +72,8 @@ public sealed class UsgsTests : IAsyncDisposable
         _usgs.Publish(Events[3] with { Id = "renamed" }, Events[3].Id);
         _usgs.Publish(Events[4], Events[5].Id);
         _usgs.Publish(Synthetic.Quake("late", 100, -1, 120, 5));
+        _usgs.Publish(Events[8] with { Id = "renamed-then-deleted" }, Events[8].Id);
+        _usgs.Delete("renamed-then-deleted");
         _usgs.Delete(Events[6].Id);
         _usgs.Delete(Events[7].Id, nameless: true);
         await StepAsync();
@@ -158,6 +160,18 @@ public sealed class UsgsTests : IAsyncDisposable
 
         Assert.Equal(downloads, _catalog.Ids.Contains(Events[0].Id));
         Assert.Contains(Events[^1].Id, _catalog.Ids);
+    }
+
+    [Fact]
+    public async Task What_was_deleted_since_a_file_was_exported_goes_at_the_first_poll()
+    {
+        var exported = new Report("usgs", Events[0].Id, new Origin(Events[0].Time, Events[0].Epicentre, null, 5));
+        var coverage = new Coverage(Coverage.FileSource, _region, 4, Synthetic.Years(5));
+        await _catalog.StoreAsync(new ReportBatch { Reports = [exported], Coverage = coverage }, default);
+        _usgs.Entries[exported.Id] = new UsgsEntry(Events[0], Synthetic.Years(5.5).To) { Deleted = true };
+        await StepAsync();
+
+        Assert.DoesNotContain(exported.Id, _catalog.Ids);
     }
 
     /// <summary>Each step is a new instance, as after a restart.</summary>

@@ -21,6 +21,20 @@ public class CatalogTests
     }
 
     [Fact]
+    public void Completeness_is_found_and_b_positive_sees_through_events_missed_after_large_ones()
+    {
+        var random = new Random(2);
+        var all = Enumerable.Range(0, 200_000).Select(_ => Math.Round(1.95 - Math.Log10(1 - random.NextDouble()), 1)).ToList();
+        var network = Completeness.Estimate([.. all.Where(m => random.NextDouble() < Math.Pow(10, 2.5 * (m - 3)))]);
+        var masked = all.Where((m, i) => i == 0 || m > all[i - 1] - 0.25).ToList();
+
+        Assert.Equal((3.0, 3.2), (network.Mode, network.ByMaxCurvature));
+        Assert.InRange(network.ByStability.Value, 3.0, 3.2);
+        Assert.Equal(1, GutenbergRichter.EstimatePositive(masked).B, 0.03);
+        Assert.InRange(GutenbergRichter.Estimate(masked, 2).B, 0.5, 0.9);
+    }
+
+    [Fact]
     public void Magnitudes_without_spread_have_no_slope() => Assert.Null(GutenbergRichter.Estimate([4.5, 4.5, 4.5], 4.5));
 
     [Theory]

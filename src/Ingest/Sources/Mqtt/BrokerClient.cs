@@ -139,7 +139,7 @@ public sealed class BrokerClient : BackgroundService, IMqttLink
         {
             if (MqttTopics.IsEvent(received.ApplicationMessage.Topic))
             {
-                await _intake.ReceiveAsync(received.ApplicationMessage, CancellationToken.None);
+                await _intake.ReceiveAsync(received.ApplicationMessage, received.ApplicationMessage.Retain, CancellationToken.None);
             }
 
             await received.AcknowledgeAsync(CancellationToken.None);

@@ -18,6 +18,7 @@ public sealed class EmbeddedBroker : IMqttLink
     private readonly Dictionary<object, object> _ownSession = [];
     private readonly MqttServerOptions _options;
     private readonly MqttServer _server;
+    private readonly EarlyMessages _earlyMessages;
     private readonly MqttIntake _intake;
     private readonly SourceHealth _health;
 
@@ -34,6 +35,7 @@ public sealed class EmbeddedBroker : IMqttLink
             .Build();
         _server = new MqttServerFactory().CreateMqttServer(_options);
         _server.ValidatingConnectionAsync += NameAnonymousClient;
+        _earlyMessages = new EarlyMessages(_server, clock);
         _server.InterceptingPublishAsync += InterceptAsync;
         health.Starting();
     }
@@ -73,9 +75,12 @@ public sealed class EmbeddedBroker : IMqttLink
         }
     }
 
-    public Task PublishAsync(string topic, string payload, bool retain, CancellationToken cancellation) => _server.InjectApplicationMessage(
-        new InjectedMqttApplicationMessage(MqttTopics.Message(topic, payload, retain)) { CustomSessionItems = _ownSession },
-        cancellation);
+    public Task PublishAsync(string topic, string payload, bool retain, CancellationToken cancellation)
+    {
+        var message = MqttTopics.Message(topic, payload, retain);
+        _earlyMessages.Note(message);
+        return _server.InjectApplicationMessage(new InjectedMqttApplicationMessage(message) { CustomSessionItems = _ownSession }, cancellation);
+    }
 
     public void Dispose() => _server.Dispose();
 
@@ -121,7 +126,7 @@ public sealed class EmbeddedBroker : IMqttLink
 
         try
         {
-            if (await _intake.ReceiveAsync(publish.ApplicationMessage, CancellationToken.None) is { } rejection)
+            if (await _intake.ReceiveAsync(publish.ApplicationMessage, isRetainedCopy: false, CancellationToken.None) is { } rejection)
             {
                 Refuse(publish, MqttPubAckReasonCode.PayloadFormatInvalid, rejection);
             }

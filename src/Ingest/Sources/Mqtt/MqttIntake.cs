@@ -11,7 +11,7 @@ internal sealed class MqttIntake(IReportSink sink, SourceHealth health, TimeProv
 {
     /// <summary>The message may be acknowledged once this completes, and must not be if it throws.</summary>
     /// <returns>Why the message was rejected, or null.</returns>
-    public async Task<string?> ReceiveAsync(MqttApplicationMessage message, CancellationToken cancellation)
+    public async Task<string?> ReceiveAsync(MqttApplicationMessage message, bool isRetainedCopy, CancellationToken cancellation)
     {
         // That is how a publisher clears a retained message.
         if (message.Payload.IsEmpty && message.Retain)
@@ -22,10 +22,11 @@ internal sealed class MqttIntake(IReportSink sink, SourceHealth health, TimeProv
         ReportBatch batch;
         try
         {
-            batch = Parse(message);
+            batch = Parse(message) with { MayBeOutdated = isRetainedCopy };
         }
-        catch (InvalidInputException error)
+        catch (Exception error)
         {
+            // Whatever the fault, the same message would cause it again: unacknowledged, it would block all that follow.
             health.Reject(new Skipped($"message on {Excerpt.Of(message.Topic, 100)}", error.Message));
             return error.Message;
         }

@@ -100,10 +100,22 @@ public sealed partial class UsgsSource : BackgroundService
             },
             cancellation);
 
+        // An imported file is no newer than its last event, and USGS may have revised or deleted any of them since.
+        foreach (var period in cursor is null ? TimeWindow.Union(ImportedPeriods()) : [])
+        {
+            var revisions = new UsgsQuery(_box, period.From, period.To) { UpdatedAfter = period.To - Overlap };
+            await _client.FetchAsync(revisions, reply => StoreAsync(reply.Batch, null, cancellation), cancellation);
+        }
+
         // The cursor moves only once every part is stored.
         var from = cursor ?? new[] { query.Start, upTo.AddSeconds(-1) }.Min();
         await StoreAsync(new ReportBatch(), new TimeWindow(from, upTo), cancellation);
-        _health.Working(Progress());
+
+        // While it is the download that fails, a poll that works is no recovery.
+        if (Progress() is var progress && (progress is null || _health.Status.State != SourceState.Failing))
+        {
+            _health.Working(progress);
+        }
     }
 
     private Task DownloadAsync(TimeWindow gap, CancellationToken cancellation)
@@ -143,12 +155,14 @@ public sealed partial class UsgsSource : BackgroundService
         .Where(coverage => coverage.Source == Report.UsgsSource && coverage.Spans(_box, _options.HistoryMinMagnitude))
         .Select(coverage => coverage.Period);
 
+    private IEnumerable<TimeWindow> ImportedPeriods() => _sink.Coverage
+        .Where(x => x.Source == Coverage.FileSource && _options.Regions.All(region => x.Spans(region, _options.ModelledMinMagnitude)))
+        .Select(coverage => coverage.Period);
+
     private IReadOnlyList<TimeWindow> MissingHistory()
     {
         var own = OwnPeriods().ToList();
-        var imported = _sink.Coverage.Where(coverage =>
-            coverage.Source == Coverage.FileSource && _options.Regions.All(region => coverage.Spans(region, _options.ModelledMinMagnitude)));
-        return new TimeWindow(_options.HistoryStart, own.Max(period => period.To)).Except(own.Concat(imported.Select(x => x.Period)));
+        return new TimeWindow(_options.HistoryStart, own.Max(period => period.To)).Except(own.Concat(ImportedPeriods()));
     }
 
     private double? Progress() => MissingHistory() is { Count: > 0 } gaps

@@ -45,7 +45,10 @@ public sealed record EtasFit
 
     internal IReadOnlyList<double> TriggeredRates { get; init; } = [];
 
-    internal IReadOnlyList<double> BandwidthsKm { get; init; } = [];
+    /// <summary>Null where the background was given, as in the temporal model.</summary>
+    internal KernelWidths? Smoothing { get; init; }
+
+    internal Reusable? Reusable { get; init; }
 
     internal int Passes { get; init; }
 }

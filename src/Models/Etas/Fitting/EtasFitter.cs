@@ -14,9 +14,9 @@ public static class EtasFitter
         Validate(data, options.Fixed);
         var workers = new Workers(options.Threads, cancellation);
         var sample = FitSample.From(data);
-        var background = new SmoothedBackground(sample, exact: options.Exact || sample.Sources.Length <= MostForExactSum, workers);
+        var background = new SmoothedBackground(sample, exact: options.Exact || sample.Sources.Length <= MostForExactSum, workers, OnSameRegion(options.Previous, data)?.Smoothing);
         var guess = StartingValues(background.NeighbourDistancesKm);
-        return Fit(data, sample, background, guess, options, workers) with { BandwidthsKm = background.BandwidthsKm };
+        return Fit(data, sample, background, guess, options, workers) with { Smoothing = background.Widths };
     }
 
     internal static void Validate(EtasData data, IReadOnlyDictionary<EtasParameter, double> held)
@@ -52,7 +52,7 @@ public static class EtasFitter
         var probabilities = data.Targets.Select(quake => known?.GetValueOrDefault(quake.Id, 1) ?? 1);
         var declustering = new Declustering(background, [.. probabilities], fixedMu);
         var isExact = options.Exact || sample.Sources.Length <= MostForExactSum;
-        var likelihood = new EtasLikelihood(sample, workers, isExact ? null : declustering.Intensities);
+        var likelihood = new EtasLikelihood(sample, workers, isExact ? null : declustering.Intensities, OnSameRegion(options.Previous, data)?.Reusable);
         ISearch search = options.Optimizer == EtasOptimizer.Dfp
             ? new DfpSearch(likelihood, declustering, space)
             : new NewtonSearch(likelihood, declustering, space);
@@ -78,6 +78,7 @@ public static class EtasFitter
             ErrorBound = last.ErrorBound(rates),
             Passes = likelihood.Passes,
             Sample = sample,
+            Reusable = likelihood.Reusable,
             Background = rates,
             TriggeredRates = last.Moments.Rates,
         };
@@ -95,6 +96,9 @@ public static class EtasFitter
             options.Progress?.Invoke(iterations[^1]);
         }
     }
+
+    private static EtasFit? OnSameRegion(EtasFit? previous, EtasData data) =>
+        previous is { Smoothing: not null } && previous.Data.Region == data.Region ? previous : null;
 
     /// <summary>Typical values, but for the length scale, which runs from metres in a local network to tens of km worldwide.</summary>
     private static EtasParameters StartingValues(double[] neighbourDistancesKm)

@@ -35,14 +35,18 @@ internal sealed record TriggerPass(double[] Theta, TriggerMoments Moments, Deriv
 
     /// <summary>The largest share of any target's intensity by which the grouped sum can be wrong; zero for the exact sum.</summary>
     public double ErrorBound(BackgroundRates background) =>
-        Lists is GroupedLists grouped ? grouped.ErrorBounds.Select((bound, j) => bound / (background.Rates[j] + Moments.Rates[j])).Max() : 0;
+        Lists.ErrorBounds.Select((bound, j) => bound / (background.Rates[j] + Moments.Rates[j])).Max();
 }
+
+/// <summary>What a fit worked out that the next one, on the same region, need not.</summary>
+internal sealed record Reusable(IReadOnlyList<RegionMass> Masses, GroupedLists? Grouping);
 
 /// <summary>The triggered part of the likelihood of one sample.</summary>
 /// <param name="sample">The events.</param>
 /// <param name="workers">Who does the work.</param>
 /// <param name="intensities">Gives about the intensity at each target, which the grouped sum needs. Null asks for the exact sum.</param>
-internal sealed class EtasLikelihood(FitSample sample, Workers workers, Func<double[]>? intensities = null)
+/// <param name="earlier">That of an earlier fit to nearly the same events, to borrow from.</param>
+internal sealed class EtasLikelihood(FitSample sample, Workers workers, Func<double[]>? intensities = null, Reusable? earlier = null)
 {
     /// <summary>Sources are grouped afresh once the parameters have moved by this share of the longest step.</summary>
     private const double MostDrift = 0.03;
@@ -52,21 +56,25 @@ internal sealed class EtasLikelihood(FitSample sample, Workers workers, Func<dou
 
     private const double RoughAllowance = 0.25;
 
-    private readonly TriggerIntegral _integral = new(sample, workers);
-    private ISourceLists? _lists = intensities is null ? new ExactLists(sample) : null;
-    private double[] _groupedAt = [];
+    private readonly TriggerIntegral _integral = new(sample, workers, earlier?.Masses);
+    private ISourceLists? _lists = intensities is null ? new ExactLists(sample)
+        : earlier?.Grouping is { } grouping ? ExtendedLists.From(grouping, sample)
+        : null;
+
     private bool _isRough;
 
     public int Passes { get; private set; }
 
+    public Reusable Reusable => new(_integral.Masses, _isRough ? null : _lists?.Grouping);
+
     /// <summary>A <paramref name="rough"/> pass may group sources coarsely, which will do while the maximum is still far away.</summary>
     public TriggerPass Evaluate(double[] theta, bool withHessian = true, bool rough = false)
     {
-        if (intensities is not null && (_lists is null || _isRough || NewtonStep.Distance(theta, _groupedAt) > MostDrift))
+        if (intensities is not null && (_lists?.Grouping is not { } grouping || _isRough || NewtonStep.Distance(theta, grouping.GroupedAt) > MostDrift))
         {
             var allowances = Array.ConvertAll(intensities(), intensity => intensity * (rough ? RoughAllowance : Allowance));
-            _lists = new GroupedLists(sample.Sources, _lists?.Targets ?? GroupedLists.Blocks(sample.Targets), theta, allowances, workers);
-            (_groupedAt, _isRough) = (theta, rough);
+            var blocks = (_lists as GroupedLists)?.Targets ?? GroupedLists.Blocks(sample.Targets);
+            (_lists, _isRough) = (new GroupedLists(sample, blocks, theta, allowances, workers), rough);
         }
 
         Passes++;

@@ -18,6 +18,7 @@ internal sealed class RegionMass
     /// <summary>The two lists are scratch space.</summary>
     public RegionMass(PlanePolygon outline, PlanePoint source, List<double> squaredDistancesKm2, List<double> weights)
     {
+        Source = source;
         _turns = outline.RadialQuadrature(source, squaredDistancesKm2, weights);
         if (weights.Count > 128)
         {
@@ -29,6 +30,8 @@ internal sealed class RegionMass
         squaredDistancesKm2.CopyTo(_squaredDistancesKm2);
         weights.CopyTo(_weights);
     }
+
+    public PlanePoint Source { get; }
 
     public KernelMass Evaluate(double scaleKm2, double q) =>
         LaneMath.Has512 ? Evaluate<Lanes512>(scaleKm2, q - 1) : Evaluate<NativeLanes>(scaleKm2, q - 1);

@@ -12,7 +12,7 @@ internal sealed class TriggerIntegral
     private readonly Workers _workers;
     private readonly RegionMass[] _masses;
 
-    public TriggerIntegral(FitSample sample, Workers workers)
+    public TriggerIntegral(FitSample sample, Workers workers, IReadOnlyList<RegionMass>? earlier)
     {
         (_sample, _workers) = (sample, workers);
         _masses = new RegionMass[sample.Sources.Length];
@@ -21,10 +21,13 @@ internal sealed class TriggerIntegral
             List<double> distances = [], weights = [];
             for (var i = start; i < end; i++)
             {
-                _masses[i] = new RegionMass(sample.Outline, sample.Sources[i].Place, distances, weights);
+                var place = sample.Sources[i].Place;
+                _masses[i] = i < earlier?.Count && earlier[i].Source == place ? earlier[i] : new RegionMass(sample.Outline, place, distances, weights);
             }
         });
     }
+
+    public IReadOnlyList<RegionMass> Masses => _masses;
 
     public Derivatives Evaluate(double[] theta)
     {

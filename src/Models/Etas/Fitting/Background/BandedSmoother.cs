@@ -34,10 +34,10 @@ internal sealed class BandedSmoother : ISmoother
 
     private static ISmoother Cheaper(Kernels kernels, int[] sources, double leastBandwidthKm, bool exact)
     {
-        // In units of one pair of the sparse matrix, as measured.
+        // In units of one pair of the sparse matrix, as measured; building the matrix doubles its cost.
         var (pairs, nodes) = (DirectSmoother.PairCount(kernels, sources), GridSmoother.NodeCount(kernels, sources, leastBandwidthKm));
         var gridCost = (nodes / 4) + (100.0 * sources.Length) + (20.0 * kernels.Places.Length);
-        return !exact && nodes <= MostGridNodes && gridCost < pairs
+        return !exact && nodes <= MostGridNodes && gridCost < 2 * pairs
             ? new GridSmoother(kernels, sources, leastBandwidthKm)
             : new DirectSmoother(kernels, sources, keepMatrix: pairs <= MostKeptPairs);
     }

@@ -7,7 +7,7 @@ namespace Aftershock.Models.Etas.Fitting;
 /// <summary>
 /// Sums kernels of similar bandwidths in linear time, however crowded the events are. A Gaussian is the convolution of two
 /// narrower ones, and the trapezoid rule is all but exact for that integral: so each source is spread onto a grid with one, and
-/// each target gathers from the grid with the other. The error is under 0.05 percent of a kernel's peak.
+/// each target gathers from the grid with the other. The error is under 0.1 percent of the result, or of one kernel's peak.
 /// </summary>
 internal sealed class GridSmoother : ISmoother
 {

@@ -4,6 +4,9 @@ using Aftershock.Models.Numerics;
 
 namespace Aftershock.Models.Etas.Fitting;
 
+/// <summary>Each target's Gaussian kernel, with the share of it that lies in the region.</summary>
+internal sealed record KernelWidths(PlanePoint[] Places, double[] BandwidthsKm, double[] MassInRegion);
+
 /// <summary>
 /// The variable-bandwidth estimate of Zhuang, Ogata and Vere-Jones (2002): u = (1/T) Σ φⱼ N(· ; xⱼ, hⱼ² I), each event's own term
 /// included, where hⱼ is the distance to the fifth nearest neighbour but at least 0.05 degrees.
@@ -20,31 +23,33 @@ internal sealed class SmoothedBackground : IBackgroundShape
     private readonly double[] _massInRegion;
     private readonly BandedSmoother _smoother;
 
-    public SmoothedBackground(FitSample sample, bool exact, Workers workers)
+    public SmoothedBackground(FitSample sample, bool exact, Workers workers, KernelWidths? earlier = null)
     {
         var places = Array.ConvertAll(sample.Targets, target => target.Place);
         var tree = new PointTree(places);
         _observedDays = sample.ObservedDays;
         _massInRegion = new double[places.Length];
         NeighbourDistancesKm = new double[places.Length];
-        BandwidthsKm = new double[places.Length];
+        var bandwidthsKm = new double[places.Length];
         workers.ForChunks(places.Length, 256, (start, end) =>
         {
             List<double> distances = [], weights = [];
             for (var j = start; j < end; j++)
             {
                 NeighbourDistancesKm[j] = places.Length > Neighbours ? tree.DistanceToNearest(places[j], Neighbours + 1) : FallbackBandwidthKm;
-                BandwidthsKm[j] = Math.Max(LeastBandwidthKm, NeighbourDistancesKm[j]);
-                var turns = sample.Outline.RadialQuadrature(places[j], distances, weights);
-                _massInRegion[j] = turns - MassBeyond(distances, weights, BandwidthsKm[j]);
+                bandwidthsKm[j] = Math.Max(LeastBandwidthKm, NeighbourDistancesKm[j]);
+                _massInRegion[j] = j < earlier?.Places.Length && earlier.Places[j] == places[j] && earlier.BandwidthsKm[j] == bandwidthsKm[j]
+                    ? earlier.MassInRegion[j]
+                    : sample.Outline.RadialQuadrature(places[j], distances, weights) - MassBeyond(distances, weights, bandwidthsKm[j]);
             }
         });
-        _smoother = new BandedSmoother(new Kernels(places, BandwidthsKm, tree), exact, workers);
+        Widths = new KernelWidths(places, bandwidthsKm, _massInRegion);
+        _smoother = new BandedSmoother(new Kernels(places, bandwidthsKm, tree), exact, workers);
     }
 
     public double[] NeighbourDistancesKm { get; }
 
-    public double[] BandwidthsKm { get; }
+    public KernelWidths Widths { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Evaluate(double[] probabilities, double[] rates)

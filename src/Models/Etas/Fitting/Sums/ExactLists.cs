@@ -28,6 +28,10 @@ internal sealed class ExactLists : ISourceLists
 
     public TargetBlocks Targets { get; }
 
+    public GroupedLists? Grouping => null;
+
+    public double[] ErrorBounds => new double[Targets.TargetCount];
+
     public PreparedSource[] Prepare(double[] theta) => Array.ConvertAll(_sources, source => PreparedSource.From(source, theta));
 
     public ReadOnlySpan<int> SourcesOf(int block) => _all.AsSpan(0, _earlierCount[block]);

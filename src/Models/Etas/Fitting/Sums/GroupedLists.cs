@@ -11,18 +11,17 @@ namespace Aftershock.Models.Etas.Fitting;
 internal sealed class GroupedLists : ISourceLists
 {
     private readonly SourceGroup[] _groups;
-    private readonly double _alpha;
     private readonly int[][] _lists;
 
-    /// <param name="sources">Oldest first.</param>
+    /// <param name="sample">The events.</param>
     /// <param name="targets">From <see cref="Blocks"/>.</param>
     /// <param name="theta">The parameters for which the bounds hold.</param>
     /// <param name="allowances">For each target, the most that its errors may add up to, per day and km².</param>
     /// <param name="workers">Who does the work.</param>
-    public GroupedLists(PlaneEvent[] sources, TargetBlocks targets, double[] theta, double[] allowances, Workers workers)
+    public GroupedLists(FitSample sample, TargetBlocks targets, double[] theta, double[] allowances, Workers workers)
     {
-        (Targets, _alpha) = (targets, theta[Theta.Alpha]);
-        _groups = new SourceTree(sources, theta, TreeMetric.For(sources)).Groups;
+        (Sample, Targets, GroupedAt) = (sample, targets, theta);
+        _groups = new SourceTree(sample.Sources, theta, TreeMetric.For(sample.Sources)).Groups;
         _lists = new int[targets.Count][];
         ErrorBounds = new double[targets.TargetCount];
         var bound = new GroupBound(_groups, theta);
@@ -44,7 +43,14 @@ internal sealed class GroupedLists : ISourceLists
 
     public TargetBlocks Targets { get; }
 
-    /// <summary>For each target, the most by which its triggered rate can be wrong.</summary>
+    public FitSample Sample { get; }
+
+    public double[] GroupedAt { get; }
+
+    public int GroupCount => _groups.Length;
+
+    public GroupedLists Grouping => this;
+
     public double[] ErrorBounds { get; }
 
     /// <summary>Blocks of targets that are close in time and place, and so need much the same sources.</summary>
@@ -65,7 +71,7 @@ internal sealed class GroupedLists : ISourceLists
     {
         // The centre's own productivity follows α; how many such sources the group amounts to is held.
         var source = PreparedSource.From(group.Centre, theta);
-        return source with { LogPeakRate = source.LogPeakRate + Math.Log(group.Weight) - (_alpha * group.Centre.Excess) };
+        return source with { LogPeakRate = source.LogPeakRate + Math.Log(group.Weight) - (GroupedAt[Theta.Alpha] * group.Centre.Excess) };
     });
 
     public ReadOnlySpan<int> SourcesOf(int block) => _lists[block];

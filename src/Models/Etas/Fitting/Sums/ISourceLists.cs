@@ -5,6 +5,12 @@ internal interface ISourceLists
 {
     TargetBlocks Targets { get; }
 
+    /// <summary>The grouping behind the lists; null when every source is taken by itself.</summary>
+    GroupedLists? Grouping { get; }
+
+    /// <summary>For each target, the most by which its triggered rate can be wrong.</summary>
+    double[] ErrorBounds { get; }
+
     /// <summary>The sources that the lists refer to, ready for these parameters.</summary>
     PreparedSource[] Prepare(double[] theta);
 

@@ -11,15 +11,18 @@ internal sealed class TargetBlocks
 {
     public const int Size = LaneMath.MaxCount;
 
+    /// <summary>In place of an index, for a lane whose result is not wanted.</summary>
+    public const int Vacant = -1;
+
     public TargetBlocks(PlaneEvent[] targets, int[] order)
     {
         TargetCount = targets.Length;
-        var padded = LaneMath.Padded(targets.Length);
+        var padded = LaneMath.Padded(order.Length);
         (Index, Days, X, Y) = (new int[padded], new double[padded], new double[padded], new double[padded]);
         for (var i = 0; i < padded; i++)
         {
             Index[i] = order[Math.Min(i, order.Length - 1)];
-            (Days[i], X[i], Y[i], _) = targets[Index[i]];
+            (Days[i], X[i], Y[i], _) = targets[Math.Max(0, Index[i])];
         }
     }
 

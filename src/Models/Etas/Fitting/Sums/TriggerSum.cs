@@ -38,6 +38,11 @@ internal static class TriggerSum
             kernel.Sum(targets.Load<T>(first), lists.SourcesOf(first / TargetBlocks.Size), tile, sums);
             for (var lane = 0; lane < T.Count; lane++)
             {
+                if (targets.Index[first + lane] == TargetBlocks.Vacant)
+                {
+                    continue;
+                }
+
                 var row = moments.AsSpan(targets.Index[first + lane] * PairKernel.Moments, PairKernel.Moments);
                 for (var moment = 0; moment < row.Length; moment++)
                 {
