@@ -8,6 +8,7 @@ Dictionary<string, Func<Task>> benchmarks = new()
     ["scaling"] = FitBenchmarks.ScalingAsync,
     ["warm"] = FitBenchmarks.WarmRefitAsync,
     ["intervals"] = FitBenchmarks.IntervalsAsync,
+    ["cluster"] = ClusterBenchmark.RunAsync,
     ["latency"] = LatencyBenchmark.RunAsync,
 };
 if (args.Except(benchmarks.Keys).Any())

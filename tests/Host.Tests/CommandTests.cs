@@ -66,7 +66,7 @@ public sealed class CommandTests : IDisposable
     [InlineData("forecast --catalog FILE --at 1990-01-01", "no events before")]
     [InlineData("import FILE --covers-to 2999-01-01", "in the future")]
     [InlineData("fit etas --catalog FILE --fix p=0.9", "p cannot be fixed at 0.9")]
-    [InlineData("fit etas --catalog FILE --fix zeta=1", "--fix: 'zeta=1'")]
+    [InlineData("fit etas --catalog FILE --fix zeta=1", "--fix: 'zeta' is not")]
     [InlineData("fit etas --catalog FILE --optimizer guess", "not one of newton, dfp")]
     [InlineData("fit temporal --catalog FILE --fix q=2", "has no parameter q")]
     [InlineData("fit omori --catalog FILE --mainshock 1999-01-01", "no event within a minute")]

@@ -10,9 +10,9 @@ public sealed class ChildProcess : IDisposable
     private readonly ConcurrentQueue<string> _output = new();
     private readonly ConcurrentQueue<string> _errors = new();
 
-    public ChildProcess(string program, IEnumerable<string> arguments, IDictionary<string, string> environment = null)
+    public ChildProcess(string program, IEnumerable<string> arguments, IDictionary<string, string> environment = null, string folder = "")
     {
-        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = folder };
         foreach (var (name, value) in environment ?? new Dictionary<string, string>())
         {
             start.Environment[name] = value;

@@ -11,6 +11,13 @@ public static class Needs
 
     public static string WestSumatraCatalog => Shared("data/catalogs/usgs-west-sumatra-2000-2024.csv");
 
+    /// <summary>The selection of the Sumatra cluster paper, without its catalogue.</summary>
+    public static string[] SumatraClusterOptions =>
+    [
+        "--region", "94,-6.2,109,6.7", "--from", "2004-01-01", "--to", "2019-01-01", "--min-magnitude", "5", "--max-depth", "1000",
+        "--faults", Shared("data/layers/faults.geojson"), "--trenches", Shared("data/layers/trenches.geojson"),
+    ];
+
     public static string Shared(string path)
     {
         var full = Path.GetFullPath(Path.Combine(Repository, "..", "shared", path));

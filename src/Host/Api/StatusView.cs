@@ -1,3 +1,4 @@
+using Aftershock.Host.Layers;
 using Aftershock.Host.Monitoring;
 using Aftershock.Host.Storage;
 using Aftershock.Ingest.Reports;
@@ -43,6 +44,12 @@ internal sealed record ModelStatus(string Region, int Version, ModelOrigin Origi
     }
 }
 
+/// <summary><c>version</c> is null while the region has no cluster model, and <c>note</c> then says why.</summary>
+internal sealed record ClusterStatus(string Region, int? Version, DateTimeOffset? FittedAt, string? Note)
+{
+    public static ClusterStatus Of(string region, ClusterState state) => new(region, state.Model?.Version, state.Model?.FittedAt, state.Note);
+}
+
 internal sealed record StatusView(
     string Version,
     DateTimeOffset Time,
@@ -57,6 +64,8 @@ internal sealed record StatusView(
     string MqttBroker,
     IReadOnlyList<SourceView> Sources,
     IReadOnlyList<ModelStatus> Models,
+    IReadOnlyList<ClusterStatus> ClusterModels,
+    IReadOnlyList<LayerStatus> Layers,
     IReadOnlyList<Backlog> Deliveries)
 {
     public static string ProductVersion { get; } = typeof(StatusView).Assembly.GetName().Version!.ToString(3);
@@ -82,6 +91,8 @@ internal sealed record StatusView(
             monitor.Mqtt.Address.GetLeftPart(UriPartial.Authority),
             [.. monitor.Sources.Select(source => SourceView.Of(source.Status, pipeline.Catalog.Coverage, now))],
             [.. outlook.Forecasts.Select(forecast => ModelStatus.Of(forecast, monitor.Refitter.LastAttempt(forecast.Grid.Region)))],
+            [.. pipeline.Settings.Regions.Select(region => ClusterStatus.Of(region.Name, monitor.Clusters.State(region)))],
+            monitor.Layers.Status,
             [.. pipeline.Outbox.Backlogs().UnionBy(idle, backlog => backlog.Destination)]);
     }
 }

@@ -22,7 +22,9 @@ internal static class CommandLine
                 FitEtasCommand.Temporal(terminal),
                 new FitOmoriCommand(terminal),
                 new FitMagnitudesCommand(terminal),
+                new FitClusterCommand(terminal),
             },
+            new Command("layers", "Manage the geographic layers.") { new LayersFetchCommand(terminal) },
             new ForecastCommand(terminal),
             new StartingModelsCommand(terminal),
         };

@@ -42,6 +42,21 @@ internal static class Flags
     public static T Choice<T>(this ParseResult parsed, Option<string> option, T fallback)
         where T : struct, Enum => parsed.Read(option, fallback, JsonConventions.ParseLabel<T>);
 
+    /// <summary>The values of an option that is given as NAME=VALUE.</summary>
+    public static Dictionary<string, T> Pairs<T>(this ParseResult parsed, Option<string[]> option, Func<string, T> parse) => Named(option.Name, () =>
+    {
+        var pairs = new Dictionary<string, T>();
+        foreach (var text in parsed.GetValue(option) ?? [])
+        {
+            if (text.Split('=', 2) is not [var name, var value] || !pairs.TryAdd(name.Trim(), parse(value)))
+            {
+                throw new InvalidInputException($"'{text}' is not {option.HelpName} with a name of its own");
+            }
+        }
+
+        return pairs;
+    });
+
     public static double? Number(this ParseResult parsed, Option<string> option, double least, double most) =>
         parsed.Read<double?>(option, null, text => ParseNumber(text, least, most));
 

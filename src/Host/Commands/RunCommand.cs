@@ -18,7 +18,8 @@ internal sealed class RunCommand : AftershockCommand
             .With("--usgs-url", "URL", "usgs.url", "Replaces the host of USGS.")
             .With("--poll-seconds", "N", "usgs.pollSeconds", "The time between polls. Default: 60.")
             .WithList("--webhook", "URL", "alerts.webhooks", "Post alert messages here. Repeat for more.")
-            .WithSwitch("--offline", "offline", "Contact nothing that is not on loopback.");
+            .WithMirror()
+            .WithOffline();
     }
 
     /// <summary>Says where a started monitor is, which a script that asked for port 0 needs to know.</summary>

@@ -19,6 +19,8 @@ internal sealed class SelectionFlags(Command command, Terminal terminal)
 
     public ReadingFlags Reading { get; } = new(command, terminal);
 
+    public LayerFlags Layers { get; } = new(command);
+
     public Selection Read(ParseResult parsed, CancellationToken stop, ModelledRange? defaults = null)
     {
         defaults ??= ModelledRange.Default;

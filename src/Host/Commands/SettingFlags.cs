@@ -17,6 +17,10 @@ internal sealed class SettingFlags(Command command)
 
     public SettingFlags WithData() => With("--data", "DIR", "data", "The data folder. Default: aftershock-data.");
 
+    public SettingFlags WithMirror() => With("--mirror", "URL", "layers.mirror", "Replaces the host of the layers.");
+
+    public SettingFlags WithOffline() => WithSwitch("--offline", "offline", "Contact nothing that is not on loopback.");
+
     public SettingFlags WithListeners() => With("--urls", "URL", "urls", "Where the page and the API listen. Default: http://127.0.0.1:8080.")
         .With("--mqtt-port", "N", "mqtt.port", "The embedded broker's port. Default: 1883.");
 

@@ -36,7 +36,7 @@ internal sealed class Replay(MonitorSettings settings, Func<Region, RegionModel>
         using var listener = pipeline.Alerts.Issued.Subscribe(issued);
         pipeline.Start(stimuli => stimuli.Select(stimulus => new[] { stimulus }), ExceptionDispatchInfo.Throw);
 
-        var refitter = new Refitter(pipeline, Environment.ProcessorCount, NullLogger.Instance);
+        var refitter = new EtasRefitter(pipeline, Environment.ProcessorCount, NullLogger.Instance);
         var nextRefit = period.From + RefitInterval;
         foreach (var report in reports.Where(report => period.Contains(report.Origin.Time)))
         {
@@ -53,7 +53,7 @@ internal sealed class Replay(MonitorSettings settings, Func<Region, RegionModel>
         await AdvanceAsync(pipeline, clock, period.To, cancellation);
     }
 
-    private async Task RefitAsync(Pipeline pipeline, Refitter refitter, TimeWindow known, CancellationToken cancellation)
+    private async Task RefitAsync(Pipeline pipeline, EtasRefitter refitter, TimeWindow known, CancellationToken cancellation)
     {
         var box = GeoBox.Around(settings.Regions.Select(region => region.Bounds));
         var coverage = new Coverage(Coverage.FileSource, box, settings.Range.MinMagnitude, known);

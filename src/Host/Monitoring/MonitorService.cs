@@ -3,6 +3,7 @@ using Aftershock.Alerting.Channels;
 using Aftershock.Alerting.Messages;
 using Aftershock.Host.Api;
 using Aftershock.Host.Exercises;
+using Aftershock.Host.Layers;
 using Aftershock.Host.Settings;
 using Aftershock.Host.Storage;
 using Aftershock.Ingest.Reports;
@@ -20,7 +21,7 @@ internal sealed partial class MonitorService : IAsyncDisposable
     private const int QueuedStimuli = 10_000;
 
     private readonly CompositeDisposable _wiring = [];
-    private readonly HttpClient _usgsHttp = OutboundHttp.NewClient(followRedirects: true);
+    private readonly HttpClient _sourceHttp = OutboundHttp.NewClient(followRedirects: true);
     private readonly HttpClient _webhookHttp = OutboundHttp.NewClient(followRedirects: false);
     private readonly ILoggerFactory _loggers;
     private readonly ILogger _logger;
@@ -50,8 +51,10 @@ internal sealed partial class MonitorService : IAsyncDisposable
         _couriers = [.. channels.Select(channel => new Courier(channel, Pipeline.Outbox, waitClock, _logger))];
 
         // One core is left to reports and alerts.
-        Refitter = new Refitter(Pipeline, Math.Max(1, Environment.ProcessorCount - 1), _logger);
-        Refits = settings.Exercise ? null : new RefitService(Pipeline, Refitter, usgs);
+        var threads = Math.Max(1, Environment.ProcessorCount - 1);
+        Layers = new LayerLibrary(settings, _sourceHttp, waitClock, _logger);
+        (Refitter, Clusters) = (new EtasRefitter(Pipeline, threads, _logger), new ClusterRefitter(Pipeline, Layers, threads, _logger));
+        Refits = settings.Exercise ? null : new RefitService(Pipeline, [Refitter, Clusters], usgs);
 
         IHostedService?[] services =
         [
@@ -59,7 +62,8 @@ internal sealed partial class MonitorService : IAsyncDisposable
             .. _couriers,
             new ForecastBulletin(Pipeline, Mqtt),
             settings.MqttIsComplete ? new ListeningRecord(Pipeline, Mqtt) : null,
-            settings.Usgs is null ? null : new UsgsSource(settings.Usgs, _usgsHttp, Pipeline.Catalog, usgs, clock, _logger),
+            settings.Usgs is null ? null : new UsgsSource(settings.Usgs, _sourceHttp, Pipeline.Catalog, usgs, clock, _logger),
+            Layers,
             Refits,
             extraSource?.Invoke(Pipeline),
         ];
@@ -71,7 +75,11 @@ internal sealed partial class MonitorService : IAsyncDisposable
 
     public IMqttLink Mqtt { get; }
 
-    public Refitter Refitter { get; }
+    public LayerLibrary Layers { get; }
+
+    public EtasRefitter Refitter { get; }
+
+    public ClusterRefitter Clusters { get; }
 
     public RefitService? Refits { get; }
 
@@ -90,6 +98,7 @@ internal sealed partial class MonitorService : IAsyncDisposable
         _wiring.Add(Pipeline.Alerts.Issued.Subscribe(Announce));
         Pipeline.Start(stimuli => stimuli.InBatchesOnOwnThread(QueuedStimuli), Fail);
         _wiring.Add(Pipeline.Clock.Every(tickPeriod).Subscribe(_ => Pipeline.Prompt(new Tick())));
+        Layers.Settled += () => Pipeline.Prompt(new Tick());
         var rehearsal = Task.Run(() => Rehearsal.RunAsync(cancellation), cancellation);
         await _app.StartAsync(cancellation);
         await rehearsal;
@@ -123,7 +132,7 @@ internal sealed partial class MonitorService : IAsyncDisposable
         }
 
         Pipeline.Dispose();
-        _usgsHttp.Dispose();
+        _sourceHttp.Dispose();
         _webhookHttp.Dispose();
         _loggers.Dispose();
     }

@@ -5,6 +5,9 @@ using System.Reactive.Threading.Tasks;
 using Aftershock.Alerting;
 using Aftershock.Host.Settings;
 using Aftershock.Host.Storage;
+using Aftershock.Ingest.Reports;
+using Aftershock.Models.Catalogs;
+using Aftershock.Models.Etas.Fitting;
 using Aftershock.Models.Forecasts;
 using Aftershock.Models.Geography;
 
@@ -71,6 +74,9 @@ internal sealed class Pipeline : IDisposable
 
     public Freshness Freshness => Freshness.Of(Catalog.Coverage, Settings, Clock.GetUtcNow());
 
+    /// <summary>Whether so much history has arrived since a fit that it should be done again.</summary>
+    public static bool HistoryHasGrown(double daysThen, double daysNow) => daysNow > (1.2 * daysThen) + 30;
+
     /// <summary>Starts the flow, and at once judges the present, which makes up for any decision that a crash cut short.</summary>
     /// <param name="batches">Carries stimuli to the forecasts: straight through, or by way of a queue and a thread.</param>
     /// <param name="broken">Told if forecasting fails, after which the pipeline does nothing more.</param>
@@ -85,6 +91,23 @@ internal sealed class Pipeline : IDisposable
     }
 
     public void Prompt(Stimulus stimulus) => _promptsInTurn.OnNext(stimulus);
+
+    public RegionForecast ForecastOf(Region region) => Latest.Forecasts.First(forecast => forecast.Grid.Region == region);
+
+    /// <summary>When the region's catalogue is complete. A file of one corner is better than nothing, but not than a shipped model.</summary>
+    public IReadOnlyList<TimeWindow> Periods(Region region) => Coverage.PeriodsOf(
+        Catalog.Coverage, region.Bounds, Settings.Range.MinMagnitude, leastShare: ForecastOf(region).Model.Origin == ModelOrigin.Starting ? 0.5 : 0);
+
+    /// <summary>What a fit works on: the region's own events, and the forecast that they were taken from.</summary>
+    public (RegionForecast Forecast, EtasData Data) Snapshot(Region region, CancellationToken cancellation)
+    {
+        // The periods come from the store, so the forecast must have caught up with the store: else they would seem quiet.
+        var (periods, revision) = (Periods(region), Events.Revision);
+        WaitUntil(outlook => outlook.CatalogRevision >= revision, cancellation);
+        var forecast = ForecastOf(region);
+        var own = forecast.Events.Where(quake => Settings.Regions.OwnerOf(quake.Epicentre) == region);
+        return (forecast, new EtasData(region, Settings.Range, periods, own));
+    }
 
     /// <summary>Blocks until the latest outlook passes a test.</summary>
     public void WaitUntil(Func<Outlook, bool> test, CancellationToken cancellation) =>

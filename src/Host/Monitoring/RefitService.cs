@@ -4,23 +4,27 @@ using Aftershock.Models.Geography;
 namespace Aftershock.Host.Monitoring;
 
 /// <summary>Runs the refits that are due, one at a time, on a thread of its own.</summary>
-internal sealed class RefitService(Pipeline pipeline, Refitter refitter, SourceHealth usgs) : BackgroundService
+internal sealed class RefitService(Pipeline pipeline, IReadOnlyList<IRefitter> refitters, SourceHealth usgs) : BackgroundService
 {
-    /// <summary>Fits that are due or running. While the history is coming in, every region's is.</summary>
-    public int Pending => IsHistoryComing ? pipeline.Latest.Forecasts.Count : pipeline.Latest.Forecasts.Count(refitter.IsDue);
+    /// <summary>Fits that are due or running. While what one needs is still coming in, it counts as due.</summary>
+    public int Pending => Jobs.Count(job => MustWait(job.Refitter) || job.Refitter.IsDue(job.Region));
 
-    // A fit on half a download would be thrown away a moment later.
-    private bool IsHistoryComing => usgs.Status.State is SourceState.Starting or SourceState.Downloading;
+    private IEnumerable<(IRefitter Refitter, Region Region)> Jobs => refitters.SelectMany(x => pipeline.Settings.Regions.Select(region => (x, region)));
 
     protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
         Task.Factory.StartNew(() => Run(stoppingToken), stoppingToken, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+    // A fit on half a download would be thrown away a moment later.
+    private bool MustWait(IRefitter refitter) => refitter.IsWaiting || usgs.Status.State is SourceState.Starting or SourceState.Downloading;
 
     private void Run(CancellationToken stop)
     {
         while (true)
         {
+            // The one that has waited longest, so that a region in a long sequence cannot starve the rest.
             var seen = pipeline.Latest;
-            if (NextDue() is { } region)
+            var due = Jobs.Where(job => !MustWait(job.Refitter) && job.Refitter.IsDue(job.Region));
+            if (due.OrderBy(job => job.Refitter.LastTriedAt(job.Region)).FirstOrDefault() is ({ } refitter, var region))
             {
                 refitter.Refit(region, stop);
             }
@@ -30,9 +34,4 @@ internal sealed class RefitService(Pipeline pipeline, Refitter refitter, SourceH
             }
         }
     }
-
-    /// <summary>The region that has waited longest, so that one in a long sequence cannot starve the rest.</summary>
-    private Region? NextDue() => IsHistoryComing
-        ? null
-        : pipeline.Latest.Forecasts.Where(refitter.IsDue).Select(x => x.Grid.Region).MinBy(x => refitter.LastAttempt(x)?.Time ?? default);
 }

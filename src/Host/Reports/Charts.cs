@@ -48,6 +48,12 @@ internal static class Charts
         }
     }
 
+    public static void Band(this Plot plot, IEnumerable<(double X, double Low, double High)> points)
+    {
+        var band = plot.Add.FillY(points.ToList());
+        (band.FillColor, band.LineWidth) = (Grey.WithAlpha(0.25), 0);
+    }
+
     /// <summary>For an axis on which base-10 logarithms are plotted.</summary>
     public static void ShowPowersOfTen(this IAxis axis) => axis.TickGenerator = new NumericAutomatic
     {

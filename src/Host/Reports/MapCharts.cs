@@ -58,8 +58,17 @@ internal sealed class MapCharts(Region region)
     public (double X, double Y) Position(GeoPoint place) =>
         (_box.Centre.Longitude + Math.IEEERemainder(place.Longitude - _box.Centre.Longitude, 360), place.Latitude);
 
+    public void Trace(Plot plot, Shapes shapes, Color colour)
+    {
+        plot.Dots(shapes.Lines.Where(line => line.Count == 1).Select(line => Position(line[0])), colour, 5);
+        foreach (var line in shapes.Lines.Where(line => line.Count > 1))
+        {
+            Trace(plot, line, colour, 1.3f);
+        }
+    }
+
     /// <summary>Draws the parts of a line that come near the region.</summary>
-    public void Trace(Plot plot, IEnumerable<GeoPoint> line, Color colour, float width)
+    private void Trace(Plot plot, IEnumerable<GeoPoint> line, Color colour, float width)
     {
         var (near, run) = (_box.Expand(40 * (_box.North - _box.South + 5)), new List<Coordinates>());
         foreach (var point in line.Append(new GeoPoint(double.NaN, 0)))

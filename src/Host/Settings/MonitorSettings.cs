@@ -1,4 +1,5 @@
 using Aftershock.Alerting.Rules;
+using Aftershock.Host.Layers;
 using Aftershock.Ingest.Sources.Mqtt;
 using Aftershock.Ingest.Sources.Usgs;
 using Aftershock.Models.Catalogs;
@@ -20,6 +21,10 @@ internal sealed record MonitorSettings
     public TimeSpan RefitInterval { get; init; } = TimeSpan.FromDays(1);
 
     public int RefitBurstEvents { get; init; } = 50;
+
+    public TimeSpan ClusterRefitInterval { get; init; } = TimeSpan.FromDays(7);
+
+    public LayerSettings Layers { get; init; } = new();
 
     /// <summary>Null when USGS is switched off.</summary>
     public UsgsOptions? Usgs { get; init; }

@@ -1,7 +1,9 @@
 using System.Text;
 using System.Text.Json;
 using Aftershock.Alerting.Rules;
+using Aftershock.Host.Layers;
 using Aftershock.Ingest.Formats;
+using Aftershock.Ingest.Layers;
 using Aftershock.Ingest.Sources.Mqtt;
 using Aftershock.Ingest.Sources.Usgs;
 using Aftershock.Models;
@@ -39,6 +41,8 @@ internal static class SettingsLoader
             Range = range,
             RefitInterval = TimeSpan.FromHours(read.Number("refit.intervalHours", Defaults.RefitInterval.TotalHours, 0.001, 87_600)),
             RefitBurstEvents = read.Integer("refit.burstEvents", Defaults.RefitBurstEvents, 1, 1_000_000),
+            ClusterRefitInterval = TimeSpan.FromHours(read.Number("refit.clusterIntervalHours", Defaults.ClusterRefitInterval.TotalHours, 0.001, 87_600)),
+            Layers = ReadLayers(read, Path.GetDirectoryName(path) ?? ""),
             Usgs = ReadUsgs(read, regions, range),
             Mqtt = ReadMqtt(read),
             MqttIsComplete = read.Switch("mqtt.completeCatalog", false),
@@ -99,6 +103,24 @@ internal static class SettingsLoader
         }
 
         return regions.Count > 0 ? regions : Defaults.Regions;
+    }
+
+    private static LayerSettings ReadLayers(SettingsReader read, string folder)
+    {
+        var mirror = read.Address("layers.mirror", LayerDownloader.DefaultMirror, "http", "https");
+        string[] replaceable = [PublicLayer.Faults.Name, PublicLayer.Trenches.Name, PublicLayer.Regencies.Name];
+        var keys = replaceable.Select(name => (name, Key: $"layers.{name}"))
+            .Concat(read.Children("layers.covariates").Select(name => (name, Key: $"layers.covariates.{name}")));
+        var own = new Dictionary<string, Layer>();
+        foreach (var (name, key) in keys)
+        {
+            if (read.Value<Layer?>(key, null, file => LayerFile.Read(Path.Combine(folder, file))) is { } layer)
+            {
+                own[name] = layer;
+            }
+        }
+
+        return new LayerSettings { Mirror = read.Switch("layers.download", true) ? mirror : null, Own = own };
     }
 
     private static UsgsOptions? ReadUsgs(SettingsReader read, IReadOnlyList<Region> regions, ModelledRange range)
@@ -163,11 +185,12 @@ internal static class SettingsLoader
 
     private static MonitorSettings LoopbackOnly(MonitorSettings settings)
     {
-        var outside = settings.Webhooks.Prepend(settings.Mqtt.Broker).Prepend(settings.Usgs?.Url).OfType<Uri>().Where(url => !url.IsLoopback);
+        var outside = settings.Webhooks.Prepend(settings.Mqtt.Broker).Prepend(settings.Layers.Mirror).Prepend(settings.Usgs?.Url).OfType<Uri>().Where(url => !url.IsLoopback);
         return settings with
         {
             Usgs = settings.Usgs is { Url.IsLoopback: true } ? settings.Usgs : null,
             Mqtt = settings.Mqtt.Broker is { IsLoopback: false } ? settings.Mqtt with { Broker = null } : settings.Mqtt,
+            Layers = settings.Layers.Mirror is { IsLoopback: false } ? settings.Layers with { Mirror = null } : settings.Layers,
             Webhooks = [.. settings.Webhooks.Where(url => url.IsLoopback)],
             SwitchedOff = [.. outside.Select(url => url.Authority)],
         };

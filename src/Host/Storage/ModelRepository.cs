@@ -14,25 +14,19 @@ internal sealed record RefitAttempt(DateTimeOffset Time, int Events, double Obse
 /// <summary>Every version of every region's model. After a region is redrawn or the modelled range changes, the old ones do not serve.</summary>
 internal sealed class ModelRepository(Database database, ModelledRange range)
 {
-    public RegionModel? Latest(Region region) => database.Read(connection => connection
-        .Query<(int Version, string Document)>(
-            "SELECT version, document FROM models WHERE region = @Name AND scope = @Scope ORDER BY version DESC LIMIT 1",
-            new { region.Name, Scope = Scope(region) })
-        .Select(row => ModelDocument.Read(row.Document) with { Version = row.Version })
-        .FirstOrDefault());
+    public RegionModel? Latest(Region region) =>
+        Latest("models", region) is var (version, document) ? ModelDocument.Read(document) with { Version = version } : null;
+
+    public ClusterDocument? LatestCluster(Region region) =>
+        Latest("cluster_models", region) is var (version, document) ? ClusterDocument.Read(document) with { Version = version } : null;
 
     /// <returns>The model with its new version number.</returns>
-    public RegionModel Add(Region region, RegionModel model, DateTimeOffset now)
-    {
-        var row = new { region.Name, Scope = Scope(region), Now = now.ToUnixTimeMilliseconds(), Document = ModelDocument.Write(model) };
-        var version = database.Write(connection => connection.ExecuteScalar<int>(
-            """
-            INSERT INTO models SELECT @Name, coalesce(max(version), 0) + 1, @Scope, @Now, @Document FROM models WHERE region = @Name
-            RETURNING version
-            """,
-            row));
-        return model with { Version = version };
-    }
+    public RegionModel Add(Region region, RegionModel model, DateTimeOffset now) =>
+        model with { Version = Add("models", region, ModelDocument.Write(model), now) };
+
+    /// <returns>The model with its new version number.</returns>
+    public ClusterDocument AddCluster(Region region, ClusterDocument model) =>
+        model with { Version = Add("cluster_models", region, model.Write(), model.FittedAt) };
 
     public RefitAttempt? LastAttempt(Region region) => database.Read(connection => connection
         .Query<(long Time, int Events, double ObservedDays, string? Refusal)>(
@@ -44,6 +38,20 @@ internal sealed class ModelRepository(Database database, ModelledRange range)
     public void Record(Region region, RefitAttempt attempt) => database.Write(connection => connection.Execute(
         "REPLACE INTO refit_attempts VALUES (@Name, @Scope, @Time, @Events, @ObservedDays, @Refusal)",
         new { region.Name, Scope = Scope(region), Time = attempt.Time.ToUnixTimeMilliseconds(), attempt.Events, attempt.ObservedDays, attempt.Refusal }));
+
+    private (int Version, string Document)? Latest(string table, Region region) => database.Read(connection => connection
+        .Query<(int Version, string Document)>(
+            $"SELECT version, document FROM {table} WHERE region = @Name AND scope = @Scope ORDER BY version DESC LIMIT 1",
+            new { region.Name, Scope = Scope(region) })
+        .Cast<(int, string)?>()
+        .FirstOrDefault());
+
+    private int Add(string table, Region region, string document, DateTimeOffset now) => database.Write(connection => connection.ExecuteScalar<int>(
+        $"""
+        INSERT INTO {table} SELECT @Name, coalesce(max(version), 0) + 1, @Scope, @Now, @document FROM {table} WHERE region = @Name
+        RETURNING version
+        """,
+        new { region.Name, Scope = Scope(region), Now = now.ToUnixTimeMilliseconds(), document }));
 
     private string Scope(Region region)
     {

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Aftershock.Models;
 using Aftershock.Models.Geography;
 using NetTopologySuite.Geometries;
@@ -30,7 +29,7 @@ public static class RegionFile
         using var document = JsonFields.Parse(geoJson);
 
         // Region takes the jumps at the antimeridian out, and only then do the shapes make sense in a plane.
-        var polygons = Polygons(document.RootElement).Select(rings => ToPolygon(Region.FromPolygons(name, [rings]))).ToList();
+        var polygons = GeoJsonShapes.Of(document.RootElement).Where(x => x.IsPolygon).Select(x => ToPolygon(Region.FromPolygons(name, [x.Lines]))).ToList();
         if (polygons.Count == 0)
         {
             throw new InvalidInputException("it has no Polygon or MultiPolygon");
@@ -40,31 +39,6 @@ public static class RegionFile
         var parts = Enumerable.Range(0, union.NumGeometries).Select(union.GetGeometryN).OfType<Polygon>();
         return Region.FromPolygons(name, parts.Select(part => part.Holes.Prepend(part.Shell).Select(ToCorners)));
     }
-
-    private static IEnumerable<List<GeoPoint[]>> Polygons(JsonElement element) => element.Text("type") switch
-    {
-        "FeatureCollection" => Items(element.Member("features"), "features").SelectMany(Polygons),
-        "GeometryCollection" => Items(element.Member("geometries"), "geometries").SelectMany(Polygons),
-        "Feature" => element.Member("geometry") is { } geometry ? Polygons(geometry) : [],
-        "Polygon" => [Rings(element.Member("coordinates"))],
-        "MultiPolygon" => Items(element.Member("coordinates"), "coordinates").Select(polygon => Rings(polygon)),
-        _ => [],
-    };
-
-    private static List<GeoPoint[]> Rings(JsonElement? polygon) =>
-        [.. Items(polygon, "coordinates").Select(ring => Items(ring, "a ring").Select(Corner).ToArray())];
-
-    private static GeoPoint Corner(JsonElement corner) =>
-        Items(corner, "a corner").Take(2).Select(value => value.AsNumber("a coordinate")).ToArray() is [{ } longitude, { } latitude]
-            ? new GeoPoint(latitude, longitude)
-            : throw JsonFields.WrongKind("a corner", corner, "a longitude and a latitude");
-
-    private static JsonElement.ArrayEnumerator Items(JsonElement? array, string name) => array switch
-    {
-        null => throw JsonFields.Missing(name),
-        { ValueKind: JsonValueKind.Array } items => items.EnumerateArray(),
-        { } other => throw JsonFields.WrongKind(name, other, "a list"),
-    };
 
     private static Polygon ToPolygon(Region region)
     {

@@ -10,26 +10,13 @@ public static class TextDecoder
     private static readonly Encoding Utf8OrWindows = Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new WindowsFallback());
 
     /// <summary>A way to open a file as often as needed. A pipe can be read only once, so it is kept in memory.</summary>
-    public static Func<TextReader> ForFile(string path)
+    public static Func<TextReader> ForFile(string path) => WithFile<Func<TextReader>>(path, file =>
     {
-        try
-        {
-            using var file = OpenShared(path);
-            if (file.CanSeek)
-            {
-                return () => Open(OpenShared(path));
-            }
+        var copy = file.CanSeek ? null : ReadAll(file);
+        return () => Open(copy is null ? OpenShared(path) : new MemoryStream(copy));
+    });
 
-            var copy = new MemoryStream();
-            file.CopyTo(copy);
-            return () => Open(new MemoryStream(copy.GetBuffer(), 0, (int)copy.Length, writable: false));
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            var reason = Directory.Exists(path) ? "it is a folder, not a file" : File.Exists(path) ? error.Message : "no such file";
-            throw new InvalidInputException($"{path}: {reason}", error);
-        }
-    }
+    internal static byte[] ReadBytes(string path) => WithFile(path, ReadAll);
 
     /// <summary>The stream must be seekable, and is closed with the reader.</summary>
     internal static TextReader Open(Stream stream)
@@ -57,6 +44,27 @@ public static class TextDecoder
         // Without a byte-order mark, UTF-16 shows in the zero half of each Latin letter.
         var encoding = head is [not 0, 0, not 0, 0] ? Encoding.Unicode : head is [0, not 0, 0, not 0] ? Encoding.BigEndianUnicode : Utf8OrWindows;
         return new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16);
+    }
+
+    private static T WithFile<T>(string path, Func<FileStream, T> use)
+    {
+        try
+        {
+            using var file = OpenShared(path);
+            return use(file);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            var reason = Directory.Exists(path) ? "it is a folder, not a file" : File.Exists(path) ? error.Message : "no such file";
+            throw new InvalidInputException($"{path}: {reason}", error);
+        }
+    }
+
+    private static byte[] ReadAll(FileStream file)
+    {
+        using var copy = new MemoryStream();
+        file.CopyTo(copy);
+        return copy.ToArray();
     }
 
     // A spreadsheet program may have the file open.

@@ -8,6 +8,17 @@ internal sealed class PlanePolygon(PlanePoint[][] rings)
     private static readonly QuadratureRule LongPanel = QuadratureRule.GaussLegendre(8);
     private static readonly QuadratureRule ShortPanel = QuadratureRule.GaussLegendre(3);
 
+    public IEnumerable<PlanePoint> Corners => rings.SelectMany(ring => ring);
+
+    /// <summary>The stretches of a line of constant y that lie inside, from left to right.</summary>
+    public IEnumerable<(double Left, double Right)> Chords(double y) => rings
+        .SelectMany(ring => ring.Select((to, i) => (From: ring[(i + ring.Length - 1) % ring.Length], To: to)))
+        .Where(edge => (edge.From.Y > y) != (edge.To.Y > y))
+        .Select(edge => double.Lerp(edge.From.X, edge.To.X, (y - edge.From.Y) / (edge.To.Y - edge.From.Y)))
+        .Order()
+        .Chunk(2)
+        .Select(ends => (ends[0], ends[1]));
+
     public static PlanePolygon Rectangle(double left, double bottom, double right, double top) =>
         new([[new(left, bottom), new(right, bottom), new(right, top), new(left, top)]]);
 

@@ -23,7 +23,7 @@ internal sealed class EtasFlags(Command command, Terminal terminal)
         var timer = Stopwatch.StartNew();
         return new EtasFitOptions
         {
-            Fixed = Held(parsed.GetValue(_fix) ?? []),
+            Fixed = parsed.Pairs(_fix, text => Flags.ParseNumber(text, -1e9, 1e9)).DistinctBy(x => Parameter(x.Key)).ToDictionary(x => Parameter(x.Key), x => x.Value),
             Optimizer = parsed.Choice(_optimizer, EtasOptimizer.Newton),
             Exact = parsed.GetValue(_exact),
             Threads = (int?)parsed.Number(_threads, 1, 1024) ?? Environment.ProcessorCount,
@@ -53,20 +53,11 @@ internal sealed class EtasFlags(Command command, Terminal terminal)
         return data;
     }
 
-    private static Dictionary<EtasParameter, double> Held(string[] values)
+    private static EtasParameter Parameter(string symbol)
     {
         var names = Enum.GetValues<EtasParameter>().ToDictionary(name => name.Symbol(), StringComparer.OrdinalIgnoreCase);
-        var held = new Dictionary<EtasParameter, double>();
-        foreach (var text in values.SelectMany(value => value.Split(',')))
-        {
-            if (text.Split('=') is not [var symbol, var number] || !names.TryGetValue(symbol.Trim(), out var name))
-            {
-                throw new InvalidInputException($"--fix: '{text}' is not NAME=VALUE with one of {string.Join(", ", names.Keys)}");
-            }
-
-            held[name] = Flags.Named("--fix", () => Flags.ParseNumber(number, -1e9, 1e9));
-        }
-
-        return held;
+        return names.TryGetValue(symbol, out var name)
+            ? name
+            : throw new InvalidInputException($"--fix: '{symbol}' is not one of {string.Join(", ", names.Keys)}");
     }
 }

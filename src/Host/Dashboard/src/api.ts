@@ -52,6 +52,8 @@ export interface Status {
   fitsPending: number;
   sources: Source[];
   models: { region: string; refitError: string | null }[];
+  clusterModels: { region: string; version: number | null; note: string | null }[];
+  layers: { name: string; state: "missing" | "downloading" | "ready"; credit: string | null }[];
   deliveries: { destination: string; waiting: number; error: string | null }[];
 }
 
@@ -61,13 +63,25 @@ export interface Region {
   outline: [longitude: number, latitude: number][][];
 }
 
-export interface Grid {
+export interface Cells {
   west: number;
   south: number;
   cellDegrees: number;
   columns: number;
   rows: number;
-  probability: (number | null)[];
+}
+
+export interface Hotspot {
+  place: string;
+  latitude: number;
+  longitude: number;
+  timesMean: number;
+}
+
+export interface ClusterModel {
+  credits: string[];
+  hotspots: Hotspot[];
+  grid: Cells & { ratePerDayPerKm2: (number | null)[] };
 }
 
 export interface Forecast {
@@ -78,7 +92,7 @@ export interface Forecast {
   modelVersion: number;
   modelOrigin: "generic" | "starting" | "fitted";
   peak: { magnitude: number; radiusKm: number; probability: number };
-  grid: Grid;
+  grid: Cells & { probability: (number | null)[] };
 }
 
 export interface Intensity {

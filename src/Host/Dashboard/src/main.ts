@@ -79,6 +79,7 @@ async function refresh(): Promise<void> {
       await Promise.all([refreshAlerts(map), refreshEvents(map, outlook), refreshForecasts(map, outlook)]);
       status = await get<Status>("api/v1/status");
       showStatus(status, true);
+      await map.longTerm.update(status);
     } catch {
       showStatus(status, false);
     }

@@ -2,17 +2,23 @@ import L from "leaflet";
 import { get, type Alert, type Earthquake, type Forecast, type Intensity, type Region, type Town } from "./api";
 import { drawLand, drawTowns, shiftTowards, type Land } from "./baseMap";
 import { byId, element } from "./dom";
-import { forecastOverlay, legend } from "./forecastLayer";
+import { gridOverlay, legend, type Scale } from "./gridLayer";
+import { LongTermLayer } from "./longTermLayer";
 import { magnitude, percent, placeOf, question, utc } from "./words";
 
 const day = 86_400_000;
+
+const chances: Scale = [0.1, 0.3, 1, 3, 10, 30, 60].map((step) => [step / 100, `${step}%`]);
 
 export class SituationMap {
   private readonly map = L.map(byId("map"), { zoomSnap: 0.25, minZoom: 2, maxZoom: 11 });
   private readonly events = L.layerGroup().addTo(this.map);
   private readonly alerts = L.layerGroup().addTo(this.map);
   private readonly overlays = new Map<string, L.ImageOverlay>();
+  private readonly forecast = L.layerGroup();
   private readonly legend = element("div", "legend");
+  private readonly forecastLegend = element("div", "");
+  readonly longTerm: LongTermLayer;
   private readonly centre: number;
   private question = "";
 
@@ -40,17 +46,36 @@ export class SituationMap {
     const control = new L.Control({ position: "bottomleft" });
     control.onAdd = () => this.legend;
     control.addTo(this.map);
+    this.longTerm = new LongTermLayer(this.centre);
+    this.forecast.addTo(this.map).on("add", () => {
+      this.legend.replaceChildren(this.forecastLegend);
+    });
+    this.longTerm.group.on("add", () => {
+      this.legend.replaceChildren(this.longTerm.legend);
+    });
+    this.legend.append(this.forecastLegend);
+    L.control
+      .layers({ Forecast: this.forecast, "Long-term hotspots": this.longTerm.group }, {}, { collapsed: false })
+      .addTo(this.map);
     this.map.on("click", (click) => void this.explain(click.latlng));
     new ResizeObserver(() => this.map.invalidateSize()).observe(byId("map"));
   }
 
   showForecast(forecast: Forecast): void {
     const old = this.overlays.get(forecast.region);
-    const overlay = forecastOverlay(forecast.grid, shiftTowards(this.centre, forecast.grid.west));
-    this.overlays.set(forecast.region, overlay.once("load", () => old?.remove()).addTo(this.map));
+    const overlay = gridOverlay(
+      forecast.grid,
+      forecast.grid.probability,
+      chances,
+      shiftTowards(this.centre, forecast.grid.west),
+    );
+    this.overlays.set(forecast.region, overlay.addTo(this.forecast));
+    if (old) {
+      this.forecast.removeLayer(old);
+    }
     this.question = question(forecast.peak, forecast.horizonHours);
     const key = element("p", "quiet", "Circles: earthquakes of the past week; filled, of the past day");
-    this.legend.replaceChildren(legend(this.question), key);
+    this.forecastLegend.replaceChildren(legend(`Chance of ${this.question}`, chances), key);
   }
 
   showEvents(events: Earthquake[], now: number): void {

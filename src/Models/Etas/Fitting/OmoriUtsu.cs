@@ -1,10 +1,8 @@
+using Aftershock.Models.Numerics;
 using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra.Double;
 
 namespace Aftershock.Models.Etas.Fitting;
-
-/// <summary>An estimate, with its standard error unless that cannot be had.</summary>
-public readonly record struct Estimate(double Value, double? StandardError);
 
 /// <summary>The Omori-Utsu law, K/(t + c)^p aftershocks a day, fitted to one sequence by maximum likelihood (Ogata 1983).</summary>
 public sealed record OmoriUtsu(int Events, Estimate K, Estimate CDays, Estimate P, double LogLikelihood, IReadOnlyList<string> AtBound)
@@ -27,10 +25,7 @@ public sealed record OmoriUtsu(int Events, Estimate K, Estimate CDays, Estimate 
         }
 
         // K has a closed form, and for any c the likelihood is concave in p. In c it need not be, so a scan brackets the maximum.
-        const int Steps = 40;
-        var step = (LogCRange.Most - LogCRange.Least) / Steps;
-        var near = Enumerable.Range(0, Steps + 1).Select(i => LogCRange.Least + (i * step)).MaxBy(x => Best(x).Value);
-        var logC = Peak(x => Best(x).Value, Math.Max(LogCRange.Least, near - step), Math.Min(LogCRange.Most, near + step));
+        var logC = GoldenSection.HighestPeak(x => Best(x).Value, LogCRange.Least, LogCRange.Most, 40, 1e-7);
         var (c, (p, logLikelihood)) = (Math.Exp(logC), Best(logC));
         var k = delays.Length / Integral(c, p, fromDays, toDays);
         var (cIsFree, pIsFree) = (IsInside(logC, LogCRange), IsInside(p, PRange));
@@ -42,7 +37,7 @@ public sealed record OmoriUtsu(int Events, Estimate K, Estimate CDays, Estimate 
         {
             var (delay, n) = (Math.Exp(logDelay), delays.Length);
             var sumOfLogs = delays.Sum(t => Math.Log(t + delay));
-            var best = Peak(Profile, PRange.Least, PRange.Most);
+            var best = GoldenSection.Peak(Profile, PRange.Least, PRange.Most, 1e-7);
             return (best, Profile(best));
 
             double Profile(double power) => (n * Math.Log(n / Integral(delay, power, fromDays, toDays))) - (power * sumOfLogs) - n;
@@ -56,18 +51,6 @@ public sealed record OmoriUtsu(int Events, Estimate K, Estimate CDays, Estimate 
         Math.Pow(fromDays + c, 1 - p) * OmoriIntegral.UpTo(toDays - fromDays, fromDays + c, p).Value;
 
     private static bool IsInside(double value, (double Least, double Most) range) => value > range.Least + 1e-3 && value < range.Most - 1e-3;
-
-    /// <summary>A golden-section search that stays between its ends, which the library's does not.</summary>
-    private static double Peak(Func<double, double> height, double low, double high)
-    {
-        while (high - low > 1e-7)
-        {
-            var (left, right) = (double.Lerp(high, low, Constants.GoldenRatio - 1), double.Lerp(low, high, Constants.GoldenRatio - 1));
-            (low, high) = height(left) < height(right) ? (left, high) : (low, right);
-        }
-
-        return (low + high) / 2;
-    }
 
     /// <summary>From the expected information, ∫ λ ∇ln λ ∇ln λᵀ dt, integrated over ln(t + c).</summary>
     private static double?[] Errors(double k, double c, double p, double fromDays, double toDays)

@@ -1,0 +1,54 @@
+using Aftershock.Host.Layers;
+using Aftershock.Host.Monitoring;
+using Aftershock.Host.Storage;
+using Aftershock.Ingest.Layers;
+using Aftershock.Models.Geography;
+
+namespace Aftershock.Host.Api;
+
+internal sealed record LayerList(IReadOnlyList<LayerStatus> Layers);
+
+internal sealed record HotspotFeature(string Type, PointGeometry Geometry, HotspotDocument Properties);
+
+internal sealed record HotspotCollection(string Type, string Attribution, IReadOnlyList<HotspotFeature> Features);
+
+/// <summary>The geological layers, and the cluster models that rest on them.</summary>
+internal static class LayerRoutes
+{
+    public static void MapLayers(this IEndpointRouteBuilder api, MonitorService monitor)
+    {
+        var regions = monitor.Pipeline.Settings.Regions;
+        api.MapGet("/layers", () => new LayerList(monitor.Layers.Status)).WithSummary("The layers, with their credits or what is missing");
+        api.MapGet("/layers/{name}", (string name) => monitor.Layers.Layers.ByName.TryGetValue(name, out var layer)
+                ? Results.Bytes(LayerConversions.ToGeoJson(NearRegions(layer, regions)), EventRoutes.GeoJson)
+                : Results.Problem("there is no such layer of shapes; /api/v1/layers lists what there is", statusCode: 404))
+            .Produces(200, contentType: EventRoutes.GeoJson)
+            .ProducesProblem(404)
+            .WithSummary("A layer's points, lines and outlines in and near the regions, as GeoJSON");
+        api.MapGet("/regions/{name}/cluster", (string name) => Cluster(monitor, name))
+            .Produces<ClusterDocument>()
+            .ProducesProblem(404)
+            .WithSummary("The region's cluster model, with its long-term hotspots and its map");
+        api.MapGet("/hotspots", () => Results.Json(Hotspots(monitor), contentType: EventRoutes.GeoJson))
+            .Produces<HotspotCollection>(contentType: EventRoutes.GeoJson)
+            .WithSummary("The long-term hotspots of all regions, as GeoJSON");
+    }
+
+    private static Layer NearRegions(Layer layer, IReadOnlyList<Region> regions) =>
+        layer with { Shapes = layer.Shapes.Near(GeoBox.Around(regions.Select(region => region.Bounds)).Expand(300)) };
+
+    private static IResult Cluster(MonitorService monitor, string name)
+    {
+        var region = monitor.Pipeline.Settings.Regions.FirstOrDefault(x => x.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+        var state = region is null ? new ClusterState(null, "there is no such region") : monitor.Clusters.State(region);
+        return state.Model is null ? Results.Problem($"there is no cluster model: {state.Note}", statusCode: 404) : Results.Ok(state.Model);
+    }
+
+    private static HotspotCollection Hotspots(MonitorService monitor)
+    {
+        var models = monitor.Pipeline.Settings.Regions.Select(region => monitor.Clusters.State(region).Model).OfType<ClusterDocument>().ToList();
+        var features = models.SelectMany(model => model.Hotspots)
+            .Select(x => new HotspotFeature("Feature", PointGeometry.At(new GeoPoint(x.Latitude, x.Longitude)), x));
+        return new HotspotCollection("FeatureCollection", string.Join(". ", models.SelectMany(model => model.Credits).Distinct()), [.. features]);
+    }
+}

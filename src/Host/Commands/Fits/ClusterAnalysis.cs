@@ -1,0 +1,138 @@
+using Aftershock.Host.Layers;
+using Aftershock.Host.Reports;
+using Aftershock.Host.Storage;
+using Aftershock.Models;
+using Aftershock.Models.Catalogs;
+using Aftershock.Models.Clusters;
+using Aftershock.Models.Etas.Fitting;
+using Aftershock.Models.Geography;
+
+namespace Aftershock.Host.Commands;
+
+/// <summary>A cluster fit as the user sees it. The simulations take time, so they run only when asked for or drawn.</summary>
+internal sealed class ClusterAnalysis(ClusterFit fit, EtasData data, LayerSet layers, IReadOnlyList<Earthquake>? later, int? simulations)
+{
+    private readonly CellMap _map = fit.Map();
+    private readonly (QuadratTest Uniform, QuadratTest Trend) _quadrats = ClusterAssessment.QuadratTests(fit);
+    private readonly Clustering[] _kernels = [.. Enum.GetValues<ClusterKernel>().Select(fit.With)];
+    private readonly double? _gain = later is null ? null : fit.GainOverUniform(later.Select(quake => quake.Epicentre));
+    private readonly Lazy<ClusterAssessment> _assessment = new(() => ClusterAssessment.Of(fit, simulations ?? 199));
+
+    private IReadOnlyList<HotspotDocument> Hotspots => field ??= HotspotDocument.Of(_map, data.ObservedDays);
+
+    public object Json() => new
+    {
+        events = fit.Events,
+        trend = fit.Options.Trend,
+        kernel = fit.Clustering.Kernel,
+        kappa = fit.Clustering.KappaPerKm2,
+        fit.Clustering.OmegaKm,
+        fit.Mainshocks,
+        fit.Aic,
+        fit.Converged,
+        warnings = Warnings(),
+        coefficients = fit.Coefficients.Count > 0 ? fit.Coefficients.ToDictionary(x => x.Key, x => x.Value.Value) : null,
+        standardErrors = fit.Coefficients.Count > 0 ? fit.Coefficients.ToDictionary(x => x.Key, x => x.Value.StandardError) : null,
+        fit.Terms,
+        fit.EffectiveDegrees,
+        fit.Gcv,
+        compositeLogLikelihood = fit.Clustering.LogLikelihood,
+        fit.TrendLogLikelihood,
+        fit.TrendAic,
+        fit.KnotTrials,
+        fit.AreaKm2,
+        fit.MaxDistanceKm,
+        kernels = _kernels.Select(x => new { x.Kernel, kappa = x.KappaPerKm2, x.OmegaKm, aic = fit.AicOf(x) }),
+        quadratTests = new { _quadrats.Uniform, _quadrats.Trend },
+        assessment = simulations is null ? null : _assessment.Value,
+        test = later is null ? null : new { events = later.Count, gainOverUniform = _gain },
+        hotspots = Hotspots,
+        layers.Credits,
+    };
+
+    public Document Document() => new(
+        $"{fit.Clustering.Kernel} cluster process, {fit.Options.Trend.Label()} trend{(fit.Converged ? "" : ": NOT CONVERGED")}",
+        Warnings(),
+        Summary(),
+        ClusterDetails.Of(fit, data, layers, _map, Hotspots, _assessment));
+
+    private static string[] Row(string name, QuadratTest test) =>
+        [name, $"χ² = {test.ChiSquared:N0} with df = {test.DegreesOfFreedom:0.#}, {(test.PValue < 0.001 ? "p < 0.001" : $"p = {test.PValue:F3}")}"];
+
+    private List<string> Warnings()
+    {
+        (bool Applies, string Text)[] doubts =
+        [
+            (!fit.Converged, "the trend did not converge, so the values are not estimates. Try fewer knots or more smoothing"),
+            (layers.Covariates.Count == 0,
+                "there are no layers, so the trend is a constant. Run 'aftershock layers fetch', or give --faults and --trenches"),
+            .. fit.Clustering.AtBound.Select(name => (true,
+                $"{name} is at the end of its range, so neither kappa nor omega is an estimate: the events show no clustering on this scale")),
+            (fit.Events < 100, $"{fit.Events} events are too few for the estimates to be trusted"),
+            (fit.Region.MapScaleError > 0.05, $"the region is so large that distances on its map are off by up to {fit.Region.MapScaleError:0%}"),
+        ];
+        return [.. doubts.Where(doubt => doubt.Applies).Select(doubt => doubt.Text)];
+    }
+
+    private IEnumerable<Block> Summary()
+    {
+        yield return new Paragraph(Selection.Describe(fit.Events, data.Range, data.Region, data.Periods[0]));
+        yield return new Heading("Trend of ln(events per km²)");
+        yield return fit.Coefficients.Count > 0 ? CoefficientTable() : TermTable();
+        if (fit.KnotTrials.Count > 0)
+        {
+            yield return new Heading("Knots, chosen by the trend's AIC");
+            yield return Table.Of(
+                ["knots", "effective degrees", "trend's AIC", "composite AIC"],
+                fit.KnotTrials.Select(x => new[] { $"{x.Knots}", $"{x.EffectiveDegrees:F2}", $"{x.TrendAic:N1}", $"{x.Aic:N0}" }));
+        }
+
+        yield return new Heading($"Clusters, from pairs within {fit.MaxDistanceKm:0.##} km");
+        yield return Table.Of(["kernel", "kappa, per km²", "omega, km", "mainshocks", "composite AIC"], _kernels.Select(x => new[]
+        {
+            $"{x.Kernel.Label()}{(x == fit.Clustering ? " (fitted)" : "")}",
+            $"{x.KappaPerKm2:0.000e0}", $"{x.OmegaKm:G4}", $"{x.KappaPerKm2 * fit.AreaKm2:N1}", $"{fit.AicOf(x):N0}",
+        }));
+        yield return new Heading("Checks");
+        yield return Table.Of(["", "value"], Checks());
+        yield return new Heading("Long-term hotspots");
+        yield return Hotspots.Count == 0 ? new Paragraph("None: the trend nowhere reaches twice its mean.") : Table.Of(
+            ["", "place", "latitude", "longitude", "events a year per 10,000 km²", "times the mean"],
+            Hotspots.Select((x, i) => new[]
+            {
+                $"{i + 1}", x.Place, $"{x.Latitude:F2}", $"{x.Longitude:F2}", $"{(x.RatePerDayPerKm2 * 365.25 * 1e4).ToSignificant(2)}", $"{x.TimesMean:F1}",
+            }));
+        foreach (var credit in layers.Credits)
+        {
+            yield return new Paragraph($"{credit}.");
+        }
+    }
+
+    private Table CoefficientTable() => Table.Of(["", "estimate", "standard error", "z"], fit.Coefficients.Select(x => new[]
+    {
+        x.Key == "intercept" ? x.Key : $"{x.Key}, per km", $"{x.Value.Value:G4}", $"{x.Value.StandardError:G3}", $"{x.Value.Value / x.Value.StandardError:F1}",
+    }));
+
+    private Table TermTable() => Table.Of(["term", "effective degrees", "smoothing", "knots, km"], fit.Terms.Select(x => new[]
+    {
+        x.Name, $"{x.EffectiveDegrees:F2}", string.Join(", ", x.Smoothing.Select(y => $"{y:G3}")), string.Join(", ", x.KnotsKm.Select(y => $"{y:F0}")),
+    }));
+
+    private IEnumerable<string[]> Checks()
+    {
+        yield return ["trend's log L, AIC", $"{fit.TrendLogLikelihood:F1}, {fit.TrendAic:F1}"];
+        yield return Row("quadrats, against an even spread", _quadrats.Uniform);
+        yield return Row("quadrats, against the trend without clusters", _quadrats.Trend);
+        if (simulations is not null)
+        {
+            var (envelope, pValue) = _assessment.Value;
+            yield return ["quadrats, against the whole model", $"p = {pValue:F3}"];
+            yield return ["K-function within its envelope", $"at {envelope.Count(x => x.Observed >= x.Low && x.Observed <= x.High)} of {envelope.Count} distances"];
+        }
+
+        if (later is not null)
+        {
+            yield return [$"gain on {later.Count:N0} later events", $"{_gain:F3} nats each over an even spread"];
+        }
+    }
+}

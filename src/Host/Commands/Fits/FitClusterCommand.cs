@@ -1,0 +1,69 @@
+using System.CommandLine;
+using Aftershock.Models;
+using Aftershock.Models.Catalogs;
+using Aftershock.Models.Clusters;
+
+namespace Aftershock.Host.Commands;
+
+/// <summary>A trend that did not converge exits with 1.</summary>
+internal sealed class FitClusterCommand : AftershockCommand
+{
+    private readonly SelectionFlags _selection;
+    private readonly OutputFlags _output;
+    private readonly Option<string> _trend;
+    private readonly Option<string> _kernel;
+    private readonly Option<string> _maxDistance;
+    private readonly Option<string> _knots;
+    private readonly Option<string[]> _knotsAt;
+    private readonly Option<string[]> _smoothing;
+    private readonly Option<bool> _tensor;
+    private readonly Option<string> _simulations;
+    private readonly Option<string> _testTo;
+
+    public FitClusterCommand(Terminal terminal)
+        : base("cluster", "Fit a cluster process whose trend follows the distance to faults and trenches.", terminal)
+    {
+        _selection = new SelectionFlags(this, terminal);
+        _trend = this.Flag("--trend", "log-linear|log-additive", "Straight lines or splines in the distances. Default: log-linear.");
+        _kernel = this.Flag("--kernel", "cauchy|thomas|matern", "The shape of a cluster. Default: cauchy.");
+        _maxDistance = this.Flag("--max-distance", "KM", "Pairs count within this distance. Default: 200, or less in a small region.");
+        _knots = this.Flag("--knots", "N", "Knots in each spline. Default: chosen by AIC.");
+        _knotsAt = this.Repeatable("--knots-at", "NAME=KM,KM,...", "The knots themselves, as in fault=0,290,1100.");
+        _smoothing = this.Repeatable("--smoothing", "NAME=GAMMA", "A spline's penalty, for distances in 100 km; 0 is none. Default: by GCV.");
+        _tensor = this.Switch("--tensor", "Add the interaction of the first two distances, as a tensor product.");
+        _simulations = this.Flag("--simulations", "N", "Simulations for the K-function's envelope. Default: 199, with --report or --out.");
+        _testTo = this.Flag("--test-to", "TIME", "Score the trend on the events from --to up to this time.");
+        _output = new OutputFlags(this, terminal);
+    }
+
+    protected override Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
+    {
+        var options = FitOptions(parsed);
+        var (simulations, testTo) = ((int?)parsed.Number(_simulations, 39, 9999), _selection.Reading.Time(parsed, _testTo));
+        _output.Prepare(parsed);
+        var layers = _selection.Layers.Read(parsed, orFromDefaultFolder: true);
+        var selection = _selection.Read(parsed, stop);
+        var data = selection.DataIn(selection.Region(), selection.Period());
+        var later = testTo is { } end ? selection.DataIn(data.Region, new TimeWindow(data.Periods[0].To, end)).Targets : null;
+        if (later is [])
+        {
+            throw new InvalidInputException("--test-to: the selection has no events between --to and that time");
+        }
+
+        var fit = ClusterFitter.Fit(data.Region, data.Targets.Select(quake => quake.Epicentre), layers.Covariates, options, stop);
+        var analysis = new ClusterAnalysis(fit, data, layers, later, simulations);
+        _output.Publish(parsed, analysis.Document(), WantsJson(parsed) ? analysis.Json() : null, stop);
+        return Task.FromResult(fit.Converged ? 0 : 1);
+    }
+
+    private ClusterFitOptions FitOptions(ParseResult parsed) => new()
+    {
+        Trend = parsed.Choice(_trend, TrendKind.LogLinear),
+        Kernel = parsed.Choice(_kernel, ClusterKernel.Cauchy),
+        MaxDistanceKm = parsed.Number(_maxDistance, 0.01, 20_000),
+        Knots = (int?)parsed.Number(_knots, 3, 30),
+        KnotsKm = parsed.Pairs<IReadOnlyList<double>>(_knotsAt, list => [.. list.Split(',').Select(km => Flags.ParseNumber(km, 0, 20_000))]),
+        Smoothing = parsed.Pairs(_smoothing, value => Flags.ParseNumber(value, 0, 1e9)),
+        Tensor = parsed.GetValue(_tensor),
+    };
+}

@@ -1,0 +1,67 @@
+using System.Collections.Concurrent;
+using Aftershock.Host.Layers;
+using Aftershock.Host.Storage;
+using Aftershock.Models.Clusters;
+using Aftershock.Models.Geography;
+
+namespace Aftershock.Host.Monitoring;
+
+/// <summary>A region's cluster model, if it has one, and why it has none or no newer one.</summary>
+internal sealed record ClusterState(ClusterDocument? Model, string? Note);
+
+/// <summary>Fits each region's log-additive Cauchy cluster model on its schedule, and when the layers or the history change.</summary>
+internal sealed partial class ClusterRefitter(Pipeline pipeline, LayerLibrary library, int threads, ILogger logger) : IRefitter
+{
+    private readonly ConcurrentDictionary<Region, Attempt?> _attempts = new();
+
+    public bool IsWaiting => library.IsSettling;
+
+    public ClusterState State(Region region)
+    {
+        var last = LastAttempt(region);
+        var note = library.Layers.MissingCovariates is [_, ..] missing && !IsWaiting
+            ? $"it lacks the {string.Join(" and ", missing)} layer{(missing.Count > 1 ? "s" : "")}; 'aftershock layers fetch' downloads them"
+            : last is null ? "it has not been fitted yet" : null;
+        return new ClusterState(last?.Model, last?.Refusal ?? note);
+    }
+
+    public DateTimeOffset? LastTriedAt(Region region) => LastAttempt(region)?.Time;
+
+    public bool IsDue(Region region)
+    {
+        var observedDays = pipeline.Periods(region).Sum(period => period.Days);
+        return library.Layers.Covariates.Count > 0 && observedDays > 0 && (LastAttempt(region) is not { } last
+            || (pipeline.Clock.GetUtcNow() - last.Time).Duration() >= pipeline.Settings.ClusterRefitInterval
+            || Pipeline.HistoryHasGrown(last.ObservedDays, observedDays)
+            || last.LayersDigest != library.Layers.Digest);
+    }
+
+    public void Refit(Region region, CancellationToken cancellation)
+    {
+        var (data, layers, now) = (pipeline.Snapshot(region, cancellation).Data, library.Layers, pipeline.Clock.GetUtcNow());
+        var attempt = new Attempt(now, data.ObservedDays, layers.Digest, LastAttempt(region)?.Model, null);
+        try
+        {
+            var options = new ClusterFitOptions { Trend = TrendKind.LogAdditive, Threads = threads };
+            var fit = ClusterFitter.Fit(region, data.Targets.Select(quake => quake.Epicentre), layers.Covariates, options, cancellation);
+            attempt = fit.Converged && double.IsFinite(fit.Aic)
+                ? attempt with { Model = pipeline.Models.AddCluster(region, ClusterDocument.Of(fit, data.ObservedDays, layers, now)) }
+                : attempt with { Refusal = "the fit did not converge" };
+        }
+        catch (Exception error) when (error is not OperationCanceledException)
+        {
+            attempt = attempt with { Refusal = error.Message };
+        }
+
+        _attempts[region] = attempt;
+        Log(logger, region.Name, attempt.Refusal ?? $"version {attempt.Model?.Version}, {data.Targets.Count} events");
+    }
+
+    [LoggerMessage(LogLevel.Information, "Cluster model of {Region}: {Outcome}")]
+    private static partial void Log(ILogger logger, string region, string outcome);
+
+    private Attempt? LastAttempt(Region region) => _attempts.GetOrAdd(region, _ =>
+        pipeline.Models.LatestCluster(region) is { } model ? new Attempt(model.FittedAt, model.ObservedDays, model.LayersDigest, model, null) : null);
+
+    private sealed record Attempt(DateTimeOffset Time, double ObservedDays, string LayersDigest, ClusterDocument? Model, string? Refusal);
+}

@@ -1,0 +1,46 @@
+using Aftershock.Models.Numerics;
+
+namespace Aftershock.Models.Clusters;
+
+/// <summary>Events per km² at one distance: as observed, with its 95 percent range were the events independent, and as fitted.</summary>
+public sealed record ProfilePoint(double DistanceKm, double Observed, double Low, double High, double Fitted);
+
+/// <summary>
+/// The nonparametric intensity against one distance, by the ratio estimator of Baddeley et al. (2012): smoothed events over
+/// smoothed area. The fitted intensity is smoothed alike, so the two compare although the other covariates vary.
+/// </summary>
+public static class DistanceProfile
+{
+    private const int Bins = 1024;
+    private const int Points = 120;
+
+    public static IReadOnlyList<ProfilePoint> Of(ClusterFit fit, string covariate)
+    {
+        var quadrature = fit.Trend.Quadrature;
+        var values = quadrature.Values[Array.IndexOf(quadrature.Names, covariate)];
+        var (atEvents, width) = (values[..fit.Events].Order().ToArray(), values.Max() / Bins);
+        var (events, areas, expected) = (new double[Bins], new double[Bins], new double[Bins]);
+        for (var i = 0; i < values.Length; i++)
+        {
+            var bin = Math.Min(Bins - 1, (int)(values[i] / width));
+            events[bin] += i < fit.Events ? 1 : 0;
+            areas[bin] += quadrature.AreasKm2[i];
+            expected[bin] += quadrature.AreasKm2[i] * fit.Trend.Intensities[i];
+        }
+
+        // Silverman's rule of thumb, on the quartiles.
+        var bandwidth = Math.Max(2 * width, 0.9 * (atEvents[3 * fit.Events / 4] - atEvents[fit.Events / 4]) / 1.34 * Math.Pow(fit.Events, -0.2));
+        var (nearest, farthest) = (values.Min(), Math.Min(values.Max(), 1.2 * atEvents[(int)(0.995 * fit.Events)]));
+        return [.. Enumerable.Range(0, Points + 1).Select(k => At(double.Lerp(nearest, farthest, (double)k / Points)))];
+
+        ProfilePoint At(double distance)
+        {
+            var kernel = Enumerable.Range(0, Bins).Select(bin => Math.Exp(-Math.Pow((((bin + 0.5) * width) - distance) / bandwidth, 2) / 2)).ToArray();
+            var areaKm2 = Math.Max(1e-300, Arrays.Dot(kernel, areas));
+            var observed = Arrays.Dot(kernel, events) / areaKm2;
+            var margin = 1.96 * Math.Sqrt(kernel.Zip(events, (weight, count) => weight * weight * count).Sum()) / areaKm2;
+            var fitted = Arrays.Dot(kernel, expected) / areaKm2;
+            return new ProfilePoint(distance * Quadrature.UnitKm, observed, Math.Max(0, observed - margin), observed + margin, fitted);
+        }
+    }
+}

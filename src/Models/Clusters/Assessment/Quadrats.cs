@@ -1,0 +1,55 @@
+using Aftershock.Models.Geography;
+using SpecialFunctions = MathNet.Numerics.SpecialFunctions;
+
+namespace Aftershock.Models.Clusters;
+
+/// <summary>Pearson's χ² for the counts in quadrats, with its p-value if the events were independent.</summary>
+public sealed record QuadratTest(double ChiSquared, double DegreesOfFreedom, double PValue);
+
+/// <summary>Five by five quadrats, with neighbours joined until each expects five events, as the χ² test needs.</summary>
+internal sealed class Quadrats
+{
+    private const int PerSide = 5;
+    private const double LeastExpected = 5;
+
+    private readonly Window _window;
+    private readonly int[] _groupOf = new int[PerSide * PerSide];
+    private readonly List<double> _shares = [0];
+
+    public Quadrats(Window window, double[] intensities, int events)
+    {
+        _window = window;
+        var (masses, total) = (new double[_groupOf.Length], window.Pixels.Sum(pixel => intensities[pixel]));
+        Array.ForEach(window.Pixels, pixel => masses[QuadratOf(pixel)] += intensities[pixel] / total);
+        for (var quadrat = 0; quadrat < masses.Length; quadrat++)
+        {
+            if (_shares[^1] * events >= LeastExpected && masses.Skip(quadrat).Sum() * events >= LeastExpected)
+            {
+                _shares.Add(0);
+            }
+
+            _groupOf[quadrat] = _shares.Count - 1;
+            _shares[^1] += masses[quadrat];
+        }
+    }
+
+    public double ChiSquared(PlanePoint[] points)
+    {
+        var counts = new int[_shares.Count];
+        Array.ForEach(points, point => counts[_groupOf[QuadratOf(_window.PixelOf(point) ?? 0)]]++);
+        return counts.Zip(_shares, (count, share) => Math.Pow(count - (share * points.Length), 2) / (share * Math.Max(1, points.Length))).Sum();
+    }
+
+    public QuadratTest Test(PlanePoint[] points, double fittedDegrees)
+    {
+        var (statistic, degrees) = (ChiSquared(points), Math.Max(1, _shares.Count - fittedDegrees));
+        return new QuadratTest(statistic, degrees, SpecialFunctions.GammaUpperRegularized(degrees / 2, statistic / 2));
+    }
+
+    /// <summary>Numbered to and fro, so that successive quadrats touch.</summary>
+    private static int QuadratOf(int pixel)
+    {
+        var (column, row) = (pixel % Window.Side * PerSide / Window.Side, pixel / Window.Side * PerSide / Window.Side);
+        return (row * PerSide) + (row % 2 == 0 ? column : PerSide - 1 - column);
+    }
+}

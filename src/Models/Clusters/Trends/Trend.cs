@@ -1,0 +1,75 @@
+using Aftershock.Models.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.LinearAlgebra.Double;
+
+namespace Aftershock.Models.Clusters;
+
+/// <summary>What came of one term of a trend.</summary>
+/// <param name="Name">The covariate's, or both for the tensor product.</param>
+/// <param name="EffectiveDegrees">Its effective degrees of freedom: 1 is a straight line.</param>
+/// <param name="Smoothing">γ for each of its penalties, for distances in units of 100 km.</param>
+/// <param name="KnotsKm">Empty unless it is a spline.</param>
+public sealed record TermSummary(string Name, double EffectiveDegrees, IReadOnlyList<double> Smoothing, IReadOnlyList<double> KnotsKm);
+
+/// <summary>A fitted log-intensity, in events per km² over the whole period: an intercept and some terms.</summary>
+internal sealed class Trend
+{
+    private readonly TrendTerm[] _terms;
+
+    /// <summary><paramref name="smoothing"/> gives γ by a term's name; the rest are chosen by GCV.</summary>
+    public Trend(Quadrature quadrature, TrendTerm[] terms, IReadOnlyDictionary<string, double> smoothing, Workers workers)
+    {
+        (Quadrature, _terms) = (quadrature, terms);
+        var blocks = Array.ConvertAll(terms, term => term.Columns(quadrature.Values));
+        Columns = [[.. quadrature.AreasKm2.Select(_ => 1.0)], .. blocks.SelectMany(block => block)];
+        var starts = terms.Select((_, t) => 1 + blocks.Take(t).Sum(block => block.Length)).ToArray();
+        var penalties = terms.SelectMany((term, t) => term.Penalties.Select(matrix => (Term: t, Matrix: Embed(matrix, starts[t])))).ToArray();
+        double?[] given = [.. penalties.Select(x => smoothing.TryGetValue(terms[x.Term].Name, out var value) ? value : (double?)null)];
+        Result = new PenalisedRegression(quadrature, Columns, [.. penalties.Select(x => x.Matrix)], workers).Fit(given);
+
+        Bread = PenalisedRegression.Inverse(Result.Point.Information, Result.Penalty);
+        var degrees = (Bread * Result.Point.Information).Diagonal();
+        EffectiveDegrees = degrees.Sum();
+        Terms = [.. terms.Select((term, t) => new TermSummary(
+            term.Name,
+            degrees.SubVector(starts[t], blocks[t].Length).Sum(),
+            [.. Result.Smoothing.Where((_, j) => penalties[j].Term == t)],
+            Array.ConvertAll(term.Knots, knot => knot * Quadrature.UnitKm)))];
+    }
+
+    public Quadrature Quadrature { get; }
+
+    /// <summary>The model matrix at the quadrature's points.</summary>
+    public double[][] Columns { get; }
+
+    public RegressionResult Result { get; }
+
+    /// <summary>The inverse of the penalised information: the covariance of the coefficients if the events were Poisson.</summary>
+    public Matrix<double> Bread { get; }
+
+    public double EffectiveDegrees { get; }
+
+    public IReadOnlyList<TermSummary> Terms { get; }
+
+    /// <summary>At the quadrature's points.</summary>
+    public double[] Intensities => Result.Point.Intensities;
+
+    /// <summary>At some places, given each covariate's value there.</summary>
+    public double[] At(double[][] values, int count)
+    {
+        var (logs, coefficients) = (new double[count], Result.Point.Coefficients);
+        foreach (var (index, column) in _terms.SelectMany(term => term.Columns(values)).Index())
+        {
+            Arrays.AddScaled(logs, coefficients[index + 1], column);
+        }
+
+        return Array.ConvertAll(logs, log => Math.Exp(Math.Clamp(log + coefficients[0], -300, 300)));
+    }
+
+    private DenseMatrix Embed(Matrix<double> penalty, int start)
+    {
+        var whole = new DenseMatrix(Columns.Length);
+        whole.SetSubMatrix(start, start, penalty);
+        return whole;
+    }
+}
