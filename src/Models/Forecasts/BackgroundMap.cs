@@ -1,6 +1,8 @@
 using System.Collections.Immutable;
 using Aftershock.Models.Etas.Fitting;
 using Aftershock.Models.Geography;
+using Aftershock.Models.Numerics;
+using Aftershock.Models.Triggers;
 using MathNet.Numerics;
 
 namespace Aftershock.Models.Forecasts;
@@ -21,26 +23,48 @@ public sealed record BackgroundMap(CellGrid Cells, double FloorPerDayPerKm2, Imm
 
     internal static BackgroundMap Uniform(double ratePerDayPerKm2) => new(new CellGrid(1, 0, 0, 1, 1), ratePerDayPerKm2, [0]);
 
-    internal static BackgroundMap From(EtasFit fit, int cellsPerDegree)
+    internal static BackgroundMap From(EtasFit fit, int cellsPerDegree) =>
+        From(fit.Data, fit.Smoothing!, [.. fit.BackgroundProbabilities.Select(x => fit.Parameters.Mu * x)], cellsPerDegree);
+
+    internal static BackgroundMap From(EtasData data, KernelWidths widths, double[] weights, int cellsPerDegree)
     {
-        var cells = CellGrid.Covering(fit.Data.Region.Bounds.Expand(MarginKm), cellsPerDegree);
-        var floor = UniformShare * fit.BackgroundProbabilities.Sum() / fit.Data.ObservedDays / new RegionGrid(fit.Data.Region, 0).AreaKm2;
-        var rates = Smooth(fit, cells, j => fit.Parameters.Mu * fit.BackgroundProbabilities[j]);
-        var levels = rates.Select(rate => ushort.CreateSaturating(Math.Round(LevelsPerNat * Math.Log(1 + ((1 - UniformShare) * rate / floor)))));
-        return new BackgroundMap(cells, floor, [.. levels]);
+        var cells = CellGrid.Covering(data.Region.Bounds.Expand(MarginKm), cellsPerDegree);
+        var floor = UniformShare * Arrays.Dot(weights, widths.MassInRegion) / data.ObservedDays / new RegionGrid(data.Region, 0).AreaKm2;
+        return Above(floor, cells, Smooth(data, widths, cells, j => (1 - UniformShare) * weights[j]));
+    }
+
+    /// <summary>From kernels that never decay, over an even floor.</summary>
+    internal static BackgroundMap From(Region region, Trigger[] kernels, double floor, int cellsPerDegree, Workers workers)
+    {
+        var cells = CellGrid.Covering(region.Bounds.Expand(MarginKm), cellsPerDegree);
+        var rows = workers.Map<double[]>(cells.Rows, 8, () =>
+        {
+            var means = new CellKernel(cells);
+            return row =>
+            {
+                var sum = new double[cells.Columns];
+                foreach (var kernel in kernels)
+                {
+                    Arrays.AddScaled(sum, kernel.Omori.K, means.Row(row, kernel.Place, kernel.Distance));
+                }
+
+                return sum;
+            };
+        });
+        return Above(floor, cells, rows.SelectMany(row => row));
     }
 
     /// <summary>The targets' Gaussian kernels, weighted, averaged over each cell, per day and km².</summary>
-    internal static double[] Smooth(EtasFit fit, CellGrid cells, Func<int, double> weight)
+    internal static double[] Smooth(EtasData data, KernelWidths widths, CellGrid cells, Func<int, double> weight)
     {
         var rates = new double[cells.Count];
         var (across, along) = (new double[cells.Columns], new double[cells.Rows]);
         var areas = Enumerable.Range(0, cells.Rows).Select(cells.CellAreaKm2).ToArray();
-        var days = fit.Data.ObservedDays;
-        for (var j = 0; j < fit.Data.Targets.Count; j++)
+        var days = data.ObservedDays;
+        for (var j = 0; j < data.Targets.Count; j++)
         {
-            var place = fit.Data.Targets[j].Epicentre;
-            var heightInCells = fit.Smoothing!.BandwidthsKm[j] / cells.CellHeightKm;
+            var place = data.Targets[j].Epicentre;
+            var heightInCells = widths.BandwidthsKm[j] / cells.CellHeightKm;
             var widthInCells = heightInCells / Math.Max(1e-3, GeoPoint.Cos(place.Latitude));
             var (west, east) = NormalShares(cells.ColumnPosition(place.Longitude), widthInCells, across);
             var (south, north) = NormalShares(cells.RowPosition(place.Latitude), heightInCells, along);
@@ -57,6 +81,9 @@ public sealed record BackgroundMap(CellGrid Cells, double FloorPerDayPerKm2, Imm
 
         return rates;
     }
+
+    private static BackgroundMap Above(double floor, CellGrid cells, IEnumerable<double> rates) =>
+        new(cells, floor, [.. rates.Select(rate => ushort.CreateSaturating(Math.Round(LevelsPerNat * Math.Log(1 + (rate / floor)))))]);
 
     /// <summary>A normal distribution's share in each unit interval, over the range returned.</summary>
     private static (int Start, int End) NormalShares(double mean, double deviation, double[] shares)

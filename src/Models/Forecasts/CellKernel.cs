@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Aftershock.Models.Geography;
 using Aftershock.Models.Numerics;
+using Aftershock.Models.Triggers;
 
 namespace Aftershock.Models.Forecasts;
 
@@ -10,7 +11,7 @@ namespace Aftershock.Models.Forecasts;
 /// the centre will not do: near cells are integrated exactly, farther ones by a Gauss rule, and the rest take the centre's
 /// value corrected for curvature. One instance serves one thread.
 /// </summary>
-internal sealed class CellKernel(CellGrid cells, double q)
+internal sealed class CellKernel(CellGrid cells)
 {
     private const int GaussOrder = 4;
 
@@ -25,14 +26,18 @@ internal sealed class CellKernel(CellGrid cells, double q)
     private readonly List<double> _weights = [];
 
     /// <summary>Densities per km², valid until the next call.</summary>
+    public double[] Row(int row, GeoPoint source, DistanceLaw law) =>
+        LaneMath.Has512 ? Row<Lanes512>(row, source, law) : Row<NativeLanes>(row, source, law);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double[] Row<T>(int row, GeoPoint source, double scaleKm2)
+    public double[] Row<T>(int row, GeoPoint source, DistanceLaw law)
         where T : struct, ILanes<T>
     {
+        var (scaleKm2, q) = law;
         var (width, height) = (cells.CellWidthKm(row, source.Latitude), cells.CellHeightKm);
         var sourceColumn = cells.ColumnPosition(source.Longitude);
         var bottom = (row - cells.RowPosition(source.Latitude)) * height;
-        FromCentres<T>(sourceColumn, bottom + (height / 2), width, height, scaleKm2);
+        FromCentres<T>(sourceColumn, bottom + (height / 2), width, height, scaleKm2, q);
 
         // What matters is the distance to the kernel's singularity, √(r² + s), against the cell's size.
         var gap = Math.Max(0, Math.Max(bottom, -bottom - height));
@@ -46,8 +51,8 @@ internal sealed class CellKernel(CellGrid cells, double q)
                 var left = (column - sourceColumn) * width;
                 var sideGap = Math.Max(0, Math.Max(left, -left - width));
                 _densities[column] = scaleKm2 + (gap * gap) + (sideGap * sideGap) < 0.6 * q * height * height
-                    ? Exactly<T>(left, bottom, width, height, scaleKm2)
-                    : ByGauss<T>(left, bottom, width, height, scaleKm2);
+                    ? Exactly<T>(left, bottom, width, height, scaleKm2, q)
+                    : ByGauss<T>(left, bottom, width, height, scaleKm2, q);
             }
         }
 
@@ -63,7 +68,7 @@ internal sealed class CellKernel(CellGrid cells, double q)
 
     /// <summary>The mean over a cell is f + (w² ∂²f/∂x² + h² ∂²f/∂y²)/24, to fourth order.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FromCentres<T>(double sourceColumn, double north, double width, double height, double scaleKm2)
+    private void FromCentres<T>(double sourceColumn, double north, double width, double height, double scaleKm2, double q)
         where T : struct, ILanes<T>
     {
         var peak = T.All((q - 1) / (Math.PI * scaleKm2));
@@ -83,7 +88,7 @@ internal sealed class CellKernel(CellGrid cells, double q)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double ByGauss<T>(double left, double bottom, double width, double height, double scaleKm2)
+    private double ByGauss<T>(double left, double bottom, double width, double height, double scaleKm2, double q)
         where T : struct, ILanes<T>
     {
         T sum = default;
@@ -97,7 +102,7 @@ internal sealed class CellKernel(CellGrid cells, double q)
         return (q - 1) / (Math.PI * scaleKm2) * sum.Sum();
     }
 
-    private double Exactly<T>(double left, double bottom, double width, double height, double scaleKm2)
+    private double Exactly<T>(double left, double bottom, double width, double height, double scaleKm2, double q)
         where T : struct, ILanes<T>
     {
         var turns = PlanePolygon.Rectangle(left, bottom, left + width, bottom + height).RadialQuadrature(default, _distances, _weights);

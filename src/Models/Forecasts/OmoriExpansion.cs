@@ -1,40 +1,50 @@
-using Aftershock.Models.Etas;
+using Aftershock.Models.Triggers;
 using MathNet.Numerics;
 
 namespace Aftershock.Models.Forecasts;
 
 /// <summary>
-/// The Omori density as a short sum of exponentials, g(t) ≈ Σ weight · e^(−rate · t), slowest first, within 0.02 percent for
-/// a century. It is the trapezoid rule on (1 + t/c)^(−p) = 1/Γ(p) ∫ e^(p u) exp(−e^u (1 + t/c)) du.
+/// Omori laws as short sums of the same exponentials, (t + c)^(−p) ≈ Σ weight · e^(−rate · t), slowest first, within 0.02 percent
+/// for a century. It is the trapezoid rule on (t + c)^(−p) = 1/Γ(p) ∫ e^(p u) exp(−e^u (t + c)) du.
 /// </summary>
 internal sealed class OmoriExpansion
 {
-    private const double LongestDelayDays = 36525;
+    private const double SlowestRatePerDay = 0.1 / 36525;
     private const double Tolerance = 1e-4;
 
-    public OmoriExpansion(EtasParameters parameters)
+    private readonly double _step;
+
+    /// <summary>For the given laws, and any between them. The first is the one that lasts longest.</summary>
+    public OmoriExpansion(params OmoriLaw[] laws)
     {
-        var (c, p) = (parameters.CDays, parameters.P);
-        var step = Step(p);
-        var factor = (p - 1) / c * step / SpecialFunctions.Gamma(p);
-        var slowest = Math.Log(0.1 * c / LongestDelayDays);
+        var (c, steepest, p) = (laws.Min(law => law.CDays), laws.Max(law => law.P), laws[0].P);
+        _step = Step(steepest);
 
         // The endless run of slower terms is a geometric series, and acts as one term at its mean rate.
-        var lumpedWeight = Math.Exp(p * slowest) / (Math.Exp(p * step) - 1);
-        var lumpedRate = Math.Exp((p + 1) * slowest) / (Math.Exp((p + 1) * step) - 1) / lumpedWeight;
-        List<double> weights = [factor * lumpedWeight], rates = [lumpedRate / c];
-        for (var u = slowest; Math.Exp(u) < 14 + (2.5 * p); u += step)
+        List<double> rates = [SlowestRatePerDay * (Math.Exp(p * _step) - 1) / (Math.Exp((p + 1) * _step) - 1)];
+        for (var rate = SlowestRatePerDay; rate * c < 14 + (2.5 * steepest); rate *= Math.Exp(_step))
         {
-            weights.Add(factor * Math.Exp((p * u) - Math.Exp(u)));
-            rates.Add(Math.Exp(u) / c);
+            rates.Add(rate);
         }
 
-        (Weights, RatesPerDay) = ([.. weights], [.. rates]);
+        RatesPerDay = [.. rates];
     }
 
-    public double[] Weights { get; }
-
     public double[] RatesPerDay { get; }
+
+    /// <summary>Multiplies what is left of the first terms by their weights in a law.</summary>
+    public double[] Weigh(OmoriLaw law, double[] left)
+    {
+        var growth = Math.Exp(law.P * _step);
+        var power = law.K * _step / SpecialFunctions.Gamma(law.P) * Math.Pow(SlowestRatePerDay, law.P);
+        for (var k = 0; k < left.Length; k++)
+        {
+            left[k] *= (k == 0 ? power / (growth - 1) : power) * Math.Exp(-RatesPerDay[k] * law.CDays);
+            power *= k == 0 ? 1 : growth;
+        }
+
+        return left;
+    }
 
     /// <summary>The rule's relative error is 2 |Γ(p + 2πi/h)| / Γ(p), here by Stirling's formula.</summary>
     private static double Step(double p)

@@ -1,5 +1,7 @@
+using Aftershock.Models.Catalogs;
 using Aftershock.Models.Etas.Fitting;
 using Aftershock.Models.Geography;
+using Aftershock.Models.Operational.Fitting;
 using static System.FormattableString;
 
 namespace Aftershock.Models.Forecasts;
@@ -24,6 +26,9 @@ public sealed record Refit
 
     /// <summary>The region's last refit, if it is at hand, which shortens this one.</summary>
     public RefitResult? Previous { get; init; }
+
+    /// <summary>The events in and near the region, small ones too. With them the model is the operational one, without them the classic.</summary>
+    public IEnumerable<Earthquake>? Surroundings { get; init; }
 
     public int Threads { get; init; } = Environment.ProcessorCount;
 
@@ -52,9 +57,17 @@ public sealed record Refit
             return new RefitResult(hasOwnParameters ? null : Generic(), fault);
         }
 
-        return new RefitResult(model, null) { Fit = fit };
+        return Surroundings is null ? new RefitResult(model, null) { Fit = fit } : Extend(fit, model, cancellation);
 
         RegionModel Generic() => RegionModel.Generic(data, Threads, BackgroundCellsPerDegree, cancellation);
+    }
+
+    private RefitResult Extend(EtasFit classic, RegionModel model, CancellationToken cancellation)
+    {
+        var fit = OperationalFit.Of(classic, Surroundings!, Threads, cancellation);
+        return fit.Converged
+            ? new RefitResult(fit.ToModel(BackgroundCellsPerDegree), null) { Fit = classic }
+            : new RefitResult(Current?.Operational is null ? model : null, "the operational fit did not converge") { Fit = classic };
     }
 
     internal static string? Fault(EtasFit fit, RegionModel model)

@@ -6,8 +6,8 @@ using Aftershock.Models.Geography;
 namespace Aftershock.Models.Forecasts;
 
 /// <summary>
-/// A region's forecast at one instant, which never changes. Counts are of events at or above the model's threshold, from the
-/// background and the earthquakes known so far: they leave out the aftershocks of events still to come.
+/// A region's forecast at one instant, which never changes. Counts are of events at or above the model's threshold. They
+/// include the aftershocks of events still to come, by the fast estimate of <see cref="Cascade"/>.
 /// </summary>
 public sealed class RegionForecast
 {
@@ -28,6 +28,12 @@ public sealed class RegionForecast
     /// <summary>The modelled events in and near the region, oldest first.</summary>
     public required ImmutableSortedSet<Earthquake> Events { get; init; }
 
+    /// <summary>Those and the somewhat smaller ones that trigger in an operational model.</summary>
+    public required ImmutableSortedSet<Earthquake> Surroundings { get; init; }
+
+    /// <summary>All events of the horizon, for each that the background or a known earthquake causes directly.</summary>
+    public double CascadeFactor => Cascade.Factor;
+
     /// <summary>The mean intensity over each cell at <see cref="Time"/>, background included.</summary>
     public ReadOnlySpan<float> RatesPerDayPerKm2 => Rates;
 
@@ -43,13 +49,21 @@ public sealed class RegionForecast
 
     internal float[] Counts { get; init; } = [];
 
+    internal Cascade Cascade { get; init; } = null!;
+
     internal BackgroundField Background { get; init; } = null!;
 
     /// <summary>The chance of at least one event when this many are expected.</summary>
     public static double Chance(double expected) => expected < 1e-9 ? expected : 1 - Math.Exp(-expected);
 
     /// <summary>The factor that turns any count here into one of events at or above another magnitude.</summary>
-    public double ShareAbove(double magnitude) => Model.Magnitudes.ShareAbove(magnitude - Model.Range.MinMagnitude);
+    public double ShareAbove(double magnitude) => Model.MagnitudeLaw.ShareAbove(magnitude);
+
+    /// <summary>
+    /// The factor that turns any count here into the one whose <see cref="Chance"/> is that of an event of at least a magnitude.
+    /// It is below <see cref="ShareAbove"/>, since the aftershocks of such an event add nothing to the chance of there being one.
+    /// </summary>
+    public double ChanceShare(double magnitude) => Cascade.ChanceShare(magnitude);
 
     /// <summary>Within a distance of each cell's centre, over the horizon.</summary>
     public ReadOnlySpan<float> ExpectedWithin(double radiusKm) =>
@@ -57,8 +71,8 @@ public sealed class RegionForecast
 
     /// <summary>The chance of an event of at least a magnitude within a distance of a cell's centre, and that chance in the long term.</summary>
     public (double Now, double Usual) ChancesWithin(int cell, double radiusKm, double magnitude) => (
-        Chance(ShareAbove(magnitude) * ExpectedWithin(radiusKm)[cell]),
-        Chance(ShareAbove(magnitude) * Background.LongTermPerDayWithin(radiusKm)[cell] * Horizon.TotalDays));
+        Chance(ChanceShare(magnitude) * ExpectedWithin(radiusKm)[cell]),
+        Chance(ChanceShare(magnitude) * Background.LongTermPerDayWithin(radiusKm)[cell] * Horizon.TotalDays));
 
     /// <summary>
     /// The earthquake of the past year that the forecast round a place is best put down to: the largest of those that add at least

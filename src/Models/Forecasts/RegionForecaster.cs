@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using Aftershock.Models.Catalogs;
 using Aftershock.Models.Geography;
 using Aftershock.Models.Numerics;
+using Aftershock.Models.Operational;
 
 namespace Aftershock.Models.Forecasts;
 
@@ -12,14 +13,19 @@ public sealed class RegionForecaster
     private const double TriggerMarginKm = 300;
 
     private readonly GeoBox _triggerBounds;
+    private readonly ModelledRange _heldRange;
+    private readonly ITriggerBook _book;
     private readonly TriggerField _field;
     private readonly BackgroundField _background;
+    private Cascade? _cascade;
 
     public RegionForecaster(RegionGrid grid, RegionModel model)
     {
         (Grid, Model) = (grid, model);
         _triggerBounds = TriggerBounds(grid.Region.Bounds);
-        _field = new TriggerField(grid.Cells, model.Parameters);
+        _heldRange = OperationalModel.TriggerRange(model.Range);
+        _book = model.Operational is null ? new ClassicBook(model) : new LearningBook(model);
+        _field = new TriggerField(grid.Cells, _book.Expansion);
         _background = new BackgroundField(grid.Cells, model);
     }
 
@@ -30,36 +36,42 @@ public sealed class RegionForecaster
     /// <summary>The modelled events in and near the region, oldest first.</summary>
     public ImmutableSortedSet<Earthquake> Events { get; private set; } = ImmutableSortedSet.Create(Earthquake.ByTime);
 
+    /// <summary>Those and the somewhat smaller ones that trigger in an operational model. Any model holds them, for its successor.</summary>
+    public ImmutableSortedSet<Earthquake> Surroundings { get; private set; } = ImmutableSortedSet.Create(Earthquake.ByTime);
+
     /// <summary>Events anywhere in this box trigger inside a region with the given bounds.</summary>
     public static GeoBox TriggerBounds(GeoBox region) => region.Expand(TriggerMarginKm);
 
     /// <summary>Applies changes in order, passing over events that are too small, deep or far. Repeating a change does nothing.</summary>
-    /// <returns>How many of them mattered.</returns>
+    /// <returns>How many of them changed the forecast.</returns>
     public int Apply(IEnumerable<CatalogChange> changes, int threads = 1, CancellationToken cancellation = default)
     {
-        var events = Events.ToBuilder();
-        var sources = new List<FieldSource>();
+        var (events, surroundings, triggerRange) = (Events.ToBuilder(), Surroundings.ToBuilder(), Model.TriggerRange);
+        var entries = new List<(Earthquake, int)>();
         var applied = 0;
         foreach (var (before, after) in changes.Where(change => change.Before != change.After))
         {
-            var count = sources.Count;
-            if (before is not null && events.TryGetValue(before, out var held) && events.Remove(held))
+            var count = entries.Count;
+            if (before is not null && surroundings.TryGetValue(before, out var held) && surroundings.Remove(held))
             {
-                sources.Add(ToSource(held, -1));
+                events.Remove(held);
+                entries.AddRange(triggerRange.Includes(held) ? [(held, -1)] : []);
             }
 
-            if (after is not null && Model.Range.Includes(after) && _triggerBounds.Contains(after.Epicentre) && events.Add(after))
+            if (after is not null && _heldRange.Includes(after) && _triggerBounds.Contains(after.Epicentre) && surroundings.Add(after))
             {
-                sources.Add(ToSource(after, 1));
+                events.UnionWith(Model.Range.Includes(after) ? [after] : []);
+                entries.AddRange(triggerRange.Includes(after) ? [(after, 1)] : []);
             }
 
-            applied += sources.Count > count ? 1 : 0;
+            applied += entries.Count > count ? 1 : 0;
         }
 
+        (Events, Surroundings) = (events.ToImmutable(), surroundings.ToImmutable());
         if (applied > 0)
         {
-            _field.Add(sources, new Workers(threads, cancellation));
-            Events = events.ToImmutable();
+            var workers = new Workers(threads, cancellation);
+            _field.Add(_book.Enter(entries, Surroundings, workers), workers);
         }
 
         return applied;
@@ -68,7 +80,7 @@ public sealed class RegionForecaster
     /// <summary>Applies whatever separates the events held from <paramref name="catalog"/>.</summary>
     public void CatchUp(IReadOnlyCollection<Earthquake> catalog, int threads = 1, CancellationToken cancellation = default)
     {
-        var gone = Events.Except(catalog, EqualityComparer<Earthquake>.Default).Select(quake => new CatalogChange(quake, null));
+        var gone = Surroundings.Except(catalog, EqualityComparer<Earthquake>.Default).Select(quake => new CatalogChange(quake, null));
         Apply([.. gone, .. catalog.Select(quake => new CatalogChange(null, quake))], threads, cancellation);
     }
 
@@ -76,17 +88,28 @@ public sealed class RegionForecaster
     /// The forecast at a time, or at the latest event's if that is later, as it is when a sender's clock runs a little ahead:
     /// an earthquake that has been reported has happened.
     /// </summary>
-    public RegionForecast Forecast(DateTimeOffset time, TimeSpan horizon)
+    /// <param name="time">When it starts.</param>
+    /// <param name="horizon">How far it looks.</param>
+    /// <param name="heardUntil">The end of the data, if that is earlier. Silence since then is not taken for quiet.</param>
+    public RegionForecast Forecast(DateTimeOffset time, TimeSpan horizon, DateTimeOffset? heardUntil = null)
     {
-        if (time < _field.Epoch && (Events.IsEmpty || Events.Max!.Time < _field.Epoch))
+        if (time < _field.Epoch && !(Surroundings.Reverse().FirstOrDefault(Model.TriggerRange.Includes)?.Time >= _field.Epoch))
         {
-            Rewind();
+            // An event dated in the future was withdrawn. Decay cannot be undone, so in this one case the sums start again.
+            _field.Clear();
+            _field.Add(_book.Balance(Surroundings), Workers.Single);
         }
 
         var at = time > _field.Epoch ? time : _field.Epoch;
+        if (_book.Advance(at, heardUntil ?? at) is [_, ..] corrections)
+        {
+            _field.Add(corrections, Workers.Single);
+        }
+
+        _cascade = _cascade?.Horizon == horizon ? _cascade : new Cascade(Model, horizon);
         var (rates, counts) = (new float[Grid.Cells.Count], new float[Grid.Cells.Count]);
         _field.Read(at, horizon, rates, counts);
-        AddBackground(rates, counts, horizon.TotalDays);
+        AddBackground(rates, counts, horizon.TotalDays, _cascade.Factor);
         return new RegionForecast
         {
             Grid = Grid,
@@ -94,23 +117,16 @@ public sealed class RegionForecaster
             Time = at,
             Horizon = horizon,
             Events = Events,
+            Surroundings = Surroundings,
             Rates = rates,
             Counts = counts,
+            Cascade = _cascade,
             Background = _background,
         };
     }
 
-    /// <summary>An event dated in the future was withdrawn. Decay cannot be undone, so in this one case the sums start again.</summary>
-    private void Rewind()
-    {
-        _field.Clear();
-        _field.Add([.. Events.Select(quake => ToSource(quake, 1))], Workers.Single);
-    }
-
-    private FieldSource ToSource(Earthquake quake, int sign) => FieldSource.Of(quake, Model.Parameters, Model.Range, sign);
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddBackground(float[] rates, float[] counts, double horizonDays)
+    private void AddBackground(float[] rates, float[] counts, double horizonDays, double cascadeFactor)
     {
         var (cells, background) = (Grid.Cells, _background.RatesPerDayPerKm2);
         for (var row = 0; row < cells.Rows; row++)
@@ -119,7 +135,7 @@ public sealed class RegionForecaster
             for (var i = row * cells.Columns; i < (row + 1) * cells.Columns; i++)
             {
                 rates[i] += background[i];
-                counts[i] = (float)((counts[i] + (background[i] * horizonDays)) * areaKm2);
+                counts[i] = (float)((counts[i] + (background[i] * horizonDays)) * areaKm2 * cascadeFactor);
             }
         }
     }

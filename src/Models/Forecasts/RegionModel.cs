@@ -2,6 +2,7 @@ using Aftershock.Models.Catalogs;
 using Aftershock.Models.Etas;
 using Aftershock.Models.Etas.Fitting;
 using Aftershock.Models.Geography;
+using Aftershock.Models.Operational;
 
 namespace Aftershock.Models.Forecasts;
 
@@ -15,6 +16,13 @@ public enum ModelOrigin
 
     /// <summary>Fitted to the catalogue at hand.</summary>
     Fitted,
+}
+
+public enum ModelKind
+{
+    Poisson,
+    Classic,
+    Operational,
 }
 
 /// <summary>Everything needed, besides the earthquakes, to forecast for one region.</summary>
@@ -36,6 +44,16 @@ public sealed record RegionModel
 
     public required GutenbergRichter Magnitudes { get; init; }
 
+    /// <summary>The catalogue's own distribution of magnitudes, where it is known. Otherwise the one slope serves.</summary>
+    public MagnitudeLaw? MagnitudeTable { get; init; }
+
+    public MagnitudeLaw MagnitudeLaw => MagnitudeTable ?? MagnitudeLaw.Straight(Range.MinMagnitude, Magnitudes.B);
+
+    /// <summary>Null in a classic model.</summary>
+    public OperationalModel? Operational { get; init; }
+
+    public ModelKind Kind => Operational is not null ? ModelKind.Operational : Parameters.A > 0 ? ModelKind.Classic : ModelKind.Poisson;
+
     public required BackgroundMap Background { get; init; }
 
     /// <summary>
@@ -50,6 +68,11 @@ public sealed record RegionModel
     /// <summary>The end of the data behind it; null when there were none.</summary>
     public DateTimeOffset? DataEnd { get; init; }
 
+    /// <summary>The events that trigger in this model.</summary>
+    internal ModelledRange TriggerRange => Range with { MinMagnitude = Operational?.LeastTriggerMagnitude ?? Range.MinMagnitude };
+
+    internal LineageTracer Tracer => new(Parameters, Range, Operational!.QuietRatePerDayPerKm2);
+
     public static RegionModel From(EtasFit fit, int cellsPerDegree = CellGrid.ForecastCellsPerDegree)
     {
         var magnitudes = fit.Data.Targets.Select(quake => quake.Magnitude).ToArray();
@@ -60,6 +83,7 @@ public sealed record RegionModel
             Parameters = fit.Parameters,
             StandardErrors = fit.StandardErrors,
             Magnitudes = GutenbergRichter.Estimate(magnitudes, fit.Data.Range.MinMagnitude) ?? GutenbergRichter.Generic,
+            MagnitudeTable = MagnitudeLaw.Estimate(magnitudes, fit.Data.Range.MinMagnitude),
             Background = BackgroundMap.From(fit, cellsPerDegree),
             LongTermFactor = magnitudes.Length / fit.BackgroundProbabilities.Sum(),
             Events = magnitudes.Length,
@@ -96,8 +120,15 @@ public sealed record RegionModel
             return generic with { Background = BackgroundMap.Uniform(rate), DataEnd = data.Periods[^1].To };
         }
 
-        var held = Theta.Parameters.ToDictionary(name => name, name => generic.Parameters.Get(name));
-        var fit = EtasFitter.Fit(data, new EtasFitOptions { Fixed = held, Threads = threads }, cancellation);
-        return From(fit, cellsPerDegree) with { Origin = ModelOrigin.Generic, Magnitudes = generic.Magnitudes };
+        var model = From(GenericFit(data, threads, cancellation), cellsPerDegree);
+        return model with { Origin = ModelOrigin.Generic, Magnitudes = generic.Magnitudes, MagnitudeTable = null };
+    }
+
+    /// <summary>Fits the background alone, under generic triggering.</summary>
+    internal static EtasFit GenericFit(EtasData data, int threads, CancellationToken cancellation)
+    {
+        var generic = EtasParameters.Generic(data.Range.MinMagnitude);
+        var held = Theta.Parameters.ToDictionary(name => name, name => generic.Get(name));
+        return EtasFitter.Fit(data, new EtasFitOptions { Fixed = held, Threads = threads }, cancellation);
     }
 }

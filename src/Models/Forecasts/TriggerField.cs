@@ -3,17 +3,15 @@ using Aftershock.Models.Catalogs;
 using Aftershock.Models.Etas;
 using Aftershock.Models.Geography;
 using Aftershock.Models.Numerics;
+using Aftershock.Models.Triggers;
 
 namespace Aftershock.Models.Forecasts;
 
-/// <summary>An event as the field sees it. A negative productivity takes an earlier addition out again.</summary>
-internal readonly record struct FieldSource(DateTimeOffset Time, GeoPoint Place, double Productivity, double ScaleKm2)
+/// <summary>A trigger as the field takes it. A negative K takes an earlier addition out again.</summary>
+internal readonly record struct FieldSource(DateTimeOffset Time, Trigger Trigger)
 {
-    public static FieldSource Of(Earthquake quake, EtasParameters parameters, ModelledRange range, int sign)
-    {
-        var excess = quake.Magnitude - range.MinMagnitude;
-        return new FieldSource(quake.Time, quake.Epicentre, sign * parameters.Productivity(excess), parameters.ScaleKm2(excess));
-    }
+    public static FieldSource Classic(Earthquake quake, EtasParameters parameters, ModelledRange range, int sign) =>
+        new(quake.Time, Trigger.Classic(quake, parameters, range).Times(sign));
 }
 
 /// <summary>
@@ -27,17 +25,16 @@ internal sealed class TriggerField
     private const int RowsPerChunk = 16;
 
     private readonly CellGrid _cells;
-    private readonly double _q;
     private readonly OmoriExpansion _omori;
     private readonly int _stride;
 
     // For each row, the terms one after another, so that a row stays in the cache while many events are added to it.
     private readonly double[][] _sums;
 
-    public TriggerField(CellGrid cells, EtasParameters parameters)
+    public TriggerField(CellGrid cells, OmoriExpansion omori)
     {
-        (_cells, _q, _omori, _stride) = (cells, parameters.Q, new OmoriExpansion(parameters), LaneMath.Padded(cells.Columns));
-        _sums = [.. Enumerable.Range(0, cells.Rows).Select(_ => new double[_omori.Weights.Length * _stride])];
+        (_cells, _omori, _stride) = (cells, omori, LaneMath.Padded(cells.Columns));
+        _sums = [.. Enumerable.Range(0, cells.Rows).Select(_ => new double[_omori.RatesPerDay.Length * _stride])];
     }
 
     /// <summary>The instant that the sums stand at: that of the latest event ever added. The field cannot be read earlier.</summary>
@@ -47,11 +44,11 @@ internal sealed class TriggerField
     {
         var epoch = sources.Select(source => source.Time).Append(Epoch).Max();
         var decay = Decay(epoch - Epoch);
-        var shares = sources.Select(source => Array.ConvertAll(Decay(epoch - source.Time), x => x * source.Productivity)).ToArray();
+        var shares = sources.Select(source => _omori.Weigh(source.Trigger.Omori, Decay(epoch - source.Time))).ToArray();
         Epoch = epoch;
         workers.ForChunks(_cells.Rows, RowsPerChunk, (start, end) =>
         {
-            var kernel = new CellKernel(_cells, _q);
+            var kernel = new CellKernel(_cells);
             for (var row = start; row < end; row++)
             {
                 if (LaneMath.Has512)
@@ -75,7 +72,7 @@ internal sealed class TriggerField
     /// <summary>Writes each cell's rate at a time, per day and km², and its integral over the horizon that follows, per km².</summary>
     public void Read(DateTimeOffset time, TimeSpan horizon, float[] rates, float[] integrals)
     {
-        var now = Decay(time - Epoch).Select((decay, k) => decay * _omori.Weights[k]).ToArray();
+        var now = Decay(time - Epoch);
         var ahead = now.Select((weight, k) => weight * Integral(_omori.RatesPerDay[k], horizon.TotalDays)).ToArray();
         var (rowRates, rowIntegrals) = (new double[_stride], new double[_stride]);
         for (var row = 0; row < _cells.Rows; row++)
@@ -118,7 +115,7 @@ internal sealed class TriggerField
 
         for (var s = 0; s < shares.Length; s++)
         {
-            var densities = kernel.Row<T>(row, sources[s].Place, sources[s].ScaleKm2);
+            var densities = kernel.Row<T>(row, sources[s].Trigger.Place, sources[s].Trigger.Distance);
             for (var k = 0; k < shares[s].Length; k++)
             {
                 var share = T.All(shares[s][k]);

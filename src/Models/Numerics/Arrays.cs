@@ -20,6 +20,37 @@ internal static class Arrays
         }
     }
 
+    /// <summary>How many of some ascending values are strictly below a limit.</summary>
+    public static int CountBelow(ReadOnlySpan<double> ascending, double limit)
+    {
+        var (low, high) = (0, ascending.Length);
+        while (low < high)
+        {
+            var middle = (low + high) / 2;
+            (low, high) = ascending[middle] < limit ? (middle + 1, high) : (low, middle);
+        }
+
+        return low;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Sum(ReadOnlySpan<double> values)
+    {
+        var (lanes, i) = (Vector<double>.Zero, 0);
+        for (; i <= values.Length - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            lanes += new Vector<double>(values[i..]);
+        }
+
+        var sum = Vector.Sum(lanes);
+        for (; i < values.Length; i++)
+        {
+            sum += values[i];
+        }
+
+        return sum;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {

@@ -10,6 +10,21 @@ internal readonly record struct Workers(int Threads, CancellationToken Cancellat
 
     public static int ChunkCount(int count, int chunkSize) => (count + chunkSize - 1) / chunkSize;
 
+    /// <summary>A value for each index. Each chunk gets its own function, which may therefore hold scratch space.</summary>
+    public T[] Map<T>(int count, int chunkSize, Func<Func<int, T>> newFunction)
+    {
+        var values = new T[count];
+        ForChunks(count, chunkSize, (start, end) =>
+        {
+            var function = newFunction();
+            for (var i = start; i < end; i++)
+            {
+                values[i] = function(i);
+            }
+        });
+        return values;
+    }
+
     /// <summary>Calls <paramref name="body"/> with the start and the exclusive end of each chunk.</summary>
     public void ForChunks(int count, int chunkSize, Action<int, int> body)
     {

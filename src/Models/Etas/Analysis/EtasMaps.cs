@@ -16,8 +16,8 @@ public sealed record EtasMaps(CellMap Background, CellMap Total, CellMap Cluster
     {
         var (region, x) = (fit.Data.Region, fit.Parameters);
         var cells = CellMap.GridFor(region);
-        var background = BackgroundMap.Smooth(fit, cells, j => x.Mu * fit.BackgroundProbabilities[j]);
-        var total = BackgroundMap.Smooth(fit, cells, _ => 1);
+        var background = BackgroundMap.Smooth(fit.Data, fit.Smoothing!, cells, j => x.Mu * fit.BackgroundProbabilities[j]);
+        var total = BackgroundMap.Smooth(fit.Data, fit.Smoothing!, cells, _ => 1);
 
         var field = new TriggerField(cells, x);
         var sources = fit.Data.Sources.Where(quake => quake.Time < time).Select(quake => FieldSource.Of(quake, x, fit.Data.Range, 1));

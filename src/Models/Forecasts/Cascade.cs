@@ -1,0 +1,53 @@
+using System.Collections.Concurrent;
+using Aftershock.Models.Catalogs;
+using Aftershock.Models.Etas;
+
+namespace Aftershock.Models.Forecasts;
+
+/// <summary>
+/// The fast estimate of what earthquakes still to come add to a forecast. If each has n direct aftershocks before the horizon ends,
+/// all generations together are 1/(1 − n) times the first.
+/// </summary>
+internal sealed class Cascade
+{
+    private const double MagnitudeStep = 0.02;
+
+    // Near n = 1 the sum has no meaning. Only a simulation can say what such a model does.
+    private const double MostAftershocks = 0.9;
+
+    private readonly ConcurrentDictionary<double, double> _chanceShares = new();
+    private readonly EtasParameters _parameters;
+    private readonly MagnitudeLaw _magnitudes;
+    private readonly double _shareInTime;
+
+    public Cascade(RegionModel model, TimeSpan horizon)
+    {
+        (_parameters, _magnitudes, Horizon) = (model.Parameters, model.MagnitudeLaw, horizon);
+
+        // The mean over an event's time, which is taken as even through the horizon.
+        const int Steps = 32;
+        _shareInTime = Enumerable.Range(0, Steps).Average(k => 1 - _parameters.ShareAfter(horizon.TotalDays * (k + 0.5) / Steps));
+        Factor = FactorThrough(MagnitudeLaw.MaxMagnitude);
+    }
+
+    public TimeSpan Horizon { get; }
+
+    public double Factor { get; }
+
+    /// <summary>Of all events, the share that reach a magnitude with no ancestor in the horizon that did.</summary>
+    public double ChanceShare(double magnitude) =>
+        _chanceShares.GetOrAdd(magnitude, m => _magnitudes.ShareAbove(m) * FactorThrough(m) / Factor);
+
+    /// <summary>Counts only the descent through events under a magnitude.</summary>
+    private double FactorThrough(double magnitude)
+    {
+        var productivity = 0.0;
+        for (var from = _magnitudes.MinMagnitude; from + (MagnitudeStep / 2) < magnitude; from += MagnitudeStep)
+        {
+            var share = _magnitudes.ShareAbove(from) - _magnitudes.ShareAbove(from + MagnitudeStep);
+            productivity += share * _parameters.Productivity(from + (MagnitudeStep / 2) - _magnitudes.MinMagnitude);
+        }
+
+        return 1 / (1 - Math.Min(MostAftershocks, productivity * _shareInTime));
+    }
+}

@@ -1,0 +1,159 @@
+using System.Collections.Immutable;
+using Aftershock.Models.Catalogs;
+using Aftershock.Models.Numerics;
+using Aftershock.Models.Operational;
+using Aftershock.Models.Triggers;
+
+namespace Aftershock.Models.Forecasts;
+
+/// <summary>
+/// Follows the operational model. A change touches the month on either side of it, and time touches only events that still learn.
+/// The field holds each learned factor rounded to a step, and is corrected when one crosses a step, so it is as good whatever
+/// the order in which things happened.
+/// </summary>
+internal sealed class LearningBook : ITriggerBook
+{
+    // Within 2 percent.
+    private const double FactorStep = 0.04;
+
+    // The guard holds back the learning of even the largest event by less than this.
+    private const double LongestBlindDays = 2;
+
+    private readonly RegionModel _model;
+    private readonly LineageTracer _tracer;
+    private readonly double[] _coefficients;
+    private readonly Dictionary<Earthquake, Account> _accounts = [];
+    private readonly SortedSet<Earthquake> _learning = new(Earthquake.ByTime);
+    private double _latestDays = double.NegativeInfinity;
+
+    public LearningBook(RegionModel model)
+    {
+        (_model, _tracer, _coefficients) = (model, model.Tracer, model.Operational!.Coefficients);
+        var (least, most) = (Typical(model.TriggerRange.MinMagnitude), Typical(MagnitudeLaw.MaxMagnitude));
+        Expansion = new OmoriExpansion(least.Slow.Omori, least.Prompt.Omori, most.Prompt.Omori);
+
+        Source Typical(double magnitude) =>
+            Source.Of(new Lineage(new Earthquake("", DateTimeOffset.UnixEpoch, default, null, magnitude), [], 0, default), _coefficients, _tracer);
+    }
+
+    public OmoriExpansion Expansion { get; }
+
+    public IReadOnlyList<FieldSource> Enter(
+        IReadOnlyList<(Earthquake Quake, int Sign)> entries, ImmutableSortedSet<Earthquake> held, Workers workers)
+    {
+        var changes = new List<FieldSource>();
+        var stretches = TimeWindow.Union(entries.Select(x => new TimeWindow(x.Quake.Time, x.Quake.Time.AddDays(LineageTracer.MemoryDays))));
+        foreach (var (quake, _) in entries.Where(entry => entry.Sign < 0))
+        {
+            Close(quake, changes);
+        }
+
+        foreach (var stretch in stretches)
+        {
+            var events = Between(held, stretch.From.AddDays(-LineageTracer.MemoryDays), stretch.To);
+            foreach (var lineage in _tracer.Trace(events, events.Count(quake => quake.Time < stretch.From), workers))
+            {
+                Open(lineage, changes);
+            }
+        }
+
+        // Settling here does the bulk of a large load on all threads; the next forecast corrects the last month.
+        _latestDays = Math.Max(_latestDays, held.IsEmpty ? _latestDays : Trigger.DaysOf(held.Max!.Time));
+        Settle(_latestDays, _latestDays, changes);
+        return changes;
+    }
+
+    public IReadOnlyList<FieldSource> Advance(DateTimeOffset now, DateTimeOffset heardUntil)
+    {
+        var changes = new List<FieldSource>();
+        var trustedDays = Math.Min(Trigger.DaysOf(now), Trigger.DaysOf(heardUntil));
+        if (trustedDays < _latestDays - LongestBlindDays)
+        {
+            // Some that were taken to have finished learning may not have.
+            _learning.UnionWith(_accounts.Values.Where(x => !HasLearned(x, trustedDays)).Select(x => x.Lineage.Quake));
+        }
+
+        _latestDays = trustedDays;
+        Settle(Trigger.DaysOf(now), trustedDays, changes);
+        return changes;
+    }
+
+    public IReadOnlyList<FieldSource> Balance(ImmutableSortedSet<Earthquake> held) =>
+        [.. held.Where(_accounts.ContainsKey).SelectMany(quake => _accounts[quake].Held(1))];
+
+    private static bool HasLearned(Account account, double days) =>
+        days - account.Source.Prompt.Days > LineageTracer.MemoryDays + (2 * LongestBlindDays);
+
+    private List<Earthquake> Between(ImmutableSortedSet<Earthquake> held, DateTimeOffset from, DateTimeOffset to)
+    {
+        var (events, range) = (new List<Earthquake>(), _model.TriggerRange);
+        var found = held.IndexOf(new Earthquake("", from, default, null, 0));
+        for (var i = found < 0 ? ~found : found; i < held.Count && held[i].Time <= to; i++)
+        {
+            events.AddRange(range.Includes(held[i]) ? [held[i]] : []);
+        }
+
+        return events;
+    }
+
+    private void Open(Lineage lineage, List<FieldSource> changes)
+    {
+        var (quake, source) = (lineage.Quake, Source.Of(lineage, _coefficients, _tracer));
+        if (_accounts.TryGetValue(quake, out var account))
+        {
+            Debit(account.Lineage);
+            account.Lineage = lineage;
+        }
+        else
+        {
+            _accounts[quake] = account = new Account(lineage);
+        }
+
+        changes.AddRange(account.Become(source));
+        _learning.Add(quake);
+        foreach (var (parent, share) in _model.Range.Includes(quake) ? lineage.Parents : [])
+        {
+            _accounts[parent].Credit(quake, share);
+            _learning.Add(parent);
+        }
+    }
+
+    private void Close(Earthquake quake, List<FieldSource> changes)
+    {
+        if (_accounts.Remove(quake, out var account))
+        {
+            changes.AddRange(account.Held(-1));
+            Debit(account.Lineage);
+            _learning.Remove(quake);
+        }
+    }
+
+    private void Debit(Lineage child)
+    {
+        foreach (var (parent, _) in child.Parents)
+        {
+            if (_accounts.TryGetValue(parent, out var account))
+            {
+                account.Debit(child.Quake);
+                _learning.Add(parent);
+            }
+        }
+    }
+
+    private void Settle(double nowDays, double heardUntilDays, List<FieldSource> changes)
+    {
+        foreach (var quake in _learning)
+        {
+            var account = _accounts[quake];
+            var exact = account.Source.GuardedFactor(account.Count, quake.Magnitude, nowDays, heardUntilDays);
+            var factor = Math.Exp(FactorStep * Math.Round(Math.Log(exact) / FactorStep));
+            if (factor != account.Factor)
+            {
+                changes.Add(new FieldSource(quake.Time, account.Source.Prompt.Times(factor - account.Factor)));
+                account.Factor = factor;
+            }
+        }
+
+        _learning.RemoveWhere(quake => HasLearned(_accounts[quake], heardUntilDays));
+    }
+}

@@ -1,0 +1,21 @@
+namespace Aftershock.Models.Geography;
+
+/// <summary>A place in km from the Earth's centre. Chords between such points need no map, and are true to 0.1 percent up to 1,000 km.</summary>
+internal readonly record struct SpacePoint(double X, double Y, double Z)
+{
+    public static SpacePoint Of(GeoPoint place)
+    {
+        var (sinLatitude, cosLatitude) = Math.SinCos(double.DegreesToRadians(place.Latitude));
+        var (sinLongitude, cosLongitude) = Math.SinCos(double.DegreesToRadians(place.Longitude));
+        var fromAxisKm = GeoPoint.EarthRadiusKm * cosLatitude;
+        return new SpacePoint(fromAxisKm * cosLongitude, fromAxisKm * sinLongitude, GeoPoint.EarthRadiusKm * sinLatitude);
+    }
+
+    public GeoPoint ToPlace() => new(double.RadiansToDegrees(Math.Atan2(Z, double.Hypot(X, Y))), double.RadiansToDegrees(Math.Atan2(Y, X)));
+
+    public SpacePoint Towards(SpacePoint other, double share) =>
+        new(double.Lerp(X, other.X, share), double.Lerp(Y, other.Y, share), double.Lerp(Z, other.Z, share));
+
+    public double SquaredDistanceKm2(SpacePoint other) =>
+        ((X - other.X) * (X - other.X)) + ((Y - other.Y) * (Y - other.Y)) + ((Z - other.Z) * (Z - other.Z));
+}

@@ -1,0 +1,124 @@
+using Aftershock.Models.Etas.Fitting;
+using Aftershock.Models.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Aftershock.Models.Operational.Fitting;
+
+/// <summary>The posterior at one point. <paramref name="Information"/> is Σ ∇λ ∇λᵀ/λ² plus the priors' precision.</summary>
+internal sealed record PosteriorPoint(
+    double[] Theta, double Value, double LogLikelihood, Vector<double> Gradient, Matrix<double> Information, double[] BackgroundProbabilities);
+
+/// <summary>
+/// The likelihood times independent normal priors. The parameters are the terms, then the logarithm of each background map's share
+/// of the mean rate, then that of the background in each earlier era relative to the last.
+/// </summary>
+internal sealed class Posterior
+{
+    private const int Eras = 4;
+
+    private readonly TriggerLikelihood _triggers;
+    private readonly double[][] _maps;
+    private readonly int[] _eraOfTarget;
+    private readonly double _meanPerDay;
+    private readonly int _terms = Term.All.Count;
+
+    /// <summary><paramref name="maps"/> holds, for each background map, its density at each target. The first is even.</summary>
+    public Posterior(EtasData data, TriggerLikelihood triggers, double[][] maps)
+    {
+        (_triggers, _maps, _meanPerDay) = (triggers, maps, data.Targets.Count / data.ObservedDays);
+        _eraOfTarget = [.. data.Targets.Select(quake => Math.Min(Eras - 1, (int)(Eras * DaysBefore(quake.Time) / data.ObservedDays)))];
+        Priors =
+        [
+            .. Term.All.Select(term => (term.PriorMean, term.PriorDeviation)),
+            .. maps.Select((_, b) => b == 0 ? (-5.0, 1.0) : (-2.0, 1.0)),
+            .. Enumerable.Repeat((0.0, 0.3), Eras - 1),
+        ];
+
+        double DaysBefore(DateTimeOffset time) => data.Periods.Sum(period => Math.Clamp((time - period.From).TotalDays, 0, period.Days));
+    }
+
+    public (double Mean, double Deviation)[] Priors { get; }
+
+    /// <summary>Background events a day from each map, in the last era.</summary>
+    public double[] MapRates(double[] theta) => [.. _maps.Select((_, b) => _meanPerDay * Math.Exp(theta[_terms + b]))];
+
+    public PosteriorPoint At(double[] theta)
+    {
+        var (rates, integral) = _triggers.Evaluate(theta[.._terms]);
+        var (mapRates, firstEra) = (MapRates(theta), _terms + _maps.Length);
+        double[] eras = [.. theta[firstEra..].Select(Math.Exp), 1];
+        var (gradient, score, probabilities) = (new double[theta.Length], new double[theta.Length], new double[rates.Length]);
+        var information = new double[theta.Length * theta.Length];
+        var daysPerEra = rates.Length / _meanPerDay / Eras;
+        var value = -integral[0] - (mapRates.Sum() * eras.Sum() * daysPerEra);
+        double[] integralSlopes =
+            [.. integral[1..], .. mapRates.Select(x => x * eras.Sum() * daysPerEra), .. eras[..^1].Select(x => x * mapRates.Sum() * daysPerEra)];
+        Arrays.AddScaled(gradient, -1, integralSlopes);
+        for (var j = 0; j < rates.Length; j++)
+        {
+            Array.Clear(score);
+            rates[j].AsSpan(1).CopyTo(score);
+            var (era, background) = (_eraOfTarget[j], 0.0);
+            for (var b = 0; b < _maps.Length; b++)
+            {
+                score[_terms + b] = mapRates[b] * eras[era] * _maps[b][j];
+                background += score[_terms + b];
+            }
+
+            if (era < Eras - 1)
+            {
+                score[firstEra + era] = background;
+            }
+
+            var intensity = background + rates[j][0];
+            value += Math.Log(intensity);
+            probabilities[j] = background / intensity;
+            Arrays.AddScaled(gradient, 1 / intensity, score);
+            for (var a = 0; a < score.Length; a++)
+            {
+                Arrays.AddScaled(information.AsSpan(a * score.Length, score.Length), score[a] / intensity / intensity, score);
+            }
+        }
+
+        var penalty = 0.0;
+        foreach (var (a, (mean, deviation)) in Priors.Index())
+        {
+            penalty += Math.Pow((theta[a] - mean) / deviation, 2) / 2;
+            gradient[a] -= (theta[a] - mean) / (deviation * deviation);
+            information[a * (theta.Length + 1)] += 1 / (deviation * deviation);
+        }
+
+        var matrix = CreateMatrix.Dense(theta.Length, theta.Length, information);
+        return new PosteriorPoint(theta, value - penalty, value, CreateVector.Dense(gradient), matrix, probabilities);
+    }
+
+    /// <summary>Scoring (Berndt, Hall, Hall and Hausman 1974), with steps halved until they climb.</summary>
+    public (PosteriorPoint Point, bool Converged) Maximise(double[] start, double tolerance)
+    {
+        var point = At(start);
+        for (var iteration = 0; iteration < 100 && double.IsFinite(point.Value); iteration++)
+        {
+            var step = point.Information.Solve(point.Gradient);
+            if (step * point.Gradient < tolerance)
+            {
+                return (point, true);
+            }
+
+            var (from, length) = (point, Math.Min(1, 1 / step.AbsoluteMaximum()));
+            do
+            {
+                point = At([.. from.Theta.Zip(step, (x, change) => x + (length * change))]);
+                length /= 2;
+            }
+            while (!(point.Value > from.Value) && length > 1e-3);
+
+            // A climb this slow ends within a small part of a standard error, unless something is wrong.
+            if (!(point.Value > from.Value + (tolerance / 20)))
+            {
+                return (point.Value > from.Value ? point : from, step * from.Gradient < Priors.Length);
+            }
+        }
+
+        return (point, false);
+    }
+}

@@ -1,0 +1,115 @@
+using System.Runtime.CompilerServices;
+using Aftershock.Models.Catalogs;
+using Aftershock.Models.Etas.Fitting;
+using Aftershock.Models.Geography;
+using Aftershock.Models.Numerics;
+using Aftershock.Models.Triggers;
+
+namespace Aftershock.Models.Operational.Fitting;
+
+/// <summary>The triggered part of the likelihood: its rate at each target and its integral, with their gradients in the terms.</summary>
+internal sealed class TriggerLikelihood
+{
+    private const int Traits = (int)Trait.SlowTail + 1;
+    private const double Step = 1e-4;
+
+    private readonly LineageTracer _tracer;
+    private readonly Workers _workers;
+    private readonly Lineage[] _lineages;
+    private readonly Progeny[] _progeny;
+    private readonly double[][] _design;
+    private readonly int[] _traitOfTerm;
+    private readonly int[] _targets;
+    private readonly SampledPair[][] _pairs;
+    private readonly RegionMass[] _masses;
+    private readonly (double From, double To)[] _periods;
+
+    public TriggerLikelihood(EtasData data, IReadOnlyList<Earthquake> sources, LineageTracer tracer, Workers workers)
+    {
+        (_tracer, _workers) = (tracer, workers);
+        _lineages = tracer.Trace(sources, 0, workers);
+        _progeny = Progeny.Of(_lineages, data.Range);
+        _design = Array.ConvertAll(_lineages, lineage => Term.All.Select(term => term.ValueFor(lineage, data.Range.MinMagnitude)).ToArray());
+        _traitOfTerm = [.. Term.All.Select(term => (int)term.Trait)];
+        var targets = data.Targets.ToHashSet();
+        _targets = [.. Enumerable.Range(0, _lineages.Length).Where(i => targets.Contains(sources[i]))];
+        _pairs = PairSample.Draw(_lineages, _progeny, _targets, tracer, workers);
+        _periods = [.. data.Periods.Select(period => (Trigger.DaysOf(period.From), Trigger.DaysOf(period.To)))];
+        var projection = new MapProjection(data.Region.Bounds);
+        var outline = projection.Project(data.Region);
+        List<double> distances = [], weights = [];
+        _masses = Array.ConvertAll(_lineages, lineage => new RegionMass(outline, projection.Project(lineage.Centre), distances, weights));
+    }
+
+    /// <summary>Each array is a value followed by its gradient.</summary>
+    public (double[][] Rates, double[] Integral) Evaluate(double[] coefficients)
+    {
+        var sources = _workers.Map<Source>(_lineages.Length, 512, () => i => Source.Of(_lineages[i], coefficients, _tracer));
+        var slopes = _workers.Map<SourceSlopes>(sources.Length, 512, () => i => new SourceSlopes(sources[i]));
+        var rates = _workers.Map<double[]>(_targets.Length, 64, () => j => Rate(slopes, sources[_targets[j]].Prompt.Days, _pairs[j]));
+        var integral = new double[1 + Term.All.Count];
+        foreach (var part in _workers.Map<double[]>(sources.Length, 64, () => i => Integral(sources[i], i)))
+        {
+            Arrays.AddScaled(integral, 1, part);
+        }
+
+        return (rates, integral);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double[] Rate(SourceSlopes[] sources, double days, SampledPair[] pairs)
+    {
+        var sum = new double[1 + Term.All.Count];
+        Span<double> slopes = stackalloc double[Traits];
+        foreach (var pair in pairs)
+        {
+            sum[0] += sources[pair.Source].Rate(days, pair, slopes);
+            AddSlopes(sum, slopes, pair.Source);
+        }
+
+        return sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddSlopes(double[] sum, ReadOnlySpan<double> slopes, int source)
+    {
+        var design = _design[source];
+        for (var a = 0; a < design.Length; a++)
+        {
+            sum[a + 1] += slopes[_traitOfTerm[a]] * design[a];
+        }
+    }
+
+    /// <summary>The slopes in time are forward differences, which cost little: there is one integral for each event, not each pair.</summary>
+    private double[] Integral(Source source, int i)
+    {
+        var ((days, _, omori, distance), shape, slow) = source;
+        var mass = _masses[i].Evaluate(distance.ScaleKm2, distance.Q);
+        var slowMass = _masses[i].Evaluate(slow.Distance.ScaleKm2, slow.Distance.Q);
+        var (count, slowCount, up) = (Prompt(omori, shape), Slow(slow.Omori), Math.Exp(Step));
+        var steeper = slow.Times(Math.Pow(Source.SlowPivotDays, slow.Omori.P * (up - 1))).Omori with { P = slow.Omori.P * up };
+        Span<double> slopes =
+        [
+            mass.Value * (Prompt(omori with { K = omori.K * up }, shape) - count) / Step,
+            mass.Value * (Prompt(omori with { CDays = omori.CDays * up }, shape) - count) / Step,
+            mass.Value * (Prompt(omori with { P = omori.P * up }, shape) - count) / Step,
+            count * mass.DScale,
+            count * (mass.DScale + mass.DQ),
+            mass.Value * (Prompt(omori, shape * up) - count) / Step,
+            slowCount * slowMass.Value,
+            slowCount * slowMass.DScale,
+            slowMass.Value * (Slow(steeper) - slowCount) / Step,
+            slowCount * (slowMass.DScale + slowMass.DQ),
+        ];
+        var sum = new double[1 + Term.All.Count];
+        sum[0] = (count * mass.Value) + (slowCount * slowMass.Value);
+        AddSlopes(sum, slopes, i);
+        return sum;
+
+        double Prompt(OmoriLaw law, double k) => _periods.Sum(period => Learned(law, k, period.To) - Learned(law, k, period.From));
+
+        double Learned(OmoriLaw law, double k, double until) => until > days ? _progeny[i].LearnedCount(law, k, until - days) : 0;
+
+        double Slow(OmoriLaw law) => _periods.Sum(period => (slow with { Omori = law }).Count(period.From, period.To));
+    }
+}

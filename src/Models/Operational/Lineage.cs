@@ -1,0 +1,11 @@
+using Aftershock.Models.Catalogs;
+using Aftershock.Models.Geography;
+
+namespace Aftershock.Models.Operational;
+
+/// <summary>What the month before an earthquake says about it.</summary>
+/// <param name="Quake">The earthquake.</param>
+/// <param name="Parents">The earlier events that it is put down to, with their shares of it.</param>
+/// <param name="Crowding">The logarithm of the rate where and when it struck, over the rate in quiet times.</param>
+/// <param name="Centre">Its epicentre, drawn towards those of its parents, which takes out some of the error of location.</param>
+internal sealed record Lineage(Earthquake Quake, (Earthquake Parent, double Share)[] Parents, double Crowding, GeoPoint Centre);

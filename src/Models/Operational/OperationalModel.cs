@@ -1,0 +1,15 @@
+using Aftershock.Models.Catalogs;
+
+namespace Aftershock.Models.Operational;
+
+/// <summary>What the operational model adds to a classic one.</summary>
+/// <param name="Terms">By name, such as productivity.depth.</param>
+/// <param name="QuietRatePerDayPerKm2">The background rate at a typical background event.</param>
+/// <param name="LeastTriggerMagnitude">Smaller events were not in the data that it was fitted to, so they do not trigger.</param>
+public sealed record OperationalModel(IReadOnlyDictionary<string, Estimate> Terms, double QuietRatePerDayPerKm2, double LeastTriggerMagnitude)
+{
+    internal double[] Coefficients => [.. Term.All.Select(term => Terms[term.Name].Value)];
+
+    /// <summary>The events that may trigger: also those a little too small to be forecast, which mark where things are astir.</summary>
+    public static ModelledRange TriggerRange(ModelledRange range) => range with { MinMagnitude = range.MinMagnitude - 0.5 };
+}

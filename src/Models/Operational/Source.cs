@@ -1,0 +1,51 @@
+using Aftershock.Models.Triggers;
+
+namespace Aftershock.Models.Operational;
+
+/// <summary>An earthquake's two triggers: a prompt one, whose productivity is learned from its aftershocks, and a slow, wide one.</summary>
+internal readonly record struct Source(Trigger Prompt, double Shape, Trigger Slow)
+{
+    /// <summary>The slow trigger's productivity is stated at this age, where it hardly depends on the decay.</summary>
+    public const double SlowPivotDays = 100;
+
+    private const double SlowOnsetDays = 1;
+    private const double PublicationDelayDays = 1.0 / 24;
+
+    public static Source Of(Lineage lineage, double[] coefficients, LineageTracer tracer)
+    {
+        var logarithms = new double[(int)Trait.SlowTail + 1];
+        for (var a = 0; a < coefficients.Length; a++)
+        {
+            logarithms[(int)Term.All[a].Trait] += coefficients[a] * Term.All[a].ValueFor(lineage, tracer.Range.MinMagnitude);
+        }
+
+        var days = Trigger.DaysOf(lineage.Quake.Time);
+        var prompt = new OmoriLaw(Get(Trait.Productivity), Get(Trait.Onset), Get(Trait.Decay));
+        var slowK = Get(Trait.SlowProductivity) * Math.Pow(SlowPivotDays, Get(Trait.SlowDecay) - 1);
+        var slow = new OmoriLaw(slowK, SlowOnsetDays, Get(Trait.SlowDecay));
+        return new Source(
+            new Trigger(days, lineage.Centre, prompt, Distance(Trait.Scale, Trait.Tail)),
+            Get(Trait.Shape),
+            new Trigger(days, lineage.Centre, slow, Distance(Trait.SlowScale, Trait.SlowTail)));
+
+        double Get(Trait trait) => Math.Exp(logarithms[(int)trait]);
+
+        DistanceLaw Distance(Trait scale, Trait tail) => new(tracer.UnitKm2 * Get(scale) * Get(tail), 1 + Get(tail));
+    }
+
+    /// <summary>The posterior mean of the productivity's factor: (k + aftershocks seen)/(k + aftershocks expected).</summary>
+    public double Factor(double count, double ageDays) =>
+        (Shape + count) / (Shape + Prompt.Omori.Count(0, Math.Clamp(ageDays, 0, LineageTracer.MemoryDays)));
+
+    /// <summary>
+    /// The factor for a forecast that is issued. Aftershocks that cannot have been reported yet do not count as absent: those since
+    /// the sources were last heard, those of the hour before, and those hidden in the coda, by the USGS's worldwide completeness
+    /// Mc = M/2 − 0.25 − log10(days) at M4.5. The doubt can keep the factor from falling, but never lifts it above 1.
+    /// </summary>
+    public double GuardedFactor(double count, double magnitude, double nowDays, double heardUntilDays)
+    {
+        var blindDays = PublicationDelayDays + Math.Pow(10, (magnitude / 2) - 4.75);
+        var trusted = Factor(count, Math.Min(nowDays, heardUntilDays) - Prompt.Days - blindDays);
+        return Math.Max(Factor(count, nowDays - Prompt.Days), Math.Min(1, trusted));
+    }
+}
