@@ -34,7 +34,8 @@ public sealed class AlertCoordinator(AlertRule rule, Gazetteer gazetteer, bool e
             var survivor = alerts[0] with { Zone = alerts.SelectMany(x => x.Zone).ToHashSet() };
             var level = alerts.Select(x => x.Message.Level).Append(rule.LevelOf(hotspot.Value)).Max();
             decisions.Add(new AlertDecision(composer.Update(survivor, hotspot, level, AlertReason.Merged), Send: true));
-            decisions.AddRange(alerts.Skip(1).Select(x => new AlertDecision(composer.End(x, AlertReason.Merged, alerts[0].Message.AlertId), true)));
+            decisions.AddRange(alerts.Skip(1)
+                .Select(x => new AlertDecision(composer.End(x, AlertReason.Merged, alerts[0].Message.AlertId), true)));
         }
 
         var fresh = unclaimed.Select(cells => new Hotspot(cells, rule)).Where(hotspot => hotspot.IsHot);

@@ -29,7 +29,9 @@ internal sealed class AlertCourse(AlertRule rule, MessageComposer composer, Outl
 
         if (last.Earthquakes.Select(Correction).Max() is { } correction)
         {
-            return Send(hotspot is null ? composer.End(alert, correction) : composer.Update(alert, hotspot, rule.LevelOf(hotspot.Value), correction));
+            return Send(hotspot is null
+                ? composer.End(alert, correction)
+                : composer.Update(alert, hotspot, rule.LevelOf(hotspot.Value), correction));
         }
 
         if (hotspot is not null && WorseNews(alert, hotspot) is { } reason)
@@ -88,6 +90,8 @@ internal sealed class AlertCourse(AlertRule rule, MessageComposer composer, Outl
         }
 
         var movedKm = current.Epicentre.DistanceKm(new GeoPoint(trigger.Latitude, trigger.Longitude));
-        return trigger.Magnitude - current.Magnitude > NotableMagnitudeDrop - 1e-6 || movedKm > rule.RadiusKm ? AlertReason.TriggerRevised : null;
+        return trigger.Magnitude - current.Magnitude > NotableMagnitudeDrop - 1e-6 || movedKm > rule.RadiusKm
+            ? AlertReason.TriggerRevised
+            : null;
     }
 }

@@ -28,7 +28,8 @@ public static class JsonConventions
     public static T ParseLabel<T>(string text)
         where T : struct, Enum =>
         Enum.GetValues<T>().Where(value => value.Label().Equals(text, StringComparison.OrdinalIgnoreCase)).Cast<T?>().FirstOrDefault()
-        ?? throw new InvalidInputException($"'{text}' is not one of {string.Join(", ", Enum.GetValues<T>().Select(value => value.Label()))}");
+        ?? throw new InvalidInputException(
+            $"'{text}' is not one of {string.Join(", ", Enum.GetValues<T>().Select(value => value.Label()))}");
 
     /// <summary>Drops the digits that a forecast cannot vouch for, which would only lengthen a message.</summary>
     public static double ToSignificant(this double value, int digits)

@@ -15,7 +15,8 @@ public class AlertLifeTests
         var raised = timeline.Quake("main", 7.5).Single();
         timeline.Wait(24 * 20);
 
-        Assert.Equal((AlertKind.Raised, AlertLevel.VeryHigh, "west", "main"), (raised.Kind, raised.Level, raised.Region, raised.Trigger.Id));
+        Assert.Equal(
+            (AlertKind.Raised, AlertLevel.VeryHigh, "west", "main"), (raised.Kind, raised.Level, raised.Region, raised.Trigger.Id));
         Assert.InRange(new GeoPoint(raised.Latitude, raised.Longitude).DistanceKm(new GeoPoint(-1, 119.5)), 0, 8);
 
         // 0.25 e^4.5 aftershocks, 1 − 51^−0.2 of them within a day, 1 − 1/(1 + 2500/893) within 50 km, and 10^−0.5 of M5.
@@ -91,7 +92,8 @@ public class AlertLifeTests
     {
         var timeline = new Timeline();
         timeline.Quake("false", 7.5);
-        Assert.Equal((AlertKind.Cancelled, AlertReason.TriggerWithdrawn), timeline.Withdraw("false").Select(x => (x.Kind, x.Reason)).Single());
+        Assert.Equal(
+            (AlertKind.Cancelled, AlertReason.TriggerWithdrawn), timeline.Withdraw("false").Select(x => (x.Kind, x.Reason)).Single());
 
         timeline.Wait(1);
         timeline.Quake("overrated", 7.5);
@@ -119,7 +121,9 @@ public class AlertLifeTests
         var timeline = new Timeline();
         timeline.Quake("main", 7.5);
         var withoutRegions = new Outlook(timeline.Now, [], 1, Stale: false);
-        var ended = new AlertCoordinator(new AlertRule(), new Gazetteer([]), false).Decide(withoutRegions, timeline.Open).Single().Alert.Message;
+        var ended = new AlertCoordinator(new AlertRule(), new Gazetteer([]), false)
+            .Decide(withoutRegions, timeline.Open)
+            .Single().Alert.Message;
 
         Assert.Equal((AlertKind.Cleared, AlertReason.NoLongerMonitored), (ended.Kind, ended.Reason));
         Assert.Equal(AlertReason.TriggerRevised, timeline.Quake("main", 4).Single().Reason);
@@ -147,7 +151,8 @@ public class AlertLifeTests
         var ring = Enumerable.Range(0, 9).Where(i => i != 4).Select(i => new WorldCell(10 + (i % 3), i / 3));
 
         Assert.Equal(
-            """{"type":"Polygon","coordinates":[[[1,0],[1.3,0],[1.3,0.3],[1,0.3],[1,0]],[[1.1,0.1],[1.1,0.2],[1.2,0.2],[1.2,0.1],[1.1,0.1]]]}""",
+            """{"type":"Polygon","coordinates":[[[1,0],[1.3,0],[1.3,0.3],[1,0.3],[1,0]],"""
+                + """[[1.1,0.1],[1.1,0.2],[1.2,0.2],[1.2,0.1],[1.1,0.1]]]}""",
             AreaOutline.Of(ring).GetRawText());
     }
 

@@ -18,7 +18,8 @@ internal sealed class Timeline
     {
         _rule = rule ?? new AlertRule();
         Region[] regions = [Region.FromBox("west", border - 3, -4, border, 2), Region.FromBox("east", border, -4, border + 3, 2)];
-        _forecasters = [.. regions.Select(region => new RegionForecaster(new RegionGrid(region, _rule.RadiusKm), Synthetic.Model(background)))];
+        _forecasters = [.. regions.Select(region =>
+            new RegionForecaster(new RegionGrid(region, _rule.RadiusKm), Synthetic.Model(background)))];
     }
 
     public DateTimeOffset Now { get; private set; } = Synthetic.Start;

@@ -24,17 +24,21 @@ internal static class FitBenchmarks
         var (grouped, exact) = (await Measure.ProcessAsync(3, all), await Measure.ProcessAsync(1, [.. all, "--exact"]));
         var worst = exact.Output["parameters"].AsObject().Max(x =>
             Math.Abs((double)x.Value - (double)grouped.Output["parameters"][x.Key]) / (double)exact.Output["standardErrors"][x.Key]);
-        Measure.Report($"All Indonesia, {grouped.Output["events"]} events, whole process", $"{grouped.Seconds:F1} s; {exact.Seconds:F1} s with --exact");
+        Measure.Report(
+            $"All Indonesia, {grouped.Output["events"]} events, whole process",
+            $"{grouped.Seconds:F1} s; {exact.Seconds:F1} s with --exact");
         Measure.Report("Grouped against exact fit", $"at most {worst:F2} standard errors apart");
     }
 
     public static async Task ScalingAsync()
     {
-        var national = RegionModel.From(EtasFitter.Fit(RealData(Indonesia, Recorded), new EtasFitOptions())) with { Parameters = Synthetic.Truth };
+        var national =
+            RegionModel.From(EtasFitter.Fit(RealData(Indonesia, Recorded), new EtasFitOptions())) with { Parameters = Synthetic.Truth };
         await ScaleAsync("on Indonesia's background", Indonesia, IndonesiaBox, national, years: 150);
 
         // Every event here is within the least bandwidth of hundreds of others.
-        var local = Synthetic.Model(1.5e-3, new EtasParameters(1, 0.3, 0.001, 1.2, 1.15, 0.02, 1.7, 1)) with { Range = new ModelledRange(1, 70) };
+        var local =
+            Synthetic.Model(1.5e-3, new EtasParameters(1, 0.3, 0.001, 1.2, 1.15, 0.02, 1.7, 1)) with { Range = new ModelledRange(1, 70) };
         await ScaleAsync("of M1 in one square degree", Region.FromBox("local", -117, 33, -116, 34), "-117,33,-116,34", local, years: 12);
     }
 
@@ -57,7 +61,8 @@ internal static class FitBenchmarks
         const int Catalogues = 1000;
         var period = Synthetic.Years(30);
         var fits = Enumerable.Range(0, Catalogues).AsParallel()
-            .Select(seed => KnownBackground.Fit(new EtasData(Synthetic.Box, ModelledRange.Default, [period], Synthetic.Catalog(seed, period)), 2e-7))
+            .Select(seed =>
+                KnownBackground.Fit(new EtasData(Synthetic.Box, ModelledRange.Default, [period], Synthetic.Catalog(seed, period)), 2e-7))
             .Select(fit => (fit.Parameters, fit.StandardErrors))
             .ToList();
         var shares = Enum.GetValues<EtasParameter>().Select(name => (name, Covered: fits.Count(fit =>
@@ -69,7 +74,9 @@ internal static class FitBenchmarks
     }
 
     private static EtasData RealData(Region region, TimeWindow period) =>
-        new(region, ModelledRange.Default, [period], Synthetic.ReadUsgsCsv(Needs.IndonesiaCatalog).Where(quake => region.Contains(quake.Epicentre)));
+        new(
+            region, ModelledRange.Default, [period],
+            Synthetic.ReadUsgsCsv(Needs.IndonesiaCatalog).Where(quake => region.Contains(quake.Epicentre)));
 
     private static async Task ScaleAsync(string what, Region region, string box, RegionModel model, int years)
     {
@@ -78,7 +85,8 @@ internal static class FitBenchmarks
         var (small, large) = (await FitAsync(10_000), await FitAsync(100_000));
         Measure.Report(
             $"{large.Output["events"]} simulated events {what}, whole process",
-            $"{large.Seconds:F1} s and {large.PeakMegabytes:F0} MB; {large.Seconds / small.Seconds:F1} times the {small.Seconds:F1} s of {small.Output["events"]}");
+            $"{large.Seconds:F1} s and {large.PeakMegabytes:F0} MB; "
+                + $"{large.Seconds / small.Seconds:F1} times the {small.Seconds:F1} s of {small.Output["events"]}");
 
         Task<ProcessRun> FitAsync(int count) => Measure.ProcessAsync(
             3, "fit", "etas", "--catalog", folder.Write("events.csv", Synthetic.ToCsv(events.Take(count))),

@@ -23,7 +23,8 @@ internal static class KernelBenchmark
         var perPair = 2e9 / events.Length / events.Length;
         Measure.Report(
             $"Likelihood and gradient, one thread, {(LaneMath.Has512 ? "AVX-512" : Avx2.IsSupported ? "AVX2" : "128 bits")}",
-            $"{vector * perPair:F1} ns a pair, {scalar / vector:F1} times the scalar {scalar * perPair:F1} ns; {withHessian * perPair:F1} ns with the Hessian");
+            $"{vector * perPair:F1} ns a pair, {scalar / vector:F1} times the scalar {scalar * perPair:F1} ns; "
+                + $"{withHessian * perPair:F1} ns with the Hessian");
 
         if (LaneMath.Has512)
         {

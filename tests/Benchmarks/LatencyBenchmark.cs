@@ -10,14 +10,17 @@ internal static class LatencyBenchmark
 {
     private const int Reports = 500;
 
-    private static readonly GeoPoint[] Places = [new(-2, 100), new(-9, 110), new(1, 112), new(-8.5, 119), new(-0.3, 119.8), new(1, 126.1), new(-2, 138)];
+    private static readonly GeoPoint[] Places =
+        [new(-2, 100), new(-9, 110), new(1, 112), new(-8.5, 119), new(-0.3, 119.8), new(1, 126.1), new(-2, 138)];
 
     public static async Task RunAsync()
     {
         var real = Synthetic.ReadUsgsCsv(Needs.IndonesiaCatalog);
         var (once, tenfold) = (await MeasureAsync(real), await MeasureAsync(Enumerable.Range(0, 10).SelectMany(age => Earlier(real, age))));
         Measure.Report("Report in to alert out, 22 years of history", Describe(once));
-        Measure.Report("The same with ten times the history", $"{Describe(tenfold)}; {Percentile(tenfold, 99) / Percentile(once, 99):F2} times as slow");
+        Measure.Report(
+            "The same with ten times the history",
+            $"{Describe(tenfold)}; {Percentile(tenfold, 99) / Percentile(once, 99):F2} times as slow");
     }
 
     private static double Percentile(List<double> times, int percent) => times.Order().ElementAt((times.Count * percent / 100) - 1);
@@ -69,7 +72,9 @@ internal static class LatencyBenchmark
             var start = Stopwatch.GetTimestamp();
             await probe.PublishAsync("aftershock/events/benchmark", message);
             var (at, payload) = await heard.Reader.ReadAsync().AsTask().WaitAsync(TimeSpan.FromSeconds(30));
-            return payload.Contains($"\"kind\":\"{kind}\"") ? Stopwatch.GetElapsedTime(start, at).TotalMilliseconds : throw new InvalidOperationException(payload);
+            return payload.Contains($"\"kind\":\"{kind}\"")
+                ? Stopwatch.GetElapsedTime(start, at).TotalMilliseconds
+                : throw new InvalidOperationException(payload);
         }
     }
 }

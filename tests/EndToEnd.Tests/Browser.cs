@@ -27,7 +27,8 @@ internal sealed class Browser : IAsyncDisposable
         browser.Page.SetDefaultTimeout(120_000);
         browser.Page.PageError += (_, error) => browser.Faults.Enqueue(error);
         browser.Page.Console += (_, message) => browser.Note(message.Type == "error", message.Text);
-        browser.Page.Request += (_, request) => browser.Note(!url.IsBaseOf(new Uri(request.Url)) && new Uri(request.Url).Scheme != "data", request.Url);
+        browser.Page.Request += (_, request) =>
+            browser.Note(!url.IsBaseOf(new Uri(request.Url)) && new Uri(request.Url).Scheme != "data", request.Url);
         await browser.Page.GotoAsync(url.AbsoluteUri);
         return browser;
     }

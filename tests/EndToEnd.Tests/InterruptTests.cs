@@ -7,7 +7,8 @@ public class InterruptTests
     {
         using var folder = new TempFolder();
         var catalog = folder.Write("events.csv", Synthetic.ToCsv(Synthetic.Catalog(1, Synthetic.Years(30), model: Synthetic.Model(8e-6))));
-        using var fit = ChildProcess.Aftershock(["fit", "etas", "--catalog", catalog, "--exact", "--optimizer", "dfp", "--report", folder["fit.html"]]);
+        using var fit = ChildProcess.Aftershock(
+            ["fit", "etas", "--catalog", catalog, "--exact", "--optimizer", "dfp", "--report", folder["fit.html"]]);
         await Expect.Eventually(() => fit.Errors.Contains("Ctrl-C stops"), "the fit to start");
 
         // A process started in the background inherits SIGINT ignored. The program treats both signals alike.

@@ -12,16 +12,20 @@ public sealed class LiveTests : IDisposable
     [Fact]
     public async Task It_downloads_and_fits_indonesia_and_an_earthquake_by_mosquitto_pub_alerts_mqtt_the_webhook_and_the_page()
     {
-        var (publisher, subscriber, catalog) = (Needs.Program("mosquitto_pub"), Needs.Program("mosquitto_sub"), Synthetic.ReadUsgsCsv(Needs.IndonesiaCatalog));
+        var (publisher, subscriber, catalog) =
+            (Needs.Program("mosquitto_pub"), Needs.Program("mosquitto_sub"), Synthetic.ReadUsgsCsv(Needs.IndonesiaCatalog));
         await using var usgs = new UsgsStandIn(TimeProvider.System) { Limit = 5000 };
         await using var webhook = new WebhookStandIn();
         usgs.Load(catalog);
-        using var monitor = await RunningMonitor.RunAsync(_data.Path, "--usgs-url", $"{usgs.Url}", "--poll-seconds", "1", "--webhook", $"{webhook.Url}");
+        using var monitor = await RunningMonitor.RunAsync(
+            _data.Path, "--usgs-url", $"{usgs.Url}", "--poll-seconds", "1", "--webhook", $"{webhook.Url}");
 
         var status = await monitor.WaitForFitsAsync();
-        Assert.Equal(catalog.Count(quake => quake.Epicentre.Longitude > 0), (int)(await monitor.GetAsync("events?limit=1"))["numberMatched"]);
+        Assert.Equal(
+            catalog.Count(quake => quake.Epicentre.Longitude > 0), (int)(await monitor.GetAsync("events?limit=1"))["numberMatched"]);
         Assert.All(status["models"].AsArray(), model => Assert.Equal(
-            ((string)model["region"] == "kalimantan" ? "generic" : "fitted", null), ((string)model["origin"], (string)model["refitError"])));
+            ((string)model["region"] == "kalimantan" ? "generic" : "fitted", null),
+            ((string)model["origin"], (string)model["refitError"])));
         Assert.InRange((double)(await monitor.GetAsync("regions/sumatra/forecast"))["expected"], 0.1, 1);
 
         string[] broker = ["-h", "127.0.0.1", "-p", $"{monitor.MqttPort}", "-q", "1"];
@@ -30,7 +34,8 @@ public sealed class LiveTests : IDisposable
         using var office = new ChildProcess(subscriber, [.. broker, "-t", "aftershock/alerts/#", "-t", "aftershock/status", "-v"]);
         await Expect.Eventually(() => office.Output.Contains("online"), "the subscription");
         var now = DateTimeOffset.UtcNow;
-        using var sensor = new ChildProcess(publisher, [.. broker, "-t", "aftershock/events/net", "-m", Synthetic.Message("e1", now, -0.25, 119.85, 7.5)]);
+        using var sensor = new ChildProcess(
+            publisher, [.. broker, "-t", "aftershock/events/net", "-m", Synthetic.Message("e1", now, -0.25, 119.85, 7.5)]);
 
         await Expect.Eventually(() => office.Output.Contains("aftershock/alerts/sulawesi") && webhook.Accepted.Count > 0, "the alert");
         await browser.SeeAsync(".alert.very-high", "Palu");
@@ -47,7 +52,8 @@ public sealed class LiveTests : IDisposable
     {
         await using var webhook = new WebhookStandIn { Status = 503 };
         var settings = _data.Write("settings.json", """{ "regions": { "box": "118,-4,124,2" }, "refit": { "burstEvents": 100000 } }""");
-        using var import = ChildProcess.Aftershock(["import", _data.Write("old.csv", Synthetic.ToCsv(Synthetic.Catalog(61, Synthetic.Years(8)))), "--data", _data.Path]);
+        using var import = ChildProcess.Aftershock(
+            ["import", _data.Write("old.csv", Synthetic.ToCsv(Synthetic.Catalog(61, Synthetic.Years(8)))), "--data", _data.Path]);
         Assert.Equal(0, await import.ExitCodeAsync());
         string[] options = ["--config", settings, "--webhook", $"{webhook.Url}"];
         var (acknowledged, origin) = (new List<string>(), DateTimeOffset.UtcNow.AddHours(-5));
@@ -65,7 +71,8 @@ public sealed class LiveTests : IDisposable
             {
                 for (var i = 0; ; i++)
                 {
-                    await sensor.PublishAsync("aftershock/events/net", Synthetic.Message($"small {i}", origin.AddMinutes(-1 - i), -1, 121, 3));
+                    await sensor.PublishAsync(
+                        "aftershock/events/net", Synthetic.Message($"small {i}", origin.AddMinutes(-1 - i), -1, 121, 3));
                     acknowledged.Add($"small {i}");
                 }
             });
@@ -95,12 +102,14 @@ public sealed class LiveTests : IDisposable
         await using var usgs = new UsgsStandIn(TimeProvider.System) { Fault = context => UsgsStandIn.Reply(context, 200, "<html>") };
         using var monitor = await RunningMonitor.RunAsync(_data.Path, "--usgs-url", $"{usgs.Url}", "--mqtt-broker", $"{mosquitto.Url}");
         await monitor.WaitForAsync("status", status => (bool)status["ready"] && (int)status["fitsPending"] == 0);
-        using var office = await MqttProbe.ConnectAsync(mosquitto.Port, "aftershock/alerts/#", "aftershock/forecasts/#", "aftershock/status");
+        using var office = await MqttProbe.ConnectAsync(
+            mosquitto.Port, "aftershock/alerts/#", "aftershock/forecasts/#", "aftershock/status");
 
         await office.PublishAsync("aftershock/events/net", "{broken");
         await office.PublishAsync("aftershock/events/net", Synthetic.Message("e1", DateTimeOffset.UtcNow, -9, 110, 7.5));
         await Expect.Eventually(() => office.On("aftershock/alerts/java").Count == 1, "the alert");
-        await Expect.Eventually(() => office.On("aftershock/forecasts/java").Exists(x => (double)JsonNode.Parse(x)["expected"] > 5), "the forecast");
+        await Expect.Eventually(
+            () => office.On("aftershock/forecasts/java").Exists(x => (double)JsonNode.Parse(x)["expected"] > 5), "the forecast");
         var (alert, status) = (JsonNode.Parse(office.On("aftershock/alerts/java")[0]), await monitor.GetAsync("status"));
 
         Assert.InRange(new GeoPoint((double)alert["latitude"], (double)alert["longitude"]).DistanceKm(new GeoPoint(-9, 110)), 0, 10);
@@ -127,7 +136,8 @@ public sealed class LiveTests : IDisposable
         await browser.SeeAsync("path.alert-area");
         using var sensor = await MqttProbe.ConnectAsync(demo.MqttPort);
         var now = Synthetic.Time((string)(await demo.GetAsync("status"))["time"]);
-        await sensor.PublishAsync("aftershock/events/net", Synthetic.Message("x", now, -3, 130, 4.6).Replace("}", $",\"place\":\"{Markup}\"}}"));
+        await sensor.PublishAsync(
+            "aftershock/events/net", Synthetic.Message("x", now, -3, 130, 4.6).Replace("}", $",\"place\":\"{Markup}\"}}"));
         await browser.SeeAsync("#events td", Markup);
         Assert.Empty(browser.Faults);
 

@@ -20,8 +20,10 @@ public class ArchitectureTests
     [Fact]
     public void The_science_has_no_files_network_console_or_clock()
     {
-        string[] banned = ["File.", "Directory.", "HttpClient", "Console.", "UtcNow", ".Now;", "TimeProvider", "Stopwatch", "Random.Shared"];
-        var sources = Directory.EnumerateFiles(Path.Combine(Needs.Repository, "src", "Models"), "*.cs", SearchOption.AllDirectories).ToList();
+        string[] banned =
+            ["File.", "Directory.", "HttpClient", "Console.", "UtcNow", ".Now;", "TimeProvider", "Stopwatch", "Random.Shared"];
+        var sources = Directory.EnumerateFiles(Path.Combine(Needs.Repository, "src", "Models"), "*.cs", SearchOption.AllDirectories)
+            .ToList();
 
         Assert.NotEmpty(sources);
         Assert.All(sources, path => Assert.DoesNotContain(banned, File.ReadAllText(path).Contains));

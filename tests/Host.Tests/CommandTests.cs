@@ -33,7 +33,9 @@ public sealed class CommandTests : IDisposable
         var listing = await Cli.JsonAsync("catalog", other, _catalog);
 
         Assert.Equal(Events.Select(x => Math.Round(x.Magnitude, 2)), listing["events"].AsArray().Select(x => (double)x["magnitude"]));
-        Assert.Equal(($"{other} line 3", "magnitude is 11, outside -5 to 10"), ((string)listing["skipped"][0]["where"], (string)listing["skipped"][0]["reason"]));
+        Assert.Equal(
+            ($"{other} line 3", "magnitude is 11, outside -5 to 10"),
+            ((string)listing["skipped"][0]["where"], (string)listing["skipped"][0]["reason"]));
     }
 
     [Fact]

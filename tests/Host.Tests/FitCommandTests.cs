@@ -25,7 +25,10 @@ public sealed partial class FitCommandTests : IDisposable
         Assert.Equal(11, page.AsSpan().Count("<img "));
         Assert.DoesNotMatch(OutsideReference(), page);
         Assert.All(
-            ["background", "total", "clustering", "intensity", "catalog-map", "magnitude-time", "latitude-time", "longitude-time", "residuals"],
+            [
+                "background", "total", "clustering", "intensity", "catalog-map",
+                "magnitude-time", "latitude-time", "longitude-time", "residuals",
+            ],
             name => Assert.Equal("PNG"u8, File.ReadAllBytes(_folder[$"out/{name}.png"]).AsSpan(1, 3)));
         Assert.All(cells, cell => Assert.InRange((double)cell["properties"]["coefficient"], 0, 1));
         Assert.Equal(events.Count + 1, rows.Length);
@@ -59,7 +62,8 @@ public sealed partial class FitCommandTests : IDisposable
     [Fact]
     public async Task Events_without_any_clustering_are_not_passed_off_as_a_result()
     {
-        var regular = Enumerable.Range(0, 400).Select(i => Synthetic.Quake($"e{i}", 10 * i, -3.9 + (i * 0.618 % 1 * 5.8), 118.1 + (i * 0.7549 % 1 * 5.8), 4.5 + (i % 7 * 0.1)));
+        var regular = Enumerable.Range(0, 400).Select(i =>
+            Synthetic.Quake($"e{i}", 10 * i, -3.9 + (i * 0.618 % 1 * 5.8), 118.1 + (i * 0.7549 % 1 * 5.8), 4.5 + (i % 7 * 0.1)));
         var result = await Cli.RunAsync("fit", "etas", "--catalog", _folder.Write("events.csv", Synthetic.ToCsv(regular)), "--region", Box);
 
         Assert.Matches("at its bound|did not converge|do not determine", result.Errors);
@@ -69,7 +73,9 @@ public sealed partial class FitCommandTests : IDisposable
     public async Task The_temporal_and_omori_fits_give_their_own_parameters_and_reports()
     {
         var main = Synthetic.Quake("main", 0, -1, 121, 8.5);
-        var simulator = new Models.Etas.EtasSimulator(Synthetic.Model(0, Synthetic.Truth with { A = 0.003, Alpha = 3 }), 1) { MaxMagnitude = 5 };
+        var simulator = new Models.Etas.EtasSimulator(
+            Synthetic.Model(0, Synthetic.Truth with { A = 0.003, Alpha = 3 }), 1)
+        { MaxMagnitude = 5 };
         var sequence = simulator.Simulate(Synthetic.Box, Synthetic.Years(0.5), [main]).Prepend(main);
         var omori = await FitAsync("omori", sequence, "--region", "100,-20,140,20", "--report", _folder["omori.html"]);
         var temporal = await FitAsync("temporal", Events, "--region", Box, "--fix", "c=0.02", "--report", _folder["temporal.html"]);

@@ -17,16 +17,23 @@ public class LayerFetchTests
         var good = PublicLayer.All.Select(layer => File.ReadAllBytes(layer.PathIn(data.Path))).ToList();
 
         Assert.All(fetched["layers"].AsArray(), layer => Assert.True((bool)layer["fetched"] && ((string)layer["credit"]).Length > 20));
-        Assert.All(["faults.geojson", "trenches.geojson"], name => Expect.Close(LengthKm(Needs.Shared($"data/layers/{name}")), LengthKm(data[$"layers/{name}"]), 0.01));
-        Assert.Equal(589, File.ReadLines(data["layers/gps.csv"]).Skip(1).Select(row => JsonNode.Parse($"[{string.Join(',', row.Split(',')[..2])}]"))
+        Assert.All(
+            ["faults.geojson", "trenches.geojson"],
+            name => Expect.Close(LengthKm(Needs.Shared($"data/layers/{name}")), LengthKm(data[$"layers/{name}"]), 0.01));
+        Assert.Equal(589, File.ReadLines(data["layers/gps.csv"]).Skip(1)
+            .Select(row => JsonNode.Parse($"[{string.Join(',', row.Split(',')[..2])}]"))
             .Count(place => new GeoBox(90, -15, 145, 16).Contains(new GeoPoint((double)place[1], (double)place[0]))));
         AssertRegenciesMatch(data);
 
-        mirror.Tamper = (name, bytes) => name.EndsWith(".gmt", StringComparison.Ordinal) ? null : name.Contains("kab_13") || name.Contains(".json") ? bytes[..^1] : bytes;
+        mirror.Tamper = (name, bytes) => name.EndsWith(".gmt", StringComparison.Ordinal)
+            ? null
+            : name.Contains("kab_13") || name.Contains(".json") ? bytes[..^1] : bytes;
         var broken = await Cli.RunAsync(fetch);
 
         Assert.Equal(1, broken.ExitCode);
-        Assert.All(["PB2002_boundaries.json", "kab_13.sql", "checksum differs", "404", "is kept as it was"], text => Assert.Contains(text, broken.Errors));
+        Assert.All(
+            ["PB2002_boundaries.json", "kab_13.sql", "checksum differs", "404", "is kept as it was"],
+            text => Assert.Contains(text, broken.Errors));
         Assert.Equal(good, PublicLayer.All.Select(layer => File.ReadAllBytes(layer.PathIn(data.Path))));
         Assert.Equal(4, Directory.GetFiles(data["layers"]).Length);
     }

@@ -126,7 +126,8 @@ public sealed class ServiceTests : IAsyncLifetime
 
         Expect.Close((double)forecast["expected"], forecast["grid"]["expected"].AsArray().Sum(cell => (double?)cell ?? 0), 1e-3);
         Assert.Contains("aftershock_model_version{region=\"box\"} 2", await _http.GetStringAsync("/metrics"));
-        Assert.Superset(new HashSet<string> { "/api/v1/events", "/api/v1/intensity", "/api/v1/alerts", "/api/v1/stream" }, paths.ToHashSet());
+        Assert.Superset(
+            new HashSet<string> { "/api/v1/events", "/api/v1/intensity", "/api/v1/alerts", "/api/v1/stream" }, paths.ToHashSet());
     }
 
     [Theory]

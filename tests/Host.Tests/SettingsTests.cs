@@ -21,10 +21,12 @@ public sealed class SettingsTests : IDisposable
               "alerts": { "metric": "mood", "thresholds": { "high": 0.05 }, "webhooks": ["ftp://127.0.0.1/secret"] }
             }
             """);
-        var result = await Cli.RunAsync("run", "--offline", "--config", path, "--mqtt-port", "70000", "--urls", "here", "--data", _folder["data"]);
+        var result = await Cli.RunAsync(
+            "run", "--offline", "--config", path, "--mqtt-port", "70000", "--urls", "here", "--data", _folder["data"]);
         string[] expected =
         [
-            "9 settings are wrong", "regions.a/b:", "regions.flipped: south (50)", "model.minMagnitude: 'big'", "did you mean usgs.pollSeconds?",
+            "9 settings are wrong", "regions.a/b:", "regions.flipped: south (50)", "model.minMagnitude: 'big'",
+            "did you mean usgs.pollSeconds?",
             "alerts.metric: 'mood'", "alerts.thresholds:", "alerts.webhooks.0:", "mqtt.port (--mqtt-port): '70000'", "urls (--urls)",
         ];
 

@@ -34,7 +34,10 @@ public sealed class StoreTests : IDisposable
         {
             var catalog = new CatalogRepository(database);
             catalog.Store(new ReportBatch { Reports = [Full, Bare], Coverage = coverage });
-            catalog.Store(new ReportBatch { Coverage = coverage with { Period = new TimeWindow(Synthetic.Years(1).To, Synthetic.Years(2).To) } });
+            catalog.Store(new ReportBatch
+            {
+                Coverage = coverage with { Period = new TimeWindow(Synthetic.Years(1).To, Synthetic.Years(2).To) },
+            });
         }
 
         using var reopened = Database.Open(_folder.Path);
@@ -49,7 +52,8 @@ public sealed class StoreTests : IDisposable
     {
         using var database = Database.Open(_folder.Path);
         var catalog = new CatalogRepository(database);
-        database.Write(db => db.Execute("CREATE TRIGGER fault BEFORE INSERT ON events WHEN new.source = 'usgs' BEGIN SELECT raise(FAIL, 'no'); END"));
+        database.Write(
+            db => db.Execute("CREATE TRIGGER fault BEFORE INSERT ON events WHEN new.source = 'usgs' BEGIN SELECT raise(FAIL, 'no'); END"));
 
         Assert.Throws<SqliteException>(() => catalog.Store(new ReportBatch { Reports = [Bare, Full] }));
         Assert.Empty(All(catalog));

@@ -45,7 +45,8 @@ internal sealed class MemoryCatalog : ICatalogStore, IReportSink
 
     public StoredReport FindReport(string source, string id) => _reports.GetValueOrDefault((source, id));
 
-    public IReadOnlyList<StoredReport> ReportsIn(TimeWindow window) => [.. _reports.Values.Where(x => window.Contains(x.Report.Origin.Time))];
+    public IReadOnlyList<StoredReport> ReportsIn(TimeWindow window) =>
+        [.. _reports.Values.Where(x => window.Contains(x.Report.Origin.Time))];
 
     public void SaveReport(StoredReport report) => _reports[(report.Report.Source, report.Report.Id)] = report;
 

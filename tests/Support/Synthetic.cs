@@ -14,7 +14,8 @@ public static class Synthetic
     public static readonly EtasParameters Truth = new(1, 0.25, 0.02, 1.5, 1.2, 60, 2, 0.9);
     public static readonly Region Box = Region.FromBox("box", 118, -4, 124, 2);
 
-    public static DateTimeOffset Time(string text) => DateTimeOffset.Parse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal);
+    public static DateTimeOffset Time(string text) =>
+        DateTimeOffset.Parse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal);
 
     public static Earthquake Quake(string id, double days, double latitude, double longitude, double magnitude) =>
         new(id, Start.AddDays(days), new GeoPoint(latitude, longitude), 10, magnitude);
@@ -56,8 +57,10 @@ public static class Synthetic
     ];
 
     public static string Message(string id, DateTimeOffset time, double latitude, double longitude, double magnitude) =>
-        FormattableString.Invariant(
-            $$"""{"id":"{{id}}","time":"{{time.ToIso()}}","latitude":{{latitude}},"longitude":{{longitude}},"depthKm":10,"magnitude":{{magnitude}}}""");
+        FormattableString.Invariant($$"""{"id":"{{id}}","time":"{{time.ToIso()}}","latitude":{{latitude}},""")
+        + FormattableString.Invariant($$"""
+            "longitude":{{longitude}},"depthKm":10,"magnitude":{{magnitude}}}
+            """);
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 }

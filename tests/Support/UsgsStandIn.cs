@@ -110,6 +110,10 @@ public sealed class UsgsStandIn(TimeProvider clock) : LoopbackServer
             ids = entry.Nameless ? null : $",{string.Join(',', entry.Aliases.Append(entry.Quake.Id))},",
             type = "earthquake",
         },
-        geometry = new { type = "Point", coordinates = new[] { entry.Quake.Epicentre.Longitude, entry.Quake.Epicentre.Latitude, entry.Quake.DepthKm } },
+        geometry = new
+        {
+            type = "Point",
+            coordinates = new[] { entry.Quake.Epicentre.Longitude, entry.Quake.Epicentre.Latitude, entry.Quake.DepthKm },
+        },
     };
 }

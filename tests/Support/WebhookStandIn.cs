@@ -22,6 +22,7 @@ public sealed class WebhookStandIn : LoopbackServer
         using var reader = new StreamReader(context.Request.Body);
         var headers = context.Request.Headers.ToDictionary(x => x.Key, x => x.Value.ToString(), StringComparer.OrdinalIgnoreCase);
         context.Response.StatusCode = Status;
-        Calls.Enqueue(new WebhookCall(context.Request.Headers["webhook-id"], await reader.ReadToEndAsync(), headers, context.Response.StatusCode));
+        Calls.Enqueue(new WebhookCall(
+            context.Request.Headers["webhook-id"], await reader.ReadToEndAsync(), headers, context.Response.StatusCode));
     }
 }

@@ -29,7 +29,8 @@ public sealed partial class Courier(IChannel channel, IOutbox outbox, TimeProvid
                 Delay = TimeSpan.FromMilliseconds(500),
                 MaxDelay = channel.LongestRetryDelay,
                 BackoffType = DelayBackoffType.Exponential,
-                ShouldHandle = attempt => ValueTask.FromResult(attempt.Outcome.Exception is not null && !stoppingToken.IsCancellationRequested),
+                ShouldHandle = attempt =>
+                    ValueTask.FromResult(attempt.Outcome.Exception is not null && !stoppingToken.IsCancellationRequested),
                 OnRetry = retry =>
                 {
                     // The first failure, then ever fewer.

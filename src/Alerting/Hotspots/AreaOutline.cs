@@ -22,7 +22,8 @@ internal static class AreaOutline
         .OrderBy(cell => cell.Row).ThenBy(cell => cell.Column)
         .Select((cell, i) => (Cell: cell, Run: (cell.Row, cell.Column - i)))
         .GroupBy(x => x.Run, x => x.Cell)
-        .Select(run => GeometryFactory.Default.ToGeometry(new Envelope(run.First().Column, run.Last().Column + 1, run.Key.Row, run.Key.Row + 1)));
+        .Select(run => GeometryFactory.Default.ToGeometry(
+            new Envelope(run.First().Column, run.Last().Column + 1, run.Key.Row, run.Key.Row + 1)));
 
     private static double[][][] Rings(Polygon polygon) => [.. polygon.Holes.Prepend(polygon.Shell).Select(ring =>
         ring.Coordinates.Select(corner => new[] { corner.X / WorldCell.PerDegree, corner.Y / WorldCell.PerDegree }).ToArray())];

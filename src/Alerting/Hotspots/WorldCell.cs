@@ -11,9 +11,11 @@ public readonly record struct WorldCell(int Column, int Row)
 
     internal GeoPoint Centre => new(Math.Round((Row + 0.5) / PerDegree, 6), Math.Round((Column + 0.5) / PerDegree, 6));
 
-    internal static WorldCell Of(CellGrid grid, int index) => At(grid.FirstColumn + (index % grid.Columns), grid.FirstRow + (index / grid.Columns));
+    internal static WorldCell Of(CellGrid grid, int index) =>
+        At(grid.FirstColumn + (index % grid.Columns), grid.FirstRow + (index / grid.Columns));
 
-    internal static WorldCell Of(GeoPoint place) => At((int)Math.Floor(place.Longitude * PerDegree), (int)Math.Floor(place.Latitude * PerDegree));
+    internal static WorldCell Of(GeoPoint place) =>
+        At((int)Math.Floor(place.Longitude * PerDegree), (int)Math.Floor(place.Latitude * PerDegree));
 
     /// <summary>The eight cells round it, across the antimeridian too.</summary>
     internal IEnumerable<WorldCell> Neighbours()
@@ -27,5 +29,6 @@ public readonly record struct WorldCell(int Column, int Row)
         }
     }
 
-    private static WorldCell At(int column, int row) => new(((column + RoundTheWorld + (RoundTheWorld / 2)) % RoundTheWorld) - (RoundTheWorld / 2), row);
+    private static WorldCell At(int column, int row) =>
+        new(((column + RoundTheWorld + (RoundTheWorld / 2)) % RoundTheWorld) - (RoundTheWorld / 2), row);
 }

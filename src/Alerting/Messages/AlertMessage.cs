@@ -42,7 +42,8 @@ public enum AlertReason
 /// <summary>An earthquake behind an alert.</summary>
 public sealed record AlertTrigger(string Id, DateTimeOffset Time, double Latitude, double Longitude, double Magnitude)
 {
-    internal static AlertTrigger Of(Earthquake quake) => new(quake.Id, quake.Time, quake.Epicentre.Latitude, quake.Epicentre.Longitude, quake.Magnitude);
+    internal static AlertTrigger Of(Earthquake quake) =>
+        new(quake.Id, quake.Time, quake.Epicentre.Latitude, quake.Epicentre.Longitude, quake.Magnitude);
 }
 
 /// <summary>One message in an alert's life. Its JSON is what recipients get and what the store keeps.</summary>
@@ -92,7 +93,9 @@ public sealed record AlertMessage
     /// <summary>The earthquake that the peak is best put down to.</summary>
     public AlertTrigger? Trigger { get; init; }
 
-    /// <summary>Those that the message rests on, newest first: the trigger, the strong ones of the past day, and the cause of any growth.</summary>
+    /// <summary>
+    /// Those that the message rests on, newest first: the trigger, the strong ones of the past day, and the cause of any growth.
+    /// </summary>
     public IReadOnlyList<AlertTrigger> Earthquakes { get; init; } = [];
 
     /// <summary>The alert that carries on for this one's area.</summary>

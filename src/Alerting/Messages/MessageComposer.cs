@@ -44,7 +44,8 @@ internal sealed class MessageComposer(AlertRule rule, Gazetteer gazetteer, bool 
     {
         var last = alert.Message;
         var forecast = outlook.Forecasts.FirstOrDefault(x => x.Grid.Region.Name == last.ModelRegion);
-        var reading = forecast?.Grid.Cells.IndexOf(new GeoPoint(last.Latitude, last.Longitude)) is { } i ? CellReading.At(forecast, i, rule) : null;
+        var reading =
+            forecast?.Grid.Cells.IndexOf(new GeoPoint(last.Latitude, last.Longitude)) is { } i ? CellReading.At(forecast, i, rule) : null;
         var message = last with
         {
             Sequence = last.Sequence + 1,

@@ -30,13 +30,17 @@ public sealed record AlertRule
     /// <summary>Where each <see cref="AlertLevel"/> starts, in the metric's unit, rising.</summary>
     public IReadOnlyList<double> Thresholds { get; init; } = [0.1, 0.3, 0.6];
 
-    /// <summary>The chance must also be this many times the long-term chance, so that a place that is always busy is not always hot.</summary>
+    /// <summary>
+    /// The chance must also be this many times the long-term chance, so that a place that is always busy is not always hot.
+    /// </summary>
     public double MinRatio { get; init; } = 10;
 
     /// <summary>An alert lasts until no cell reaches this share of what it took to raise it, so that it does not flap.</summary>
     public double ClearShare { get; init; } = 0.5;
 
-    /// <summary>The least time between messages that bring no worse news, and how long things must stay better before that is said.</summary>
+    /// <summary>
+    /// The least time between messages that bring no worse news, and how long things must stay better before that is said.
+    /// </summary>
     public TimeSpan UpdateInterval { get; init; } = TimeSpan.FromHours(12);
 
     /// <summary>The highest level that a value reaches with the thresholds scaled by a share; the lowest if it reaches none.</summary>

@@ -57,7 +57,8 @@ internal static class EventRoutes
     public const string GeoJson = "application/geo+json";
 
     public static void MapEvents(this IEndpointRouteBuilder api, Pipeline pipeline) => api
-        .MapGet("/events", (HttpRequest request, string? from, string? to, double? minMagnitude, string? order, string? after, int limit = 1000) =>
+        .MapGet("/events", (HttpRequest request, string? from, string? to, double? minMagnitude,
+            string? order, string? after, int limit = 1000) =>
         {
             var query = new EventQuery(
                 new TimeWindow(Query.Time("from", from) ?? DateTimeOffset.MinValue, Query.Time("to", to) ?? DateTimeOffset.MaxValue),

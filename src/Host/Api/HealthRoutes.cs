@@ -10,9 +10,11 @@ internal static class HealthRoutes
         app.MapGet("/healthz", () => "alive").WithSummary("200 while the process is alive");
 
         // The server starts only after every region has a forecast.
-        app.MapGet("/readyz", () => monitor.Mqtt.IsConnected ? Results.Text("ready") : Results.Text("not connected to the broker", statusCode: 503))
+        app.MapGet("/readyz", () =>
+            monitor.Mqtt.IsConnected ? Results.Text("ready") : Results.Text("not connected to the broker", statusCode: 503))
             .WithSummary("200 while forecasting and listening, else 503");
-        app.MapGet("/metrics", () => Results.Stream(body => Metrics(monitor).CollectAndExportAsTextAsync(body), "text/plain; version=0.0.4"))
+        app.MapGet("/metrics", () =>
+            Results.Stream(body => Metrics(monitor).CollectAndExportAsTextAsync(body), "text/plain; version=0.0.4"))
             .WithSummary("Metrics for Prometheus");
     }
 
@@ -22,7 +24,8 @@ internal static class HealthRoutes
         var status = StatusView.Of(monitor);
         var registry = Prometheus.Metrics.NewCustomRegistry();
         var metrics = Prometheus.Metrics.WithCustomRegistry(registry);
-        Gauge("data_age_seconds", "Time since every region's catalogue was last complete.").Set(status.DataAgeSeconds ?? double.PositiveInfinity);
+        Gauge("data_age_seconds", "Time since every region's catalogue was last complete.")
+            .Set(status.DataAgeSeconds ?? double.PositiveInfinity);
         Gauge("data_stale", "1 while forecasts rest on stale data.").Set(status.Stale ? 1 : 0);
         Gauge("catalog_revision", "Counts the changes to the catalogue.").Set(status.CatalogRevision);
         Gauge("fits_pending", "Fits that are due or running.").Set(status.FitsPending);
@@ -38,12 +41,14 @@ internal static class HealthRoutes
         foreach (var model in status.Models)
         {
             Gauge("model_version", "The model in use.", "region").WithLabels(model.Region).Set(model.Version);
-            Gauge("refit_failed", "1 if the last refit was not used.", "region").WithLabels(model.Region).Set(model.RefitError is null ? 0 : 1);
+            Gauge("refit_failed", "1 if the last refit was not used.", "region")
+                .WithLabels(model.Region).Set(model.RefitError is null ? 0 : 1);
         }
 
         foreach (var forecast in monitor.Pipeline.Latest.Forecasts)
         {
-            Gauge("expected_events", "Modelled events expected in the horizon.", "region").WithLabels(forecast.Grid.Region.Name).Set(forecast.Expected);
+            Gauge("expected_events", "Modelled events expected in the horizon.", "region")
+                .WithLabels(forecast.Grid.Region.Name).Set(forecast.Expected);
         }
 
         foreach (var backlog in status.Deliveries)

@@ -46,9 +46,13 @@ internal static class LayerRoutes
 
     private static HotspotCollection Hotspots(MonitorService monitor)
     {
-        var models = monitor.Pipeline.Settings.Regions.Select(region => monitor.Clusters.State(region).Model).OfType<ClusterDocument>().ToList();
+        var models = monitor.Pipeline.Settings.Regions
+            .Select(region => monitor.Clusters.State(region).Model)
+            .OfType<ClusterDocument>()
+            .ToList();
         var features = models.SelectMany(model => model.Hotspots)
             .Select(x => new HotspotFeature("Feature", PointGeometry.At(new GeoPoint(x.Latitude, x.Longitude)), x));
-        return new HotspotCollection("FeatureCollection", string.Join(". ", models.SelectMany(model => model.Credits).Distinct()), [.. features]);
+        return new HotspotCollection(
+            "FeatureCollection", string.Join(". ", models.SelectMany(model => model.Credits).Distinct()), [.. features]);
     }
 }

@@ -25,11 +25,13 @@ internal sealed record SourceView(
     {
         var until = coverage.Where(c => c.Source == x.Name).Max(c => (DateTimeOffset?)c.Period.To);
         var ageSeconds = now - until is { } age ? Math.Max(0, Math.Round(age.TotalSeconds)) : (double?)null;
-        return new SourceView(x.Name, x.State, x.LastContactAt, until, ageSeconds, x.Error, x.Progress, x.Received, x.Rejected, x.LastRejection, x.Failures);
+        return new SourceView(
+            x.Name, x.State, x.LastContactAt, until, ageSeconds, x.Error, x.Progress, x.Received, x.Rejected, x.LastRejection, x.Failures);
     }
 }
 
-internal sealed record ModelStatus(string Region, int Version, ModelOrigin Origin, int Events, DateTimeOffset? LastRefitAt, string? RefitError, string? Note)
+internal sealed record ModelStatus(
+    string Region, int Version, ModelOrigin Origin, int Events, DateTimeOffset? LastRefitAt, string? RefitError, string? Note)
 {
     public static ModelStatus Of(RegionForecast forecast, RefitAttempt? attempt)
     {
@@ -47,7 +49,8 @@ internal sealed record ModelStatus(string Region, int Version, ModelOrigin Origi
 /// <summary><c>version</c> is null while the region has no cluster model, and <c>note</c> then says why.</summary>
 internal sealed record ClusterStatus(string Region, int? Version, DateTimeOffset? FittedAt, string? Note)
 {
-    public static ClusterStatus Of(string region, ClusterState state) => new(region, state.Model?.Version, state.Model?.FittedAt, state.Note);
+    public static ClusterStatus Of(string region, ClusterState state) =>
+        new(region, state.Model?.Version, state.Model?.FittedAt, state.Note);
 }
 
 internal sealed record StatusView(

@@ -40,7 +40,8 @@ internal static class StreamRoutes
         time = outlook.Time,
         catalogRevision = outlook.CatalogRevision,
         stale = outlook.Stale,
-        regions = outlook.Forecasts.Select(x => new { name = x.Grid.Region.Name, modelVersion = x.Model.Version, expected = x.Expected.ToSignificant(6) }),
+        regions = outlook.Forecasts.Select(x =>
+            new { name = x.Grid.Region.Name, modelVersion = x.Model.Version, expected = x.Expected.ToSignificant(6) }),
     });
 
     private static async IAsyncEnumerable<SseItem<string>> Follow(

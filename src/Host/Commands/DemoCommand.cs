@@ -28,12 +28,16 @@ internal sealed class DemoCommand : AftershockCommand
         settings = settings with
         {
             Urls = flags.Any(flag => flag.Key == "urls") ? given.Urls : $"http://127.0.0.1:{FreeOrAny(new Uri(settings.Urls).Port)}",
-            Mqtt = settings.Mqtt with { Port = flags.Any(flag => flag.Key == "mqtt.port") ? given.Mqtt.Port : FreeOrAny(settings.Mqtt.Port) },
+            Mqtt = settings.Mqtt with
+            {
+                Port = flags.Any(flag => flag.Key == "mqtt.port") ? given.Mqtt.Port : FreeOrAny(settings.Mqtt.Port),
+            },
         };
 
         using var database = Database.InMemory();
         var clock = new FastClock(TimeProvider.System, Speed);
-        await using var monitor = new MonitorService(settings, database, clock, pipeline => new SimulatedSource(pipeline, Speed * TimeSpan.FromSeconds(2)));
+        await using var monitor = new MonitorService(
+            settings, database, clock, pipeline => new SimulatedSource(pipeline, Speed * TimeSpan.FromSeconds(2)));
         await monitor.StartAsync(Speed * TimeSpan.FromSeconds(2), stop);
         Terminal.Error.WriteLine($"EXERCISE: the earthquakes are simulated, and time runs {Speed} times as fast.");
         RunCommand.Announce(monitor, Terminal, WantsJson(parsed));

@@ -15,11 +15,21 @@ internal static class Flags
         command.With(new Option<bool>(name) { Description = description });
 
     public static Option<string[]> Repeatable(this Command command, string name, string value, string description, bool required = false) =>
-        command.With(new Option<string[]>(name) { HelpName = value, Description = description, Required = required, AllowMultipleArgumentsPerToken = true });
+        command.With(new Option<string[]>(name)
+        {
+            HelpName = value,
+            Description = description,
+            Required = required,
+            AllowMultipleArgumentsPerToken = true,
+        });
 
     public static Argument<string[]> Files(this Command command)
     {
-        var files = new Argument<string[]>("FILE") { Description = "USGS CSV or GeoJSON, or another table of events.", Arity = ArgumentArity.OneOrMore };
+        var files = new Argument<string[]>("FILE")
+        {
+            Description = "USGS CSV or GeoJSON, or another table of events.",
+            Arity = ArgumentArity.OneOrMore,
+        };
         command.Arguments.Add(files);
         return files;
     }
@@ -43,7 +53,8 @@ internal static class Flags
         where T : struct, Enum => parsed.Read(option, fallback, JsonConventions.ParseLabel<T>);
 
     /// <summary>The values of an option that is given as NAME=VALUE.</summary>
-    public static Dictionary<string, T> Pairs<T>(this ParseResult parsed, Option<string[]> option, Func<string, T> parse) => Named(option.Name, () =>
+    public static Dictionary<string, T> Pairs<T>(
+        this ParseResult parsed, Option<string[]> option, Func<string, T> parse) => Named(option.Name, () =>
     {
         var pairs = new Dictionary<string, T>();
         foreach (var text in parsed.GetValue(option) ?? [])
@@ -69,8 +80,18 @@ internal static class Flags
     public static TimeSpan? Duration(this ParseResult parsed, Option<string> option) => parsed.Read<TimeSpan?>(option, null, text =>
     {
         var number = text.TrimEnd("hdwymoin".ToCharArray());
-        var unitDays = text[number.Length..] switch { "min" => 1.0 / 1440, "h" => 1.0 / 24, "" or "d" => 1, "w" => 7, "mo" => 30, "y" => 365, _ => 0 };
-        return double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out var count) && count * unitDays is > 0 and <= 36_500
+        var unitDays = text[number.Length..] switch
+        {
+            "min" => 1.0 / 1440,
+            "h" => 1.0 / 24,
+            "" or "d" => 1,
+            "w" => 7,
+            "mo" => 30,
+            "y" => 365,
+            _ => 0,
+        };
+        return double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out var count)
+            && count * unitDays is > 0 and <= 36_500
             ? TimeSpan.FromDays(count * unitDays)
             : throw new InvalidInputException($"'{text}' is not a length of time such as 30min, 12h, 1d, 2w, 1mo or 1y");
     });

@@ -64,7 +64,8 @@ internal sealed class ImportCommand : AftershockCommand
         }
         else
         {
-            Terminal.Out.WriteLine($"{added:N0} added, {revised:N0} revised, {unchanged:N0} unchanged, {skipped.Count:N0} skipped, in {folder}");
+            Terminal.Out.WriteLine(
+                $"{added:N0} added, {revised:N0} revised, {unchanged:N0} unchanged, {skipped.Count:N0} skipped, in {folder}");
         }
 
         return Task.FromResult(errors.Count > 0 ? 2 : 0);

@@ -11,7 +11,8 @@ internal sealed class LayerFlags(Command command)
 {
     private readonly Option<string> _faults = command.Flag("--faults", "FILE", "Faults, as GeoJSON or a shapefile.");
     private readonly Option<string> _trenches = command.Flag("--trenches", "FILE", "Trenches, as GeoJSON or a shapefile.");
-    private readonly Option<string[]> _others = command.Repeatable("--covariate", "NAME=FILE", "A further layer, such as volcano=FILE. Repeat for more.");
+    private readonly Option<string[]> _others =
+        command.Repeatable("--covariate", "NAME=FILE", "A further layer, such as volcano=FILE. Repeat for more.");
     private readonly Option<string> _data = command.Flag("--data", "DIR", "Take the faults and trenches not given from this data folder.");
 
     /// <summary>With no option at all, a command that can do nothing without layers looks in the default data folder.</summary>
@@ -22,7 +23,8 @@ internal sealed class LayerFlags(Command command)
         var folder = parsed.GetValue(_data) ?? (orFromDefaultFolder && !isAnyGiven ? new MonitorSettings().DataFolder : null);
         foreach (var (option, layer) in new[] { (_faults, PublicLayer.Faults), (_trenches, PublicLayer.Trenches) })
         {
-            if ((parsed.GetValue(option) ?? (folder is not null && File.Exists(layer.PathIn(folder)) ? layer.PathIn(folder) : null)) is { } path)
+            if ((parsed.GetValue(option) ?? (folder is not null && File.Exists(layer.PathIn(folder)) ? layer.PathIn(folder) : null))
+                is { } path)
             {
                 paths[layer.Name] = path;
             }

@@ -20,7 +20,8 @@ internal sealed class LayersFetchCommand : AftershockCommand
     {
         var settings = _settings.Load(parsed);
         var mirror = settings.Layers.Mirror
-            ?? throw new InvalidInputException("the settings allow no download: layers.download is off, or it is offline and the mirror is not on loopback");
+            ?? throw new InvalidInputException(
+                "the settings allow no download: layers.download is off, or it is offline and the mirror is not on loopback");
         using var http = OutboundHttp.NewClient(followRedirects: !mirror.IsLoopback);
         var downloader = new LayerDownloader(http, mirror, TimeProvider.System);
         var results = new List<Result>();
@@ -46,7 +47,8 @@ internal sealed class LayersFetchCommand : AftershockCommand
         }
         else
         {
-            Terminal.WriteTable(results.Select(x => new[] { x.Fetched ? x.Path! : $"{x.Name}: FAILED", x.Credit }).Prepend(["layer", "credit"]));
+            Terminal.WriteTable(
+                results.Select(x => new[] { x.Fetched ? x.Path! : $"{x.Name}: FAILED", x.Credit }).Prepend(["layer", "credit"]));
         }
 
         return results.TrueForAll(result => result.Fetched) ? 0 : 1;

@@ -8,7 +8,8 @@ namespace Aftershock.Host.Commands;
 internal sealed class OutputFlags(Command command, Terminal terminal)
 {
     private readonly Option<string> _report = command.Flag("--report", "FILE.html", "Write the whole analysis as one self-contained page.");
-    private readonly Option<string> _folder = command.Flag("--out", "DIR", "Write its plots as PNG, maps as GeoJSON and tables as CSV here.");
+    private readonly Option<string> _folder =
+        command.Flag("--out", "DIR", "Write its plots as PNG, maps as GeoJSON and tables as CSV here.");
 
     /// <summary>Makes the folders first, so that a wrong path does not waste a long fit.</summary>
     public void Prepare(ParseResult parsed)
@@ -44,7 +45,8 @@ internal sealed class OutputFlags(Command command, Terminal terminal)
         }
     }
 
-    private static Func<Block, Block> Unless(CancellationToken stop) => block => stop.IsCancellationRequested ? throw new OperationCanceledException(stop) : block;
+    private static Func<Block, Block> Unless(CancellationToken stop) =>
+        block => stop.IsCancellationRequested ? throw new OperationCanceledException(stop) : block;
 
     private static string MakeFolder(string path)
     {
@@ -66,7 +68,9 @@ internal sealed class OutputFlags(Command command, Terminal terminal)
             HtmlPage.Write(page, document, blocks);
         }
 
-        var files = blocks.OfType<Figure>().Select(x => new Attachment($"{x.Name}.png", stream => stream.Write(x.Png))).Concat(blocks.OfType<Attachment>());
+        var files = blocks.OfType<Figure>()
+            .Select(x => new Attachment($"{x.Name}.png", stream => stream.Write(x.Png)))
+            .Concat(blocks.OfType<Attachment>());
         foreach (var file in folder is null ? [] : files)
         {
             using var stream = File.Create(Path.Combine(folder!, file.FileName));

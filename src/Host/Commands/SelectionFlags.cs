@@ -10,8 +10,10 @@ namespace Aftershock.Host.Commands;
 /// <summary>The options that pick earthquakes out of files.</summary>
 internal sealed class SelectionFlags(Command command, Terminal terminal)
 {
-    private readonly Option<string[]> _catalogs = command.Repeatable("--catalog", "FILE", "A catalogue file. Repeat for more.", required: true);
-    private readonly Option<string> _region = command.Flag("--region", "NAME|W,S,E,N|FILE.geojson", "A default region, a box, or a polygon.");
+    private readonly Option<string[]> _catalogs =
+        command.Repeatable("--catalog", "FILE", "A catalogue file. Repeat for more.", required: true);
+    private readonly Option<string> _region =
+        command.Flag("--region", "NAME|W,S,E,N|FILE.geojson", "A default region, a box, or a polygon.");
     private readonly Option<string> _from = command.Flag("--from", "TIME", "The start. Default: the first event.");
     private readonly Option<string> _to = command.Flag("--to", "TIME", "The end, exclusive. Default: just after the last event.");
     private readonly Option<string> _minMagnitude = command.Flag("--min-magnitude", "M", "The least magnitude. Default: 4.5.");
@@ -36,7 +38,10 @@ internal sealed class SelectionFlags(Command command, Terminal terminal)
 
         // A simulated catalogue may lie in the future.
         var options = Reading.Options(parsed) with { Now = null };
-        var batches = parsed.GetRequiredValue(_catalogs).SelectMany(path => CatalogFile.Read(path, options)).TakeWhile(_ => !stop.IsCancellationRequested).ToList();
+        var batches = parsed.GetRequiredValue(_catalogs)
+            .SelectMany(path => CatalogFile.Read(path, options))
+            .TakeWhile(_ => !stop.IsCancellationRequested)
+            .ToList();
         stop.ThrowIfCancellationRequested();
         Reading.WarnOf([.. batches.SelectMany(batch => batch.Skipped)]);
         return new Selection(Associator.PreferredReports(batches), region, from, to, range, terminal);

@@ -21,8 +21,9 @@ internal sealed class SettingFlags(Command command)
 
     public SettingFlags WithOffline() => WithSwitch("--offline", "offline", "Contact nothing that is not on loopback.");
 
-    public SettingFlags WithListeners() => With("--urls", "URL", "urls", "Where the page and the API listen. Default: http://127.0.0.1:8080.")
-        .With("--mqtt-port", "N", "mqtt.port", "The embedded broker's port. Default: 1883.");
+    public SettingFlags WithListeners() =>
+        With("--urls", "URL", "urls", "Where the page and the API listen. Default: http://127.0.0.1:8080.")
+            .With("--mqtt-port", "N", "mqtt.port", "The embedded broker's port. Default: 1883.");
 
     public SettingFlags With(string name, string value, string key, string description)
     {
@@ -48,5 +49,6 @@ internal sealed class SettingFlags(Command command)
 
     public IReadOnlyList<SettingFlag> Given(ParseResult parsed) => [.. _flags.SelectMany(flag => flag(parsed))];
 
-    public MonitorSettings Load(ParseResult parsed) => SettingsLoader.Load(_config is null ? null : parsed.GetValue(_config), Given(parsed));
+    public MonitorSettings Load(ParseResult parsed) =>
+        SettingsLoader.Load(_config is null ? null : parsed.GetValue(_config), Given(parsed));
 }

@@ -6,7 +6,8 @@ namespace Aftershock.Host.Commands;
 /// <summary>Where a command writes: its result to standard output, and all else to standard error.</summary>
 internal sealed record Terminal(TextWriter Out, TextWriter Error)
 {
-    public static JsonSerializerOptions Indented => field ??= JsonConventions.Apply(new JsonSerializerOptions { WriteIndented = true, NewLine = "\n" });
+    public static JsonSerializerOptions Indented =>
+        field ??= JsonConventions.Apply(new JsonSerializerOptions { WriteIndented = true, NewLine = "\n" });
 
     /// <summary>A file's text must not reach the terminal as escape sequences.</summary>
     public static string Printable(string? text) => string.Concat((text ?? "").Select(c => char.IsControl(c) ? ' ' : c));

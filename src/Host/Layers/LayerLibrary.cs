@@ -16,7 +16,8 @@ internal enum LayerState
 internal sealed record LayerStatus(string Name, LayerState State, string? Credit, string? Note);
 
 /// <summary>Keeps the monitor's layers: downloads those it lacks, and takes up files that 'layers fetch' puts there meanwhile.</summary>
-internal sealed partial class LayerLibrary(MonitorSettings settings, HttpClient http, TimeProvider clock, ILogger logger) : BackgroundService
+internal sealed partial class LayerLibrary(
+    MonitorSettings settings, HttpClient http, TimeProvider clock, ILogger logger) : BackgroundService
 {
     private static readonly TimeSpan LookPeriod = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan RetryPeriod = TimeSpan.FromMinutes(15);
@@ -96,7 +97,9 @@ internal sealed partial class LayerLibrary(MonitorSettings settings, HttpClient 
         var own = settings.Layers.Own.Select(x => new LayerStatus(x.Key, LayerState.Ready, x.Value.Credit, null));
         Status = [.. _wanted.Select(layer => Has(layer) ? new LayerStatus(layer.Name, LayerState.Ready, layer.Credit, null)
             : willDownload ? new LayerStatus(layer.Name, LayerState.Downloading, null, null)
-            : new LayerStatus(layer.Name, LayerState.Missing, null, _errors.GetValueOrDefault(layer.Name, "'aftershock layers fetch' downloads it"))), .. own];
+            : new LayerStatus(
+                layer.Name, LayerState.Missing, null,
+                _errors.GetValueOrDefault(layer.Name, "'aftershock layers fetch' downloads it"))), .. own];
     }
 
     /// <returns>Whether the file is new and good.</returns>

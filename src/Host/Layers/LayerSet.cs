@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using System.Text;
 using Aftershock.Ingest.Layers;
 using Aftershock.Models.Clusters;
+using Aftershock.Models.Geography;
 using static System.FormattableString;
 
 namespace Aftershock.Host.Layers;
@@ -17,11 +18,15 @@ internal sealed record LayerSet(IReadOnlyDictionary<string, Layer> ByName)
             .Select(x => new Covariate(x.Key switch { "faults" => "fault", "trenches" => "trench", var name => name }, x.Value.Shapes)),
     ];
 
-    public IReadOnlyList<string> Credits => [.. ByName.Where(x => x.Key != PublicLayer.Regencies.Name).Select(x => x.Value.Credit).OfType<string>()];
+    public IReadOnlyList<string> Credits =>
+        [.. ByName.Where(x => x.Key != PublicLayer.Regencies.Name).Select(x => x.Value.Credit).OfType<string>()];
 
     public IReadOnlyList<string> MissingCovariates => [.. new[] { PublicLayer.Faults.Name, PublicLayer.Trenches.Name }.Except(ByName.Keys)];
 
     /// <summary>Changes when a covariate does.</summary>
-    public string Digest => field ??= Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join(' ', Covariates.Select(x =>
-        Invariant($"{x.Name} {x.Shapes.Lines.Count} {x.Shapes.Lines.Sum(line => line.Sum(p => p.Longitude + (Math.PI * p.Latitude))):R}"))))))[..16];
+    public string Digest =>
+        field ??= Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join(' ', Covariates.Select(x =>
+            Invariant($"{x.Name} {x.Shapes.Lines.Count} {CornerSum(x.Shapes):R}"))))))[..16];
+
+    private static double CornerSum(Shapes shapes) => shapes.Lines.Sum(line => line.Sum(p => p.Longitude + (Math.PI * p.Latitude)));
 }

@@ -17,7 +17,8 @@ internal static class CatalogCharts
     }
 
     public static Figure Frequencies(IReadOnlyList<double> magnitudes, double threshold, GutenbergRichter? slope) => Charts.Draw(
-        "magnitude-frequency", "How many events there are of each magnitude, with the fitted slope above the threshold.", "Magnitude", "Events", plot =>
+        "magnitude-frequency", "How many events there are of each magnitude, with the fitted slope above the threshold.",
+        "Magnitude", "Events", plot =>
         {
             var bins = magnitudes.CountBy(m => Math.Floor((10 * m) + 0.5 + 1e-6) / 10).OrderBy(bin => bin.Key).ToList();
             plot.Dots(bins.Select((bin, i) => (bin.Key, Math.Log10(bins.Skip(i).Sum(x => x.Value)))), Charts.Blue, 6, "at or above");
@@ -25,7 +26,8 @@ internal static class CatalogCharts
             if (slope is not null)
             {
                 double[] ends = [threshold, bins[^1].Key];
-                plot.Line(ends.Select(m => (m, Math.Log10(slope.Count * slope.ShareAbove(m - threshold)))), Charts.Orange, $"b = {slope.B:F2}");
+                plot.Line(
+                    ends.Select(m => (m, Math.Log10(slope.Count * slope.ShareAbove(m - threshold)))), Charts.Orange, $"b = {slope.B:F2}");
             }
 
             plot.Axes.Left.ShowPowersOfTen();
@@ -41,7 +43,8 @@ internal static class CatalogCharts
     private static Figure AgainstTime(string quantity, IReadOnlyList<Earthquake> events, Func<Earthquake, double> value)
     {
         var (label, position) = TimeAxis(events[0].Time, events[^1].Time);
-        return Charts.Draw($"{quantity.ToLowerInvariant()}-time", $"{quantity} against time. The largest events are orange.", label, quantity, plot =>
+        var caption = $"{quantity} against time. The largest events are orange.";
+        return Charts.Draw($"{quantity.ToLowerInvariant()}-time", caption, label, quantity, plot =>
         {
             var largest = events.OrderByDescending(quake => quake.Magnitude).Take(Math.Min(12, events.Count / 10));
             plot.Dots(events.Select(quake => (position(quake.Time), value(quake))), Charts.Blue.WithAlpha(0.45), 3);

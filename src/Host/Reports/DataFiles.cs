@@ -35,7 +35,8 @@ internal static class DataFiles
         double[][] ring = [Corner(-1, -1), Corner(1, -1), Corner(1, 1), Corner(-1, 1), Corner(-1, -1)];
         return new { type = "Polygon", coordinates = new[] { ring } };
 
-        double[] Corner(int east, int north) => [Math.Round(centre.Longitude + (east * half), 6), Math.Round(centre.Latitude + (north * half), 6)];
+        double[] Corner(int east, int north) =>
+            [Math.Round(centre.Longitude + (east * half), 6), Math.Round(centre.Latitude + (north * half), 6)];
     }
 
     private static string Cell(object? value) => value switch

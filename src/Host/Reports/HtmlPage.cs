@@ -42,21 +42,24 @@ internal static class HtmlPage
             page.WriteLine(Markup(block));
         }
 
-        page.WriteLine($"<footer>Aftershock {StatusView.ProductVersion}. Coastlines: Natural Earth. Towns: GeoNames (CC BY 4.0).</footer></body></html>");
+        page.Write($"<footer>Aftershock {StatusView.ProductVersion}. ");
+        page.WriteLine("Coastlines: Natural Earth. Towns: GeoNames (CC BY 4.0).</footer></body></html>");
     }
 
     private static string Markup(Block block) => block switch
     {
         Heading heading => $"<h2>{Text(heading.Text)}</h2>",
         Paragraph paragraph => $"<p>{Text(paragraph.Text)}</p>",
-        Table table => $"<div class=\"scroll\"><table>{string.Concat(table.Rows.Select((row, i) => Row(row, i == 0 ? "th" : "td")))}</table></div>",
+        Table table =>
+            $"<div class=\"scroll\"><table>{string.Concat(table.Rows.Select((row, i) => Row(row, i == 0 ? "th" : "td")))}</table></div>",
         Figure figure => $"<figure><img alt=\"{Text(figure.Caption)}\" src=\"data:image/png;base64,{Convert.ToBase64String(figure.Png)}\">"
             + $"<figcaption>{Text(figure.Caption)}</figcaption></figure>",
         Attachment file when file.FileName.EndsWith(".csv", StringComparison.Ordinal) => Download(file),
         _ => "",
     };
 
-    private static string Row(string[] cells, string tag) => $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{Text(cell)}</{tag}>"))}</tr>";
+    private static string Row(string[] cells, string tag) =>
+        $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{Text(cell)}</{tag}>"))}</tr>";
 
     private static string Download(Attachment file)
     {

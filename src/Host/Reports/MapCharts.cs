@@ -42,7 +42,8 @@ internal sealed class MapCharts(Region region)
         }
 
         var heatmap = plot.Add.Heatmap(values);
-        heatmap.Colormap = new ScottPlot.Colormaps.CustomInterpolated(Color.FromHex(["#fffdf0", "#fee08b", "#f98e52", "#c9303e", "#5c0a4d"]));
+        heatmap.Colormap = new ScottPlot.Colormaps.CustomInterpolated(
+            Color.FromHex(["#fffdf0", "#fee08b", "#f98e52", "#c9303e", "#5c0a4d"]));
         heatmap.ManualRange = new ScottPlot.Range(bottom, Math.Max(top, bottom + 1e-9));
         heatmap.CellAlignment = Alignment.LowerLeft;
         heatmap.Rectangle = new CoordinateRect(cells.Bounds.West, cells.Bounds.East, cells.Bounds.South, cells.Bounds.North);

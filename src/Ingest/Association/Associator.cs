@@ -84,7 +84,9 @@ public static class Associator
         var claims = reports.Where(report => report.Aliases.Length > 0)
             .SelectMany(report => report.AliasIds.Select(alias => (Key: (report.Source, alias), Report: report)))
             .ToLookup(claim => claim.Key, claim => claim.Report);
-        return claims.Count == 0 ? reports : reports.FindAll(report => !claims[(report.Source, report.Id)].Any(other => Absorbs(other, report)));
+        return claims.Count == 0
+            ? reports
+            : reports.FindAll(report => !claims[(report.Source, report.Id)].Any(other => Absorbs(other, report)));
     }
 
     // Two reports of the same age that name each other must leave one.

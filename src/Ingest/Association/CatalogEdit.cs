@@ -81,7 +81,9 @@ public sealed class CatalogEdit
             }
 
             // A CSV file cannot name aliases, which is not to say that they are gone.
-            report = report.UpdatedAt == held.Report.UpdatedAt && report.Aliases.Length == 0 ? report with { Aliases = held.Report.Aliases } : report;
+            report = report.UpdatedAt == held.Report.UpdatedAt && report.Aliases.Length == 0
+                ? report with { Aliases = held.Report.Aliases }
+                : report;
             if (!held.Withdrawn && report == held.Report)
             {
                 return;
@@ -111,7 +113,10 @@ public sealed class CatalogEdit
         var changes = new List<EventChange>();
         foreach (var group in Associator.Group(reports.Values.Where(x => !x.Withdrawn).Select(x => x.Report)))
         {
-            var inherited = group.Select(report => reports[Key(report)].EventId).Order().FirstOrDefault(id => id is { } x && unclaimed.Remove(x));
+            var inherited = group
+                .Select(report => reports[Key(report)].EventId)
+                .Order()
+                .FirstOrDefault(id => id is { } x && unclaimed.Remove(x));
             var before = inherited is { } id ? _store.FindEvent(id) : null;
             var after = new CatalogEvent(inherited ?? _store.NextEventId(), group[0], group.Count);
             group.ForEach(report => eventOf[Key(report)] = after.Id);

@@ -50,6 +50,10 @@ internal static class EventMessage
             message.Number("longitude") ?? throw JsonFields.Missing("longitude"),
             message.Number("depthKm") ?? message.Number("depth"),
             message.Number("magnitude") ?? throw JsonFields.Missing("magnitude"));
-        return new Report(source, id, origin.NotAfter(now)) { MagnitudeType = message.Text("magnitudeType"), Place = message.Text("place") };
+        return new Report(source, id, origin.NotAfter(now))
+        {
+            MagnitudeType = message.Text("magnitudeType"),
+            Place = message.Text("place"),
+        };
     }
 }

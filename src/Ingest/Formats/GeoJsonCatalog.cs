@@ -4,7 +4,9 @@ using Aftershock.Models;
 
 namespace Aftershock.Ingest.Formats;
 
-/// <summary>Reads USGS's GeoJSON, a collection or a single feature, and point features with a time and a magnitude from elsewhere.</summary>
+/// <summary>
+/// Reads USGS's GeoJSON, a collection or a single feature, and point features with a time and a magnitude from elsewhere.
+/// </summary>
 internal sealed class GeoJsonCatalog(string fileName, TimeText times, DateTimeOffset? now)
 {
     private readonly List<Report> _reports = [];
@@ -52,7 +54,10 @@ internal sealed class GeoJsonCatalog(string fileName, TimeText times, DateTimeOf
         var updatedAt = properties.Time("updated", times);
         if (string.Equals(properties.Text("status"), "deleted", StringComparison.OrdinalIgnoreCase))
         {
-            _withdrawals.Add(new Withdrawal(source, id, id is null ? ReadOrigin(feature, properties) : null, updatedAt) { Aliases = Aliases(properties, id) });
+            _withdrawals.Add(new Withdrawal(source, id, id is null ? ReadOrigin(feature, properties) : null, updatedAt)
+            {
+                Aliases = Aliases(properties, id),
+            });
             return;
         }
 
@@ -75,7 +80,8 @@ internal sealed class GeoJsonCatalog(string fileName, TimeText times, DateTimeOf
     private DateTimeOffset ReadTime(JsonElement properties)
     {
         const double Small = 1e10;
-        return !FromUsgs && properties.Member("time") is { ValueKind: JsonValueKind.Number } time && time.AsNumber("time") is > -Small and < Small
+        return !FromUsgs && properties.Member("time") is { ValueKind: JsonValueKind.Number } time
+            && time.AsNumber("time") is > -Small and < Small
             && !(properties.Time("updated", times)?.Year > 1971)
             ? DateTimeOffset.UnixEpoch.AddSeconds(time.GetDouble())
             : properties.Time("time", times) ?? throw JsonFields.Missing("time");
@@ -89,7 +95,8 @@ internal sealed class GeoJsonCatalog(string fileName, TimeText times, DateTimeOf
         }
 
         // Outside USGS the third coordinate may be a height, so a depth that is named comes first.
-        var depthKm = properties.Number("depthKm") ?? properties.Number("depth") ?? (point.GetArrayLength() > 2 ? point[2].AsNumber("depth") : null);
+        var depthKm =
+            properties.Number("depthKm") ?? properties.Number("depth") ?? (point.GetArrayLength() > 2 ? point[2].AsNumber("depth") : null);
         return Origin.Checked(
             ReadTime(properties),
             point[1].AsNumber("latitude") ?? throw JsonFields.Missing("latitude"),

@@ -30,7 +30,8 @@ internal static class JsonFields
         catch (JsonException error)
         {
             var cause = Excerpt.Of(error.Message.Split(" LineNumber:")[0], 200);
-            throw new InvalidInputException($"not valid JSON at line {error.LineNumber + 1}, byte {error.BytePositionInLine + 1}: {cause}", error);
+            throw new InvalidInputException(
+                $"not valid JSON at line {error.LineNumber + 1}, byte {error.BytePositionInLine + 1}: {cause}", error);
         }
     }
 

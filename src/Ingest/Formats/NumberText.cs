@@ -7,9 +7,11 @@ namespace Aftershock.Ingest.Formats;
 /// <summary>Reads a coordinate, depth or magnitude. None reaches a thousand, so a comma in one can only be a decimal comma.</summary>
 internal static partial class NumberText
 {
-    private static readonly HashSet<string> Blanks = new(["", "-", "--", "NA", "N/A", "#N/A", "NaN", "null", "None"], StringComparer.OrdinalIgnoreCase);
+    private static readonly HashSet<string> Blanks =
+        new(["", "-", "--", "NA", "N/A", "#N/A", "NaN", "null", "None"], StringComparer.OrdinalIgnoreCase);
 
-    public static double Required(string name, string text) => Optional(name, text) ?? throw new InvalidInputException($"{name} is missing");
+    public static double Required(string name, string text) =>
+        Optional(name, text) ?? throw new InvalidInputException($"{name} is missing");
 
     public static double? Optional(string name, string text)
     {
@@ -24,7 +26,8 @@ internal static partial class NumberText
         }
 
         var match = Pattern().Match(text.Replace('−', '-').Replace('–', '-').Replace(',', '.'));
-        if (!match.Success || !double.TryParse(match.Groups["number"].ValueSpan, NumberStyles.Float, CultureInfo.InvariantCulture, out var value))
+        if (!match.Success
+            || !double.TryParse(match.Groups["number"].ValueSpan, NumberStyles.Float, CultureInfo.InvariantCulture, out var value))
         {
             throw NotANumber(name, text);
         }

@@ -29,7 +29,10 @@ public static class RegionFile
         using var document = JsonFields.Parse(geoJson);
 
         // Region takes the jumps at the antimeridian out, and only then do the shapes make sense in a plane.
-        var polygons = GeoJsonShapes.Of(document.RootElement).Where(x => x.IsPolygon).Select(x => ToPolygon(Region.FromPolygons(name, [x.Lines]))).ToList();
+        var polygons = GeoJsonShapes.Of(document.RootElement)
+            .Where(x => x.IsPolygon)
+            .Select(x => ToPolygon(Region.FromPolygons(name, [x.Lines])))
+            .ToList();
         if (polygons.Count == 0)
         {
             throw new InvalidInputException("it has no Polygon or MultiPolygon");
@@ -47,7 +50,8 @@ public static class RegionFile
             .ToArray();
         var polygon = new Polygon(rings[0], rings[1..]);
         return new IsValidOp(polygon) { SelfTouchingRingFormingHoleValid = true }.ValidationError is { } error
-            ? throw new InvalidInputException(Invariant($"the outline is not valid: {error.Message} at {error.Coordinate.X},{error.Coordinate.Y}"))
+            ? throw new InvalidInputException(
+                Invariant($"the outline is not valid: {error.Message} at {error.Coordinate.X},{error.Coordinate.Y}"))
             : polygon;
     }
 

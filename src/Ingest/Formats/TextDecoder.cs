@@ -7,7 +7,8 @@ namespace Aftershock.Ingest.Formats;
 /// <summary>Opens any file as text, whatever it was saved as: gzip, UTF-8, UTF-16, UTF-32 or a Windows code page.</summary>
 public static class TextDecoder
 {
-    private static readonly Encoding Utf8OrWindows = Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new WindowsFallback());
+    private static readonly Encoding Utf8OrWindows =
+        Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new WindowsFallback());
 
     /// <summary>A way to open a file as often as needed. A pipe can be read only once, so it is kept in memory.</summary>
     public static Func<TextReader> ForFile(string path) => WithFile<Func<TextReader>>(path, file =>
@@ -42,7 +43,9 @@ public static class TextDecoder
         }
 
         // Without a byte-order mark, UTF-16 shows in the zero half of each Latin letter.
-        var encoding = head is [not 0, 0, not 0, 0] ? Encoding.Unicode : head is [0, not 0, 0, not 0] ? Encoding.BigEndianUnicode : Utf8OrWindows;
+        var encoding = head is [not 0, 0, not 0, 0] ? Encoding.Unicode
+            : head is [0, not 0, 0, not 0] ? Encoding.BigEndianUnicode
+            : Utf8OrWindows;
         return new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16);
     }
 

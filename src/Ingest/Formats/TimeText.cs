@@ -23,7 +23,8 @@ public sealed partial class TimeText(TimeZoneInfo? zone, Func<DateOrder>? dateOr
 
         return TimeZoneInfo.TryFindSystemTimeZoneById(text, out var found)
             ? found
-            : throw new InvalidInputException($"unknown time zone '{text}'; use a name such as Asia/Jakarta or WIB, or an offset such as +07:00");
+            : throw new InvalidInputException(
+                $"unknown time zone '{text}'; use a name such as Asia/Jakarta or WIB, or an offset such as +07:00");
     }
 
     /// <exception cref="InvalidInputException">The text is no time.</exception>
@@ -31,7 +32,8 @@ public sealed partial class TimeText(TimeZoneInfo? zone, Func<DateOrder>? dateOr
     {
         // Nearly every catalogue has this one form, and the general pattern is ten times slower.
         if (text is [_, _, _, _, '-', _, _, '-', _, _, 'T', _, _, ':', _, _, ':', _, _, '.', _, _, _, 'Z']
-            && DateTimeOffset.TryParseExact($"{text.AsSpan(0, 23)}0000Z", "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var quick))
+            && DateTimeOffset.TryParseExact(
+                $"{text.AsSpan(0, 23)}0000Z", "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var quick))
         {
             return quick;
         }
@@ -134,12 +136,14 @@ public sealed partial class TimeText(TimeZoneInfo? zone, Func<DateOrder>? dateOr
         var (year, month, day) = (Number(match, "year"), Number(match, "month"), Number(match, "day"));
         if (match.Groups["year"].Length == 2)
         {
-            throw new InvalidInputException($"time '{match.Value}' has a two-digit year, which could be of any century; save years with four digits");
+            throw new InvalidInputException(
+                $"time '{match.Value}' has a two-digit year, which could be of any century; save years with four digits");
         }
 
         if (match.Groups["name"].Success)
         {
-            month = 1 + Array.FindIndex(MonthNames, names => names.Contains(match.Groups["name"].Value, StringComparison.OrdinalIgnoreCase));
+            month = 1 + Array.FindIndex(
+                MonthNames, names => names.Contains(match.Groups["name"].Value, StringComparison.OrdinalIgnoreCase));
         }
         else if (match.Groups["first"].Success)
         {
@@ -159,7 +163,8 @@ public sealed partial class TimeText(TimeZoneInfo? zone, Func<DateOrder>? dateOr
     {
         if (match.Groups["zone"] is { Success: true, Value: var name })
         {
-            return Offset(name) ?? throw new InvalidInputException($"time '{match.Value}' has the unknown zone '{name}'; use Z or an offset");
+            return Offset(name)
+                ?? throw new InvalidInputException($"time '{match.Value}' has the unknown zone '{name}'; use Z or an offset");
         }
 
         AssumedUtc |= zone is null;

@@ -8,7 +8,9 @@ using static System.FormattableString;
 
 namespace Aftershock.Ingest.Layers;
 
-/// <summary>Turns the originals into the files that the data folder keeps. They cover the whole Earth, since any region must work.</summary>
+/// <summary>
+/// Turns the originals into the files that the data folder keeps. They cover the whole Earth, since any region must work.
+/// </summary>
 public static class LayerConversions
 {
     /// <summary>A collection of lines and points, which carries its credit with it.</summary>
@@ -37,13 +39,15 @@ public static class LayerConversions
     {
         var rows = Encoding.UTF8.GetString(table).Split('\n', StringSplitOptions.RemoveEmptyEntries)
             .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))
-            .Select(cells => Invariant($"{GeoPoint.WrapLongitude(double.Parse(cells[0], CultureInfo.InvariantCulture))},{string.Join(',', cells[1..])}\n"));
+            .Select(cells => Invariant(
+                $"{GeoPoint.WrapLongitude(double.Parse(cells[0], CultureInfo.InvariantCulture))},{string.Join(',', cells[1..])}\n"));
         return Encoding.UTF8.GetBytes(string.Concat(rows.Prepend("lon,lat,ve,vn,se,sn,corr,site,study\n")));
     }
 
     private static Shapes Subduction(byte[] plateBoundaries)
     {
         using var document = LayerFile.ParseJson(plateBoundaries);
-        return new Shapes([.. GeoJsonShapes.Of(document.RootElement).Where(x => x.Properties.Text("Type") == "subduction").SelectMany(x => x.Lines)]);
+        return new Shapes(
+            [.. GeoJsonShapes.Of(document.RootElement).Where(x => x.Properties.Text("Type") == "subduction").SelectMany(x => x.Lines)]);
     }
 }

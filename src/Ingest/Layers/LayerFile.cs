@@ -43,8 +43,9 @@ public static class LayerFile
         {
             if (!(Math.Abs(latitude) <= 90 && Math.Abs(longitude) <= 360))
             {
-                throw new InvalidInputException(Invariant(
-                    $"the corner {longitude},{latitude} is not a longitude and a latitude in degrees; save the layer in WGS 84 (EPSG:4326)"));
+                throw new InvalidInputException(
+                    Invariant($"the corner {longitude},{latitude} is not a longitude and a latitude in degrees; ")
+                    + "save the layer in WGS 84 (EPSG:4326)");
             }
         }
 
@@ -100,7 +101,9 @@ public static class LayerFile
         using var archive = new ZipArchive(new MemoryStream(bytes));
 
         // macOS adds a hidden twin of each file.
-        var shapefiles = archive.Entries.Where(x => x.Name.EndsWith(".shp", StringComparison.OrdinalIgnoreCase) && !x.Name.StartsWith('.')).ToList();
+        var shapefiles = archive.Entries
+            .Where(x => x.Name.EndsWith(".shp", StringComparison.OrdinalIgnoreCase) && !x.Name.StartsWith('.'))
+            .ToList();
         if (shapefiles is not [{ Length: <= MostBytes } entry])
         {
             throw new InvalidInputException($"the archive must hold one .shp file of up to 1 GB, and holds {shapefiles.Count}");

@@ -3,7 +3,8 @@ namespace Aftershock.Ingest.Layers;
 /// <summary>A layer that can be downloaded: where it comes from, what it is kept as, and whom to credit wherever it is shown.</summary>
 public sealed class PublicLayer
 {
-    private PublicLayer(string name, string fileName, string credit, IEnumerable<PinnedFile> originals, Func<byte[][], string, byte[]> convert)
+    private PublicLayer(
+        string name, string fileName, string credit, IEnumerable<PinnedFile> originals, Func<byte[][], string, byte[]> convert)
     {
         (Name, FileName, Credit, Originals) = (name, fileName, credit, [.. originals]);
         Convert = files => convert(files, credit);

@@ -19,7 +19,12 @@ internal static partial class RegencyConversion
         .Select(row => new
         {
             type = "Feature",
-            properties = new { code = row.Groups["code"].Value, name = row.Groups["name"].Value.Trim(), province_code = row.Groups["code"].Value[..2] },
+            properties = new
+            {
+                code = row.Groups["code"].Value,
+                name = row.Groups["name"].Value.Trim(),
+                province_code = row.Groups["code"].Value[..2],
+            },
             geometry = new { type = "MultiPolygon", coordinates = Coordinates(Outline(row.Groups["path"].Value)) },
         }));
 
@@ -42,12 +47,14 @@ internal static partial class RegencyConversion
     /// <summary>The rings after the first may be holes or further islands; only where they lie tells which.</summary>
     private static Geometry Group(JsonElement rings) => rings.EnumerateArray()
         .Where(ring => ring.GetArrayLength() >= 3)
-        .Select(ring => ring.EnumerateArray().Append(ring[0]).Select(corner => new Coordinate(corner[1].GetDouble(), corner[0].GetDouble())))
+        .Select(ring =>
+            ring.EnumerateArray().Append(ring[0]).Select(corner => new Coordinate(corner[1].GetDouble(), corner[0].GetDouble())))
         .Select(corners => GeometryFixer.Fix(GeometryFactory.Default.CreatePolygon([.. corners])))
         .Aggregate((Geometry)Polygon.Empty, (sum, ring) =>
             OverlayNGRobust.Overlay(sum, ring, SpatialFunction.SymDifference));
 
     private static IEnumerable<IEnumerable<IEnumerable<double[]>>> Coordinates(Geometry outline) => PolygonExtracter.GetPolygons(outline)
         .Cast<Polygon>()
-        .Select(polygon => polygon.Holes.Prepend(polygon.Shell).Select(ring => ring.Coordinates.Select(x => LayerConversions.Corner(new GeoPoint(x.Y, x.X)))));
+        .Select(polygon => polygon.Holes.Prepend(polygon.Shell)
+            .Select(ring => ring.Coordinates.Select(x => LayerConversions.Corner(new GeoPoint(x.Y, x.X)))));
 }

@@ -18,7 +18,8 @@ public sealed record Coverage(string Source, GeoBox Box, double MinMagnitude, Ti
     /// The periods in which a region's catalogue counts as complete. Where nothing spans the region, files that reach over more
     /// than <paramref name="leastShare"/> of it are all there is, and are taken to hold its earthquakes.
     /// </summary>
-    public static IReadOnlyList<TimeWindow> PeriodsOf(IReadOnlyCollection<Coverage> all, GeoBox region, double minMagnitude, double leastShare = 0)
+    public static IReadOnlyList<TimeWindow> PeriodsOf(
+        IReadOnlyCollection<Coverage> all, GeoBox region, double minMagnitude, double leastShare = 0)
     {
         var useful = all.Where(coverage => coverage.Spans(region, minMagnitude)).ToList();
         if (useful.Sum(coverage => coverage.Period.Days) < 365)

@@ -47,7 +47,9 @@ public sealed class ClusterFit
     /// <summary>κ times the area.</summary>
     public double Mainshocks => Clustering.KappaPerKm2 * AreaKm2;
 
-    /// <summary>Of a log-linear trend: the intercept for intensity per km², and each slope per km. The errors allow for clustering.</summary>
+    /// <summary>
+    /// Of a log-linear trend: the intercept for intensity per km², and each slope per km. The errors allow for clustering.
+    /// </summary>
     public IReadOnlyDictionary<string, Estimate> Coefficients { get; }
 
     public IReadOnlyList<TermSummary> Terms => Trend.Terms;
@@ -107,8 +109,11 @@ public sealed class ClusterFit
     {
         var spectrum = Lags.Spectrum(distanceKm => Clustering.Kernel.ShareWithin(distanceKm, Clustering.OmegaKm) / Clustering.KappaPerKm2);
         var transforms = Array.ConvertAll(
-            Trend.Columns, column => Lags.Transform(Trend.Quadrature.ToPixels([.. column.Zip(Trend.Intensities, (x, intensity) => x * intensity)])));
-        var upper = DenseMatrix.Create(transforms.Length, transforms.Length, (a, b) => a <= b ? LagGrid.PairIntegral(transforms[a], transforms[b], spectrum) : 0);
+            Trend.Columns,
+            column => Lags.Transform(Trend.Quadrature.ToPixels([.. column.Zip(Trend.Intensities, (x, intensity) => x * intensity)])));
+        var upper = DenseMatrix.Create(
+            transforms.Length, transforms.Length,
+            (a, b) => a <= b ? LagGrid.PairIntegral(transforms[a], transforms[b], spectrum) : 0);
         return upper + upper.StrictlyUpperTriangle().Transpose();
     }
 }

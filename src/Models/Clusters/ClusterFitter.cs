@@ -15,11 +15,14 @@ public static class ClusterFitter
     /// <summary>Epicentres outside the region are left out. Without covariates the trend is a constant.</summary>
     /// <exception cref="InvalidInputException">There are too few events or pairs, or the options do not suit the covariates.</exception>
     public static ClusterFit Fit(
-        Region region, IEnumerable<GeoPoint> epicentres, IReadOnlyList<Covariate> covariates, ClusterFitOptions options, CancellationToken cancellation = default)
+        Region region, IEnumerable<GeoPoint> epicentres, IReadOnlyList<Covariate> covariates,
+        ClusterFitOptions options, CancellationToken cancellation = default)
     {
         Validate(options, [.. covariates.Select(covariate => covariate.Name)]);
         var inside = epicentres.Where(region.Contains).ToList();
-        Require(inside.Count >= LeastEvents, $"too few events to fit: the selection has {inside.Count}, and a cluster model needs at least {LeastEvents}");
+        Require(
+            inside.Count >= LeastEvents,
+            $"too few events to fit: the selection has {inside.Count}, and a cluster model needs at least {LeastEvents}");
         var workers = new Workers(options.Threads, cancellation);
         var quadrature = new Quadrature(new Window(region), inside, covariates, workers);
         var pairs = new ClosePairs(quadrature.Events, options.MaxDistanceKm ?? Math.Min(200, quadrature.Window.ShorterSideKm / 4), workers);
@@ -29,7 +32,8 @@ public static class ClusterFitter
         var (best, trials) = (default(ClusterFit), new List<KnotTrial>());
         foreach (var knots in choosesKnots ? KnotCounts : [options.Knots ?? KnotCounts[0]])
         {
-            var fit = new ClusterFit(new Trend(quadrature, Terms(quadrature, options, knots), options.Smoothing, workers), pairs, options, workers);
+            var fit = new ClusterFit(
+                new Trend(quadrature, Terms(quadrature, options, knots), options.Smoothing, workers), pairs, options, workers);
             trials.Add(new KnotTrial(knots, fit.EffectiveDegrees, fit.TrendAic, fit.Aic));
             best = best is null || (fit.Converged && fit.TrendAic < best.TrendAic) ? fit : best;
         }
@@ -52,15 +56,20 @@ public static class ClusterFitter
             ? [.. terms, TrendTerm.Tensor($"{quadrature.Names[0]}:{quadrature.Names[1]}", Spline(0, TensorKnots), Spline(1, TensorKnots))]
             : [.. terms];
 
-        CubicSpline Spline(int covariate, int count) => new(CubicSpline.PlaceKnots(quadrature.Values[covariate], count), quadrature.Values[covariate]);
+        CubicSpline Spline(int covariate, int count) =>
+            new(CubicSpline.PlaceKnots(quadrature.Values[covariate], count), quadrature.Values[covariate]);
     }
 
     private static void Validate(ClusterFitOptions options, string[] names)
     {
         var asksForSplines = options.Tensor || options.Knots is not null || options.KnotsKm.Count + options.Smoothing.Count > 0;
-        Require(options.Trend == TrendKind.LogAdditive || !asksForSplines, "knots, smoothing and the tensor product need the log-additive trend");
+        Require(
+            options.Trend == TrendKind.LogAdditive || !asksForSplines,
+            "knots, smoothing and the tensor product need the log-additive trend");
         Require(!options.Tensor || names.Length >= 2, "the tensor product needs two covariates");
-        Require(names.Append("intercept").Distinct().Count() == names.Length + 1, "each covariate needs a name of its own, other than 'intercept'");
+        Require(
+            names.Append("intercept").Distinct().Count() == names.Length + 1,
+            "each covariate needs a name of its own, other than 'intercept'");
         Require(options.Knots is null or (>= 3 and <= 30), "a spline has from 3 to 30 knots");
         string[] terms = options.Tensor ? [.. names, $"{names[0]}:{names[1]}"] : names;
         foreach (var name in options.KnotsKm.Keys.Except(names).Concat(options.Smoothing.Keys.Except(terms)))
@@ -70,7 +79,9 @@ public static class ClusterFitter
 
         foreach (var (name, knots) in options.KnotsKm)
         {
-            Require(knots.Count is >= 3 and <= 30 && knots.Zip(knots.Skip(1)).All(x => x.First < x.Second), $"{name} needs from 3 to 30 knots, rising");
+            Require(
+                knots.Count is >= 3 and <= 30 && knots.Zip(knots.Skip(1)).All(x => x.First < x.Second),
+                $"{name} needs from 3 to 30 knots, rising");
         }
     }
 

@@ -9,7 +9,8 @@ namespace Aftershock.Models.Clusters;
 /// <param name="OmegaKm">The kernel's scale.</param>
 /// <param name="LogLikelihood">The whole second-order composite likelihood, in km, so that it compares trends as well as kernels.</param>
 /// <param name="AtBound">"kappa" or "omega" where the maximum is at the end of the range searched.</param>
-public sealed record Clustering(ClusterKernel Kernel, double KappaPerKm2, double OmegaKm, double LogLikelihood, IReadOnlyList<string> AtBound);
+public sealed record Clustering(
+    ClusterKernel Kernel, double KappaPerKm2, double OmegaKm, double LogLikelihood, IReadOnlyList<string> AtBound);
 
 /// <summary>
 /// Equation 23 of Susanto et al. (2023), after Waagepetersen (2007), with the trend held:
@@ -54,14 +55,16 @@ internal sealed class CompositeLikelihood
             var best = GoldenSection.Peak(Height, kappaRange.Least, kappaRange.Most, 1e-4);
             return (best, Height(best));
 
-            double Height(double x) => SumOfLogs(densities, Math.Exp(-x)) - (_pairs.Count * Math.Log(unrelated + (Math.Exp(-x) * siblings)));
+            double Height(double x) =>
+                SumOfLogs(densities, Math.Exp(-x)) - (_pairs.Count * Math.Log(unrelated + (Math.Exp(-x) * siblings)));
         }
 
         static bool IsAtEnd(double x, (double Least, double Most) range) => x < range.Least + 0.01 || x > range.Most - 0.01;
     }
 
     /// <summary>Ring by ring, each with its exact share of the kernel, however narrow that is.</summary>
-    private double Integral(Func<double, double> within) => _ringMeans.Select((mean, k) => mean * (within(_radiiKm[k + 1]) - within(_radiiKm[k]))).Sum();
+    private double Integral(Func<double, double> within) =>
+        _ringMeans.Select((mean, k) => mean * (within(_radiiKm[k + 1]) - within(_radiiKm[k]))).Sum();
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double SumOfLogs(double[] densities, double perParent)

@@ -44,7 +44,9 @@ internal sealed class LagGrid(Window window, Workers workers)
     public double At(double[] byLag, double eastKm, double northKm)
     {
         var (corners, x, y) = Locate(eastKm, northKm);
-        return double.Lerp(double.Lerp(byLag[corners.SouthWest], byLag[corners.SouthEast], x), double.Lerp(byLag[corners.NorthWest], byLag[corners.NorthEast], x), y);
+        return double.Lerp(
+            double.Lerp(byLag[corners.SouthWest], byLag[corners.SouthEast], x),
+            double.Lerp(byLag[corners.NorthWest], byLag[corners.NorthEast], x), y);
     }
 
     /// <summary>The mean over all directions at one distance. An autocorrelation is even, so half the circle will do.</summary>
@@ -90,7 +92,9 @@ internal sealed class LagGrid(Window window, Workers workers)
         return Array.ConvertAll(Transform(weights), z => z.Real);
     }
 
-    /// <summary>∬ a(u) b(v) k(u − v) du dv, by Parseval's theorem, from two <see cref="Transform(double[])"/>s and a <see cref="Spectrum"/>.</summary>
+    /// <summary>
+    /// ∬ a(u) b(v) k(u − v) du dv, by Parseval's theorem, from two <see cref="Transform(double[])"/>s and a <see cref="Spectrum"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double PairIntegral(Complex[] a, Complex[] b, double[] spectrum)
     {
@@ -103,7 +107,9 @@ internal sealed class LagGrid(Window window, Workers workers)
         return sum;
     }
 
-    /// <summary>The four whole lags round one, and how far it lies between them. Lags beyond the window give the empty middle one.</summary>
+    /// <summary>
+    /// The four whole lags round one, and how far it lies between them. Lags beyond the window give the empty middle one.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ((int SouthWest, int SouthEast, int NorthWest, int NorthEast) Corners, double X, double Y) Locate(double eastKm, double northKm)
     {

@@ -2,7 +2,9 @@ using Aftershock.Models.Geography;
 
 namespace Aftershock.Models.Clusters;
 
-/// <summary>A region on its map, cut into 256 by 256 pixels over its bounding box. Pixels are numbered row by row from the south-west.</summary>
+/// <summary>
+/// A region on its map, cut into 256 by 256 pixels over its bounding box. Pixels are numbered row by row from the south-west.
+/// </summary>
 internal sealed class Window
 {
     public const int Side = 256;
@@ -49,7 +51,8 @@ internal sealed class Window
     /// <summary>Those that are.</summary>
     public int[] Pixels { get; }
 
-    public PlanePoint Centre(int pixel) => new(Corner.X + (((pixel % Side) + 0.5) * PixelWidthKm), Corner.Y + (((pixel / Side) + 0.5) * PixelHeightKm));
+    public PlanePoint Centre(int pixel) =>
+        new(Corner.X + (((pixel % Side) + 0.5) * PixelWidthKm), Corner.Y + (((pixel / Side) + 0.5) * PixelHeightKm));
 
     /// <summary>Null beyond the bounding box.</summary>
     public int? PixelOf(PlanePoint point)

@@ -25,6 +25,8 @@ public sealed record CellMap(CellGrid Cells, IReadOnlyList<double> Values)
     {
         const int MostCells = 32_000;
         int[] cellsPerDegree = [1000, 500, 200, 100, 50, 40, 20, 10, 5, 2, 1];
-        return cellsPerDegree.Select(n => CellGrid.Covering(region.Bounds, n)).First(x => (long)x.Columns * x.Rows <= MostCells || x.CellsPerDegree == 1);
+        return cellsPerDegree
+            .Select(n => CellGrid.Covering(region.Bounds, n))
+            .First(x => (long)x.Columns * x.Rows <= MostCells || x.CellsPerDegree == 1);
     }
 }

@@ -40,7 +40,8 @@ internal sealed class MapProjection
         var eastDegrees = Math.IEEERemainder(point.Longitude - _centre.Longitude, 360);
         if (IsFlat)
         {
-            return new PlanePoint(eastDegrees * _cosCentre * GeoPoint.KmPerDegree, (point.Latitude - _centre.Latitude) * GeoPoint.KmPerDegree);
+            return new PlanePoint(
+                eastDegrees * _cosCentre * GeoPoint.KmPerDegree, (point.Latitude - _centre.Latitude) * GeoPoint.KmPerDegree);
         }
 
         // Snyder (1987), Map Projections: A Working Manual, equations 22-4, 22-5 and 24-2.

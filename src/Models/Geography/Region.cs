@@ -91,7 +91,8 @@ public sealed class Region
     /// <summary>Whether a place is inside, or within a distance of the edge.</summary>
     public bool IsWithin(GeoPoint point, double distanceKm) => Contains(point)
         || (distanceKm > 0 && Bounds.Expand(distanceKm).Contains(point)
-            && _rings.Any(ring => ring.Where((corner, i) => point.DistanceToSegmentKm(corner, ring[(i + 1) % ring.Length]) <= distanceKm).Any()));
+            && _rings.Any(ring =>
+                ring.Where((corner, i) => point.DistanceToSegmentKm(corner, ring[(i + 1) % ring.Length]) <= distanceKm).Any()));
 
     /// <summary>The shoelace formula, in square degrees; positive when anticlockwise.</summary>
     internal static double SignedArea(IReadOnlyList<GeoPoint> ring)

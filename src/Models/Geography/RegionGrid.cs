@@ -25,7 +25,8 @@ public sealed class RegionGrid
             AreaKm2 += _shares[i] * Cells.CellAreaKm2(i / Cells.Columns);
         }
 
-        GeoPoint InCells(GeoPoint p) => new(Cells.RowPosition(p.Latitude), ((p.Longitude + turn) * Cells.CellsPerDegree) - Cells.FirstColumn);
+        GeoPoint InCells(GeoPoint p) =>
+            new(Cells.RowPosition(p.Latitude), ((p.Longitude + turn) * Cells.CellsPerDegree) - Cells.FirstColumn);
     }
 
     public Region Region { get; }

@@ -4,7 +4,8 @@ namespace Aftershock.Models.Geography;
 public sealed record Shapes(IReadOnlyList<IReadOnlyList<GeoPoint>> Lines)
 {
     /// <summary>The lines that have a corner in a box, or an edge whose own box overlaps it.</summary>
-    public Shapes Near(GeoBox box) => new([.. Lines.Where(line => Segments(line).Any(s => box.Contains(s.To) || box.ShareOf(Around(s)) > 0))]);
+    public Shapes Near(GeoBox box) =>
+        new([.. Lines.Where(line => Segments(line).Any(s => box.Contains(s.To) || box.ShareOf(Around(s)) > 0))]);
 
     /// <summary>Leaves out each line that has more than half its length within a distance of <paramref name="others"/>.</summary>
     public Shapes Except(Shapes others, double distanceKm)
@@ -17,7 +18,9 @@ public sealed record Shapes(IReadOnlyList<IReadOnlyList<GeoPoint>> Lines)
             {
                 var (middle, length) = (Around((from, to)).Centre, from.DistanceKm(to));
                 total += length;
-                near += Array.Exists(segments, s => s.Reach.Contains(middle) && middle.DistanceToSegmentKm(s.From, s.To) <= distanceKm) ? length : 0;
+                near += Array.Exists(segments, s => s.Reach.Contains(middle) && middle.DistanceToSegmentKm(s.From, s.To) <= distanceKm)
+                    ? length
+                    : 0;
             }
 
             return near <= total / 2;

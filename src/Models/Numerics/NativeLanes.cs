@@ -30,7 +30,8 @@ internal readonly struct NativeLanes(Vector<double> lanes) : ILanes<NativeLanes>
     public static NativeLanes Load(ReadOnlySpan<double> values, int index) => new(Vector.Create(values[index..]));
 
     [MethodImpl(AggressiveInlining)]
-    public static NativeLanes MultiplyAdd(NativeLanes a, NativeLanes b, NativeLanes c) => new(Vector.MultiplyAddEstimate(a._lanes, b._lanes, c._lanes));
+    public static NativeLanes MultiplyAdd(NativeLanes a, NativeLanes b, NativeLanes c) =>
+        new(Vector.MultiplyAddEstimate(a._lanes, b._lanes, c._lanes));
 
     [MethodImpl(AggressiveInlining)]
     public static NativeLanes Max(NativeLanes a, NativeLanes b) => new(Vector.MaxNative(a._lanes, b._lanes));

@@ -34,7 +34,8 @@ public class JsonTests
     [InlineData("1538128965.25", "1538129000", "2018-09-28T10:02:45.25")]
     [InlineData("86400000", "1538129000000", "1970-01-02")]
     public void Seconds_since_1970_are_told_from_milliseconds(string time, string updated, string expected) => Assert.Equal(
-        Synthetic.Time(expected), Files.Read(Feature.Replace("1538128965250", time).Replace("1538129000000", updated)).Reports[0].Origin.Time);
+        Synthetic.Time(expected),
+        Files.Read(Feature.Replace("1538128965250", time).Replace("1538129000000", updated)).Reports[0].Origin.Time);
 
     [Theory]
     [InlineData("all_week_2020-07-16.geojson")]
@@ -102,7 +103,8 @@ public class JsonTests
     [Fact]
     public void Mutated_input_gives_a_result_or_a_clear_error()
     {
-        const string Table = "time,latitude,longitude,depth,mag,place\n2018-09-28T10:02:45.250Z,-0.25,119.85,20,7.5,\"a, b\"\n28/09/2018 1:02 PM,1 S,2 E,,5,x\n";
+        const string Table = "time,latitude,longitude,depth,mag,place\n2018-09-28T10:02:45.250Z,-0.25,119.85,20,7.5,\"a, b\"\n"
+            + "28/09/2018 1:02 PM,1 S,2 E,,5,x\n";
         Action<int>[] readers =
         [
             seed => Files.Read(Files.Mutate(Table, seed)),
@@ -113,7 +115,8 @@ public class JsonTests
         var errors = readers.SelectMany(read => Enumerable.Range(0, 1500).Select(seed => Record.Exception(() => read(seed)))).ToList();
 
         Assert.Contains(null, errors);
-        Assert.Empty(errors.Where(error => error is not (null or InvalidInputException)).Select(error => error.ToString()).Take(1).ToList());
+        Assert.Empty(
+            errors.Where(error => error is not (null or InvalidInputException)).Select(error => error.ToString()).Take(1).ToList());
     }
 
     private static ReportBatch Parse(string text) => EventMessage.Parse("s", Encoding.UTF8.GetBytes(text), Now);

@@ -42,7 +42,8 @@ public class TableTests
     public void Any_encoding_keeps_a_names_accents_compressed_or_not(int codePage, bool marked)
     {
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
-        byte[] bytes = [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(Header + Row.Replace("Palu", "\"Réunion, \"\"São\"\" – x\""))];
+        byte[] bytes =
+            [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(Header + Row.Replace("Palu", "\"Réunion, \"\"São\"\" – x\""))];
         using var packed = new MemoryStream();
         using (var gzip = new GZipStream(packed, CompressionLevel.Fastest))
         {
@@ -96,7 +97,8 @@ public class TableTests
         const string Text = Header + "2018-09-28 17:02:45.25,-0.25,119.85,20,7.5,x";
         var warnings = new List<string>();
 
-        Assert.Equal(Palu, Files.Read(Text, new ReadOptions { TimeZone = TimeText.ParseZone("WIB"), Warn = warnings.Add }).Reports[0].Origin);
+        Assert.Equal(
+            Palu, Files.Read(Text, new ReadOptions { TimeZone = TimeText.ParseZone("WIB"), Warn = warnings.Add }).Reports[0].Origin);
         Assert.Empty(warnings);
         Assert.Equal(17, Files.Read(Text, new ReadOptions { Warn = warnings.Add }).Reports[0].Origin.Time.Hour);
         Assert.Contains("--time-zone", warnings.Single());

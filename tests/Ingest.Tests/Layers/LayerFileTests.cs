@@ -67,7 +67,8 @@ public sealed class LayerFileTests : IDisposable
     private string WriteShapefile(string shape)
     {
         Directory.CreateDirectory(_folder["shape"]);
-        Shapefile.WriteAllFeatures([new Feature(new WKTReader().Read(shape), new AttributesTable { { "id", 1 } })], _folder["shape/layer.shp"]);
+        Shapefile.WriteAllFeatures(
+            [new Feature(new WKTReader().Read(shape), new AttributesTable { { "id", 1 } })], _folder["shape/layer.shp"]);
         return _folder["shape/layer.shp"];
     }
 }

@@ -103,7 +103,8 @@ public sealed class UsgsTests : IAsyncDisposable
     [Fact]
     public async Task A_query_too_large_for_the_server_is_split_and_a_passing_fault_is_retried()
     {
-        _usgs.Fault = context => _usgs.Requests.Count == 1 || Span(context.Request.Query).TotalDays > 400 ? UsgsStandIn.Reply(context, 503, "") : null;
+        _usgs.Fault = context =>
+            _usgs.Requests.Count == 1 || Span(context.Request.Query).TotalDays > 400 ? UsgsStandIn.Reply(context, 503, "") : null;
         await StepAsync();
 
         AssertInStep();
@@ -186,7 +187,9 @@ public sealed class UsgsTests : IAsyncDisposable
     {
         var expected = _usgs.Entries.Values.Where(x => !x.Deleted).Select(x => (x.Quake.Id, x.Quake.Epicentre, (double?)x.Quake.Magnitude));
         Assert.Equal((SourceState.Ok, null), (_health.Status.State, _health.Status.Error));
-        Assert.Equal(expected.ToHashSet(), [.. _catalog.Events.Select(x => (x.Preferred.Id, x.Preferred.Origin.Epicentre, x.Preferred.Origin.Magnitude))]);
+        Assert.Equal(
+            expected.ToHashSet(),
+            [.. _catalog.Events.Select(x => (x.Preferred.Id, x.Preferred.Origin.Epicentre, x.Preferred.Origin.Magnitude))]);
     }
 
     /// <summary>A fake clock on which the short waits between retries pass at once.</summary>

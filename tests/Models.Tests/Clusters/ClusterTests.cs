@@ -22,7 +22,9 @@ public class ClusterTests
     [InlineData(ClusterKernel.Matern)]
     public void Kappa_omega_and_the_kernel_are_recovered(ClusterKernel kernel)
     {
-        var fits = Enumerable.Range(0, 4).Select(seed => Fit(Pattern(seed, kernel, (x, _) => -x / 1000), new ClusterFitOptions { Kernel = kernel })).ToList();
+        var fits = Enumerable.Range(0, 4)
+            .Select(seed => Fit(Pattern(seed, kernel, (x, _) => -x / 1000), new ClusterFitOptions { Kernel = kernel }))
+            .ToList();
 
         Expect.Close(Kappa, fits.Average(fit => fit.Clustering.KappaPerKm2), 0.15);
         Expect.Close(OmegaKm, fits.Average(fit => fit.Clustering.OmegaKm), 0.08);
@@ -34,7 +36,9 @@ public class ClusterTests
     [Fact]
     public void The_standard_errors_match_the_scatter_between_patterns_which_poisson_ones_do_not()
     {
-        var fits = Enumerable.Range(0, 40).Select(seed => Fit(Pattern(seed, ClusterKernel.Cauchy, (x, _) => -x / 500), new ClusterFitOptions())).ToList();
+        var fits = Enumerable.Range(0, 40)
+            .Select(seed => Fit(Pattern(seed, ClusterKernel.Cauchy, (x, _) => -x / 500), new ClusterFitOptions()))
+            .ToList();
         var scatter = Math.Sqrt(fits.Average(fit => Math.Pow(fit.Coefficients["fault"].Value + 0.002, 2)));
 
         Expect.Close(scatter, fits.Average(fit => fit.Coefficients["fault"].StandardError.Value), 0.25);
@@ -44,7 +48,9 @@ public class ClusterTests
     [Fact]
     public void A_nonlinear_trend_is_recovered_and_preferred_and_its_ridge_is_the_hotspot()
     {
-        var fit = Fit(Pattern(1, ClusterKernel.Thomas, Ridge, kappa: 4e-3), new ClusterFitOptions { Trend = TrendKind.LogAdditive, Kernel = ClusterKernel.Thomas });
+        var fit = Fit(
+            Pattern(1, ClusterKernel.Thomas, Ridge, kappa: 4e-3),
+            new ClusterFitOptions { Trend = TrendKind.LogAdditive, Kernel = ClusterKernel.Thomas });
         var linear = Fit(Pattern(1, ClusterKernel.Thomas, Ridge, kappa: 4e-3), new ClusterFitOptions { Kernel = ClusterKernel.Thomas });
         double[] distancesKm = [200, 300, 400, 500, 600];
         var fitted = fit.IntensitiesAt(distancesKm.Select(x => new GeoPoint(0, 100 + (x / KmPerDegree))));
@@ -85,7 +91,8 @@ public class ClusterTests
         var random = new Random(4);
         var triangle = Region.FromPolygons("triangle", [[[new GeoPoint(50, 175), new GeoPoint(50, -175), new GeoPoint(58, 175)]]]);
         var places = Enumerable.Range(0, 3000).Select(_ => new GeoPoint(
-            double.RadiansToDegrees(Math.Asin(double.Lerp(0.766, 0.848, random.NextDouble()))), GeoPoint.WrapLongitude(175 + (10 * random.NextDouble()))));
+            double.RadiansToDegrees(Math.Asin(double.Lerp(0.766, 0.848, random.NextDouble()))),
+            GeoPoint.WrapLongitude(175 + (10 * random.NextDouble()))));
         var fit = ClusterFitter.Fit(triangle, [.. places], [], new ClusterFitOptions());
 
         Expect.Close(new RegionGrid(triangle, 0).AreaKm2, fit.AreaKm2, 0.005);
@@ -120,7 +127,8 @@ public class ClusterTests
     public void The_nearest_segment_is_the_one_that_a_full_search_finds()
     {
         var random = new Random(5);
-        var shapes = new Shapes([.. Enumerable.Range(0, 150).Select(i => Enumerable.Range(0, 1 + (i % 3)).Select(_ => Anywhere()).ToArray())]);
+        var shapes = new Shapes(
+            [.. Enumerable.Range(0, 150).Select(i => Enumerable.Range(0, 1 + (i % 3)).Select(_ => Anywhere()).ToArray())]);
         var projection = new MapProjection(Square.Bounds);
         var tree = new SegmentTree(shapes, Square.Bounds, projection);
         foreach (var place in Enumerable.Range(0, 300).Select(_ => Anywhere()))

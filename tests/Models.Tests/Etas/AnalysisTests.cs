@@ -18,7 +18,8 @@ public class AnalysisTests
         foreach (var (j, family) in Parentage.Of(Fit).Index())
         {
             var rates = sources[..j].Select(source => ScalarEtas.Rate(
-                Fit.Parameters, source.Excess, sources[j].Days - source.Days, Math.Pow(double.Hypot(sources[j].X - source.X, sources[j].Y - source.Y), 2))).ToList();
+                Fit.Parameters, source.Excess, sources[j].Days - source.Days,
+                Math.Pow(double.Hypot(sources[j].X - source.X, sources[j].Y - source.Y), 2))).ToList();
 
             Assert.Equal(j == 0 ? null : Events[rates.IndexOf(rates.Max())], family.Parent);
             Assert.Equal(j == 0 ? 0 : (1 - family.BackgroundProbability) * rates.Max() / rates.Sum(), family.ParentProbability, 1e-8);
@@ -28,7 +29,8 @@ public class AnalysisTests
     [Fact]
     public void Residuals_accept_the_true_model_and_add_up_to_the_events_even_with_an_auxiliary_period_and_a_gap()
     {
-        var fit = FitOf(Events, new TimeWindow(Synthetic.Years(3).To, Synthetic.Years(10).To), new TimeWindow(Synthetic.Years(12).To, Period.To));
+        var fit = FitOf(
+            Events, new TimeWindow(Synthetic.Years(3).To, Synthetic.Years(10).To), new TimeWindow(Synthetic.Years(12).To, Period.To));
         var residuals = Residuals.Of(fit);
 
         Expect.Close(fit.Data.Targets.Count, residuals.Expected, 1e-3);
@@ -67,7 +69,9 @@ public class AnalysisTests
     [Fact]
     public void The_branching_ratio_is_the_mean_productivity()
     {
-        var mean = Enumerable.Range(0, 300_000).Select(i => (i + 0.5) * 1e-4).Sum(m => 0.25 * Math.Exp(1.5 * m) * Math.Log(10) * Math.Pow(10, -m) * 1e-4);
+        var mean = Enumerable.Range(0, 300_000)
+            .Select(i => (i + 0.5) * 1e-4)
+            .Sum(m => 0.25 * Math.Exp(1.5 * m) * Math.Log(10) * Math.Pow(10, -m) * 1e-4);
 
         Expect.Close(mean, Synthetic.Truth.BranchingRatio(1), 1e-6);
         Assert.Equal(double.PositiveInfinity, Synthetic.Truth.BranchingRatio(0.6));

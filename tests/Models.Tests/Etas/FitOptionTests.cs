@@ -42,7 +42,8 @@ public class FitOptionTests
     {
         // Here larger events have narrower aftershock zones, which needs a negative γ.
         var events = Synthetic.Catalog(72, Period, model: Synthetic.Model(parameters: Synthetic.Truth with { Gamma = -1 }));
-        var fit = EtasFitter.Fit(new EtasData(Synthetic.Box, ModelledRange.Default, [Period], events), new EtasFitOptions { Optimizer = optimizer });
+        var fit = EtasFitter.Fit(
+            new EtasData(Synthetic.Box, ModelledRange.Default, [Period], events), new EtasFitOptions { Optimizer = optimizer });
 
         Assert.True(fit.Converged);
         Assert.Equal([EtasParameter.Gamma], fit.AtBound);
@@ -54,7 +55,9 @@ public class FitOptionTests
     {
         var fits = Enumerable.Range(100, 60).Select(seed =>
             KnownBackground.Fit(new EtasData(Synthetic.Box, ModelledRange.Default, [Period], Synthetic.Catalog(seed, Period)), 2e-7));
-        var scores = fits.SelectMany(fit => fit.StandardErrors.Select(x => (fit.Parameters.Get(x.Key) - Synthetic.Truth.Get(x.Key)) / x.Value)).ToList();
+        var scores = fits
+            .SelectMany(fit => fit.StandardErrors.Select(x => (fit.Parameters.Get(x.Key) - Synthetic.Truth.Get(x.Key)) / x.Value))
+            .ToList();
 
         Assert.Equal(480, scores.Count);
         Assert.InRange(scores.Count(z => Math.Abs(z) < 1.96) / 480.0, 0.92, 0.98);
@@ -68,11 +71,13 @@ public class FitOptionTests
         var x = fit.Parameters;
         var plain = events.Sum(target => Math.Log(x.Mu + events.Where(source => source.Time < target.Time).Sum(source =>
             Size(source) * (x.P - 1) / x.CDays * Math.Pow(1 + ((target.Time - source.Time).TotalDays / x.CDays), -x.P))));
-        plain -= (x.Mu * Period.Days) + events.Sum(source => Size(source) * (1 - Math.Pow(1 + ((Period.To - source.Time).TotalDays / x.CDays), 1 - x.P)));
+        plain -= (x.Mu * Period.Days)
+            + events.Sum(source => Size(source) * (1 - Math.Pow(1 + ((Period.To - source.Time).TotalDays / x.CDays), 1 - x.P)));
 
         Assert.Equal(plain, fit.LogLikelihood, 1e-5);
         Assert.Equal(2e-7 * 445_000, x.Mu, 3 * fit.StandardErrors[EtasParameter.Mu]);
-        Assert.All(TemporalEtas.Parameters.Skip(1), name => Assert.Equal(Synthetic.Truth.Get(name), x.Get(name), 3 * fit.StandardErrors[name]));
+        Assert.All(
+            TemporalEtas.Parameters.Skip(1), name => Assert.Equal(Synthetic.Truth.Get(name), x.Get(name), 3 * fit.StandardErrors[name]));
 
         double Size(Earthquake quake) => x.A * Math.Exp(x.Alpha * (quake.Magnitude - 4.5));
     }

@@ -13,14 +13,17 @@ public class FitTests
     [InlineData(1, 118, -4, 124, 2)]
     [InlineData(2, 177, -24, -177, -18)]
     [InlineData(3, -160, 54, -148, 61)]
-    public void On_a_known_background_the_parameters_are_recovered_anywhere_on_earth(int seed, double west, double south, double east, double north)
+    public void On_a_known_background_the_parameters_are_recovered_anywhere_on_earth(
+        int seed, double west, double south, double east, double north)
     {
         var region = Region.FromBox("r", west, south, east, north);
         var data = Data(Synthetic.Catalog(seed, Period, region), region);
         var fit = KnownBackground.Fit(data, 2e-7);
 
         Assert.True(fit.Converged);
-        Assert.All(Enum.GetValues<EtasParameter>(), name => Assert.Equal(Synthetic.Truth.Get(name), fit.Parameters.Get(name), 3 * fit.StandardErrors[name]));
+        Assert.All(
+            Enum.GetValues<EtasParameter>(),
+            name => Assert.Equal(Synthetic.Truth.Get(name), fit.Parameters.Get(name), 3 * fit.StandardErrors[name]));
     }
 
     // The smoothed background counts each event in its own, and so claims late aftershocks: A comes out low and p high.
@@ -44,7 +47,8 @@ public class FitTests
     public void The_result_is_the_same_to_the_last_bit_on_any_number_of_threads()
     {
         var data = Data(Synthetic.Catalog(4, Period));
-        var (one, five) = (EtasFitter.Fit(data, new EtasFitOptions { Threads = 1 }), EtasFitter.Fit(data, new EtasFitOptions { Threads = 5 }));
+        var (one, five) =
+            (EtasFitter.Fit(data, new EtasFitOptions { Threads = 1 }), EtasFitter.Fit(data, new EtasFitOptions { Threads = 5 }));
 
         Assert.Equal(one.Parameters, five.Parameters);
         Assert.Equal(one.BackgroundProbabilities, five.BackgroundProbabilities);

@@ -27,7 +27,8 @@ public class LargeCatalogTests
             var lists = new GroupedLists(sample, blocks, theta, allowances, Workers);
             var grouped = TriggerSum.Evaluate(lists, theta, false, Workers).Rates;
 
-            Assert.All(exact.Index(), j => Assert.InRange(Math.Abs(grouped[j.Index] - j.Item), 0, lists.ErrorBounds[j.Index] + (1e-9 * j.Item)));
+            Assert.All(
+                exact.Index(), j => Assert.InRange(Math.Abs(grouped[j.Index] - j.Item), 0, lists.ErrorBounds[j.Index] + (1e-9 * j.Item)));
             Assert.All(allowances.Index(), j => Assert.InRange(lists.ErrorBounds[j.Index], 0, j.Item));
         });
     }
@@ -42,7 +43,8 @@ public class LargeCatalogTests
             var sample = FitSample.From(Data(2, years));
             var blocks = GroupedLists.Blocks(sample.Targets);
             var rates = TriggerSum.Evaluate(new ExactLists(sample), Theta.From(Synthetic.Truth), false, Workers).Rates;
-            var lists = new GroupedLists(sample, blocks, Theta.From(Synthetic.Truth), [.. rates.Select(rate => 0.005 * (rate + 2e-7))], Workers);
+            var lists = new GroupedLists(
+                sample, blocks, Theta.From(Synthetic.Truth), [.. rates.Select(rate => 0.005 * (rate + 2e-7))], Workers);
             return Enumerable.Range(0, blocks.Count).Average(block => lists.SourcesOf(block).Length);
         }
     }
@@ -51,17 +53,24 @@ public class LargeCatalogTests
     public void The_grid_smoother_matches_the_plain_sum_of_gaussians()
     {
         var random = new Random(1);
-        var places = Enumerable.Range(0, 600).Select(_ => new PlanePoint(300 * Math.Pow(random.NextDouble(), 3), 90 * random.NextDouble())).ToArray();
+        var places = Enumerable.Range(0, 600)
+            .Select(_ => new PlanePoint(300 * Math.Pow(random.NextDouble(), 3), 90 * random.NextDouble()))
+            .ToArray();
         var bandwidths = Array.ConvertAll(places, _ => 5 * (1 + (0.9999 * random.NextDouble())));
         var weights = Array.ConvertAll(places, _ => random.NextDouble());
         var (kernels, sources) = (new Kernels(places, bandwidths, new PointTree(places)), Enumerable.Range(0, 400).ToArray());
-        foreach (var smoother in new ISmoother[] { new GridSmoother(kernels, sources, 5), new DirectSmoother(kernels, sources, keepMatrix: false) })
+        foreach (var smoother in new ISmoother[]
+        {
+            new GridSmoother(kernels, sources, 5),
+            new DirectSmoother(kernels, sources, keepMatrix: false),
+        })
         {
             var densities = new double[places.Length];
             smoother.Smooth(weights, densities);
             Assert.All(places.Index(), target =>
             {
-                var expected = sources.Sum(j => weights[j] * Gaussian(double.Hypot(places[j].X - target.Item.X, places[j].Y - target.Item.Y), bandwidths[j]));
+                var expected = sources.Sum(j =>
+                    weights[j] * Gaussian(double.Hypot(places[j].X - target.Item.X, places[j].Y - target.Item.Y), bandwidths[j]));
                 Assert.Equal(expected, densities[target.Index], 1e-3 * Math.Max(expected, Gaussian(0, 10)));
             });
         }
@@ -97,11 +106,14 @@ public class LargeCatalogTests
         var data = Data(4, years: 30);
         var (before, theta, recent) = (FitSample.From(data), Theta.From(Synthetic.Truth), data.Sources[^20]);
         var earlier = new GroupedLists(before, GroupedLists.Blocks(before.Targets), theta, [.. before.Targets.Select(_ => 1e-9)], Workers);
-        Earthquake[] changed = [.. data.Sources.Except([recent, data.Sources[^5]]), recent with { Magnitude = 7 }, data.Sources[^9] with { Id = "late" }];
+        Earthquake[] changed =
+            [.. data.Sources.Except([recent, data.Sources[^5]]), recent with { Magnitude = 7 }, data.Sources[^9] with { Id = "late" }];
         var after = FitSample.From(new EtasData(data.Region, data.Range, data.Periods, changed));
 
         var reused = TriggerSum.Evaluate(ExtendedLists.From(earlier, after), theta, false, Workers).Rates;
-        Assert.All(TriggerSum.Evaluate(new ExactLists(after), theta, false, Workers).Rates.Index(), j => Assert.Equal(j.Item, reused[j.Index], 1e-9));
+        Assert.All(
+            TriggerSum.Evaluate(new ExactLists(after), theta, false, Workers).Rates.Index(),
+            j => Assert.Equal(j.Item, reused[j.Index], 1e-9));
         Assert.Null(ExtendedLists.From(earlier, FitSample.From(new EtasData(data.Region, data.Range, data.Periods, data.Sources.Skip(1)))));
     }
 

@@ -87,7 +87,8 @@ public class LikelihoodTests
     public void The_omori_integral_matches_quadrature(double p) => Expect.Close(
         Integrate.OnClosedInterval(t => Math.Pow(1 + (t / 0.05), -p) / 0.05, 0, 30, 1e-12), OmoriIntegral.UpTo(30, 0.05, p).Value, 1e-9);
 
-    private static FitSample Sample(TimeWindow[] periods) => FitSample.From(new EtasData(Synthetic.Box, ModelledRange.Default, periods, Events));
+    private static FitSample Sample(TimeWindow[] periods) =>
+        FitSample.From(new EtasData(Synthetic.Box, ModelledRange.Default, periods, Events));
 
     private static BackgroundRates Uniform(FitSample sample) => new(1, [.. sample.Targets.Select(_ => Background)], 0);
 

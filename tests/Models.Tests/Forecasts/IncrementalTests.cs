@@ -22,7 +22,8 @@ public class IncrementalTests
         Gen.Select(Parameters, Gen.Int, Gen.Bool, Gen.Bool).ForAll(24, x =>
         {
             var (parameters, random, west, south) = (x.Item1, new Random(x.Item2), x.Item3 ? 120 : 179.5, x.Item4 ? -1 : 55);
-            var (grid, model) = (new RegionGrid(Region.FromBox("r", west, south, west + 1, south + 1), 20), Synthetic.Model(1e-10, parameters));
+            var (grid, model) =
+                (new RegionGrid(Region.FromBox("r", west, south, west + 1, south + 1), 20), Synthetic.Model(1e-10, parameters));
             var forecaster = new RegionForecaster(grid, model);
             var catalog = new List<Earthquake>();
             var now = Synthetic.Start;
@@ -135,7 +136,8 @@ public class IncrementalTests
             }
 
             Expect.Close(rate, forecast.RatesPerDayPerKm2[cell], Tolerance, "rate");
-            Expect.Close(count * 11.1195 * 11.1195 * double.CosPi(centre.Latitude / 180), forecast.ExpectedPerCell[cell], Tolerance, "count");
+            Expect.Close(
+                count * 11.1195 * 11.1195 * double.CosPi(centre.Latitude / 180), forecast.ExpectedPerCell[cell], Tolerance, "count");
         }
     }
 }

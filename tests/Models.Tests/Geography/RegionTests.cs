@@ -72,7 +72,8 @@ public class RegionTests
     }
 
     [Fact]
-    public void A_quarter_of_the_equator_is_ten_thousand_km() => Expect.Close(10_007.5, new GeoPoint(0, 135).DistanceKm(new GeoPoint(0, -135)), 1e-5);
+    public void A_quarter_of_the_equator_is_ten_thousand_km() =>
+        Expect.Close(10_007.5, new GeoPoint(0, 135).DistanceKm(new GeoPoint(0, -135)), 1e-5);
 
     [Fact]
     public void The_tree_finds_what_a_full_search_finds()
@@ -93,7 +94,8 @@ public class RegionTests
     [Fact]
     public void A_place_is_named_after_a_city_before_a_slightly_nearer_village()
     {
-        var gazetteer = new Gazetteer([new Town("Village", new GeoPoint(-0.1, 100), 2000), new Town("City", new GeoPoint(0, 100), 900_000)]);
+        var gazetteer = new Gazetteer(
+            [new Town("Village", new GeoPoint(-0.1, 100), 2000), new Town("City", new GeoPoint(0, 100), 900_000)]);
 
         Assert.Equal("111 km S of City", gazetteer.Describe(new GeoPoint(-1, 100)));
         Assert.Equal("40.0°S 20.0°W", gazetteer.Describe(new GeoPoint(-40, -20)));

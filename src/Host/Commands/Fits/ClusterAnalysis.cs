@@ -57,7 +57,11 @@ internal sealed class ClusterAnalysis(ClusterFit fit, EtasData data, LayerSet la
         ClusterDetails.Of(fit, data, layers, _map, Hotspots, _assessment));
 
     private static string[] Row(string name, QuadratTest test) =>
-        [name, $"χ² = {test.ChiSquared:N0} with df = {test.DegreesOfFreedom:0.#}, {(test.PValue < 0.001 ? "p < 0.001" : $"p = {test.PValue:F3}")}"];
+        [
+            name,
+            $"χ² = {test.ChiSquared:N0} with df = {test.DegreesOfFreedom:0.#}, "
+                + (test.PValue < 0.001 ? "p < 0.001" : $"p = {test.PValue:F3}"),
+        ];
 
     private List<string> Warnings()
     {
@@ -67,9 +71,11 @@ internal sealed class ClusterAnalysis(ClusterFit fit, EtasData data, LayerSet la
             (layers.Covariates.Count == 0,
                 "there are no layers, so the trend is a constant. Run 'aftershock layers fetch', or give --faults and --trenches"),
             .. fit.Clustering.AtBound.Select(name => (true,
-                $"{name} is at the end of its range, so neither kappa nor omega is an estimate: the events show no clustering on this scale")),
+                $"{name} is at the end of its range, so neither kappa nor omega is an estimate: the events show no clustering "
+                    + "on this scale")),
             (fit.Events < 100, $"{fit.Events} events are too few for the estimates to be trusted"),
-            (fit.Region.MapScaleError > 0.05, $"the region is so large that distances on its map are off by up to {fit.Region.MapScaleError:0%}"),
+            (fit.Region.MapScaleError > 0.05,
+                $"the region is so large that distances on its map are off by up to {fit.Region.MapScaleError:0%}"),
         ];
         return [.. doubts.Where(doubt => doubt.Applies).Select(doubt => doubt.Text)];
     }
@@ -100,7 +106,8 @@ internal sealed class ClusterAnalysis(ClusterFit fit, EtasData data, LayerSet la
             ["", "place", "latitude", "longitude", "events a year per 10,000 km²", "times the mean"],
             Hotspots.Select((x, i) => new[]
             {
-                $"{i + 1}", x.Place, $"{x.Latitude:F2}", $"{x.Longitude:F2}", $"{(x.RatePerDayPerKm2 * 365.25 * 1e4).ToSignificant(2)}", $"{x.TimesMean:F1}",
+                $"{i + 1}", x.Place, $"{x.Latitude:F2}", $"{x.Longitude:F2}",
+                $"{(x.RatePerDayPerKm2 * 365.25 * 1e4).ToSignificant(2)}", $"{x.TimesMean:F1}",
             }));
         foreach (var credit in layers.Credits)
         {
@@ -110,12 +117,14 @@ internal sealed class ClusterAnalysis(ClusterFit fit, EtasData data, LayerSet la
 
     private Table CoefficientTable() => Table.Of(["", "estimate", "standard error", "z"], fit.Coefficients.Select(x => new[]
     {
-        x.Key == "intercept" ? x.Key : $"{x.Key}, per km", $"{x.Value.Value:G4}", $"{x.Value.StandardError:G3}", $"{x.Value.Value / x.Value.StandardError:F1}",
+        x.Key == "intercept" ? x.Key : $"{x.Key}, per km",
+        $"{x.Value.Value:G4}", $"{x.Value.StandardError:G3}", $"{x.Value.Value / x.Value.StandardError:F1}",
     }));
 
     private Table TermTable() => Table.Of(["term", "effective degrees", "smoothing", "knots, km"], fit.Terms.Select(x => new[]
     {
-        x.Name, $"{x.EffectiveDegrees:F2}", string.Join(", ", x.Smoothing.Select(y => $"{y:G3}")), string.Join(", ", x.KnotsKm.Select(y => $"{y:F0}")),
+        x.Name, $"{x.EffectiveDegrees:F2}", string.Join(", ", x.Smoothing.Select(y => $"{y:G3}")),
+        string.Join(", ", x.KnotsKm.Select(y => $"{y:F0}")),
     }));
 
     private IEnumerable<string[]> Checks()
@@ -127,7 +136,11 @@ internal sealed class ClusterAnalysis(ClusterFit fit, EtasData data, LayerSet la
         {
             var (envelope, pValue) = _assessment.Value;
             yield return ["quadrats, against the whole model", $"p = {pValue:F3}"];
-            yield return ["K-function within its envelope", $"at {envelope.Count(x => x.Observed >= x.Low && x.Observed <= x.High)} of {envelope.Count} distances"];
+            yield return
+            [
+                "K-function within its envelope",
+                $"at {envelope.Count(x => x.Observed >= x.Low && x.Observed <= x.High)} of {envelope.Count} distances",
+            ];
         }
 
         if (later is not null)

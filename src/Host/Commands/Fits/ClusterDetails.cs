@@ -15,7 +15,8 @@ internal static class ClusterDetails
         [(Charts.Green, "green"), (Charts.Blue, "blue"), (Charts.Ink, "black"), (Charts.Grey, "grey")];
 
     public static IEnumerable<Block> Of(
-        ClusterFit fit, EtasData data, LayerSet layers, CellMap map, IReadOnlyList<HotspotDocument> hotspots, Lazy<ClusterAssessment> assessment)
+        ClusterFit fit, EtasData data, LayerSet layers, CellMap map, IReadOnlyList<HotspotDocument> hotspots,
+        Lazy<ClusterAssessment> assessment)
     {
         var plain = new MapCharts(fit.Region);
         var key = string.Concat(layers.Covariates.Select((x, i) => $" The {x.Name} layer is {LayerColours[i % LayerColours.Length].Name}."))
@@ -24,7 +25,9 @@ internal static class ClusterDetails
         yield return new Heading("Maps");
         yield return new MapCharts(fit.Region) { Overlay = DrawLayers }.Epicentres("catalog-map", $"Epicentres.{key}", data.Targets);
         yield return new MapCharts(fit.Region) { Overlay = DrawHotspots }
-            .Field("intensity", "The fitted long-term rate, with its hotspots numbered as in the table.", rates, "events per day and km²", 2.5);
+            .Field(
+                "intensity", "The fitted long-term rate, with its hotspots numbered as in the table.",
+                rates, "events per day and km²", 2.5);
         yield return DataFiles.GeoJson("intensity", "ratePerDayPerKm2", rates);
         yield return DataFiles.Csv(
             "hotspots",
@@ -67,7 +70,8 @@ internal static class ClusterDetails
 
     private static Figure Profile(string name, IReadOnlyList<ProfilePoint> points) => Charts.Draw(
         $"distance-{name}",
-        $"Intensity against the distance to the nearest {name}. The band is the 95 percent range were the events independent; clusters widen it.",
+        $"Intensity against the distance to the nearest {name}. "
+            + "The band is the 95 percent range were the events independent; clusters widen it.",
         $"Distance to the nearest {name}, km",
         "Events per 10,000 km²",
         plot =>
@@ -80,7 +84,8 @@ internal static class ClusterDetails
 
     private static Figure Envelope(IReadOnlyList<EnvelopePoint> points) => Charts.Draw(
         "k-function",
-        "The inhomogeneous K-function, with the middle 95 percent of simulations. A jump is a pair of events where the trend expects almost none.",
+        "The inhomogeneous K-function, with the middle 95 percent of simulations. "
+            + "A jump is a pair of events where the trend expects almost none.",
         "Distance, km",
         "K, km²",
         plot =>
@@ -88,7 +93,9 @@ internal static class ClusterDetails
             plot.Band(points.Select(x => (x.DistanceKm, Log(x.Low), Log(x.High))));
             plot.Line(points.Select(x => (x.DistanceKm, Log(x.Observed))), Charts.Ink, "observed");
             plot.Line(points.Select(x => (x.DistanceKm, Log(x.Model))), Charts.Orange, "model");
-            plot.Line(points.Select(x => (x.DistanceKm, Log(Math.PI * x.DistanceKm * x.DistanceKm))), Charts.Grey, "without clusters", dashed: true);
+            plot.Line(
+                points.Select(x => (x.DistanceKm, Log(Math.PI * x.DistanceKm * x.DistanceKm))),
+                Charts.Grey, "without clusters", dashed: true);
             plot.Axes.Left.ShowPowersOfTen();
             plot.ShowLegend(Alignment.LowerRight);
 

@@ -67,10 +67,15 @@ internal sealed class EtasAnalysis
         EtasDetails.Of(_fit, _residuals, _magnitudes, maps, stop).Append(DataFiles.Csv(
             "iterations",
             ["iteration", "logLikelihood", "aic", .. _names.Select(name => name.Symbol())],
-            _fit.Iterations.Select(x => (object?[])[x.Number, x.LogLikelihood, Aic(x), .. _names.Select(name => (object)x.Parameters.Get(name))]))));
+            _fit.Iterations.Select(x =>
+                (object?[])[x.Number, x.LogLikelihood, Aic(x), .. _names.Select(name => (object)x.Parameters.Get(name))]))));
 
     private static string[] Row(string name, UniformityTest test) =>
-        [name, $"D = {test.Statistic:F3}, {(test.PValue < 0.001 ? "p < 0.001" : $"p = {test.PValue:F3}")}: {(test.PValue < 0.05 ? "rejected" : "not rejected")}"];
+        [
+            name,
+            $"D = {test.Statistic:F3}, {(test.PValue < 0.001 ? "p < 0.001" : $"p = {test.PValue:F3}")}: "
+                + (test.PValue < 0.05 ? "rejected" : "not rejected"),
+        ];
 
     private Dictionary<string, double?> BySymbol(Func<EtasParameter, double?> value) => _names.ToDictionary(name => name.Symbol(), value);
 
@@ -84,7 +89,10 @@ internal sealed class EtasAnalysis
         yield return new Heading("Iterations");
         yield return Table.Of(
             ["", "log L", "AIC", .. _names.Select(name => name.Symbol())],
-            _fit.Iterations.Select(x => (string[])[$"{x.Number}", $"{x.LogLikelihood:F2}", $"{Aic(x):F2}", .. _names.Select(name => $"{x.Parameters.Get(name):G5}")]));
+            _fit.Iterations.Select(x => (string[])
+            [
+                $"{x.Number}", $"{x.LogLikelihood:F2}", $"{Aic(x):F2}", .. _names.Select(name => $"{x.Parameters.Get(name):G5}"),
+            ]));
         yield return new Heading(_fit.Converged ? "Estimates" : "Where the search stopped; these are not estimates");
         yield return Table.Of(["", "value", "standard error", "meaning"], _names.Select(name => new[]
         {
@@ -96,7 +104,8 @@ internal sealed class EtasAnalysis
             ["", "value"],
             ["log L, AIC", $"{_fit.LogLikelihood:F2}, {_fit.Aic:F2}"],
             ["background events", $"{BackgroundEvents:N1} ({BackgroundEvents / count:0%})"],
-            ["branching ratio", _branchingRatio switch { null => "unknown without b", double.PositiveInfinity => "infinite", { } n => $"{n:F2}" }],
+            ["branching ratio",
+                _branchingRatio switch { null => "unknown without b", double.PositiveInfinity => "infinite", { } n => $"{n:F2}" }],
             Row("transformed times uniform", _residuals.Times),
             Row("their gaps exponential", _residuals.Intervals),
             ["pair sum", _fit.ErrorBound > 0 ? $"grouped; no intensity is off by more than {_fit.ErrorBound:0.0#%}" : "exact"],
@@ -124,17 +133,20 @@ internal sealed class EtasAnalysis
 
     private IEnumerable<string> FitWarnings()
     {
-        var loose = _fit.StandardErrors.Where(x => x.Key is not (EtasParameter.Alpha or EtasParameter.Gamma) && x.Value > _fit.Parameters.Get(x.Key));
+        var loose = _fit.StandardErrors
+            .Where(x => x.Key is not (EtasParameter.Alpha or EtasParameter.Gamma) && x.Value > _fit.Parameters.Get(x.Key));
         (bool Applies, string Text)[] doubts =
         [
             (!_fit.Converged, "the fit did not converge, so the values are not estimates. Try more events, or --fix a parameter"),
             (_fit.Data.Targets.Count < Refit.LeastEvents && _fit.FreeParameters > 3,
-                $"{_fit.Data.Targets.Count} events are too few for {_fit.FreeParameters} parameters to be trusted; aim for {Refit.LeastEvents} or more"),
+                $"{_fit.Data.Targets.Count} events are too few for {_fit.FreeParameters} parameters to be trusted; "
+                    + $"aim for {Refit.LeastEvents} or more"),
             .. _fit.AtBound.Select(name => (true, BoundWarning(name))),
             (_fit.Converged && _fit.StandardErrors.Count == 0 && _fit.FreeParameters > _fit.AtBound.Count,
                 "the data do not determine the parameters, so there are no standard errors"),
             (loose.Any(), $"the standard error is larger than the value itself for {string.Join(", ", loose.Select(x => x.Key.Symbol()))}"),
-            (_branchingRatio >= 1, "the branching ratio is 1 or more: over unlimited time and magnitude, this model's sequences never die out"),
+            (_branchingRatio >= 1,
+                "the branching ratio is 1 or more: over unlimited time and magnitude, this model's sequences never die out"),
             (!IsTemporal && _fit.Data.Region.MapScaleError > 0.05,
                 $"the region is so large that distances on its map are off by up to {_fit.Data.Region.MapScaleError:0%}; fit it in parts"),
         ];

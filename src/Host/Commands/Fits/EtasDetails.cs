@@ -12,7 +12,8 @@ internal static class EtasDetails
 {
     private const string Rate = "events per day and km²";
 
-    public static IEnumerable<Block> Of(EtasFit fit, Residuals residuals, MagnitudeSummary magnitudes, IEnumerable<Block> maps, CancellationToken stop)
+    public static IEnumerable<Block> Of(
+        EtasFit fit, Residuals residuals, MagnitudeSummary magnitudes, IEnumerable<Block> maps, CancellationToken stop)
     {
         yield return magnitudes.Plot();
         foreach (var block in maps.Concat(ResidualPlots(fit, residuals)).Concat(Families(fit, residuals, stop)))
@@ -51,7 +52,8 @@ internal static class EtasDetails
             ["map", "place", "latitude", "longitude", Rate],
             fields.Where(x => x.Map != maps.Clustering).SelectMany(x => x.Map.Peaks(2 * separationKm).Take(5).Select(peak => new[]
             {
-                x.Name, Resources.Gazetteer.Describe(peak.Place), $"{peak.Place.Latitude:F2}", $"{peak.Place.Longitude:F2}", $"{peak.Value:0.0e0}",
+                x.Name, Resources.Gazetteer.Describe(peak.Place),
+                $"{peak.Place.Latitude:F2}", $"{peak.Place.Longitude:F2}", $"{peak.Value:0.0e0}",
             })));
     }
 
@@ -84,19 +86,30 @@ internal static class EtasDetails
     private static IEnumerable<Block> Families(EtasFit fit, Residuals residuals, CancellationToken stop)
     {
         var families = Parentage.Of(fit, stop);
-        var parents = families.Where(x => x.ParentProbability > x.BackgroundProbability).CountBy(x => x.Parent!).OrderByDescending(x => x.Value);
+        var parents = families
+            .Where(x => x.ParentProbability > x.BackgroundProbability)
+            .CountBy(x => x.Parent!)
+            .OrderByDescending(x => x.Value);
         yield return new Heading("Parents");
-        yield return new Paragraph("The earthquakes that are most often the likeliest origin of another. The file has every event's probabilities.");
+        yield return new Paragraph(
+            "The earthquakes that are most often the likeliest origin of another. The file has every event's probabilities.");
         yield return Reports.Table.Of(
             ["time", "magnitude", "place", "children"],
-            parents.Take(8).Select(x => new[] { x.Key.Time.ToIso(), $"{x.Key.Magnitude:0.0#}", Resources.Gazetteer.Describe(x.Key.Epicentre), $"{x.Value}" }));
+            parents.Take(8).Select(x => new[]
+            {
+                x.Key.Time.ToIso(), $"{x.Key.Magnitude:0.0#}", Resources.Gazetteer.Describe(x.Key.Epicentre), $"{x.Value}",
+            }));
         yield return DataFiles.Csv(
             "events",
-            ["id", "time", "latitude", "longitude", "depth", "magnitude", "backgroundProbability", "parentId", "parentProbability", "transformedTime"],
+            [
+                "id", "time", "latitude", "longitude", "depth",
+                "magnitude", "backgroundProbability", "parentId", "parentProbability", "transformedTime",
+            ],
             families.Select((x, j) => new object?[]
             {
                 x.Event.Id, x.Event.Time, x.Event.Epicentre.Latitude, x.Event.Epicentre.Longitude, x.Event.DepthKm, x.Event.Magnitude,
-                x.BackgroundProbability.ToSignificant(5), x.Parent?.Id, x.ParentProbability.ToSignificant(5), Math.Round(residuals.TransformedTimes[j], 4),
+                x.BackgroundProbability.ToSignificant(5), x.Parent?.Id, x.ParentProbability.ToSignificant(5),
+                Math.Round(residuals.TransformedTimes[j], 4),
             }));
     }
 }

@@ -29,7 +29,8 @@ internal sealed class FitClusterCommand : AftershockCommand
         _maxDistance = this.Flag("--max-distance", "KM", "Pairs count within this distance. Default: 200, or less in a small region.");
         _knots = this.Flag("--knots", "N", "Knots in each spline. Default: chosen by AIC.");
         _knotsAt = this.Repeatable("--knots-at", "NAME=KM,KM,...", "The knots themselves, as in fault=0,290,1100.");
-        _smoothing = this.Repeatable("--smoothing", "NAME=GAMMA", "A spline's penalty, for distances in 100 km; 0 is none. Default: by GCV.");
+        _smoothing = this.Repeatable(
+            "--smoothing", "NAME=GAMMA", "A spline's penalty, for distances in 100 km; 0 is none. Default: by GCV.");
         _tensor = this.Switch("--tensor", "Add the interaction of the first two distances, as a tensor product.");
         _simulations = this.Flag("--simulations", "N", "Simulations for the K-function's envelope. Default: 199, with --report or --out.");
         _testTo = this.Flag("--test-to", "TIME", "Score the trend on the events from --to up to this time.");
@@ -62,7 +63,8 @@ internal sealed class FitClusterCommand : AftershockCommand
         Kernel = parsed.Choice(_kernel, ClusterKernel.Cauchy),
         MaxDistanceKm = parsed.Number(_maxDistance, 0.01, 20_000),
         Knots = (int?)parsed.Number(_knots, 3, 30),
-        KnotsKm = parsed.Pairs<IReadOnlyList<double>>(_knotsAt, list => [.. list.Split(',').Select(km => Flags.ParseNumber(km, 0, 20_000))]),
+        KnotsKm = parsed.Pairs<IReadOnlyList<double>>(
+            _knotsAt, list => [.. list.Split(',').Select(km => Flags.ParseNumber(km, 0, 20_000))]),
         Smoothing = parsed.Pairs(_smoothing, value => Flags.ParseNumber(value, 0, 1e9)),
         Tensor = parsed.GetValue(_tensor),
     };

@@ -25,10 +25,16 @@ internal sealed class FitMagnitudesCommand : AftershockCommand
         var (region, period) = (selection.Region(), selection.Period());
         var magnitudes = new MagnitudeSummary(selection, region, period);
         var events = magnitudes.Slope?.Count
-            ?? throw new InvalidInputException($"too few events of M{selection.Range.MinMagnitude} and above to estimate b; lower --min-magnitude");
-        string[] warnings = [.. magnitudes.Warnings, .. events < LeastTrusted ? [$"{events} events are too few for b to be trusted"] : Array.Empty<string>()];
+            ?? throw new InvalidInputException(
+                $"too few events of M{selection.Range.MinMagnitude} and above to estimate b; lower --min-magnitude");
+        string[] warnings =
+        [
+            .. magnitudes.Warnings,
+            .. events < LeastTrusted ? [$"{events} events are too few for b to be trusted"] : Array.Empty<string>(),
+        ];
         var document = new Document(
-            "Magnitudes", warnings, [new Paragraph(Selection.Describe(events, selection.Range, region, period)), magnitudes.Table], Details());
+            "Magnitudes", warnings,
+            [new Paragraph(Selection.Describe(events, selection.Range, region, period)), magnitudes.Table], Details());
         _output.Publish(parsed, document, WantsJson(parsed) ? new { events, magnitudes = magnitudes.Json, warnings } : null, stop);
         return Task.FromResult(0);
 

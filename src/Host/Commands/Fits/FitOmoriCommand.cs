@@ -32,7 +32,8 @@ internal sealed class FitOmoriCommand : AftershockCommand
         var (region, period) = (selection.Region(), selection.Period());
         var events = selection.DataIn(region, period).Targets;
         var mainshock = events.Where(quake => !((quake.Time - near)?.Duration() > TimeSpan.FromMinutes(1))).MaxBy(quake => quake.Magnitude)
-            ?? throw new InvalidInputException(near is null ? "the selection has no events" : $"the selection has no event within a minute of {near?.ToIso()}");
+            ?? throw new InvalidInputException(
+                near is null ? "the selection has no events" : $"the selection has no event within a minute of {near?.ToIso()}");
         var (from, to) = (skip.TotalDays, (period.To - mainshock.Time).TotalDays);
         var delays = events.Select(quake => (quake.Time - mainshock.Time).TotalDays).Where(delay => delay > 0 && delay >= from).ToList();
         var fit = OmoriUtsu.Fit(delays, from, to);
@@ -45,7 +46,9 @@ internal sealed class FitOmoriCommand : AftershockCommand
             new Paragraph($"Mainshock: M{mainshock.Magnitude:0.0#} at {mainshock.Time.ToIso()}."),
             new Paragraph(Selection.Describe(fit.Events, selection.Range, region, sequence)),
             new Heading("Aftershocks a day: K/(t + c)^p"),
-            Table.Of(["", "value", "standard error"], estimates.Select(x => new[] { x.Key, $"{x.Value.Value:G5}", x.Value.StandardError is { } e ? $"{e:G3}" : "none" })),
+            Table.Of(
+                ["", "value", "standard error"],
+                estimates.Select(x => new[] { x.Key, $"{x.Value.Value:G5}", x.Value.StandardError is { } e ? $"{e:G3}" : "none" })),
             new Paragraph($"log L {fit.LogLikelihood:F2}, AIC {fit.Aic:F2}"),
         ];
         var json = new
@@ -59,23 +62,29 @@ internal sealed class FitOmoriCommand : AftershockCommand
             fit.AtBound,
             warnings,
         };
-        _output.Publish(parsed, new Document("Omori-Utsu fit", warnings, summary, Plots(fit, delays, from, to)), WantsJson(parsed) ? json : null, stop);
+        _output.Publish(
+            parsed, new Document("Omori-Utsu fit", warnings, summary, Plots(fit, delays, from, to)), WantsJson(parsed) ? json : null, stop);
         return Task.FromResult(0);
     }
 
     private static IEnumerable<string> Warnings(OmoriUtsu fit, double days) =>
         fit.AtBound.Select(name => $"{name} is at its bound, so it is no estimate and there are no standard errors")
             .Concat(fit.Events < LeastTrusted ? [$"{fit.Events} aftershocks are too few for three parameters to be trusted"] : [])
-            .Concat(days > 400 ? [$"the sequence runs for {days:N0} days and the law has no background, which lowers p; end it sooner with --to"] : []);
+            .Concat(days > 400
+                ? [$"the sequence runs for {days:N0} days and the law has no background, which lowers p; end it sooner with --to"]
+                : []);
 
     private static IEnumerable<Block> Plots(OmoriUtsu fit, List<double> delays, double from, double to)
     {
         const int Bins = 16;
         var start = Math.Max(from, delays[0] / 2);
         var edges = Enumerable.Range(0, Bins + 1).Select(i => start * Math.Pow(to / start, (double)i / Bins)).ToList();
-        yield return Charts.Draw("omori", "The rate of aftershocks, with the fitted law.", "Days after the mainshock", "Aftershocks a day", plot =>
+        const string Caption = "The rate of aftershocks, with the fitted law.";
+        yield return Charts.Draw("omori", Caption, "Days after the mainshock", "Aftershocks a day", plot =>
         {
-            var bins = edges.Zip(edges.Skip(1), (a, b) => (From: a, To: b, Middle: Math.Log10(a * b) / 2, Count: delays.Count(t => t >= a && t < b))).ToList();
+            var bins = edges
+                .Zip(edges.Skip(1), (a, b) => (From: a, To: b, Middle: Math.Log10(a * b) / 2, Count: delays.Count(t => t >= a && t < b)))
+                .ToList();
             plot.Dots(bins.Where(x => x.Count > 0).Select(x => (x.Middle, Math.Log10(x.Count / (x.To - x.From)))), Charts.Blue, 7);
             plot.Line(bins.Select(x => (x.Middle, Math.Log10(fit.Expected(x.From, x.To) / (x.To - x.From)))), Charts.Orange);
             plot.Axes.Bottom.ShowPowersOfTen();

@@ -28,8 +28,8 @@ internal sealed class MagnitudeSummary
     public Completeness? Completeness { get; }
 
     public IEnumerable<string> Warnings => Completeness?.Mode > _threshold + 0.101
-        ? [$"the threshold, M{_threshold:0.0#}, is below completeness: events grow more numerous up to M{Completeness.Mode:0.0}, so smaller ones "
-            + $"are missing and the estimates are biased. Try --min-magnitude {Completeness.ByMaxCurvature:0.0}"]
+        ? [$"the threshold, M{_threshold:0.0#}, is below completeness: events grow more numerous up to M{Completeness.Mode:0.0}, "
+            + $"so smaller ones are missing and the estimates are biased. Try --min-magnitude {Completeness.ByMaxCurvature:0.0}"]
         : [];
 
     public object Json => new

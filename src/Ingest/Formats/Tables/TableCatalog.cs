@@ -54,7 +54,9 @@ internal sealed class TableCatalog(string fileName, Func<TextReader> open, ReadO
 
     private static string? Text(TableRows row, Column column) => row[column] is { Length: > 0 } text ? text : null;
 
-    /// <summary>A row that is too long has its cells out of place. One that ends at a number we need may have lost its last digits.</summary>
+    /// <summary>
+    /// A row that is too long has its cells out of place. One that ends at a number we need may have lost its last digits.
+    /// </summary>
     private static void CheckLength(TableRows row)
     {
         var header = row.Header;

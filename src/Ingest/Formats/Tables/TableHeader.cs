@@ -65,7 +65,10 @@ internal sealed partial class TableHeader
 
     /// <summary>The zone in a title such as "Time (WIB)".</summary>
     public TimeZoneInfo? Zone =>
-        new[] { Unit(Column.Time), Unit(Column.Date) }.Where(unit => TimeText.Offset(unit) is not null).Select(TimeText.ParseZone).FirstOrDefault();
+        new[] { Unit(Column.Time), Unit(Column.Date) }
+            .Where(unit => TimeText.Offset(unit) is not null)
+            .Select(TimeText.ParseZone)
+            .FirstOrDefault();
 
     public double KmPerDepthUnit => Unit(Column.Depth) == "M" ? 1e-3 : 1;
 

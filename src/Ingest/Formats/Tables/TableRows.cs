@@ -96,7 +96,9 @@ internal sealed class TableRows : IDisposable
     private string Cell(int index)
     {
         var cell = _reader.Current[index].Span.Trim();
-        return cell is ['"', .. var quoted, '"'] ? quoted.Trim().ToString().Replace("\"\"", "\"", StringComparison.Ordinal) : cell.ToString();
+        return cell is ['"', .. var quoted, '"']
+            ? quoted.Trim().ToString().Replace("\"\"", "\"", StringComparison.Ordinal)
+            : cell.ToString();
     }
 
     /// <summary>A stray quotation mark would swallow the rows after it into one cell, without a trace.</summary>

@@ -64,7 +64,8 @@ public sealed class BrokerClient : BackgroundService, IMqttLink
                 Delay = TimeSpan.FromMilliseconds(250),
                 MaxDelay = TimeSpan.FromSeconds(5),
                 BackoffType = DelayBackoffType.Exponential,
-                ShouldHandle = attempt => ValueTask.FromResult(attempt.Outcome.Exception is not null && !stoppingToken.IsCancellationRequested),
+                ShouldHandle = attempt =>
+                    ValueTask.FromResult(attempt.Outcome.Exception is not null && !stoppingToken.IsCancellationRequested),
                 OnRetry = retry =>
                 {
                     _health.Failed($"cannot connect to {Address}: {retry.Outcome.Exception?.GetBaseException().Message}");

@@ -46,7 +46,8 @@ internal sealed class EarlyMessages
         }
 
         var session = await _server.GetSessionAsync(client);
-        foreach (var message in _messages.Where(x => MqttTopicFilterComparer.Compare(x.Topic, filter) == MqttTopicFilterCompareResult.IsMatch))
+        foreach (var message in _messages.Where(x =>
+            MqttTopicFilterComparer.Compare(x.Topic, filter) == MqttTopicFilterCompareResult.IsMatch))
         {
             session.TryEnqueueApplicationMessage(message, out _);
         }

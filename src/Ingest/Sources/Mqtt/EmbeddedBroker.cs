@@ -79,7 +79,8 @@ public sealed class EmbeddedBroker : IMqttLink
     {
         var message = MqttTopics.Message(topic, payload, retain);
         _earlyMessages.Note(message);
-        return _server.InjectApplicationMessage(new InjectedMqttApplicationMessage(message) { CustomSessionItems = _ownSession }, cancellation);
+        return _server.InjectApplicationMessage(
+            new InjectedMqttApplicationMessage(message) { CustomSessionItems = _ownSession }, cancellation);
     }
 
     public void Dispose() => _server.Dispose();

@@ -42,7 +42,8 @@ internal sealed class MqttIntake(IReportSink sink, SourceHealth health, TimeProv
         var sender = message.Topic[MqttTopics.Events.Length..].Trim('/');
         if (sender.Length is 0 or > 200)
         {
-            throw new InvalidInputException($"the topic must name the source in up to 200 characters, as in {MqttTopics.Events}/my-network");
+            throw new InvalidInputException(
+                $"the topic must name the source in up to 200 characters, as in {MqttTopics.Events}/my-network");
         }
 
         if (message.Payload.Length is 0 or > EventMessage.MaxBytes)

@@ -74,11 +74,14 @@ public sealed partial class UsgsSource : BackgroundService
             var pause = await StepAsync(stoppingToken) - _clock.GetUtcNow();
 
             // The upper limit keeps a clock that was set back from stopping the polls.
-            await Task.Delay(TimeSpan.FromTicks(Math.Clamp(pause.Ticks, 0, Math.Max(LongestPause.Ticks, _options.PollInterval.Ticks))), _clock, stoppingToken);
+            await Task.Delay(
+                TimeSpan.FromTicks(Math.Clamp(pause.Ticks, 0, Math.Max(LongestPause.Ticks, _options.PollInterval.Ticks))),
+                _clock, stoppingToken);
         }
     }
 
-    [LoggerMessage(LogLevel.Information, "USGS history: {Progress:0%} downloaded, back to {Start:yyyy-MM-dd} ({Events} events in this part)")]
+    [LoggerMessage(
+        LogLevel.Information, "USGS history: {Progress:0%} downloaded, back to {Start:yyyy-MM-dd} ({Events} events in this part)")]
     private static partial void LogProgress(ILogger logger, double progress, DateTimeOffset start, int events);
 
     private async Task PollAsync(CancellationToken cancellation)

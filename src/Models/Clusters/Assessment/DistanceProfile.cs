@@ -29,13 +29,16 @@ public static class DistanceProfile
         }
 
         // Silverman's rule of thumb, on the quartiles.
-        var bandwidth = Math.Max(2 * width, 0.9 * (atEvents[3 * fit.Events / 4] - atEvents[fit.Events / 4]) / 1.34 * Math.Pow(fit.Events, -0.2));
+        var bandwidth =
+            Math.Max(2 * width, 0.9 * (atEvents[3 * fit.Events / 4] - atEvents[fit.Events / 4]) / 1.34 * Math.Pow(fit.Events, -0.2));
         var (nearest, farthest) = (values.Min(), Math.Min(values.Max(), 1.2 * atEvents[(int)(0.995 * fit.Events)]));
         return [.. Enumerable.Range(0, Points + 1).Select(k => At(double.Lerp(nearest, farthest, (double)k / Points)))];
 
         ProfilePoint At(double distance)
         {
-            var kernel = Enumerable.Range(0, Bins).Select(bin => Math.Exp(-Math.Pow((((bin + 0.5) * width) - distance) / bandwidth, 2) / 2)).ToArray();
+            var kernel = Enumerable.Range(0, Bins)
+                .Select(bin => Math.Exp(-Math.Pow((((bin + 0.5) * width) - distance) / bandwidth, 2) / 2))
+                .ToArray();
             var areaKm2 = Math.Max(1e-300, Arrays.Dot(kernel, areas));
             var observed = Arrays.Dot(kernel, events) / areaKm2;
             var margin = 1.96 * Math.Sqrt(kernel.Zip(events, (weight, count) => weight * weight * count).Sum()) / areaKm2;

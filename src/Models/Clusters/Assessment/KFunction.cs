@@ -9,7 +9,8 @@ namespace Aftershock.Models.Clusters;
 /// </summary>
 internal sealed class KFunction(Window window, LagGrid lags, double maxDistanceKm, int steps)
 {
-    private readonly double[] _overlapsKm2 = lags.Autocorrelation(lags.Transform(Array.ConvertAll(window.Inside, inside => inside ? 1.0 : 0)));
+    private readonly double[] _overlapsKm2 =
+        lags.Autocorrelation(lags.Transform(Array.ConvertAll(window.Inside, inside => inside ? 1.0 : 0)));
 
     public double[] DistancesKm { get; } = [.. Enumerable.Range(1, steps).Select(k => maxDistanceKm * k / steps)];
 

@@ -37,7 +37,9 @@ internal sealed class Quadrats
     {
         var counts = new int[_shares.Count];
         Array.ForEach(points, point => counts[_groupOf[QuadratOf(_window.PixelOf(point) ?? 0)]]++);
-        return counts.Zip(_shares, (count, share) => Math.Pow(count - (share * points.Length), 2) / (share * Math.Max(1, points.Length))).Sum();
+        return counts
+            .Zip(_shares, (count, share) => Math.Pow(count - (share * points.Length), 2) / (share * Math.Max(1, points.Length)))
+            .Sum();
     }
 
     public QuadratTest Test(PlanePoint[] points, double fittedDegrees)

@@ -19,8 +19,11 @@ internal sealed class CubicSpline
     {
         Knots = knots;
         var (k, h) = (knots.Length, knots.Zip(knots.Skip(1), (a, b) => b - a).ToArray());
-        var d = DenseMatrix.Create(k - 2, k, (i, j) => (j - i) switch { 0 => 1 / h[i], 1 => -(1 / h[i]) - (1 / h[i + 1]), 2 => 1 / h[i + 1], _ => 0 });
-        var b = DenseMatrix.Create(k - 2, k - 2, (i, j) => i == j ? (h[i] + h[i + 1]) / 3 : Math.Abs(i - j) == 1 ? h[Math.Max(i, j)] / 6 : 0);
+        var d = DenseMatrix.Create(
+            k - 2, k,
+            (i, j) => (j - i) switch { 0 => 1 / h[i], 1 => -(1 / h[i]) - (1 / h[i + 1]), 2 => 1 / h[i + 1], _ => 0 });
+        var b =
+            DenseMatrix.Create(k - 2, k - 2, (i, j) => i == j ? (h[i] + h[i + 1]) / 3 : Math.Abs(i - j) == 1 ? h[Math.Max(i, j)] / 6 : 0);
         var inner = b.Solve(d);
         var curvatures = new DenseMatrix(1, k).Stack(inner).Stack(new DenseMatrix(1, k));
         var sums = Array.ConvertAll(Basis(values, DenseMatrix.CreateIdentity(k).ToArray(), curvatures.ToArray()), column => column.Sum());
@@ -64,7 +67,8 @@ internal sealed class CubicSpline
             var (aboveBend, belowBend) = ((Cube(Math.Max(0, above)) - above) * h * h / 6, (Cube(Math.Max(0, below)) - below) * h * h / 6);
             for (var c = 0; c < columns.Length; c++)
             {
-                columns[c][i] = (below * heights[j, c]) + (above * heights[j + 1, c]) + (belowBend * curvatures[j, c]) + (aboveBend * curvatures[j + 1, c]);
+                columns[c][i] = (below * heights[j, c]) + (above * heights[j + 1, c])
+                    + (belowBend * curvatures[j, c]) + (aboveBend * curvatures[j + 1, c]);
             }
         }
 

@@ -6,7 +6,8 @@ using MathNet.Numerics.LinearAlgebra.Double;
 namespace Aftershock.Models.Clusters;
 
 /// <summary>The Poisson likelihood at some coefficients, with its gradient and its information XᵀWX.</summary>
-internal sealed record RegressionPoint(Vector<double> Coefficients, double[] Intensities, double LogLikelihood, Vector<double> Score, Matrix<double> Information);
+internal sealed record RegressionPoint(
+    Vector<double> Coefficients, double[] Intensities, double LogLikelihood, Vector<double> Score, Matrix<double> Information);
 
 internal sealed record RegressionResult(RegressionPoint Point, double[] Smoothing, Matrix<double> Penalty, double Gcv, bool Converged);
 
@@ -25,7 +26,8 @@ internal sealed class PenalisedRegression(Quadrature quadrature, double[][] colu
     // GCV can make two choices take turns, so after this many steps the choice stands.
     private const int MostChoices = 30;
 
-    private readonly Vector<double> _sumAtEvents = DenseVector.OfEnumerable(columns.Select(column => column.Take(quadrature.Events.Length).Sum()));
+    private readonly Vector<double> _sumAtEvents =
+        DenseVector.OfEnumerable(columns.Select(column => column.Take(quadrature.Events.Length).Sum()));
     private readonly double _saturated = quadrature.AreasKm2.Take(quadrature.Events.Length).Sum(area => -Math.Log(area) - 1);
 
     /// <summary>(XᵀWX + S)⁻¹. The ridge is far too small to matter unless columns repeat each other.</summary>
@@ -66,7 +68,8 @@ internal sealed class PenalisedRegression(Quadrature quadrature, double[][] colu
     private static double[] With(double[] values, int index, double value) => [.. values[..index], value, .. values[(index + 1)..]];
 
     private Matrix<double> Penalty(double[] smoothing) =>
-        penalties.Zip(smoothing, (matrix, weight) => weight * matrix).Aggregate<Matrix<double>, Matrix<double>>(new DenseMatrix(columns.Length), (a, b) => a + b);
+        penalties.Zip(smoothing, (matrix, weight) => weight * matrix)
+            .Aggregate<Matrix<double>, Matrix<double>>(new DenseMatrix(columns.Length), (a, b) => a + b);
 
     /// <summary>n D/(n − edf)², with the deviance D foreseen from its quadratic approximation about the present point.</summary>
     private double Gcv(RegressionPoint point, double[] smoothing)
@@ -106,7 +109,8 @@ internal sealed class PenalisedRegression(Quadrature quadrature, double[][] colu
 
         // The intercept's column is all ones, so the information's first row holds the integrals of λ times each column.
         var information = new DenseMatrix(width, width, total);
-        return new RegressionPoint(coefficients, intensities, (_sumAtEvents * coefficients) - total[0], _sumAtEvents - information.Row(0), information);
+        return new RegressionPoint(
+            coefficients, intensities, (_sumAtEvents * coefficients) - total[0], _sumAtEvents - information.Row(0), information);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -23,7 +23,9 @@ internal sealed class Trend
         var blocks = Array.ConvertAll(terms, term => term.Columns(quadrature.Values));
         Columns = [[.. quadrature.AreasKm2.Select(_ => 1.0)], .. blocks.SelectMany(block => block)];
         var starts = terms.Select((_, t) => 1 + blocks.Take(t).Sum(block => block.Length)).ToArray();
-        var penalties = terms.SelectMany((term, t) => term.Penalties.Select(matrix => (Term: t, Matrix: Embed(matrix, starts[t])))).ToArray();
+        var penalties = terms
+            .SelectMany((term, t) => term.Penalties.Select(matrix => (Term: t, Matrix: Embed(matrix, starts[t]))))
+            .ToArray();
         double?[] given = [.. penalties.Select(x => smoothing.TryGetValue(terms[x.Term].Name, out var value) ? value : (double?)null)];
         Result = new PenalisedRegression(quadrature, Columns, [.. penalties.Select(x => x.Matrix)], workers).Fit(given);
 

@@ -11,7 +11,9 @@ namespace Aftershock.Models.Etas.Analysis;
 /// <param name="ParentProbability">That this one did.</param>
 public sealed record Parentage(Earthquake Event, double BackgroundProbability, Earthquake? Parent, double ParentProbability)
 {
-    /// <summary>For each target, oldest first. The search is exact: it passes over only groups that cannot hold a likelier parent.</summary>
+    /// <summary>
+    /// For each target, oldest first. The search is exact: it passes over only groups that cannot hold a likelier parent.
+    /// </summary>
     public static IReadOnlyList<Parentage> Of(EtasFit fit, CancellationToken cancellation = default)
     {
         var (sample, x) = (fit.Sample, fit.Parameters);

@@ -53,7 +53,8 @@ public sealed record Residuals(IReadOnlyList<double> TransformedTimes, double Ex
                 times[next] = clock.Total;
             }
 
-            var shareInside = new RegionMass(sample.Outline, source.Place, distances, weights).Evaluate(x.ScaleKm2(source.Excess), x.Q).Value;
+            var shareInside =
+                new RegionMass(sample.Outline, source.Place, distances, weights).Evaluate(x.ScaleKm2(source.Excess), x.Q).Value;
             clock.Add(x.Productivity(source.Excess) * shareInside);
         }
 

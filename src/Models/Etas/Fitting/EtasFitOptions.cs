@@ -13,7 +13,9 @@ public sealed record EtasFitOptions
     /// <summary>Where to start. Without it the fit chooses its own starting values.</summary>
     public EtasParameters? Start { get; init; }
 
-    /// <summary>A fit to nearly the same events. The search starts from its result, and reuses what the new events leave as it was.</summary>
+    /// <summary>
+    /// A fit to nearly the same events. The search starts from its result, and reuses what the new events leave as it was.
+    /// </summary>
     public EtasFit? Previous { get; init; }
 
     /// <summary>Parameters to hold at a value.</summary>

@@ -14,7 +14,11 @@ public static class EtasFitter
         Validate(data, options.Fixed);
         var workers = new Workers(options.Threads, cancellation);
         var sample = FitSample.From(data);
-        var background = new SmoothedBackground(sample, exact: options.Exact || sample.Sources.Length <= MostForExactSum, workers, OnSameRegion(options.Previous, data)?.Smoothing);
+        var background = new SmoothedBackground(
+            sample,
+            exact: options.Exact || sample.Sources.Length <= MostForExactSum,
+            workers,
+            OnSameRegion(options.Previous, data)?.Smoothing);
         var guess = StartingValues(background.NeighbourDistancesKm);
         return Fit(data, sample, background, guess, options, workers) with { Smoothing = background.Widths };
     }
@@ -29,7 +33,8 @@ public static class EtasFitter
             if (!(mayEqual ? value is >= 0 and <= 10 : value > least && value < 1e9))
             {
                 var range = mayEqual ? "from 0 to 10" : $"above {least}";
-                throw new InvalidInputException(FormattableString.Invariant($"{name.Symbol()} cannot be fixed at {value}; it must be {range}"));
+                throw new InvalidInputException(
+                    FormattableString.Invariant($"{name.Symbol()} cannot be fixed at {value}; it must be {range}"));
             }
         }
 
@@ -48,11 +53,14 @@ public static class EtasFitter
     {
         var space = new SearchSpace(options.Fixed);
         double? fixedMu = options.Fixed.TryGetValue(EtasParameter.Mu, out var mu) ? mu : null;
-        var known = options.Previous?.Data.Targets.Zip(options.Previous.BackgroundProbabilities).ToDictionary(x => x.First.Id, x => x.Second);
+        var known = options.Previous?.Data.Targets
+            .Zip(options.Previous.BackgroundProbabilities)
+            .ToDictionary(x => x.First.Id, x => x.Second);
         var probabilities = data.Targets.Select(quake => known?.GetValueOrDefault(quake.Id, 1) ?? 1);
         var declustering = new Declustering(background, [.. probabilities], fixedMu);
         var isExact = options.Exact || sample.Sources.Length <= MostForExactSum;
-        var likelihood = new EtasLikelihood(sample, workers, isExact ? null : declustering.Intensities, OnSameRegion(options.Previous, data)?.Reusable);
+        var likelihood = new EtasLikelihood(
+            sample, workers, isExact ? null : declustering.Intensities, OnSameRegion(options.Previous, data)?.Reusable);
         ISearch search = options.Optimizer == EtasOptimizer.Dfp
             ? new DfpSearch(likelihood, declustering, space)
             : new NewtonSearch(likelihood, declustering, space);

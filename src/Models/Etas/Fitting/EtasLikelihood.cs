@@ -70,7 +70,8 @@ internal sealed class EtasLikelihood(FitSample sample, Workers workers, Func<dou
     /// <summary>A <paramref name="rough"/> pass may group sources coarsely, which will do while the maximum is still far away.</summary>
     public TriggerPass Evaluate(double[] theta, bool withHessian = true, bool rough = false)
     {
-        if (intensities is not null && (_lists?.Grouping is not { } grouping || _isRough || NewtonStep.Distance(theta, grouping.GroupedAt) > MostDrift))
+        if (intensities is not null
+            && (_lists?.Grouping is not { } grouping || _isRough || NewtonStep.Distance(theta, grouping.GroupedAt) > MostDrift))
         {
             var allowances = Array.ConvertAll(intensities(), intensity => intensity * (rough ? RoughAllowance : Allowance));
             var blocks = (_lists as GroupedLists)?.Targets ?? GroupedLists.Blocks(sample.Targets);
@@ -78,6 +79,7 @@ internal sealed class EtasLikelihood(FitSample sample, Workers workers, Func<dou
         }
 
         Passes++;
-        return new TriggerPass(theta, TriggerSum.Evaluate(_lists!, theta, withHessian, workers), _integral.Evaluate(theta), _lists!, _isRough);
+        return new TriggerPass(
+            theta, TriggerSum.Evaluate(_lists!, theta, withHessian, workers), _integral.Evaluate(theta), _lists!, _isRough);
     }
 }

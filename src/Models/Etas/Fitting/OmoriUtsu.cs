@@ -21,7 +21,8 @@ public sealed record OmoriUtsu(int Events, Estimate K, Estimate CDays, Estimate 
         var delays = delaysDays.Where(delay => delay > 0 && delay >= fromDays && delay < toDays).ToArray();
         if (delays.Length < LeastEvents)
         {
-            throw new InvalidInputException($"too few aftershocks to fit: there are {delays.Length}, and at least {LeastEvents} are needed");
+            throw new InvalidInputException(
+                $"too few aftershocks to fit: there are {delays.Length}, and at least {LeastEvents} are needed");
         }
 
         // K has a closed form, and for any c the likelihood is concave in p. In c it need not be, so a scan brackets the maximum.
@@ -50,7 +51,8 @@ public sealed record OmoriUtsu(int Events, Estimate K, Estimate CDays, Estimate 
     private static double Integral(double c, double p, double fromDays, double toDays) =>
         Math.Pow(fromDays + c, 1 - p) * OmoriIntegral.UpTo(toDays - fromDays, fromDays + c, p).Value;
 
-    private static bool IsInside(double value, (double Least, double Most) range) => value > range.Least + 1e-3 && value < range.Most - 1e-3;
+    private static bool IsInside(double value, (double Least, double Most) range) =>
+        value > range.Least + 1e-3 && value < range.Most - 1e-3;
 
     /// <summary>From the expected information, ∫ λ ∇ln λ ∇ln λᵀ dt, integrated over ln(t + c).</summary>
     private static double?[] Errors(double k, double c, double p, double fromDays, double toDays)
@@ -59,6 +61,7 @@ public sealed record OmoriUtsu(int Events, Estimate K, Estimate CDays, Estimate 
         var information = DenseMatrix.Create(3, 3, (a, b) => Integrate.GaussLegendre(
             u => k * Math.Exp((1 - p) * u) * slopes[a](u) * slopes[b](u), Math.Log(fromDays + c), Math.Log(toDays + c), 64));
         double[] scales = [k, c, 1];
-        return [.. information.Inverse().Diagonal().Select((variance, a) => variance > 0 ? scales[a] * Math.Sqrt(variance) : (double?)null)];
+        return [.. information.Inverse().Diagonal()
+            .Select((variance, a) => variance > 0 ? scales[a] * Math.Sqrt(variance) : (double?)null)];
     }
 }

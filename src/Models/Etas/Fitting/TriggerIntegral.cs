@@ -22,7 +22,9 @@ internal sealed class TriggerIntegral
             for (var i = start; i < end; i++)
             {
                 var place = sample.Sources[i].Place;
-                _masses[i] = i < earlier?.Count && earlier[i].Source == place ? earlier[i] : new RegionMass(sample.Outline, place, distances, weights);
+                _masses[i] = i < earlier?.Count && earlier[i].Source == place
+                    ? earlier[i]
+                    : new RegionMass(sample.Outline, place, distances, weights);
             }
         });
     }

@@ -19,7 +19,8 @@ internal sealed class BandedSmoother : ISmoother
         var bands = kernels.Tree.Order.GroupBy(j => Math.ILogB(kernels.BandwidthsKm[j] / leastKm)).OrderBy(band => band.Key).ToList();
         _bands = new (ISmoother, double[])[bands.Count];
         workers.ForChunks(bands.Count, 1, (band, _) =>
-            _bands[band] = (Cheaper(kernels, [.. bands[band]], Math.ScaleB(leastKm, bands[band].Key), exact), new double[kernels.Places.Length]));
+            _bands[band] =
+                (Cheaper(kernels, [.. bands[band]], Math.ScaleB(leastKm, bands[band].Key), exact), new double[kernels.Places.Length]));
     }
 
     public void Smooth(double[] weights, double[] densities)

@@ -74,7 +74,10 @@ internal sealed class GridSmoother : ISmoother
         var places = Array.ConvertAll(sources, j => kernels.Places[j]);
         var (west, south) = (places.Min(p => p.X), places.Min(p => p.Y));
         var (columns, rows) = ((places.Max(p => p.X) - west) / spacingKm, (places.Max(p => p.Y) - south) / spacingKm);
-        return (new PlanePoint(west - (Margin * spacingKm), south - (Margin * spacingKm)), (int)columns + (2 * Margin) + 1, (int)rows + (2 * Margin) + 1);
+        return (
+            new PlanePoint(west - (Margin * spacingKm), south - (Margin * spacingKm)),
+            (int)columns + (2 * Margin) + 1,
+            (int)rows + (2 * Margin) + 1);
     }
 
     /// <summary>e^(−(i − centre)² / 2 variance) at the first few whole numbers i.</summary>

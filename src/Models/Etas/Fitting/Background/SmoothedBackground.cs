@@ -36,9 +36,11 @@ internal sealed class SmoothedBackground : IBackgroundShape
             List<double> distances = [], weights = [];
             for (var j = start; j < end; j++)
             {
-                NeighbourDistancesKm[j] = places.Length > Neighbours ? tree.DistanceToNearest(places[j], Neighbours + 1) : FallbackBandwidthKm;
+                NeighbourDistancesKm[j] =
+                    places.Length > Neighbours ? tree.DistanceToNearest(places[j], Neighbours + 1) : FallbackBandwidthKm;
                 bandwidthsKm[j] = Math.Max(LeastBandwidthKm, NeighbourDistancesKm[j]);
-                _massInRegion[j] = j < earlier?.Places.Length && earlier.Places[j] == places[j] && earlier.BandwidthsKm[j] == bandwidthsKm[j]
+                _massInRegion[j] = j < earlier?.Places.Length && earlier.Places[j] == places[j]
+                    && earlier.BandwidthsKm[j] == bandwidthsKm[j]
                     ? earlier.MassInRegion[j]
                     : sample.Outline.RadialQuadrature(places[j], distances, weights) - MassBeyond(distances, weights, bandwidthsKm[j]);
             }

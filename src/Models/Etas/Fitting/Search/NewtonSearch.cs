@@ -85,7 +85,8 @@ internal sealed class NewtonSearch(EtasLikelihood likelihood, Declustering declu
             {
                 gradient = space.Reduce(Gradient(pass, background.Rates), pass.Theta);
                 step = newton.For(gradient);
-                return Extrapolate(pass.Moments, [.. space.Move(pass.Theta, step, 1).Zip(pass.Theta, (to, from) => to - from)], extrapolated);
+                return Extrapolate(
+                    pass.Moments, [.. space.Move(pass.Theta, step, 1).Zip(pass.Theta, (to, from) => to - from)], extrapolated);
             },
             () => Math.Max(2e-5, 0.05 * Math.Pow(NewtonStep.Length(step), 2)));
         return (step, gradient.Zip(step, (slope, length) => slope * length).Sum() / 2, settled);
@@ -96,7 +97,8 @@ internal sealed class NewtonSearch(EtasLikelihood likelihood, Declustering declu
         var height = from.Value(declustering.Background);
         for (var halving = 0; halving < MostHalvings; halving++)
         {
-            var candidate = likelihood.Evaluate(space.Move(from.Theta, step, Math.ScaleB(1, -halving)), rough: NewtonStep.Length(step) > LongStep);
+            var candidate = likelihood.Evaluate(
+                space.Move(from.Theta, step, Math.ScaleB(1, -halving)), rough: NewtonStep.Length(step) > LongStep);
             if (candidate.Value(declustering.Background) > height - candidate.Slack(from))
             {
                 return candidate;

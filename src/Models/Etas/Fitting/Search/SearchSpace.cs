@@ -44,7 +44,8 @@ internal sealed class SearchSpace(IReadOnlyDictionary<EtasParameter, double> hel
         if (_kFollowsP)
         {
             var slope = 1 / (theta[Theta.P] - 1);
-            var own = (2 * slope * x.Hessian[Theta.LogK, Theta.P]) + (slope * slope * (x.Hessian[Theta.LogK, Theta.LogK] - x.Gradient[Theta.LogK]));
+            var own = (2 * slope * x.Hessian[Theta.LogK, Theta.P])
+                + (slope * slope * (x.Hessian[Theta.LogK, Theta.LogK] - x.Gradient[Theta.LogK]));
             foreach (var a in Movable)
             {
                 x.AddCurvature(Theta.P, a, a == Theta.P ? own : slope * x.Hessian[Theta.LogK, a]);

@@ -16,7 +16,11 @@ internal sealed class ExtendedLists : ISourceLists
     {
         (Grouping, _sources) = (earlier, sample.Sources);
         _singles = [.. Enumerable.Range(earlier.GroupCount, _sources.Length)];
-        int[] order = [.. earlier.Targets.Index.Select(j => j < kept ? j : TargetBlocks.Vacant), .. Enumerable.Range(kept, sample.Targets.Length - kept)];
+        int[] order =
+        [
+            .. earlier.Targets.Index.Select(j => j < kept ? j : TargetBlocks.Vacant),
+            .. Enumerable.Range(kept, sample.Targets.Length - kept),
+        ];
         Targets = new TargetBlocks(sample.Targets, order);
         ErrorBounds = [.. earlier.ErrorBounds.AsSpan(0, kept), .. new double[sample.Targets.Length - kept]];
     }
@@ -32,8 +36,11 @@ internal sealed class ExtendedLists : ISourceLists
     {
         var (before, now) = (earlier.Sample.Sources, sample.Sources);
         var same = before.AsSpan().CommonPrefixLength(now);
-        var changedAt = Math.Min(same < before.Length ? before[same].Days : double.MaxValue, same < now.Length ? now[same].Days : double.MaxValue);
-        var kept = sample.Targets.Take(earlier.Sample.Targets.AsSpan().CommonPrefixLength(sample.Targets)).Count(target => target.Days < changedAt);
+        var changedAt =
+            Math.Min(same < before.Length ? before[same].Days : double.MaxValue, same < now.Length ? now[same].Days : double.MaxValue);
+        var kept = sample.Targets
+            .Take(earlier.Sample.Targets.AsSpan().CommonPrefixLength(sample.Targets))
+            .Count(target => target.Days < changedAt);
         return kept >= (1 - MostNewShare) * sample.Targets.Length ? new ExtendedLists(earlier, sample, kept) : null;
     }
 

@@ -3,7 +3,9 @@ using Aftershock.Models.Numerics;
 
 namespace Aftershock.Models.Etas.Fitting;
 
-/// <summary>Upper bounds on what a <see cref="SourceGroup"/> triggers at some targets, and on the error of taking it as one source.</summary>
+/// <summary>
+/// Upper bounds on what a <see cref="SourceGroup"/> triggers at some targets, and on the error of taking it as one source.
+/// </summary>
 internal sealed class GroupBound
 {
     private readonly SourceGroup[] _groups;

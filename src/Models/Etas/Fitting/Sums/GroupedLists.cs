@@ -28,7 +28,8 @@ internal sealed class GroupedLists : ISourceLists
         var byLane = Array.ConvertAll(targets.Index, j => allowances[j]);
         workers.ForChunks(targets.Count, 64, (start, end) =>
         {
-            using ISourceChooser chooser = LaneMath.Has512 ? new SourceChooser<Lanes512>(_groups, bound) : new SourceChooser<NativeLanes>(_groups, bound);
+            using ISourceChooser chooser =
+                LaneMath.Has512 ? new SourceChooser<Lanes512>(_groups, bound) : new SourceChooser<NativeLanes>(_groups, bound);
             var errors = new double[TargetBlocks.Size];
             for (var block = start; block < end; block++)
             {

@@ -61,7 +61,11 @@ internal sealed class SourceChooser<T>(SourceGroup[] groups, GroupBound bound) :
         var parts = AlignedScratch.Take<Part>(TargetBlocks.Size / T.Count);
         for (var i = 0; i < parts.Length; i++)
         {
-            parts[i] = new Part { Targets = targets.Load<T>(first + (i * T.Count)), Limit = T.All(_share) * T.Load(allowances, first + (i * T.Count)) };
+            parts[i] = new Part
+            {
+                Targets = targets.Load<T>(first + (i * T.Count)),
+                Limit = T.All(_share) * T.Load(allowances, first + (i * T.Count)),
+            };
         }
 
         var latest = double.MinValue;

@@ -90,7 +90,8 @@ internal sealed class SourceTree
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Split(in SourceGroup group, double eastShare, Span<int> members)
     {
-        var (time, space, size) = (group.DaysSpread * _metric.Days, group.DistanceSpreadKm * _metric.Km, group.ExcessSpread * _metric.Excess);
+        var (time, space, size) =
+            (group.DaysSpread * _metric.Days, group.DistanceSpreadKm * _metric.Km, group.ExcessSpread * _metric.Excess);
         var axis = size > time && size > space ? 3 : time > space ? 0 : eastShare > 0.5 ? 1 : 2;
         var divide = Coordinates(group.Centre)[axis];
         var count = 0;

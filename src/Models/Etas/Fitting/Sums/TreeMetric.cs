@@ -3,7 +3,9 @@ namespace Aftershock.Models.Etas.Fitting;
 /// <summary>What a day, a km and a magnitude unit count for when a tree chooses which way to split. It affects speed alone.</summary>
 internal readonly record struct TreeMetric(double Days, double Km, double Excess)
 {
-    /// <summary>Relative to the catalogue's extent. The weights gave the shortest lists on Indonesia; a factor of 3 matters little.</summary>
+    /// <summary>
+    /// Relative to the catalogue's extent. The weights gave the shortest lists on Indonesia; a factor of 3 matters little.
+    /// </summary>
     public static TreeMetric For(PlaneEvent[] events)
     {
         var days = Math.Max(1e-6, events[^1].Days - events[0].Days);
