@@ -9,6 +9,7 @@ Dictionary<string, Func<Task>> benchmarks = new()
     ["warm"] = FitBenchmarks.WarmRefitAsync,
     ["intervals"] = FitBenchmarks.IntervalsAsync,
     ["cluster"] = ClusterBenchmark.RunAsync,
+    ["simulation"] = SimulationBenchmark.RunAsync,
     ["latency"] = LatencyBenchmark.RunAsync,
 };
 if (args.Except(benchmarks.Keys).Any())

@@ -59,10 +59,9 @@ internal static class ForecastRoutes
     private static Results<Ok<ForecastView>, ProblemHttpResult> Forecast(Pipeline pipeline, string name, string? layerList)
     {
         var outlook = pipeline.Latest;
-        if (outlook.Forecasts.FirstOrDefault(x => x.Grid.Region.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) is not { } forecast)
+        if (outlook.Named(name) is not { } forecast)
         {
-            var names = string.Join(", ", pipeline.Settings.Regions.Select(region => region.Name));
-            return TypedResults.Problem($"there is no such region; there are {names}", statusCode: 404);
+            return outlook.NoSuchRegion();
         }
 
         var layers = layerList == "none" ? [] : layerList?.Split(',') ?? GridView.Layers;

@@ -15,10 +15,20 @@ internal sealed record ModelView(
     DateTimeOffset? DataEnd,
     Dictionary<string, double> Parameters,
     Dictionary<string, double> StandardErrors,
-    double B)
+    double B,
+    ModelKind Kind,
+    IReadOnlyDictionary<string, Estimate>? Terms)
 {
-    public static ModelView Of(RegionModel model) =>
-        new(model.Version, model.Origin, model.Events, model.DataEnd, model.Parameters.BySymbol(), model.StandardErrors.BySymbol(), model.Magnitudes.B);
+    public static ModelView Of(RegionModel model) => new(
+        model.Version,
+        model.Origin,
+        model.Events,
+        model.DataEnd,
+        model.Parameters.BySymbol(),
+        model.StandardErrors.BySymbol(),
+        model.Magnitudes.B,
+        model.Kind,
+        model.Operational?.Terms);
 }
 
 /// <summary>For the whole region and horizon, at or above a magnitude.</summary>
@@ -28,9 +38,8 @@ internal sealed record MagnitudeView(double Magnitude, double Expected, double P
     {
         var (threshold, expected) = (forecast.Model.Range.MinMagnitude, forecast.Expected);
         var magnitudes = Enumerable.Range(-2, 11).Select(m => (double)m).Where(m => m > threshold).Prepend(threshold);
-        return [.. magnitudes.Select(m => At(m, expected * forecast.ShareAbove(m)))];
-
-        static MagnitudeView At(double magnitude, double count) => new(magnitude, count.ToSignificant(6), RegionForecast.Chance(count).ToSignificant(6));
+        return [.. magnitudes.Select(m => new MagnitudeView(
+            m, (expected * forecast.ShareAbove(m)).ToSignificant(6), RegionForecast.Chance(expected * forecast.ChanceShare(m)).ToSignificant(6)))];
     }
 }
 
@@ -48,7 +57,7 @@ internal sealed record PeakView(double Latitude, double Longitude, string Place,
         }
 
         var place = forecast.Grid.Cells.Centre(peak);
-        var chance = RegionForecast.Chance(most * forecast.ShareAbove(rule.Magnitude)).ToSignificant(4);
+        var chance = RegionForecast.Chance(most * forecast.ChanceShare(rule.Magnitude)).ToSignificant(4);
         return new PeakView(place.Latitude, place.Longitude, Resources.Gazetteer.Describe(place), rule.Magnitude, rule.RadiusKm, chance);
     }
 }
@@ -69,7 +78,7 @@ internal sealed record GridView(
     public static GridView Of(RegionForecast forecast, AlertRule rule, IReadOnlyCollection<string> layers)
     {
         var cells = forecast.Grid.Cells;
-        var share = forecast.ShareAbove(rule.Magnitude);
+        var share = forecast.ChanceShare(rule.Magnitude);
         return new GridView(
             cells.Bounds.West,
             cells.Bounds.South,

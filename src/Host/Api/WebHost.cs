@@ -43,6 +43,8 @@ internal static class WebHost
         api.MapGet("/status", () => StatusView.Of(monitor)).WithSummary("Sources and their freshness, models, and deliveries that wait");
         api.MapEvents(monitor.Pipeline);
         api.MapForecasts(monitor.Pipeline);
+        api.MapFullForecasts(monitor.Pipeline);
+        api.MapScores(monitor.Pipeline);
         api.MapLayers(monitor);
         api.MapAlerts(monitor.Pipeline);
         api.MapStream(monitor.Pipeline, app.Lifetime.ApplicationStopping);

@@ -26,6 +26,7 @@ internal static class CommandLine
             },
             new Command("layers", "Manage the geographic layers.") { new LayersFetchCommand(terminal) },
             new ForecastCommand(terminal),
+            new EvaluateCommand(terminal),
             new StartingModelsCommand(terminal),
         };
         var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });

@@ -19,6 +19,11 @@ internal sealed class LayerFlags(Command command)
     public LayerSet Read(ParseResult parsed, bool orFromDefaultFolder = false)
     {
         var paths = parsed.Pairs(_others, path => path);
+        if (paths.ContainsKey(PublicLayer.Regencies.Name))
+        {
+            throw new InvalidInputException($"--covariate: the name '{PublicLayer.Regencies.Name}' is kept for borders; choose another");
+        }
+
         var isAnyGiven = paths.Count > 0 || (parsed.GetValue(_faults) ?? parsed.GetValue(_trenches)) is not null;
         var folder = parsed.GetValue(_data) ?? (orFromDefaultFolder && !isAnyGiven ? new MonitorSettings().DataFolder : null);
         foreach (var (option, layer) in new[] { (_faults, PublicLayer.Faults), (_trenches, PublicLayer.Trenches) })

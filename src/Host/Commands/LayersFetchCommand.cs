@@ -36,7 +36,7 @@ internal sealed class LayersFetchCommand : AftershockCommand
             }
             catch (IOException error)
             {
-                Terminal.Error.WriteLine($"error: {error.Message}{(File.Exists(path) ? $". {path} is kept as it was" : "")}");
+                Terminal.Error.WriteLine($"error: {error.Message.TrimEnd('.')}{(File.Exists(path) ? $". {path} is kept as it was" : "")}");
                 results.Add(new Result(layer.Name, false, File.Exists(path) ? path : null, layer.Credit, error.Message));
             }
         }

@@ -20,6 +20,8 @@ internal sealed class OutputFlags(Command command, Terminal terminal)
             : MakeFolder(Path.GetDirectoryName(Path.GetFullPath(path))!));
     }
 
+    public bool IsWanted(ParseResult parsed) => (parsed.GetValue(_report) ?? parsed.GetValue(_folder)) is not null;
+
     /// <summary>The summary is printed unless <paramref name="json"/> is given, which then is.</summary>
     public void Publish(ParseResult parsed, Document document, object? json, CancellationToken stop)
     {
@@ -48,7 +50,7 @@ internal sealed class OutputFlags(Command command, Terminal terminal)
     private static Func<Block, Block> Unless(CancellationToken stop) =>
         block => stop.IsCancellationRequested ? throw new OperationCanceledException(stop) : block;
 
-    private static string MakeFolder(string path)
+    public static string MakeFolder(string path)
     {
         try
         {

@@ -44,7 +44,11 @@ internal sealed class ReplayCommand : AftershockCommand
 
         var messages = new List<AlertMessage>();
         var history = selection with { From = null };
-        var replay = new Replay(settings, x => history.ModelBefore(period.From, x, stop), period) { Speed = speed, RefitInterval = refitInterval };
+        var replay = new Replay(settings, x => history.ModelBefore(period.From, x, settings.Model, stop), period)
+        {
+            Speed = speed,
+            RefitInterval = refitInterval,
+        };
         await replay.RunAsync(reports, Show, stop);
         Summarise(messages, count, period, WantsJson(parsed));
         return 0;

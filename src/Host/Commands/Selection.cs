@@ -4,6 +4,7 @@ using Aftershock.Models.Catalogs;
 using Aftershock.Models.Etas.Fitting;
 using Aftershock.Models.Forecasts;
 using Aftershock.Models.Geography;
+using Aftershock.Models.Operational;
 using static System.FormattableString;
 
 namespace Aftershock.Host.Commands;
@@ -13,10 +14,15 @@ internal sealed record Selection(
     IReadOnlyList<Report> Reports, Region? GivenRegion, DateTimeOffset? From, DateTimeOffset? To, ModelledRange Range, Terminal Terminal)
 {
     /// <summary>Those in the modelled range, anywhere and at any time.</summary>
-    public IEnumerable<Earthquake> Earthquakes =>
-        Reports.Select(report => report.ToEarthquake(report.Source == Report.UsgsSource ? report.Id : $"{report.Source}/{report.Id}"))
-            .OfType<Earthquake>()
-            .Where(Range.Includes);
+    public IEnumerable<Earthquake> Earthquakes => AllEarthquakes.Where(Range.Includes);
+
+    /// <summary>Those that may trigger in an operational model, anywhere, from the start of the selection on.</summary>
+    public IEnumerable<Earthquake> Surroundings =>
+        AllEarthquakes.Where(OperationalModel.TriggerRange(Range).Includes).Where(quake => !(quake.Time < From));
+
+    private IEnumerable<Earthquake> AllEarthquakes => Reports
+        .Select(report => report.ToEarthquake(report.Source == Report.UsgsSource ? report.Id : $"{report.Source}/{report.Id}"))
+        .OfType<Earthquake>();
 
     public static string Describe(int events, ModelledRange range, Region region, TimeWindow period) =>
         $"{events:N0} events of M{range.MinMagnitude:0.0#} and above, down to {range.MaxDepthKm} km, within "
@@ -57,7 +63,7 @@ internal sealed record Selection(
         new(region, Range, [period], Earthquakes.Where(quake => period.Contains(quake.Time) && region.Contains(quake.Epicentre)));
 
     /// <summary>A model to forecast from, fitted on nothing at or after a time. Shipped models know later data, so none is used.</summary>
-    public RegionModel ModelBefore(DateTimeOffset time, Region region, CancellationToken cancellation)
+    public RegionModel ModelBefore(DateTimeOffset time, Region region, ModelKind kind, CancellationToken cancellation)
     {
         var past = Before(time);
         var period = new TimeWindow(time, time);
@@ -74,11 +80,15 @@ internal sealed record Selection(
         }
 
         var data = past.DataIn(region, period);
-        var result = new Refit().Run(data, cancellation);
+        var result = new Refit { Surroundings = kind == ModelKind.Operational ? past.Surroundings : null }.Run(data, cancellation);
         if (result.Model!.Origin == ModelOrigin.Generic)
         {
             var reason = result.Refusal ?? $"too few earlier events to fit ({data.Targets.Count}, where {Refit.LeastEvents} are needed)";
             Terminal.Warn($"{region.Name} takes generic parameters: {reason}");
+        }
+        else if (result.Refusal is not null)
+        {
+            Terminal.Warn($"{region.Name} takes the classic model: {result.Refusal}");
         }
 
         return result.Model;

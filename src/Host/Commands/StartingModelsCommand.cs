@@ -28,7 +28,8 @@ internal sealed class StartingModelsCommand : AftershockCommand
         var folder = Directory.CreateDirectory(parsed.GetRequiredValue(_out)).FullName;
         var models = (selection.GivenRegion is { } given ? [given] : Regions.Indonesia).Select(region =>
         {
-            var result = new Refit { BackgroundCellsPerDegree = CellsPerDegree }.Run(selection.DataIn(region, period), stop);
+            var refit = new Refit { BackgroundCellsPerDegree = CellsPerDegree, Surroundings = selection.Surroundings };
+            var result = refit.Run(selection.DataIn(region, period), stop);
             var model = result.Refusal is null ? result.Model! : throw new InvalidInputException($"{region.Name}: {result.Refusal}");
             model = model.Origin == ModelOrigin.Fitted ? model with { Origin = ModelOrigin.Starting } : model;
             File.WriteAllText(Path.Combine(folder, $"{region.Name}.json"), ModelDocument.Write(model, Terminal.Indented) + "\n");

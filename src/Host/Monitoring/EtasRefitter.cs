@@ -59,13 +59,19 @@ internal sealed partial class EtasRefitter(Pipeline pipeline, int threads, ILogg
     private string? FitAndSwap(RegionForecast forecast, EtasData data, CancellationToken cancellation)
     {
         var timer = Stopwatch.StartNew();
-        var refit = new Refit { Current = forecast.Model, Previous = _previous.GetValueOrDefault(data.Region), Threads = threads };
+        var refit = new Refit
+        {
+            Current = forecast.Model,
+            Previous = _previous.GetValueOrDefault(data.Region),
+            Surroundings = pipeline.Settings.Model == ModelKind.Operational ? forecast.Surroundings : null,
+            Threads = threads,
+        };
         var result = _previous[data.Region] = refit.Run(data, cancellation);
         if (result.Model is { } fitted)
         {
             var model = pipeline.Models.Add(data.Region, fitted, pipeline.Clock.GetUtcNow());
             var forecaster = new RegionForecaster(forecast.Grid, model);
-            forecaster.CatchUp(forecast.Events, threads, cancellation);
+            forecaster.CatchUp(forecast.Surroundings, threads, cancellation);
             pipeline.Prompt(new ModelSwap(forecaster));
 
             // Until the swap shows, the region still counts as being fitted.

@@ -8,7 +8,8 @@ namespace Aftershock.Host.Monitoring;
 /// The only writer of the regions' state. All regions take each change before any is looked at, so that an earthquake on a border
 /// makes one hotspot and not two halves in turn.
 /// </summary>
-internal sealed class ForecastEngine(RegionForecaster[] forecasters, long revision, TimeSpan horizon, TimeProvider clock, Func<bool> isStale)
+internal sealed class ForecastEngine(
+    RegionForecaster[] forecasters, long revision, TimeSpan horizon, TimeProvider clock, Func<Freshness> freshness)
 {
     private readonly RegionForecast?[] _forecasts = new RegionForecast?[forecasters.Length];
 
@@ -30,9 +31,9 @@ internal sealed class ForecastEngine(RegionForecaster[] forecasters, long revisi
             }
         }
 
-        var now = clock.GetUtcNow();
-        var forecasts = forecasters.Select((forecaster, i) => _forecasts[i] ??= forecaster.Forecast(now, horizon));
-        return new Outlook(now, [.. forecasts], revision, isStale());
+        var (now, data) = (clock.GetUtcNow(), freshness());
+        var forecasts = forecasters.Select((forecaster, i) => _forecasts[i] ??= forecaster.Forecast(now, horizon, data.HeardUntil));
+        return new Outlook(now, [.. forecasts], revision, data.Stale);
     }
 
     private void Apply(CatalogUpdate update)
@@ -51,7 +52,7 @@ internal sealed class ForecastEngine(RegionForecaster[] forecasters, long revisi
     private void Swap(RegionForecaster next)
     {
         var i = Array.FindIndex(forecasters, forecaster => forecaster.Grid == next.Grid);
-        next.CatchUp(forecasters[i].Events);
+        next.CatchUp(forecasters[i].Surroundings);
         (forecasters[i], _forecasts[i]) = (next, null);
     }
 }

@@ -6,6 +6,9 @@ namespace Aftershock.Host.Monitoring;
 /// <summary>Up to when every region's catalogue is known to be complete, and whether that is too long ago.</summary>
 internal sealed record Freshness(DateTimeOffset? DataAsOf, double? DataAgeSeconds, bool Stale)
 {
+    /// <summary>Null while the data are fresh. A monitor that has never heard a complete source can trust no silence at all.</summary>
+    public DateTimeOffset? HeardUntil => Stale ? DataAsOf ?? DateTimeOffset.MinValue : null;
+
     public static Freshness Of(IReadOnlyList<Coverage> coverage, MonitorSettings settings, DateTimeOffset now)
     {
         var ends = settings.Regions

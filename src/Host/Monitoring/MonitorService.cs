@@ -65,6 +65,7 @@ internal sealed partial class MonitorService : IAsyncDisposable
             settings.Usgs is null ? null : new UsgsSource(settings.Usgs, _sourceHttp, Pipeline.Catalog, usgs, clock, _logger),
             Layers,
             Refits,
+            settings.Exercise ? null : new ScoreKeeper(Pipeline, _logger),
             extraSource?.Invoke(Pipeline),
         ];
         Services = [.. services.OfType<IHostedService>()];

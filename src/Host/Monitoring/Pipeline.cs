@@ -10,6 +10,7 @@ using Aftershock.Models.Catalogs;
 using Aftershock.Models.Etas.Fitting;
 using Aftershock.Models.Forecasts;
 using Aftershock.Models.Geography;
+using Aftershock.Models.Operational;
 
 namespace Aftershock.Host.Monitoring;
 
@@ -38,11 +39,12 @@ internal sealed class Pipeline : IDisposable
         _promptsInTurn = Subject.Synchronize(_prompts);
         Events = new CatalogRepository(database);
         Models = new ModelRepository(database, settings.Range);
+        Issued = new IssuedRepository(database, settings.Range);
         Outbox = new AlertRepository(database);
         Catalog = new CatalogKeeper(Events);
         Alerts = new AlertDesk(new AlertCoordinator(settings.Rule, Resources.Gazetteer, settings.Exercise), Outbox, destinations, logger);
 
-        var history = Events.Earthquakes(settings.Range);
+        var history = Events.Earthquakes(OperationalModel.TriggerRange(settings.Range));
         var forecasters = settings.Regions.Select(region =>
         {
             var model = Models.Latest(region) ?? Models.Add(region, firstModel(region), clock.GetUtcNow());
@@ -50,7 +52,7 @@ internal sealed class Pipeline : IDisposable
             forecaster.CatchUp(history, Environment.ProcessorCount);
             return forecaster;
         });
-        _engine = new ForecastEngine([.. forecasters], Events.Revision, settings.Rule.Horizon, clock, () => Freshness.Stale);
+        _engine = new ForecastEngine([.. forecasters], Events.Revision, settings.Rule.Horizon, clock, () => Freshness);
         Latest = _engine.Step([]);
     }
 
@@ -63,6 +65,8 @@ internal sealed class Pipeline : IDisposable
     public CatalogRepository Events { get; }
 
     public ModelRepository Models { get; }
+
+    public IssuedRepository Issued { get; }
 
     public AlertRepository Outbox { get; }
 

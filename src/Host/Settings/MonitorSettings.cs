@@ -3,6 +3,7 @@ using Aftershock.Host.Layers;
 using Aftershock.Ingest.Sources.Mqtt;
 using Aftershock.Ingest.Sources.Usgs;
 using Aftershock.Models.Catalogs;
+using Aftershock.Models.Forecasts;
 using Aftershock.Models.Geography;
 
 namespace Aftershock.Host.Settings;
@@ -15,6 +16,8 @@ internal sealed record MonitorSettings
     public string Urls { get; init; } = "http://127.0.0.1:8080";
 
     public IReadOnlyList<Region> Regions { get; init; } = Settings.Regions.Indonesia;
+
+    public ModelKind Model { get; init; } = ModelKind.Operational;
 
     public ModelledRange Range { get; init; } = ModelledRange.Default;
 

@@ -39,6 +39,7 @@ internal static class SettingsLoader
             Urls = read.Value("urls", Defaults.Urls, CheckUrls),
             Regions = regions,
             Range = range,
+            Model = read.Value("model.kind", Defaults.Model, ModelKinds.ParseForForecast),
             RefitInterval = TimeSpan.FromHours(read.Number("refit.intervalHours", Defaults.RefitInterval.TotalHours, 0.001, 87_600)),
             RefitBurstEvents = read.Integer("refit.burstEvents", Defaults.RefitBurstEvents, 1, 1_000_000),
             ClusterRefitInterval = TimeSpan.FromHours(read.Number("refit.clusterIntervalHours", Defaults.ClusterRefitInterval.TotalHours, 0.001, 87_600)),

@@ -6,6 +6,7 @@ using Aftershock.Models.Catalogs;
 using Aftershock.Models.Etas;
 using Aftershock.Models.Forecasts;
 using Aftershock.Models.Geography;
+using Aftershock.Models.Operational;
 
 namespace Aftershock.Host.Storage;
 
@@ -23,7 +24,9 @@ internal sealed record ModelDocument(
     Dictionary<string, double> StandardErrors,
     ModelDocument.Slope Magnitudes,
     double LongTermFactor,
-    ModelDocument.Raster Background)
+    ModelDocument.Raster Background,
+    IReadOnlyList<double>? MagnitudeSlopes = null,
+    ModelDocument.Extension? Operational = null)
 {
     public static string Write(RegionModel model, JsonSerializerOptions? options = null)
     {
@@ -38,7 +41,9 @@ internal sealed record ModelDocument(
             model.StandardErrors.BySymbol(),
             new Slope(model.Magnitudes.B, model.Magnitudes.StandardError, model.Magnitudes.Count),
             model.LongTermFactor,
-            new Raster(cells.CellsPerDegree, cells.FirstColumn, cells.FirstRow, cells.Columns, cells.Rows, floor, Pack(levels.AsSpan())));
+            new Raster(cells.CellsPerDegree, cells.FirstColumn, cells.FirstRow, cells.Columns, cells.Rows, floor, Pack(levels.AsSpan())),
+            model.MagnitudeTable?.Slopes,
+            model.Operational is { } operational ? Extension.Of(operational) : null);
         return JsonSerializer.Serialize(document, options ?? JsonConventions.Options);
     }
 
@@ -56,6 +61,8 @@ internal sealed record ModelDocument(
             Parameters = EtasParameterAccess.Build(name => document.Parameters[name.Symbol()]),
             StandardErrors = document.StandardErrors.ToDictionary(x => Enum.Parse<EtasParameter>(x.Key, ignoreCase: true), x => x.Value),
             Magnitudes = new GutenbergRichter(document.Magnitudes.B, document.Magnitudes.StandardError, document.Magnitudes.Count),
+            MagnitudeTable = document.MagnitudeSlopes is { } slopes ? new MagnitudeLaw(document.MinMagnitude, slopes) : null,
+            Operational = document.Operational?.ToModel(),
             LongTermFactor = document.LongTermFactor,
             Background = new BackgroundMap(cells, map.FloorPerDayPerKm2, [.. Unpack(map.Levels, cells.Count)]),
         };
@@ -82,6 +89,29 @@ internal sealed record ModelDocument(
         return BrotliDecoder.TryDecompress(packed, bytes, out var length) && length == bytes.Length
             ? Enumerable.Range(0, count).Select(i => BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(2 * i)))
             : throw new InvalidDataException("A stored model's background map is damaged.");
+    }
+
+    internal sealed record Extension(
+        Dictionary<string, double> Terms,
+        Dictionary<string, double?> StandardErrors,
+        double QuietRatePerDayPerKm2,
+        double LeastMagnitude,
+        double QuietOffspring,
+        double BusyOffspring)
+    {
+        public static Extension Of(OperationalModel model) => new(
+            model.Terms.ToDictionary(x => x.Key, x => x.Value.Value),
+            model.Terms.ToDictionary(x => x.Key, x => x.Value.StandardError),
+            model.QuietRatePerDayPerKm2,
+            model.LeastTriggerMagnitude,
+            model.Offspring.Quiet,
+            model.Offspring.Busy);
+
+        public OperationalModel ToModel() => new(
+            Terms.ToDictionary(x => x.Key, x => new Estimate(x.Value, StandardErrors.GetValueOrDefault(x.Key))),
+            QuietRatePerDayPerKm2,
+            LeastMagnitude,
+            new OffspringFactors(QuietOffspring, BusyOffspring));
     }
 
     internal sealed record Slope(double B, double StandardError, int Count);

@@ -31,18 +31,18 @@ internal sealed class ModelRepository(Database database, ModelledRange range)
     public RefitAttempt? LastAttempt(Region region) => database.Read(connection => connection
         .Query<(long Time, int Events, double ObservedDays, string? Refusal)>(
             "SELECT time, events, observed_days, refusal FROM refit_attempts WHERE region = @Name AND scope = @Scope",
-            new { region.Name, Scope = Scope(region) })
+            new { region.Name, Scope = Scope(region, range) })
         .Select(row => new RefitAttempt(DateTimeOffset.FromUnixTimeMilliseconds(row.Time), row.Events, row.ObservedDays, row.Refusal))
         .FirstOrDefault());
 
     public void Record(Region region, RefitAttempt attempt) => database.Write(connection => connection.Execute(
         "REPLACE INTO refit_attempts VALUES (@Name, @Scope, @Time, @Events, @ObservedDays, @Refusal)",
-        new { region.Name, Scope = Scope(region), Time = attempt.Time.ToUnixTimeMilliseconds(), attempt.Events, attempt.ObservedDays, attempt.Refusal }));
+        new { region.Name, Scope = Scope(region, range), Time = attempt.Time.ToUnixTimeMilliseconds(), attempt.Events, attempt.ObservedDays, attempt.Refusal }));
 
     private (int Version, string Document)? Latest(string table, Region region) => database.Read(connection => connection
         .Query<(int Version, string Document)>(
             $"SELECT version, document FROM {table} WHERE region = @Name AND scope = @Scope ORDER BY version DESC LIMIT 1",
-            new { region.Name, Scope = Scope(region) })
+            new { region.Name, Scope = Scope(region, range) })
         .Cast<(int, string)?>()
         .FirstOrDefault());
 
@@ -51,9 +51,9 @@ internal sealed class ModelRepository(Database database, ModelledRange range)
         INSERT INTO {table} SELECT @Name, coalesce(max(version), 0) + 1, @Scope, @Now, @document FROM {table} WHERE region = @Name
         RETURNING version
         """,
-        new { region.Name, Scope = Scope(region), Now = now.ToUnixTimeMilliseconds(), document }));
+        new { region.Name, Scope = Scope(region, range), Now = now.ToUnixTimeMilliseconds(), document }));
 
-    private string Scope(Region region)
+    public static string Scope(Region region, ModelledRange range)
     {
         var corners = region.Rings.SelectMany(ring => ring).Select(corner => Invariant($"{corner.Longitude:F6},{corner.Latitude:F6}"));
         var text = Invariant($"{range.MinMagnitude:F3} {range.MaxDepthKm:F3} {string.Join(' ', corners)}");

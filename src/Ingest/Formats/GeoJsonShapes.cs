@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Aftershock.Models;
 using Aftershock.Models.Geography;
 
 namespace Aftershock.Ingest.Formats;
@@ -23,7 +24,8 @@ internal static class GeoJsonShapes
             "MultiLineString" => Items(coordinates, "coordinates").Select(line => Line(Corners(line))),
             "Polygon" => [Polygon(coordinates)],
             "MultiPolygon" => Items(coordinates, "coordinates").Select(polygon => Polygon(polygon)),
-            _ => [],
+            null when element.ValueKind == JsonValueKind.Null => [],
+            var other => throw new InvalidInputException($"'{other}' is not a GeoJSON type, such as Feature, LineString or Polygon"),
         };
 
         GeoJsonShape Line(GeoPoint[] corners) => new(false, [corners], properties);

@@ -39,11 +39,10 @@ internal sealed class DailyIssuer(Trial trial, RegionModel model, Earthquake[] k
             maps.Add(forecaster.Forecast(start, Day), [.. byDay[day]]);
 
             var startDays = Trigger.DaysOf(start);
-            var continuations = new Continuations(new Seeds(model, background, history.At(startDays, startDays), startDays, Day), workers)
-            {
-                Seed = day,
-            };
-            var counts = continuations.Run(Simulations, events => events.Count(future => trial.Region.Contains(future.Place))).Results;
+            var seeds = new Seeds(model, background, history.At(startDays, startDays), startDays, Day);
+            var options = new SimulationOptions { Simulations = Simulations, Seed = day, Threads = workers.Threads };
+            var counts = new Continuations(seeds, options, workers.Cancellation)
+                .Run(events => events.Count(future => trial.Region.Contains(future.Place))).Results;
             for (var s = 0; s < Simulations; s++)
             {
                 totals[s] += counts[s % counts.Count];

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Aftershock.Models.Catalogs;
 using Aftershock.Models.Etas;
+using Aftershock.Models.Operational;
 
 namespace Aftershock.Models.Forecasts;
 
@@ -19,6 +20,9 @@ internal sealed class Cascade
     private readonly EtasParameters _parameters;
     private readonly MagnitudeLaw _magnitudes;
     private readonly double _shareInTime;
+    private readonly double _busyOffspring;
+    private readonly double _quietFactor;
+    private readonly double _busyRate;
 
     public Cascade(RegionModel model, TimeSpan horizon)
     {
@@ -27,12 +31,19 @@ internal sealed class Cascade
         // The mean over an event's time, which is taken as even through the horizon.
         const int Steps = 32;
         _shareInTime = Enumerable.Range(0, Steps).Average(k => 1 - _parameters.ShareAfter(horizon.TotalDays * (k + 0.5) / Steps));
+        _busyOffspring = model.Offspring.Busy;
         Factor = FactorThrough(MagnitudeLaw.MaxMagnitude);
+        _quietFactor = 1 + ((Factor - 1) * model.Offspring.Quiet / model.Offspring.Busy);
+        _busyRate = OffspringFactors.BusyRatio * (model.Operational?.QuietRatePerDayPerKm2 ?? 1);
     }
 
     public TimeSpan Horizon { get; }
 
+    /// <summary>Within a sequence.</summary>
     public double Factor { get; }
+
+    /// <summary>Where earlier events trigger at a rate per day and km².</summary>
+    public double FactorAt(double triggeredRate) => _quietFactor + ((Factor - _quietFactor) * triggeredRate / (triggeredRate + _busyRate));
 
     /// <summary>Of all events, the share that reach a magnitude with no ancestor in the horizon that did.</summary>
     public double ChanceShare(double magnitude) =>
@@ -48,6 +59,7 @@ internal sealed class Cascade
             productivity += share * _parameters.Productivity(from + (MagnitudeStep / 2) - _magnitudes.MinMagnitude);
         }
 
-        return 1 / (1 - Math.Min(MostAftershocks, productivity * _shareInTime));
+        var n = Math.Min(MostAftershocks, productivity * _shareInTime);
+        return 1 + (_busyOffspring * n / (1 - n));
     }
 }

@@ -88,7 +88,7 @@ internal sealed class CellKernel(CellGrid cells)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double ByGauss<T>(double left, double bottom, double width, double height, double scaleKm2, double q)
+    private static double ByGauss<T>(double left, double bottom, double width, double height, double scaleKm2, double q)
         where T : struct, ILanes<T>
     {
         T sum = default;

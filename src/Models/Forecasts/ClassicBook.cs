@@ -1,14 +1,13 @@
 using System.Collections.Immutable;
 using Aftershock.Models.Catalogs;
 using Aftershock.Models.Numerics;
-using Aftershock.Models.Triggers;
 
 namespace Aftershock.Models.Forecasts;
 
 /// <summary>In the classic model an event is one trigger, whatever else happens.</summary>
 internal sealed class ClassicBook(RegionModel model) : ITriggerBook
 {
-    public OmoriExpansion Expansion { get; } = new(new OmoriLaw(1, model.Parameters.CDays, model.Parameters.P));
+    public OmoriExpansion Expansion { get; } = new(model.Parameters);
 
     public IReadOnlyList<FieldSource> Enter(
         IReadOnlyList<(Earthquake Quake, int Sign)> entries, ImmutableSortedSet<Earthquake> held, Workers workers) =>

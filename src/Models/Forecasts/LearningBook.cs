@@ -15,16 +15,13 @@ internal sealed class LearningBook : ITriggerBook
 {
     // Within 2 percent.
     private const double FactorStep = 0.04;
-
-    // The guard holds back the learning of even the largest event by less than this.
-    private const double LongestBlindDays = 2;
+    private const int LargeLoad = 100;
 
     private readonly RegionModel _model;
     private readonly LineageTracer _tracer;
     private readonly double[] _coefficients;
     private readonly Dictionary<Earthquake, Account> _accounts = [];
     private readonly SortedSet<Earthquake> _learning = new(Earthquake.ByTime);
-    private double _latestDays = double.NegativeInfinity;
 
     public LearningBook(RegionModel model)
     {
@@ -57,32 +54,36 @@ internal sealed class LearningBook : ITriggerBook
             }
         }
 
-        // Settling here does the bulk of a large load on all threads; the next forecast corrects the last month.
-        _latestDays = Math.Max(_latestDays, held.IsEmpty ? _latestDays : Trigger.DaysOf(held.Max!.Time));
-        Settle(_latestDays, _latestDays, changes);
+        // A large load is settled here, on all threads. Otherwise that is left to the next forecast, which knows the time.
+        if (entries.Count > LargeLoad && !held.IsEmpty)
+        {
+            changes.AddRange(Advance(held.Max!.Time, held.Max.Time));
+        }
+
         return changes;
     }
 
     public IReadOnlyList<FieldSource> Advance(DateTimeOffset now, DateTimeOffset heardUntil)
     {
-        var changes = new List<FieldSource>();
-        var trustedDays = Math.Min(Trigger.DaysOf(now), Trigger.DaysOf(heardUntil));
-        if (trustedDays < _latestDays - LongestBlindDays)
+        var (changes, nowDays, heardUntilDays) = (new List<FieldSource>(), Trigger.DaysOf(now), Trigger.DaysOf(heardUntil));
+        foreach (var quake in _learning)
         {
-            // Some that were taken to have finished learning may not have.
-            _learning.UnionWith(_accounts.Values.Where(x => !HasLearned(x, trustedDays)).Select(x => x.Lineage.Quake));
+            var account = _accounts[quake];
+            var exact = account.Source.GuardedFactor(account.Count, quake.Magnitude, nowDays, heardUntilDays);
+            var factor = Math.Exp(FactorStep * Math.Round(Math.Log(exact) / FactorStep));
+            if (factor != account.Factor)
+            {
+                changes.Add(new FieldSource(quake.Time, account.Source.Prompt.Times(factor - account.Factor)));
+                account.Factor = factor;
+            }
         }
 
-        _latestDays = trustedDays;
-        Settle(Trigger.DaysOf(now), trustedDays, changes);
+        _learning.RemoveWhere(quake => (now - quake.Time).TotalDays > Source.SettledAfterDays);
         return changes;
     }
 
     public IReadOnlyList<FieldSource> Balance(ImmutableSortedSet<Earthquake> held) =>
         [.. held.Where(_accounts.ContainsKey).SelectMany(quake => _accounts[quake].Held(1))];
-
-    private static bool HasLearned(Account account, double days) =>
-        days - account.Source.Prompt.Days > LineageTracer.MemoryDays + (2 * LongestBlindDays);
 
     private List<Earthquake> Between(ImmutableSortedSet<Earthquake> held, DateTimeOffset from, DateTimeOffset to)
     {
@@ -138,22 +139,5 @@ internal sealed class LearningBook : ITriggerBook
                 _learning.Add(parent);
             }
         }
-    }
-
-    private void Settle(double nowDays, double heardUntilDays, List<FieldSource> changes)
-    {
-        foreach (var quake in _learning)
-        {
-            var account = _accounts[quake];
-            var exact = account.Source.GuardedFactor(account.Count, quake.Magnitude, nowDays, heardUntilDays);
-            var factor = Math.Exp(FactorStep * Math.Round(Math.Log(exact) / FactorStep));
-            if (factor != account.Factor)
-            {
-                changes.Add(new FieldSource(quake.Time, account.Source.Prompt.Times(factor - account.Factor)));
-                account.Factor = factor;
-            }
-        }
-
-        _learning.RemoveWhere(quake => HasLearned(_accounts[quake], heardUntilDays));
     }
 }

@@ -1,3 +1,4 @@
+using Aftershock.Models.Etas;
 using Aftershock.Models.Triggers;
 using MathNet.Numerics;
 
@@ -30,7 +31,14 @@ internal sealed class OmoriExpansion
         RatesPerDay = [.. rates];
     }
 
+    public OmoriExpansion(EtasParameters parameters)
+        : this(OmoriLaw.Density(parameters))
+    {
+    }
+
     public double[] RatesPerDay { get; }
+
+    public double[] WeightsOf(OmoriLaw law) => Weigh(law, Array.ConvertAll(RatesPerDay, _ => 1.0));
 
     /// <summary>Multiplies what is left of the first terms by their weights in a law.</summary>
     public double[] Weigh(OmoriLaw law, double[] left)

@@ -31,9 +31,6 @@ public sealed class RegionForecast
     /// <summary>Those and the somewhat smaller ones that trigger in an operational model.</summary>
     public required ImmutableSortedSet<Earthquake> Surroundings { get; init; }
 
-    /// <summary>All events of the horizon, for each that the background or a known earthquake causes directly.</summary>
-    public double CascadeFactor => Cascade.Factor;
-
     /// <summary>The mean intensity over each cell at <see cref="Time"/>, background included.</summary>
     public ReadOnlySpan<float> RatesPerDayPerKm2 => Rates;
 

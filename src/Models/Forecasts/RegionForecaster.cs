@@ -109,7 +109,7 @@ public sealed class RegionForecaster
         _cascade = _cascade?.Horizon == horizon ? _cascade : new Cascade(Model, horizon);
         var (rates, counts) = (new float[Grid.Cells.Count], new float[Grid.Cells.Count]);
         _field.Read(at, horizon, rates, counts);
-        AddBackground(rates, counts, horizon.TotalDays, _cascade.Factor);
+        AddBackground(rates, counts, horizon.TotalDays, _cascade);
         return new RegionForecast
         {
             Grid = Grid,
@@ -126,7 +126,7 @@ public sealed class RegionForecaster
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddBackground(float[] rates, float[] counts, double horizonDays, double cascadeFactor)
+    private void AddBackground(float[] rates, float[] counts, double horizonDays, Cascade cascade)
     {
         var (cells, background) = (Grid.Cells, _background.RatesPerDayPerKm2);
         for (var row = 0; row < cells.Rows; row++)
@@ -134,8 +134,8 @@ public sealed class RegionForecaster
             var areaKm2 = cells.CellAreaKm2(row);
             for (var i = row * cells.Columns; i < (row + 1) * cells.Columns; i++)
             {
+                counts[i] = (float)((counts[i] + (background[i] * horizonDays)) * areaKm2 * cascade.FactorAt(rates[i]));
                 rates[i] += background[i];
-                counts[i] = (float)((counts[i] + (background[i] * horizonDays)) * areaKm2 * cascadeFactor);
             }
         }
     }

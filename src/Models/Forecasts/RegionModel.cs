@@ -71,6 +71,8 @@ public sealed record RegionModel
     /// <summary>The events that trigger in this model.</summary>
     internal ModelledRange TriggerRange => Range with { MinMagnitude = Operational?.LeastTriggerMagnitude ?? Range.MinMagnitude };
 
+    internal OffspringFactors Offspring => Operational?.Offspring ?? OffspringFactors.Classic;
+
     internal LineageTracer Tracer => new(Parameters, Range, Operational!.QuietRatePerDayPerKm2);
 
     public static RegionModel From(EtasFit fit, int cellsPerDegree = CellGrid.ForecastCellsPerDegree)

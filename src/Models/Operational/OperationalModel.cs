@@ -6,7 +6,9 @@ namespace Aftershock.Models.Operational;
 /// <param name="Terms">By name, such as productivity.depth.</param>
 /// <param name="QuietRatePerDayPerKm2">The background rate at a typical background event.</param>
 /// <param name="LeastTriggerMagnitude">Smaller events were not in the data that it was fitted to, so they do not trigger.</param>
-public sealed record OperationalModel(IReadOnlyDictionary<string, Estimate> Terms, double QuietRatePerDayPerKm2, double LeastTriggerMagnitude)
+/// <param name="Offspring">For the aftershocks of events still to come.</param>
+public sealed record OperationalModel(
+    IReadOnlyDictionary<string, Estimate> Terms, double QuietRatePerDayPerKm2, double LeastTriggerMagnitude, OffspringFactors Offspring)
 {
     internal double[] Coefficients => [.. Term.All.Select(term => Terms[term.Name].Value)];
 

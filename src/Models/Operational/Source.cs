@@ -8,6 +8,11 @@ internal readonly record struct Source(Trigger Prompt, double Shape, Trigger Slo
     /// <summary>The slow trigger's productivity is stated at this age, where it hardly depends on the decay.</summary>
     public const double SlowPivotDays = 100;
 
+    /// <summary>From this age on the factor no longer changes with time. No event is blind for more than two days.</summary>
+    public const double SettledAfterDays = LineageTracer.MemoryDays + LongestSilenceDays + 2;
+
+    // A monitor that is cut off for longer learns from what it has, so that its work does not grow with the outage.
+    private const double LongestSilenceDays = 30;
     private const double SlowOnsetDays = 1;
     private const double PublicationDelayDays = 1.0 / 24;
 
@@ -45,7 +50,7 @@ internal readonly record struct Source(Trigger Prompt, double Shape, Trigger Slo
     public double GuardedFactor(double count, double magnitude, double nowDays, double heardUntilDays)
     {
         var blindDays = PublicationDelayDays + Math.Pow(10, (magnitude / 2) - 4.75);
-        var trusted = Factor(count, Math.Min(nowDays, heardUntilDays) - Prompt.Days - blindDays);
+        var trusted = Factor(count, Math.Clamp(heardUntilDays, nowDays - LongestSilenceDays, nowDays) - Prompt.Days - blindDays);
         return Math.Max(Factor(count, nowDays - Prompt.Days), Math.Min(1, trusted));
     }
 }

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
+using Aftershock.Models.Catalogs;
 using Aftershock.Models.Geography;
-using Aftershock.Models.Numerics;
 using Aftershock.Models.Triggers;
 using MathNet.Numerics.Distributions;
 
@@ -8,7 +8,7 @@ namespace Aftershock.Models.Simulation;
 
 /// <summary>
 /// Draws one continuation after another, for one thread. The first generation comes from the model's own triggers. Later ones follow
-/// its classic parameters, which already stand in for the small events and the crowding that a continuation does not draw.
+/// its classic parameters and its <see cref="Operational.OffspringFactors"/>.
 /// </summary>
 internal sealed class Brancher(Seeds seeds, Random random)
 {
@@ -26,15 +26,17 @@ internal sealed class Brancher(Seeds seeds, Random random)
     {
         Events.Clear();
         _slopeFactor = Factor(seeds.RelativeSlopeDeviation);
-        DrawFirstGeneration();
+        var quietCount = DrawFirstGeneration();
+        var (firstCount, (quiet, busy)) = (Events.Count, seeds.Model.Offspring);
 
         var x = seeds.Model.Parameters;
-        var omori = new OmoriLaw(1, x.CDays, x.P);
+        var omori = OmoriLaw.Density(x);
         for (var i = 0; i < Events.Count && Events.Count < MostEvents; i++)
         {
             var (days, place, magnitude) = Events[i];
             var excess = magnitude - seeds.Magnitudes.MinMagnitude;
-            if (Count(x.Productivity(excess) * (1 - x.ShareAfter(_days - days))) is > 0 and var count)
+            var offspring = i < quietCount ? quiet : i < firstCount ? busy : 1;
+            if (Count(offspring * x.Productivity(excess) * (1 - x.ShareAfter(_days - days))) is > 0 and var count)
             {
                 AddChildren(new Trigger(seeds.StartDays + days, place, omori, new DistanceLaw(x.ScaleKm2(excess), x.Q)), count);
             }
@@ -43,7 +45,8 @@ internal sealed class Brancher(Seeds seeds, Random random)
         return Events.Count < MostEvents;
     }
 
-    private void DrawFirstGeneration()
+    /// <returns>How many of them, at the start of the list, are not part of a sequence.</returns>
+    private int DrawFirstGeneration()
     {
         for (var n = Count(seeds.Background.PerDay * _days * Factor(seeds.BackgroundDeviation)); n > 0; n--)
         {
@@ -51,15 +54,22 @@ internal sealed class Brancher(Seeds seeds, Random random)
         }
 
         var productivity = Factor(seeds.ProductivityDeviation);
+        DrawFrom(seeds.Old, productivity);
+        var quietCount = Events.Count;
+        DrawFrom(seeds.Young, productivity);
         foreach (var (trigger, shape, count) in seeds.Strong)
         {
             AddChildren(trigger, Count(productivity * count * (double.IsFinite(shape) ? Gamma.Sample(random, shape, shape) : 1)));
         }
 
-        var weakCount = seeds.RunningWeakCounts is [.., var total] ? total : 0;
-        for (var n = Count(productivity * weakCount); n > 0; n--)
+        return quietCount;
+    }
+
+    private void DrawFrom(TriggerPool pool, double productivity)
+    {
+        for (var n = Count(productivity * pool.Expected); n > 0; n--)
         {
-            AddChildren(seeds.Weak[Arrays.CountBelow(seeds.RunningWeakCounts, random.NextDouble() * weakCount)], 1);
+            AddChildren(pool.Pick(random), 1);
         }
     }
 
@@ -82,7 +92,7 @@ internal sealed class Brancher(Seeds seeds, Random random)
     {
         var least = seeds.Magnitudes.MinMagnitude;
         var excess = (seeds.Magnitudes.Reached(1 - random.NextDouble()) - least) * _slopeFactor;
-        Events.Add(new FutureEvent(days, place, Math.Min(Catalogs.MagnitudeLaw.MaxMagnitude, least + excess)));
+        Events.Add(new FutureEvent(days, place, Math.Min(MagnitudeLaw.MaxMagnitude, least + excess)));
     }
 
     /// <summary>Log-normal, with a mean of 1.</summary>

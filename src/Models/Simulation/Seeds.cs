@@ -10,26 +10,25 @@ internal sealed class Seeds
     // Triggers that expect less are drawn together: their doubts average out, and there are thousands.
     private const double LeastForOwnDraw = 0.05;
 
+    // The children of an older trigger count as events on their own.
+    private const double SequenceDays = 30;
+
     public Seeds(RegionModel model, BackgroundDraw background, IEnumerable<UncertainTrigger> triggers, double startDays, TimeSpan horizon)
     {
         (Model, Magnitudes, Background, StartDays, Horizon) = (model, model.MagnitudeLaw, background, startDays, horizon);
-        var (running, total) = (new List<double>(), 0.0);
         foreach (var (trigger, shape) in triggers)
         {
             var count = trigger.Count(startDays, startDays + horizon.TotalDays);
-            if (count >= LeastForOwnDraw)
+            var isYoung = startDays - trigger.Days < SequenceDays;
+            if (isYoung && count >= LeastForOwnDraw)
             {
                 Strong.Add((trigger, shape, count));
             }
             else if (count > 0)
             {
-                total += count;
-                Weak.Add(trigger);
-                running.Add(total);
+                (isYoung ? Young : Old).Add(trigger, count);
             }
         }
-
-        RunningWeakCounts = [.. running];
 
         // The error of a rate from N events, doubled for clustering. The generic one is the USGS's spread between sequences.
         var fitted = 2 / Math.Sqrt(Math.Max(4, model.Events));
@@ -50,9 +49,9 @@ internal sealed class Seeds
 
     public List<(Trigger Trigger, double Shape, double Count)> Strong { get; } = [];
 
-    public List<Trigger> Weak { get; } = [];
+    public TriggerPool Young { get; } = new();
 
-    public double[] RunningWeakCounts { get; }
+    public TriggerPool Old { get; } = new();
 
     /// <summary>Of the logarithm of a factor on all known triggers.</summary>
     public double ProductivityDeviation { get; }

@@ -37,10 +37,10 @@ public sealed record WindowForecast(TimeSpan Horizon, int Simulations, int Cappe
     private const int LeastHits = 200;
 
     /// <summary>The magnitudes must not be under the model's threshold.</summary>
-    public static WindowForecast Of(Continuations continuations, int simulations, Func<GeoPoint, bool> isInArea, IReadOnlyList<double> magnitudes)
+    internal static WindowForecast Of(Continuations continuations, Func<GeoPoint, bool> isInArea, IReadOnlyList<double> magnitudes)
     {
         double[] limits = [.. magnitudes, double.NegativeInfinity];
-        var (rows, capped) = continuations.Run(simulations, events =>
+        var run = continuations.Run(events =>
         {
             var counts = new int[limits.Length];
             foreach (var future in events.Where(future => isInArea(future.Place)))
@@ -55,9 +55,9 @@ public sealed record WindowForecast(TimeSpan Horizon, int Simulations, int Cappe
         });
 
         // An event's magnitude is independent of all before it, so the mean for each follows from the mean of all.
-        var (model, mean) = (continuations.Model, rows.Average(row => row[^1]));
+        var (model, rows, mean) = (continuations.Model, run.Results, run.Results.Average(row => row[^1]));
         var cascade = new Cascade(model, continuations.Horizon);
-        return new WindowForecast(continuations.Horizon, rows.Count, capped, [.. magnitudes.Select((magnitude, k) =>
+        return new WindowForecast(continuations.Horizon, rows.Count, run.Capped, [.. magnitudes.Select((magnitude, k) =>
         {
             var (hits, estimate) = (rows.Count(row => row[k] > 0), RegionForecast.Chance(mean * cascade.ChanceShare(magnitude)));
             var isRare = Math.Max(hits, estimate * rows.Count) < Math.Min(LeastHits, rows.Count / 10);

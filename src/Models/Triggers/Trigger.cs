@@ -10,7 +10,8 @@ internal readonly record struct OmoriLaw(double K, double CDays, double P)
     /// <summary>1 − p, kept off zero, where the power in the integral turns into a logarithm.</summary>
     public double Rise => Math.Abs(1 - P) < 1e-6 ? 1e-6 : 1 - P;
 
-    public double Rate(double ageDays) => K * Math.Pow(ageDays + CDays, -P);
+    /// <summary>The classic g(t), which integrates to 1.</summary>
+    public static OmoriLaw Density(EtasParameters x) => new((x.P - 1) * Math.Pow(x.CDays, x.P - 1), x.CDays, x.P);
 
     public double Count(double fromDays, double toDays) => K * (Math.Pow(toDays + CDays, Rise) - Math.Pow(fromDays + CDays, Rise)) / Rise;
 
@@ -24,8 +25,6 @@ internal readonly record struct DistanceLaw(double ScaleKm2, double Q)
 {
     public double Peak => (Q - 1) / (Math.PI * ScaleKm2);
 
-    public double Density(double squaredDistanceKm2) => Peak * Math.Pow(1 + (squaredDistanceKm2 / ScaleKm2), -Q);
-
     public double QuantileKm(double share) => Math.Sqrt(ScaleKm2 * (Math.Pow(1 - share, 1 / (1 - Q)) - 1));
 }
 
@@ -35,13 +34,11 @@ internal readonly record struct Trigger(double Days, GeoPoint Place, OmoriLaw Om
     /// <summary>Days since 2000, the clock of all triggers.</summary>
     public static double DaysOf(DateTimeOffset time) => (time - Origin).TotalDays;
 
-    public static DateTimeOffset TimeOf(double days) => Origin.AddDays(days);
-
     public static Trigger Classic(Earthquake quake, EtasParameters x, ModelledRange range)
     {
         var excess = quake.Magnitude - range.MinMagnitude;
-        var omori = new OmoriLaw(x.Productivity(excess) * (x.P - 1) * Math.Pow(x.CDays, x.P - 1), x.CDays, x.P);
-        return new Trigger(DaysOf(quake.Time), quake.Epicentre, omori, new DistanceLaw(x.ScaleKm2(excess), x.Q));
+        var distance = new DistanceLaw(x.ScaleKm2(excess), x.Q);
+        return new Trigger(DaysOf(quake.Time), quake.Epicentre, OmoriLaw.Density(x), distance).Times(x.Productivity(excess));
     }
 
     public Trigger Times(double factor) => this with { Omori = Omori with { K = Omori.K * factor } };

@@ -2,6 +2,7 @@ using Aftershock.Models.Catalogs;
 using Aftershock.Models.Etas;
 using Aftershock.Models.Forecasts;
 using Aftershock.Models.Geography;
+using Aftershock.Models.Triggers;
 using CsCheck;
 using MathNet.Numerics.Integration;
 
@@ -53,10 +54,11 @@ public class IncrementalTests
     public void The_exponentials_follow_the_omori_law_for_a_century() => Parameters.ForAll(50, parameters =>
     {
         var expansion = new OmoriExpansion(parameters);
-        Assert.InRange(expansion.Weights.Length, 10, 50);
+        var weights = expansion.WeightsOf(OmoriLaw.Density(parameters));
+        Assert.InRange(weights.Length, 10, 50);
         for (var days = 1e-9; days < 36_525; days *= 1.1)
         {
-            var sum = expansion.Weights.Zip(expansion.RatesPerDay, (weight, rate) => weight * Math.Exp(-rate * days)).Sum();
+            var sum = weights.Zip(expansion.RatesPerDay, (weight, rate) => weight * Math.Exp(-rate * days)).Sum();
             Expect.Close((parameters.P - 1) / parameters.CDays * Math.Pow(1 + (days / parameters.CDays), -parameters.P), sum, 2e-4);
         }
     });
@@ -70,8 +72,9 @@ public class IncrementalTests
         var parameters = Synthetic.Truth with { D2Km2 = d2, Q = 3 };
         var forecaster = new RegionForecaster(new RegionGrid(Synthetic.Box, 0), Synthetic.Model(0, parameters));
         forecaster.CatchUp([Synthetic.Quake("on a cell's corner", 0, -1, 121, 4.5), Synthetic.Quake("inside", 0, -1.234, 121.567, 4.5)]);
+        var forecast = forecaster.Forecast(Synthetic.Start, Day);
 
-        Expect.Close(2 * 0.25 * (1 - Math.Pow(51, -0.2)), forecaster.Forecast(Synthetic.Start, Day).Expected, 3e-4);
+        Expect.Close(2 * 0.25 * (1 - Math.Pow(51, -0.2)), forecast.Expected / forecast.Cascade.Factor, 3e-4);
     }
 
     [Fact]
@@ -94,7 +97,8 @@ public class IncrementalTests
     public void A_circle_holds_its_area_of_a_uniform_rate(double latitude, double radiusKm)
     {
         var grid = new RegionGrid(Region.FromBox("r", 10, latitude, 11, latitude + 1), radiusKm);
-        var forecast = new RegionForecaster(grid, Synthetic.Model(1e-6) with { LongTermFactor = 2 }).Forecast(Synthetic.Start, Day);
+        var model = Synthetic.Model(1e-6, Synthetic.Truth with { A = 0 }) with { LongTermFactor = 2 };
+        var forecast = new RegionForecaster(grid, model).Forecast(Synthetic.Start, Day);
         var corner = grid.Cells.IndexOf(new GeoPoint(latitude + 0.05, 10.05)).Value;
         var expected = 1e-6 * Math.PI * radiusKm * radiusKm;
 
@@ -136,8 +140,8 @@ public class IncrementalTests
             }
 
             Expect.Close(rate, forecast.RatesPerDayPerKm2[cell], Tolerance, "rate");
-            Expect.Close(
-                count * 11.1195 * 11.1195 * double.CosPi(centre.Latitude / 180), forecast.ExpectedPerCell[cell], Tolerance, "count");
+            var direct = forecast.ExpectedPerCell[cell] / forecast.Cascade.Factor;
+            Expect.Close(count * 11.1195 * 11.1195 * double.CosPi(centre.Latitude / 180), direct, Tolerance, "count");
         }
     }
 }

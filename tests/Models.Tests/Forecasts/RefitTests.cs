@@ -16,7 +16,8 @@ public class RefitTests
     {
         var model = new Refit().Run(Data(Events)).Model;
         var grid = new RegionGrid(Synthetic.Box, 0);
-        var background = new RegionForecaster(grid, model).Forecast(Period.To, TimeSpan.FromDays(1)).Expected;
+        var forecast = new RegionForecaster(grid, model).Forecast(Period.To, TimeSpan.FromDays(1));
+        var background = forecast.Expected / forecast.Cascade.Factor;
 
         Assert.Equal(ModelOrigin.Fitted, model.Origin);
         Expect.Close(2e-7 * grid.AreaKm2, background, 0.15);
@@ -35,7 +36,7 @@ public class RefitTests
 
         Assert.Equal(ModelOrigin.Generic, model.Origin);
         Expect.Close(EtasParameters.Generic(4.5).Alpha, model.Parameters.Alpha, 1e-12);
-        Expect.Close(Math.Max(0.5, count), forecast.Expected, 0.2);
+        Expect.Close(Math.Max(0.5, count), forecast.Expected / forecast.Cascade.Factor, 0.2);
     }
 
     [Fact]

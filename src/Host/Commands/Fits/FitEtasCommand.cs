@@ -1,5 +1,8 @@
 using System.CommandLine;
+using Aftershock.Host.Settings;
 using Aftershock.Models.Etas.Fitting;
+using Aftershock.Models.Forecasts;
+using Aftershock.Models.Operational.Fitting;
 
 namespace Aftershock.Host.Commands;
 
@@ -12,6 +15,7 @@ internal sealed class FitEtasCommand : AftershockCommand
 
     /// <summary>Null for the temporal model, which has no maps.</summary>
     private readonly Option<string>? _at;
+    private readonly Option<string>? _model;
 
     private FitEtasCommand(string name, string description, Terminal terminal, bool withMaps)
         : base(name, description, terminal)
@@ -22,7 +26,7 @@ internal sealed class FitEtasCommand : AftershockCommand
         if (withMaps)
         {
             _at = this.Flag("--at", "TIME", "The time of the intensity map. Default: the end of the period.");
-            this.Flag("--model", "classic", "The model to fit. Default: classic.").AcceptOnlyFromAmong("classic");
+            _model = this.Flag("--model", "classic|operational", "The model to fit. Default: classic.");
         }
     }
 
@@ -34,10 +38,18 @@ internal sealed class FitEtasCommand : AftershockCommand
     {
         var options = _etas.Options(parsed);
         var at = _at is null ? null : _selection.Reading.Time(parsed, _at);
+        var kind = _model is null ? ModelKind.Classic : parsed.Read(_model, ModelKind.Classic, ModelKinds.ParseForForecast);
         _output.Prepare(parsed);
         var selection = _selection.Read(parsed, stop);
         var data = _etas.Data(parsed, selection);
         var fit = _at is null ? TemporalEtas.Fit(data, options, stop) : EtasFitter.Fit(data, options, stop);
+        if (kind == ModelKind.Operational)
+        {
+            var operational = new OperationalAnalysis(fit, OperationalFit.Of(fit, selection.Surroundings, options.Threads, stop));
+            _output.Publish(parsed, operational.Document(), WantsJson(parsed) ? operational.Json() : null, stop);
+            return Task.FromResult(operational.Converged ? 0 : 1);
+        }
+
         var analysis = new EtasAnalysis(fit, options, selection, isTemporal: _at is null);
         var maps = analysis.IsTemporal ? [] : EtasDetails.Maps(fit, at ?? data.Periods[^1].To, stop);
         _output.Publish(parsed, analysis.Document(maps, stop), WantsJson(parsed) ? analysis.Json() : null, stop);

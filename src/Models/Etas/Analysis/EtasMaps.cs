@@ -19,8 +19,8 @@ public sealed record EtasMaps(CellMap Background, CellMap Total, CellMap Cluster
         var background = BackgroundMap.Smooth(fit.Data, fit.Smoothing!, cells, j => x.Mu * fit.BackgroundProbabilities[j]);
         var total = BackgroundMap.Smooth(fit.Data, fit.Smoothing!, cells, _ => 1);
 
-        var field = new TriggerField(cells, x);
-        var sources = fit.Data.Sources.Where(quake => quake.Time < time).Select(quake => FieldSource.Of(quake, x, fit.Data.Range, 1));
+        var field = new TriggerField(cells, new OmoriExpansion(x));
+        var sources = fit.Data.Sources.Where(quake => quake.Time < time).Select(quake => FieldSource.Classic(quake, x, fit.Data.Range, 1));
         field.Add([.. sources], new Workers(Environment.ProcessorCount, cancellation));
         var triggered = new float[cells.Count];
         field.Read(time, TimeSpan.Zero, triggered, new float[cells.Count]);

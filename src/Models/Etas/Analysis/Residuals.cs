@@ -1,6 +1,7 @@
 using Aftershock.Models.Etas.Fitting;
 using Aftershock.Models.Forecasts;
 using Aftershock.Models.Numerics;
+using Aftershock.Models.Triggers;
 
 namespace Aftershock.Models.Etas.Analysis;
 
@@ -68,6 +69,7 @@ public sealed record Residuals(IReadOnlyList<double> TransformedTimes, double Ex
     {
         private readonly OmoriExpansion _omori;
         private readonly (double From, double To)[] _periods;
+        private readonly double[] _weights;
         private readonly double[] _sums;
         private readonly double _backgroundPerDay;
         private double _days;
@@ -75,13 +77,14 @@ public sealed record Residuals(IReadOnlyList<double> TransformedTimes, double Ex
         public ExpectedCount(EtasFit fit)
         {
             (_omori, _periods, _days) = (new OmoriExpansion(fit.Parameters), fit.Sample.Periods, Math.Min(0, fit.Sample.Sources[0].Days));
-            _sums = new double[_omori.Weights.Length];
+            _weights = _omori.WeightsOf(OmoriLaw.Density(fit.Parameters));
+            _sums = new double[_weights.Length];
             _backgroundPerDay = fit.Background.Expected / fit.Sample.ObservedDays;
         }
 
         public double Total { get; private set; }
 
-        public void Add(double productivity) => Arrays.AddScaled(_sums, productivity, _omori.Weights);
+        public void Add(double productivity) => Arrays.AddScaled(_sums, productivity, _weights);
 
         public void AdvanceTo(double days)
         {

@@ -36,7 +36,7 @@ public sealed class OperationalFit
         Kernels = [.. maps.SelectMany((map, b) => map.Giving(rates[b + 1]))];
         var terms = Term.All.Index()
             .ToDictionary(x => x.Item.Name, x => new Estimate(_mode.Theta[x.Index], Math.Sqrt(covariance[x.Index, x.Index])));
-        Model = new OperationalModel(terms, quietRate, leastMagnitude);
+        Model = new OperationalModel(terms, quietRate, leastMagnitude, triggers.Offspring(_mode.Theta[..Term.All.Count]));
 
         (BackgroundKernels[], Posterior) Prepare(IReadOnlyList<double> background)
         {

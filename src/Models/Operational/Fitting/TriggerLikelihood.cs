@@ -41,6 +41,9 @@ internal sealed class TriggerLikelihood
         _masses = Array.ConvertAll(_lineages, lineage => new RegionMass(outline, projection.Project(lineage.Centre), distances, weights));
     }
 
+    public OffspringFactors Offspring(double[] coefficients) =>
+        OffspringFactors.Of(_lineages.Zip(_progeny, (x, progeny) => (x, Source.Of(x, coefficients, _tracer), progeny)), _tracer);
+
     /// <summary>Each array is a value followed by its gradient.</summary>
     public (double[][] Rates, double[] Integral) Evaluate(double[] coefficients)
     {

@@ -1,0 +1,53 @@
+using Aftershock.Host.Monitoring;
+using Aftershock.Models;
+using Aftershock.Models.Catalogs;
+using Aftershock.Models.Forecasts;
+using Microsoft.AspNetCore.Http.HttpResults;
+
+namespace Aftershock.Host.Api;
+
+/// <summary>A forecast as it was issued, beside what the catalogue now holds. It is <c>complete</c> once a source covers all its period.</summary>
+internal sealed record IssuedView(
+    DateTimeOffset From, DateTimeOffset To, int ModelVersion, long CatalogRevision, double Expected, int Low, int High, int Observed, bool Complete);
+
+/// <summary>The totals are over the complete forecasts.</summary>
+internal sealed record ScoreView(string Region, int Scored, double Expected, int Observed, int WithinRange, IReadOnlyList<IssuedView> Forecasts)
+{
+    public static ScoreView Of(Pipeline pipeline, RegionForecast forecast, int days)
+    {
+        var region = forecast.Grid.Region;
+        var covered = pipeline.Periods(region);
+        var issued = pipeline.Issued.Latest(region, days);
+        var events = forecast.Events.Reverse()
+            .TakeWhile(quake => issued.Count > 0 && quake.Time >= issued[0].Period.From)
+            .Where(quake => region.Contains(quake.Epicentre))
+            .ToList();
+        List<IssuedView> views = [.. issued.Select(x => new IssuedView(
+            x.Period.From,
+            x.Period.To,
+            x.ModelVersion,
+            x.CatalogRevision,
+            x.Expected.ToSignificant(6),
+            x.Low,
+            x.High,
+            Observed(x.Period),
+            x.Period.Except(covered).Count == 0))];
+        var complete = views.FindAll(x => x.Complete);
+        var withinRange = complete.Count(x => x.Observed >= x.Low && x.Observed <= x.High);
+        return new ScoreView(region.Name, complete.Count, complete.Sum(x => x.Expected), complete.Sum(x => x.Observed), withinRange, views);
+
+        // An event at the very start was known to the forecast.
+        int Observed(TimeWindow period) => events.Count(quake => quake.Time > period.From && quake.Time <= period.To);
+    }
+}
+
+internal static class ScoreRoutes
+{
+    public static void MapScores(this IEndpointRouteBuilder api, Pipeline pipeline) =>
+        api.MapGet("/regions/{name}/score", Results<Ok<ScoreView>, ProblemHttpResult> (string name, int days = 365) =>
+                pipeline.Latest.Named(name) is { } forecast
+                    ? TypedResults.Ok(ScoreView.Of(pipeline, forecast, (int)Query.InRange("days", days, 1, 36_500)))
+                    : pipeline.Latest.NoSuchRegion())
+            .ProducesProblem(404)
+            .WithSummary("The daily forecasts that were issued, with expected against observed counts");
+}

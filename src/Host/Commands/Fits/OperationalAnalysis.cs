@@ -1,0 +1,47 @@
+using Aftershock.Host.Reports;
+using Aftershock.Models.Etas;
+using Aftershock.Models.Etas.Fitting;
+using Aftershock.Models.Operational.Fitting;
+
+namespace Aftershock.Host.Commands;
+
+/// <summary>An operational fit as the user sees it. The eight classic parameters are those of its first stage.</summary>
+internal sealed class OperationalAnalysis(EtasFit classic, OperationalFit fit)
+{
+    public bool Converged => classic.Converged && fit.Converged;
+
+    private string[] Warnings => Converged ? [] : ["the fit did not converge, so the values are not estimates"];
+
+    public object Json() => new
+    {
+        model = "operational",
+        events = classic.Data.Targets.Count,
+        parameters = classic.Parameters.BySymbol(),
+        standardErrors = classic.StandardErrors.BySymbol(),
+        fit.Model.Terms,
+        fit.Model.LeastTriggerMagnitude,
+        fit.BackgroundPerDay,
+        fit.LogLikelihood,
+        fit.Aic,
+        Converged,
+        Warnings,
+    };
+
+    public Document Document()
+    {
+        var data = classic.Data;
+        Block[] summary =
+        [
+            new Paragraph(Selection.Describe(data.Targets.Count, data.Range, data.Region, data.Periods[0])),
+            new Paragraph($"Events from M{fit.Model.LeastTriggerMagnitude:0.0#} trigger. Background: {fit.BackgroundPerDay:G3} events a day."),
+            new Heading("Terms of the logarithm of each trait"),
+            Table.Of(
+                ["", "estimate", "standard error"],
+                fit.Model.Terms.Select(x => new[] { x.Key, $"{x.Value.Value:F3}", $"{x.Value.StandardError:F3}" })),
+            new Heading("Classic first stage"),
+            Table.Of(["", "estimate"], classic.Parameters.BySymbol().Select(x => new[] { x.Key, $"{x.Value:G5}" })),
+            new Paragraph($"log L {fit.LogLikelihood:F2}, AIC {fit.Aic:F2}. To compare it with the classic model, use 'aftershock evaluate'."),
+        ];
+        return new Document($"Operational ETAS model{(Converged ? "" : ": NOT CONVERGED")}", Warnings, summary, []);
+    }
+}

@@ -1,0 +1,110 @@
+using System.CommandLine;
+using System.Text.Json;
+using Aftershock.Alerting.Rules;
+using Aftershock.Host.Exports;
+using Aftershock.Host.Settings;
+using Aftershock.Models;
+using Aftershock.Models.Forecasts;
+using Aftershock.Models.Geography;
+using Aftershock.Models.Simulation;
+
+namespace Aftershock.Host.Commands;
+
+internal sealed class ForecastCommand : AftershockCommand
+{
+    private readonly SelectionFlags _selection;
+    private readonly Option<string> _at;
+    private readonly Option<string> _horizon;
+    private readonly Option<string> _model;
+    private readonly Option<string> _sequence;
+    private readonly Option<string> _circle;
+    private readonly Option<string> _area;
+    private readonly Option<string> _simulations;
+    private readonly Option<string> _seed;
+    private readonly ExportFlags _export;
+
+    public ForecastCommand(Terminal terminal)
+        : base("forecast", "Forecast from a catalogue, using nothing at or after --at.", terminal)
+    {
+        _selection = new SelectionFlags(this, terminal);
+        _at = this.Flag("--at", "TIME", "When the forecast starts.", required: true);
+        _horizon = this.Flag("--horizon", "DURATION", "How far it looks, such as 12h or 1w. Default: 1d, and a table up to a year.");
+        _model = this.Flag("--model", "classic|operational", "Default: operational.");
+        _sequence = this.Flag("--sequence", "ID|largest", "Count only in the aftershock zone of this event.");
+        _circle = this.Flag("--circle", "LON,LAT,KM", "Count only in this circle.");
+        _area = this.Flag("--area", "W,S,E,N|FILE.geojson", "Count only in this box or polygon.");
+        _simulations = this.Flag("--simulations", "N", "Continuations for each window. Default: 10000, or fewer if they are large.");
+        _seed = this.Flag("--seed", "N", "For the simulations. Default: 0.");
+        _export = new ExportFlags(this, terminal);
+    }
+
+    protected override Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
+    {
+        var (rule, horizon, format) = (new AlertRule(), parsed.Duration(_horizon), _export.Prepare(parsed, WantsJson(parsed)));
+        var polygon = parsed.Read(_area, null, text => Regions.Parse(text));
+        var options = new SimulationOptions { Seed = (int)(parsed.Number(_seed, 0, int.MaxValue) ?? 0) };
+        options = options with { Simulations = (int?)parsed.Number(_simulations, 1, 1_000_000) ?? options.Simulations };
+        (var basis, var heardUntil) = Basis(parsed, horizon ?? rule.Horizon, rule, stop);
+        options = options with { HeardUntil = heardUntil };
+
+        var sequence = parsed.GetValue(_sequence) ?? (format == ExportFormat.Oaf ? "largest" : null);
+        var area = AreaText.Read(basis, sequence, parsed.GetValue(_circle), polygon);
+        var forecast = FullForecast.Of(basis, area, horizon is { } one ? [one] : FullForecast.UsualHorizons, options, stop);
+        if (format is not null)
+        {
+            _export.Write(parsed, stream => Export(stream, format.Value, forecast, options, stop));
+        }
+
+        if (!_export.TakesOutput(parsed))
+        {
+            new ForecastSummary(forecast, rule, Terminal).Show(WantsJson(parsed));
+        }
+
+        foreach (var window in forecast.Windows.Where(window => window.Capped > 0))
+        {
+            Terminal.Warn($"over {window.Horizon.TotalDays:0.##} days, {window.Capped} of {window.Simulations} simulations ran away "
+                + "and were cut short, so the counts are lower bounds");
+        }
+
+        return Task.FromResult(0);
+    }
+
+    private static void Export(Stream stream, ExportFormat format, FullForecast forecast, SimulationOptions options, CancellationToken stop)
+    {
+        var (basis, area, expected) = (forecast.Basis, forecast.Area, forecast.Windows[0].Counts[0].Expected);
+        switch (format)
+        {
+            case ExportFormat.Geojson:
+                new GridExports(basis, area, expected).WriteGeoJson(stream);
+                break;
+            case ExportFormat.CsepGrid:
+                new GridExports(basis, area, expected).WriteCsep(stream);
+                break;
+            case ExportFormat.CsepCatalogs:
+                CsepCatalogs.Write(stream, basis, Continuations.Of(basis, [basis.Horizon], options, stop)[0], area);
+                break;
+            default:
+                var usual = forecast.Windows.Count > 1 ? forecast : FullForecast.Of(basis, area, FullForecast.UsualHorizons, options, stop);
+                JsonSerializer.Serialize(stream, UsgsForecast.Of(usual), JsonConventions.Options);
+                break;
+        }
+    }
+
+    /// <summary>A file is known to be complete only up to its last event.</summary>
+    private (RegionForecast Forecast, DateTimeOffset HeardUntil) Basis(ParseResult parsed, TimeSpan horizon, AlertRule rule, CancellationToken stop)
+    {
+        var (at, kind) = (_selection.Reading.Time(parsed, _at)!.Value, parsed.Read(_model, ModelKind.Operational, ModelKinds.ParseForForecast));
+        var selection = _selection.Read(parsed, stop);
+        var end = selection.To < at ? selection.To.Value : at;
+        var past = selection.Before(end);
+        if (past.Reports.Count == 0 || past.From >= end)
+        {
+            throw new InvalidInputException($"the selection has no events before {end.ToIso()} to forecast from");
+        }
+
+        var (region, heardUntil) = (past.Region(), past.Reports[^1].Origin.Time);
+        var forecaster = new RegionForecaster(new RegionGrid(region, rule.RadiusKm), past.ModelBefore(end, region, kind, stop));
+        forecaster.CatchUp([.. past.Surroundings], Environment.ProcessorCount, stop);
+        return (forecaster.Forecast(at, horizon, heardUntil), heardUntil);
+    }
+}

@@ -1,0 +1,70 @@
+using System.Text.Json;
+using Aftershock.Host.Reports;
+using Aftershock.Models;
+using Aftershock.Models.Forecasts;
+using Aftershock.Models.Simulation;
+using static System.FormattableString;
+
+namespace Aftershock.Host.Exports;
+
+/// <summary>The forecast for each cell of an area: the shape of the incremental grid, scaled to the simulated total.</summary>
+internal sealed class GridExports
+{
+    private const double TopMagnitude = 9;
+
+    private readonly RegionForecast _forecast;
+    private readonly (int Cell, double Expected)[] _cells;
+
+    public GridExports(RegionForecast forecast, ForecastArea area, double total)
+    {
+        var grid = forecast.Grid;
+        var isWhole = area is { Circle: null, Polygon: null };
+
+        // By longitude, then latitude, as CSEP's files are.
+        var cells = Enumerable.Range(0, grid.Cells.Count)
+            .Where(i => grid.Shares[i] > 0 && (isWhole || area.Contains(grid.Cells.Centre(i))))
+            .OrderBy(i => i % grid.Cells.Columns)
+            .Select(i => (Cell: i, Expected: (double)forecast.ExpectedPerCell[i] * grid.Shares[i]))
+            .ToArray();
+        var scale = total > 0 ? total / cells.Sum(x => x.Expected) : 1;
+        (_forecast, _cells) = (forecast, Array.ConvertAll(cells, x => (x.Cell, scale * x.Expected)));
+    }
+
+    public void WriteGeoJson(Stream stream)
+    {
+        var threshold = _forecast.Model.Range.MinMagnitude;
+        var features = _cells.Select(x =>
+        {
+            var properties = Enumerable.Range(5, 4).Where(m => m >= threshold)
+                .ToDictionary(m => $"probabilityM{m}", m => RegionForecast.Chance(x.Expected * _forecast.ChanceShare(m)).ToSignificant(4));
+            properties["expected"] = x.Expected.ToSignificant(6);
+            return new { type = "Feature", properties, geometry = DataFiles.Outline(_forecast.Grid.Cells, x.Cell) };
+        });
+        var (from, to) = (_forecast.Time, _forecast.Time + _forecast.Horizon);
+        JsonSerializer.Serialize(stream, new { type = "FeatureCollection", from, to, minMagnitude = threshold, features }, JsonConventions.Options);
+    }
+
+    /// <summary>Every cell has every bin of 0.1, and the last bin is open. Edges come from integers, since readers compare them exactly.</summary>
+    public void WriteCsep(Stream stream)
+    {
+        var (grid, range) = (_forecast.Grid.Cells, _forecast.Model.Range);
+        var count = Math.Max(1, (int)Math.Round(10 * (TopMagnitude - range.MinMagnitude)) + 1);
+        var bins = Enumerable.Range(0, count).Select(k => (From: Magnitude(k), To: Magnitude(k + 1))).Select((bin, k) => (
+            Text: Invariant($"{bin.From} {bin.To}"),
+            Share: _forecast.ShareAbove(bin.From) - (k + 1 < count ? _forecast.ShareAbove(bin.To) : 0))).ToArray();
+        using var writer = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
+        foreach (var (cell, expected) in _cells)
+        {
+            var (column, row) = (grid.FirstColumn + (cell % grid.Columns), grid.FirstRow + (cell / grid.Columns));
+            var place = Invariant($"{Edge(column)} {Edge(column + 1)} {Edge(row)} {Edge(row + 1)} 0 {range.MaxDepthKm}");
+            foreach (var (text, share) in bins)
+            {
+                writer.WriteLine(Invariant($"{place} {text} {expected * share:0.00000e+00} 1"));
+            }
+        }
+
+        double Edge(int index) => (double)index / grid.CellsPerDegree;
+
+        double Magnitude(int k) => Math.Round(range.MinMagnitude + (k / 10.0), 6);
+    }
+}

@@ -1,0 +1,44 @@
+using Aftershock.Models.Catalogs;
+using Aftershock.Models.Forecasts;
+using Aftershock.Models.Geography;
+
+namespace Aftershock.Models.Simulation;
+
+/// <summary>The part of a region that a forecast is about. What lies outside the region is never counted.</summary>
+public sealed record ForecastArea(Region Region)
+{
+    private const double LookBackDays = 365;
+
+    public Region? Polygon { get; init; }
+
+    public (GeoPoint Centre, double RadiusKm)? Circle { get; init; }
+
+    /// <summary>Set for a sequence.</summary>
+    public Earthquake? Mainshock { get; init; }
+
+    /// <summary>The USGS's aftershock zone round an earthquake: 10^(0.69 M − 3.22) km, but here at least 30, for errors of location.</summary>
+    /// <param name="forecast">Holds the events.</param>
+    /// <param name="id">An event's id, or "largest": the region's largest of the past month, or failing that of the past year.</param>
+    public static ForecastArea Sequence(RegionForecast forecast, string id)
+    {
+        var region = new ForecastArea(forecast.Grid.Region);
+        var mainshock = id == "largest"
+            ? region.Largest(forecast, 30) ?? region.Largest(forecast, LookBackDays)
+                ?? throw new InvalidInputException($"{region.Region.Name} has had no modelled earthquake in the past year to follow")
+            : forecast.Events.LastOrDefault(quake => quake.Id == id || quake.Id.EndsWith($"/{id}", StringComparison.Ordinal))
+                ?? throw new InvalidInputException($"no modelled earthquake in or near {region.Region.Name} has the id '{id}'");
+        var radiusKm = Math.Clamp(Math.Pow(10, (0.69 * mainshock.Magnitude) - 3.22), 30, 2000);
+        return region with { Circle = (mainshock.Epicentre, radiusKm), Mainshock = mainshock };
+    }
+
+    public bool Contains(GeoPoint place) =>
+        Region.Contains(place) && Polygon?.Contains(place) != false && !(Circle?.Centre.DistanceKm(place) > Circle?.RadiusKm);
+
+    /// <summary>The mainshock, or else the largest event of the past year in the area.</summary>
+    public Earthquake? Largest(RegionForecast forecast) => Mainshock ?? Largest(forecast, LookBackDays);
+
+    private Earthquake? Largest(RegionForecast forecast, double days) => forecast.Events.Reverse()
+        .TakeWhile(quake => (forecast.Time - quake.Time).TotalDays < days)
+        .Where(quake => Contains(quake.Epicentre))
+        .MaxBy(quake => quake.Magnitude);
+}

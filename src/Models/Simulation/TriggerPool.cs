@@ -1,0 +1,24 @@
+using System.Runtime.InteropServices;
+using Aftershock.Models.Numerics;
+using Aftershock.Models.Triggers;
+
+namespace Aftershock.Models.Simulation;
+
+/// <summary>Weak triggers, whose aftershocks are counted all together and then shared out.</summary>
+internal sealed class TriggerPool
+{
+    private readonly List<Trigger> _triggers = [];
+    private readonly List<double> _runningCounts = [];
+
+    public double Expected { get; private set; }
+
+    public void Add(Trigger trigger, double count)
+    {
+        Expected += count;
+        _triggers.Add(trigger);
+        _runningCounts.Add(Expected);
+    }
+
+    public Trigger Pick(Random random) =>
+        _triggers[Arrays.CountBelow(CollectionsMarshal.AsSpan(_runningCounts), random.NextDouble() * Expected)];
+}
