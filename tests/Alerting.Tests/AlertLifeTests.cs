@@ -20,7 +20,8 @@ public class AlertLifeTests
         Assert.InRange(new GeoPoint(raised.Latitude, raised.Longitude).DistanceKm(new GeoPoint(-1, 119.5)), 0, 8);
 
         // 0.25 e^4.5 aftershocks, 1 − 51^−0.2 of them within a day, 1 − 1/(1 + 2500/893) within 50 km, and 10^−0.5 of M5.
-        Assert.Equal(1 - Math.Exp(-22.5 * 0.5445 * 0.737 * 0.3162), raised.Probability, 0.005);
+        // Those under M5, 68 percent, each have 0.25 e^0.31 of their own, 0.45 of them in the rest of the day.
+        Assert.Equal(1 - Math.Exp(-22.5 * 0.5445 * 0.737 * 0.3162 / (1 - (0.68 * 0.34 * 0.45))), raised.Probability, 0.005);
         Assert.Single(timeline.Messages.DistinctBy(x => x.AlertId));
         Assert.Equal(Enumerable.Range(1, timeline.Messages.Count), timeline.Messages.Select(x => x.Sequence));
         Assert.Equal(timeline.Messages.Select(x => x.Level).OrderDescending(), timeline.Messages.Select(x => x.Level));

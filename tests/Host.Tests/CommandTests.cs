@@ -49,7 +49,9 @@ public sealed class CommandTests : IDisposable
         var after = await ForecastAsync(whole, main.Time.AddSeconds(1));
 
         Assert.Equal(await ForecastAsync(cut, main.Time), before);
-        Expect.Close(0.25 * Math.Exp(4.5) * (1 - Math.Pow(51, -0.2)), after - before, 0.5);
+
+        // The true model's direct aftershocks in a day, and a half more for theirs.
+        Expect.Close(1.5 * 0.25 * Math.Exp(4.5) * (1 - Math.Pow(51, -0.2)), after - before, 0.5);
 
         static async Task<double> ForecastAsync(string path, DateTimeOffset at) =>
             (double)(await Cli.JsonAsync("forecast", "--catalog", path, "--region", "118,-4,124,2", "--at", $"{at:O}"))["expected"];

@@ -15,7 +15,9 @@ public class ReplayTests
         var extended = messages.Single(x => (string)x["issuedAt"] == "2007-09-12T23:49:03.720Z");
         var north = new GeoPoint(-2.2, 100.5);
 
-        Assert.Equal(("raised", "very-high", true), ((string)raised["kind"], (string)raised["level"], (bool)raised["exercise"]));
+        Assert.Equal(("raised", true), ((string)raised["kind"], (bool)raised["exercise"]));
+        Assert.InRange((double)raised["probability"], 0.5, 1);
+        Assert.StartsWith("2007-09-12T11:", (string)messages.First(x => (string)x["level"] == "very-high")["issuedAt"]);
         Assert.InRange(Peak(raised).DistanceKm(new GeoPoint(-4.438, 101.367)), 0, 20);
         Assert.Equal(("updated", (string)raised["alertId"]), ((string)extended["kind"], (string)extended["alertId"]));
         Assert.Equal((false, true), (Area(raised).Contains(north), Area(extended).Contains(north)));

@@ -130,7 +130,44 @@ public sealed class ServiceTests : IAsyncLifetime
             new HashSet<string> { "/api/v1/events", "/api/v1/intensity", "/api/v1/alerts", "/api/v1/stream" }, paths.ToHashSet());
     }
 
+    [Fact]
+    public async Task An_issued_forecast_stays_as_it_was_and_is_scored_once_its_day_is_covered()
+    {
+        var issued = await Issued(1);
+        await AdvanceAsync(TimeSpan.FromHours(2));
+        await StoreAsync([Quake("strong", 7), Quake("too small", 4.2)]);
+        Assert.Equal(0, (int)(await GetAsync("regions/box/score"))["scored"]);
+
+        await AdvanceAsync(TimeSpan.FromHours(23));
+        await StoreAsync([], new Coverage("usgs", Synthetic.Box.Bounds, 2.5, new TimeWindow(History.To, _clock.GetUtcNow())));
+        _monitor.Pipeline.Prompt(new Tick());
+        var score = await Issued(2);
+
+        Assert.Equal((1, 1), ((int)score["scored"], (int)score["observed"]));
+        Assert.Equal((double)issued["forecasts"][0]["expected"], (double)score["expected"]);
+        Assert.True((double)score["forecasts"][1]["expected"] > (double)score["expected"]);
+
+        async Task<JsonNode> Issued(int count)
+        {
+            await Expect.Eventually(async () => (await GetAsync("regions/box/score"))["forecasts"].AsArray().Count == count, "a forecast");
+            return await GetAsync("regions/box/score");
+        }
+    }
+
+    [Fact]
+    public async Task The_full_forecast_agrees_with_the_fast_one_and_follows_a_sequence()
+    {
+        await StoreAsync([Quake("strong", 7.5)]);
+        var (fast, full) = (await GetAsync("regions/box/forecast?layers=none"), await GetAsync("regions/box/full-forecast"));
+
+        Assert.Equal(ModelKind.Operational, Model.Kind);
+        Expect.Close((double)fast["expected"], (double)full["windows"][0]["magnitudes"][0]["expected"], 0.15);
+        Assert.Equal(7.5, (double)(await GetAsync("regions/box/forecast.json"))["model"]["parameters"]["magMain"]);
+    }
+
     [Theory]
+    [InlineData("regions/box/full-forecast?polygon=1,2", HttpStatusCode.BadRequest, "not a polygon")]
+    [InlineData("regions/atlantis/score", HttpStatusCode.NotFound, "there are box")]
     [InlineData("intensity?lat=north&lon=120", HttpStatusCode.BadRequest, "lat")]
     [InlineData("intensity?lat=95&lon=120", HttpStatusCode.BadRequest, "lat is 95")]
     [InlineData("intensity?lat=40&lon=20", HttpStatusCode.NotFound, "in no region")]

@@ -66,14 +66,23 @@ public sealed class StoreTests : IDisposable
         using var database = Database.InMemory();
         var models = new ModelRepository(database, ModelledRange.Default);
         var data = new EtasData(Synthetic.Box, ModelledRange.Default, [Synthetic.Years(10)], Synthetic.Catalog(1, Synthetic.Years(10)));
-        var fitted = new Refit().Run(data).Model;
+        var fitted = new Refit { Surroundings = data.Sources }.Run(data).Model;
         models.Add(Synthetic.Box, Synthetic.Model(), Synthetic.Start);
         models.Add(Synthetic.Box, fitted, Synthetic.Start);
         var stored = models.Latest(Synthetic.Box);
 
         Assert.Equal(fitted.StandardErrors, stored.StandardErrors);
         Assert.Equal(fitted.Background.Levels.AsEnumerable(), stored.Background.Levels);
-        Assert.Equal(fitted with { Version = 2, StandardErrors = stored.StandardErrors, Background = stored.Background }, stored);
+        Assert.Equal(fitted.MagnitudeTable.Slopes, stored.MagnitudeTable.Slopes);
+        Assert.Equal(fitted.Operational.Terms, stored.Operational.Terms);
+        Assert.Equal(stored, fitted with
+        {
+            Version = 2,
+            StandardErrors = stored.StandardErrors,
+            Background = stored.Background,
+            MagnitudeTable = fitted.MagnitudeTable with { Slopes = stored.MagnitudeTable.Slopes },
+            Operational = fitted.Operational with { Terms = stored.Operational.Terms },
+        });
         Assert.Null(models.Latest(Region.FromBox("box", 118, -4, 125, 2)));
         Assert.Null(new ModelRepository(database, new ModelledRange(4, 70)).Latest(Synthetic.Box));
     }

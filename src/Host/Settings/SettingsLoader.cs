@@ -50,6 +50,9 @@ internal static class SettingsLoader
             Rule = ReadRule(read),
             Webhooks = [.. Keys(read, "alerts.webhooks").Select(key => read.Address(key, null, "http", "https")).OfType<Uri>().Distinct()],
         };
+
+        // Part of the published interface, so it is checked although no source uses it yet.
+        read.Address("bmkg.url", null, "http", "https");
         var offline = read.Switch("offline", false);
         read.ThrowIfAnyIsWrong();
         return offline ? LoopbackOnly(settings) : settings;

@@ -24,7 +24,8 @@ internal static class GeoJsonShapes
             "MultiLineString" => Items(coordinates, "coordinates").Select(line => Line(Corners(line))),
             "Polygon" => [Polygon(coordinates)],
             "MultiPolygon" => Items(coordinates, "coordinates").Select(polygon => Polygon(polygon)),
-            null when element.ValueKind == JsonValueKind.Null => [],
+            null when coordinates is null && element.Member("geometry") is null => [],
+            null => throw JsonFields.Missing("type"),
             var other => throw new InvalidInputException($"'{other}' is not a GeoJSON type, such as Feature, LineString or Polygon"),
         };
 

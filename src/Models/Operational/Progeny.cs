@@ -28,6 +28,11 @@ internal sealed record Progeny(double[] AgesDays, double[] RunningCounts)
     /// <summary>Of those strictly before an age.</summary>
     public double CountBefore(double ageDays) => Arrays.CountBelow(AgesDays, ageDays) is > 0 and var n ? RunningCounts[n - 1] : 0;
 
+    /// <summary>Between two ages, either of which may be negative.</summary>
+    public double LearnedCount(OmoriLaw omori, double shape, double fromDays, double toDays) => fromDays > LineageTracer.MemoryDays
+        ? (shape + CountBefore(fromDays)) / (shape + omori.Count(0, LineageTracer.MemoryDays)) * omori.Count(fromDays, toDays)
+        : (toDays > 0 ? LearnedCount(omori, shape, toDays) : 0) - (fromDays > 0 ? LearnedCount(omori, shape, fromDays) : 0);
+
     /// <summary>
     /// ∫ F dE up to an age, where F = (k + n)/(k + E) is the learned factor and E the count expected without it. Between two
     /// aftershocks n is constant, so the integral is a sum of logarithms.

@@ -57,6 +57,8 @@ public sealed class LayerFileTests : IDisposable
         Assert.Contains("save the layer in WGS 84", Assert.Throws<InvalidInputException>(() => LayerFile.Read(path)).Message);
         Assert.Contains("cut short", Assert.Throws<InvalidInputException>(() => LayerFile.Parse(File.ReadAllBytes(path)[..^9])).Message);
         Assert.Contains("no points", Assert.Throws<InvalidInputException>(() => LayerFile.Parse("{}"u8.ToArray())).Message);
+        var misspelt = """{ "type": "MultiLinestring", "coordinates": [] }"""u8.ToArray();
+        Assert.Contains("'MultiLinestring' is not", Assert.Throws<InvalidInputException>(() => LayerFile.Parse(misspelt)).Message);
     }
 
     [Fact]

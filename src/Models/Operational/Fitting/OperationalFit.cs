@@ -10,6 +10,9 @@ namespace Aftershock.Models.Operational.Fitting;
 /// <summary>The operational model at the mode of its posterior. It starts from a classic fit, which also shares out the aftershocks.</summary>
 public sealed class OperationalFit
 {
+    // More events would sharpen nothing that matters, and the fit's preparation grows with their square.
+    private const int MostTargets = 20_000;
+
     private static readonly int[] Neighbours = [3, 20];
 
     private readonly EtasFit _classic;
@@ -19,14 +22,14 @@ public sealed class OperationalFit
     private OperationalFit(EtasFit classic, Earthquake[] sources, double leastMagnitude, Workers workers)
     {
         (_classic, _workers) = (classic, workers);
-        var (data, probabilities) = (classic.Data, classic.BackgroundProbabilities);
-        var quietRate = Math.Exp(classic.Background.Rates.Zip(probabilities, (rate, x) => x * Math.Log(rate)).Sum() / probabilities.Sum());
+        var (data, all) = (Latest(classic.Data), classic.BackgroundProbabilities);
+        var quietRate = Math.Exp(classic.Background.Rates.Zip(all, (rate, x) => x * Math.Log(rate)).Sum() / all.Sum());
         var tracer = new LineageTracer(classic.Parameters, data.Range, quietRate);
         var triggers = new TriggerLikelihood(data, sources, tracer, workers);
         var areaKm2 = new RegionGrid(data.Region, 0).AreaKm2;
 
         // Which events are background is first the classic model's opinion, then this one's. A third round changes nothing.
-        var (_, first) = Prepare(probabilities);
+        var (_, first) = Prepare([.. all.TakeLast(data.Targets.Count)]);
         var (rough, _) = first.Maximise([.. first.Priors.Select(prior => prior.Mean)], tolerance: 3);
         var (maps, posterior) = Prepare(rough.BackgroundProbabilities);
         (_mode, Converged) = posterior.Maximise(rough.Theta, tolerance: 0.1);
@@ -87,4 +90,11 @@ public sealed class OperationalFit
         Background = BackgroundMap.From(_classic.Data.Region, Kernels, FloorPerDayPerKm2, cellsPerDegree, _workers),
         LongTermFactor = _classic.Data.Targets.Count / _classic.Data.ObservedDays / BackgroundPerDay,
     };
+
+    private static EtasData Latest(EtasData data)
+    {
+        var from = data.Targets.Count > MostTargets ? data.Targets[^MostTargets].Time : data.Periods[0].From;
+        var periods = data.Periods.Where(period => period.To > from).Select(period => period.From < from ? period with { From = from } : period);
+        return new EtasData(data.Region, data.Range, periods, data.Sources);
+    }
 }

@@ -109,9 +109,7 @@ internal sealed class TriggerLikelihood
         AddSlopes(sum, slopes, i);
         return sum;
 
-        double Prompt(OmoriLaw law, double k) => _periods.Sum(period => Learned(law, k, period.To) - Learned(law, k, period.From));
-
-        double Learned(OmoriLaw law, double k, double until) => until > days ? _progeny[i].LearnedCount(law, k, until - days) : 0;
+        double Prompt(OmoriLaw law, double k) => _periods.Sum(period => _progeny[i].LearnedCount(law, k, period.From - days, period.To - days));
 
         double Slow(OmoriLaw law) => _periods.Sum(period => (slow with { Omori = law }).Count(period.From, period.To));
     }
