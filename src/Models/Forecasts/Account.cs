@@ -4,17 +4,13 @@ using Aftershock.Models.Operational;
 namespace Aftershock.Models.Forecasts;
 
 /// <summary>One earthquake in a <see cref="LearningBook"/>: its aftershocks so far, and what the field holds of it.</summary>
-internal sealed class Account(Lineage lineage)
+internal sealed class Account(Lineage lineage, Source source)
 {
-    // A late event nudges every later one of its sequence. Redrawing them all for less than this would hold up an alert.
-    private const double Tolerance = 0.005;
-
     private Dictionary<Earthquake, double>? _shares;
-    private bool _isHeld;
 
-    public Lineage Lineage { get; set; } = lineage;
+    public Lineage Lineage { get; private set; } = lineage;
 
-    public Source Source { get; private set; }
+    public Source Source { get; private set; } = source;
 
     /// <summary>The sum of its shares in later events.</summary>
     public double Count { get; private set; }
@@ -33,18 +29,11 @@ internal sealed class Account(Lineage lineage)
     public FieldSource[] Held(int sign) =>
         [new(Lineage.Quake.Time, Source.Prompt.Times(sign * Factor)), new(Lineage.Quake.Time, Source.Slow.Times(sign))];
 
-    /// <returns>What to add to the field. The new prompt trigger follows once its factor is known.</returns>
-    public FieldSource[] Become(Source source)
+    /// <summary>Other events have changed its crowding, and so its productivity. What the field holds stays as it is.</summary>
+    public void Revise(Lineage lineage, Source source)
     {
-        var (old, next) = (Source.Prompt, source.Prompt);
-        if (_isHeld && Math.Abs((next.Omori.K / old.Omori.K) - 1) < Tolerance
-            && next.Place.DistanceKm(old.Place) < Tolerance * Math.Sqrt(old.Distance.ScaleKm2))
-        {
-            return [];
-        }
-
-        var withdrawn = _isHeld ? Held(-1) : [];
-        (Source, Factor, _isHeld) = (source, 0, true);
-        return [.. withdrawn, new(Lineage.Quake.Time, source.Slow)];
+        Lineage = lineage;
+        Factor *= Source.Prompt.Omori.K / source.Prompt.Omori.K;
+        Source = source;
     }
 }

@@ -8,13 +8,11 @@ namespace Aftershock.Models.Forecasts;
 
 /// <summary>
 /// Follows the operational model. A change touches the month on either side of it, and time touches only events that still learn.
-/// The field holds each learned factor rounded to a step, and is corrected when one crosses a step, so it is as good whatever
-/// the order in which things happened.
+/// The field is corrected whenever a learned productivity has moved by 2 percent from what it holds.
 /// </summary>
 internal sealed class LearningBook : ITriggerBook
 {
-    // Within 2 percent.
-    private const double FactorStep = 0.04;
+    private const double Tolerance = 0.02;
     private const int LargeLoad = 100;
 
     private readonly RegionModel _model;
@@ -30,7 +28,7 @@ internal sealed class LearningBook : ITriggerBook
         Expansion = new OmoriExpansion(least.Slow.Omori, least.Prompt.Omori, most.Prompt.Omori);
 
         Source Typical(double magnitude) =>
-            Source.Of(new Lineage(new Earthquake("", DateTimeOffset.UnixEpoch, default, null, magnitude), [], 0, default), _coefficients, _tracer);
+            Source.Of(new Lineage(new Earthquake("", DateTimeOffset.UnixEpoch, default, null, magnitude), [], 0), _coefficients, _tracer);
     }
 
     public OmoriExpansion Expansion { get; }
@@ -69,9 +67,8 @@ internal sealed class LearningBook : ITriggerBook
         foreach (var quake in _learning)
         {
             var account = _accounts[quake];
-            var exact = account.Source.GuardedFactor(account.Count, quake.Magnitude, nowDays, heardUntilDays);
-            var factor = Math.Exp(FactorStep * Math.Round(Math.Log(exact) / FactorStep));
-            if (factor != account.Factor)
+            var factor = account.Source.GuardedFactor(account.Count, quake.Magnitude, nowDays, heardUntilDays);
+            if (Math.Abs(account.Factor - factor) > Tolerance * factor)
             {
                 changes.Add(new FieldSource(quake.Time, account.Source.Prompt.Times(factor - account.Factor)));
                 account.Factor = factor;
@@ -103,14 +100,14 @@ internal sealed class LearningBook : ITriggerBook
         if (_accounts.TryGetValue(quake, out var account))
         {
             Debit(account.Lineage);
-            account.Lineage = lineage;
+            account.Revise(lineage, source);
         }
         else
         {
-            _accounts[quake] = account = new Account(lineage);
+            _accounts[quake] = new Account(lineage, source);
+            changes.Add(new FieldSource(quake.Time, source.Slow));
         }
 
-        changes.AddRange(account.Become(source));
         _learning.Add(quake);
         foreach (var (parent, share) in _model.Range.Includes(quake) ? lineage.Parents : [])
         {

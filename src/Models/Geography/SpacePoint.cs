@@ -11,11 +11,6 @@ internal readonly record struct SpacePoint(double X, double Y, double Z)
         return new SpacePoint(fromAxisKm * cosLongitude, fromAxisKm * sinLongitude, GeoPoint.EarthRadiusKm * sinLatitude);
     }
 
-    public GeoPoint ToPlace() => new(double.RadiansToDegrees(Math.Atan2(Z, double.Hypot(X, Y))), double.RadiansToDegrees(Math.Atan2(Y, X)));
-
-    public SpacePoint Towards(SpacePoint other, double share) =>
-        new(double.Lerp(X, other.X, share), double.Lerp(Y, other.Y, share), double.Lerp(Z, other.Z, share));
-
     public double SquaredDistanceKm2(SpacePoint other) =>
         ((X - other.X) * (X - other.X)) + ((Y - other.Y) * (Y - other.Y)) + ((Z - other.Z) * (Z - other.Z));
 }

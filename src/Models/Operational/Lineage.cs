@@ -1,5 +1,4 @@
 using Aftershock.Models.Catalogs;
-using Aftershock.Models.Geography;
 
 namespace Aftershock.Models.Operational;
 
@@ -7,5 +6,4 @@ namespace Aftershock.Models.Operational;
 /// <param name="Quake">The earthquake.</param>
 /// <param name="Parents">The earlier events that it is put down to, with their shares of it.</param>
 /// <param name="Crowding">The logarithm of the rate where and when it struck, over the rate in quiet times.</param>
-/// <param name="Centre">Its epicentre, drawn towards those of its parents, which takes out some of the error of location.</param>
-internal sealed record Lineage(Earthquake Quake, (Earthquake Parent, double Share)[] Parents, double Crowding, GeoPoint Centre);
+internal sealed record Lineage(Earthquake Quake, (Earthquake Parent, double Share)[] Parents, double Crowding);

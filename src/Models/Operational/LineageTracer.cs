@@ -16,7 +16,6 @@ internal sealed record LineageTracer(EtasParameters Classic, ModelledRange Range
     public const double MemoryDays = 30;
 
     private const double LeastShare = 0.005;
-    private const double PullTowardsParents = 0.4;
 
     /// <summary>The squared length that the operational kernels are measured in, so that one set of priors suits every network.</summary>
     public double UnitKm2 => Classic.D2Km2 / (Classic.Q - 1);
@@ -39,18 +38,14 @@ internal sealed record LineageTracer(EtasParameters Classic, ModelledRange Range
         table.Rates(days, point, start, end, rates);
         var total = QuietRatePerDayPerKm2 + Arrays.Sum(rates.AsSpan(start..end));
         var parents = new List<(Earthquake, double)>();
-        var (mean, weight) = (point, 1.0);
         for (var i = start; i < end; i++)
         {
             if (rates[i] > LeastShare * total)
             {
-                var share = rates[i] / total;
-                parents.Add((events[i], share));
-                weight += share;
-                mean = mean.Towards(SpacePoint.Of(events[i].Epicentre), share / weight);
+                parents.Add((events[i], rates[i] / total));
             }
         }
 
-        return new Lineage(quake, [.. parents], Math.Log(total / QuietRatePerDayPerKm2), point.Towards(mean, PullTowardsParents).ToPlace());
+        return new Lineage(quake, [.. parents], Math.Log(total / QuietRatePerDayPerKm2));
     }
 }

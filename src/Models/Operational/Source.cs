@@ -29,9 +29,9 @@ internal readonly record struct Source(Trigger Prompt, double Shape, Trigger Slo
         var slowK = Get(Trait.SlowProductivity) * Math.Pow(SlowPivotDays, Get(Trait.SlowDecay) - 1);
         var slow = new OmoriLaw(slowK, SlowOnsetDays, Get(Trait.SlowDecay));
         return new Source(
-            new Trigger(days, lineage.Centre, prompt, Distance(Trait.Scale, Trait.Tail)),
+            new Trigger(days, lineage.Quake.Epicentre, prompt, Distance(Trait.Scale, Trait.Tail)),
             Get(Trait.Shape),
-            new Trigger(days, lineage.Centre, slow, Distance(Trait.SlowScale, Trait.SlowTail)));
+            new Trigger(days, lineage.Quake.Epicentre, slow, Distance(Trait.SlowScale, Trait.SlowTail)));
 
         double Get(Trait trait) => Math.Exp(logarithms[(int)trait]);
 

@@ -109,7 +109,7 @@ public class OperationalTests
         static double Factor(TimeSpan age, DateTimeOffset? heardUntil)
         {
             var (history, now) = (new OperationalHistory(Fitted.Model, [Mainshock], Workers.Single), Mainshock.Time + age);
-            var prior = Source.Of(new Lineage(Mainshock, [], 0, Mainshock.Epicentre), Fitted.Model.Operational.Coefficients, Fitted.Model.Tracer);
+            var prior = Source.Of(new Lineage(Mainshock, [], 0), Fitted.Model.Operational.Coefficients, Fitted.Model.Tracer);
             return history.At(Trigger.DaysOf(now), Trigger.DaysOf(heardUntil ?? now)).First().Trigger.Omori.K / prior.Prompt.Omori.K;
         }
     }

@@ -19,14 +19,14 @@ internal static class PairSample
     public static SampledPair[][] Draw(Lineage[] lineages, Progeny[] progeny, int[] targets, LineageTracer tracer, Workers workers)
     {
         var triggers = Array.ConvertAll(lineages, lineage => Broadened(lineage, tracer));
-        var centres = Array.ConvertAll(lineages, lineage => SpacePoint.Of(lineage.Centre));
+        var points = Array.ConvertAll(lineages, lineage => SpacePoint.Of(lineage.Quake.Epicentre));
         var table = new TriggerTable(triggers);
         return workers.Map<SampledPair[]>(targets.Length, 256, () =>
         {
             var (rates, pairs) = (table.NewBuffer(), new List<SampledPair>());
             return j =>
             {
-                var (days, point) = (triggers[targets[j]].Days, SpacePoint.Of(lineages[targets[j]].Quake.Epicentre));
+                var (days, point) = (triggers[targets[j]].Days, points[targets[j]]);
                 var end = table.CountBefore(days);
                 table.Rates(days, point, 0, end, rates);
                 var perRate = PairsPerTarget / (tracer.QuietRatePerDayPerKm2 + Arrays.Sum(rates.AsSpan(0, end)));
@@ -40,7 +40,7 @@ internal static class PairSample
                     {
                         position -= 1;
                         var count = progeny[i].CountBefore(days - triggers[i].Days);
-                        pairs.Add(new SampledPair(i, (float)(1 / chance), (float)centres[i].SquaredDistanceKm2(point), (float)count));
+                        pairs.Add(new SampledPair(i, (float)(1 / chance), (float)points[i].SquaredDistanceKm2(point), (float)count));
                     }
                 }
 

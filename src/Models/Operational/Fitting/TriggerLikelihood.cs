@@ -38,7 +38,7 @@ internal sealed class TriggerLikelihood
         var projection = new MapProjection(data.Region.Bounds);
         var outline = projection.Project(data.Region);
         List<double> distances = [], weights = [];
-        _masses = Array.ConvertAll(_lineages, lineage => new RegionMass(outline, projection.Project(lineage.Centre), distances, weights));
+        _masses = Array.ConvertAll(_lineages, x => new RegionMass(outline, projection.Project(x.Quake.Epicentre), distances, weights));
     }
 
     public OffspringFactors Offspring(double[] coefficients) =>
