@@ -25,8 +25,10 @@ internal static class SimulationBenchmark
             forecaster.CatchUp([.. real, new("great", period.To, new GeoPoint(-1.9, 99.7), 25, 8.5)], Environment.ProcessorCount);
             var basis = forecaster.Forecast(period.To.AddHours(1), TimeSpan.FromDays(7));
             WindowForecast window = null;
-            var seconds = Measure.Seconds(3, () => window = FullForecast.Of(basis, new(region), [basis.Horizon], new(), default).Windows[0]);
-            Measure.Report(name, $"{seconds:F2} s; {window.Simulations} run, {window.Capped} capped, {window.Counts[0].Expected:F0} events each");
+            var seconds = Measure.Seconds(
+                3, () => window = FullForecast.Of(basis, new(region), [basis.Horizon], new(), default).Windows[0]);
+            Measure.Report(
+                name, $"{seconds:F2} s; {window.Simulations} run, {window.Capped} capped, {window.Counts[0].Expected:F0} events each");
         }
     }
 }

@@ -27,7 +27,8 @@ public sealed class ForecastCommandTests : IDisposable
 
         Assert.Equal(["118", "118.1", "-4", "-3.9", "0", "70", "4.5", "4.6"], rows[0][..8]);
         Assert.Equal(60 * 60 * 46, rows.Count);
-        Assert.All(rows.Chunk(46), cell => Assert.Equal(("4.5", "9", 1), (cell[0][6], cell[^1][6], cell.CountBy(x => (x[0], x[2])).Count())));
+        Assert.All(rows.Chunk(46), cell =>
+            Assert.Equal(("4.5", "9", 1), (cell[0][6], cell[^1][6], cell.CountBy(x => (x[0], x[2])).Count())));
         Expect.Close((double)forecast["expected"], rows.Sum(row => double.Parse(row[8], CultureInfo.InvariantCulture)), 1e-4);
     }
 

@@ -58,9 +58,10 @@ public sealed class SettingsTests : IDisposable
     [Fact]
     public void Offline_keeps_only_what_is_on_loopback()
     {
-        var path = _folder.Write("settings.json", """
-            { "offline": true, "mqtt": { "broker": "mqtt://broker.example" }, "alerts": { "webhooks": ["https://office.example/a", "http://localhost:9/b"] } }
-            """);
+        var path = _folder.Write(
+            "settings.json",
+            """{ "offline": true, "mqtt": { "broker": "mqtt://broker.example" }, "alerts": """
+            + """{ "webhooks": ["https://office.example/a", "http://localhost:9/b"] } }""");
         var settings = SettingsLoader.Load(path, []);
 
         Assert.Equal((null, null), (settings.Usgs, settings.Mqtt.Broker));

@@ -8,14 +8,22 @@ using static System.FormattableString;
 
 namespace Aftershock.Host.Api;
 
-/// <summary><c>bounds</c> is west, south, east, north. <c>outline</c> is closed rings of longitude and latitude; holes run clockwise.</summary>
+/// <summary>
+/// <c>bounds</c> is west, south, east, north. <c>outline</c> is closed rings of longitude and latitude; holes run clockwise.
+/// </summary>
 internal sealed record RegionView(string Name, double[] Bounds, double[][][] Outline, double AreaKm2, ModelView Model)
 {
     public static RegionView Of(RegionForecast forecast)
     {
         var (region, box) = (forecast.Grid.Region, forecast.Grid.Region.Bounds);
-        double[][][] rings = [.. region.Rings.Select(ring => ring.Append(ring[0]).Select(p => new[] { p.Longitude, p.Latitude }).ToArray())];
-        return new RegionView(region.Name, [box.West, box.South, box.East, box.North], rings, Math.Round(forecast.Grid.AreaKm2), ModelView.Of(forecast.Model));
+        double[][][] rings =
+            [.. region.Rings.Select(ring => ring.Append(ring[0]).Select(p => new[] { p.Longitude, p.Latitude }).ToArray())];
+        return new RegionView(
+            region.Name,
+            [box.West, box.South, box.East, box.North],
+            rings,
+            Math.Round(forecast.Grid.AreaKm2),
+            ModelView.Of(forecast.Model));
     }
 }
 
@@ -76,9 +84,11 @@ internal static class ForecastRoutes
 
     private static Results<Ok<IntensityView>, ProblemHttpResult> Intensity(Pipeline pipeline, double latitude, double longitude)
     {
-        var place = new GeoPoint(Query.InRange("lat", latitude, -90, 90), GeoPoint.WrapLongitude(Query.InRange("lon", longitude, -360, 360)));
+        var place = new GeoPoint(
+            Query.InRange("lat", latitude, -90, 90), GeoPoint.WrapLongitude(Query.InRange("lon", longitude, -360, 360)));
         var (outlook, rule, owner) = (pipeline.Latest, pipeline.Settings.Rule, pipeline.Settings.Regions.OwnerOf(place));
-        if (outlook.Forecasts.FirstOrDefault(x => x.Grid.Region == owner) is not { } forecast || forecast.Grid.Cells.IndexOf(place) is not { } cell)
+        if (outlook.Forecasts.FirstOrDefault(x => x.Grid.Region == owner) is not { } forecast
+            || forecast.Grid.Cells.IndexOf(place) is not { } cell)
         {
             return TypedResults.Problem(Invariant($"latitude {latitude}, longitude {longitude} is in no region"), statusCode: 404);
         }
@@ -100,7 +110,10 @@ internal static class ForecastRoutes
 
     private static TownList Towns(Pipeline pipeline, int limit)
     {
-        var towns = Resources.Gazetteer.Within(GeoBox.Around(pipeline.Settings.Regions.Select(region => region.Bounds)).Expand(100)).Take(limit);
-        return new TownList([.. towns.Select(x => new TownView(x.Name, x.Place.Latitude, x.Place.Longitude, x.Population))], "GeoNames, CC BY 4.0");
+        var towns = Resources.Gazetteer
+            .Within(GeoBox.Around(pipeline.Settings.Regions.Select(region => region.Bounds)).Expand(100))
+            .Take(limit);
+        return new TownList(
+            [.. towns.Select(x => new TownView(x.Name, x.Place.Latitude, x.Place.Longitude, x.Population))], "GeoNames, CC BY 4.0");
     }
 }

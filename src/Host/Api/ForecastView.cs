@@ -39,7 +39,9 @@ internal sealed record MagnitudeView(double Magnitude, double Expected, double P
         var (threshold, expected) = (forecast.Model.Range.MinMagnitude, forecast.Expected);
         var magnitudes = Enumerable.Range(-2, 11).Select(m => (double)m).Where(m => m > threshold).Prepend(threshold);
         return [.. magnitudes.Select(m => new MagnitudeView(
-            m, (expected * forecast.ShareAbove(m)).ToSignificant(6), RegionForecast.Chance(expected * forecast.ChanceShare(m)).ToSignificant(6)))];
+            m,
+            (expected * forecast.ShareAbove(m)).ToSignificant(6),
+            RegionForecast.Chance(expected * forecast.ChanceShare(m)).ToSignificant(6)))];
     }
 }
 
@@ -90,7 +92,8 @@ internal sealed record GridView(
             Layer(Layers[2], 4, i => forecast.RatesPerDayPerKm2[i]));
 
         double?[]? Layer(string name, int digits, Func<int, double> value) => layers.Contains(name)
-            ? [.. Enumerable.Range(0, cells.Count).Select(i => forecast.Grid.Shares[i] > 0 ? value(i).ToSignificant(digits) : (double?)null)]
+            ? [.. Enumerable.Range(0, cells.Count)
+                .Select(i => forecast.Grid.Shares[i] > 0 ? value(i).ToSignificant(digits) : (double?)null)]
             : null;
     }
 }

@@ -11,8 +11,10 @@ internal static class FullForecastRoutes
 
     public static void MapFullForecasts(this IEndpointRouteBuilder api, Pipeline pipeline)
     {
-        api.MapGet("/regions/{name}/full-forecast", (string name, string? sequence, string? circle, string? polygon, CancellationToken stop) =>
-                SimulateAsync(pipeline, name, (sequence, circle, polygon), asUsgs: false, stop))
+        api.MapGet(
+                "/regions/{name}/full-forecast",
+                (string name, string? sequence, string? circle, string? polygon, CancellationToken stop) =>
+                    SimulateAsync(pipeline, name, (sequence, circle, polygon), asUsgs: false, stop))
             .Produces<FullForecastView>()
             .ProducesProblem(400)
             .ProducesProblem(404)

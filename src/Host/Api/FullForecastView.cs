@@ -11,7 +11,8 @@ internal sealed record CountView(double Magnitude, double Expected, double Proba
 }
 
 /// <summary><c>capped</c> counts the simulations that ran away and were cut short. If there are any, the counts are lower bounds.</summary>
-internal sealed record WindowView(double HorizonDays, int Simulations, int Capped, IReadOnlyList<CountView> Magnitudes, CountView? AboveLargest);
+internal sealed record WindowView(
+    double HorizonDays, int Simulations, int Capped, IReadOnlyList<CountView> Magnitudes, CountView? AboveLargest);
 
 internal sealed record LargestView(string Id, DateTimeOffset Time, double Magnitude, string Place);
 

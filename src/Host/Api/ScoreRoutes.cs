@@ -6,12 +6,23 @@ using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace Aftershock.Host.Api;
 
-/// <summary>A forecast as it was issued, beside what the catalogue now holds. It is <c>complete</c> once a source covers all its period.</summary>
+/// <summary>
+/// A forecast as it was issued, beside what the catalogue now holds. It is <c>complete</c> once a source covers all its period.
+/// </summary>
 internal sealed record IssuedView(
-    DateTimeOffset From, DateTimeOffset To, int ModelVersion, long CatalogRevision, double Expected, int Low, int High, int Observed, bool Complete);
+    DateTimeOffset From,
+    DateTimeOffset To,
+    int ModelVersion,
+    long CatalogRevision,
+    double Expected,
+    int Low,
+    int High,
+    int Observed,
+    bool Complete);
 
 /// <summary>The totals are over the complete forecasts.</summary>
-internal sealed record ScoreView(string Region, int Scored, double Expected, int Observed, int WithinRange, IReadOnlyList<IssuedView> Forecasts)
+internal sealed record ScoreView(
+    string Region, int Scored, double Expected, int Observed, int WithinRange, IReadOnlyList<IssuedView> Forecasts)
 {
     public static ScoreView Of(Pipeline pipeline, RegionForecast forecast, int days)
     {

@@ -12,7 +12,9 @@ internal static class WebHost
     {
         // The empty builder reads no appsettings.json and no ASPNETCORE_ variables: the monitor's settings are the only ones.
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ApplicationName = "aftershock" });
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.AddServerHeader = false).UseUrls(monitor.Pipeline.Settings.Urls);
+        builder.WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel => kestrel.AddServerHeader = false)
+            .UseUrls(monitor.Pipeline.Settings.Urls);
         builder.Services
             .AddSingleton(loggers)
             .AddSingleton<IHostLifetime, CallerLifetime>()

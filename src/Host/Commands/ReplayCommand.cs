@@ -39,7 +39,8 @@ internal sealed class ReplayCommand : AftershockCommand
         var count = reports.Count(report => period.Contains(report.Origin.Time));
         if (count == 0)
         {
-            Terminal.Warn($"the period has no events in or near {string.Join(", ", settings.Regions.Select(x => x.Name))}; see --region, --from and --to");
+            var names = string.Join(", ", settings.Regions.Select(x => x.Name));
+            Terminal.Warn($"the period has no events in or near {names}; see --region, --from and --to");
         }
 
         var messages = new List<AlertMessage>();

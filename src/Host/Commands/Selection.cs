@@ -40,9 +40,12 @@ internal sealed record Selection(
             return GivenRegion;
         }
 
-        var places = Earthquakes.Select(quake => quake.Epicentre).Select(p => new GeoBox(p.Longitude, p.Latitude, p.Longitude, p.Latitude)).ToList();
+        var places = Earthquakes.Select(quake => quake.Epicentre)
+            .Select(p => new GeoBox(p.Longitude, p.Latitude, p.Longitude, p.Latitude))
+            .ToList();
         var box = places.Count > 0 ? GeoBox.Around(places).Expand(1) : throw NoEvents();
-        Terminal.Warn(Invariant($"no --region was given, so it is the box round the events: {box.West:F2},{box.South:F2},{box.East:F2},{box.North:F2}"));
+        Terminal.Warn(Invariant(
+            $"no --region was given, so it is the box round the events: {box.West:F2},{box.South:F2},{box.East:F2},{box.North:F2}"));
         return Models.Geography.Region.FromBox("region", box.West, box.South, box.East, box.North);
     }
 
@@ -52,7 +55,8 @@ internal sealed record Selection(
         var (first, last) = Reports.Count > 0 ? (Reports[0].Origin.Time, Reports[^1].Origin.Time) : throw NoEvents();
         if (first - From > LongestSilence() || To - last > LongestSilence())
         {
-            Terminal.Warn($"the catalogue runs only from {first.ToIso()} to {last.ToIso()}; the rest of the period counts as having no earthquakes");
+            Terminal.Warn(
+                $"the catalogue runs only from {first.ToIso()} to {last.ToIso()}; the rest of the period counts as having no earthquakes");
         }
 
         return new TimeWindow(From ?? first, To ?? last.AddMilliseconds(1));

@@ -41,7 +41,8 @@ internal sealed class StartingModelsCommand : AftershockCommand
         }
         else
         {
-            Terminal.WriteTable(models.Select(x => new[] { x.region, x.Origin.Label(), $"{x.Events:N0}" }).Prepend(["region", "model", "events"]));
+            Terminal.WriteTable(
+                models.Select(x => new[] { x.region, x.Origin.Label(), $"{x.Events:N0}" }).Prepend(["region", "model", "events"]));
         }
 
         return Task.FromResult(0);

@@ -74,7 +74,8 @@ internal sealed class Replay(MonitorSettings settings, Func<Region, RegionModel>
             var next = ticks ? tick : until;
             if (Speed is { } speed)
             {
-                await Task.Delay(TimeSpan.FromMilliseconds(Math.Min(int.MaxValue, (next - clock.Now).TotalMilliseconds / speed)), cancellation);
+                await Task.Delay(
+                    TimeSpan.FromMilliseconds(Math.Min(int.MaxValue, (next - clock.Now).TotalMilliseconds / speed)), cancellation);
             }
 
             cancellation.ThrowIfCancellationRequested();

@@ -20,13 +20,15 @@ internal sealed class SimulatedSource(Pipeline pipeline, TimeSpan firstMainshock
         (new GeoPoint(-2.2, 138.6), 7.3),
     ];
 
-    private readonly Dictionary<Region, List<Earthquake>> _history = pipeline.Settings.Regions.ToDictionary(x => x, _ => new List<Earthquake>());
+    private readonly Dictionary<Region, List<Earthquake>> _history =
+        pipeline.Settings.Regions.ToDictionary(x => x, _ => new List<Earthquake>());
     private int _seed;
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         var start = pipeline.Clock.GetUtcNow() + firstMainshockAfter;
-        await pipeline.Catalog.StoreAsync(Batch(Simulate(new TimeWindow(start - Prelude, start - firstMainshockAfter), null)), stoppingToken);
+        await pipeline.Catalog.StoreAsync(
+            Batch(Simulate(new TimeWindow(start - Prelude, start - firstMainshockAfter), null)), stoppingToken);
         for (var act = 0; ; act++, start += Act)
         {
             var (place, magnitude) = Mainshocks[act % Mainshocks.Length];

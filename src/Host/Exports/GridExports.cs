@@ -41,10 +41,13 @@ internal sealed class GridExports
             return new { type = "Feature", properties, geometry = DataFiles.Outline(_forecast.Grid.Cells, x.Cell) };
         });
         var (from, to) = (_forecast.Time, _forecast.Time + _forecast.Horizon);
-        JsonSerializer.Serialize(stream, new { type = "FeatureCollection", from, to, minMagnitude = threshold, features }, JsonConventions.Options);
+        JsonSerializer.Serialize(
+            stream, new { type = "FeatureCollection", from, to, minMagnitude = threshold, features }, JsonConventions.Options);
     }
 
-    /// <summary>Every cell has every bin of 0.1, and the last bin is open. Edges come from integers, since readers compare them exactly.</summary>
+    /// <summary>
+    /// Every cell has every bin of 0.1, and the last bin is open. Edges come from integers, since readers compare them exactly.
+    /// </summary>
     public void WriteCsep(Stream stream)
     {
         var (grid, range) = (_forecast.Grid.Cells, _forecast.Model.Range);

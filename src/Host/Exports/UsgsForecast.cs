@@ -16,8 +16,11 @@ internal static class UsgsForecast
     {
         var (start, model, mainshock) = (forecast.Basis.Time, forecast.Basis.Model, forecast.Area.Mainshock!);
         var (centre, radiusKm) = forecast.Area.Circle!.Value;
-        var aftershocks = forecast.Basis.Events.Where(quake => quake.Time > mainshock.Time && forecast.Area.Contains(quake.Epicentre)).ToList();
-        var parameters = new Dictionary<string, object>(model.Parameters.BySymbol().Select(x => KeyValuePair.Create(x.Key, (object)x.Value)))
+        var aftershocks = forecast.Basis.Events
+            .Where(quake => quake.Time > mainshock.Time && forecast.Area.Contains(quake.Epicentre))
+            .ToList();
+        var parameters = new Dictionary<string, object>(
+            model.Parameters.BySymbol().Select(x => KeyValuePair.Create(x.Key, (object)x.Value)))
         {
             ["magMain"] = mainshock.Magnitude,
             ["b"] = model.Magnitudes.B,

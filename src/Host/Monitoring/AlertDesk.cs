@@ -7,7 +7,8 @@ using Aftershock.Host.Storage;
 namespace Aftershock.Host.Monitoring;
 
 /// <summary>The only writer of alerts. It stores the coordinator's decisions, and only then lets anyone hear of them.</summary>
-internal sealed partial class AlertDesk(AlertCoordinator coordinator, AlertRepository repository, IReadOnlyList<string> destinations, ILogger logger)
+internal sealed partial class AlertDesk(
+    AlertCoordinator coordinator, AlertRepository repository, IReadOnlyList<string> destinations, ILogger logger)
     : IDisposable
 {
     private readonly Subject<AlertMessage> _issued = new();

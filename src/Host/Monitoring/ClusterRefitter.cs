@@ -20,7 +20,8 @@ internal sealed partial class ClusterRefitter(Pipeline pipeline, LayerLibrary li
     {
         var last = LastAttempt(region);
         var note = library.Layers.MissingCovariates is [_, ..] missing && !IsWaiting
-            ? $"it lacks the {string.Join(" and ", missing)} layer{(missing.Count > 1 ? "s" : "")}; 'aftershock layers fetch' downloads them"
+            ? $"it lacks the {string.Join(" and ", missing)} layer{(missing.Count > 1 ? "s" : "")}; "
+                + "'aftershock layers fetch' downloads them"
             : last is null ? "it has not been fitted yet" : null;
         return new ClusterState(last?.Model, last?.Refusal ?? note);
     }
@@ -61,7 +62,9 @@ internal sealed partial class ClusterRefitter(Pipeline pipeline, LayerLibrary li
     private static partial void Log(ILogger logger, string region, string outcome);
 
     private Attempt? LastAttempt(Region region) => _attempts.GetOrAdd(region, _ =>
-        pipeline.Models.LatestCluster(region) is { } model ? new Attempt(model.FittedAt, model.ObservedDays, model.LayersDigest, model, null) : null);
+        pipeline.Models.LatestCluster(region) is { } model
+            ? new Attempt(model.FittedAt, model.ObservedDays, model.LayersDigest, model, null)
+            : null);
 
     private sealed record Attempt(DateTimeOffset Time, double ObservedDays, string LayersDigest, ClusterDocument? Model, string? Refusal);
 }

@@ -16,7 +16,8 @@ internal sealed class ForecastBulletin(Pipeline pipeline, IMqttLink mqtt) : Back
 {
     private static readonly TimeSpan LongestSilence = TimeSpan.FromMinutes(1);
 
-    private readonly Channel<bool> _news = Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
+    private readonly Channel<bool> _news =
+        Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
     private volatile Dictionary<string, RegionForecast> _published = [];
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
@@ -24,7 +25,10 @@ internal sealed class ForecastBulletin(Pipeline pipeline, IMqttLink mqtt) : Back
         var reconnections = Observable.FromEvent(handler => mqtt.Connected += handler, handler => mqtt.Connected -= handler)
             .Do(_ => _published = [])
             .Select(_ => true);
-        using var subscription = pipeline.Outlooks.Select(_ => true).Merge(reconnections).StartWith(true).Subscribe(x => _news.Writer.TryWrite(x));
+        using var subscription = pipeline.Outlooks.Select(_ => true)
+            .Merge(reconnections)
+            .StartWith(true)
+            .Subscribe(x => _news.Writer.TryWrite(x));
         await foreach (var _ in _news.Reader.ReadAllAsync(stoppingToken))
         {
             try

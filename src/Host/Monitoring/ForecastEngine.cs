@@ -39,7 +39,9 @@ internal sealed class ForecastEngine(
     private void Apply(CatalogUpdate update)
     {
         revision = update.Revision;
-        var changes = update.Changes.Select(change => new CatalogChange(change.Before?.ToEarthquake(), change.After?.ToEarthquake())).ToList();
+        var changes = update.Changes
+            .Select(change => new CatalogChange(change.Before?.ToEarthquake(), change.After?.ToEarthquake()))
+            .ToList();
         for (var i = 0; i < forecasters.Length; i++)
         {
             if (forecasters[i].Apply(changes) > 0)

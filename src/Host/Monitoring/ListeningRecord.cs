@@ -23,7 +23,8 @@ internal sealed class ListeningRecord(Pipeline pipeline, IMqttLink mqtt) : Backg
             // A longer step means that the machine was asleep.
             if (until - since <= 2 * Period)
             {
-                var coverage = new Coverage(Coverage.MqttSource, box, pipeline.Settings.Range.MinMagnitude, new TimeWindow(since!.Value, until!.Value));
+                var coverage = new Coverage(
+                    Coverage.MqttSource, box, pipeline.Settings.Range.MinMagnitude, new TimeWindow(since!.Value, until!.Value));
                 await RecordAsync(coverage, stoppingToken);
             }
 

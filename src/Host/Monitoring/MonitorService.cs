@@ -29,7 +29,8 @@ internal sealed partial class MonitorService : IAsyncDisposable
     private readonly List<Courier> _couriers;
     private Exception? _failure;
 
-    public MonitorService(MonitorSettings settings, Database database, TimeProvider clock, Func<Pipeline, IHostedService>? extraSource = null)
+    public MonitorService(
+        MonitorSettings settings, Database database, TimeProvider clock, Func<Pipeline, IHostedService>? extraSource = null)
     {
         _loggers = LoggerFactory.Create(ToStandardError);
         _logger = _loggers.CreateLogger("Aftershock");
@@ -109,7 +110,9 @@ internal sealed partial class MonitorService : IAsyncDisposable
         }
     }
 
-    /// <summary>Runs until asked to stop. If a part of the monitor dies, all of it stops and this throws, for a supervisor to see.</summary>
+    /// <summary>
+    /// Runs until asked to stop. If a part of the monitor dies, all of it stops and this throws, for a supervisor to see.
+    /// </summary>
     public async Task WaitAsync(CancellationToken stop)
     {
         await _app.WaitForShutdownAsync(stop);
@@ -154,7 +157,8 @@ internal sealed partial class MonitorService : IAsyncDisposable
     private static partial void LogSwitchedOff(ILogger logger, string host);
 
     [LoggerMessage(LogLevel.Information, "{Exercise}Alert {Kind}, {Level}: {Probability:0%} chance, {Place} ({Id})")]
-    private static partial void LogAlert(ILogger logger, string exercise, string kind, string level, double probability, string place, string id);
+    private static partial void LogAlert(
+        ILogger logger, string exercise, string kind, string level, double probability, string place, string id);
 
     [LoggerMessage(LogLevel.Critical, "Forecasting failed")]
     private static partial void LogBroken(ILogger logger, Exception error);

@@ -98,9 +98,14 @@ internal sealed class Pipeline : IDisposable
 
     public RegionForecast ForecastOf(Region region) => Latest.Forecasts.First(forecast => forecast.Grid.Region == region);
 
-    /// <summary>When the region's catalogue is complete. A file of one corner is better than nothing, but not than a shipped model.</summary>
+    /// <summary>
+    /// When the region's catalogue is complete. A file of one corner is better than nothing, but not than a shipped model.
+    /// </summary>
     public IReadOnlyList<TimeWindow> Periods(Region region) => Coverage.PeriodsOf(
-        Catalog.Coverage, region.Bounds, Settings.Range.MinMagnitude, leastShare: ForecastOf(region).Model.Origin == ModelOrigin.Starting ? 0.5 : 0);
+        Catalog.Coverage,
+        region.Bounds,
+        Settings.Range.MinMagnitude,
+        leastShare: ForecastOf(region).Model.Origin == ModelOrigin.Starting ? 0.5 : 0);
 
     /// <summary>What a fit works on: the region's own events, and the forecast that they were taken from.</summary>
     public (RegionForecast Forecast, EtasData Data) Snapshot(Region region, CancellationToken cancellation)

@@ -9,7 +9,8 @@ internal sealed class RefitService(Pipeline pipeline, IReadOnlyList<IRefitter> r
     /// <summary>Fits that are due or running. While what one needs is still coming in, it counts as due.</summary>
     public int Pending => Jobs.Count(job => MustWait(job.Refitter) || job.Refitter.IsDue(job.Region));
 
-    private IEnumerable<(IRefitter Refitter, Region Region)> Jobs => refitters.SelectMany(x => pipeline.Settings.Regions.Select(region => (x, region)));
+    private IEnumerable<(IRefitter Refitter, Region Region)> Jobs =>
+        refitters.SelectMany(x => pipeline.Settings.Regions.Select(region => (x, region)));
 
     protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
         Task.Factory.StartNew(() => Run(stoppingToken), stoppingToken, TaskCreationOptions.LongRunning, TaskScheduler.Default);

@@ -26,7 +26,8 @@ internal sealed partial class ScoreKeeper(Pipeline pipeline, ILogger logger) : B
             {
                 var options = new SimulationOptions { Threads = 1, MostEvents = 1_000_000 };
                 var count = FullForecast.Of(forecast, new ForecastArea(region), [Day], options, cancellation).Windows[0].Counts[0];
-                var issued = new IssuedForecast(period, forecast.Model.Version, outlook.CatalogRevision, count.Expected, count.Low, count.High);
+                var issued = new IssuedForecast(
+                    period, forecast.Model.Version, outlook.CatalogRevision, count.Expected, count.Low, count.High);
                 pipeline.Issued.Add(region, issued);
             }
             catch (Exception error) when (error is not OperationCanceledException)

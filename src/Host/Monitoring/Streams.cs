@@ -20,7 +20,11 @@ internal static class Streams
         {
             var queue = new BlockingCollection<T>(capacity);
             var stop = new CancellationDisposable();
-            var thread = new Thread(() => UntilStopped(() => Drain(queue, observer, stop.Token))) { IsBackground = true, Name = "Forecasts" };
+            var thread = new Thread(() => UntilStopped(() => Drain(queue, observer, stop.Token)))
+            {
+                IsBackground = true,
+                Name = "Forecasts",
+            };
             thread.Start();
             var subscription = source.Subscribe(item => UntilStopped(() => queue.Add(item, stop.Token)));
             return new CompositeDisposable(stop, subscription, Disposable.Create(() => WaitFor(thread)));

@@ -12,18 +12,22 @@ internal static class EvaluationCharts
     public static IEnumerable<Block> Of(List<DailyRecord> records)
     {
         Color[] colours = [Charts.Grey, Charts.Blue, Charts.Orange];
-        yield return Charts.Draw("counts", "Events so far: observed, and the sum of the daily forecasts.", "days into the test", "events", plot =>
+        const string CountsCaption = "Events so far: observed, and the sum of the daily forecasts.";
+        yield return Charts.Draw("counts", CountsCaption, "days into the test", "events", plot =>
         {
             records.ForEach(x => plot.Line(Running(x, day => day.Expected), colours[(int)x.Model], x.Model.Label()));
             plot.Line(Running(records[0], day => day.Observed), Charts.Ink, "observed");
             plot.ShowLegend(Alignment.UpperLeft);
         });
-        var caption = "Molchan diagram: the events that alarms would miss, against the space and time that they would cover. Lower is better.";
+        var caption =
+            "Molchan diagram: the events that alarms would miss, against the space and time that they would cover. Lower is better.";
         yield return Charts.Draw("molchan", caption, "share of space and time under alarm", "share of events missed", plot =>
         {
             foreach (var record in records)
             {
-                var points = record.Molchan.Where(x => x.AlarmShare >= LeastAlarmShare).Select(x => (Math.Log10(x.AlarmShare), x.MissedShare));
+                var points = record.Molchan
+                    .Where(x => x.AlarmShare >= LeastAlarmShare)
+                    .Select(x => (Math.Log10(x.AlarmShare), x.MissedShare));
                 plot.Line(points, colours[(int)record.Model], record.Model.Label());
             }
 
@@ -34,7 +38,8 @@ internal static class EvaluationCharts
         yield return DataFiles.Csv(
             "daily-forecasts",
             ["model", "start", "expected", "low", "high", "observed"],
-            records.SelectMany(x => x.Days.Select(day => new object?[] { x.Model.Label(), day.Start, day.Expected, day.Low, day.High, day.Observed })));
+            records.SelectMany(x =>
+                x.Days.Select(day => new object?[] { x.Model.Label(), day.Start, day.Expected, day.Low, day.High, day.Observed })));
     }
 
     private static IEnumerable<(double, double)> Running(DailyRecord record, Func<DailyForecast, double> count)

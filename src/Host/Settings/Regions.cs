@@ -20,10 +20,12 @@ internal static class Regions
     ];
 
     /// <summary>A name goes into topics, addresses and ids as it is.</summary>
-    public static bool IsName(string name) => name.Length is > 0 and <= 64 && name.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '_');
+    public static bool IsName(string name) =>
+        name.Length is > 0 and <= 64 && name.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '_');
 
     /// <summary>Where regions share an edge or overlap, a place belongs to the first.</summary>
-    public static Region? OwnerOf(this IEnumerable<Region> regions, GeoPoint place) => regions.FirstOrDefault(region => region.Contains(place));
+    public static Region? OwnerOf(this IEnumerable<Region> regions, GeoPoint place) =>
+        regions.FirstOrDefault(region => region.Contains(place));
 
     /// <summary>A default region's name, west,south,east,north, or a GeoJSON file.</summary>
     public static Region Parse(string text, string? name = null, string folder = "")
@@ -33,7 +35,8 @@ internal static class Regions
             return Region.FromPolygons(name ?? known.Name, [known.Rings]);
         }
 
-        var numbers = text.Split(',').Select(part => double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out var x) ? x : double.NaN);
+        var numbers = text.Split(',')
+            .Select(part => double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out var x) ? x : double.NaN);
         if (numbers.ToArray() is [var west, var south, var east, var north] box && box.All(double.IsFinite))
         {
             return Region.FromBox(name ?? "region", west, south, east, north);
@@ -47,6 +50,7 @@ internal static class Regions
         }
 
         throw new InvalidInputException(
-            $"'{text}' is not west,south,east,north, a GeoJSON file, or one of {string.Join(", ", Indonesia.Select(region => region.Name))}");
+            $"'{text}' is not west,south,east,north, a GeoJSON file, or one of "
+            + $"{string.Join(", ", Indonesia.Select(region => region.Name))}");
     }
 }

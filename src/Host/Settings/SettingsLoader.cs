@@ -42,7 +42,8 @@ internal static class SettingsLoader
             Model = read.Value("model.kind", Defaults.Model, ModelKinds.ParseForForecast),
             RefitInterval = TimeSpan.FromHours(read.Number("refit.intervalHours", Defaults.RefitInterval.TotalHours, 0.001, 87_600)),
             RefitBurstEvents = read.Integer("refit.burstEvents", Defaults.RefitBurstEvents, 1, 1_000_000),
-            ClusterRefitInterval = TimeSpan.FromHours(read.Number("refit.clusterIntervalHours", Defaults.ClusterRefitInterval.TotalHours, 0.001, 87_600)),
+            ClusterRefitInterval = TimeSpan.FromHours(
+                read.Number("refit.clusterIntervalHours", Defaults.ClusterRefitInterval.TotalHours, 0.001, 87_600)),
             Layers = ReadLayers(read, Path.GetDirectoryName(path) ?? ""),
             Usgs = ReadUsgs(read, regions, range),
             Mqtt = ReadMqtt(read),
@@ -78,7 +79,8 @@ internal static class SettingsLoader
 
     private static string CheckUrls(string text)
     {
-        var addresses = text.Split(';').Select(part => part.Replace("://*", "://any", StringComparison.Ordinal).Replace("://+", "://any", StringComparison.Ordinal));
+        var addresses = text.Split(';')
+            .Select(part => part.Replace("://*", "://any", StringComparison.Ordinal).Replace("://+", "://any", StringComparison.Ordinal));
         return addresses.All(part => Uri.TryCreate(part, UriKind.Absolute, out var url) && url is { Scheme: "http", PathAndQuery: "/" })
             ? text
             : throw new InvalidInputException($"'{text}' is not an address to listen on, such as {Defaults.Urls}");
@@ -98,7 +100,9 @@ internal static class SettingsLoader
                 var region = Regions.IsName(name)
                     ? Regions.Parse(text, given, folder)
                     : throw new InvalidInputException("a region's name has up to 64 letters, digits, hyphens and underscores");
-                regions.Add(regions.Exists(x => x.Name == region.Name) ? throw new InvalidInputException($"'{region.Name}' is given twice") : region);
+                regions.Add(regions.Exists(x => x.Name == region.Name)
+                    ? throw new InvalidInputException($"'{region.Name}' is given twice")
+                    : region);
             }
             catch (InvalidInputException error)
             {
@@ -135,7 +139,8 @@ internal static class SettingsLoader
             Url = read.Address("usgs.url", defaults.Url, "http", "https")!,
             PollInterval = TimeSpan.FromSeconds(read.Number("usgs.pollSeconds", defaults.PollInterval.TotalSeconds, 0.1, 86_400)),
             HistoryStart = read.Value("usgs.historyStart", defaults.HistoryStart, new TimeText(TimeZoneInfo.Utc).Parse),
-            HistoryMinMagnitude = read.Number("usgs.minMagnitude", Math.Min(defaults.HistoryMinMagnitude, range.MinMagnitude), -3, range.MinMagnitude),
+            HistoryMinMagnitude = read.Number(
+                "usgs.minMagnitude", Math.Min(defaults.HistoryMinMagnitude, range.MinMagnitude), -3, range.MinMagnitude),
             Regions = [.. regions.Select(region => region.Bounds)],
             ModelledMinMagnitude = range.MinMagnitude,
         };
@@ -181,7 +186,9 @@ internal static class SettingsLoader
         }
         else if (thresholds[1] < thresholds[0] || thresholds[2] < thresholds[1])
         {
-            read.Fail("alerts.thresholds", Invariant($"elevated ({thresholds[0]}), high ({thresholds[1]}) and veryHigh ({thresholds[2]}) must rise"));
+            read.Fail(
+                "alerts.thresholds",
+                Invariant($"elevated ({thresholds[0]}), high ({thresholds[1]}) and veryHigh ({thresholds[2]}) must rise"));
         }
 
         return thresholds;
@@ -189,7 +196,12 @@ internal static class SettingsLoader
 
     private static MonitorSettings LoopbackOnly(MonitorSettings settings)
     {
-        var outside = settings.Webhooks.Prepend(settings.Mqtt.Broker).Prepend(settings.Layers.Mirror).Prepend(settings.Usgs?.Url).OfType<Uri>().Where(url => !url.IsLoopback);
+        var outside = settings.Webhooks
+            .Prepend(settings.Mqtt.Broker)
+            .Prepend(settings.Layers.Mirror)
+            .Prepend(settings.Usgs?.Url)
+            .OfType<Uri>()
+            .Where(url => !url.IsLoopback);
         return settings with
         {
             Usgs = settings.Usgs is { Url.IsLoopback: true } ? settings.Usgs : null,

@@ -32,7 +32,8 @@ internal sealed class SettingsReader(IConfiguration configuration, IReadOnlyDict
         Value(key, fallback, text => string.IsNullOrWhiteSpace(text) ? throw new InvalidInputException("it is empty") : text);
 
     public bool Switch(string key, bool fallback) =>
-        Value(key, fallback, text => bool.TryParse(text, out var value) ? value : throw new InvalidInputException($"'{text}' is not true or false"));
+        Value(key, fallback, text =>
+            bool.TryParse(text, out var value) ? value : throw new InvalidInputException($"'{text}' is not true or false"));
 
     public double Number(string key, double fallback, double least, double most) => Value(key, fallback, text =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most
@@ -51,16 +52,21 @@ internal sealed class SettingsReader(IConfiguration configuration, IReadOnlyDict
     public Uri? Address(string key, Uri? fallback, params string[] schemes) => Value(key, fallback, text =>
         Uri.TryCreate(text, UriKind.Absolute, out var url) && schemes.Contains(url.Scheme) && url.Host.Length > 0
             ? url.UserInfo.Length == 0 ? url : throw new InvalidInputException("a user name or password cannot be part of the address")
-            : throw new InvalidInputException($"it is not an address that starts with {string.Join(" or ", schemes.Select(x => $"{x}://"))}"));
+            : throw new InvalidInputException(
+                $"it is not an address that starts with {string.Join(" or ", schemes.Select(x => $"{x}://"))}"));
 
     /// <summary>The keys one level below.</summary>
-    public IReadOnlyList<string> Children(string key) => [.. configuration.GetSection(key.Replace('.', ':')).GetChildren().Select(x => x.Key)];
+    public IReadOnlyList<string> Children(string key) =>
+        [.. configuration.GetSection(key.Replace('.', ':')).GetChildren().Select(x => x.Key)];
 
-    public void Fail(string key, string reason) => _errors.Add($"{key}{(flagNames.TryGetValue(key, out var flag) ? $" ({flag})" : "")}: {reason}");
+    public void Fail(string key, string reason) =>
+        _errors.Add($"{key}{(flagNames.TryGetValue(key, out var flag) ? $" ({flag})" : "")}: {reason}");
 
     public void ThrowIfAnyIsWrong()
     {
-        var given = configuration.AsEnumerable().Where(pair => !string.IsNullOrEmpty(pair.Value)).Select(pair => pair.Key.Replace(':', '.'));
+        var given = configuration.AsEnumerable()
+            .Where(pair => !string.IsNullOrEmpty(pair.Value))
+            .Select(pair => pair.Key.Replace(':', '.'));
         foreach (var key in given.Where(key => !_asked.Contains(key) && key != "$schema").Order(StringComparer.Ordinal))
         {
             var nearest = _asked.MinBy(known => Distance(key, known))!;

@@ -14,7 +14,8 @@ internal sealed record Backlog(string Destination, int Waiting, string? Error);
 /// <summary>Alerts, their messages, and the outbox from which those are delivered.</summary>
 internal sealed class AlertRepository(Database database) : IOutbox
 {
-    private const string ThisDelivery = "WHERE destination = @destination AND message_position = (SELECT position FROM messages WHERE id = @messageId)";
+    private const string ThisDelivery =
+        "WHERE destination = @destination AND message_position = (SELECT position FROM messages WHERE id = @messageId)";
 
     public List<Alert> Open() => database.Read(connection => connection
         .Query<(string Document, string Zone, long? EasingSince)>(

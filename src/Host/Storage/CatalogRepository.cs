@@ -17,12 +17,15 @@ internal sealed class CatalogRepository
     public CatalogRepository(Database database)
     {
         _database = database;
-        (Revision, _lastEventId) = Read(sql => sql.Query("SELECT * FROM catalog_state", row => (row.GetInt64(0), row.GetInt64(1)))).Single();
+        (Revision, _lastEventId) =
+            Read(sql => sql.Query("SELECT * FROM catalog_state", row => (row.GetInt64(0), row.GetInt64(1)))).Single();
         Coverage = Read(sql => sql.Query("SELECT * FROM coverage", row => new Coverage(
             row.GetString(0),
             new GeoBox(row.GetDouble(1), row.GetDouble(2), row.GetDouble(3), row.GetDouble(4)),
             row.GetDouble(5),
-            new TimeWindow(DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(6)), DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(7))))));
+            new TimeWindow(
+                DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(6)),
+                DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(7))))));
     }
 
     /// <summary>Names the catalogue's state. It goes up with each batch that changes an event.</summary>
@@ -73,7 +76,8 @@ internal sealed class CatalogRepository
         object?[] filter = [query.Period.From.ToUnixTimeMilliseconds(), query.Period.To.ToUnixTimeMilliseconds(), query.MinMagnitude];
         var (after, order) = query.OldestFirst ? (">", "ASC") : ("<", "DESC");
         var events = sql.Query(
-            $"{CatalogTransaction.SelectEvents} {Filter} AND (@3 IS NULL OR (time, id) {after} (@3, @4)) ORDER BY time {order}, id {order} LIMIT @5",
+            $"{CatalogTransaction.SelectEvents} {Filter} AND (@3 IS NULL OR (time, id) {after} (@3, @4)) "
+                + $"ORDER BY time {order}, id {order} LIMIT @5",
             CatalogTransaction.ReadEvent,
             [.. filter, query.After?.Time, query.After?.Id, query.Limit]);
         return (events, sql.Query($"SELECT count(*) FROM events {Filter}", row => row.GetInt64(0), filter)[0]);
@@ -86,7 +90,10 @@ internal sealed class CatalogRepository
         {
             sql.Execute(
                 "INSERT INTO coverage VALUES (@0, @1, @2, @3, @4, @5, @6, @7)",
-                [source, box.West, box.South, box.East, box.North, minMagnitude, from.ToUnixTimeMilliseconds(), to.ToUnixTimeMilliseconds()]);
+                [
+                    source, box.West, box.South, box.East, box.North, minMagnitude,
+                    from.ToUnixTimeMilliseconds(), to.ToUnixTimeMilliseconds(),
+                ]);
         }
     }
 

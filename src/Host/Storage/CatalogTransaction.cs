@@ -21,7 +21,10 @@ internal sealed class CatalogTransaction(Statements sql, long lastEventId) : ICa
         sql.Query($"{SelectReports} WHERE source = @0 AND source_id = @1", ReadReport, source, id).FirstOrDefault();
 
     public IReadOnlyList<StoredReport> ReportsIn(TimeWindow window) => sql.Query(
-        $"{SelectReports} WHERE time >= @0 AND time < @1", ReadReport, window.From.ToUnixTimeMilliseconds(), window.To.ToUnixTimeMilliseconds());
+        $"{SelectReports} WHERE time >= @0 AND time < @1",
+        ReadReport,
+        window.From.ToUnixTimeMilliseconds(),
+        window.To.ToUnixTimeMilliseconds());
 
     public void SaveReport(StoredReport report) => sql.Execute(
         $"REPLACE INTO reports ({ReportColumns.Names}, withdrawn, event_id) {Row}",

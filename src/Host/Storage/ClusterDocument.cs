@@ -10,7 +10,12 @@ namespace Aftershock.Host.Storage;
 internal sealed record HotspotDocument(string Place, double Latitude, double Longitude, double RatePerDayPerKm2, double TimesMean)
 {
     public static IReadOnlyList<HotspotDocument> Of(CellMap intensities, double days) => [.. LongTermHotspot.Of(intensities).Select(x =>
-        new HotspotDocument(Resources.Gazetteer.Describe(x.Place), x.Place.Latitude, x.Place.Longitude, (x.Intensity / days).ToSignificant(3), x.TimesMean.ToSignificant(3)))];
+        new HotspotDocument(
+            Resources.Gazetteer.Describe(x.Place),
+            x.Place.Latitude,
+            x.Place.Longitude,
+            (x.Intensity / days).ToSignificant(3),
+            x.TimesMean.ToSignificant(3)))];
 }
 
 /// <summary>Cell values row by row from the south-west; null outside the region.</summary>
@@ -42,7 +47,8 @@ internal sealed record ClusterDocument(
     public static ClusterDocument Of(ClusterFit fit, double days, LayerSet layers, DateTimeOffset now)
     {
         var map = fit.Map(CellGrid.ForecastCellsPerDegree);
-        double?[] rates = [.. map.Values.Select(value => double.IsNaN(value) ? null : (double?)(value < 1e-15 ? 0 : value / days).ToSignificant(3))];
+        double?[] rates =
+            [.. map.Values.Select(value => double.IsNaN(value) ? null : (double?)(value < 1e-15 ? 0 : value / days).ToSignificant(3))];
         return new ClusterDocument(
             fit.Region.Name,
             now,
@@ -58,7 +64,8 @@ internal sealed record ClusterDocument(
             layers.Credits,
             layers.Digest,
             HotspotDocument.Of(map, days),
-            new RateGrid(map.Cells.Bounds.West, map.Cells.Bounds.South, 1.0 / map.Cells.CellsPerDegree, map.Cells.Columns, map.Cells.Rows, rates));
+            new RateGrid(
+                map.Cells.Bounds.West, map.Cells.Bounds.South, 1.0 / map.Cells.CellsPerDegree, map.Cells.Columns, map.Cells.Rows, rates));
     }
 
     public static ClusterDocument Read(string json) => JsonSerializer.Deserialize<ClusterDocument>(json, JsonConventions.Options)!;

@@ -116,5 +116,6 @@ internal sealed record ModelDocument(
 
     internal sealed record Slope(double B, double StandardError, int Count);
 
-    internal sealed record Raster(int CellsPerDegree, int FirstColumn, int FirstRow, int Columns, int Rows, double FloorPerDayPerKm2, byte[] Levels);
+    internal sealed record Raster(
+        int CellsPerDegree, int FirstColumn, int FirstRow, int Columns, int Rows, double FloorPerDayPerKm2, byte[] Levels);
 }

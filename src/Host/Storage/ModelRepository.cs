@@ -11,7 +11,9 @@ namespace Aftershock.Host.Storage;
 /// <summary>A region's latest try at a refit: when, on how much data, and why it gave no model if it did not.</summary>
 internal sealed record RefitAttempt(DateTimeOffset Time, int Events, double ObservedDays, string? Refusal);
 
-/// <summary>Every version of every region's model. After a region is redrawn or the modelled range changes, the old ones do not serve.</summary>
+/// <summary>
+/// Every version of every region's model. After a region is redrawn or the modelled range changes, the old ones do not serve.
+/// </summary>
 internal sealed class ModelRepository(Database database, ModelledRange range)
 {
     public RegionModel? Latest(Region region) =>
@@ -37,7 +39,15 @@ internal sealed class ModelRepository(Database database, ModelledRange range)
 
     public void Record(Region region, RefitAttempt attempt) => database.Write(connection => connection.Execute(
         "REPLACE INTO refit_attempts VALUES (@Name, @Scope, @Time, @Events, @ObservedDays, @Refusal)",
-        new { region.Name, Scope = Scope(region, range), Time = attempt.Time.ToUnixTimeMilliseconds(), attempt.Events, attempt.ObservedDays, attempt.Refusal }));
+        new
+        {
+            region.Name,
+            Scope = Scope(region, range),
+            Time = attempt.Time.ToUnixTimeMilliseconds(),
+            attempt.Events,
+            attempt.ObservedDays,
+            attempt.Refusal,
+        }));
 
     private (int Version, string Document)? Latest(string table, Region region) => database.Read(connection => connection
         .Query<(int Version, string Document)>(
@@ -46,12 +56,13 @@ internal sealed class ModelRepository(Database database, ModelledRange range)
         .Cast<(int, string)?>()
         .FirstOrDefault());
 
-    private int Add(string table, Region region, string document, DateTimeOffset now) => database.Write(connection => connection.ExecuteScalar<int>(
-        $"""
-        INSERT INTO {table} SELECT @Name, coalesce(max(version), 0) + 1, @Scope, @Now, @document FROM {table} WHERE region = @Name
-        RETURNING version
-        """,
-        new { region.Name, Scope = Scope(region, range), Now = now.ToUnixTimeMilliseconds(), document }));
+    private int Add(string table, Region region, string document, DateTimeOffset now) =>
+        database.Write(connection => connection.ExecuteScalar<int>(
+            $"""
+            INSERT INTO {table} SELECT @Name, coalesce(max(version), 0) + 1, @Scope, @Now, @document FROM {table} WHERE region = @Name
+            RETURNING version
+            """,
+            new { region.Name, Scope = Scope(region, range), Now = now.ToUnixTimeMilliseconds(), document }));
 
     public static string Scope(Region region, ModelledRange range)
     {

@@ -19,12 +19,14 @@ internal static class Schema
             .Build();
         if (upgrader.GetExecutedButNotDiscoveredScripts() is [var unknown, ..])
         {
-            throw new IOException($"{connection.DataSource} was written by a newer version of Aftershock (it has had {unknown}); upgrade this one");
+            throw new IOException(
+                $"{connection.DataSource} was written by a newer version of Aftershock (it has had {unknown}); upgrade this one");
         }
 
         if (upgrader.PerformUpgrade() is { Successful: false } failure)
         {
-            throw new IOException($"{connection.DataSource} could not be upgraded, and is unchanged: {failure.Error.Message}", failure.Error);
+            throw new IOException(
+                $"{connection.DataSource} could not be upgraded, and is unchanged: {failure.Error.Message}", failure.Error);
         }
     }
 }

@@ -13,7 +13,8 @@ namespace Aftershock.Models.Evaluation;
 /// <param name="Note">What a reader must know about the fit, if anything.</param>
 /// <param name="BackgroundPerDay">In the region.</param>
 /// <param name="NewBackgroundFunction">Makes a function, for one thread, of the background rate per day and km².</param>
-internal sealed record Contender(RegionModel Model, string? Note, double BackgroundPerDay, Func<Func<GeoPoint, double>> NewBackgroundFunction)
+internal sealed record Contender(
+    RegionModel Model, string? Note, double BackgroundPerDay, Func<Func<GeoPoint, double>> NewBackgroundFunction)
 {
     // Gaussian kernels give nothing far away, and one event there would make the score minus infinity.
     private const double EvenShare = 1e-4;
@@ -47,7 +48,8 @@ internal sealed record Contender(RegionModel Model, string? Note, double Backgro
     }
 
     public static Contender Classic(EtasFit fit, string? note) =>
-        Gaussian(RegionModel.From(fit), note, fit.Data, fit.Smoothing!, [.. fit.BackgroundProbabilities.Select(x => x * fit.Parameters.Mu)]);
+        Gaussian(
+            RegionModel.From(fit), note, fit.Data, fit.Smoothing!, [.. fit.BackgroundProbabilities.Select(x => x * fit.Parameters.Mu)]);
 
     public static Contender Operational(EtasFit classic, IEnumerable<Earthquake> events, Workers workers)
     {

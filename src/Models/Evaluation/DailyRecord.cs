@@ -44,7 +44,8 @@ public sealed class DailyRecord
     public IReadOnlyList<MolchanPoint> Molchan => [.. _maps.Molchan()];
 
     /// <summary>The area above the Molchan curve: 0.5 for chance, 1 for perfect skill.</summary>
-    public double AreaSkill => Molchan.Zip(Molchan.Skip(1), (a, b) => (b.AlarmShare - a.AlarmShare) * (2 - a.MissedShare - b.MissedShare) / 2).Sum();
+    public double AreaSkill =>
+        Molchan.Zip(Molchan.Skip(1), (a, b) => (b.AlarmShare - a.AlarmShare) * (2 - a.MissedShare - b.MissedShare) / 2).Sum();
 
     /// <summary>The paired t-test. It takes events as independent, so its interval is narrower than clustering warrants.</summary>
     public Gain? PairedTest(DailyRecord other)
@@ -67,7 +68,8 @@ public sealed class DailyRecord
         const double Width = 0.5;
         var random = new Random(1);
         var observed = LogLikelihood(magnitudes);
-        return Enumerable.Range(0, Draws).Average(_ => LogLikelihood(magnitudes.Select(_ => law.Reached(1 - random.NextDouble()))) <= observed ? 1.0 : 0);
+        return Enumerable.Range(0, Draws)
+            .Average(_ => LogLikelihood(magnitudes.Select(_ => law.Reached(1 - random.NextDouble()))) <= observed ? 1.0 : 0);
 
         double LogLikelihood(IEnumerable<double> drawn) => drawn.CountBy(m => (int)((m - law.MinMagnitude + 1e-6) / Width)).Sum(bin =>
         {

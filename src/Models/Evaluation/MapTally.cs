@@ -6,7 +6,9 @@ using MathNet.Numerics.Distributions;
 
 namespace Aftershock.Models.Evaluation;
 
-/// <summary>Of the half-degree squares and days that were given a chance in some range, the mean chance and the share with an event.</summary>
+/// <summary>
+/// Of the half-degree squares and days that were given a chance in some range, the mean chance and the share with an event.
+/// </summary>
 public sealed record ReliabilityBin(double From, double To, long Forecasts, double MeanChance, double ObservedShare);
 
 /// <summary>Alarms over a share of space and time miss a share of the events.</summary>
@@ -40,7 +42,8 @@ internal sealed class MapTally(RegionGrid grid)
 
     public IReadOnlyList<ReliabilityBin> Reliability =>
     [
-        .. _bins.Select((x, k) => new ReliabilityBin(ChanceEdges[k], ChanceEdges[k + 1], x.Forecasts, x.Chance / x.Forecasts, (double)x.Hits / x.Forecasts))
+        .. _bins.Select((x, k) => new ReliabilityBin(
+                ChanceEdges[k], ChanceEdges[k + 1], x.Forecasts, x.Chance / x.Forecasts, (double)x.Hits / x.Forecasts))
             .Where(bin => bin.Forecasts > 0),
     ];
 

@@ -109,7 +109,8 @@ public sealed class Trial
         var projection = new MapProjection(region.Bounds);
         var outline = projection.Project(region);
         List<double> distances = [], weights = [];
-        return x => new RegionMass(outline, projection.Project(x.Place), distances, weights).Evaluate(x.Distance.ScaleKm2, x.Distance.Q).Value;
+        return x => new RegionMass(outline, projection.Project(x.Place), distances, weights)
+            .Evaluate(x.Distance.ScaleKm2, x.Distance.Q).Value;
     }
 
     private Contender ContenderOf(ModelKind kind) => _contenders[kind] = _contenders.GetValueOrDefault(kind) ?? kind switch

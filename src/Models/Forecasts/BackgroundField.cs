@@ -14,7 +14,8 @@ internal sealed class BackgroundField
     {
         _cells = cells;
         RatesPerDayPerKm2 = [.. Enumerable.Range(0, cells.Count).Select(i => (float)model.Background.RateAt(cells.Centre(i)))];
-        _longTermPerDay = [.. RatesPerDayPerKm2.Select((rate, i) => (float)(rate * model.LongTermFactor * cells.CellAreaKm2(i / cells.Columns)))];
+        _longTermPerDay =
+            [.. RatesPerDayPerKm2.Select((rate, i) => (float)(rate * model.LongTermFactor * cells.CellAreaKm2(i / cells.Columns)))];
     }
 
     public float[] RatesPerDayPerKm2 { get; }

@@ -10,7 +10,8 @@ internal interface ITriggerBook
     OmoriExpansion Expansion { get; }
 
     /// <summary>For events that came (+1) or went (−1), in order, leaving those of <paramref name="held"/>.</summary>
-    IReadOnlyList<FieldSource> Enter(IReadOnlyList<(Earthquake Quake, int Sign)> entries, ImmutableSortedSet<Earthquake> held, Workers workers);
+    IReadOnlyList<FieldSource> Enter(
+        IReadOnlyList<(Earthquake Quake, int Sign)> entries, ImmutableSortedSet<Earthquake> held, Workers workers);
 
     /// <summary>For the passing of time, beyond the decay that the field sees to.</summary>
     IReadOnlyList<FieldSource> Advance(DateTimeOffset now, DateTimeOffset heardUntil);

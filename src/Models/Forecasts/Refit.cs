@@ -27,7 +27,9 @@ public sealed record Refit
     /// <summary>The region's last refit, if it is at hand, which shortens this one.</summary>
     public RefitResult? Previous { get; init; }
 
-    /// <summary>The events in and near the region, small ones too. With them the model is the operational one, without them the classic.</summary>
+    /// <summary>
+    /// The events in and near the region, small ones too. With them the model is the operational one, without them the classic.
+    /// </summary>
     public IEnumerable<Earthquake>? Surroundings { get; init; }
 
     public int Threads { get; init; } = Environment.ProcessorCount;

@@ -66,7 +66,9 @@ public sealed class RegionForecast
     public ReadOnlySpan<float> ExpectedWithin(double radiusKm) =>
         _expectedByRadius.GetOrAdd(radiusKm, radius => CircleSum.Of(Grid.Cells, Counts, radius));
 
-    /// <summary>The chance of an event of at least a magnitude within a distance of a cell's centre, and that chance in the long term.</summary>
+    /// <summary>
+    /// The chance of an event of at least a magnitude within a distance of a cell's centre, and that chance in the long term.
+    /// </summary>
     public (double Now, double Usual) ChancesWithin(int cell, double radiusKm, double magnitude) => (
         Chance(ChanceShare(magnitude) * ExpectedWithin(radiusKm)[cell]),
         Chance(ChanceShare(magnitude) * Background.LongTermPerDayWithin(radiusKm)[cell] * Horizon.TotalDays));

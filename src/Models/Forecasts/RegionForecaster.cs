@@ -36,7 +36,9 @@ public sealed class RegionForecaster
     /// <summary>The modelled events in and near the region, oldest first.</summary>
     public ImmutableSortedSet<Earthquake> Events { get; private set; } = ImmutableSortedSet.Create(Earthquake.ByTime);
 
-    /// <summary>Those and the somewhat smaller ones that trigger in an operational model. Any model holds them, for its successor.</summary>
+    /// <summary>
+    /// Those and the somewhat smaller ones that trigger in an operational model. Any model holds them, for its successor.
+    /// </summary>
     public ImmutableSortedSet<Earthquake> Surroundings { get; private set; } = ImmutableSortedSet.Create(Earthquake.ByTime);
 
     /// <summary>Events anywhere in this box trigger inside a region with the given bounds.</summary>

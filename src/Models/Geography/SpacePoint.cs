@@ -1,6 +1,8 @@
 namespace Aftershock.Models.Geography;
 
-/// <summary>A place in km from the Earth's centre. Chords between such points need no map, and are true to 0.1 percent up to 1,000 km.</summary>
+/// <summary>
+/// A place in km from the Earth's centre. Chords between such points need no map, and are true to 0.1 percent up to 1,000 km.
+/// </summary>
 internal readonly record struct SpacePoint(double X, double Y, double Z)
 {
     public static SpacePoint Of(GeoPoint place)

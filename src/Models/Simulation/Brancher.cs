@@ -98,5 +98,6 @@ internal sealed class Brancher(Seeds seeds, Random random)
     /// <summary>Log-normal, with a mean of 1.</summary>
     private double Factor(double deviation) => Math.Exp(Normal.Sample(random, -deviation * deviation / 2, deviation));
 
-    private int Count(double expected) => expected > 0 ? Math.Min(MostEvents, Poisson.Sample(random, Math.Min(2 * MostEvents, expected))) : 0;
+    private int Count(double expected) =>
+        expected > 0 ? Math.Min(MostEvents, Poisson.Sample(random, Math.Min(2 * MostEvents, expected))) : 0;
 }

@@ -16,7 +16,9 @@ public sealed record ForecastArea(Region Region)
     /// <summary>Set for a sequence.</summary>
     public Earthquake? Mainshock { get; init; }
 
-    /// <summary>The USGS's aftershock zone round an earthquake: 10^(0.69 M − 3.22) km, but here at least 30, for errors of location.</summary>
+    /// <summary>
+    /// The USGS's aftershock zone round an earthquake: 10^(0.69 M − 3.22) km, but here at least 30, for errors of location.
+    /// </summary>
     /// <param name="forecast">Holds the events.</param>
     /// <param name="id">An event's id, or "largest": the region's largest of the past month, or failing that of the past year.</param>
     public static ForecastArea Sequence(RegionForecast forecast, string id)

@@ -15,7 +15,8 @@ public class TrialTests
     public void On_an_etas_catalogue_both_etas_models_beat_poisson_and_expect_what_comes()
     {
         var trial = Of(Events, 8 * 365);
-        var (poisson, classic, operational) = (trial.Score(ModelKind.Poisson), trial.Score(ModelKind.Classic), trial.Score(ModelKind.Operational));
+        var (poisson, classic, operational) =
+            (trial.Score(ModelKind.Poisson), trial.Score(ModelKind.Classic), trial.Score(ModelKind.Operational));
 
         Assert.True(Gain.Of(classic, poisson).Low > 0.5);
         Assert.InRange(Gain.Of(operational, classic).NatsPerEvent, -0.05, 0.3);
@@ -29,7 +30,8 @@ public class TrialTests
     {
         var time = Training.To.AddDays(20);
         Earthquake[] other = [.. Events.Where(quake => quake.Time < time), new("great", time, new GeoPoint(-1, 121), 10, 8.5)];
-        var (days, otherDays) = (Of(Events, 60).IssueDaily(ModelKind.Operational).Days, Of(other, 60).IssueDaily(ModelKind.Operational).Days);
+        var (days, otherDays) =
+            (Of(Events, 60).IssueDaily(ModelKind.Operational).Days, Of(other, 60).IssueDaily(ModelKind.Operational).Days);
 
         Assert.Equal(days.Take(21).Select(x => (x.Expected, x.Low, x.High)), otherDays.Take(21).Select(x => (x.Expected, x.Low, x.High)));
         Assert.True(otherDays[21].Expected > 5 * days[21].Expected);

@@ -90,7 +90,8 @@ public class OperationalTests
             {
                 var centre = grid.Cells.Centre(cell);
                 var mean = 100 * GaussLegendreRule.Integrate(
-                    (north, east) => exact(days, new GeoPoint(centre.Latitude + north, centre.Longitude + east)), -0.05, 0.05, -0.05, 0.05, 8);
+                    (north, east) => exact(days, new GeoPoint(centre.Latitude + north, centre.Longitude + east)),
+                    -0.05, 0.05, -0.05, 0.05, 8);
                 Expect.Close(mean + forecast.BackgroundPerDayPerKm2[cell], forecast.RatesPerDayPerKm2[cell], 0.03);
             }
         }

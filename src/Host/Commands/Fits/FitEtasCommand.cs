@@ -30,9 +30,11 @@ internal sealed class FitEtasCommand : AftershockCommand
         }
     }
 
-    public static Command SpaceTime(Terminal terminal) => new FitEtasCommand("etas", "Fit the space-time ETAS model.", terminal, withMaps: true);
+    public static Command SpaceTime(Terminal terminal) =>
+        new FitEtasCommand("etas", "Fit the space-time ETAS model.", terminal, withMaps: true);
 
-    public static Command Temporal(Terminal terminal) => new FitEtasCommand("temporal", "Fit the temporal ETAS model.", terminal, withMaps: false);
+    public static Command Temporal(Terminal terminal) =>
+        new FitEtasCommand("temporal", "Fit the temporal ETAS model.", terminal, withMaps: false);
 
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
     {

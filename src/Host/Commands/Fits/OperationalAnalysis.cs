@@ -33,14 +33,16 @@ internal sealed class OperationalAnalysis(EtasFit classic, OperationalFit fit)
         Block[] summary =
         [
             new Paragraph(Selection.Describe(data.Targets.Count, data.Range, data.Region, data.Periods[0])),
-            new Paragraph($"Events from M{fit.Model.LeastTriggerMagnitude:0.0#} trigger. Background: {fit.BackgroundPerDay:G3} events a day."),
+            new Paragraph(
+                $"Events from M{fit.Model.LeastTriggerMagnitude:0.0#} trigger. Background: {fit.BackgroundPerDay:G3} events a day."),
             new Heading("Terms of the logarithm of each trait"),
             Table.Of(
                 ["", "estimate", "standard error"],
                 fit.Model.Terms.Select(x => new[] { x.Key, $"{x.Value.Value:F3}", $"{x.Value.StandardError:F3}" })),
             new Heading("Classic first stage"),
             Table.Of(["", "estimate"], classic.Parameters.BySymbol().Select(x => new[] { x.Key, $"{x.Value:G5}" })),
-            new Paragraph($"log L {fit.LogLikelihood:F2}, AIC {fit.Aic:F2}. To compare it with the classic model, use 'aftershock evaluate'."),
+            new Paragraph(
+                $"log L {fit.LogLikelihood:F2}, AIC {fit.Aic:F2}. To compare it with the classic model, use 'aftershock evaluate'."),
         ];
         return new Document($"Operational ETAS model{(Converged ? "" : ": NOT CONVERGED")}", Warnings, summary, []);
     }

@@ -54,12 +54,14 @@ internal sealed class EvaluationAnalysis(EtasData training, TimeWindow test, Lis
 
     private IEnumerable<Block> Summary()
     {
-        yield return new Paragraph($"Fitted on {Selection.Describe(training.Targets.Count, training.Range, training.Region, training.Periods[0])}");
+        yield return new Paragraph(
+            $"Fitted on {Selection.Describe(training.Targets.Count, training.Range, training.Region, training.Periods[0])}");
         yield return new Paragraph($"Scored on the {scores[0].Events:N0} events from then to {test.To.UtcDateTime:yyyy-MM-dd HH:mm} UTC.");
         yield return new Heading("Scores; higher is better");
         yield return Table.Of(
             ["", "log-likelihood per event", "expected", "expected over observed"],
-            scores.Select(x => new[] { x.Model.Label(), $"{x.LogLikelihoodPerEvent:F3}", $"{x.Expected:N1}", $"{x.Expected / x.Events:F2}" }));
+            scores.Select(x =>
+                new[] { x.Model.Label(), $"{x.LogLikelihoodPerEvent:F3}", $"{x.Expected:N1}", $"{x.Expected / x.Events:F2}" }));
         if (_gains.Length > 0)
         {
             yield return new Heading("Gains, with intervals that allow for clustering");

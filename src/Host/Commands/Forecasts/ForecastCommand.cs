@@ -91,9 +91,11 @@ internal sealed class ForecastCommand : AftershockCommand
     }
 
     /// <summary>A file is known to be complete only up to its last event.</summary>
-    private (RegionForecast Forecast, DateTimeOffset HeardUntil) Basis(ParseResult parsed, TimeSpan horizon, AlertRule rule, CancellationToken stop)
+    private (RegionForecast Forecast, DateTimeOffset HeardUntil) Basis(
+        ParseResult parsed, TimeSpan horizon, AlertRule rule, CancellationToken stop)
     {
-        var (at, kind) = (_selection.Reading.Time(parsed, _at)!.Value, parsed.Read(_model, ModelKind.Operational, ModelKinds.ParseForForecast));
+        var at = _selection.Reading.Time(parsed, _at)!.Value;
+        var kind = parsed.Read(_model, ModelKind.Operational, ModelKinds.ParseForForecast);
         var selection = _selection.Read(parsed, stop);
         var end = selection.To < at ? selection.To.Value : at;
         var past = selection.Before(end);

@@ -42,7 +42,8 @@ internal sealed class ForecastSummary(FullForecast forecast, AlertRule rule, Ter
         foreach (var window in view.Windows)
         {
             terminal.Out.WriteLine();
-            terminal.Out.WriteLine($"{view.IssuedAt.ToIso()} to {view.IssuedAt.AddDays(window.HorizonDays).ToIso()} ({window.HorizonDays:0.###} d)");
+            terminal.Out.WriteLine(
+                $"{view.IssuedAt.ToIso()} to {view.IssuedAt.AddDays(window.HorizonDays).ToIso()} ({window.HorizonDays:0.###} d)");
             terminal.WriteTable(
             [
                 ["", "expected", "chance of one or more", "median", "95% range"],

@@ -7,7 +7,9 @@ using Aftershock.Models.Triggers;
 
 namespace Aftershock.Models.Operational.Fitting;
 
-/// <summary>The operational model at the mode of its posterior. It starts from a classic fit, which also shares out the aftershocks.</summary>
+/// <summary>
+/// The operational model at the mode of its posterior. It starts from a classic fit, which also shares out the aftershocks.
+/// </summary>
 public sealed class OperationalFit
 {
     // More events would sharpen nothing that matters, and the fit's preparation grows with their square.
@@ -73,7 +75,8 @@ public sealed class OperationalFit
     {
         var data = classic.Data;
         var (bounds, range) = (RegionForecaster.TriggerBounds(data.Region.Bounds), OperationalModel.TriggerRange(data.Range));
-        var near = surroundings.Where(quake => quake.Time < data.Periods[^1].To && range.Includes(quake) && bounds.Contains(quake.Epicentre))
+        var near = surroundings
+            .Where(quake => quake.Time < data.Periods[^1].To && range.Includes(quake) && bounds.Contains(quake.Epicentre))
             .Union(data.Sources)
             .Order(Earthquake.ByTime)
             .ToArray();
@@ -94,7 +97,9 @@ public sealed class OperationalFit
     private static EtasData Latest(EtasData data)
     {
         var from = data.Targets.Count > MostTargets ? data.Targets[^MostTargets].Time : data.Periods[0].From;
-        var periods = data.Periods.Where(period => period.To > from).Select(period => period.From < from ? period with { From = from } : period);
+        var periods = data.Periods
+            .Where(period => period.To > from)
+            .Select(period => period.From < from ? period with { From = from } : period);
         return new EtasData(data.Region, data.Range, periods, data.Sources);
     }
 }

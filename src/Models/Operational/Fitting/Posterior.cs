@@ -6,7 +6,12 @@ namespace Aftershock.Models.Operational.Fitting;
 
 /// <summary>The posterior at one point. <paramref name="Information"/> is Σ ∇λ ∇λᵀ/λ² plus the priors' precision.</summary>
 internal sealed record PosteriorPoint(
-    double[] Theta, double Value, double LogLikelihood, Vector<double> Gradient, Matrix<double> Information, double[] BackgroundProbabilities);
+    double[] Theta,
+    double Value,
+    double LogLikelihood,
+    Vector<double> Gradient,
+    Matrix<double> Information,
+    double[] BackgroundProbabilities);
 
 /// <summary>
 /// The likelihood times independent normal priors. The parameters are the terms, then the logarithm of each background map's share
@@ -52,7 +57,11 @@ internal sealed class Posterior
         var daysPerEra = rates.Length / _meanPerDay / Eras;
         var value = -integral[0] - (mapRates.Sum() * eras.Sum() * daysPerEra);
         double[] integralSlopes =
-            [.. integral[1..], .. mapRates.Select(x => x * eras.Sum() * daysPerEra), .. eras[..^1].Select(x => x * mapRates.Sum() * daysPerEra)];
+        [
+            .. integral[1..],
+            .. mapRates.Select(x => x * eras.Sum() * daysPerEra),
+            .. eras[..^1].Select(x => x * mapRates.Sum() * daysPerEra),
+        ];
         Arrays.AddScaled(gradient, -1, integralSlopes);
         for (var j = 0; j < rates.Length; j++)
         {

@@ -29,7 +29,8 @@ internal sealed class TriggerLikelihood
         (_tracer, _workers) = (tracer, workers);
         _lineages = tracer.Trace(sources, 0, workers);
         _progeny = Progeny.Of(_lineages, data.Range);
-        _design = Array.ConvertAll(_lineages, lineage => Term.All.Select(term => term.ValueFor(lineage, data.Range.MinMagnitude)).ToArray());
+        _design = Array.ConvertAll(
+            _lineages, lineage => Term.All.Select(term => term.ValueFor(lineage, data.Range.MinMagnitude)).ToArray());
         _traitOfTerm = [.. Term.All.Select(term => (int)term.Trait)];
         var targets = data.Targets.ToHashSet();
         _targets = [.. Enumerable.Range(0, _lineages.Length).Where(i => targets.Contains(sources[i]))];
@@ -83,7 +84,9 @@ internal sealed class TriggerLikelihood
         }
     }
 
-    /// <summary>The slopes in time are forward differences, which cost little: there is one integral for each event, not each pair.</summary>
+    /// <summary>
+    /// The slopes in time are forward differences, which cost little: there is one integral for each event, not each pair.
+    /// </summary>
     private double[] Integral(Source source, int i)
     {
         var ((days, _, omori, distance), shape, slow) = source;
@@ -109,7 +112,8 @@ internal sealed class TriggerLikelihood
         AddSlopes(sum, slopes, i);
         return sum;
 
-        double Prompt(OmoriLaw law, double k) => _periods.Sum(period => _progeny[i].LearnedCount(law, k, period.From - days, period.To - days));
+        double Prompt(OmoriLaw law, double k) =>
+            _periods.Sum(period => _progeny[i].LearnedCount(law, k, period.From - days, period.To - days));
 
         double Slow(OmoriLaw law) => _periods.Sum(period => (slow with { Omori = law }).Count(period.From, period.To));
     }
