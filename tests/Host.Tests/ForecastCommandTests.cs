@@ -78,6 +78,8 @@ public sealed class ForecastCommandTests : IDisposable
     [InlineData("--circle 121,-1", "not a circle")]
     [InlineData("--circle 121,-1,50 --sequence largest", "only one of")]
     [InlineData("--format oaf --json", "needs --out")]
+    [InlineData("--format oaf --circle 121,-1,50", "for a sequence")]
+    [InlineData("--format geojson --horizon 1d --circle 121,-1,1", "no 0.1 degree cell")]
     [InlineData("--model poisson", "not one of classic, operational")]
     public async Task A_wrong_request_is_named(string options, string reason)
     {

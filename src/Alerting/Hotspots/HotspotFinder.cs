@@ -56,8 +56,8 @@ internal sealed class HotspotFinder(AlertRule rule)
     {
         // A chance is never more than the expected count, so most cells are ruled out without working it out.
         var byProbability = rule.Metric == AlertMetric.Probability;
-        var values = byProbability ? forecast.ExpectedWithin(rule.RadiusKm) : forecast.RatesPerDayPerKm2;
-        var least = rule.ClearShare * rule.Thresholds[0] / (byProbability ? forecast.ChanceShare(rule.Magnitude) : 1);
+        var values = byProbability ? forecast.LeadingWithin(rule.RadiusKm, rule.Magnitude) : forecast.RatesPerDayPerKm2;
+        var least = rule.ClearShare * rule.Thresholds[0];
         var shares = forecast.Grid.Shares;
         var warm = new List<CellReading>();
         for (var i = 0; i < values.Length; i++)

@@ -41,7 +41,7 @@ internal sealed record MagnitudeView(double Magnitude, double Expected, double P
         return [.. magnitudes.Select(m => new MagnitudeView(
             m,
             (expected * forecast.ShareAbove(m)).ToSignificant(6),
-            RegionForecast.Chance(expected * forecast.ChanceShare(m)).ToSignificant(6)))];
+            forecast.ChanceOf(m).ToSignificant(6)))];
     }
 }
 
@@ -50,7 +50,7 @@ internal sealed record PeakView(double Latitude, double Longitude, string Place,
 {
     public static PeakView Of(RegionForecast forecast, AlertRule rule)
     {
-        var nearby = forecast.ExpectedWithin(rule.RadiusKm);
+        var nearby = forecast.LeadingWithin(rule.RadiusKm, rule.Magnitude);
         var shares = forecast.Grid.Shares;
         var (peak, most) = (0, -1f);
         for (var i = 0; i < nearby.Length; i++)
@@ -59,7 +59,7 @@ internal sealed record PeakView(double Latitude, double Longitude, string Place,
         }
 
         var place = forecast.Grid.Cells.Centre(peak);
-        var chance = RegionForecast.Chance(most * forecast.ChanceShare(rule.Magnitude)).ToSignificant(4);
+        var chance = RegionForecast.Chance(most).ToSignificant(4);
         return new PeakView(place.Latitude, place.Longitude, Resources.Gazetteer.Describe(place), rule.Magnitude, rule.RadiusKm, chance);
     }
 }
@@ -80,7 +80,6 @@ internal sealed record GridView(
     public static GridView Of(RegionForecast forecast, AlertRule rule, IReadOnlyCollection<string> layers)
     {
         var cells = forecast.Grid.Cells;
-        var share = forecast.ChanceShare(rule.Magnitude);
         return new GridView(
             cells.Bounds.West,
             cells.Bounds.South,
@@ -88,7 +87,7 @@ internal sealed record GridView(
             cells.Columns,
             cells.Rows,
             Layer(Layers[0], 4, i => forecast.ExpectedPerCell[i] * forecast.Grid.Shares[i]),
-            Layer(Layers[1], 3, i => RegionForecast.Chance(share * forecast.ExpectedWithin(rule.RadiusKm)[i])),
+            Layer(Layers[1], 3, i => RegionForecast.Chance(forecast.LeadingWithin(rule.RadiusKm, rule.Magnitude)[i])),
             Layer(Layers[2], 4, i => forecast.RatesPerDayPerKm2[i]));
 
         double?[]? Layer(string name, int digits, Func<int, double> value) => layers.Contains(name)

@@ -26,6 +26,11 @@ internal sealed class GridExports
             .OrderBy(i => i % grid.Cells.Columns)
             .Select(i => (Cell: i, Expected: (double)forecast.ExpectedPerCell[i] * grid.Shares[i]))
             .ToArray();
+        if (cells.Length == 0)
+        {
+            throw new InvalidInputException("the area holds the centre of no 0.1 degree cell, so it cannot be exported as a grid");
+        }
+
         var scale = total > 0 ? total / cells.Sum(x => x.Expected) : 1;
         (_forecast, _cells) = (forecast, Array.ConvertAll(cells, x => (x.Cell, scale * x.Expected)));
     }
@@ -33,10 +38,12 @@ internal sealed class GridExports
     public void WriteGeoJson(Stream stream)
     {
         var threshold = _forecast.Model.Range.MinMagnitude;
+        var leading = Enumerable.Range(5, 4).Where(m => m >= threshold)
+            .ToDictionary(m => $"probabilityM{m}", m => _forecast.LeadingPerCell(m));
         var features = _cells.Select(x =>
         {
-            var properties = Enumerable.Range(5, 4).Where(m => m >= threshold)
-                .ToDictionary(m => $"probabilityM{m}", m => RegionForecast.Chance(x.Expected * _forecast.ChanceShare(m)).ToSignificant(4));
+            var scale = x.Expected / _forecast.ExpectedPerCell[x.Cell];
+            var properties = leading.ToDictionary(y => y.Key, y => RegionForecast.Chance(scale * y.Value[x.Cell]).ToSignificant(4));
             properties["expected"] = x.Expected.ToSignificant(6);
             return new { type = "Feature", properties, geometry = DataFiles.Outline(_forecast.Grid.Cells, x.Cell) };
         });

@@ -76,7 +76,7 @@ internal sealed class MapTally(RegionGrid grid)
                 {
                     var (count, log) = (forecast.Counts[i] * (double)grid.Shares[i], MathF.Log(forecast.Counts[i]));
                     (total, first, second) = (total + count, first + (count * log), second + (count * log * log));
-                    squares[Square(i)] += count;
+                    squares[Square(i)] += forecast.DirectCounts[i] * grid.Shares[i];
                     _areaByLevel[Level(log)] += areaKm2 * grid.Shares[i];
                 }
             }
@@ -92,7 +92,7 @@ internal sealed class MapTally(RegionGrid grid)
         }
 
         Expected += total;
-        AddChances(squares, forecast.ChanceShare(forecast.Model.Range.MinMagnitude), [.. struck.Select(Square)]);
+        AddChances(squares, [.. struck.Select(Square)]);
     }
 
     private static int Level(double logCount) => Math.Clamp((int)((logCount + 60) * LevelsPerNat), 0, Levels - 1);
@@ -103,11 +103,11 @@ internal sealed class MapTally(RegionGrid grid)
         return (row / CellsPerSquare * ((grid.Cells.Columns / CellsPerSquare) + 1)) + (column / CellsPerSquare);
     }
 
-    private void AddChances(double[] squares, double chanceShare, HashSet<int> struck)
+    private void AddChances(double[] squares, HashSet<int> struck)
     {
         for (var square = 0; square < squares.Length; square++)
         {
-            if (RegionForecast.Chance(squares[square] * chanceShare) is > 0 and var chance)
+            if (RegionForecast.Chance(squares[square]) is > 0 and var chance)
             {
                 ref var bin = ref _bins[Numerics.Arrays.CountBelow(ChanceEdges, chance) - 1];
                 bin = (bin.Forecasts + 1, bin.Chance + chance, bin.Hits + (struck.Contains(square) ? 1 : 0));

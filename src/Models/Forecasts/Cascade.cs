@@ -16,7 +16,7 @@ internal sealed class Cascade
     // Near n = 1 the sum has no meaning. Only a simulation can say what such a model does.
     private const double MostAftershocks = 0.9;
 
-    private readonly ConcurrentDictionary<double, double> _chanceShares = new();
+    private readonly ConcurrentDictionary<double, double> _descendedUnder = new();
     private readonly EtasParameters _parameters;
     private readonly MagnitudeLaw _magnitudes;
     private readonly double _shareInTime;
@@ -45,9 +45,9 @@ internal sealed class Cascade
     /// <summary>Where earlier events trigger at a rate per day and km².</summary>
     public double FactorAt(double triggeredRate) => _quietFactor + ((Factor - _quietFactor) * triggeredRate / (triggeredRate + _busyRate));
 
-    /// <summary>Of all events, the share that reach a magnitude with no ancestor in the horizon that did.</summary>
-    public double ChanceShare(double magnitude) =>
-        _chanceShares.GetOrAdd(magnitude, m => _magnitudes.ShareAbove(m) * FactorThrough(m) / Factor);
+    /// <summary>Of the later generations, the share whose ancestors in the horizon are all under a magnitude.</summary>
+    public double ShareDescendedUnder(double magnitude) =>
+        _descendedUnder.GetOrAdd(magnitude, m => Factor > 1 ? (FactorThrough(m) - 1) / (Factor - 1) : 0);
 
     /// <summary>Counts only the descent through events under a magnitude.</summary>
     private double FactorThrough(double magnitude)

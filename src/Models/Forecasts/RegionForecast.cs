@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Collections.Immutable;
 using Aftershock.Models.Catalogs;
 using Aftershock.Models.Geography;
+using Aftershock.Models.Numerics;
 
 namespace Aftershock.Models.Forecasts;
 
@@ -11,7 +12,7 @@ namespace Aftershock.Models.Forecasts;
 /// </summary>
 public sealed class RegionForecast
 {
-    private readonly ConcurrentDictionary<double, float[]> _expectedByRadius = new();
+    private readonly ConcurrentDictionary<(double RadiusKm, double Magnitude), float[]> _leading = new();
 
     internal RegionForecast()
     {
@@ -46,6 +47,9 @@ public sealed class RegionForecast
 
     internal float[] Counts { get; init; } = [];
 
+    /// <summary>Those that the background or a known earthquake causes directly.</summary>
+    internal float[] DirectCounts { get; init; } = [];
+
     internal Cascade Cascade { get; init; } = null!;
 
     internal BackgroundField Background { get; init; } = null!;
@@ -56,22 +60,27 @@ public sealed class RegionForecast
     /// <summary>The factor that turns any count here into one of events at or above another magnitude.</summary>
     public double ShareAbove(double magnitude) => Model.MagnitudeLaw.ShareAbove(magnitude);
 
-    /// <summary>
-    /// The factor that turns any count here into the one whose <see cref="Chance"/> is that of an event of at least a magnitude.
-    /// It is below <see cref="ShareAbove"/>, since the aftershocks of such an event add nothing to the chance of there being one.
-    /// </summary>
-    public double ChanceShare(double magnitude) => Cascade.ChanceShare(magnitude);
-
-    /// <summary>Within a distance of each cell's centre, over the horizon.</summary>
-    public ReadOnlySpan<float> ExpectedWithin(double radiusKm) =>
-        _expectedByRadius.GetOrAdd(radiusKm, radius => CircleSum.Of(Grid.Cells, Counts, radius));
+    /// <summary>Of one or more events of at least a magnitude in the region, over the horizon.</summary>
+    public double ChanceOf(double magnitude) => Chance(Leading(Grid.Total(DirectCounts), Expected, magnitude));
 
     /// <summary>
-    /// The chance of an event of at least a magnitude within a distance of a cell's centre, and that chance in the long term.
+    /// In each whole cell, the events that reach a magnitude with no ancestor in the horizon that did. Their <see cref="Chance"/> is
+    /// that of any such event, since the aftershocks of one add nothing to the chance of there being one.
     /// </summary>
+    public float[] LeadingPerCell(double magnitude)
+    {
+        var (perDirect, perTotal) = ((float)Leading(1, 0, magnitude), (float)Leading(0, 1, magnitude));
+        return Arrays.Blend(perDirect, DirectCounts, perTotal, Counts);
+    }
+
+    /// <summary>The same within a distance of each cell's centre.</summary>
+    public ReadOnlySpan<float> LeadingWithin(double radiusKm, double magnitude) =>
+        _leading.GetOrAdd((radiusKm, magnitude), key => CircleSum.Of(Grid.Cells, LeadingPerCell(key.Magnitude), key.RadiusKm));
+
+    /// <summary>The chance of an event of at least a magnitude within a distance of a cell's centre: now, and in the long term.</summary>
     public (double Now, double Usual) ChancesWithin(int cell, double radiusKm, double magnitude) => (
-        Chance(ChanceShare(magnitude) * ExpectedWithin(radiusKm)[cell]),
-        Chance(ChanceShare(magnitude) * Background.LongTermPerDayWithin(radiusKm)[cell] * Horizon.TotalDays));
+        Chance(LeadingWithin(radiusKm, magnitude)[cell]),
+        Chance(ShareAbove(magnitude) * Background.LongTermPerDayWithin(radiusKm)[cell] * Horizon.TotalDays));
 
     /// <summary>
     /// The earthquake of the past year that the forecast round a place is best put down to: the largest of those that add at least
@@ -84,6 +93,9 @@ public sealed class RegionForecast
         var least = shares.Select(x => x.Share).DefaultIfEmpty().Max() * leastShare;
         return shares.Where(x => x.Share >= least).Select(x => x.Quake).MaxBy(quake => quake.Magnitude);
     }
+
+    private double Leading(double direct, double total, double magnitude) =>
+        ShareAbove(magnitude) * double.Lerp(direct, total, Cascade.ShareDescendedUnder(magnitude));
 
     private double Contribution(Earthquake quake, GeoPoint place, double radiusKm)
     {

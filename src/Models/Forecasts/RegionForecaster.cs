@@ -111,7 +111,7 @@ public sealed class RegionForecaster
         _cascade = _cascade?.Horizon == horizon ? _cascade : new Cascade(Model, horizon);
         var (rates, counts) = (new float[Grid.Cells.Count], new float[Grid.Cells.Count]);
         _field.Read(at, horizon, rates, counts);
-        AddBackground(rates, counts, horizon.TotalDays, _cascade);
+        var totals = Complete(rates, counts, horizon.TotalDays, _cascade);
         return new RegionForecast
         {
             Grid = Grid,
@@ -121,24 +121,29 @@ public sealed class RegionForecaster
             Events = Events,
             Surroundings = Surroundings,
             Rates = rates,
-            Counts = counts,
+            Counts = totals,
+            DirectCounts = counts,
             Cascade = _cascade,
             Background = _background,
         };
     }
 
+    /// <summary>Adds the background, turns densities into counts, and returns those with all later generations.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddBackground(float[] rates, float[] counts, double horizonDays, Cascade cascade)
+    private float[] Complete(float[] rates, float[] counts, double horizonDays, Cascade cascade)
     {
-        var (cells, background) = (Grid.Cells, _background.RatesPerDayPerKm2);
+        var (cells, background, totals) = (Grid.Cells, _background.RatesPerDayPerKm2, new float[counts.Length]);
         for (var row = 0; row < cells.Rows; row++)
         {
             var areaKm2 = cells.CellAreaKm2(row);
             for (var i = row * cells.Columns; i < (row + 1) * cells.Columns; i++)
             {
-                counts[i] = (float)((counts[i] + (background[i] * horizonDays)) * areaKm2 * cascade.FactorAt(rates[i]));
+                counts[i] = (float)((counts[i] + (background[i] * horizonDays)) * areaKm2);
+                totals[i] = (float)(counts[i] * cascade.FactorAt(rates[i]));
                 rates[i] += background[i];
             }
         }
+
+        return totals;
     }
 }

@@ -20,6 +20,18 @@ internal static class Arrays
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static float[] Blend(float firstWeight, float[] first, float secondWeight, float[] second)
+    {
+        var blend = new float[first.Length];
+        for (var i = 0; i < blend.Length; i++)
+        {
+            blend[i] = (firstWeight * first[i]) + (secondWeight * second[i]);
+        }
+
+        return blend;
+    }
+
     /// <summary>How many of some ascending values are strictly below a limit.</summary>
     public static int CountBelow(ReadOnlySpan<double> ascending, double limit)
     {

@@ -59,10 +59,11 @@ public sealed record WindowForecast(TimeSpan Horizon, int Simulations, int Cappe
         var cascade = new Cascade(model, continuations.Horizon);
         return new WindowForecast(continuations.Horizon, rows.Count, run.Capped, [.. magnitudes.Select((magnitude, k) =>
         {
-            var (hits, estimate) = (rows.Count(row => row[k] > 0), RegionForecast.Chance(mean * cascade.ChanceShare(magnitude)));
+            var (expected, hits) = (mean * model.MagnitudeLaw.ShareAbove(magnitude), rows.Count(row => row[k] > 0));
+            var estimate = RegionForecast.Chance(expected * double.Lerp(1 / cascade.Factor, 1, cascade.ShareDescendedUnder(magnitude)));
             var isRare = Math.Max(hits, estimate * rows.Count) < Math.Min(LeastHits, rows.Count / 10);
             var chance = isRare ? estimate : (double)hits / rows.Count;
-            return new CountForecast(magnitude, mean * model.MagnitudeLaw.ShareAbove(magnitude), chance, rows.Select(row => row[k]));
+            return new CountForecast(magnitude, expected, chance, rows.Select(row => row[k]));
         })]);
     }
 }

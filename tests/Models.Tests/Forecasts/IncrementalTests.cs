@@ -102,7 +102,7 @@ public class IncrementalTests
         var corner = grid.Cells.IndexOf(new GeoPoint(latitude + 0.05, 10.05)).Value;
         var expected = 1e-6 * Math.PI * radiusKm * radiusKm;
 
-        Expect.Close(expected, forecast.ExpectedWithin(radiusKm)[corner], 1e-3);
+        Expect.Close(expected, forecast.LeadingWithin(radiusKm, 4.5)[corner], 1e-3);
         Expect.Close(1 - Math.Exp(-expected / 10), forecast.ChancesWithin(corner, radiusKm, 5.5).Now, 1e-3);
         Expect.Close(1 - Math.Exp(-expected / 5), forecast.ChancesWithin(corner, radiusKm, 5.5).Usual, 1e-3);
     }

@@ -25,7 +25,8 @@ public class SimulationTests
         var sixes = counts.First(count => count.Magnitude == 6);
 
         Expect.Close(counts[0].Expected, fast.Expected, 0.1);
-        Expect.Close(sixes.Probability, RegionForecast.Chance(fast.Expected * fast.ChanceShare(6)), 0.2);
+        Expect.Close(sixes.Probability, fast.ChanceOf(6), 0.2);
+        Expect.Close(counts[0].Probability, fast.ChanceOf(counts[0].Magnitude), 0.05);
     }
 
     [Fact]

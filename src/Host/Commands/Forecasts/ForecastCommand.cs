@@ -42,6 +42,11 @@ internal sealed class ForecastCommand : AftershockCommand
     {
         var (rule, horizon, format) = (new AlertRule(), parsed.Duration(_horizon), _export.Prepare(parsed, WantsJson(parsed)));
         var polygon = parsed.Read(_area, null, text => Regions.Parse(text));
+        if (format == ExportFormat.Oaf && (polygon is not null || parsed.GetValue(_circle) is not null))
+        {
+            throw new InvalidInputException("--format oaf is for a sequence, so it takes neither --circle nor --area");
+        }
+
         var options = new SimulationOptions { Seed = (int)(parsed.Number(_seed, 0, int.MaxValue) ?? 0) };
         options = options with { Simulations = (int?)parsed.Number(_simulations, 1, 1_000_000) ?? options.Simulations };
         (var basis, var heardUntil) = Basis(parsed, horizon ?? rule.Horizon, rule, stop);
