@@ -16,8 +16,9 @@ internal static class LatencyBenchmark
     public static async Task RunAsync()
     {
         var real = Synthetic.ReadUsgsCsv(Needs.IndonesiaCatalog);
-        var (once, tenfold) = (await MeasureAsync(real), await MeasureAsync(Enumerable.Range(0, 10).SelectMany(age => Earlier(real, age))));
+        var once = await MeasureAsync(real);
         Measure.Report("Report in to alert out, 22 years of history", Describe(once));
+        var tenfold = await MeasureAsync(Enumerable.Range(0, 10).SelectMany(age => Earlier(real, age)));
         Measure.Report(
             "The same with ten times the history",
             $"{Describe(tenfold)}; {Percentile(tenfold, 99) / Percentile(once, 99):F2} times as slow");
@@ -49,7 +50,7 @@ internal static class LatencyBenchmark
         // Every report makes a refit due, so one is always running.
         var settings = folder.Write("settings.json", """{ "refit": { "burstEvents": 1, "intervalHours": 0.001 } }""");
         using var monitor = await RunningMonitor.RunAsync(folder.Path, "--config", settings);
-        await monitor.WaitForAsync("status", status => status["models"].AsArray().Count(model => model["lastRefitAt"] is not null) >= 2);
+        await monitor.WaitForAsync("status", status => status["models"].AsArray().Any(model => model["lastRefitAt"] is not null));
         using var probe = await MqttProbe.ConnectAsync(monitor.MqttPort, "aftershock/alerts/#");
         var heard = Channel.CreateUnbounded<(long At, string Payload)>();
         probe.Heard += (_, payload) => heard.Writer.TryWrite((Stopwatch.GetTimestamp(), payload));

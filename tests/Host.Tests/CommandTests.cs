@@ -45,16 +45,18 @@ public sealed class CommandTests : IDisposable
         var whole = _folder.Write("whole.csv", Synthetic.ToCsv([.. Events, main]));
         var cut = _folder.Write("cut.csv", Synthetic.ToCsv(Events.Where(quake => quake.Time < main.Time)));
 
-        var before = await ForecastAsync(whole, main.Time);
-        var after = await ForecastAsync(whole, main.Time.AddSeconds(1));
+        var before = await ForecastAsync(whole, main.Time, "operational");
+        var after = await ForecastAsync(whole, main.Time.AddSeconds(1), "operational");
+        var classicAfter = await ForecastAsync(whole, main.Time.AddSeconds(1), "classic");
 
-        Assert.Equal(await ForecastAsync(cut, main.Time), before);
+        Assert.Equal(await ForecastAsync(cut, main.Time, "operational"), before);
+        Assert.True(after > 20 * before);
 
         // The true model's direct aftershocks in a day, and a half more for theirs.
-        Expect.Close(1.5 * 0.25 * Math.Exp(4.5) * (1 - Math.Pow(51, -0.2)), after - before, 0.5);
+        Expect.Close(1.5 * 0.25 * Math.Exp(4.5) * (1 - Math.Pow(51, -0.2)), classicAfter - before, 0.5);
 
-        static async Task<double> ForecastAsync(string path, DateTimeOffset at) =>
-            (double)(await Cli.JsonAsync("forecast", "--catalog", path, "--region", "118,-4,124,2", "--at", $"{at:O}"))["expected"];
+        static async Task<double> ForecastAsync(string path, DateTimeOffset at, string model) => (double)(await Cli.JsonAsync(
+            "forecast", "--catalog", path, "--region", "118,-4,124,2", "--at", $"{at:O}", "--model", model))["expected"];
     }
 
     [Theory]

@@ -50,7 +50,9 @@ public sealed class ForecastCommandTests : IDisposable
     {
         string[] circle = [.. _forecast, "--horizon", "1d", "--circle", "121,-1,50"];
         var cells = JsonNode.Parse((await Cli.RunAsync([.. circle, "--format", "geojson"])).Output)["features"].AsArray();
+        var hottest = cells.Select(cell => cell["properties"]).MaxBy(cell => (double)cell["expected"]);
 
+        Assert.InRange((double)hottest["expected"], (double)hottest["low"], (double)hottest["high"]);
         Expect.Close(Math.PI * 50 * 50 / 11.12 / 11.12, cells.Count, 0.1);
         Expect.Close((double)(await Cli.JsonAsync(circle))["expected"], cells.Sum(cell => (double)cell["properties"]["expected"]), 1e-4);
     }

@@ -13,6 +13,7 @@ internal sealed class GridExports
     private const double TopMagnitude = 9;
 
     private readonly RegionForecast _forecast;
+    private readonly ForecastArea _area;
     private readonly (int Cell, double Expected)[] _cells;
 
     public GridExports(RegionForecast forecast, ForecastArea area, double total)
@@ -32,11 +33,12 @@ internal sealed class GridExports
         }
 
         var scale = total > 0 ? total / cells.Sum(x => x.Expected) : 1;
-        (_forecast, _cells) = (forecast, Array.ConvertAll(cells, x => (x.Cell, scale * x.Expected)));
+        (_forecast, _area, _cells) = (forecast, area, Array.ConvertAll(cells, x => (x.Cell, scale * x.Expected)));
     }
 
-    public void WriteGeoJson(Stream stream)
+    public void WriteGeoJson(Stream stream, Continuations continuations)
     {
+        var ranges = new CellRanges(continuations, _forecast.Grid.Cells, _area);
         var threshold = _forecast.Model.Range.MinMagnitude;
         var leading = Enumerable.Range(5, 4).Where(m => m >= threshold)
             .ToDictionary(m => $"probabilityM{m}", m => _forecast.LeadingPerCell(m));
@@ -44,6 +46,9 @@ internal sealed class GridExports
         {
             var scale = x.Expected / _forecast.ExpectedPerCell[x.Cell];
             var properties = leading.ToDictionary(y => y.Key, y => RegionForecast.Chance(scale * y.Value[x.Cell]).ToSignificant(4));
+            properties["median"] = ranges.Quantile(x.Cell, 0.5);
+            properties["low"] = ranges.Quantile(x.Cell, 0.025);
+            properties["high"] = ranges.Quantile(x.Cell, 0.975);
             properties["expected"] = x.Expected.ToSignificant(6);
             return new { type = "Feature", properties, geometry = DataFiles.Outline(_forecast.Grid.Cells, x.Cell) };
         });

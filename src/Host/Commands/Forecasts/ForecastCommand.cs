@@ -80,7 +80,7 @@ internal sealed class ForecastCommand : AftershockCommand
         switch (format)
         {
             case ExportFormat.Geojson:
-                new GridExports(basis, area, expected).WriteGeoJson(stream);
+                new GridExports(basis, area, expected).WriteGeoJson(stream, Continuations.Of(basis, [basis.Horizon], options, stop)[0]);
                 break;
             case ExportFormat.CsepGrid:
                 new GridExports(basis, area, expected).WriteCsep(stream);
