@@ -41,16 +41,6 @@ public sealed record EtasParameters(double Mu, double A, double CDays, double Al
     /// <summary>s = D2 e^(γ m).</summary>
     internal double ScaleKm2(double magnitudeExcess) => D2Km2 * Math.Exp(Gamma * magnitudeExcess);
 
-    /// <summary>g(t), per day.</summary>
-    internal double DelayDensity(double delayDays) => (P - 1) / CDays * Math.Pow(1 + (delayDays / CDays), -P);
-
     /// <summary>The share of aftershocks that come after a delay.</summary>
     internal double ShareAfter(double delayDays) => Math.Pow(1 + (delayDays / CDays), 1 - P);
-
-    /// <summary>f(r | m), per km².</summary>
-    internal double DistanceDensity(double squaredDistanceKm2, double magnitudeExcess)
-    {
-        var scale = ScaleKm2(magnitudeExcess);
-        return (Q - 1) / (Math.PI * scale) * Math.Pow(1 + (squaredDistanceKm2 / scale), -Q);
-    }
 }

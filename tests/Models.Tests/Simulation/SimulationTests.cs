@@ -20,7 +20,9 @@ public class SimulationTests
     [InlineData(true, false, 7)]
     public void The_fast_estimate_agrees_with_the_simulation(bool isOperational, bool inSequence, int days)
     {
-        var fast = Basis(isOperational ? Fitted.Model : Synthetic.Model(), inSequence ? [Mainshock] : [], days);
+        // A simulation's doubt about the parameters follows from the number of events fitted, which an invented model lacks.
+        var model = isOperational ? Fitted.Model : Synthetic.Model() with { Events = 1000 };
+        var fast = Basis(model, inSequence ? [Mainshock] : [], days);
         var counts = Simulate(fast, new SimulationOptions { Simulations = 20_000 }).Counts;
         var sixes = counts.First(count => count.Magnitude == 6);
 
