@@ -1,7 +1,9 @@
+using Aftershock.Host.Exports;
 using Aftershock.Host.Monitoring;
 using Aftershock.Host.Settings;
 using Aftershock.Host.Storage;
 using Aftershock.Ingest.Association;
+using Aftershock.Ingest.Reports;
 using Aftershock.Models;
 using Aftershock.Models.Catalogs;
 using Aftershock.Models.Forecasts;
@@ -26,14 +28,18 @@ internal sealed record EventProperties(
     bool Modelled,
     string Source,
     string SourceId,
-    int Reports);
+    int Reports,
+    double? ModelledMagnitude);
 
 internal sealed record EventFeature(string Type, string Id, PointGeometry Geometry, EventProperties Properties)
 {
-    public static EventFeature Of(CatalogEvent item, MonitorSettings settings)
+    public static EventFeature Of(CatalogEvent item, Pipeline pipeline)
     {
-        var (report, origin) = (item.Preferred, item.Preferred.Origin);
-        var modelled = item.ToEarthquake() is { } quake && settings.Range.Includes(quake);
+        var (report, origin, settings) = (item.Preferred, item.Preferred.Origin, pipeline.Settings);
+        var quake = pipeline.Catalog.Harmonization.ForModel(item);
+        var modelled = quake is not null
+            && settings.Range.Includes(quake)
+            && settings.Regions.Any(region => RegionForecaster.TriggerBounds(region.Bounds).Contains(origin.Epicentre));
         return new EventFeature("Feature", $"{item.Id}", PointGeometry.At(origin.Epicentre), new EventProperties(
             origin.Time,
             origin.Magnitude,
@@ -42,23 +48,67 @@ internal sealed record EventFeature(string Type, string Id, PointGeometry Geomet
             report.Place,
             report.EventType,
             settings.Regions.OwnerOf(origin.Epicentre)?.Name,
-            modelled && settings.Regions.Any(region => RegionForecaster.TriggerBounds(region.Bounds).Contains(origin.Epicentre)),
+            modelled,
             report.Source,
             report.Id,
-            item.ReportCount));
+            item.ReportCount,
+            modelled ? quake!.Magnitude : null));
     }
 }
 
 /// <summary>One page of events. <c>next</c> is the address of the next, or null on the last.</summary>
 internal sealed record EventPage(string Type, long NumberMatched, int NumberReturned, string? Next, IReadOnlyList<EventFeature> Features);
 
+internal sealed record ReportView(
+    string Source,
+    string SourceId,
+    DateTimeOffset Time,
+    double Latitude,
+    double Longitude,
+    double? DepthKm,
+    double? Magnitude,
+    string? MagnitudeType,
+    string? Place,
+    DateTimeOffset? UpdatedAt)
+{
+    public static ReportView Of(Report x) => new(
+        x.Source,
+        x.Id,
+        x.Origin.Time,
+        x.Origin.Epicentre.Latitude,
+        x.Origin.Epicentre.Longitude,
+        x.Origin.DepthKm,
+        x.Origin.Magnitude,
+        x.MagnitudeType,
+        x.Place,
+        x.UpdatedAt);
+}
+
+internal sealed record ReportList(IReadOnlyList<ReportView> Reports);
+
+internal sealed record RejectionList(IReadOnlyList<KeptRejection> Rejected);
+
 internal static class EventRoutes
 {
     public const string GeoJson = "application/geo+json";
 
-    public static void MapEvents(this IEndpointRouteBuilder api, Pipeline pipeline) => api
+    public static void MapEvents(this IEndpointRouteBuilder api, Pipeline pipeline)
+    {
+        MapList(api, pipeline);
+        api.MapGet("/events/{id:long}/reports", (long id) => pipeline.Events.ReportsOf(id) is { Count: > 0 } reports
+                ? Results.Json(new ReportList(reports.ConvertAll(ReportView.Of)))
+                : Results.Problem($"there is no event {id}", statusCode: 404))
+            .Produces<ReportList>()
+            .ProducesProblem(404)
+            .WithSummary("What each source says of one event, the preferred report first");
+        api.MapGet("/rejected", (int limit = 100) =>
+                new RejectionList(pipeline.Rejections.Latest((int)Query.InRange("limit", limit, 1, RejectionRepository.MostKept))))
+            .WithSummary("The latest messages and replies that could not be used, newest first, each with the reason");
+    }
+
+    private static void MapList(IEndpointRouteBuilder api, Pipeline pipeline) => api
         .MapGet("/events", (HttpRequest request, string? from, string? to, double? minMagnitude,
-            string? order, string? after, int limit = 1000) =>
+            string? order, string? after, string? format, int limit = 1000) =>
         {
             var query = new EventQuery(
                 new TimeWindow(Query.Time("from", from) ?? DateTimeOffset.MinValue, Query.Time("to", to) ?? DateTimeOffset.MaxValue),
@@ -69,13 +119,21 @@ internal static class EventRoutes
 
             // One more than was asked for shows whether there is a next page.
             var (events, total) = pipeline.Events.Page(query);
-            var features = events.Take(limit).Select(item => EventFeature.Of(item, pipeline.Settings)).ToList();
             var next = events.Count > limit ? NextPage(request, events[limit - 1]) : null;
+            if (format is not null && JsonConventions.ParseLabel<CatalogFormat>(format) is var wanted and not CatalogFormat.Geojson)
+            {
+                request.HttpContext.Response.Headers.Link = next is null ? default : $"<{next}>; rel=\"next\"";
+                using var file = new MemoryStream();
+                wanted.Write(events.Take(limit).Select(item => item.Preferred), file);
+                return Results.Bytes(file.ToArray(), wanted.ContentType());
+            }
+
+            var features = events.Take(limit).Select(item => EventFeature.Of(item, pipeline)).ToList();
             return Results.Json(new EventPage("FeatureCollection", total, features.Count, next, features), contentType: GeoJson);
         })
         .Produces<EventPage>(contentType: GeoJson)
         .ProducesProblem(400)
-        .WithSummary("The catalogue as GeoJSON, newest first unless order=oldest, from 'from' up to but not including 'to'");
+        .WithSummary("The catalogue as GeoJSON (or format=csv, quakeml), newest first unless order=oldest; 'to' is exclusive");
 
     private static (long Time, long Id) ParseCursor(string text) =>
         text.Split('_') is [var first, var second] && long.TryParse(first, out var time) && long.TryParse(second, out var id)

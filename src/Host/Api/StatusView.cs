@@ -3,6 +3,7 @@ using Aftershock.Host.Monitoring;
 using Aftershock.Host.Storage;
 using Aftershock.Ingest.Reports;
 using Aftershock.Ingest.Sources;
+using Aftershock.Ingest.Sources.Bmkg;
 using Aftershock.Models.Forecasts;
 
 namespace Aftershock.Host.Api;
@@ -21,6 +22,14 @@ internal sealed record SourceView(
     Skipped? LastRejection,
     long Failures)
 {
+    /// <summary>Whom to name where the source's data are shown.</summary>
+    public string? Credit => Name switch
+    {
+        Report.UsgsSource => "U.S. Geological Survey",
+        Report.BmkgSource => BmkgOptions.Credit,
+        _ => Name.Split('/') is ["fdsn", var agency] ? agency.ToUpperInvariant() : null,
+    };
+
     public static SourceView Of(SourceStatus x, IEnumerable<Coverage> coverage, DateTimeOffset now)
     {
         var until = coverage.Where(c => c.Source == x.Name).Max(c => (DateTimeOffset?)c.Period.To);
@@ -69,7 +78,8 @@ internal sealed record StatusView(
     IReadOnlyList<ModelStatus> Models,
     IReadOnlyList<ClusterStatus> ClusterModels,
     IReadOnlyList<LayerStatus> Layers,
-    IReadOnlyList<Backlog> Deliveries)
+    IReadOnlyList<Backlog> Deliveries,
+    IReadOnlyDictionary<string, double> MagnitudeOffsets)
 {
     public static string ProductVersion { get; } = typeof(StatusView).Assembly.GetName().Version!.ToString(3);
 
@@ -92,10 +102,11 @@ internal sealed record StatusView(
             fitsPending,
             pipeline.Alerts.Open.Count,
             monitor.Mqtt.Address.GetLeftPart(UriPartial.Authority),
-            [.. monitor.Sources.Select(source => SourceView.Of(source.Status, pipeline.Catalog.Coverage, now))],
+            [.. monitor.Sources.Health.Select(source => SourceView.Of(source.Status, pipeline.Catalog.Coverage, now))],
             [.. outlook.Forecasts.Select(forecast => ModelStatus.Of(forecast, monitor.Refitter.LastAttempt(forecast.Grid.Region)))],
             [.. pipeline.Settings.Regions.Select(region => ClusterStatus.Of(region.Name, monitor.Clusters.State(region)))],
             monitor.Layers.Status,
-            [.. pipeline.Outbox.Backlogs().UnionBy(idle, backlog => backlog.Destination)]);
+            [.. pipeline.Outbox.Backlogs().UnionBy(idle, backlog => backlog.Destination)],
+            pipeline.Catalog.Harmonization.Offsets);
     }
 }

@@ -23,7 +23,7 @@ internal static class StreamRoutes
             .Where(update => update.Changes.Count <= MostEventsPerUpdate)
             .SelectMany(update => update.Changes)
             .Select(change => change.After is { } after
-                ? Item("earthquake", EventFeature.Of(after, pipeline.Settings))
+                ? Item("earthquake", EventFeature.Of(after, pipeline))
                 : Item("earthquake-deleted", new { id = $"{change.Before?.Id}" }));
         var news = Observable
             .Merge(earthquakes, pipeline.Alerts.Issued.Select(message => Item("alert", message)), pipeline.Outlooks.Select(ForecastItem))

@@ -12,36 +12,43 @@ internal sealed class CatalogCommand : AftershockCommand
 
     private readonly Argument<string[]> _files;
     private readonly ReadingFlags _reading;
+    private readonly CatalogOutputFlags _output;
 
     public CatalogCommand(Terminal terminal)
-        : base("catalog", "Show what catalogue files hold, and which rows cannot be used.", terminal)
+        : base("catalog", "Show what catalogue files hold and which rows cannot be used, or merge and convert them.", terminal)
     {
         _files = this.Files();
         _reading = new ReadingFlags(this, terminal);
+        _output = new CatalogOutputFlags(this, terminal);
     }
 
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
     {
         var options = _reading.Options(parsed);
         var batches = parsed.GetRequiredValue(_files).SelectMany(path => CatalogFile.Read(path, options)).ToList();
-        var events = Associator.PreferredReports(batches);
+        var events = Associator.Events(batches);
         var skipped = batches.SelectMany(batch => batch.Skipped).ToList();
         _reading.WarnOf(skipped);
         skipped.AddRange(batches.SelectMany(batch => batch.Withdrawals).Select(withdrawal =>
             new Skipped($"event {withdrawal.Id ?? $"at {withdrawal.Origin?.Time.ToIso()}"}", "deleted by its source")));
+        if (_output.IsWanted(parsed))
+        {
+            _output.Write(parsed, events.Select(reports => reports[0]), WantsJson(parsed));
+        }
+
         if (WantsJson(parsed))
         {
-            Terminal.WriteJson(new { events = events.Select(Describe), skipped });
+            Terminal.WriteJson(new { events = events.Select(reports => Describe(reports[0], reports.Count)), skipped });
         }
-        else
+        else if (_output.HasFile(parsed) || !_output.IsWanted(parsed))
         {
-            Summarise(events, skipped.Count);
+            Summarise([.. events.Select(reports => reports[0])], skipped.Count, events.Count(reports => reports.Count > 1));
         }
 
         return Task.FromResult(0);
     }
 
-    private static object Describe(Report report) => new
+    private static object Describe(Report report, int reports) => new
     {
         report.Origin.Time,
         report.Origin.Epicentre.Latitude,
@@ -52,11 +59,13 @@ internal sealed class CatalogCommand : AftershockCommand
         report.EventType,
         report.Place,
         report.Id,
+        report.Source,
+        reports,
     };
 
-    private void Summarise(IReadOnlyList<Report> events, int skipped)
+    private void Summarise(IReadOnlyList<Report> events, int skipped, int shared)
     {
-        Terminal.Out.WriteLine($"{events.Count:N0} events, {skipped:N0} skipped");
+        Terminal.Out.WriteLine($"{events.Count:N0} events, {skipped:N0} skipped{(shared > 0 ? $", {shared:N0} reported more than once" : "")}");
         if (events.Count == 0)
         {
             return;

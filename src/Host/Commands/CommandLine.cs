@@ -15,6 +15,7 @@ internal static class CommandLine
             new RunCommand(terminal),
             new ImportCommand(terminal),
             new CatalogCommand(terminal),
+            new ExportCommand(terminal),
             new ReplayCommand(terminal),
             new Command("fit", "Fit a model to a catalogue.")
             {

@@ -27,7 +27,7 @@ internal static class Flags
     {
         var files = new Argument<string[]>("FILE")
         {
-            Description = "USGS CSV or GeoJSON, or another table of events.",
+            Description = "A catalogue in any common format, or - for standard input.",
             Arity = ArgumentArity.OneOrMore,
         };
         command.Arguments.Add(files);

@@ -9,9 +9,6 @@ namespace Aftershock.Host.Commands;
 
 internal sealed class ImportCommand : AftershockCommand
 {
-    // A handful of events is a selection, not a catalogue, and must not pass for years of quiet.
-    private const int LeastEventsToCover = 100;
-
     private readonly Argument<string[]> _files;
     private readonly SettingFlags _settings;
     private readonly ReadingFlags _reading;
@@ -42,7 +39,8 @@ internal sealed class ImportCommand : AftershockCommand
 
         using var database = Database.Open(folder);
         var catalog = new CatalogRepository(database);
-        var (added, revised, unchanged, skipped, errors) = (0, 0, 0, new List<Skipped>(), new List<string>());
+        var (added, revised, unchanged, skipped) = (0, 0, 0, 0);
+        var (firstSkipped, errors) = (new List<Skipped>(), new List<string>());
         foreach (var path in parsed.GetRequiredValue(_files))
         {
             try
@@ -57,36 +55,39 @@ internal sealed class ImportCommand : AftershockCommand
             }
         }
 
-        _reading.WarnOf(skipped);
+        _reading.WarnOf(firstSkipped, skipped);
         if (WantsJson(parsed))
         {
-            Terminal.WriteJson(new { added, revised, unchanged, skipped = skipped.Count, errors });
+            Terminal.WriteJson(new { added, revised, unchanged, skipped, errors });
         }
         else
         {
             Terminal.Out.WriteLine(
-                $"{added:N0} added, {revised:N0} revised, {unchanged:N0} unchanged, {skipped.Count:N0} skipped, in {folder}");
+                $"{added:N0} added, {revised:N0} revised, {unchanged:N0} unchanged, {skipped:N0} skipped, in {folder}");
         }
 
         return Task.FromResult(errors.Count > 0 ? 2 : 0);
 
         void Import(string path)
         {
-            var (coverage, events) = (default(Coverage), 0);
+            var (coverage, events, isUsgs) = (default(Coverage), 0, true);
             foreach (var batch in CatalogFile.Read(path, options))
             {
                 stop.ThrowIfCancellationRequested();
                 var outcome = catalog.Store(batch);
                 (added, revised, unchanged) = (added + outcome.Added, revised + outcome.Revised, unchanged + outcome.Unchanged);
-                skipped.AddRange(batch.Skipped);
+                firstSkipped.AddRange(batch.Skipped.Take(ReadingFlags.MostSkippedShown - firstSkipped.Count));
+                skipped += batch.Skipped.Count;
                 (coverage, events) = (Coverage.OfFile(batch.Reports, coverage), events + batch.Reports.Count);
+                isUsgs &= batch.Reports.All(report => report.Source == Report.UsgsSource);
             }
 
             // Only a file that was read to its end covers its period.
-            if (coverage is not null && !parsed.GetValue(_incomplete) && (events >= LeastEventsToCover || (from ?? to) is not null))
+            if (coverage is not null && !parsed.GetValue(_incomplete) && (events >= Coverage.LeastEventsInFile || (from ?? to) is not null))
             {
                 var period = new TimeWindow(from ?? coverage.Period.From, to ?? coverage.Period.To);
-                catalog.Store(new ReportBatch { Coverage = coverage with { Period = period } });
+                string[] sources = isUsgs ? [Coverage.FileSource, Coverage.UsgsFileSource] : [Coverage.FileSource];
+                catalog.Store([.. sources.Select(x => new ReportBatch { Coverage = coverage with { Source = x, Period = period } })]);
                 Terminal.Error.WriteLine($"{path} counts as complete from {period.From.ToIso()} to {period.To.ToIso()}");
             }
         }

@@ -8,7 +8,7 @@ namespace Aftershock.Host.Commands;
 /// <summary>The options that settle how files and times are read.</summary>
 internal sealed class ReadingFlags(Command command, Terminal terminal)
 {
-    private const int MostSkippedShown = 10;
+    public const int MostSkippedShown = 10;
 
     private readonly Option<string> _zone =
         command.Flag("--time-zone", "ZONE", "The zone of times that name none, such as Asia/Jakarta or WIB. Default: UTC.");
@@ -39,16 +39,18 @@ internal sealed class ReadingFlags(Command command, Terminal terminal)
         return time;
     }
 
-    public void WarnOf(IReadOnlyList<Skipped> skipped)
+    public void WarnOf(IReadOnlyList<Skipped> skipped) => WarnOf(skipped, skipped.Count);
+
+    public void WarnOf(IEnumerable<Skipped> first, int count)
     {
-        foreach (var row in skipped.Take(MostSkippedShown))
+        foreach (var row in first.Take(MostSkippedShown))
         {
             terminal.Warn($"skipped {row.Where}: {row.Reason}");
         }
 
-        if (skipped.Count > MostSkippedShown)
+        if (count > MostSkippedShown)
         {
-            terminal.Warn($"{skipped.Count - MostSkippedShown} more were skipped; 'aftershock catalog FILE --json' lists them all");
+            terminal.Warn($"{count - MostSkippedShown} more were skipped; 'aftershock catalog FILE --json' lists them all");
         }
     }
 }

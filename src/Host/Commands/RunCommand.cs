@@ -16,7 +16,7 @@ internal sealed class RunCommand : AftershockCommand
         _settings = new SettingFlags(this).WithConfig().WithData().WithListeners()
             .With("--mqtt-broker", "URL", "mqtt.broker", "Use this broker, as mqtt://host:port, instead of the embedded one.")
             .With("--usgs-url", "URL", "usgs.url", "Replaces the host of USGS.")
-            .With("--bmkg-url", "URL", "bmkg.url", "Reserved for the host of BMKG, which is not polled yet.")
+            .With("--bmkg-url", "URL", "bmkg.url", "Replaces the host of BMKG.")
             .With("--poll-seconds", "N", "usgs.pollSeconds", "The time between polls. Default: 60.")
             .WithList("--webhook", "URL", "alerts.webhooks", "Post alert messages here. Repeat for more.")
             .WithMirror()

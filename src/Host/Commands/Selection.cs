@@ -1,3 +1,4 @@
+using Aftershock.Ingest.Association;
 using Aftershock.Ingest.Reports;
 using Aftershock.Models;
 using Aftershock.Models.Catalogs;
@@ -11,8 +12,18 @@ namespace Aftershock.Host.Commands;
 
 /// <summary>Every event in some files, oldest first, and the limits that the user set. What was not set follows from the events.</summary>
 internal sealed record Selection(
-    IReadOnlyList<Report> Reports, Region? GivenRegion, DateTimeOffset? From, DateTimeOffset? To, ModelledRange Range, Terminal Terminal)
+    IReadOnlyList<IReadOnlyList<Report>> Events,
+    HarmonizationOptions Mixing,
+    Region? GivenRegion,
+    DateTimeOffset? From,
+    DateTimeOffset? To,
+    ModelledRange Range,
+    Terminal Terminal)
 {
+    /// <summary>Each event's preferred report, as the models take it.</summary>
+    public IReadOnlyList<Report> Reports { get; } =
+        [.. Events.Select(reports => reports[0]).Select(Harmonization.OfFiles(Events, Range.MinMagnitude, Mixing).ForModel).OfType<Report>()];
+
     /// <summary>Those in the modelled range, anywhere and at any time.</summary>
     public IEnumerable<Earthquake> Earthquakes => AllEarthquakes.Where(Range.Includes);
 
@@ -30,7 +41,8 @@ internal sealed record Selection(
         + $"from {period.From.UtcDateTime:yyyy-MM-dd HH:mm} to {period.To.UtcDateTime:yyyy-MM-dd HH:mm} UTC.";
 
     /// <summary>The selection as it would be if the files ended just before a time.</summary>
-    public Selection Before(DateTimeOffset time) => this with { Reports = [.. Reports.TakeWhile(report => report.Origin.Time < time)] };
+    public Selection Before(DateTimeOffset time) =>
+        new([.. Events.TakeWhile(reports => reports[0].Origin.Time < time)], Mixing, GivenRegion, From, To, Range, Terminal);
 
     /// <summary>The given region, or else the box round the events.</summary>
     public Region Region()

@@ -18,6 +18,8 @@ internal sealed class SelectionFlags(Command command, Terminal terminal)
     private readonly Option<string> _to = command.Flag("--to", "TIME", "The end, exclusive. Default: just after the last event.");
     private readonly Option<string> _minMagnitude = command.Flag("--min-magnitude", "M", "The least magnitude. Default: 4.5.");
     private readonly Option<string> _maxDepth = command.Flag("--max-depth", "KM", "The greatest depth. Default: 70.");
+    private readonly Option<bool> _allSources =
+        command.Switch("--all-sources", "Beside a USGS catalogue, also model the small events that only other files have.");
 
     public ReadingFlags Reading { get; } = new(command, terminal);
 
@@ -44,6 +46,7 @@ internal sealed class SelectionFlags(Command command, Terminal terminal)
             .ToList();
         stop.ThrowIfCancellationRequested();
         Reading.WarnOf([.. batches.SelectMany(batch => batch.Skipped)]);
-        return new Selection(Associator.PreferredReports(batches), region, from, to, range, terminal);
+        var mixing = new HarmonizationOptions { FollowUsgs = parsed.GetValue(_allSources) ? false : null };
+        return new Selection(Associator.Events(batches), mixing, region, from, to, range, terminal);
     }
 }

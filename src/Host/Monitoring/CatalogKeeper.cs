@@ -1,27 +1,93 @@
+using System.Collections.Concurrent;
 using System.Reactive.Subjects;
+using Aftershock.Host.Settings;
 using Aftershock.Host.Storage;
 using Aftershock.Ingest.Association;
 using Aftershock.Ingest.Reports;
 using Aftershock.Ingest.Sources;
+using Aftershock.Models.Catalogs;
+using Aftershock.Models.Operational;
 
 namespace Aftershock.Host.Monitoring;
 
-/// <summary>The catalogue's only writer. It stores one batch at a time and then tells of the changes, in order.</summary>
-internal sealed class CatalogKeeper(CatalogRepository repository) : IReportSink, IDisposable
+/// <summary>
+/// The catalogue's only writer. It stores batches and then tells of the changes, in order. Batches that arrive during a write share
+/// the next one, so many senders cost one trip to the disk. Each sender waits for its own, which bounds the queue.
+/// </summary>
+internal sealed class CatalogKeeper : IReportSink, IDisposable
 {
     private readonly SemaphoreSlim _turn = new(1);
+    private readonly ConcurrentQueue<(IReadOnlyList<ReportBatch> Batches, TaskCompletionSource Stored)> _waiting = new();
     private readonly Subject<CatalogUpdate> _updates = new();
+    private readonly CatalogRepository _repository;
+    private readonly MonitorSettings _settings;
+
+    public CatalogKeeper(CatalogRepository repository, MonitorSettings settings)
+    {
+        (_repository, _settings) = (repository, settings);
+        Harmonization = Learn();
+    }
 
     public IObservable<CatalogUpdate> Updates => _updates;
 
-    public IReadOnlyList<Coverage> Coverage => repository.Coverage;
+    public IReadOnlyList<Coverage> Coverage => _repository.Coverage;
 
-    public async Task StoreAsync(ReportBatch batch, CancellationToken cancellation)
+    public Harmonization Harmonization { get; private set; }
+
+    private ModelledRange Triggers => OperationalModel.TriggerRange(_settings.Range);
+
+    /// <summary>Every stored earthquake that can enter a model.</summary>
+    public List<Earthquake> History()
     {
+        var least = Triggers.MinMagnitude - Harmonization.Offsets.Values.Append(0).Max();
+        return [.. _repository.Select(least, withUsgs: true, Harmonization.ForModel).OfType<Earthquake>().Where(Triggers.Includes)];
+    }
+
+    public Task StoreAsync(ReportBatch batch, CancellationToken cancellation) => StoreAllAsync([batch], cancellation);
+
+    public async Task StoreAllAsync(IReadOnlyList<ReportBatch> batches, CancellationToken cancellation)
+    {
+        var stored = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        _waiting.Enqueue((batches, stored));
         await _turn.WaitAsync(cancellation);
         try
         {
-            Announce(repository.Store(batch).Changes);
+            if (!stored.Task.IsCompleted)
+            {
+                StoreWaiting();
+            }
+        }
+        finally
+        {
+            _turn.Release();
+        }
+
+        await stored.Task;
+    }
+
+    /// <summary>Learns the sources' offsets and USGS's coverage afresh, and passes on what that changes for the models.</summary>
+    public void Harmonize(CancellationToken cancellation)
+    {
+        if (Learn().TreatsEventsAs(Harmonization))
+        {
+            return;
+        }
+
+        _turn.Wait(cancellation);
+        try
+        {
+            var (before, after) = (Harmonization, Learn());
+            var changes = _repository.Select(
+                Triggers.MinMagnitude - Harmonization.LargestOffset,
+                withUsgs: false,
+                item => new CatalogChange(before.ForModel(item), after.ForModel(item)));
+            changes.RemoveAll(change => change.Before == change.After);
+            if (changes.Count > 0)
+            {
+                _updates.OnNext(new CatalogUpdate(_repository.NextRevision(), [], changes));
+            }
+
+            Harmonization = after;
         }
         finally
         {
@@ -36,11 +102,35 @@ internal sealed class CatalogKeeper(CatalogRepository repository) : IReportSink,
         _turn.Dispose();
     }
 
-    private void Announce(IReadOnlyList<EventChange> changes)
+    private Harmonization Learn()
     {
-        if (changes.Count > 0)
+        var threshold = _settings.Range.MinMagnitude;
+        var differences = _repository.MagnitudeDifferences(threshold - Harmonization.PairMargin);
+        return new Harmonization(threshold, _settings.Harmonization, differences, Coverage);
+    }
+
+    private void StoreWaiting()
+    {
+        var jobs = new List<(IReadOnlyList<ReportBatch> Batches, TaskCompletionSource Stored)>();
+        for (var left = _waiting.Count; left > 0 && _waiting.TryDequeue(out var job); left--)
         {
-            _updates.OnNext(new CatalogUpdate(repository.Revision, changes));
+            jobs.Add(job);
+        }
+
+        try
+        {
+            List<EventChange> changes = [.. _repository.Store([.. jobs.SelectMany(job => job.Batches)]).SelectMany(x => x.Changes)];
+            if (changes.Count > 0)
+            {
+                var modelled = changes.ConvertAll(x => new CatalogChange(Harmonization.ForModel(x.Before), Harmonization.ForModel(x.After)));
+                _updates.OnNext(new CatalogUpdate(_repository.Revision, changes, modelled));
+            }
+
+            jobs.ForEach(job => job.Stored.SetResult());
+        }
+        catch (Exception error)
+        {
+            jobs.ForEach(job => job.Stored.SetException(error));
         }
     }
 }

@@ -1,5 +1,4 @@
 using Aftershock.Alerting;
-using Aftershock.Models.Catalogs;
 using Aftershock.Models.Forecasts;
 
 namespace Aftershock.Host.Monitoring;
@@ -39,12 +38,9 @@ internal sealed class ForecastEngine(
     private void Apply(CatalogUpdate update)
     {
         revision = update.Revision;
-        var changes = update.Changes
-            .Select(change => new CatalogChange(change.Before?.ToEarthquake(), change.After?.ToEarthquake()))
-            .ToList();
         for (var i = 0; i < forecasters.Length; i++)
         {
-            if (forecasters[i].Apply(changes) > 0)
+            if (forecasters[i].Apply(update.Modelled) > 0)
             {
                 _forecasts[i] = null;
             }

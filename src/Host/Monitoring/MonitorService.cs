@@ -6,10 +6,7 @@ using Aftershock.Host.Exercises;
 using Aftershock.Host.Layers;
 using Aftershock.Host.Settings;
 using Aftershock.Host.Storage;
-using Aftershock.Ingest.Reports;
-using Aftershock.Ingest.Sources;
 using Aftershock.Ingest.Sources.Mqtt;
-using Aftershock.Ingest.Sources.Usgs;
 using Aftershock.Models;
 using Microsoft.Extensions.Logging.Console;
 
@@ -36,7 +33,7 @@ internal sealed partial class MonitorService : IAsyncDisposable
         _logger = _loggers.CreateLogger("Aftershock");
         IChannel[] channels =
         [
-            new MqttChannel((topic, payload, cancellation) => Mqtt!.PublishAsync(topic, payload, retain: false, cancellation)),
+            new MqttChannel((topic, payload, cancellation) => Mqtt.PublishAsync(topic, payload, retain: false, cancellation)),
             .. settings.Webhooks.Select(url => new WebhookChannel(_webhookHttp, url)),
         ];
         Destinations = [.. channels.Select(channel => channel.Destination)];
@@ -44,26 +41,21 @@ internal sealed partial class MonitorService : IAsyncDisposable
 
         // Deliveries and connections wait in real time even when an exercise's clock runs fast.
         var waitClock = settings.Exercise ? TimeProvider.System : clock;
-        var (usgs, mqtt) = (new SourceHealth(Report.UsgsSource, clock, _logger), new SourceHealth(Coverage.MqttSource, clock, _logger));
-        Sources = [usgs, mqtt];
-        Mqtt = settings.Mqtt.Broker is null
-            ? new EmbeddedBroker(settings.Mqtt, Pipeline.Catalog, mqtt, clock)
-            : new BrokerClient(settings.Mqtt, Pipeline.Catalog, mqtt, clock);
+        Sources = new SourceSet(Pipeline, _sourceHttp, _logger);
         _couriers = [.. channels.Select(channel => new Courier(channel, Pipeline.Outbox, waitClock, _logger))];
 
         // One core is left to reports and alerts.
         var threads = Math.Max(1, Environment.ProcessorCount - 1);
         Layers = new LayerLibrary(settings, _sourceHttp, waitClock, _logger);
         (Refitter, Clusters) = (new EtasRefitter(Pipeline, threads, _logger), new ClusterRefitter(Pipeline, Layers, threads, _logger));
-        Refits = settings.Exercise ? null : new RefitService(Pipeline, [Refitter, Clusters], usgs);
+        Refits = settings.Exercise ? null : new RefitService(Pipeline, [Refitter, Clusters], Sources);
 
         IHostedService?[] services =
         [
             Mqtt,
             .. _couriers,
             new ForecastBulletin(Pipeline, Mqtt),
-            settings.MqttIsComplete ? new ListeningRecord(Pipeline, Mqtt) : null,
-            settings.Usgs is null ? null : new UsgsSource(settings.Usgs, _sourceHttp, Pipeline.Catalog, usgs, clock, _logger),
+            .. Sources.Services,
             Layers,
             Refits,
             settings.Exercise ? null : new ScoreKeeper(Pipeline, _logger),
@@ -75,7 +67,7 @@ internal sealed partial class MonitorService : IAsyncDisposable
 
     public Pipeline Pipeline { get; }
 
-    public IMqttLink Mqtt { get; }
+    public IMqttLink Mqtt => Sources.Mqtt;
 
     public LayerLibrary Layers { get; }
 
@@ -85,7 +77,7 @@ internal sealed partial class MonitorService : IAsyncDisposable
 
     public RefitService? Refits { get; }
 
-    public IReadOnlyList<SourceHealth> Sources { get; }
+    public SourceSet Sources { get; }
 
     public IReadOnlyList<string> Destinations { get; }
 

@@ -10,7 +10,6 @@ using Aftershock.Models.Catalogs;
 using Aftershock.Models.Etas.Fitting;
 using Aftershock.Models.Forecasts;
 using Aftershock.Models.Geography;
-using Aftershock.Models.Operational;
 
 namespace Aftershock.Host.Monitoring;
 
@@ -41,10 +40,11 @@ internal sealed class Pipeline : IDisposable
         Models = new ModelRepository(database, settings.Range);
         Issued = new IssuedRepository(database, settings.Range);
         Outbox = new AlertRepository(database);
-        Catalog = new CatalogKeeper(Events);
+        Rejections = new RejectionRepository(database);
+        Catalog = new CatalogKeeper(Events, settings);
         Alerts = new AlertDesk(new AlertCoordinator(settings.Rule, Resources.Gazetteer, settings.Exercise), Outbox, destinations, logger);
 
-        var history = Events.Earthquakes(OperationalModel.TriggerRange(settings.Range));
+        var history = Catalog.History();
         var forecasters = settings.Regions.Select(region =>
         {
             var model = Models.Latest(region) ?? Models.Add(region, firstModel(region), clock.GetUtcNow());
@@ -63,6 +63,8 @@ internal sealed class Pipeline : IDisposable
     public CatalogKeeper Catalog { get; }
 
     public CatalogRepository Events { get; }
+
+    public RejectionRepository Rejections { get; }
 
     public ModelRepository Models { get; }
 
@@ -110,6 +112,8 @@ internal sealed class Pipeline : IDisposable
     /// <summary>What a fit works on: the region's own events, and the forecast that they were taken from.</summary>
     public (RegionForecast Forecast, EtasData Data) Snapshot(Region region, CancellationToken cancellation)
     {
+        Catalog.Harmonize(cancellation);
+
         // The periods come from the store, so the forecast must have caught up with the store: else they would seem quiet.
         var (periods, revision) = (Periods(region), Events.Revision);
         WaitUntil(outlook => outlook.CatalogRevision >= revision, cancellation);

@@ -1,4 +1,5 @@
 using Aftershock.Ingest.Association;
+using Aftershock.Models.Catalogs;
 using Aftershock.Models.Forecasts;
 
 namespace Aftershock.Host.Monitoring;
@@ -6,8 +7,8 @@ namespace Aftershock.Host.Monitoring;
 /// <summary>Something that changes a forecast.</summary>
 internal abstract record Stimulus;
 
-/// <summary>The events that one stored batch changed, and the catalogue's revision after it.</summary>
-internal sealed record CatalogUpdate(long Revision, IReadOnlyList<EventChange> Changes) : Stimulus;
+/// <summary>The events that one write changed, the same as the models take them, and the catalogue's revision after it.</summary>
+internal sealed record CatalogUpdate(long Revision, IReadOnlyList<EventChange> Changes, IReadOnlyList<CatalogChange> Modelled) : Stimulus;
 
 /// <summary>Time has passed, and forecasts decay.</summary>
 internal sealed record Tick : Stimulus;

@@ -1,5 +1,8 @@
 using Aftershock.Alerting.Rules;
 using Aftershock.Host.Layers;
+using Aftershock.Ingest.Association;
+using Aftershock.Ingest.Sources.Bmkg;
+using Aftershock.Ingest.Sources.Fdsn;
 using Aftershock.Ingest.Sources.Mqtt;
 using Aftershock.Ingest.Sources.Usgs;
 using Aftershock.Models.Catalogs;
@@ -31,6 +34,13 @@ internal sealed record MonitorSettings
 
     /// <summary>Null when USGS is switched off.</summary>
     public UsgsOptions? Usgs { get; init; }
+
+    /// <summary>Null when BMKG is switched off.</summary>
+    public BmkgOptions? Bmkg { get; init; }
+
+    public IReadOnlyList<FdsnOptions> Fdsn { get; init; } = [];
+
+    public HarmonizationOptions Harmonization { get; init; } = new();
 
     public MqttOptions Mqtt { get; init; } = new();
 

@@ -4,8 +4,6 @@ using Aftershock.Alerting.Rules;
 using Aftershock.Host.Layers;
 using Aftershock.Ingest.Formats;
 using Aftershock.Ingest.Layers;
-using Aftershock.Ingest.Sources.Mqtt;
-using Aftershock.Ingest.Sources.Usgs;
 using Aftershock.Models;
 using Aftershock.Models.Catalogs;
 using Aftershock.Models.Geography;
@@ -45,15 +43,9 @@ internal static class SettingsLoader
             ClusterRefitInterval = TimeSpan.FromHours(
                 read.Number("refit.clusterIntervalHours", Defaults.ClusterRefitInterval.TotalHours, 0.001, 87_600)),
             Layers = ReadLayers(read, Path.GetDirectoryName(path) ?? ""),
-            Usgs = ReadUsgs(read, regions, range),
-            Mqtt = ReadMqtt(read),
-            MqttIsComplete = read.Switch("mqtt.completeCatalog", false),
             Rule = ReadRule(read),
             Webhooks = [.. Keys(read, "alerts.webhooks").Select(key => read.Address(key, null, "http", "https")).OfType<Uri>().Distinct()],
-        };
-
-        // Part of the published interface, so it is checked although no source uses it yet.
-        read.Address("bmkg.url", null, "http", "https");
+        }.WithSources(read);
         var offline = read.Switch("offline", false);
         read.ThrowIfAnyIsWrong();
         return offline ? LoopbackOnly(settings) : settings;
@@ -131,31 +123,6 @@ internal static class SettingsLoader
         return new LayerSettings { Mirror = read.Switch("layers.download", true) ? mirror : null, Own = own };
     }
 
-    private static UsgsOptions? ReadUsgs(SettingsReader read, IReadOnlyList<Region> regions, ModelledRange range)
-    {
-        var defaults = new UsgsOptions();
-        var options = new UsgsOptions
-        {
-            Url = read.Address("usgs.url", defaults.Url, "http", "https")!,
-            PollInterval = TimeSpan.FromSeconds(read.Number("usgs.pollSeconds", defaults.PollInterval.TotalSeconds, 0.1, 86_400)),
-            HistoryStart = read.Value("usgs.historyStart", defaults.HistoryStart, new TimeText(TimeZoneInfo.Utc).Parse),
-            HistoryMinMagnitude = read.Number(
-                "usgs.minMagnitude", Math.Min(defaults.HistoryMinMagnitude, range.MinMagnitude), -3, range.MinMagnitude),
-            Regions = [.. regions.Select(region => region.Bounds)],
-            ModelledMinMagnitude = range.MinMagnitude,
-        };
-        return read.Switch("usgs.enabled", true) ? options : null;
-    }
-
-    private static MqttOptions ReadMqtt(SettingsReader read) => new()
-    {
-        Broker = read.Address("mqtt.broker", null, "mqtt", "mqtts"),
-        Port = read.Integer("mqtt.port", Defaults.Mqtt.Port, 0, 65_535),
-        ClientId = read.Text("mqtt.clientId", Defaults.Mqtt.ClientId),
-        Username = read.Value<string?>("mqtt.username", null, text => text),
-        Password = read.Value<string?>("mqtt.password", null, text => text),
-    };
-
     private static AlertRule ReadRule(SettingsReader read)
     {
         var defaults = Defaults.Rule;
@@ -200,11 +167,17 @@ internal static class SettingsLoader
             .Prepend(settings.Mqtt.Broker)
             .Prepend(settings.Layers.Mirror)
             .Prepend(settings.Usgs?.Url)
+            .Concat([settings.Bmkg?.Url, settings.Bmkg?.LiveUrl])
+            .Concat(settings.Fdsn.Select(service => service.Url))
             .OfType<Uri>()
             .Where(url => !url.IsLoopback);
         return settings with
         {
             Usgs = settings.Usgs is { Url.IsLoopback: true } ? settings.Usgs : null,
+            Bmkg = settings.Bmkg is { Url.IsLoopback: true } bmkg
+                ? bmkg with { LiveUrl = bmkg.LiveUrl is { IsLoopback: true } ? bmkg.LiveUrl : null }
+                : null,
+            Fdsn = [.. settings.Fdsn.Where(service => service.Url.IsLoopback)],
             Mqtt = settings.Mqtt.Broker is { IsLoopback: false } ? settings.Mqtt with { Broker = null } : settings.Mqtt,
             Layers = settings.Layers.Mirror is { IsLoopback: false } ? settings.Layers with { Mirror = null } : settings.Layers,
             Webhooks = [.. settings.Webhooks.Where(url => url.IsLoopback)],

@@ -19,7 +19,7 @@ internal sealed class SettingsReader(IConfiguration configuration, IReadOnlyDict
         _asked.Add(key);
         try
         {
-            return configuration[key.Replace('.', ':')] is { } text ? parse(text) : fallback;
+            return (configuration[key.Replace('.', ':')] ?? DottedName(key)) is { } text ? parse(text) : fallback;
         }
         catch (InvalidInputException error)
         {
@@ -31,8 +31,10 @@ internal sealed class SettingsReader(IConfiguration configuration, IReadOnlyDict
     public string Text(string key, string fallback) =>
         Value(key, fallback, text => string.IsNullOrWhiteSpace(text) ? throw new InvalidInputException("it is empty") : text);
 
-    public bool Switch(string key, bool fallback) =>
-        Value(key, fallback, text =>
+    public bool Switch(string key, bool fallback) => Switch(key) ?? fallback;
+
+    public bool? Switch(string key) =>
+        Value<bool?>(key, null, text =>
             bool.TryParse(text, out var value) ? value : throw new InvalidInputException($"'{text}' is not true or false"));
 
     public double Number(string key, double fallback, double least, double most) => Value(key, fallback, text =>
@@ -79,6 +81,10 @@ internal sealed class SettingsReader(IConfiguration configuration, IReadOnlyDict
             throw new InvalidInputException($"{count} wrong:{string.Concat(_errors.Select(error => $"{Environment.NewLine}  {error}"))}");
         }
     }
+
+    /// <summary>A name may have dots of its own, as "file/bmkg.csv" does.</summary>
+    private string? DottedName(string key) => configuration.AsEnumerable()
+        .FirstOrDefault(pair => pair.Value is not null && pair.Key.Replace(':', '.').Equals(key, StringComparison.OrdinalIgnoreCase)).Value;
 
     /// <summary>Levenshtein's distance, without regard to case.</summary>
     private static int Distance(string a, string b)

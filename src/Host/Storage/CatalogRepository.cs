@@ -1,5 +1,6 @@
 using Aftershock.Ingest.Association;
 using Aftershock.Ingest.Reports;
+using Aftershock.Ingest.Sources;
 using Aftershock.Models.Catalogs;
 using Aftershock.Models.Geography;
 
@@ -9,14 +10,16 @@ namespace Aftershock.Host.Storage;
 internal sealed record EventQuery(TimeWindow Period, double? MinMagnitude, bool OldestFirst, (long Time, long Id)? After, int Limit);
 
 /// <summary>The stored catalogue and its coverage. One thread at a time may store.</summary>
-internal sealed class CatalogRepository
+internal sealed class CatalogRepository : IReportArchive
 {
     private readonly Database _database;
+    private readonly SourceSpans _spans;
     private long _lastEventId;
 
     public CatalogRepository(Database database)
     {
         _database = database;
+        _spans = Read(sql => new SourceSpans(sql));
         (Revision, _lastEventId) =
             Read(sql => sql.Query("SELECT * FROM catalog_state", row => (row.GetInt64(0), row.GetInt64(1)))).Single();
         Coverage = Read(sql => sql.Query("SELECT * FROM coverage", row => new Coverage(
@@ -33,41 +36,73 @@ internal sealed class CatalogRepository
 
     public IReadOnlyList<Coverage> Coverage { get; private set; }
 
-    public EditOutcome Store(ReportBatch batch)
+    public EditOutcome Store(ReportBatch batch) => Store([batch])[0];
+
+    /// <summary>In one transaction.</summary>
+    public List<EditOutcome> Store(List<ReportBatch> batches)
     {
-        var coverage = batch.Coverage is null ? Coverage : Merge(batch.Coverage);
-        (var outcome, Revision, _lastEventId) = _database.Write(connection =>
+        var coverage = batches.Select(batch => batch.Coverage).OfType<Coverage>().Aggregate(Coverage, Merge);
+        (var outcomes, Revision, _lastEventId) = _database.Execute(sql =>
         {
-            using var sql = new Statements(connection);
-            var transaction = new CatalogTransaction(sql, _lastEventId);
-            var edit = CatalogEdit.Apply(batch, transaction);
-            if (edit.Changes.Count > 0)
+            var transaction = new CatalogTransaction(sql, _spans, _lastEventId);
+            var edits = batches.ConvertAll(batch => CatalogEdit.Apply(batch, transaction));
+            var revision = edits.Exists(edit => edit.Changes.Count > 0) ? Revision + 1 : Revision;
+            if (revision != Revision)
             {
-                sql.Execute("UPDATE catalog_state SET revision = @0, last_event_id = @1", Revision + 1, transaction.LastEventId);
+                sql.Execute("UPDATE catalog_state SET revision = @0, last_event_id = @1", revision, transaction.LastEventId);
             }
 
-            if (batch.Coverage is not null)
+            if (coverage != Coverage)
             {
                 SaveCoverage(sql, coverage);
             }
 
-            return (edit, Revision + Math.Min(1, edit.Changes.Count), transaction.LastEventId);
+            foreach (var rejection in batches.SelectMany(batch => batch.Rejections))
+            {
+                RejectionRepository.Keep(sql, rejection);
+            }
+
+            return (edits, revision, transaction.LastEventId);
         });
         Coverage = coverage;
-        return outcome;
+        return outcomes;
     }
+
+    /// <summary>For a change in how the models take the same events.</summary>
+    public long NextRevision() => Revision = _database.Execute(sql =>
+        sql.Query("UPDATE catalog_state SET revision = revision + 1 RETURNING revision", row => row.GetInt64(0))[0]);
 
     public bool Contains(string eventId) => Read(sql => sql.Query("SELECT 1 FROM events WHERE id = @0", _ => true, eventId)).Count > 0;
 
-    public List<Earthquake> Earthquakes(ModelledRange range) =>
-    [
-        .. Read(sql => sql.Query(
-                $"{CatalogTransaction.SelectEvents} WHERE magnitude >= @0",
-                row => CatalogTransaction.ReadEvent(row).ToEarthquake(),
-                range.MinMagnitude - 0.01))
-            .OfType<Earthquake>()
-            .Where(range.Includes),
-    ];
+    /// <summary>The events from a magnitude up, as <paramref name="select"/> has them.</summary>
+    public List<T> Select<T>(double minMagnitude, bool withUsgs, Func<CatalogEvent, T> select) => Read(sql => sql.Query(
+        $"{CatalogTransaction.SelectEvents} WHERE magnitude >= @0 AND (@1 OR source <> @2)",
+        row => select(CatalogTransaction.ReadEvent(row)),
+        minMagnitude - 0.01,
+        withUsgs,
+        Report.UsgsSource));
+
+    /// <summary>An event's reports, the preferred first. None if there is no such event.</summary>
+    public List<Report> ReportsOf(long eventId) => Read(sql => sql.Query(CatalogTransaction.SelectReportsOfEvent, ReportColumns.Read, eventId));
+
+    public IReadOnlyList<Report> Standing(string source, TimeWindow period, int most) => Read(sql => sql.Query(
+        $"{CatalogTransaction.SelectReports} {CatalogTransaction.OfSourceInPeriod} AND NOT withdrawn ORDER BY time DESC LIMIT @3",
+        ReportColumns.Read,
+        source,
+        period.From.ToUnixTimeMilliseconds(),
+        period.To.ToUnixTimeMilliseconds(),
+        most));
+
+    public List<MagnitudeDifference> MagnitudeDifferences(double leastMean) => Read(sql => sql.Query(
+        """
+        SELECT other.source, round(10 * (events.magnitude - other.magnitude)), count(*)
+        FROM reports AS other INDEXED BY secondary_reports JOIN events ON events.id = other.event_id
+        WHERE other.is_secondary = 1 AND events.source = @0 AND (events.magnitude + other.magnitude) / 2 >= @1
+        GROUP BY 1, 2
+        """,
+        row => new MagnitudeDifference(row.GetString(0), row.GetInt32(1), row.GetInt32(2)),
+        Report.UsgsSource,
+        leastMean));
 
     /// <summary>One page, and the number of events on all pages.</summary>
     public (List<CatalogEvent> Events, long Total) Page(EventQuery query) => Read(sql =>
@@ -98,16 +133,12 @@ internal sealed class CatalogRepository
     }
 
     /// <summary>Periods that touch are joined, so years of polling stay one row.</summary>
-    private List<Coverage> Merge(Coverage added) =>
+    private static IReadOnlyList<Coverage> Merge(IReadOnlyList<Coverage> all, Coverage added) =>
     [
-        .. Coverage.Append(added)
+        .. all.Append(added)
             .GroupBy(coverage => coverage with { Period = default }, coverage => coverage.Period)
             .SelectMany(alike => TimeWindow.Union(alike).Select(period => alike.Key with { Period = period })),
     ];
 
-    private T Read<T>(Func<Statements, T> read) => _database.Read(connection =>
-    {
-        using var sql = new Statements(connection);
-        return read(sql);
-    });
+    private T Read<T>(Func<Statements, T> read) => _database.Query(read);
 }

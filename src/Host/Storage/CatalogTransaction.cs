@@ -5,43 +5,73 @@ using Microsoft.Data.Sqlite;
 namespace Aftershock.Host.Storage;
 
 /// <summary>The reports and events tables, for the length of one write.</summary>
-internal sealed class CatalogTransaction(Statements sql, long lastEventId) : ICatalogStore
+internal sealed class CatalogTransaction(Statements sql, SourceSpans spans, long lastEventId) : ICatalogStore
 {
     public const string SelectEvents = $"SELECT {ReportColumns.Names}, id, report_count FROM events";
+    public const string SelectReports = $"SELECT {ReportColumns.Names}, withdrawn, event_id, is_secondary FROM reports";
 
-    private const string SelectReports = $"SELECT {ReportColumns.Names}, withdrawn, event_id FROM reports";
-    private const string Row = "VALUES (@0, @1, @2, @3, @4, @5, @6, @7, @8, @9, @10, @11, @12, @13)";
+    /// <summary>Of event @0, the preferred first.</summary>
+    public const string SelectReportsOfEvent =
+        $"{SelectReports} WHERE (source, source_id) = (SELECT source, source_id FROM events WHERE id = @0) "
+        + $"UNION ALL {SelectReports} WHERE event_id = @0 AND is_secondary = 1";
+
+    public const string OfSourceInPeriod = "INDEXED BY reports_by_source WHERE source = @0 AND time >= @1 AND time < @2";
+
+    private const string Values = "VALUES (@0, @1, @2, @3, @4, @5, @6, @7, @8, @9, @10, @11, @12, @13";
 
     public long LastEventId { get; private set; } = lastEventId;
 
     public static CatalogEvent ReadEvent(SqliteDataReader row) =>
         new(row.GetInt64(ReportColumns.Count), ReportColumns.Read(row), row.GetInt32(ReportColumns.Count + 1));
 
+    public static StoredReport ReadReport(SqliteDataReader row) => new(
+        ReportColumns.Read(row),
+        row.GetBoolean(ReportColumns.Count),
+        row.IsDBNull(ReportColumns.Count + 1) ? null : row.GetInt64(ReportColumns.Count + 1))
+    {
+        IsSecondary = row.GetBoolean(ReportColumns.Count + 2),
+    };
+
     public StoredReport? FindReport(string source, string id) =>
         sql.Query($"{SelectReports} WHERE source = @0 AND source_id = @1", ReadReport, source, id).FirstOrDefault();
 
-    public IReadOnlyList<StoredReport> ReportsIn(TimeWindow window) => sql.Query(
-        $"{SelectReports} WHERE time >= @0 AND time < @1",
-        ReadReport,
-        window.From.ToUnixTimeMilliseconds(),
-        window.To.ToUnixTimeMilliseconds());
+    public IReadOnlyList<StoredReport> ReportsIn(TimeWindow window) => ReportsNear(window, null, int.MaxValue - 1);
 
-    public void SaveReport(StoredReport report) => sql.Execute(
-        $"REPLACE INTO reports ({ReportColumns.Names}, withdrawn, event_id) {Row}",
-        [.. ReportColumns.Values(report.Report), report.Withdrawn, report.EventId]);
+    public IReadOnlyList<StoredReport> ReportsNear(TimeWindow window, string? exceptSource, int mostPerSource)
+    {
+        var (from, to) = (window.From.ToUnixTimeMilliseconds(), window.To.ToUnixTimeMilliseconds());
+        var reports = new List<StoredReport>();
+        foreach (var source in spans.Within(from, to).Where(source => source != exceptSource))
+        {
+            // Counting needs only the index.
+            var count = sql.Query(
+                $"SELECT count(*) FROM (SELECT 1 FROM reports {OfSourceInPeriod} LIMIT @3)", row => row.GetInt32(0), source, from, to, mostPerSource + 1)[0];
+            if (count > 0 && count <= mostPerSource)
+            {
+                reports.AddRange(sql.Query($"{SelectReports} {OfSourceInPeriod}", ReadReport, source, from, to));
+            }
+        }
+
+        return reports;
+    }
+
+    public IReadOnlyList<StoredReport> ReportsOf(long eventId) => sql.Query(SelectReportsOfEvent, ReadReport, eventId);
+
+    public void SaveReport(StoredReport report)
+    {
+        spans.Note(report.Report.Source, report.Report.Origin.Time.ToUnixTimeMilliseconds());
+        sql.Execute(
+            $"REPLACE INTO reports ({ReportColumns.Names}, withdrawn, event_id, is_secondary) {Values}, @14)",
+            [.. ReportColumns.Values(report.Report), report.Withdrawn, report.EventId, report.IsSecondary]);
+    }
 
     public CatalogEvent? FindEvent(long id) => sql.Query($"{SelectEvents} WHERE id = @0", ReadEvent, id).FirstOrDefault();
 
     public long NextEventId() => ++LastEventId;
 
     public void SaveEvent(CatalogEvent catalogEvent) => sql.Execute(
-        $"REPLACE INTO events ({ReportColumns.Names}, id, report_count) {Row}",
+        $"REPLACE INTO events ({ReportColumns.Names}, id, report_count) {Values})",
         [.. ReportColumns.Values(catalogEvent.Preferred), catalogEvent.Id, catalogEvent.ReportCount]);
 
     public void DeleteEvent(long id) => sql.Execute("DELETE FROM events WHERE id = @0", id);
-
-    private static StoredReport ReadReport(SqliteDataReader row) => new(
-        ReportColumns.Read(row),
-        row.GetBoolean(ReportColumns.Count),
-        row.IsDBNull(ReportColumns.Count + 1) ? null : row.GetInt64(ReportColumns.Count + 1));
 }

@@ -15,6 +15,8 @@ internal sealed class Database : IDisposable
     private readonly FileStream? _folderLock;
     private readonly SqliteConnection _writer;
     private readonly SqliteConnection _reader;
+    private readonly Statements _writes;
+    private readonly Statements _reads;
 
     private Database(string dataSource, FileStream? folderLock)
     {
@@ -22,6 +24,7 @@ internal sealed class Database : IDisposable
         var settings = new SqliteConnectionStringBuilder { DataSource = dataSource, Pooling = false, DefaultTimeout = 10 }.ToString();
         _writer = new SqliteConnection(settings);
         _reader = folderLock is null ? _writer : new SqliteConnection(settings);
+        (_writes, _reads) = (new Statements(_writer), new Statements(_reader));
         try
         {
             _writer.Open();
@@ -80,10 +83,18 @@ internal sealed class Database : IDisposable
         }
     }
 
+    /// <summary>A read, through statements that stay compiled.</summary>
+    public T Query<T>(Func<Statements, T> read) => Read(_ => read(_reads));
+
+    /// <summary>A write, through statements that stay compiled.</summary>
+    public T Execute<T>(Func<Statements, T> write) => Write(_ => write(_writes));
+
     public void Dispose()
     {
         lock (_writer)
         {
+            _reads.Dispose();
+            _writes.Dispose();
             _reader.Dispose();
             _writer.Dispose();
             _folderLock?.Dispose();

@@ -4,23 +4,18 @@ namespace Aftershock.Ingest.Association;
 
 /// <summary>
 /// Decides which reports are of the same event. The closest pairs join first, and an event holds at most one report from each
-/// source, so two aftershocks seconds apart stay two. The outcome depends on the reports alone, not on their order.
+/// source (BMKG's repeats aside), so two aftershocks seconds apart stay two. The outcome depends on the reports, not their order.
 /// </summary>
 public static class Associator
 {
-    /// <summary>The limits within which USGS joins the reports of different networks.</summary>
-    internal static readonly TimeSpan MaxTimeApart = TimeSpan.FromSeconds(16);
-
-    private const double MaxDistanceKm = 100;
-
-    // First magnitudes of great earthquakes have been more than a unit too low.
-    private const double MaxMagnitudeApart = 2;
-
     private static readonly Comparer<Report> ByTime = Comparer<Report>.Create(
         (a, b) => a.Origin.Time == b.Origin.Time ? ByName(a, b) : a.Origin.Time.CompareTo(b.Origin.Time));
 
     /// <summary>The preferred report of each event in some files, oldest first.</summary>
-    public static IReadOnlyList<Report> PreferredReports(IEnumerable<ReportBatch> batches)
+    public static IReadOnlyList<Report> PreferredReports(IEnumerable<ReportBatch> batches) => [.. Events(batches).Select(x => x[0])];
+
+    /// <summary>The events in some files, oldest first, each as its reports with the preferred one first.</summary>
+    public static IReadOnlyList<IReadOnlyList<Report>> Events(IEnumerable<ReportBatch> batches)
     {
         var latest = new Dictionary<(string Source, string Id), Report>();
         var withdrawals = new List<Withdrawal>();
@@ -37,7 +32,7 @@ public static class Associator
         }
 
         var live = latest.Values.Where(report => !withdrawals.Exists(withdrawal => Withdraws(withdrawal, report)));
-        return [.. Group(live).Select(group => group[0]).Order(ByTime)];
+        return [.. Group(live).OrderBy(group => group[0], ByTime)];
     }
 
     /// <summary>Each event's reports, the preferred one first. A report whose id a later one has absorbed is in none.</summary>
@@ -50,7 +45,7 @@ public static class Associator
         foreach (var (_, first, second) in Candidates(sorted).Order())
         {
             var (kept, joined) = (groups[groupOf[first]], groups[groupOf[second]]);
-            if (kept.TrueForAll(a => joined.TrueForAll(b => Separation(a, b) is not null)))
+            if (kept.TrueForAll(a => joined.TrueForAll(b => Likeness.Separation(a, b) is not null)))
             {
                 var target = groupOf[first];
                 joined.ForEach(report => groupOf[sorted.BinarySearch(report, ByTime)] = target);
@@ -98,9 +93,9 @@ public static class Associator
     {
         for (var i = 0; i < sorted.Count; i++)
         {
-            for (var j = i + 1; j < sorted.Count && sorted[j].Origin.Time - sorted[i].Origin.Time <= MaxTimeApart; j++)
+            for (var j = i + 1; j < sorted.Count && sorted[j].Origin.Time - sorted[i].Origin.Time <= Likeness.MaxTimeApart; j++)
             {
-                if (Separation(sorted[i], sorted[j]) is { } separation)
+                if (Likeness.Separation(sorted[i], sorted[j]) is { } separation)
                 {
                     yield return (separation, i, j);
                 }
@@ -108,25 +103,16 @@ public static class Associator
         }
     }
 
-    /// <summary>How unlike two reports are, or null if they cannot be of one event.</summary>
-    private static double? Separation(Report a, Report b)
-    {
-        if (a.Source == b.Source)
-        {
-            return null;
-        }
-
-        var time = (a.Origin.Time - b.Origin.Time).Duration() / MaxTimeApart;
-        var distance = a.Origin.Epicentre.DistanceKm(b.Origin.Epicentre) / MaxDistanceKm;
-        var magnitude = Math.Abs((a.Origin.Magnitude - b.Origin.Magnitude) ?? 0) / MaxMagnitudeApart;
-        return time <= 1 && distance <= 1 && magnitude <= 1 ? (time * time) + (distance * distance) + (magnitude * magnitude) : null;
-    }
-
-    /// <summary>A report with a magnitude before one without; then USGS, whose catalogue the models are fitted on; then by name.</summary>
+    /// <summary>
+    /// A report with a magnitude before one without; then USGS, whose catalogue the models are fitted on; then by the source's name,
+    /// which puts BMKG and FDSN services before files, and those before MQTT; then, among BMKG's repeats, the latest.
+    /// </summary>
     private static int ByPreference(Report a, Report b)
     {
         var order = Rank(a).CompareTo(Rank(b));
-        return order != 0 ? order : ByName(a, b);
+        return order != 0 ? order
+            : a.Source == b.Source && a.UpdatedAt != b.UpdatedAt ? Nullable.Compare(b.UpdatedAt, a.UpdatedAt)
+            : ByName(a, b);
 
         static (bool, bool) Rank(Report report) => (report.Origin.Magnitude is null, report.Source != Report.UsgsSource);
     }

@@ -1,5 +1,4 @@
 using Aftershock.Ingest.Reports;
-using Aftershock.Models.Catalogs;
 
 namespace Aftershock.Ingest.Association;
 
@@ -9,15 +8,12 @@ public sealed record EventChange(CatalogEvent? Before, CatalogEvent? After);
 /// <summary>What a batch did. The counts are of its reports and withdrawals; a withdrawal that took effect is a revision.</summary>
 public sealed record EditOutcome(int Added, int Revised, int Unchanged, IReadOnlyList<EventChange> Changes);
 
-/// <summary>Works one batch into the stored catalogue: files its reports, then associates afresh those near them in time.</summary>
+/// <summary>Works one batch into the stored catalogue: files its reports, then associates afresh those linked to them.</summary>
 public sealed class CatalogEdit
 {
-    // Wider than the association window, to reach a report whose id a neighbour has absorbed.
-    private static readonly TimeSpan Reach = TimeSpan.FromSeconds(20);
-
     private readonly ICatalogStore _store;
     private readonly Dictionary<(string Source, string Id), StoredReport> _edited = [];
-    private readonly List<TimeWindow> _disturbed = [];
+    private readonly List<StoredReport> _freed = [];
     private int _added;
     private int _revised;
 
@@ -33,7 +29,7 @@ public sealed class CatalogEdit
 
         foreach (var report in batch.Reports.Where(x => !batch.MayBeOutdated || edit.Find(x.Source, x.Id) is null))
         {
-            edit.File(report);
+            edit.File(report, batch.IsCurrent);
         }
 
         var unchanged = batch.Reports.Count + batch.Withdrawals.Count - edit._added - edit._revised;
@@ -42,18 +38,12 @@ public sealed class CatalogEdit
 
     private static (string Source, string Id) Key(Report report) => (report.Source, report.Id);
 
-    private static TimeWindow Around(Origin origin) => new(origin.Time - Reach, origin.Time + Reach);
-
     private StoredReport? Find(string source, string id) => _edited.GetValueOrDefault((source, id)) ?? _store.FindReport(source, id);
 
     private void Put(StoredReport? before, StoredReport after)
     {
         _edited[Key(after.Report)] = after;
-        _disturbed.Add(Around(after.Report.Origin));
-        if (before is not null)
-        {
-            _disturbed.Add(Around(before.Report.Origin));
-        }
+        _freed.AddRange(before?.Report.AliasIds.Select(alias => Find(before.Report.Source, alias)).OfType<StoredReport>() ?? []);
     }
 
     private void Retire(StoredReport held, DateTimeOffset? at) =>
@@ -61,21 +51,28 @@ public sealed class CatalogEdit
 
     private void Withdraw(Withdrawal withdrawal)
     {
-        var candidates = withdrawal.Id is not null ? withdrawal.Ids.Select(id => Find(withdrawal.Source, id))
-            : withdrawal.Origin is not null ? _store.ReportsIn(Around(withdrawal.Origin)).Select(x => Find(x.Report.Source, x.Report.Id))
+        var candidates = withdrawal.Id is not null ? withdrawal.Ids.Select(name => Find(withdrawal.Source, name))
+            : withdrawal.Origin is not null
+                ? _store.ReportsIn(Neighbourhood.Around(withdrawal.Origin)).Select(x => Find(x.Report.Source, x.Report.Id))
             : [];
         var matches = candidates.OfType<StoredReport>().Where(x => !x.Withdrawn && Associator.Withdraws(withdrawal, x.Report));
         var taken = matches.Take(withdrawal.Id is null ? 1 : int.MaxValue).ToList();
         taken.ForEach(held => Retire(held, withdrawal.UpdatedAt));
         _revised += Math.Min(1, taken.Count);
+
+        // A deletion may overtake its report, as when an older file is imported after a newer one.
+        if (withdrawal is { Id: { } id, Origin: { } origin, UpdatedAt: { } at } && Find(withdrawal.Source, id) is null)
+        {
+            Put(null, new StoredReport(new Report(withdrawal.Source, id, origin) { UpdatedAt = at }, Withdrawn: true, null));
+        }
     }
 
-    private void File(Report report)
+    private void File(Report report, bool isCurrent)
     {
         var held = Find(report.Source, report.Id);
         if (held is not null)
         {
-            if (held.Withdrawn ? report.UpdatedAt <= held.Report.UpdatedAt : report.UpdatedAt < held.Report.UpdatedAt)
+            if (held.Withdrawn ? !isCurrent && report.UpdatedAt <= held.Report.UpdatedAt : report.UpdatedAt < held.Report.UpdatedAt)
             {
                 return;
             }
@@ -107,9 +104,9 @@ public sealed class CatalogEdit
 
     private List<EventChange> Reassociate()
     {
-        var reports = Neighbourhood();
+        var reports = Neighbourhood.Of(_edited, _freed, _store);
         var unclaimed = reports.Values.Select(x => x.EventId).OfType<long>().ToHashSet();
-        var eventOf = new Dictionary<(string, string), long>();
+        var eventOf = new Dictionary<(string, string), CatalogEvent>();
         var changes = new List<EventChange>();
         foreach (var group in Associator.Group(reports.Values.Where(x => !x.Withdrawn).Select(x => x.Report)))
         {
@@ -119,7 +116,7 @@ public sealed class CatalogEdit
                 .FirstOrDefault(id => id is { } x && unclaimed.Remove(x));
             var before = inherited is { } id ? _store.FindEvent(id) : null;
             var after = new CatalogEvent(inherited ?? _store.NextEventId(), group[0], group.Count);
-            group.ForEach(report => eventOf[Key(report)] = after.Id);
+            group.ForEach(report => eventOf[Key(report)] = after);
             if (after != before)
             {
                 changes.Add(new EventChange(before, after));
@@ -129,10 +126,11 @@ public sealed class CatalogEdit
         changes.InsertRange(0, unclaimed.Order().Select(id => new EventChange(_store.FindEvent(id), null)));
         foreach (var (key, held) in reports)
         {
-            long? eventId = eventOf.TryGetValue(key, out var id) ? id : null;
-            if (eventId != held.EventId || _edited.ContainsKey(key))
+            var item = eventOf.GetValueOrDefault(key);
+            var placed = held with { EventId = item?.Id, IsSecondary = item is not null && Key(item.Preferred) != key };
+            if (_edited.ContainsKey(key) || placed != held)
             {
-                _store.SaveReport(held with { EventId = eventId });
+                _store.SaveReport(placed);
             }
         }
 
@@ -150,18 +148,5 @@ public sealed class CatalogEdit
         {
             _store.DeleteEvent(change.Before.Id);
         }
-    }
-
-    /// <summary>The edited reports, and every stored one that a chain of near neighbours links to them.</summary>
-    private Dictionary<(string Source, string Id), StoredReport> Neighbourhood()
-    {
-        var reports = new Dictionary<(string Source, string Id), StoredReport>(_edited);
-        for (var windows = TimeWindow.Union(_disturbed); windows.Count > 0;)
-        {
-            var found = windows.SelectMany(_store.ReportsIn).Where(held => reports.TryAdd(Key(held.Report), held));
-            windows = TimeWindow.Union([.. found.Select(held => Around(held.Report.Origin))]);
-        }
-
-        return reports;
     }
 }

@@ -5,7 +5,11 @@ using Aftershock.Models.Catalogs;
 namespace Aftershock.Ingest.Association;
 
 /// <summary>A report as kept. One that was withdrawn, or merged into another by its source, is kept too but has no event.</summary>
-public sealed record StoredReport(Report Report, bool Withdrawn, long? EventId);
+public sealed record StoredReport(Report Report, bool Withdrawn, long? EventId)
+{
+    /// <summary>Whether it belongs to an event that prefers another report.</summary>
+    public bool IsSecondary { get; init; }
+}
 
 /// <summary>One event of the catalogue, as its preferred report has it. The id lasts through revisions and changes of source.</summary>
 public sealed record CatalogEvent(long Id, Report Preferred, int ReportCount)
@@ -20,6 +24,18 @@ public interface ICatalogStore
 
     /// <summary>By origin time, withdrawn ones included.</summary>
     IReadOnlyList<StoredReport> ReportsIn(TimeWindow window);
+
+    /// <summary>As <see cref="ReportsIn"/>, without one source, and without any source that has more reports there than a limit.</summary>
+    IReadOnlyList<StoredReport> ReportsNear(TimeWindow window, string? exceptSource, int mostPerSource) =>
+    [
+        .. ReportsIn(window)
+            .GroupBy(held => held.Report.Source)
+            .Where(source => source.Key != exceptSource && source.Count() <= mostPerSource)
+            .SelectMany(source => source),
+    ];
+
+    IReadOnlyList<StoredReport> ReportsOf(long eventId) =>
+        FindEvent(eventId) is { } item ? [.. ReportsIn(Neighbourhood.Around(item.Preferred.Origin)).Where(x => x.EventId == eventId)] : [];
 
     void SaveReport(StoredReport report);
 

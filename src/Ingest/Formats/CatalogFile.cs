@@ -1,4 +1,7 @@
+using System.Text;
+using Aftershock.Ingest.Formats.Bmkg;
 using Aftershock.Ingest.Formats.Tables;
+using Aftershock.Ingest.Formats.Xml;
 using Aftershock.Ingest.Reports;
 using Aftershock.Models;
 
@@ -7,9 +10,10 @@ namespace Aftershock.Ingest.Formats;
 /// <summary>Reads a catalogue file, recognised by its content. Rows that cannot be used are listed, never dropped silently.</summary>
 public static class CatalogFile
 {
-    /// <summary>In batches, so that a large table is never in memory whole.</summary>
+    /// <summary>In batches, so that a large table is never in memory whole. The path "-" is standard input.</summary>
     /// <exception cref="InvalidInputException">It cannot be read, is no catalogue, or has rows of which none can be used.</exception>
-    public static IEnumerable<ReportBatch> Read(string path, ReadOptions options) => Read(path, TextDecoder.ForFile(path), options);
+    public static IEnumerable<ReportBatch> Read(string path, ReadOptions options) =>
+        Read(path == TextDecoder.StandardInput ? "standard input" : path, TextDecoder.ForFile(path), options);
 
     internal static IEnumerable<ReportBatch> Read(string name, Func<TextReader> open, ReadOptions options)
     {
@@ -28,6 +32,10 @@ public static class CatalogFile
         }
     }
 
+    /// <summary>A server's reply, in whichever format it came.</summary>
+    internal static ReportBatch ReadReply(string name, byte[] body, ReadOptions options) =>
+        ReportBatch.Join(Batches(name, () => TextDecoder.Open(new MemoryStream(body)), options));
+
     internal static void WarnOfAssumedZone(string name, TimeText times, ReadOptions options)
     {
         if (times.AssumedUtc)
@@ -42,7 +50,11 @@ public static class CatalogFile
         {
             return batches.MoveNext();
         }
-        catch (Exception error) when (error is InvalidInputException or IOException or InvalidDataException)
+        catch (InvalidDataException error)
+        {
+            throw new InvalidInputException($"{name}: the gzip data are damaged or cut short", error);
+        }
+        catch (Exception error) when (error is InvalidInputException or IOException)
         {
             throw new InvalidInputException($"{name}: {error.Message}", error);
         }
@@ -50,11 +62,14 @@ public static class CatalogFile
 
     private static IEnumerable<ReportBatch> Batches(string name, Func<TextReader> open, ReadOptions options)
     {
-        IEnumerable<ReportBatch> batches = FirstCharacter(open) switch
+        var batches = Start(open) switch
         {
-            null => throw new InvalidInputException("the file is empty"),
-            '{' or '[' or '/' => [ReadGeoJson(name, open, options)],
-            '<' => throw new InvalidInputException("it is XML or a web page; catalogues are read from CSV and GeoJSON"),
+            "" => throw new InvalidInputException("the file is empty"),
+            ['{' or '[' or '/', ..] => [ReadJson(name, open, options)],
+            var start when BmkgListing.Recognises(start) => BmkgListing.Read(name, open, options),
+            ['<', ..] start when start.Contains("<html", StringComparison.OrdinalIgnoreCase) =>
+                throw new InvalidInputException("it is a web page, not a catalogue; save the data that the page offers"),
+            ['<', ..] => XmlCatalog.Read(name, open, options),
             _ => new TableCatalog(name, open, options).Read(),
         };
         foreach (var batch in batches)
@@ -63,25 +78,26 @@ public static class CatalogFile
         }
     }
 
-    private static char? FirstCharacter(Func<TextReader> open)
+    /// <summary>The first page or so, from the first character that is not blank.</summary>
+    private static string Start(Func<TextReader> open)
     {
         using var reader = open();
-        int next;
-        do
+        var start = new StringBuilder();
+        while (start.Length < 2048 && reader.Read() is var next and >= 0)
         {
-            next = reader.Read();
+            if (start.Length > 0 || !(char.IsWhiteSpace((char)next) || next == '\uFEFF'))
+            {
+                start.Append((char)next);
+            }
         }
-        while (next >= 0 && (char.IsWhiteSpace((char)next) || next == '\uFEFF'));
-        return next < 0 ? null : (char)next;
+
+        return start.ToString();
     }
 
-    private static ReportBatch ReadGeoJson(string name, Func<TextReader> open, ReadOptions options)
+    private static ReportBatch ReadJson(string name, Func<TextReader> open, ReadOptions options)
     {
         using var reader = open();
-        using var document = JsonFields.Parse(reader.ReadToEnd());
-        var times = new TimeText(options.TimeZone);
-        var batch = new GeoJsonCatalog(name, times, options.Now).Read(document.RootElement);
-        WarnOfAssumedZone(name, times, options);
-        return batch;
+        using var document = JsonFields.Parse(reader.ReadJson());
+        return JsonCatalog.Read(name, document.RootElement, options);
     }
 }

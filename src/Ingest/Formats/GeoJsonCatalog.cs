@@ -4,17 +4,11 @@ using Aftershock.Models;
 
 namespace Aftershock.Ingest.Formats;
 
-/// <summary>
-/// Reads USGS's GeoJSON, a collection or a single feature, and point features with a time and a magnitude from elsewhere.
-/// </summary>
-internal sealed class GeoJsonCatalog(string fileName, TimeText times, DateTimeOffset? now)
+/// <summary>Reads USGS's and EMSC's GeoJSON, a collection or a single feature, and point features with a time from elsewhere.</summary>
+internal sealed class GeoJsonCatalog(string name, ReadOptions options)
 {
-    private readonly List<Report> _reports = [];
-    private readonly List<Withdrawal> _withdrawals = [];
-    private readonly List<Skipped> _skipped = [];
-
-    /// <summary>Set for a reply of USGS itself; a file's features are taken for USGS's when they have its members.</summary>
-    public bool FromUsgs { get; init; }
+    private readonly BatchBuilder _batch = new(name, options);
+    private readonly TimeText _times = new(options.TimeZone);
 
     public ReportBatch Read(JsonElement root)
     {
@@ -24,53 +18,73 @@ internal sealed class GeoJsonCatalog(string fileName, TimeText times, DateTimeOf
             throw new InvalidInputException($"it is USGS's error {status}: {Excerpt.Of(metadata.Text("error") ?? "no reason given", 200)}");
         }
 
-        IEnumerable<JsonElement> features = root.Member("features") is { ValueKind: JsonValueKind.Array } array ? array.EnumerateArray()
-            : root.Member("geometry") is not null ? [root]
-            : throw new InvalidInputException("it is JSON but not a GeoJSON catalogue: it has neither 'features' nor 'geometry'");
-        foreach (var (index, feature) in features.Index())
+        // EMSC's stream wraps a feature in what became of it.
+        var isDeletion = root.Member("data") is not null && root.Text("action") == "delete";
+        foreach (var (index, feature) in Features(root).Index())
         {
-            try
-            {
-                Add(feature);
-            }
-            catch (InvalidInputException error)
-            {
-                _skipped.Add(new Skipped($"{fileName} feature {index + 1}", error.Message));
-            }
+            _batch.Try("feature", index + 1, () => Add(feature, isDeletion));
         }
 
-        return new ReportBatch { Reports = _reports, Withdrawals = _withdrawals, Skipped = _skipped };
+        CatalogFile.WarnOfAssumedZone(name, _times, options);
+        return _batch.Take();
+    }
+
+    private static List<JsonElement> Features(JsonElement root)
+    {
+        if (root.Member("features") is { ValueKind: JsonValueKind.Array } array)
+        {
+            return [.. array.EnumerateArray()];
+        }
+
+        var single = root.Member("data") ?? root;
+        var error = root.Member("error") is { ValueKind: JsonValueKind.String } text ? $", and says '{Excerpt.Of(text.GetString()!, 200)}'" : "";
+        return (single.Member("geometry") ?? single.Member("properties")) is not null
+            ? [single]
+            : throw new InvalidInputException(
+                $"it is JSON but not a GeoJSON catalogue or a BMKG feed: it has no 'features', 'geometry' or 'Infogempa'{error}");
     }
 
     private static string Aliases(JsonElement properties, string? id) => string.Join(
         ',', (properties.Text("ids") ?? "").Split(',', StringSplitOptions.RemoveEmptyEntries).Except([id]).Order(StringComparer.Ordinal));
 
-    private void Add(JsonElement feature)
+    private void Add(JsonElement feature, bool isDeletion)
     {
         var properties = feature.Member("properties") ?? throw JsonFields.Missing("properties");
-        var id = feature.Text("id") ?? properties.Text("id");
-        var isUsgs = FromUsgs || properties.Member("net") is not null || properties.Member("sig") is not null;
-        var source = isUsgs ? Report.UsgsSource : FileIdentity.Source(fileName);
-        var updatedAt = properties.Time("updated", times);
-        if (string.Equals(properties.Text("status"), "deleted", StringComparison.OrdinalIgnoreCase))
+        var id = feature.Text("id") ?? properties.Text("id") ?? properties.Text("unid");
+        var agency = (properties.Member("net") ?? properties.Member("sig")) is not null ? Report.UsgsSource : null;
+        var updatedAt = properties.Time("updated", _times) ?? properties.Time("lastupdate", _times);
+        var type = _batch.Source(agency) == Report.UsgsSource
+            ? properties.Text("type")
+            : EventTypes.Of(properties.Text("eventType") ?? properties.Text("evtype")) ?? EventTypes.IfRecognised(properties.Text("type"));
+        if (isDeletion || type == EventTypes.Withdrawn || "deleted".Equals(properties.Text("status"), StringComparison.OrdinalIgnoreCase))
         {
-            _withdrawals.Add(new Withdrawal(source, id, id is null ? ReadOrigin(feature, properties) : null, updatedAt)
-            {
-                Aliases = Aliases(properties, id),
-            });
+            var origin = id is null ? ReadOrigin(feature, properties) : OriginIfAny(feature, properties);
+            _batch.Add(new Withdrawal(_batch.Source(agency), id, origin, updatedAt) { Aliases = Aliases(properties, id) });
             return;
         }
 
-        var origin = ReadOrigin(feature, properties);
-        id = isUsgs && id is not null ? id : FileIdentity.Id(id, origin);
-        _reports.Add(new Report(source, id, now is { } limit ? origin.NotAfter(limit) : origin)
+        var report = _batch.NewReport(agency, id, ReadOrigin(feature, properties));
+        _batch.Add(report with
         {
-            Aliases = Aliases(properties, id),
-            MagnitudeType = properties.Text("magType") ?? properties.Text("magnitudeType"),
-            Place = properties.Text("place"),
-            EventType = isUsgs ? properties.Text("type") : properties.Text("eventType"),
+            Aliases = Aliases(properties, report.Id),
+            MagnitudeType = properties.Text("magType") ?? properties.Text("magnitudeType") ?? properties.Text("magtype"),
+            Place = properties.Text("place") ?? properties.Text("flynn_region"),
+            EventType = type,
             UpdatedAt = updatedAt,
         });
+    }
+
+    // Some deletions keep no origin, and the id is enough.
+    private Origin? OriginIfAny(JsonElement feature, JsonElement properties)
+    {
+        try
+        {
+            return ReadOrigin(feature, properties);
+        }
+        catch (InvalidInputException)
+        {
+            return null;
+        }
     }
 
     /// <summary>
@@ -80,11 +94,11 @@ internal sealed class GeoJsonCatalog(string fileName, TimeText times, DateTimeOf
     private DateTimeOffset ReadTime(JsonElement properties)
     {
         const double Small = 1e10;
-        return !FromUsgs && properties.Member("time") is { ValueKind: JsonValueKind.Number } time
+        return options.Source != Report.UsgsSource && properties.Member("time") is { ValueKind: JsonValueKind.Number } time
             && time.AsNumber("time") is > -Small and < Small
-            && !(properties.Time("updated", times)?.Year > 1971)
+            && !(properties.Time("updated", _times)?.Year > 1971)
             ? DateTimeOffset.UnixEpoch.AddSeconds(time.GetDouble())
-            : properties.Time("time", times) ?? throw JsonFields.Missing("time");
+            : properties.Time("time", _times) ?? throw JsonFields.Missing("time");
     }
 
     private Origin ReadOrigin(JsonElement feature, JsonElement properties)

@@ -6,7 +6,8 @@ namespace Aftershock.Ingest.Formats;
 /// <summary>Reads the members of a JSON object, with errors that name the member. A null counts as absent.</summary>
 internal static class JsonFields
 {
-    private static readonly JsonDocumentOptions Lenient = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+    private static readonly JsonDocumentOptions Lenient =
+        new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = InputLimits.Nesting };
 
     public static JsonDocument Parse(string text)
     {
@@ -41,12 +42,13 @@ internal static class JsonFields
             : null;
 
     /// <summary>A string, or a number as it was written; null when empty.</summary>
-    public static string? Text(this JsonElement element, string name) => element.Member(name) switch
+    public static string? Text(this JsonElement element, string name) => element.Member(name)?.AsText(name);
+
+    public static string? AsText(this JsonElement value, string name) => value.ValueKind switch
     {
-        null => null,
-        { ValueKind: JsonValueKind.String } value => value.GetString() is { Length: > 0 } text ? text : null,
-        { ValueKind: JsonValueKind.Number } value => value.GetRawText(),
-        { } value => throw WrongKind(name, value, "text"),
+        JsonValueKind.String => value.GetString() is { Length: > 0 } text ? text : null,
+        JsonValueKind.Number => value.GetRawText(),
+        _ => throw WrongKind(name, value, "text"),
     };
 
     public static double? Number(this JsonElement element, string name) => element.Member(name)?.AsNumber(name);

@@ -25,7 +25,8 @@ internal static partial class NumberText
             return null;
         }
 
-        var match = Pattern().Match(text.Replace('−', '-').Replace('–', '-').Replace(',', '.'));
+        var bare = name == "magnitude" ? ScalePrefix().Replace(text, "") : text;
+        var match = Pattern().Match(bare.Replace('−', '-').Replace('–', '-').Replace(',', '.'));
         if (!match.Success
             || !double.TryParse(match.Groups["number"].ValueSpan, NumberStyles.Float, CultureInfo.InvariantCulture, out var value))
         {
@@ -35,7 +36,7 @@ internal static partial class NumberText
         // Lintang utara and selatan are north and south; bujur timur and barat are east and west.
         return (name, match.Groups["unit"].Value.ToUpperInvariant()) switch
         {
-            (_, "") or ("depth", "KM") or ("magnitude", "SR") => value,
+            (_, "") or ("depth", "KM") or ("magnitude", "SR" or "M" or "MW" or "ML" or "MB" or "MS") => value,
             ("latitude", "N" or "LU") or ("longitude", "E" or "BT") when value >= 0 => value,
             ("latitude", "S" or "LS") or ("longitude", "W" or "BB") => -Math.Abs(value),
             _ => throw NotANumber(name, text),
@@ -44,6 +45,10 @@ internal static partial class NumberText
 
     private static InvalidInputException NotANumber(string name, string text) => new($"{name} '{Excerpt.Of(text)}' is not a number");
 
-    [GeneratedRegex(@"^\s*'?(?<number>[-+]?[0-9.]+([eE][-+]?[0-9]+)?)\s*°?\s*(?<unit>[A-Za-z]*)\s*$", RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        @"^\s*'?(?<number>[-+]?[0-9.]+([eE][-+]?[0-9]+)?)(?>\s*)[°º]?(?>\s*)(?<unit>[A-Za-z]*)\s*$", RegexOptions.ExplicitCapture)]
     private static partial Regex Pattern();
+
+    [GeneratedRegex(@"^\s*M[wWlLbBsS]?\s*")]
+    private static partial Regex ScalePrefix();
 }

@@ -21,4 +21,7 @@ public sealed record ReadOptions
     public DateTimeOffset? Now { get; init; }
 
     public Action<string>? Warn { get; init; }
+
+    /// <summary>The feed or sender being read, whose reports these are whatever they look like.</summary>
+    internal string? Source { get; init; }
 }

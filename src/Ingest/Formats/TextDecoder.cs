@@ -1,21 +1,22 @@
 using System.IO.Compression;
 using System.Text;
 using Aftershock.Models;
+using Microsoft.Win32.SafeHandles;
 
 namespace Aftershock.Ingest.Formats;
 
 /// <summary>Opens any file as text, whatever it was saved as: gzip, UTF-8, UTF-16, UTF-32 or a Windows code page.</summary>
 public static class TextDecoder
 {
+    internal const string StandardInput = "-";
+
     private static readonly Encoding Utf8OrWindows =
         Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new WindowsFallback());
 
-    /// <summary>A way to open a file as often as needed. A pipe can be read only once, so it is kept in memory.</summary>
-    public static Func<TextReader> ForFile(string path) => WithFile<Func<TextReader>>(path, file =>
-    {
-        var copy = file.CanSeek ? null : ReadAll(file);
-        return () => Open(copy is null ? OpenShared(path) : new MemoryStream(copy));
-    });
+    /// <summary>A way to open a file as often as needed. The path "-" is standard input.</summary>
+    public static Func<TextReader> ForFile(string path) => path == StandardInput
+        ? Spooled(Console.OpenStandardInput())
+        : WithFile(path, file => file.CanSeek ? () => Open(OpenShared(path)) : Spooled(file));
 
     internal static byte[] ReadBytes(string path) => WithFile(path, ReadAll);
 
@@ -33,7 +34,11 @@ public static class TextDecoder
             }
 
             stream.Position = 0;
-            stream = new GZipStream(stream, CompressionMode.Decompress);
+            var most = InputLimits.UnpackedBytes(stream.Length);
+            stream = new BoundedStream(
+                new GZipStream(stream, CompressionMode.Decompress),
+                most,
+                $"it unpacks to more than {most >> 20} MB, the limit for a gzip file of its size; if that is right, unpack it first");
         }
 
         if (head is [0x50, 0x4B, 3, 4] or [0xD0, 0xCF, 0x11, 0xE0])
@@ -47,6 +52,23 @@ public static class TextDecoder
             : head is [0, not 0, 0, not 0] ? Encoding.BigEndianUnicode
             : Utf8OrWindows;
         return new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16);
+    }
+
+    /// <summary>A pipe can be read only once, so it is copied to a temporary file, which has no name and goes with the process.</summary>
+    private static Func<TextReader> Spooled(Stream pipe)
+    {
+        var path = Path.GetTempFileName();
+        var copy = File.OpenHandle(path, FileMode.Open, FileAccess.ReadWrite, FileShare.Delete);
+        File.Delete(path);
+        using (var bounded = new BoundedStream(pipe, InputLimits.PipeBytes, $"a pipe is limited to {InputLimits.PipeBytes >> 30} GB"))
+        using (var writer = View())
+        {
+            bounded.CopyTo(writer);
+        }
+
+        return () => Open(View());
+
+        FileStream View() => new(new SafeFileHandle(copy.DangerousGetHandle(), ownsHandle: false), FileAccess.ReadWrite) { Position = 0 };
     }
 
     private static T WithFile<T>(string path, Func<FileStream, T> use)

@@ -8,7 +8,7 @@ namespace Aftershock.Ingest.Formats;
 public sealed partial class TimeText(TimeZoneInfo? zone, Func<DateOrder>? dateOrder = null)
 {
     private static readonly string[] MonthNames =
-        ["jan", "feb", "mar", "apr", "may mei", "jun", "jul", "aug agu agt ags", "sep", "oct okt", "nov nop", "dec des"];
+        ["jan", "feb peb", "mar", "apr", "may mei", "jun", "jul", "aug agu agt ags", "sep", "oct okt", "nov nop", "dec des"];
 
     /// <summary>Whether a time without a zone was taken for UTC.</summary>
     public bool AssumedUtc { get; private set; }
@@ -41,7 +41,9 @@ public sealed partial class TimeText(TimeZoneInfo? zone, Func<DateOrder>? dateOr
         var match = Pattern().Match(text);
         if (!match.Success)
         {
-            throw new InvalidInputException($"time '{Excerpt.Of(text)}' is not a date and time such as 2018-09-28T10:02:45Z");
+            throw new InvalidInputException(HourLost().IsMatch(text)
+                ? $"time '{Excerpt.Of(text)}' has lost its hour, as a spreadsheet does with fractions of a second; format it as hh:mm:ss"
+                : $"time '{Excerpt.Of(text)}' is not a date and time such as 2018-09-28T10:02:45Z");
         }
 
         try
@@ -55,6 +57,18 @@ public sealed partial class TimeText(TimeZoneInfo? zone, Func<DateOrder>? dateOr
         }
     }
 
+    internal DateTimeOffset? ParseOrNull(string text)
+    {
+        try
+        {
+            return Parse(text);
+        }
+        catch (InvalidInputException)
+        {
+            return null;
+        }
+    }
+
     /// <summary>What a date shows of the order of day and month, as 28/09/2018 does.</summary>
     internal static DateOrder OrderShownBy(string text)
     {
@@ -64,6 +78,10 @@ public sealed partial class TimeText(TimeZoneInfo? zone, Func<DateOrder>? dateOr
             : Number(match, "second") > 12 ? DateOrder.MonthFirst
             : DateOrder.Unknown;
     }
+
+    internal static bool IsTime(string text) => Pattern().IsMatch(text);
+
+    internal static bool HasZone(string text) => Pattern().Match(text).Groups["zone"].Success;
 
     internal static bool HasTimeOfDay(string text) => Pattern().Match(text).Groups["hour"].Success;
 
@@ -108,7 +126,7 @@ public sealed partial class TimeText(TimeZoneInfo? zone, Func<DateOrder>? dateOr
 
     [GeneratedRegex(
         """
-        ^\s*(
+        ^(?>\s*)((sen|sel|rab|kam|jum|sab|min|mon|tue|wed|thu|fri|sat|sun)[a-z']*,?\s)?(
             (?<year>[0-9]{4})[-/.](?<month>[0-9]{1,2})[-/.](?<day>[0-9]{1,2})
           | (?<year>[0-9]{4})(?<month>[0-9]{2})(?<day>[0-9]{2})
           | (?<first>[0-9]{1,2})[-/.](?<second>[0-9]{1,2})[-/.](?<year>[0-9]{4}|[0-9]{2})
@@ -116,20 +134,23 @@ public sealed partial class TimeText(TimeZoneInfo? zone, Func<DateOrder>? dateOr
           | (?<name>[a-z]{3})[a-z]*\.?\s(?<day>[0-9]{1,2}),?\s(?<year>[0-9]{4})
         )
         (
-            (T|,?\s+)
+            (T|,?(?>\s+)((pukul|-)\s)?)
             (
-                (?<hour>[0-9]{1,2})[:.](?<minute>[0-9]{1,2})([:.](?<seconds>[0-9]{1,2})([.,](?<fraction>[0-9]+))?)?
+                (?<hour>[0-9]{1,2})(?<mark>[:.])(?<minute>[0-9]{1,2})(\k<mark>(?<seconds>[0-9]{1,2})([.,](?<fraction>[0-9]+))?)?
               | (?<hour>[0-9]{2})(?<minute>[0-9]{2})(?<seconds>[0-9]{2})(\.(?<fraction>[0-9]+))?
             )
             (\s*(?<half>[ap])\.?m\.?)?
         )?
-        \s*(?<zone>[a-z]{1,4}|(UTC|GMT)?[-+][0-9:]{1,5})?\s*$
+        (?>\s*)(?<zone>[a-z]{1,4}|(UTC|GMT)?[-+][0-9:]{1,5})?\s*$
         """,
         RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Pattern();
 
     [GeneratedRegex(@"^(UTC|GMT)?(?<sign>[-+])(?<hours>[0-9]{1,2})(:?(?<minutes>[0-5][0-9]))?$", RegexOptions.ExplicitCapture)]
     private static partial Regex OffsetPattern();
+
+    [GeneratedRegex("(^| )[0-9]{1,2}:[0-9]{2}[.,][0-9]$")]
+    private static partial Regex HourLost();
 
     private DateTime Date(Match match)
     {

@@ -7,7 +7,14 @@ namespace Aftershock.Ingest.Reports;
 public sealed record Coverage(string Source, GeoBox Box, double MinMagnitude, TimeWindow Period)
 {
     public const string FileSource = "file";
+
+    /// <summary>Recorded beside <see cref="FileSource"/> for a file of USGS's own events.</summary>
+    public const string UsgsFileSource = "file/usgs";
+
     public const string MqttSource = "mqtt";
+
+    /// <summary>A handful of events is a selection, not a catalogue, and must not pass for years of quiet.</summary>
+    public const int LeastEventsInFile = 100;
 
     /// <summary>A file's box is only that of its events, so it need not reach a region's very edge.</summary>
     public bool Spans(GeoBox region, double minMagnitude) => Source == FileSource
@@ -30,18 +37,40 @@ public sealed record Coverage(string Source, GeoBox Box, double MinMagnitude, Ti
         return TimeWindow.Union(useful.Select(coverage => coverage.Period));
     }
 
+    /// <summary>What USGS's reports from some files cover, given oldest first. A silence of 90 days is where one file ends.</summary>
+    internal static List<Coverage> OfUsgsFiles(IReadOnlyList<Report> reports)
+    {
+        var runs = new List<List<Report>>();
+        foreach (var report in reports)
+        {
+            if (runs.Count == 0 || report.Origin.Time - runs[^1][^1].Origin.Time > TimeSpan.FromDays(90))
+            {
+                runs.Add([]);
+            }
+
+            runs[^1].Add(report);
+        }
+
+        return [.. runs.Where(run => run.Count >= LeastEventsInFile).Select(run => OfFile(run)! with { Source = UsgsFileSource })];
+    }
+
     /// <summary>What a file with these reports covers: its first event to its last. Null when there are none.</summary>
     public static Coverage? OfFile(IReadOnlyCollection<Report> reports, Coverage? earlierPart = null)
     {
-        var parts = reports.Select(report => report.Origin).Select(origin => new Coverage(
+        if (reports.Count == 0)
+        {
+            return earlierPart;
+        }
+
+        var origins = reports.Select(report => report.Origin).ToList();
+        var places = origins.Select(x => new GeoBox(x.Epicentre.Longitude, x.Epicentre.Latitude, x.Epicentre.Longitude, x.Epicentre.Latitude));
+        var (first, last) = (origins.Min(x => x.Time), origins.Max(x => x.Time).AddMilliseconds(1));
+        return new Coverage(
             FileSource,
-            new GeoBox(origin.Epicentre.Longitude, origin.Epicentre.Latitude, origin.Epicentre.Longitude, origin.Epicentre.Latitude),
-            origin.Magnitude ?? 10,
-            new TimeWindow(origin.Time, origin.Time.AddMilliseconds(1)))).Append(earlierPart).OfType<Coverage>().ToList();
-        return parts.Count == 0 ? null : new Coverage(
-            FileSource,
-            GeoBox.Around(parts.Select(part => part.Box)),
-            parts.Min(part => part.MinMagnitude),
-            new TimeWindow(parts.Min(part => part.Period.From), parts.Max(part => part.Period.To)));
+            GeoBox.Around(earlierPart is null ? places : places.Append(earlierPart.Box)),
+            Math.Min(origins.Min(x => x.Magnitude ?? 10), earlierPart?.MinMagnitude ?? 10),
+            new TimeWindow(
+                earlierPart?.Period.From < first ? earlierPart.Period.From : first,
+                earlierPart?.Period.To > last ? earlierPart.Period.To : last));
     }
 }

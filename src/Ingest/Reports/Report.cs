@@ -6,6 +6,7 @@ namespace Aftershock.Ingest.Reports;
 public sealed record Report(string Source, string Id, Origin Origin)
 {
     public const string UsgsSource = "usgs";
+    public const string BmkgSource = "bmkg";
 
     /// <summary>The other ids that the source knows this event by, sorted and joined by commas.</summary>
     public string Aliases { get; init; } = "";

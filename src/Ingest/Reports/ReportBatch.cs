@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Aftershock.Ingest.Reports;
 
 /// <summary>A source takes a report back. USGS often gives no id for that, only the origin.</summary>
@@ -12,6 +14,15 @@ public sealed record Withdrawal(string Source, string? Id, Origin? Origin, DateT
 /// <summary>A row, feature or message that could not be used, and why.</summary>
 public sealed record Skipped(string Where, string Reason);
 
+/// <summary>A message or reply that could not be used, kept with the start of its content for whoever must mend the sender.</summary>
+public sealed record Rejection(DateTimeOffset Time, string Source, string Where, string Reason, string Content)
+{
+    private const int MostBytes = 4096;
+
+    internal static Rejection Of(DateTimeOffset time, string source, Skipped cause, ReadOnlySpan<byte> content) =>
+        new(time, source, cause.Where, cause.Reason, Encoding.UTF8.GetString(content[..Math.Min(content.Length, MostBytes)]));
+}
+
 /// <summary>What a file, a reply or a message held. It is stored whole or not at all.</summary>
 public sealed record ReportBatch
 {
@@ -24,6 +35,22 @@ public sealed record ReportBatch
     /// <summary>Set for a broker's retained copy, which must not undo a later revision or withdrawal: only new ids are taken.</summary>
     public bool MayBeOutdated { get; init; }
 
+    /// <summary>Set when the source has just listed these reports as standing, which brings back any that we took for withdrawn.</summary>
+    public bool IsCurrent { get; init; }
+
+    public IReadOnlyList<Rejection> Rejections { get; init; } = [];
+
     /// <summary>What is known to be complete once this batch is stored.</summary>
     public Coverage? Coverage { get; init; }
+
+    internal static ReportBatch Join(IEnumerable<ReportBatch> parts)
+    {
+        var all = parts.ToList();
+        return new ReportBatch
+        {
+            Reports = [.. all.SelectMany(part => part.Reports)],
+            Withdrawals = [.. all.SelectMany(part => part.Withdrawals)],
+            Skipped = [.. all.SelectMany(part => part.Skipped)],
+        };
+    }
 }

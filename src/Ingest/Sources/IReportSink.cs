@@ -10,4 +10,13 @@ public interface IReportSink
 
     /// <summary>Completes once the batch is on disk, and throws if it is not.</summary>
     Task StoreAsync(ReportBatch batch, CancellationToken cancellation);
+
+    /// <summary>The same for several batches in order, which a store may write together.</summary>
+    async Task StoreAllAsync(IReadOnlyList<ReportBatch> batches, CancellationToken cancellation)
+    {
+        foreach (var batch in batches)
+        {
+            await StoreAsync(batch, cancellation);
+        }
+    }
 }

@@ -1,5 +1,6 @@
 using System.Text;
 using Aftershock.Ingest.Formats;
+using Aftershock.Ingest.Formats.Messages;
 using Aftershock.Ingest.Reports;
 using Aftershock.Models;
 using Aftershock.Models.Geography;

@@ -38,6 +38,7 @@ export interface Source {
   state: "disabled" | "starting" | "downloading" | "ok" | "failing";
   error: string | null;
   progress: number | null;
+  credit: string | null;
   received: number;
   rejected: number;
   lastRejection: { where: string; reason: string } | null;

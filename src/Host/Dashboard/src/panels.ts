@@ -68,7 +68,12 @@ export function showStatus(status: Status | null, connected: boolean): void {
   show("banners", ...banners.map(([kind, text]) => (text ? element("p", kind, text) : null)));
   if (status) {
     show("clock", utc(status.time));
-    show("sources", table(["Source", "State", "Reports"], status.sources.map(sourceRow)));
+    const credits = status.sources.flatMap((x) => (x.credit && x.state !== "disabled" ? [x.credit] : []));
+    show(
+      "sources",
+      table(["Source", "State", "Reports"], status.sources.map(sourceRow)),
+      credits.length > 0 ? element("p", "quiet", `Earthquake data: ${credits.join("; ")}.`) : null,
+    );
   }
 }
 

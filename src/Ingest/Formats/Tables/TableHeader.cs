@@ -1,124 +1,122 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 using Aftershock.Models;
 
 namespace Aftershock.Ingest.Formats.Tables;
 
-internal enum Column
-{
-    Time,
-    Date,
-    Latitude,
-    Longitude,
-    Depth,
-    Magnitude,
-    MagnitudeType,
-    Id,
-    Network,
-    Updated,
-    Place,
-    EventType,
-    Status,
-}
-
-/// <summary>Where a table's header is, what separates its cells, and which column holds what.</summary>
+/// <summary>Where a table's rows start, what separates their cells, and which column holds what.</summary>
 internal sealed partial class TableHeader
 {
-    private const int MostLinesAboveHeader = 200;
+    /// <summary>As a separator, it stands for any run of spaces and tabs.</summary>
+    public const char Blanks = ' ';
 
-    /// <summary>In order of preference, without case, spaces, punctuation or units.</summary>
-    private static readonly (Column Column, string Names)[] Vocabulary =
-    [
-        (Column.Time, "time origintime datetime timestamp eventtime timestring waktu jam ot"),
-        (Column.Date, "date origindate tanggal tgl"),
-        (Column.Latitude, "latitude lat lintang"),
-        (Column.Longitude, "longitude lon long lng bujur"),
-        (Column.Depth, "depth kedalaman dep"),
-        (Column.Magnitude, "mag magnitude magnitudo mw ml m"),
-        (Column.MagnitudeType, "magtype magnitudetype"),
-        (Column.Id, "id eventid"),
-        (Column.Network, "net"),
-        (Column.Updated, "updated"),
-        (Column.Place, "place eventlocationname wilayah remark"),
-        (Column.EventType, "eventtype type"),
-        (Column.Status, "status"),
-    ];
+    private const int MostLinesAboveHeader = 200;
+    private const int MostColumns = 2000;
+
+    private static readonly string[] ZmapTitles = ["lon", "lat", "year", "month", "day", "mag", "depth", "hour", "minute", "second"];
+    private static readonly string[] CsepTitles = ["lon", "lat", "mag", "time_string", "depth", "catalog_id", "event_id"];
 
     private readonly int[] _indices;
-    private readonly (string Name, string Unit)[] _titles;
+    private readonly ColumnTitle[] _titles;
 
-    private TableHeader(string line, char separator, int lineNumber)
+    private TableHeader(IEnumerable<string> titles, char separator, int lineNumber)
     {
         (Separator, LineNumber) = (separator, lineNumber);
-        _titles = [.. line.Split(separator).Select(SplitTitle)];
-        _indices = [.. Vocabulary.Select(entry => entry.Names.Split(' ')
-            .Select(name => Array.FindIndex(_titles, title => title.Name == name))
-            .FirstOrDefault(index => index >= 0, -1))];
+        _titles = [.. titles.Take(MostColumns).Select(ColumnTitle.Of)];
+        _indices = ColumnTitle.Locate(_titles);
     }
 
     public char Separator { get; }
 
+    /// <summary>The last line before the rows.</summary>
     public int LineNumber { get; }
 
     public int Count => _titles.Length;
 
     public bool IsUsgs => this[Column.Id] >= 0 && this[Column.Network] >= 0;
 
-    /// <summary>The zone in a title such as "Time (WIB)".</summary>
+    public bool HasDateInParts => this[Column.Year] >= 0 && this[Column.Month] >= 0 && this[Column.Day] >= 0;
+
+    /// <summary>The zone in a title such as "Time (WIB)". FDSN text and CSEP's CSV are UTC by definition.</summary>
     public TimeZoneInfo? Zone =>
-        new[] { Unit(Column.Time), Unit(Column.Date) }
+        new[] { Column.Time, Column.Hour, Column.Date }
+            .Select(Unit)
             .Where(unit => TimeText.Offset(unit) is not null)
             .Select(TimeText.ParseZone)
-            .FirstOrDefault();
+            .FirstOrDefault()
+        ?? (Name(Column.Time) == "timestring" || (Separator == '|' && Name(Column.Id) == "eventid") ? TimeZoneInfo.Utc : null);
 
-    public double KmPerDepthUnit => Unit(Column.Depth) == "M" ? 1e-3 : 1;
+    /// <summary>ZMAP files and BMKG's catalogue are in UTC unless their user says otherwise.</summary>
+    public TimeZoneInfo? UsualZone => IsZmap || (Name(Column.Date), Name(Column.Time)) is ("tgl", "ot") ? TimeZoneInfo.Utc : null;
+
+    public double KmPerDepthUnit => Unit(Column.Depth) is "M" or "METER" or "METERS" or "METRES" ? 1e-3 : 1;
+
+    private bool IsZmap { get; init; }
 
     /// <summary>The column's position, or -1.</summary>
     public int this[Column column] => _indices[(int)column];
 
-    /// <summary>Reads up to and including the header, passing over any title above it.</summary>
+    /// <summary>Finds the header, passing over any title above it. ZMAP and CSEP files may have none.</summary>
     public static TableHeader Find(TextReader reader)
     {
         var (closest, firstLine) = (default(TableHeader), "");
-        for (var number = 1; number <= MostLinesAboveHeader && reader.ReadLine() is { } line; number++)
+        for (var number = 1; number <= MostLinesAboveHeader && reader.ReadShortLine() is { } line; number++)
         {
             firstLine = firstLine.Length > 0 ? firstLine : line.Trim();
-            foreach (var separator in ",;\t|".Where(line.Contains))
+            foreach (var separator in ",;\t| ".Where(line.Contains))
             {
-                var header = new TableHeader(line, separator, number);
-                if (header.Lacks().Count == 0)
+                var cells = separator == Blanks ? SplitAtBlanks(DetachedUnit().Replace(line.TrimStart('#', '%'), "(")) : line.Split(separator);
+                var header = (closest is null ? Implied(cells, separator, number - 1) : null) ?? new TableHeader(cells, separator, number);
+
+                // A title such as "Earthquakes by time, latitude, longitude and magnitude" is not the header.
+                var lacks = separator == Blanks && line.AsSpan().ContainsAny(",;") && !header.IsZmap ? 4 : header.Lacks().Count;
+                if (lacks == 0)
                 {
                     return header;
                 }
 
-                closest = header.Lacks().Count < (closest?.Lacks().Count ?? 3) ? header : closest;
+                closest = lacks < (closest?.Lacks().Count ?? 3) ? header : closest;
             }
         }
 
         throw new InvalidInputException(closest is null
-            ? $"no header row with time, latitude, longitude and magnitude was found; the file starts '{Excerpt.Of(firstLine)}'"
+            ? $"no header row with time, latitude, longitude and magnitude was found; the file starts '{Excerpt.Of(firstLine, 130)}'"
             : $"the header on line {closest.LineNumber} has no column for {string.Join(" or ", closest.Lacks())}");
     }
 
-    /// <summary>Whether a row's cell repeats the header, as where files were joined end to end.</summary>
-    public bool IsTitleOf(Column column, string cell) => SplitTitle(cell) == _titles[this[column]];
+    public static string[] SplitAtBlanks(string line, int mostCells = int.MaxValue) =>
+        line.Split([' ', '\t', '\u001A'], mostCells, StringSplitOptions.RemoveEmptyEntries);
 
-    private static (string Name, string Unit) SplitTitle(string title)
+    public string Unit(Column column) => this[column] >= 0 ? _titles[this[column]].Unit : "";
+
+    /// <summary>Whether a row's cell repeats the header, as where files were joined end to end.</summary>
+    public bool IsTitleOf(Column column, string cell) => ColumnTitle.Of(cell) == _titles[this[column]];
+
+    private static TableHeader? Implied(string[] cells, char separator, int lineNumber)
     {
-        var match = TitlePattern().Match(Excerpt.Of(title).Trim('"').Trim());
-        var name = string.Concat(match.Groups["name"].Value.Where(char.IsLetterOrDigit)).ToLowerInvariant();
-        return (name, match.Groups["unit"].Value.Trim().ToUpperInvariant());
+        if (cells.Length == CsepTitles.Length && AsNumber(cells[0]) is not null && TimeText.HasTimeOfDay(cells[3].Trim('"')))
+        {
+            return new TableHeader(CsepTitles, separator, lineNumber);
+        }
+
+        var numbers = cells.Take(ZmapTitles.Length).Select(AsNumber).ToArray();
+        return numbers is [not null, not null, >= 1000 and < 3000, >= 1 and <= 12, >= 1 and <= 31, not null, not null, <= 24, <= 60, ..]
+            ? new TableHeader(cells.Select((_, i) => ZmapTitles.ElementAtOrDefault(i) ?? ""), separator, lineNumber) { IsZmap = true }
+            : null;
     }
 
-    [GeneratedRegex(
-        @"^(?<name>.*?)(\s*[(\[/](?<unit>[^)\]]*)[)\]]?|[\s_]*(?<unit>km|utc|gmt|wib|wita|wit|deg)|[\s_](?<unit>m))?$",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture)]
-    private static partial Regex TitlePattern();
+    private static double? AsNumber(string cell) =>
+        double.TryParse(cell.Trim('"').Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : null;
 
-    private string Unit(Column column) => this[column] >= 0 ? _titles[this[column]].Unit : "";
+    [GeneratedRegex(@"[ \t][(\[]")]
+    private static partial Regex DetachedUnit();
+
+    private string Name(Column column) => this[column] >= 0 ? _titles[this[column]].Name : "";
 
     private List<string> Lacks()
     {
-        Column[] needed = [this[Column.Date] >= 0 ? Column.Date : Column.Time, Column.Latitude, Column.Longitude, Column.Magnitude];
+        var time = HasDateInParts ? Column.Year : this[Column.Date] >= 0 ? Column.Date : Column.Time;
+        Column[] needed = [time, Column.Latitude, Column.Longitude, Column.Magnitude];
         return [.. needed.Where(column => this[column] < 0).Select(column => column.ToString().ToLowerInvariant())];
     }
 }

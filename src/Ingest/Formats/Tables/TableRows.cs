@@ -7,30 +7,37 @@ namespace Aftershock.Ingest.Formats.Tables;
 internal sealed class TableRows : IDisposable
 {
     private readonly TextReader _text;
-    private readonly SepReader _reader;
+    private readonly SepReader? _reader;
+    private string[] _words = [];
     private int _nextLine;
 
-    public TableRows(TextReader text)
+    public TableRows(Func<TextReader> open)
     {
-        _text = text;
+        using (var top = open())
+        {
+            Header = TableHeader.Find(top);
+        }
+
+        _text = open();
         try
         {
-            Header = TableHeader.Find(text);
-            _nextLine = Header.LineNumber + 1;
+            for (_nextLine = 1; _nextLine <= Header.LineNumber; _nextLine++)
+            {
+                _text.ReadLine();
+            }
 
             // Tables with bars between their cells (FDSN text) have no quoting.
-            var options = new Sep(Header.Separator).Reader(o => o with
+            _reader = Header.Separator == TableHeader.Blanks ? null : new Sep(Header.Separator).Reader(o => o with
             {
                 HasHeader = false,
                 DisableColCountCheck = true,
                 DisableQuotesParsing = Header.Separator == '|',
-            });
-            _reader = options.From(text);
+            }).From(_text);
         }
-        catch
+        catch (NotSupportedException error)
         {
-            text.Dispose();
-            throw;
+            _text.Dispose();
+            throw TooLong(error);
         }
     }
 
@@ -39,7 +46,7 @@ internal sealed class TableRows : IDisposable
     // Counted here because Sep, without a header of its own, gives the first row the second's number.
     public int LineNumber { get; private set; }
 
-    public int CellCount => _reader.Current.ColCount;
+    public int CellCount => _reader?.Current.ColCount ?? _words.Length;
 
     /// <summary>The cell without its quotes and outer spaces; empty when the table or the row has no such column.</summary>
     public string this[Column column] => Header[column] is var index and >= 0 && index < CellCount ? Cell(index) : "";
@@ -47,12 +54,9 @@ internal sealed class TableRows : IDisposable
     /// <summary>Moves to the next row that has anything in it.</summary>
     public bool MoveNext()
     {
-        while (ReadRow())
+        while (_reader is null ? ReadWords() : ReadRow(_reader))
         {
-            LineNumber = _nextLine;
-            _nextLine += 1 + _reader.Current.Span.Count('\n');
-            CheckQuotes();
-            if (!IsBlankFrom(0) && !_reader.Current.Span.StartsWith('#'))
+            if (!IsBlankFrom(0) && Span(0) is not ['#' or '%', ..])
             {
                 return true;
             }
@@ -66,7 +70,7 @@ internal sealed class TableRows : IDisposable
         for (var i = firstCell; i < CellCount; i++)
         {
             // Old Windows programs end a file with Ctrl-Z.
-            if (!_reader.Current[i].Span.Trim("\"\u001A\0").IsWhiteSpace())
+            if (!Span(i).Trim("\"\u001A\0").IsWhiteSpace())
             {
                 return false;
             }
@@ -77,34 +81,56 @@ internal sealed class TableRows : IDisposable
 
     public void Dispose()
     {
-        _reader.Dispose();
+        _reader?.Dispose();
         _text.Dispose();
     }
 
-    private bool ReadRow()
+    private static InvalidInputException TooLong(Exception cause) =>
+        new("a row is millions of characters long; a quotation mark is probably never closed", cause);
+
+    private ReadOnlySpan<char> Span(int index) => _reader is null ? _words[index] : _reader.Current[index].Span;
+
+    private bool ReadWords()
+    {
+        var line = _text.ReadShortLine();
+
+        // A place in the last column may have spaces in it.
+        _words = TableHeader.SplitAtBlanks(line ?? "", Header[Column.Place] == Header.Count - 1 ? Header.Count : int.MaxValue);
+        LineNumber = _nextLine++;
+        return line is not null;
+    }
+
+    private bool ReadRow(SepReader reader)
     {
         try
         {
-            return _reader.MoveNext();
+            if (!reader.MoveNext())
+            {
+                return false;
+            }
         }
         catch (NotSupportedException error)
         {
-            throw new InvalidInputException("a row is millions of characters long; a quotation mark is probably never closed", error);
+            throw TooLong(error);
         }
+
+        LineNumber = _nextLine;
+        _nextLine += 1 + reader.Current.Span.Count('\n');
+        CheckQuotes(reader.Current);
+        return true;
     }
 
     private string Cell(int index)
     {
-        var cell = _reader.Current[index].Span.Trim();
+        var cell = Span(index).Trim();
         return cell is ['"', .. var quoted, '"']
             ? quoted.Trim().ToString().Replace("\"\"", "\"", StringComparison.Ordinal)
             : cell.ToString();
     }
 
     /// <summary>A stray quotation mark would swallow the rows after it into one cell, without a trace.</summary>
-    private void CheckQuotes()
+    private void CheckQuotes(SepReader.Row row)
     {
-        var row = _reader.Current;
         for (var i = 0; row.Span.ContainsAny('\n', '\r') && i < row.ColCount; i++)
         {
             var cell = row[i].Span.Trim();

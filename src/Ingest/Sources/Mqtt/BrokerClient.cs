@@ -1,3 +1,4 @@
+using System.Threading.Channels;
 using Microsoft.Extensions.Hosting;
 using MQTTnet;
 using MQTTnet.Formatter;
@@ -13,6 +14,9 @@ namespace Aftershock.Ingest.Sources.Mqtt;
 /// </summary>
 public sealed class BrokerClient : BackgroundService, IMqttLink
 {
+    private const int MostUnstored = 1000;
+
+    private readonly IReadOnlyList<MqttRoute> _routes;
     private readonly MqttClientOptions _connection;
     private readonly MqttIntake _intake;
     private readonly SourceHealth _health;
@@ -22,7 +26,8 @@ public sealed class BrokerClient : BackgroundService, IMqttLink
     public BrokerClient(MqttOptions options, IReportSink sink, SourceHealth health, TimeProvider clock)
     {
         Address = options.Broker ?? throw new ArgumentException("No broker is set.", nameof(options));
-        (_intake, _health, _clock) = (new MqttIntake(sink, health, clock), health, clock);
+        (_intake, _health, _clock) = (new MqttIntake(options, sink, health, clock), health, clock);
+        _routes = options.Routes;
         var secure = Address.Scheme == "mqtts";
         var connection = new MqttClientOptionsBuilder()
             .WithTcpServer(Address.DnsSafeHost, Address.Port > 0 ? Address.Port : secure ? 8883 : 1883)
@@ -89,21 +94,28 @@ public sealed class BrokerClient : BackgroundService, IMqttLink
     /// <returns>Why it ended.</returns>
     private async ValueTask<string> ListenAsync(CancellationToken cancellation)
     {
-        var lost = new TaskCompletionSource<string>(TaskCreationOptions.RunContinuationsAsynchronously);
+        var inbox = Channel.CreateBounded<MqttApplicationMessageReceivedEventArgs>(MostUnstored);
         using var client = new MqttClientFactory().CreateMqttClient();
-        client.ApplicationMessageReceivedAsync += received => ReceiveAsync(received, lost);
-        client.DisconnectedAsync += _ => Task.FromResult(lost.TrySetResult("the connection to the broker was lost"));
-        await ConnectAsync(client, cancellation);
+        client.ApplicationMessageReceivedAsync += async received =>
+        {
+            received.AutoAcknowledge = false;
+
+            // The client hands over one message at a time, so there is still room after the wait.
+            _ = await inbox.Writer.WaitToWriteAsync(CancellationToken.None) && inbox.Writer.TryWrite(received);
+        };
+        client.DisconnectedAsync += _ => Task.FromResult(inbox.Writer.TryComplete());
         try
         {
+            await ConnectAsync(client, cancellation);
             _client = client;
             _health.Working();
             Connected?.Invoke();
-            return await lost.Task.WaitAsync(cancellation);
+            return await ReceiveAsync(inbox.Reader, cancellation);
         }
         finally
         {
             _client = null;
+            inbox.Writer.TryComplete();
         }
     }
 
@@ -117,37 +129,49 @@ public sealed class BrokerClient : BackgroundService, IMqttLink
             throw new IOException($"the broker refused the connection: {connected.ResultCode}");
         }
 
-        var subscribed = await client.SubscribeAsync($"{MqttTopics.Events}/#", MqttQualityOfServiceLevel.AtLeastOnce, deadline.Token);
-        if (subscribed.Items.Any(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2))
+        foreach (var topic in _routes.Select(route => route.Topic).Prepend($"{MqttTopics.Events}/#").Distinct())
         {
-            throw new IOException($"the broker refused the subscription to {MqttTopics.Events}/#");
+            // Nobody asked for OpenEEW's topic, so a broker may well forbid it.
+            var subscribed = await client.SubscribeAsync(topic, MqttQualityOfServiceLevel.AtLeastOnce, deadline.Token);
+            if (topic != MqttRoute.OpenEew.Topic && subscribed.Items.Any(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2))
+            {
+                throw new IOException($"the broker refused the subscription to {topic}");
+            }
         }
 
         await client.PublishAsync(MqttTopics.Message(MqttTopics.Status, MqttTopics.Online, retain: true), deadline.Token);
     }
 
-    private async Task ReceiveAsync(MqttApplicationMessageReceivedEventArgs received, TaskCompletionSource<string> lost)
+    /// <summary>
+    /// Stores whatever has queued up in one write, and then acknowledges it in order. After a failure nothing more is taken on this
+    /// connection, so that revisions come again in their order.
+    /// </summary>
+    /// <returns>Why it ended.</returns>
+    private async Task<string> ReceiveAsync(ChannelReader<MqttApplicationMessageReceivedEventArgs> inbox, CancellationToken cancellation)
     {
-        received.AutoAcknowledge = false;
-
-        // After a failure nothing more is taken on this connection, so that revisions come again in their order.
-        if (lost.Task.IsCompleted)
-        {
-            return;
-        }
-
         try
         {
-            if (MqttTopics.IsEvent(received.ApplicationMessage.Topic))
+            while (await inbox.WaitToReadAsync(cancellation))
             {
-                await _intake.ReceiveAsync(received.ApplicationMessage, received.ApplicationMessage.Retain, CancellationToken.None);
+                var batch = new List<MqttApplicationMessageReceivedEventArgs>();
+                while (batch.Count < MostUnstored && inbox.TryRead(out var received))
+                {
+                    batch.Add(received);
+                }
+
+                var reports = batch.Select(x => x.ApplicationMessage).Where(message => _intake.Takes(message.Topic));
+                await _intake.ReceiveAsync([.. reports], retainedAreCopies: true, CancellationToken.None);
+                foreach (var received in batch)
+                {
+                    await received.AcknowledgeAsync(CancellationToken.None);
+                }
             }
 
-            await received.AcknowledgeAsync(CancellationToken.None);
+            return "the connection to the broker was lost";
         }
-        catch (Exception error)
+        catch (Exception error) when (!cancellation.IsCancellationRequested)
         {
-            lost.TrySetResult($"a report was not acknowledged, and will be asked for again: {error.Message}");
+            return $"a report was not acknowledged, and will be asked for again: {error.Message}";
         }
     }
 }

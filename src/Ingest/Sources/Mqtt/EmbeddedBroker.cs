@@ -1,8 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
 using System.Runtime.CompilerServices;
-using Aftershock.Ingest.Formats;
-using Aftershock.Ingest.Reports;
 using MQTTnet.Packets;
 using MQTTnet.Protocol;
 using MQTTnet.Server;
@@ -24,7 +22,7 @@ public sealed class EmbeddedBroker : IMqttLink
 
     public EmbeddedBroker(MqttOptions options, IReportSink sink, SourceHealth health, TimeProvider clock)
     {
-        (_intake, _health) = (new MqttIntake(sink, health, clock), health);
+        (_intake, _health) = (new MqttIntake(options, sink, health, clock), health);
         _options = new MqttServerOptionsBuilder()
             .WithDefaultEndpoint()
             .WithDefaultEndpointPort(options.Port)
@@ -112,24 +110,27 @@ public sealed class EmbeddedBroker : IMqttLink
     private async Task InterceptAsync(InterceptingPublishEventArgs publish)
     {
         var topic = publish.ApplicationMessage.Topic ?? "";
-        if (ReferenceEquals(publish.SessionItems, _ownSession) || !topic.StartsWith(MqttTopics.Root, StringComparison.Ordinal))
+        var (isOurs, isReport) = (topic.StartsWith(MqttTopics.Root, StringComparison.Ordinal), _intake.Takes(topic));
+        if (ReferenceEquals(publish.SessionItems, _ownSession) || !(isOurs || isReport))
         {
             return;
         }
 
-        if (!MqttTopics.IsEvent(topic))
+        if (!isReport)
         {
             var reason = $"reports go to {MqttTopics.Events}/<source>; only the monitor publishes elsewhere under {MqttTopics.Root}";
-            _health.Reject(new Skipped($"message on {Excerpt.Of(topic, 100)}", reason));
+            await _intake.RefuseAsync(publish.ApplicationMessage, reason);
             Refuse(publish, MqttPubAckReasonCode.NotAuthorized, reason);
             return;
         }
 
         try
         {
-            if (await _intake.ReceiveAsync(publish.ApplicationMessage, isRetainedCopy: false, CancellationToken.None) is { } rejection)
+            // A message on somebody else's topic goes on to its subscribers, whatever we make of it.
+            var rejections = await _intake.ReceiveAsync([publish.ApplicationMessage], retainedAreCopies: false, CancellationToken.None);
+            if (isOurs && rejections is [var rejection, ..])
             {
-                Refuse(publish, MqttPubAckReasonCode.PayloadFormatInvalid, rejection);
+                Refuse(publish, MqttPubAckReasonCode.PayloadFormatInvalid, rejection.Reason);
             }
         }
         catch (Exception error)

@@ -14,4 +14,10 @@ public sealed record MqttOptions
     public string? Username { get; init; }
 
     public string? Password { get; init; }
+
+    /// <summary>Topics that carry reports, beside aftershock/events. The first that matches is used.</summary>
+    public IReadOnlyList<MqttRoute> Routes { get; init; } = [MqttRoute.OpenEew];
+
+    /// <summary>Reports beyond this rate, after a burst of ten seconds' worth, are not acknowledged.</summary>
+    public int MaxPerSecond { get; init; } = 20_000;
 }

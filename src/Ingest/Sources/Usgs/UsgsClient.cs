@@ -3,48 +3,20 @@ using System.Text;
 using Aftershock.Ingest.Formats;
 using Aftershock.Ingest.Reports;
 using Aftershock.Models;
-using Polly;
-using Polly.Retry;
-using Polly.Timeout;
 
 namespace Aftershock.Ingest.Sources.Usgs;
 
 /// <summary>What a query returned, and when USGS says that it built the reply.</summary>
 internal sealed record UsgsReply(UsgsQuery Query, ReportBatch Batch, DateTimeOffset? GeneratedAt);
 
-/// <summary>USGS answered with a status other than success.</summary>
-internal sealed class UsgsException(HttpStatusCode status, string body, TimeSpan? retryAfter)
-    : Exception($"USGS answered {(int)status}: {Excerpt.Of(body, 160)}")
+/// <summary>Asks USGS's FDSN event service, and halves a period for as long as it holds too many events.</summary>
+internal sealed class UsgsClient(HttpClient http, UsgsOptions options, TimeProvider clock)
 {
-    public HttpStatusCode Status => status;
-
-    public TimeSpan? RetryAfter => retryAfter;
-
-    public bool IsTooManyEvents => status == HttpStatusCode.BadRequest && body.Contains("limit", StringComparison.OrdinalIgnoreCase);
-}
-
-/// <summary>Asks the FDSN event service, with retries, and halves a period for as long as it holds too many events.</summary>
-internal sealed class UsgsClient(HttpClient http, Uri host, TimeProvider clock)
-{
+    private const string Agency = "USGS";
     private const int MaxEventsPerReply = 20_000;
 
-    private readonly ResiliencePipeline _resilience = new ResiliencePipelineBuilder { TimeProvider = clock }
-        .AddRetry(new RetryStrategyOptions
-        {
-            MaxRetryAttempts = 2,
-            Delay = TimeSpan.FromSeconds(1),
-            BackoffType = DelayBackoffType.Exponential,
-            UseJitter = true,
-
-            // A reply that says when to come back is obeyed by the polling loop instead.
-            ShouldHandle = new PredicateBuilder()
-                .Handle<HttpRequestException>()
-                .Handle<IOException>()
-                .Handle<TimeoutRejectedException>()
-                .Handle<UsgsException>(error => error is { Status: >= HttpStatusCode.InternalServerError, RetryAfter: null }),
-        })
-        .AddTimeout(TimeSpan.FromMinutes(2))
-        .Build();
+    private readonly FeedClient _feed = new(Agency, http, clock);
+    private readonly TimeSpan _patience = FeedClient.PatienceFor(options.PollInterval);
 
     /// <summary>Hands over each reply as it comes, the newest period first.</summary>
     public async Task FetchAsync(UsgsQuery query, Func<UsgsReply, Task> receive, CancellationToken cancellation)
@@ -53,9 +25,10 @@ internal sealed class UsgsClient(HttpClient http, Uri host, TimeProvider clock)
         UsgsReply reply;
         try
         {
-            reply = await _resilience.ExecuteAsync(token => AskAsync(query, token), cancellation);
+            var (batch, generatedAt) = await _feed.GetAsync(query.ToUri(options.Url), _patience, Parse, cancellation);
+            reply = new UsgsReply(query, batch, generatedAt);
         }
-        catch (UsgsException error) when (ShouldSplit(error, query, span))
+        catch (FeedException error) when (ShouldSplit(error, query, span))
         {
             var middle = query.Start + (span / 2);
             await FetchAsync(query with { Start = middle }, receive, cancellation);
@@ -66,19 +39,48 @@ internal sealed class UsgsClient(HttpClient http, Uri host, TimeProvider clock)
         await receive(reply);
     }
 
+    /// <summary>What has become of an event: its report, under whichever id is now preferred, or its withdrawal.</summary>
+    public async Task<ReportBatch> LookUpAsync(string id, CancellationToken cancellation)
+    {
+        var url = new Uri($"{options.Url.AbsoluteUri.TrimEnd('/')}/fdsnws/event/1/query?format=geojson&eventid={Uri.EscapeDataString(id)}");
+        var gone = new ReportBatch { Withdrawals = [new Withdrawal(Report.UsgsSource, id, null, null)] };
+        try
+        {
+            var (batch, _) = await _feed.GetAsync(url, _patience, Parse, cancellation);
+            if (batch.Reports is [var survivor] && survivor.Id != id)
+            {
+                return batch with { Withdrawals = gone.Withdrawals };
+            }
+
+            return batch.Reports.Count + batch.Withdrawals.Count + batch.Skipped.Count > 0 ? batch : gone;
+        }
+        catch (FeedException error) when (error.Status is HttpStatusCode.Conflict or HttpStatusCode.NotFound)
+        {
+            return gone;
+        }
+    }
+
     // A very large query gets 503 instead of 400. So does any query during an outage, when splitting a small one is no help.
-    private bool ShouldSplit(UsgsException error, UsgsQuery query, TimeSpan span) => error.IsTooManyEvents
+    private bool ShouldSplit(FeedException error, UsgsQuery query, TimeSpan span) => error.IsTooManyEvents
         ? span > TimeSpan.FromSeconds(2)
         : error is { Status: HttpStatusCode.ServiceUnavailable, RetryAfter: null }
             && span > TimeSpan.FromDays(45)
             && !(clock.GetUtcNow() - query.UpdatedAfter < TimeSpan.FromDays(1));
 
-    private static UsgsReply Parse(UsgsQuery query, string body)
+    private (ReportBatch Batch, DateTimeOffset? GeneratedAt) Parse(byte[] body)
     {
-        using var document = JsonFields.Parse(body);
-        var times = new TimeText(TimeZoneInfo.Utc);
-        var batch = new GeoJsonCatalog("USGS reply", times, now: null) { FromUsgs = true }.Read(document.RootElement);
+        if (body.Length == 0)
+        {
+            return (new ReportBatch(), null);
+        }
+
+        using var document = JsonFields.Parse(Encoding.UTF8.GetString(body));
         var metadata = document.RootElement.Member("metadata") ?? default;
+        var generatedAt = metadata.Time("generated", new TimeText(TimeZoneInfo.Utc));
+
+        // Our clock may be behind USGS's.
+        var reading = new ReadOptions { Source = Report.UsgsSource, Now = new[] { generatedAt, clock.GetUtcNow() }.Max() };
+        var batch = new GeoJsonCatalog($"{Agency} reply", reading).Read(document.RootElement);
         var count = batch.Reports.Count + batch.Withdrawals.Count + batch.Skipped.Count;
         if (metadata.Number("count") > count)
         {
@@ -87,20 +89,7 @@ internal sealed class UsgsClient(HttpClient http, Uri host, TimeProvider clock)
 
         // A list of exactly the limit has probably been cut there.
         return count < MaxEventsPerReply
-            ? new UsgsReply(query, batch, metadata.Time("generated", times))
-            : throw new UsgsException(HttpStatusCode.BadRequest, "the reply reached the limit", null);
-    }
-
-    private async ValueTask<UsgsReply> AskAsync(UsgsQuery query, CancellationToken cancellation)
-    {
-        using var response = await http.GetAsync(query.ToUri(host), cancellation);
-        var body = Encoding.UTF8.GetString(await response.Content.ReadAsByteArrayAsync(cancellation));
-        if (!response.IsSuccessStatusCode)
-        {
-            var retryAfter = response.Headers.RetryAfter;
-            throw new UsgsException(response.StatusCode, body, retryAfter?.Delta ?? (retryAfter?.Date - clock.GetUtcNow()));
-        }
-
-        return response.StatusCode == HttpStatusCode.NoContent ? new UsgsReply(query, new ReportBatch(), null) : Parse(query, body);
+            ? (batch, generatedAt)
+            : throw new FeedException(Agency, HttpStatusCode.BadRequest, "the reply reached the limit", null);
     }
 }

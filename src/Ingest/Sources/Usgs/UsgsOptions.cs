@@ -9,6 +9,9 @@ public sealed record UsgsOptions
 
     public TimeSpan PollInterval { get; init; } = TimeSpan.FromMinutes(1);
 
+    /// <summary>After so many polls, part of the stored catalogue is compared with USGS's.</summary>
+    public int PollsPerComparison { get; init; } = 15;
+
     public DateTimeOffset HistoryStart { get; init; } = new(2000, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
     /// <summary>The history goes down to this magnitude. Polls take every magnitude, to see events that are revised downwards.</summary>

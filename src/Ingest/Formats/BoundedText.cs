@@ -1,0 +1,42 @@
+using System.Text;
+using Aftershock.Models;
+
+namespace Aftershock.Ingest.Formats;
+
+/// <summary>Reading that stops at a limit, where the framework's would go on until memory ran out.</summary>
+internal static class BoundedText
+{
+    public static string? ReadShortLine(this TextReader reader)
+    {
+        var line = new StringBuilder();
+        int next;
+        while ((next = reader.Read()) is not (-1 or '\n' or '\r'))
+        {
+            if (line.Append((char)next).Length > InputLimits.LineCharacters)
+            {
+                throw new InvalidInputException($"a line is longer than the limit of {InputLimits.LineCharacters:N0} characters");
+            }
+        }
+
+        if (next == '\r' && reader.Peek() == '\n')
+        {
+            reader.Read();
+        }
+
+        return next < 0 && line.Length == 0 ? null : line.ToString();
+    }
+
+    public static string ReadJson(this TextReader reader)
+    {
+        var (text, block) = (new StringBuilder(), new char[4096]);
+        while (reader.Read(block) is var count and > 0)
+        {
+            if (text.Append(block, 0, count).Length > InputLimits.JsonCharacters)
+            {
+                throw new InvalidInputException($"JSON is limited to {InputLimits.JsonCharacters >> 20} MB; split it, or save it as CSV");
+            }
+        }
+
+        return text.ToString();
+    }
+}

@@ -1,0 +1,85 @@
+using System.Globalization;
+using System.Text.Json;
+using Aftershock.Ingest.Reports;
+using Aftershock.Models;
+
+namespace Aftershock.Ingest.Formats.Messages;
+
+/// <summary>One JSON object read through a field mapping.</summary>
+internal sealed class MappedMessage(JsonElement message, FieldMapping fields)
+{
+    public ReportBatch Read(string source, DateTimeOffset now)
+    {
+        var id = fields.Id is null ? null : Text(fields.Id) ?? throw JsonFields.Missing(fields.Id);
+        return At(fields.Deleted) switch
+        {
+            { ValueKind: JsonValueKind.True } =>
+                new ReportBatch { Withdrawals = [new Withdrawal(source, id, id is null ? ReadOrigin() : null, UpdatedAt())] },
+            null or { ValueKind: JsonValueKind.False } => new ReportBatch { Reports = [ToReport(source, id, now)] },
+            { } other => throw JsonFields.WrongKind(fields.Deleted, other, "true or false"),
+        };
+    }
+
+    private Report ToReport(string source, string? id, DateTimeOffset now)
+    {
+        var origin = ReadOrigin().NotAfter(now);
+        return new Report(source, id ?? FileIdentity.Id(null, origin), origin)
+        {
+            MagnitudeType = Text(fields.MagnitudeType),
+            Place = Text(fields.Place),
+            UpdatedAt = UpdatedAt(),
+        };
+    }
+
+    private Origin ReadOrigin() => Origin.Checked(
+        Time(fields.Time) ?? throw JsonFields.Missing(fields.Time),
+        Number(fields.Latitude, "latitude") ?? throw JsonFields.Missing(fields.Latitude),
+        Number(fields.Longitude, "longitude") ?? throw JsonFields.Missing(fields.Longitude),
+        (Number(fields.Depth, "depth") ?? Number("depth", "depth")) * fields.KmPerDepthUnit,
+        Number(fields.Magnitude, "magnitude") ?? throw JsonFields.Missing(fields.Magnitude));
+
+    // It only orders revisions, so one in another form must not cost the report.
+    private DateTimeOffset? UpdatedAt()
+    {
+        try
+        {
+            return Time(fields.Updated);
+        }
+        catch (InvalidInputException)
+        {
+            return null;
+        }
+    }
+
+    private DateTimeOffset? Time(string path)
+    {
+        if (At(path) is not { } value)
+        {
+            return null;
+        }
+
+        // Seconds and milliseconds since 1970 cannot be told apart, and a wrong guess would file the event in 1970.
+        if (fields.TimeUnit == TimeUnit.Iso)
+        {
+            return value.ValueKind == JsonValueKind.String
+                ? new TimeText(fields.TimeZone).Parse(value.GetString()!)
+                : throw JsonFields.WrongKind(path, value, "ISO 8601 text such as \"2018-09-28T10:02:45Z\"");
+        }
+
+        var milliseconds = value.AsNumber(path) * (fields.TimeUnit == TimeUnit.Seconds ? 1000 : 1);
+        return milliseconds is > 1e11 and < 1e14
+            ? DateTimeOffset.FromUnixTimeMilliseconds((long)Math.Round(milliseconds.Value))
+            : throw JsonFields.WrongKind(path, value, $"a likely count of {fields.TimeUnit.Label()} since 1970");
+    }
+
+    private double? Number(string path, string quantity) => At(path)?.AsNumber(quantity);
+
+    private string? Text(string path) => At(path)?.AsText(path);
+
+    private JsonElement? At(string path) => message.Member(path) ?? path.Split('.').Aggregate((JsonElement?)message, Step);
+
+    private static JsonElement? Step(JsonElement? parent, string key) =>
+        parent is { ValueKind: JsonValueKind.Array } array && int.TryParse(key, NumberStyles.None, CultureInfo.InvariantCulture, out var i)
+            ? i < array.GetArrayLength() && array[i].ValueKind != JsonValueKind.Null ? array[i] : null
+            : parent?.Member(key);
+}

@@ -1,0 +1,63 @@
+using Aftershock.Ingest.Reports;
+using Aftershock.Models.Catalogs;
+using Aftershock.Models.Forecasts;
+using Aftershock.Models.Geography;
+
+namespace Aftershock.Ingest.Sources.Fdsn;
+
+/// <summary>
+/// Follows any FDSN event service. Many refuse to say what has changed, so each poll reads the last two days again, and every
+/// fifteenth the last thirty. Their lists show no deletions either: an event that is missing twice in a row is withdrawn.
+/// </summary>
+public sealed class FdsnSource(
+    FdsnOptions options, HttpClient http, IReportSink sink, IReportArchive archive, SourceHealth health, TimeProvider clock)
+    : PollingSource(options.Name, options.PollInterval, sink, health, clock)
+{
+    private const int PollsPerLongRead = 15;
+    private const double HistoryStepDays = 365;
+
+    private readonly FdsnClient _client = new(options, http, clock);
+    private readonly GeoBox _box = GeoBox.Around(options.Regions.Select(RegionForecaster.TriggerBounds));
+    private List<Report> _missing = [];
+    private int _polls;
+
+    private protected override async Task<bool> PollAsync(DateTimeOffset next, CancellationToken cancellation)
+    {
+        var now = Clock.GetUtcNow();
+        var isLong = _polls % PollsPerLongRead == 0 || _missing.Exists(report => report.Origin.Time < now.AddDays(-2));
+        var period = new TimeWindow(now.AddDays(isLong ? -30 : -2), now);
+        var batch = await _client.FetchAsync(_box, period, cancellation);
+        await StoreAsync(batch with { Withdrawals = [.. batch.Withdrawals, .. Vanished(batch, period)], Coverage = Covering(period) }, cancellation);
+        _polls++;
+        if (MissingHistory(now) is [.., var gap])
+        {
+            var part = gap.Days > HistoryStepDays ? gap with { From = gap.To.AddDays(-HistoryStepDays) } : gap;
+            await StoreAsync(await _client.FetchAsync(_box, part, cancellation) with { Coverage = Covering(part) }, cancellation);
+        }
+
+        var missingDays = MissingHistory(now).Sum(x => x.Days);
+        Health.Working(missingDays > 0 ? 1 - (missingDays / (now - options.HistoryStart!.Value).TotalDays) : null);
+        return missingDays > 0;
+    }
+
+    private IEnumerable<Withdrawal> Vanished(ReportBatch reply, TimeWindow period)
+    {
+        // A row that could not be read may be any event, or the place where the reply broke off.
+        var listed = reply.Reports.Select(report => report.Id).ToHashSet();
+        var missedBefore = _missing.Select(report => report.Id).ToHashSet();
+        var missing = archive.Standing(options.Source, period, int.MaxValue)
+            .Where(x => reply.Skipped.Count == 0 && !listed.Contains(x.Id))
+            .Where(x => _box.Contains(x.Origin.Epicentre) && x.Origin.Magnitude >= options.MinMagnitude)
+            .ToLookup(report => missedBefore.Contains(report.Id));
+        _missing = [.. missing[false]];
+        return missing[true].Select(report => new Withdrawal(report.Source, report.Id, null, null));
+    }
+
+    private Coverage? Covering(TimeWindow period) =>
+        options.HistoryStart is null ? null : new Coverage(options.Source, _box, options.MinMagnitude, period);
+
+    private IReadOnlyList<TimeWindow> MissingHistory(DateTimeOffset now) => options.HistoryStart is { } start
+        ? new TimeWindow(start, now).Except(
+            Sink.Coverage.Where(x => x.Source == options.Source && x.Spans(_box, options.MinMagnitude)).Select(x => x.Period))
+        : [];
+}

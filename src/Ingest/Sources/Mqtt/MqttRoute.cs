@@ -1,0 +1,18 @@
+using Aftershock.Ingest.Formats.Messages;
+using MQTTnet;
+
+namespace Aftershock.Ingest.Sources.Mqtt;
+
+/// <summary>Takes reports from a topic filter of someone else's choosing. Without a mapping, messages are recognised by content.</summary>
+public sealed record MqttRoute(string Name, string Topic, FieldMapping? Fields = null)
+{
+    /// <summary>Where OpenEEW's detector publishes its located events.</summary>
+    public static MqttRoute OpenEew { get; } = new("openeew", "iot-2/type/OpenEEW/id/+/evt/event/fmt/json");
+
+    public static bool IsFilter(string text) =>
+        text.Length is > 0 and < 1000
+        && text.Split('/').SkipLast(1).All(level => level != "#")
+        && text.Split('/').All(level => level is "+" or "#" || !level.AsSpan().ContainsAny("+#\0"));
+
+    internal bool Matches(string topic) => MqttTopicFilterComparer.Compare(topic, Topic) == MqttTopicFilterCompareResult.IsMatch;
+}

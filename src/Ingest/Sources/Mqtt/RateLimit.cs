@@ -1,0 +1,25 @@
+namespace Aftershock.Ingest.Sources.Mqtt;
+
+/// <summary>A token bucket that holds ten seconds' worth. The framework's own cannot be given a clock.</summary>
+internal sealed class RateLimit(int perSecond, TimeProvider clock)
+{
+    private const double BurstSeconds = 10;
+
+    private readonly Lock _gate = new();
+    private double _tokens = BurstSeconds * perSecond;
+    private long _filledAt = clock.GetTimestamp();
+
+    /// <summary>A batch that starts within the limit passes whole, and is paid for afterwards.</summary>
+    public bool Allows(int count)
+    {
+        lock (_gate)
+        {
+            var now = clock.GetTimestamp();
+            _tokens = Math.Min(BurstSeconds * perSecond, _tokens + (clock.GetElapsedTime(_filledAt, now).TotalSeconds * perSecond));
+            _filledAt = now;
+            var allowed = _tokens >= 1;
+            _tokens -= allowed ? count : 0;
+            return allowed;
+        }
+    }
+}
