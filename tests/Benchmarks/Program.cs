@@ -11,6 +11,8 @@ Dictionary<string, Func<Task>> benchmarks = new()
     ["cluster"] = ClusterBenchmark.RunAsync,
     ["simulation"] = SimulationBenchmark.RunAsync,
     ["latency"] = LatencyBenchmark.RunAsync,
+    ["import"] = IngestBenchmarks.ImportAsync,
+    ["flood"] = IngestBenchmarks.FloodAsync,
 };
 if (args.Except(benchmarks.Keys).Any())
 {

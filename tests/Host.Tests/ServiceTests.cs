@@ -165,7 +165,38 @@ public sealed class ServiceTests : IAsyncLifetime
         Assert.Equal(7.5, (double)(await GetAsync("regions/box/forecast.json"))["model"]["parameters"]["magMain"]);
     }
 
+    [Fact]
+    public async Task Another_sources_event_is_corrected_by_its_pairs_with_usgs_and_leaves_the_model_if_usgs_never_confirms_it()
+    {
+        var (catalog, own) = (_monitor.Pipeline.Catalog, Quake("own", 4.7));
+        var reports = Events.TakeLast(30).Append(own)
+            .Select(x => new Report("fdsn/x", x.Id, new Origin(x.Time, x.Epicentre, x.DepthKm, x.Magnitude + 0.3)));
+        await catalog.StoreAsync(new ReportBatch { Reports = [.. reports] }, default);
+        catalog.Harmonize(default);
+        await Expect.Eventually(() => _monitor.Pipeline.Latest.Forecasts[0].Events.Max.Magnitude == 4.7, "the corrected magnitude");
+        var newest = (await GetAsync("events?limit=2"))["features"];
+        var both = (await GetAsync($"events/{newest[1]["id"]}/reports"))["reports"].AsArray();
+        Assert.Equal((5, 4.7), ((double)newest[0]["properties"]["magnitude"], (double)newest[0]["properties"]["modelledMagnitude"]));
+        Assert.Equal(["usgs", "fdsn/x"], both.Select(report => (string)report["source"]));
+
+        await StoreAsync([], new Coverage("usgs", Synthetic.Box.Bounds, 2.5, new TimeWindow(History.To, History.To.AddDays(2))));
+        catalog.Harmonize(default);
+        await Expect.Eventually(() => _monitor.Pipeline.Latest.Forecasts[0].Events.Count == Events.Count, "the event to leave");
+    }
+
+    [Fact]
+    public async Task The_latest_thousand_rejections_are_kept_and_a_repeated_one_is_counted()
+    {
+        var rejections = Enumerable.Range(0, 1100).Append(1050).Select(i => new Rejection(History.To, "mqtt", "topic", "bad", $"{i}"));
+        await _monitor.Pipeline.Catalog.StoreAsync(new ReportBatch { Rejections = [.. rejections] }, default);
+        var kept = (await GetAsync("rejected?limit=1000"))["rejected"].AsArray();
+
+        Assert.Equal(("1050", 2, "100"), ((string)kept[0]["content"], (int)kept[0]["count"], (string)kept[^1]["content"]));
+        Assert.Equal(1000, _database.Read(connection => connection.ExecuteScalar<int>("SELECT count(*) FROM rejections")));
+    }
+
     [Theory]
+    [InlineData("events/0/reports", HttpStatusCode.NotFound, "no event 0")]
     [InlineData("regions/box/full-forecast?polygon=1,2", HttpStatusCode.BadRequest, "not a polygon")]
     [InlineData("regions/atlantis/score", HttpStatusCode.NotFound, "there are box")]
     [InlineData("intensity?lat=north&lon=120", HttpStatusCode.BadRequest, "lat")]

@@ -56,6 +56,27 @@ public sealed class SettingsTests : IDisposable
     }
 
     [Fact]
+    public void Sources_are_given_by_name_or_address_and_bmkg_is_on_only_near_indonesia()
+    {
+        var settings = SettingsLoader.Load(
+            _folder.Write("sources.json", """
+                {
+                  "regions": { "italy": "6,36,19,47" },
+                  "fdsn": { "geofon": { "minMagnitude": 3 }, "emsc": "emsc", "own": "http://127.0.0.1:9" },
+                  "mqtt": { "topics": { "lab": { "topic": "lab/#", "fields": { "id": "none", "time": "t" }, "timeUnit": "seconds" } } },
+                  "catalog": { "magnitudeOffsets": { "file/old.csv": -0.2 } }
+                }
+                """),
+            []);
+
+        Assert.Equal(["www.seismicportal.eu", "geofon.gfz.de", "127.0.0.1"], settings.Fdsn.Select(x => x.Url.Host));
+        Assert.Equal((null, "t"), (settings.Mqtt.Routes[0].Fields.Id, settings.Mqtt.Routes[0].Fields.Time));
+        Assert.Equal(-0.2, settings.Harmonization.Offsets["file/old.csv"]);
+        Assert.Null(settings.Bmkg);
+        Assert.NotNull(SettingsLoader.Load(null, []).Bmkg);
+    }
+
+    [Fact]
     public void Offline_keeps_only_what_is_on_loopback()
     {
         var path = _folder.Write(
@@ -65,6 +86,7 @@ public sealed class SettingsTests : IDisposable
         var settings = SettingsLoader.Load(path, []);
 
         Assert.Equal((null, null), (settings.Usgs, settings.Mqtt.Broker));
+        Assert.Null(settings.Bmkg);
         Assert.Equal([new Uri("http://localhost:9/b")], settings.Webhooks);
     }
 

@@ -6,13 +6,15 @@ using Aftershock.Models.Catalogs;
 namespace Aftershock.Ingest.Tests;
 
 /// <summary>A catalogue in memory, which can be made to refuse or hold up a write.</summary>
-internal sealed class MemoryCatalog : ICatalogStore, IReportSink
+internal sealed class MemoryCatalog : ICatalogStore, IReportSink, IReportArchive
 {
     private readonly Dictionary<(string, string), StoredReport> _reports = [];
     private readonly Dictionary<long, CatalogEvent> _events = [];
     private long _lastId;
 
     public IReadOnlyList<Coverage> Coverage { get; private set; } = [];
+
+    public List<Rejection> Rejections { get; } = [];
 
     public Func<ReportBatch, Task> BeforeStoring { get; set; } = _ => Task.CompletedTask;
 
@@ -39,9 +41,16 @@ internal sealed class MemoryCatalog : ICatalogStore, IReportSink
         lock (_events)
         {
             CatalogEdit.Apply(batch, this);
+            Rejections.AddRange(batch.Rejections);
             Coverage = batch.Coverage is null ? Coverage : [.. Coverage, batch.Coverage];
         }
     }
+
+    public IReadOnlyList<Report> Standing(string source, TimeWindow period, int most) =>
+    [
+        .. ReportsIn(period).Where(x => !x.Withdrawn && x.Report.Source == source).Select(x => x.Report)
+            .OrderByDescending(report => report.Origin.Time).Take(most),
+    ];
 
     public StoredReport FindReport(string source, string id) => _reports.GetValueOrDefault((source, id));
 

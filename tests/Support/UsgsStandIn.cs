@@ -71,6 +71,16 @@ public sealed class UsgsStandIn(TimeProvider clock) : LoopbackServer
             return Reply(context, 400, "Error 400: Bad Request\n\nUnknown or invalid parameter.");
         }
 
+        if (query["eventid"] is [var id])
+        {
+            return Entries.Values.FirstOrDefault(x => x.Quake.Id == id || x.Aliases.Contains(id)) switch
+            {
+                null => Reply(context, 404, "Error 404: Not Found"),
+                { Deleted: true } => Reply(context, 409, "Error 409: Conflict"),
+                var entry => context.Response.WriteAsJsonAsync(Feature(entry)),
+            };
+        }
+
         var now = clock.GetUtcNow();
         var (start, end, updatedAfter) = (Time("starttime") ?? now.AddDays(-30), Time("endtime") ?? now, Time("updatedafter"));
         var (south, north, least) = (Number("minlatitude"), Number("maxlatitude"), Number("minmagnitude"));

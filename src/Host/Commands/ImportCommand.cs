@@ -37,7 +37,7 @@ internal sealed class ImportCommand : AftershockCommand
             throw new InvalidInputException("--covers-from must be before --covers-to, and neither may be in the future");
         }
 
-        using var database = Database.Open(folder);
+        using var database = Database.Open(folder, forImport: true);
         var catalog = new CatalogRepository(database);
         var (added, revised, unchanged, skipped) = (0, 0, 0, 0);
         var (firstSkipped, errors) = (new List<Skipped>(), new List<string>());
@@ -68,27 +68,30 @@ internal sealed class ImportCommand : AftershockCommand
 
         return Task.FromResult(errors.Count > 0 ? 2 : 0);
 
+        // A file is stored whole or not at all.
         void Import(string path)
         {
             var (coverage, events, isUsgs) = (default(Coverage), 0, true);
-            foreach (var batch in CatalogFile.Read(path, options))
-            {
-                stop.ThrowIfCancellationRequested();
-                var outcome = catalog.Store(batch);
-                (added, revised, unchanged) = (added + outcome.Added, revised + outcome.Revised, unchanged + outcome.Unchanged);
-                firstSkipped.AddRange(batch.Skipped.Take(ReadingFlags.MostSkippedShown - firstSkipped.Count));
-                skipped += batch.Skipped.Count;
-                (coverage, events) = (Coverage.OfFile(batch.Reports, coverage), events + batch.Reports.Count);
-                isUsgs &= batch.Reports.All(report => report.Source == Report.UsgsSource);
-            }
-
-            // Only a file that was read to its end covers its period.
+            var counts = (added, revised, unchanged);
+            catalog.Store(
+                CatalogFile.Read(path, options).Select(Note).Ahead(stop),
+                edit => counts = (counts.added + edit.Added, counts.revised + edit.Revised, counts.unchanged + edit.Unchanged));
+            (added, revised, unchanged) = counts;
             if (coverage is not null && !parsed.GetValue(_incomplete) && (events >= Coverage.LeastEventsInFile || (from ?? to) is not null))
             {
                 var period = new TimeWindow(from ?? coverage.Period.From, to ?? coverage.Period.To);
                 string[] sources = isUsgs ? [Coverage.FileSource, Coverage.UsgsFileSource] : [Coverage.FileSource];
-                catalog.Store([.. sources.Select(x => new ReportBatch { Coverage = coverage with { Source = x, Period = period } })]);
+                catalog.Store(sources.Select(x => new ReportBatch { Coverage = coverage with { Source = x, Period = period } }), _ => { });
                 Terminal.Error.WriteLine($"{path} counts as complete from {period.From.ToIso()} to {period.To.ToIso()}");
+            }
+
+            ReportBatch Note(ReportBatch batch)
+            {
+                firstSkipped.AddRange(batch.Skipped.Take(ReadingFlags.MostSkippedShown - firstSkipped.Count));
+                skipped += batch.Skipped.Count;
+                (coverage, events) = (Coverage.OfFile(batch.Reports, coverage), events + batch.Reports.Count);
+                isUsgs &= batch.Reports.All(report => report.Source == Report.UsgsSource);
+                return batch;
             }
         }
     }

@@ -105,7 +105,7 @@ internal sealed class CatalogKeeper : IReportSink, IDisposable
     private Harmonization Learn()
     {
         var threshold = _settings.Range.MinMagnitude;
-        var differences = _repository.MagnitudeDifferences(threshold - Harmonization.PairMargin);
+        var differences = _repository.MagnitudeDifferences(threshold);
         return new Harmonization(threshold, _settings.Harmonization, differences, Coverage);
     }
 
@@ -119,7 +119,8 @@ internal sealed class CatalogKeeper : IReportSink, IDisposable
 
         try
         {
-            List<EventChange> changes = [.. _repository.Store([.. jobs.SelectMany(job => job.Batches)]).SelectMany(x => x.Changes)];
+            var changes = new List<EventChange>();
+            _repository.Store(jobs.SelectMany(job => job.Batches), edit => changes.AddRange(edit.Changes));
             if (changes.Count > 0)
             {
                 var modelled = changes.ConvertAll(x => new CatalogChange(Harmonization.ForModel(x.Before), Harmonization.ForModel(x.After)));

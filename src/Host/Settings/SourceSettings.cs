@@ -124,7 +124,7 @@ internal static class SourceSettings
         var defaults = new FieldMapping();
         var fields = new FieldMapping
         {
-            Id = read.Value($"{key}.fields.id", defaults.Id, text => text.Length > 0 ? text : null),
+            Id = read.Value($"{key}.fields.id", defaults.Id, text => text == "none" ? null : text),
             Time = read.Text($"{key}.fields.time", defaults.Time),
             Latitude = read.Text($"{key}.fields.latitude", defaults.Latitude),
             Longitude = read.Text($"{key}.fields.longitude", defaults.Longitude),

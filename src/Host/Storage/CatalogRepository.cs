@@ -27,8 +27,8 @@ internal sealed class CatalogRepository : IReportArchive
             new GeoBox(row.GetDouble(1), row.GetDouble(2), row.GetDouble(3), row.GetDouble(4)),
             row.GetDouble(5),
             new TimeWindow(
-                DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(6)),
-                DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(7))))));
+                row.GetTime(6),
+                row.GetTime(7)))));
     }
 
     /// <summary>Names the catalogue's state. It goes up with each batch that changes an event.</summary>
@@ -36,17 +36,27 @@ internal sealed class CatalogRepository : IReportArchive
 
     public IReadOnlyList<Coverage> Coverage { get; private set; }
 
-    public EditOutcome Store(ReportBatch batch) => Store([batch])[0];
-
-    /// <summary>In one transaction.</summary>
-    public List<EditOutcome> Store(List<ReportBatch> batches)
+    public EditOutcome Store(ReportBatch batch)
     {
-        var coverage = batches.Select(batch => batch.Coverage).OfType<Coverage>().Aggregate(Coverage, Merge);
-        (var outcomes, Revision, _lastEventId) = _database.Execute(sql =>
+        EditOutcome? outcome = null;
+        Store([batch], edit => outcome = edit);
+        return outcome!;
+    }
+
+    /// <summary>In one transaction, however many. What <paramref name="applied"/> hears holds only if this returns.</summary>
+    public void Store(IEnumerable<ReportBatch> batches, Action<EditOutcome> applied) => (Coverage, Revision, _lastEventId) =
+        _database.Execute(sql =>
         {
-            var transaction = new CatalogTransaction(sql, _spans, _lastEventId);
-            var edits = batches.ConvertAll(batch => CatalogEdit.Apply(batch, transaction));
-            var revision = edits.Exists(edit => edit.Changes.Count > 0) ? Revision + 1 : Revision;
+            var (transaction, coverage, revision) = (new CatalogTransaction(sql, _spans, _lastEventId), Coverage, Revision);
+            foreach (var batch in batches)
+            {
+                var edit = CatalogEdit.Apply(batch, transaction);
+                revision = edit.Changes.Count > 0 ? Revision + 1 : revision;
+                coverage = batch.Coverage is null ? coverage : Merge(coverage, batch.Coverage);
+                RejectionRepository.Keep(sql, batch.Rejections);
+                applied(edit);
+            }
+
             if (revision != Revision)
             {
                 sql.Execute("UPDATE catalog_state SET revision = @0, last_event_id = @1", revision, transaction.LastEventId);
@@ -57,16 +67,8 @@ internal sealed class CatalogRepository : IReportArchive
                 SaveCoverage(sql, coverage);
             }
 
-            foreach (var rejection in batches.SelectMany(batch => batch.Rejections))
-            {
-                RejectionRepository.Keep(sql, rejection);
-            }
-
-            return (edits, revision, transaction.LastEventId);
+            return (coverage, revision, transaction.LastEventId);
         });
-        Coverage = coverage;
-        return outcomes;
-    }
 
     /// <summary>For a change in how the models take the same events.</summary>
     public long NextRevision() => Revision = _database.Execute(sql =>
@@ -133,7 +135,7 @@ internal sealed class CatalogRepository : IReportArchive
     }
 
     /// <summary>Periods that touch are joined, so years of polling stay one row.</summary>
-    private static IReadOnlyList<Coverage> Merge(IReadOnlyList<Coverage> all, Coverage added) =>
+    private static List<Coverage> Merge(IReadOnlyList<Coverage> all, Coverage added) =>
     [
         .. all.Append(added)
             .GroupBy(coverage => coverage with { Period = default }, coverage => coverage.Period)

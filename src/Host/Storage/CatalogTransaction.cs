@@ -1,6 +1,5 @@
 using Aftershock.Ingest.Association;
 using Aftershock.Models.Catalogs;
-using Microsoft.Data.Sqlite;
 
 namespace Aftershock.Host.Storage;
 
@@ -19,21 +18,25 @@ internal sealed class CatalogTransaction(Statements sql, SourceSpans spans, long
 
     private const string Values = "VALUES (@0, @1, @2, @3, @4, @5, @6, @7, @8, @9, @10, @11, @12, @13";
 
+    // Hashes of the ids of each source that had no reports before this write. They spare a first import nearly every look-up.
+    private readonly Dictionary<string, HashSet<int>> _idsOfNewSources = [];
+
     public long LastEventId { get; private set; } = lastEventId;
 
-    public static CatalogEvent ReadEvent(SqliteDataReader row) =>
+    public static CatalogEvent ReadEvent(Row row) =>
         new(row.GetInt64(ReportColumns.Count), ReportColumns.Read(row), row.GetInt32(ReportColumns.Count + 1));
 
-    public static StoredReport ReadReport(SqliteDataReader row) => new(
+    public static StoredReport ReadReport(Row row) => new(
         ReportColumns.Read(row),
         row.GetBoolean(ReportColumns.Count),
-        row.IsDBNull(ReportColumns.Count + 1) ? null : row.GetInt64(ReportColumns.Count + 1))
+        row.IsNull(ReportColumns.Count + 1) ? null : row.GetInt64(ReportColumns.Count + 1))
     {
         IsSecondary = row.GetBoolean(ReportColumns.Count + 2),
     };
 
-    public StoredReport? FindReport(string source, string id) =>
-        sql.Query($"{SelectReports} WHERE source = @0 AND source_id = @1", ReadReport, source, id).FirstOrDefault();
+    public StoredReport? FindReport(string source, string id) => _idsOfNewSources.GetValueOrDefault(source)?.Contains(id.GetHashCode()) == false
+        ? null
+        : sql.Query($"{SelectReports} WHERE source = @0 AND source_id = @1", ReadReport, source, id).FirstOrDefault();
 
     public IReadOnlyList<StoredReport> ReportsIn(TimeWindow window) => ReportsNear(window, null, int.MaxValue - 1);
 
@@ -55,12 +58,21 @@ internal sealed class CatalogTransaction(Statements sql, SourceSpans spans, long
         return reports;
     }
 
+    public bool HasAliases(string source) => spans.HasAliases(source);
+
     public IReadOnlyList<StoredReport> ReportsOf(long eventId) => sql.Query(SelectReportsOfEvent, ReadReport, eventId);
 
     public void SaveReport(StoredReport report)
     {
-        spans.Note(report.Report.Source, report.Report.Origin.Time.ToUnixTimeMilliseconds());
-        sql.Execute(
+        var (source, id, _) = report.Report;
+        if (!spans.Has(source))
+        {
+            _idsOfNewSources[source] = [];
+        }
+
+        _idsOfNewSources.GetValueOrDefault(source)?.Add(id.GetHashCode());
+        spans.Note(report.Report);
+        sql.Defer(
             $"REPLACE INTO reports ({ReportColumns.Names}, withdrawn, event_id, is_secondary) {Values}, @14)",
             [.. ReportColumns.Values(report.Report), report.Withdrawn, report.EventId, report.IsSecondary]);
     }
@@ -69,7 +81,7 @@ internal sealed class CatalogTransaction(Statements sql, SourceSpans spans, long
 
     public long NextEventId() => ++LastEventId;
 
-    public void SaveEvent(CatalogEvent catalogEvent) => sql.Execute(
+    public void SaveEvent(CatalogEvent catalogEvent) => sql.Defer(
         $"REPLACE INTO events ({ReportColumns.Names}, id, report_count) {Values})",
         [.. ReportColumns.Values(catalogEvent.Preferred), catalogEvent.Id, catalogEvent.ReportCount]);
 

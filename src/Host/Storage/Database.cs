@@ -1,6 +1,7 @@
 using Aftershock.Models;
 using Dapper;
 using Microsoft.Data.Sqlite;
+using SQLitePCL;
 
 namespace Aftershock.Host.Storage;
 
@@ -12,13 +13,22 @@ internal sealed class Database : IDisposable
 {
     public const string FileName = "aftershock.db";
 
+    private const int BusyMilliseconds = 10_000;
+
     private readonly FileStream? _folderLock;
     private readonly SqliteConnection _writer;
     private readonly SqliteConnection _reader;
     private readonly Statements _writes;
     private readonly Statements _reads;
 
-    private Database(string dataSource, FileStream? folderLock)
+    static Database()
+    {
+        // SQLite otherwise takes a global lock to count every allocation. It refuses the change once in use, which does no harm.
+        Batteries_V2.Init();
+        _ = raw.sqlite3_config(raw.SQLITE_CONFIG_MEMSTATUS, 0);
+    }
+
+    private Database(string dataSource, FileStream? folderLock, bool forImport)
     {
         _folderLock = folderLock;
         var settings = new SqliteConnectionStringBuilder { DataSource = dataSource, Pooling = false, DefaultTimeout = 10 }.ToString();
@@ -29,8 +39,14 @@ internal sealed class Database : IDisposable
         {
             _writer.Open();
             Schema.Upgrade(_writer);
-            _writer.Execute("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA cache_size = -16000;");
+
+            // A large import touches the whole table of reports, and a write-ahead log would write every page twice.
+            _writer.Execute(forImport
+                ? "PRAGMA journal_mode = DELETE; PRAGMA synchronous = EXTRA; PRAGMA cache_size = -200000;"
+                : "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA cache_size = -16000;");
             _reader.Open();
+            raw.sqlite3_busy_timeout(_writer.Handle, BusyMilliseconds);
+            raw.sqlite3_busy_timeout(_reader.Handle, BusyMilliseconds);
         }
         catch
         {
@@ -40,14 +56,14 @@ internal sealed class Database : IDisposable
     }
 
     /// <summary>For replays and exercises, which leave nothing behind.</summary>
-    public static Database InMemory() => new(":memory:", null);
+    public static Database InMemory() => new(":memory:", null, forImport: false);
 
-    public static Database Open(string folder)
+    public static Database Open(string folder, bool forImport = false)
     {
         var path = Path.Combine(folder, FileName);
         try
         {
-            return new Database(path, LockFolder(folder));
+            return new Database(path, LockFolder(folder), forImport);
         }
         catch (SqliteException error)
         {
@@ -68,16 +84,21 @@ internal sealed class Database : IDisposable
         lock (_writer)
         {
             // In plain SQL, so that commands need not be told of the transaction.
-            _writer.Execute("BEGIN IMMEDIATE");
+            _writes.Execute("BEGIN IMMEDIATE");
             try
             {
                 var result = write(_writer);
-                _writer.Execute("COMMIT");
+                _writes.Execute("COMMIT");
                 return result;
             }
-            catch when (SQLitePCL.raw.sqlite3_get_autocommit(_writer.Handle) == 0)
+            catch
             {
-                _writer.Execute("ROLLBACK");
+                _writes.Abandon();
+                if (raw.sqlite3_get_autocommit(_writer.Handle) == 0)
+                {
+                    _writes.Execute("ROLLBACK");
+                }
+
                 throw;
             }
         }

@@ -10,24 +10,28 @@ internal sealed class RejectionRepository(Database database)
 {
     public const int MostKept = 1000;
 
-    public static void Keep(Statements sql, Rejection rejection)
+    public static void Keep(Statements sql, IEnumerable<Rejection> rejections)
     {
-        object?[] same = [rejection.Source, rejection.Where, rejection.Reason, rejection.Content];
-        var earlier = sql.Query(
-            "DELETE FROM rejections WHERE source = @0 AND place = @1 AND reason = @2 AND content = @3 RETURNING count",
-            row => row.GetInt64(0),
-            same);
-        sql.Execute(
-            "INSERT INTO rejections (source, place, reason, content, time, count) VALUES (@0, @1, @2, @3, @4, @5)",
-            [.. same, rejection.Time.ToUnixTimeMilliseconds(), earlier.Sum() + 1]);
-        sql.Execute(
-            "DELETE FROM rejections WHERE position <= (SELECT position FROM rejections ORDER BY position DESC LIMIT 1 OFFSET @0)", MostKept);
+        foreach (var rejection in rejections)
+        {
+            object?[] same = [rejection.Source, rejection.Where, rejection.Reason, rejection.Content];
+            var earlier = sql.Query(
+                "DELETE FROM rejections WHERE source = @0 AND place = @1 AND reason = @2 AND content = @3 RETURNING count",
+                row => row.GetInt64(0),
+                same);
+            sql.Execute(
+                "INSERT INTO rejections (source, place, reason, content, time, count) VALUES (@0, @1, @2, @3, @4, @5)",
+                [.. same, rejection.Time.ToUnixTimeMilliseconds(), earlier.Sum() + 1]);
+            sql.Execute(
+                "DELETE FROM rejections WHERE position <= (SELECT position FROM rejections ORDER BY position DESC LIMIT 1 OFFSET @0)",
+                MostKept);
+        }
     }
 
     public List<KeptRejection> Latest(int limit) => database.Query(sql => sql.Query(
         "SELECT time, source, place, reason, content, count FROM rejections ORDER BY position DESC LIMIT @0",
         row => new KeptRejection(
-            DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(0)),
+            row.GetTime(0),
             row.GetString(1),
             row.GetString(2),
             row.GetString(3),

@@ -1,6 +1,5 @@
 using Aftershock.Ingest.Reports;
 using Aftershock.Models.Geography;
-using Microsoft.Data.Sqlite;
 
 namespace Aftershock.Host.Storage;
 
@@ -19,7 +18,7 @@ internal static class ReportColumns
         report.MagnitudeType, report.Place, report.EventType, report.Aliases, report.UpdatedAt?.ToUnixTimeMilliseconds(),
     ];
 
-    public static Report Read(SqliteDataReader row)
+    public static Report Read(Row row)
     {
         var epicentre = new GeoPoint(row.GetDouble(3), row.GetDouble(4));
         return new Report(row.GetString(0), row.GetString(1), new Origin(Time(2)!.Value, epicentre, Number(5), Number(6)))
@@ -31,8 +30,8 @@ internal static class ReportColumns
             UpdatedAt = Time(11),
         };
 
-        double? Number(int column) => row.IsDBNull(column) ? null : row.GetDouble(column);
-        string? Text(int column) => row.IsDBNull(column) ? null : row.GetString(column);
-        DateTimeOffset? Time(int column) => row.IsDBNull(column) ? null : DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(column));
+        double? Number(int column) => row.IsNull(column) ? null : row.GetDouble(column);
+        string? Text(int column) => row.IsNull(column) ? null : row.GetString(column);
+        DateTimeOffset? Time(int column) => row.IsNull(column) ? null : row.GetTime(column);
     }
 }

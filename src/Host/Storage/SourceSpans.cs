@@ -1,17 +1,33 @@
+using Aftershock.Ingest.Reports;
+
 namespace Aftershock.Host.Storage;
 
-/// <summary>From when to when each source has reports, in milliseconds since 1970. It may err on the wide side, and spares most queries.</summary>
+/// <summary>From when to when each source has reports, and whether any names an alias. It may err on the wide side, and spares most queries.</summary>
 internal sealed class SourceSpans
 {
-    private readonly Dictionary<string, (long First, long Last)> _spans;
+    private readonly Dictionary<string, Span> _spans;
 
-    public SourceSpans(Statements sql) => _spans = sql
-        .Query("SELECT source, min(time), max(time) FROM reports GROUP BY source", row => (row.GetString(0), (row.GetInt64(1), row.GetInt64(2))))
-        .ToDictionary();
+    public SourceSpans(Statements sql) => _spans = sql.Query(
+        """
+        SELECT source, min(time), max(time), EXISTS (SELECT 1 FROM reports AS same WHERE same.source = reports.source AND aliases <> '')
+        FROM reports GROUP BY source
+        """,
+        row => (row.GetString(0), new Span(row.GetInt64(1), row.GetInt64(2), row.GetBoolean(3)))).ToDictionary();
 
-    public void Note(string source, long time) =>
-        _spans[source] = _spans.TryGetValue(source, out var span) ? (Math.Min(span.First, time), Math.Max(span.Last, time)) : (time, time);
+    public bool Has(string source) => _spans.ContainsKey(source);
 
+    public bool HasAliases(string source) => _spans.GetValueOrDefault(source).HasAliases;
+
+    public void Note(Report report)
+    {
+        var time = report.Origin.Time.ToUnixTimeMilliseconds();
+        var span = _spans.GetValueOrDefault(report.Source, new Span(time, time, false));
+        _spans[report.Source] = new Span(Math.Min(span.First, time), Math.Max(span.Last, time), span.HasAliases || report.Aliases.Length > 0);
+    }
+
+    /// <summary>The sources that may have reports between two times, in milliseconds since 1970.</summary>
     public IEnumerable<string> Within(long from, long to) =>
         _spans.Where(pair => pair.Value.First < to && pair.Value.Last >= from).Select(pair => pair.Key);
+
+    private readonly record struct Span(long First, long Last, bool HasAliases);
 }

@@ -72,7 +72,7 @@ public sealed class CatalogEdit
         var held = Find(report.Source, report.Id);
         if (held is not null)
         {
-            if (held.Withdrawn ? !isCurrent && report.UpdatedAt <= held.Report.UpdatedAt : report.UpdatedAt < held.Report.UpdatedAt)
+            if (!isCurrent && (held.Withdrawn ? report.UpdatedAt <= held.Report.UpdatedAt : report.UpdatedAt < held.Report.UpdatedAt))
             {
                 return;
             }

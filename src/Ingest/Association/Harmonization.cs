@@ -4,7 +4,10 @@ using Aftershock.Models.Geography;
 
 namespace Aftershock.Ingest.Association;
 
-/// <summary>So many earthquakes to which USGS gave a magnitude <paramref name="Tenths"/> tenths above another source's.</summary>
+/// <summary>
+/// So many earthquakes to which USGS gave a magnitude <paramref name="Tenths"/> tenths above another source's. Only those count whose
+/// two magnitudes have a mean at the threshold or above: choosing by either one, or where a catalogue thins out, biases the difference.
+/// </summary>
 public sealed record MagnitudeDifference(string Source, int Tenths, int Count);
 
 /// <summary>What the operator has decided about mixing sources.</summary>
@@ -25,9 +28,6 @@ public sealed record HarmonizationOptions
 public sealed class Harmonization
 {
     public const double LargestOffset = 1.5;
-
-    /// <summary>Pairs are compared from half a unit under the threshold, by their mean: either one alone would bias the difference.</summary>
-    public const double PairMargin = 0.5;
 
     private const int LeastPairs = 20;
     private const double WorldwideThreshold = 4;
@@ -64,7 +64,7 @@ public sealed class Harmonization
         var ofUsgs = events.Where(reports => reports[0].Source == Report.UsgsSource).ToList();
         var differences = ofUsgs
             .SelectMany(reports => reports.Skip(1).Select(other => (other.Source, Usgs: reports[0].Origin.Magnitude, other.Origin.Magnitude)))
-            .Where(pair => (pair.Usgs + pair.Magnitude) / 2 >= threshold - PairMargin)
+            .Where(pair => (pair.Usgs + pair.Magnitude) / 2 >= threshold)
             .Select(pair => new MagnitudeDifference(
                 pair.Source, (int)Math.Round(10 * (pair.Usgs - pair.Magnitude)!.Value, MidpointRounding.AwayFromZero), 1));
         var coverage = ofUsgs.Count < events.Count ? Coverage.OfUsgsFiles([.. ofUsgs.Select(reports => reports[0])]) : [];

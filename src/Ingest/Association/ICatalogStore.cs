@@ -34,6 +34,9 @@ public interface ICatalogStore
             .SelectMany(source => source),
     ];
 
+    /// <summary>False only if none of a source's reports names an alias.</summary>
+    bool HasAliases(string source) => true;
+
     IReadOnlyList<StoredReport> ReportsOf(long eventId) =>
         FindEvent(eventId) is { } item ? [.. ReportsIn(Neighbourhood.Around(item.Preferred.Origin)).Where(x => x.EventId == eventId)] : [];
 

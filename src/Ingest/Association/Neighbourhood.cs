@@ -68,8 +68,8 @@ internal sealed class Neighbourhood
         var report = held.Report;
         Add(report.AliasIds.Select(alias => _store.FindReport(report.Source, alias)).OfType<StoredReport>());
 
-        // Only USGS's reports absorb their neighbours, and only BMKG's repeat them.
-        var except = report.Source is Report.UsgsSource or Report.BmkgSource ? null : report.Source;
+        // A source's own reports matter only if they can absorb or repeat this one.
+        var except = report.Source == Report.BmkgSource || _store.HasAliases(report.Source) ? null : report.Source;
         Add(_store.ReportsNear(Around(report.Origin), except, MostPerSource)
             .Where(other => other.EventId is not null && (Likeness.Separation(report, other.Report) is not null || Names(other.Report, report)))
             .TakeWhile(_ => _found.Count < _room));

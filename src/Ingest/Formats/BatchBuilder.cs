@@ -6,7 +6,7 @@ namespace Aftershock.Ingest.Formats;
 /// <summary>Collects what a reader finds, so that every format names its reports and its bad rows in the same way.</summary>
 internal sealed class BatchBuilder(string name, ReadOptions options)
 {
-    private const int ItemsPerBatch = 10_000;
+    private const int ItemsPerBatch = 1000;
 
     private readonly string _fileSource = FileIdentity.Source(name);
     private List<Report> _reports = [];

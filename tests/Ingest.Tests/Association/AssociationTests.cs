@@ -86,6 +86,27 @@ public class AssociationTests
     }
 
     [Fact]
+    public void A_deletion_that_overtakes_its_report_still_holds()
+    {
+        var report = Report("usgs", "us1", 0, updated: 1);
+        _catalog.Withdraw(new Withdrawal("usgs", "us1", report.Origin, Synthetic.Start.AddDays(2)));
+        _catalog.Add(report);
+
+        Assert.Empty(_catalog.Events);
+    }
+
+    [Fact]
+    public void A_crowd_of_reports_at_one_time_and_place_loses_none()
+    {
+        for (var i = 0; i < 400; i++)
+        {
+            _catalog.Add(Report($"mqtt/{i % 4}", $"{i}", i / 100.0));
+        }
+
+        Assert.Equal(400, _catalog.Events.Sum(x => x.ReportCount));
+    }
+
+    [Fact]
     public void Repeats_and_older_versions_change_nothing()
     {
         _catalog.Add(Report("usgs", "us1", 0, magnitude: 6, updated: 5));

@@ -1,6 +1,8 @@
+using Aftershock.Ingest.Formats.Messages;
 using Aftershock.Ingest.Sources;
 using Aftershock.Ingest.Sources.Mqtt;
 using Microsoft.Extensions.Logging.Abstractions;
+using Microsoft.Extensions.Time.Testing;
 
 namespace Aftershock.Ingest.Tests.Sources;
 
@@ -122,6 +124,45 @@ public class MqttTests
         await sensor.PublishAsync(Topic, Message(2));
         await Expect.Eventually(() => _catalog.Ids.Contains("2"), "the next report");
         Assert.Equal(["2"], _catalog.Ids);
+    }
+
+    [Fact]
+    public async Task Mapped_topics_and_openeews_are_heard_at_an_outside_broker_and_each_sender_keeps_its_own_ids()
+    {
+        using var mosquitto = new Mosquitto();
+        await mosquitto.StartAsync();
+        MqttRoute[] routes = [new("lab", "lab/+/quake", new FieldMapping { Magnitude = "size.ml" }), MqttRoute.OpenEew];
+        using var client = new BrokerClient(new MqttOptions { Broker = mosquitto.Url, Routes = routes }, _catalog, _health, TimeProvider.System);
+        await client.StartAsync(default);
+        await Expect.Eventually(() => client.IsConnected, "the connection");
+        using var sensor = await MqttProbe.ConnectAsync(mosquitto.Port);
+        const string Lab = """{"id":1,"time":"2018-09-28T10:00:00Z","latitude":-1,"longitude":120,"size":{"ml":5}}""";
+        await sensor.PublishAsync("lab/north/quake", Lab);
+        await sensor.PublishAsync("lab/south/quake", Lab.Replace("T10", "T11"));
+        await sensor.PublishAsync("lab/south/quake", Message(1));
+        await sensor.PublishAsync(
+            "iot-2/type/OpenEEW/id/mx/evt/event/fmt/json", """{"event_id":"1","orig_time":1592926143,"lat":15.8,"lon":-96.1,"mag":7.1}""");
+
+        await Expect.Eventually(() => _catalog.Ids.Count == 3 && _catalog.Rejections.Count == 1, "the reports");
+        Assert.Equal(["mqtt/lab/north", "mqtt/lab/south", "mqtt/openeew/mx"], _catalog.Events.Select(x => x.Preferred.Source));
+        Assert.Equal(("size.ml is missing", Message(1)), (_catalog.Rejections[0].Reason, _catalog.Rejections[0].Content));
+    }
+
+    [Fact]
+    public async Task A_report_over_the_rate_limit_is_not_acknowledged_and_gets_through_later()
+    {
+        var clock = new FakeTimeProvider(Synthetic.Start.AddDays(1));
+        using var broker = new EmbeddedBroker(new MqttOptions { Port = 0, MaxPerSecond = 1 }, _catalog, _health, clock);
+        await broker.StartAsync(default);
+        using var sensor = await MqttProbe.ConnectAsync(broker.Address.Port);
+        await Task.WhenAll(Enumerable.Range(1, 10).Select(number => sensor.PublishAsync(Topic, Message(number))));
+
+        await Assert.ThrowsAnyAsync<Exception>(() => sensor.PublishAsync(Topic, Message(11)));
+        Assert.Contains("mqtt.maxPerSecond", _health.Status.Error);
+        clock.Advance(TimeSpan.FromSeconds(1));
+        using var again = await MqttProbe.ConnectAsync(broker.Address.Port);
+        await again.PublishAsync(Topic, Message(11));
+        Assert.Equal(11, _catalog.Ids.Count);
     }
 
     private static string Message(int number) => Synthetic.Message($"{number}", Synthetic.Start.AddHours(number), -1, 120, 5);

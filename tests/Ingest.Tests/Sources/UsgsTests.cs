@@ -82,6 +82,40 @@ public sealed class UsgsTests : IAsyncDisposable
     }
 
     [Fact]
+    public async Task A_comparison_repairs_what_no_poll_can_see()
+    {
+        await StepAsync();
+        _catalog.Withdraw(new Withdrawal("usgs", Events[0].Id, null, null));
+        _usgs.Entries.TryRemove(Events[1].Id, out _);
+        _usgs.Entries[Events[2].Id] = new UsgsEntry(Events[2], Events[2].Time) { Deleted = true };
+        _usgs.Load([Events[3] with { Magnitude = 6.6 }, Events[4] with { Magnitude = 1 }, Synthetic.Quake("unannounced", 9, -1, 120, 5)]);
+        _usgs.Publish(Events[5] with { Epicentre = new GeoPoint(40, 10) });
+        await StepAsync();
+        Assert.Contains(Events[1].Id, _catalog.Ids);
+
+        await StepAsync(_catalog);
+        AssertInStep();
+    }
+
+    [Fact]
+    public async Task Comparisons_work_back_through_a_long_catalogue_a_slice_at_a_time()
+    {
+        _usgs.Limit = 20_000;
+        _usgs.Load(Enumerable.Range(0, 3500).Select(i => Synthetic.Quake($"many{i}", 1 + (i / 2.0), -1, 120, 3)));
+        await StepAsync();
+        _usgs.Entries.TryRemove("many0", out _);
+        var options = new UsgsOptions { Url = _usgs.Url, HistoryStart = History.From, Regions = [_region], PollsPerComparison = 1 };
+        using var source = new UsgsSource(options, _http, _catalog, _health, _clock, NullLogger.Instance) { Archive = _catalog };
+        var rounds = 0;
+        for (; rounds < 10 && _catalog.Ids.Contains("many0"); rounds++)
+        {
+            await source.StepAsync(default);
+        }
+
+        Assert.Equal(_usgs.Entries.Count / 1000, rounds);
+    }
+
+    [Fact]
     public async Task After_a_long_outage_it_catches_up_on_more_than_one_reply_can_hold()
     {
         await StepAsync();
@@ -176,10 +210,10 @@ public sealed class UsgsTests : IAsyncDisposable
     }
 
     /// <summary>Each step is a new instance, as after a restart.</summary>
-    private async Task<DateTimeOffset> StepAsync()
+    private async Task<DateTimeOffset> StepAsync(IReportArchive archive = null)
     {
         var options = new UsgsOptions { Url = _usgs.Url, HistoryStart = History.From, Regions = [_region] };
-        using var source = new UsgsSource(options, _http, _catalog, _health, _clock, NullLogger.Instance);
+        using var source = new UsgsSource(options, _http, _catalog, _health, _clock, NullLogger.Instance) { Archive = archive };
         return await source.StepAsync(default);
     }
 

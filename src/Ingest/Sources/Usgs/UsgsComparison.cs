@@ -52,7 +52,7 @@ internal sealed class UsgsComparison(
         var vanished = unseen.Values.Where(report => query.Box.Contains(report.Origin.Epicentre));
         foreach (var report in vanished.OrderByDescending(report => report.Origin.Magnitude).Take(LookUpsPerSlice))
         {
-            await store(await client.LookUpAsync(report.Id, cancellation), cancellation);
+            await store(await client.LookUpAsync(report.Id, cancellation) with { IsCurrent = true }, cancellation);
         }
 
         return from;

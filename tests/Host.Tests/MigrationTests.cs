@@ -1,0 +1,47 @@
+using Aftershock.Host.Storage;
+using Aftershock.Ingest.Reports;
+using Aftershock.Models.Geography;
+using Dapper;
+using Microsoft.Data.Sqlite;
+
+namespace Aftershock.Host.Tests;
+
+public sealed class MigrationTests : IDisposable
+{
+    private readonly TempFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [Fact]
+    public void An_event_with_two_reports_from_before_the_fourth_script_keeps_both_and_goes_on_being_edited()
+    {
+        WriteOld(3, """
+            UPDATE catalog_state SET revision = 2, last_event_id = 1;
+            INSERT INTO reports VALUES ('usgs', 'us1', 1000, -1, 120, 10, 6, 'mb', 'Palu', NULL, '', 5000, 0, 1);
+            INSERT INTO reports VALUES ('mqtt/a', '1', 2000, -1, 120, 10, 5.8, NULL, NULL, NULL, '', NULL, 0, 1);
+            INSERT INTO events VALUES (1, 'usgs', 'us1', 1000, -1, 120, 10, 6, 'mb', 'Palu', NULL, '', 5000, 2);
+            INSERT INTO coverage VALUES ('file', 118, -4, 124, 2, 4, 0, 1500), ('file', 118, -4, 124, 2, 4, 1600, 9000);
+            """);
+        using var database = Database.Open(_folder.Path);
+        var catalog = new CatalogRepository(database);
+
+        Assert.Equal(["us1", "1"], catalog.ReportsOf(1).Select(report => report.Id));
+        Assert.Equal(["file", "file", "file/usgs"], catalog.Coverage.Select(coverage => coverage.Source));
+        var after = catalog.Store(new ReportBatch { Withdrawals = [new Withdrawal("usgs", "us1", null, null)] }).Changes.Single().After;
+        Assert.Equal((1, "mqtt/a", new GeoPoint(-1, 120)), (after.Id, after.Preferred.Source, after.Preferred.Origin.Epicentre));
+    }
+
+    /// <summary>A database as the release with so many scripts left it.</summary>
+    private void WriteOld(int scripts, string rows)
+    {
+        using var old = new SqliteConnection($"Data Source={Path.Combine(_folder.Path, Database.FileName)};Pooling=false");
+        old.Execute("CREATE TABLE SchemaVersions (SchemaVersionID INTEGER PRIMARY KEY, ScriptName TEXT NOT NULL, Applied DATETIME NOT NULL)");
+        foreach (var name in Resources.Under("migrations").Order().Take(scripts))
+        {
+            old.Execute(Resources.ReadText(name));
+            old.Execute("INSERT INTO SchemaVersions (ScriptName, Applied) VALUES (@name, 0)", new { name = Path.GetFileName(name) });
+        }
+
+        old.Execute(rows);
+    }
+}
