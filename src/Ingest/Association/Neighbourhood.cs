@@ -22,11 +22,13 @@ internal sealed class Neighbourhood
     private readonly Queue<StoredReport> _unvisited;
     private readonly HashSet<long> _events = [];
     private readonly int _room;
+    private int _readsLeft;
 
     private Neighbourhood(ICatalogStore store, IReadOnlyDictionary<(string Source, string Id), StoredReport> edited)
     {
         (_store, _found, _unvisited) = (store, new(edited), new(edited.Values));
         _room = LeastRoom + (20 * edited.Count);
+        _readsLeft = 5 * _room;
     }
 
     public static TimeWindow Around(Origin origin) => new(origin.Time - Reach, origin.Time + Reach);
@@ -60,7 +62,7 @@ internal sealed class Neighbourhood
             Add(_store.ReportsOf(id));
         }
 
-        if (held.Withdrawn || _found.Count >= _room)
+        if (held.Withdrawn || _found.Count >= _room || _readsLeft <= 0)
         {
             return;
         }
@@ -70,8 +72,11 @@ internal sealed class Neighbourhood
 
         // A source's own reports matter only if they can absorb or repeat this one.
         var except = report.Source == Report.BmkgSource || _store.HasAliases(report.Source) ? null : report.Source;
-        Add(_store.ReportsNear(Around(report.Origin), except, MostPerSource)
-            .Where(other => other.EventId is not null && (Likeness.Separation(report, other.Report) is not null || Names(other.Report, report)))
+        var near = _store.ReportsNear(Around(report.Origin), except, MostPerSource);
+        _readsLeft -= near.Count;
+        Add(near
+            .Where(other => other.EventId is not null)
+            .Where(other => Likeness.Separation(report, other.Report) is not null || Names(other.Report, report))
             .TakeWhile(_ => _found.Count < _room));
     }
 

@@ -121,6 +121,10 @@ public class FormatTests
     }
 
     [Fact]
+    public void A_damaged_first_row_of_zmap_does_not_pass_for_a_title() => Assert.Equal(
+        "file line 2", Files.Read("Palu\nx -20 2018.5 7 2 5 10 0 0 0\n120 -20 2018.5 7 2 5 10 0 0 0\n").Skipped.Single().Where);
+
+    [Fact]
     public void Quakeml_that_no_longer_exists_is_a_withdrawal() =>
         Assert.Equal("e1", Files.Read(QuakeMl.Replace(">earthquake<", ">not existing<")).Withdrawals.Single().Id);
 

@@ -59,14 +59,17 @@ internal sealed partial class TableHeader
     /// <summary>Finds the header, passing over any title above it. ZMAP and CSEP files may have none.</summary>
     public static TableHeader Find(TextReader reader)
     {
-        var (closest, firstLine) = (default(TableHeader), "");
+        var (closest, firstLine, firstRow) = (default(TableHeader), "", default(int?));
         for (var number = 1; number <= MostLinesAboveHeader && reader.ReadShortLine() is { } line; number++)
         {
             firstLine = firstLine.Length > 0 ? firstLine : line.Trim();
+
+            // Without a header, a damaged first row must be listed as skipped, and not pass for a title.
+            firstRow ??= line.Count(char.IsDigit) > line.Count(char.IsLetter) ? number : null;
             foreach (var separator in ",;\t| ".Where(line.Contains))
             {
                 var cells = separator == Blanks ? SplitAtBlanks(DetachedUnit().Replace(line.TrimStart('#', '%'), "(")) : line.Split(separator);
-                var header = (closest is null ? Implied(cells, separator, number - 1) : null) ?? new TableHeader(cells, separator, number);
+                var header = (closest is null ? Implied(cells, separator, (firstRow ?? number) - 1) : null) ?? new TableHeader(cells, separator, number);
 
                 // A title such as "Earthquakes by time, latitude, longitude and magnitude" is not the header.
                 var lacks = separator == Blanks && line.AsSpan().ContainsAny(",;") && !header.IsZmap ? 4 : header.Lacks().Count;
@@ -106,7 +109,7 @@ internal sealed partial class TableHeader
     }
 
     private static double? AsNumber(string cell) =>
-        double.TryParse(cell.Trim('"').Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : null;
+        double.TryParse(cell.Trim('"').Replace(',', '.').Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : null;
 
     [GeneratedRegex(@"[ \t][(\[]")]
     private static partial Regex DetachedUnit();
