@@ -13,7 +13,9 @@ public sealed record MagnitudeDifference(string Source, int Tenths, int Count);
 /// <summary>What the operator has decided about mixing sources.</summary>
 public sealed record HarmonizationOptions
 {
-    /// <summary>Whether to hold other sources to what USGS would list. Null: yes, if the threshold is one that USGS reaches worldwide.</summary>
+    /// <summary>
+    /// Whether to hold other sources to what USGS would list. Null: yes, if the threshold is one that USGS reaches worldwide.
+    /// </summary>
     public bool? FollowUsgs { get; init; }
 
     /// <summary>Added to a source's magnitudes, in place of the offset that would be learnt.</summary>
@@ -51,7 +53,9 @@ public sealed class Harmonization
         _followed = options.FollowUsgs ?? threshold >= WorldwideThreshold
             ? [.. coverage
                 .Where(x => x.Source is Report.UsgsSource or Coverage.UsgsFileSource && x.MinMagnitude <= threshold + 0.05)
-                .Select(x => (x.Box, x.Source == Report.UsgsSource ? x.Period with { To = WholeHour(x.Period.To - PublicationTime) } : x.Period))]
+                .Select(x => (
+                    x.Box,
+                    x.Source == Report.UsgsSource ? x.Period with { To = WholeHour(x.Period.To - PublicationTime) } : x.Period))]
             : [];
     }
 
@@ -63,7 +67,8 @@ public sealed class Harmonization
     {
         var ofUsgs = events.Where(reports => reports[0].Source == Report.UsgsSource).ToList();
         var differences = ofUsgs
-            .SelectMany(reports => reports.Skip(1).Select(other => (other.Source, Usgs: reports[0].Origin.Magnitude, other.Origin.Magnitude)))
+            .SelectMany(reports =>
+                reports.Skip(1).Select(other => (other.Source, Usgs: reports[0].Origin.Magnitude, other.Origin.Magnitude)))
             .Where(pair => (pair.Usgs + pair.Magnitude) / 2 >= threshold)
             .Select(pair => new MagnitudeDifference(
                 pair.Source, (int)Math.Round(10 * (pair.Usgs - pair.Magnitude)!.Value, MidpointRounding.AwayFromZero), 1));

@@ -33,7 +33,9 @@ internal sealed class Neighbourhood
 
     public static TimeWindow Around(Origin origin) => new(origin.Time - Reach, origin.Time + Reach);
 
-    /// <summary>The edited reports and all that are linked to them. <paramref name="freed"/> are those that an edit stopped naming.</summary>
+    /// <summary>
+    /// The edited reports and all that are linked to them. <paramref name="freed"/> are those that an edit stopped naming.
+    /// </summary>
     public static Dictionary<(string Source, string Id), StoredReport> Of(
         IReadOnlyDictionary<(string Source, string Id), StoredReport> edited, IEnumerable<StoredReport> freed, ICatalogStore store)
     {

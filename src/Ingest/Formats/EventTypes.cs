@@ -22,7 +22,9 @@ internal static partial class EventTypes
         _ => text.Replace('_', ' '),
     };
 
-    /// <summary>From a column called only "type", which may as well hold "Mw" or "aftershock": those must not unmake an earthquake.</summary>
+    /// <summary>
+    /// From a column called only "type", which may as well hold "Mw" or "aftershock": those must not unmake an earthquake.
+    /// </summary>
     public static string? IfRecognised(string? text) => text is not null && Recognised().IsMatch(text) ? Of(text) : null;
 
     [GeneratedRegex(

@@ -37,7 +37,9 @@ internal sealed class GeoJsonCatalog(string name, ReadOptions options)
         }
 
         var single = root.Member("data") ?? root;
-        var error = root.Member("error") is { ValueKind: JsonValueKind.String } text ? $", and says '{Excerpt.Of(text.GetString()!, 200)}'" : "";
+        var error = root.Member("error") is { ValueKind: JsonValueKind.String } text
+            ? $", and says '{Excerpt.Of(text.GetString()!, 200)}'"
+            : "";
         return (single.Member("geometry") ?? single.Member("properties")) is not null
             ? [single]
             : throw new InvalidInputException(

@@ -8,7 +8,8 @@ namespace Aftershock.Ingest.Formats;
 internal static class JsonCatalog
 {
     public static bool Recognises(JsonElement root) =>
-        BmkgFeed.Recognises(root) || (root.Member("features") ?? root.Member("geometry") ?? root.Member("data")?.Member("geometry")) is not null;
+        BmkgFeed.Recognises(root)
+        || (root.Member("features") ?? root.Member("geometry") ?? root.Member("data")?.Member("geometry")) is not null;
 
     public static ReportBatch Read(string name, JsonElement root, ReadOptions options) =>
         BmkgFeed.Recognises(root) ? BmkgFeed.Read(name, root, options) : new GeoJsonCatalog(name, options).Read(root);

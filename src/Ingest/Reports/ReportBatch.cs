@@ -35,7 +35,9 @@ public sealed record ReportBatch
     /// <summary>Set for a broker's retained copy, which must not undo a later revision or withdrawal: only new ids are taken.</summary>
     public bool MayBeOutdated { get; init; }
 
-    /// <summary>Set when the source has just listed these reports, so they stand whatever their update times: a split can set one back.</summary>
+    /// <summary>
+    /// Set when the source has just listed these reports, so they stand whatever their update times: a split can set one back.
+    /// </summary>
     public bool IsCurrent { get; init; }
 
     public IReadOnlyList<Rejection> Rejections { get; init; } = [];

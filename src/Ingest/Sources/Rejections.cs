@@ -4,7 +4,9 @@ namespace Aftershock.Ingest.Sources;
 
 internal static class Rejections
 {
-    /// <summary>A store that cannot keep a rejection is no reason to stop: the log has it too, and the next report will show the fault.</summary>
+    /// <summary>
+    /// A store that cannot keep a rejection is no reason to stop: the log has it too, and the next report will show the fault.
+    /// </summary>
     public static async Task TryKeepAsync(this IReportSink sink, IReadOnlyList<Rejection> rejections, CancellationToken cancellation)
     {
         try

@@ -17,7 +17,8 @@ public class HarmonizationTests
         for (var i = 0; i < 20_000; i++)
         {
             var size = 3.5 + Exponential.Sample(random, Math.Log(10));
-            var origin = new Origin(Synthetic.Start.AddHours(i), new GeoPoint(-4 + (6 * random.NextDouble()), 118 + (6 * random.NextDouble())), 10, 0);
+            var origin = new Origin(
+                Synthetic.Start.AddHours(i), new GeoPoint(-4 + (6 * random.NextDouble()), 118 + (6 * random.NextDouble())), 10, 0);
             reports.Add(new Report("local", $"{i}", origin with { Magnitude = Math.Round(Normal.Sample(random, size + 0.4, 0.15), 1) }));
             if (Math.Round(Normal.Sample(random, size, 0.15), 1) is var magnitude and >= 4.2)
             {

@@ -26,7 +26,8 @@ public class FormatTests
          "properties":{"time":"2018-09-28T10:02:45Z","depth":20,"evtype":"ke","mag":7.5,"unid":"e1"}}
         """;
 
-    private const string OpenEew = """{"event_id":3,"cloud_t":1538128980.5,"orig_time":1538128965,"lat":-0.25,"lon":119.85,"dep":20,"mag":7.5}""";
+    private const string OpenEew =
+        """{"event_id":3,"cloud_t":1538128980.5,"orig_time":1538128965,"lat":-0.25,"lon":119.85,"dep":20,"mag":7.5}""";
     private const string Csep = "119.85,-0.25,7.5,2018-09-28T10:02:45.000000,20,0,\n";
 
     private static readonly Origin Palu = new(Synthetic.Time("2018-09-28T10:02:45"), new GeoPoint(-0.25, 119.85), 20, 7.5);
@@ -38,10 +39,12 @@ public class FormatTests
         $"\n<?xml version=\"1.0\" encoding=\"ISO-8859-1\"?>{QuakeMl}",
         Emsc,
         $$"""{"action":"create","data":{{Emsc}}}""",
-        """{"Infogempa":{"gempa":{"Tanggal":"28 Sep 2018","Jam":"17:02:45 WIB","Coordinates":"-0.25,119.85","Magnitude":"7.5","Kedalaman":"20 km"}}}""",
+        """{"Infogempa":{"gempa":{"Tanggal":"28 Sep 2018","Jam":"17:02:45 WIB","Coordinates":"-0.25,119.85","""
+            + "\"Magnitude\":\"7.5\",\"Kedalaman\":\"20 km\"}}}",
         "<Infogempa><gempa><eventid>b1</eventid><waktu>2018/09/28  10:02:45.000</waktu><lintang>-0.25</lintang><bujur>119.85</bujur>"
             + "<dalam>20</dalam><mag>7.5</mag></gempa></Infogempa>",
-        "Date        Time           Lat      Lon     Dep M    MT   Region\n....\n2018/09/28  10:02:45.000   0.25 S  119.85 E  20 7.5   -   Palu",
+        "Date        Time           Lat      Lon     Dep M    MT   Region\n....\n"
+            + "2018/09/28  10:02:45.000   0.25 S  119.85 E  20 7.5   -   Palu",
         "119.85\t-0.25\t2018.7408\t9\t28\t7.5\t20\t10\t2\t45.0\n",
         "  1.1985e+02  -2.5e-01  2.018e+03  9.0e+00  2.8e+01  7.5e+00  2.0e+01  1.0e+01  2.0e+00  4.5e+01  NaN  NaN  NaN\n",
         Csep,
@@ -65,7 +68,8 @@ public class FormatTests
         (indonesian.NumberFormat.NumberDecimalSeparator, indonesian.NumberFormat.NumberGroupSeparator) = (",", ".");
         (indonesian.DateTimeFormat.TimeSeparator, indonesian.DateTimeFormat.ShortDatePattern) = (".", "dd/MM/yyyy");
         CultureInfo.CurrentCulture = indonesian;
-        foreach (var bytes in new[] { Encoding.UTF8.GetBytes(text), [.. Encoding.Unicode.GetPreamble(), .. Encoding.Unicode.GetBytes(text)] })
+        byte[][] encoded = [Encoding.UTF8.GetBytes(text), [.. Encoding.Unicode.GetPreamble(), .. Encoding.Unicode.GetBytes(text)]];
+        foreach (var bytes in encoded)
         {
             var batch = Files.Read(bytes);
 

@@ -44,7 +44,8 @@ public class SampleTests
 
         Assert.Empty(batch.Skipped);
         Assert.Equal(count, events.Count);
-        Assert.Contains(new Origin(Synthetic.Time(time), new GeoPoint(latitude, longitude), depthKm, magnitude), events.Select(x => x.Origin));
+        Assert.Contains(
+            new Origin(Synthetic.Time(time), new GeoPoint(latitude, longitude), depthKm, magnitude), events.Select(x => x.Origin));
     }
 
     [Theory]
@@ -92,7 +93,9 @@ public class SampleTests
         // A separate search, for the BMKG event nearest in time to each of USGS's 104, also finds 82 within 16 s and 100 km.
         Assert.Equal((104 + 319 - 82, 82), (catalog.Events.Count, catalog.Events.Count(x => x.ReportCount == 2)));
         Assert.Equal(Associator.PreferredReports([new ReportBatch { Reports = reports }]), catalog.Events.Select(x => x.Preferred));
-        Assert.Equal(("usgs", 2), catalog.Events.Where(x => x.Preferred.Origin.Magnitude > 7).Select(x => (x.Preferred.Source, x.ReportCount)).Single());
+        Assert.Equal(
+            ("usgs", 2),
+            catalog.Events.Where(x => x.Preferred.Origin.Magnitude > 7).Select(x => (x.Preferred.Source, x.ReportCount)).Single());
     }
 
     [Fact]

@@ -38,7 +38,9 @@ public sealed class FeedTests : IDisposable
         feed = FeedStandIn.Bmkg((time, -7.59, 122.26, 7.5));
         await source.StepAsync(default);
 
-        Assert.Equal([(first.Id, 7.3, 2), (first.Id + 1, 6.6, 1)], _catalog.Events.Select(x => (x.Id, x.Preferred.Origin.Magnitude.Value, x.ReportCount)));
+        Assert.Equal(
+            [(first.Id, 7.3, 2), (first.Id + 1, 6.6, 1)],
+            _catalog.Events.Select(x => (x.Id, x.Preferred.Origin.Magnitude.Value, x.ReportCount)));
         Assert.Equal((SourceState.Failing, "<html>"), (_health.Status.State, _catalog.Rejections[0].Content));
         Assert.Empty(_catalog.Coverage);
     }
@@ -92,7 +94,8 @@ public sealed class FeedTests : IDisposable
         Assert.Equal([Synthetic.Years(3)], TimeWindow.Union(_catalog.Coverage.Select(x => x.Period)));
     }
 
-    private static Earthquake Recent(string id, double ageDays, double longitude) => new(id, Now.AddDays(-ageDays), new GeoPoint(-1, longitude), 10, 5);
+    private static Earthquake Recent(string id, double ageDays, double longitude) =>
+        new(id, Now.AddDays(-ageDays), new GeoPoint(-1, longitude), 10, 5);
 
     /// <summary>As SeisComP answers: 400 to updatedafter, 413 to too many, and 204 to none.</summary>
     private static FeedStandIn Fdsn(List<Earthquake> events) => new(request =>

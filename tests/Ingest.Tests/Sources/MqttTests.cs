@@ -132,7 +132,8 @@ public class MqttTests
         using var mosquitto = new Mosquitto();
         await mosquitto.StartAsync();
         MqttRoute[] routes = [new("lab", "lab/+/quake", new FieldMapping { Magnitude = "size.ml" }), MqttRoute.OpenEew];
-        using var client = new BrokerClient(new MqttOptions { Broker = mosquitto.Url, Routes = routes }, _catalog, _health, TimeProvider.System);
+        using var client = new BrokerClient(
+            new MqttOptions { Broker = mosquitto.Url, Routes = routes }, _catalog, _health, TimeProvider.System);
         await client.StartAsync(default);
         await Expect.Eventually(() => client.IsConnected, "the connection");
         using var sensor = await MqttProbe.ConnectAsync(mosquitto.Port);

@@ -53,7 +53,9 @@ internal sealed partial class RowTimes
     {
         var name = column.ToString().ToLowerInvariant();
         var value = NumberText.Required(name, row[column]);
-        return value is >= 0 and < 100 && double.IsInteger(value) ? (int)value : throw new InvalidInputException(Invariant($"{name} is {value}"));
+        return value is >= 0 and < 100 && double.IsInteger(value)
+            ? (int)value
+            : throw new InvalidInputException(Invariant($"{name} is {value}"));
     }
 
     private static string TimeInParts(TableRows row)

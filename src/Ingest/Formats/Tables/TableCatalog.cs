@@ -35,7 +35,8 @@ internal sealed class TableCatalog(string fileName, Func<TextReader> open, ReadO
         CatalogFile.WarnOfAssumedZone(fileName, times, options);
         if (_rowTimes.LackedTimeOfDay)
         {
-            options.Warn?.Invoke($"{fileName}: dates without a time of day were taken as midnight; a column for it is called 'time' or 'jam'");
+            options.Warn?.Invoke(
+                $"{fileName}: dates without a time of day were taken as midnight; a column for it is called 'time' or 'jam'");
         }
     }
 

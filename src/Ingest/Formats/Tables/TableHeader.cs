@@ -68,8 +68,11 @@ internal sealed partial class TableHeader
             firstRow ??= line.Count(char.IsDigit) > line.Count(char.IsLetter) ? number : null;
             foreach (var separator in ",;\t| ".Where(line.Contains))
             {
-                var cells = separator == Blanks ? SplitAtBlanks(DetachedUnit().Replace(line.TrimStart('#', '%'), "(")) : line.Split(separator);
-                var header = (closest is null ? Implied(cells, separator, (firstRow ?? number) - 1) : null) ?? new TableHeader(cells, separator, number);
+                var cells = separator == Blanks
+                    ? SplitAtBlanks(DetachedUnit().Replace(line.TrimStart('#', '%'), "("))
+                    : line.Split(separator);
+                var header = (closest is null ? Implied(cells, separator, (firstRow ?? number) - 1) : null)
+                    ?? new TableHeader(cells, separator, number);
 
                 // A title such as "Earthquakes by time, latitude, longitude and magnitude" is not the header.
                 var lacks = separator == Blanks && line.AsSpan().ContainsAny(",;") && !header.IsZmap ? 4 : header.Lacks().Count;
@@ -109,7 +112,9 @@ internal sealed partial class TableHeader
     }
 
     private static double? AsNumber(string cell) =>
-        double.TryParse(cell.Trim('"').Replace(',', '.').Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : null;
+        double.TryParse(cell.Trim('"').Replace(',', '.').Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            ? value
+            : null;
 
     [GeneratedRegex(@"[ \t][(\[]")]
     private static partial Regex DetachedUnit();

@@ -3,7 +3,9 @@ using Aftershock.Ingest.Reports;
 
 namespace Aftershock.Ingest.Sources.Bmkg;
 
-/// <summary>Follows BMKG's lists of the latest strong and felt earthquakes. They are not a whole catalogue, so they cover no period.</summary>
+/// <summary>
+/// Follows BMKG's lists of the latest strong and felt earthquakes. They are not a whole catalogue, so they cover no period.
+/// </summary>
 public sealed class BmkgSource(BmkgOptions options, HttpClient http, IReportSink sink, SourceHealth health, TimeProvider clock)
     : PollingSource("BMKG", options.PollInterval, sink, health, clock)
 {
@@ -14,7 +16,8 @@ public sealed class BmkgSource(BmkgOptions options, HttpClient http, IReportSink
     private protected override async Task<bool> PollAsync(DateTimeOffset next, CancellationToken cancellation)
     {
         var now = Clock.GetUtcNow();
-        var urls = Feeds.Select(feed => new Uri($"{options.Url.AbsoluteUri.TrimEnd('/')}/DataMKG/TEWS/{feed}.json")).Append(options.LiveUrl);
+        var urls = Feeds.Select(feed => new Uri($"{options.Url.AbsoluteUri.TrimEnd('/')}/DataMKG/TEWS/{feed}.json"))
+            .Append(options.LiveUrl);
 
         // Side by side, so that one broken feed costs only its own rows. Where they differ in one poll, the first listed is preferred.
         await Task.WhenAll(urls.OfType<Uri>().Select((url, i) => ReadAsync(url, now.AddMilliseconds(-i), cancellation)));

@@ -22,7 +22,8 @@ internal sealed class FdsnClient(FdsnOptions options, HttpClient http, TimeProvi
         if (box.East > 180)
         {
             var near = await FetchAsync(box with { East = 180 }, period, cancellation);
-            return ReportBatch.Join([near, await FetchAsync(box with { West = -180, East = Math.Min(180, box.East - 360) }, period, cancellation)]);
+            var far = await FetchAsync(box with { West = -180, East = Math.Min(180, box.East - 360) }, period, cancellation);
+            return ReportBatch.Join([near, far]);
         }
 
         try

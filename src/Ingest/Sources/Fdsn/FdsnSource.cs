@@ -27,7 +27,8 @@ public sealed class FdsnSource(
         var isLong = _polls % PollsPerLongRead == 0 || _missing.Exists(report => report.Origin.Time < now.AddDays(-2));
         var period = new TimeWindow(now.AddDays(isLong ? -30 : -2), now);
         var batch = await _client.FetchAsync(_box, period, cancellation);
-        await StoreAsync(batch with { Withdrawals = [.. batch.Withdrawals, .. Vanished(batch, period)], Coverage = Covering(period) }, cancellation);
+        await StoreAsync(
+            batch with { Withdrawals = [.. batch.Withdrawals, .. Vanished(batch, period)], Coverage = Covering(period) }, cancellation);
         _polls++;
         if (MissingHistory(now) is [.., var gap])
         {

@@ -133,7 +133,8 @@ public sealed class BrokerClient : BackgroundService, IMqttLink
         {
             // Nobody asked for OpenEEW's topic, so a broker may well forbid it.
             var subscribed = await client.SubscribeAsync(topic, MqttQualityOfServiceLevel.AtLeastOnce, deadline.Token);
-            if (topic != MqttRoute.OpenEew.Topic && subscribed.Items.Any(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2))
+            if (topic != MqttRoute.OpenEew.Topic
+                && subscribed.Items.Any(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2))
             {
                 throw new IOException($"the broker refused the subscription to {topic}");
             }

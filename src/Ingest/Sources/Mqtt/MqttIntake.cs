@@ -69,7 +69,9 @@ internal sealed class MqttIntake(MqttOptions options, IReportSink sink, SourceHe
     private ReportBatch Parse(MqttApplicationMessage message)
     {
         var route = RouteOf(message.Topic);
-        var sender = MqttTopics.IsEvent(message.Topic) ? message.Topic[MqttTopics.Events.Length..].Trim('/') : SenderOn(route!, message.Topic);
+        var sender = MqttTopics.IsEvent(message.Topic)
+            ? message.Topic[MqttTopics.Events.Length..].Trim('/')
+            : SenderOn(route!, message.Topic);
         if (sender.Length is 0 or > 200)
         {
             throw new InvalidInputException(

@@ -35,7 +35,8 @@ internal sealed class UsgsComparison(
         var unseen = held.ToDictionary(report => report.Id);
 
         // Polls keep smaller and further events than the history does, and those must be asked for too.
-        var query = new UsgsQuery(held.All(x => box.Contains(x.Origin.Epicentre)) ? box : box.Expand(UsgsSource.PollMarginKm), from, period.To)
+        var query = new UsgsQuery(
+            held.All(x => box.Contains(x.Origin.Epicentre)) ? box : box.Expand(UsgsSource.PollMarginKm), from, period.To)
         {
             MinMagnitude = held.All(x => x.Origin.Magnitude >= minMagnitude) ? minMagnitude : null,
         };
