@@ -61,8 +61,10 @@ public sealed class CatalogEdit
         _revised += Math.Min(1, taken.Count);
 
         // A deletion may overtake its report, as when an older file is imported after a newer one.
-        if (withdrawal is { Id: { } id, Origin: { } origin, UpdatedAt: { } at } && Find(withdrawal.Source, id) is null)
+        if (withdrawal is { Id: { } id, UpdatedAt: { } at } && Find(withdrawal.Source, id) is null)
         {
+            // Only the id and the update time of a withdrawn report count, so any origin will do for a deletion that has none.
+            var origin = withdrawal.Origin ?? new Origin(at, default, null, null);
             Put(null, new StoredReport(new Report(withdrawal.Source, id, origin) { UpdatedAt = at }, Withdrawn: true, null));
         }
     }

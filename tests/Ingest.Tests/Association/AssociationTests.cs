@@ -42,6 +42,19 @@ public class AssociationTests
     }
 
     [Fact]
+    public void A_dated_deletion_without_an_origin_holds_against_the_report_that_it_overtook()
+    {
+        var report = Report("mqtt/a", "1", 0);
+        var at = report.Origin.Time.AddMinutes(2);
+        _catalog.Withdraw(new Withdrawal("mqtt/a", "1", null, at));
+
+        _catalog.Add(report with { UpdatedAt = at.AddMinutes(-1) });
+        Assert.Empty(_catalog.Events);
+        _catalog.Add(report with { UpdatedAt = at.AddMinutes(1) });
+        Assert.Equal(report.Origin, _catalog.Events.Single().Preferred.Origin);
+    }
+
+    [Fact]
     public void An_event_lasts_until_all_its_reports_are_withdrawn()
     {
         _catalog.Add(Report("usgs", "us1", 0), Report("mqtt/a", "1", 1));
