@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using Aftershock.Ingest.Formats.Bmkg;
 using Aftershock.Ingest.Formats.Tables;
 using Aftershock.Ingest.Formats.Xml;
@@ -8,7 +9,7 @@ using Aftershock.Models;
 namespace Aftershock.Ingest.Formats;
 
 /// <summary>Reads a catalogue file, recognised by its content. Rows that cannot be used are listed, never dropped silently.</summary>
-public static class CatalogFile
+public static partial class CatalogFile
 {
     /// <summary>In batches, so that a large table is never in memory whole. The path "-" is standard input.</summary>
     /// <exception cref="InvalidInputException">It cannot be read, is no catalogue, or has rows of which none can be used.</exception>
@@ -65,7 +66,7 @@ public static class CatalogFile
         var batches = Start(open) switch
         {
             "" => throw new InvalidInputException("the file is empty"),
-            ['{' or '[' or '/', ..] => [ReadJson(name, open, options)],
+            var start when JsonStart().IsMatch(start) => [ReadJson(name, open, options)],
             var start when BmkgListing.Recognises(start) => BmkgListing.Read(name, open, options),
             ['<', ..] start when start.Contains("<html", StringComparison.OrdinalIgnoreCase) =>
                 throw new InvalidInputException("it is a web page, not a catalogue; save the data that the page offers"),
@@ -93,6 +94,10 @@ public static class CatalogFile
 
         return start.ToString();
     }
+
+    // A table's title may be in brackets, or in a comment such as JSON may have.
+    [GeneratedRegex(@"^(?>(//[^\r\n]*|/\*(.*?\*/|.*)|\s)*)(\{|\[\s*([{\[\]""0-9-]|$)|$)", RegexOptions.Singleline)]
+    private static partial Regex JsonStart();
 
     private static ReportBatch ReadJson(string name, Func<TextReader> open, ReadOptions options)
     {

@@ -18,6 +18,7 @@ internal static partial class EventTypes
         "kr" or "sr" => "rock burst",
         "ki" or "si" => "induced or triggered event",
         "ls" => "landslide",
+        "mainshock" or "main shock" or "aftershock" or "foreshock" or "swarm" or "utama" or "susulan" or "pendahuluan" => "earthquake",
         var word when word.Contains("gempa", StringComparison.Ordinal) || word is "tektonik" or "tectonic" => "earthquake",
         _ => text.Replace('_', ' '),
     };

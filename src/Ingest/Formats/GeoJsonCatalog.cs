@@ -49,6 +49,13 @@ internal sealed class GeoJsonCatalog(string name, ReadOptions options)
     private static string Aliases(JsonElement properties, string? id) => string.Join(
         ',', (properties.Text("ids") ?? "").Split(',', StringSplitOptions.RemoveEmptyEntries).Except([id]).Order(StringComparer.Ordinal));
 
+    /// <summary>The name as these properties spell it. A GIS keeps the capitals of the table that a layer was made from.</summary>
+    private static string Spelling(JsonElement properties, string name) =>
+        properties.ValueKind != JsonValueKind.Object || properties.TryGetProperty(name, out _)
+            ? name
+            : properties.EnumerateObject().Select(x => x.Name).FirstOrDefault(x => x.Equals(name, StringComparison.OrdinalIgnoreCase))
+                ?? name;
+
     private void Add(JsonElement feature, bool isDeletion)
     {
         var properties = feature.Member("properties") ?? throw JsonFields.Missing("properties");
@@ -96,11 +103,12 @@ internal sealed class GeoJsonCatalog(string name, ReadOptions options)
     private DateTimeOffset ReadTime(JsonElement properties)
     {
         const double Small = 1e10;
-        return options.Source != Report.UsgsSource && properties.Member("time") is { ValueKind: JsonValueKind.Number } time
+        var member = Spelling(properties, "time");
+        return options.Source != Report.UsgsSource && properties.Member(member) is { ValueKind: JsonValueKind.Number } time
             && time.AsNumber("time") is > -Small and < Small
             && !(properties.Time("updated", _times)?.Year > 1971)
             ? DateTimeOffset.UnixEpoch.AddSeconds(time.GetDouble())
-            : properties.Time("time", _times) ?? throw JsonFields.Missing("time");
+            : properties.Time(member, _times) ?? throw JsonFields.Missing("time");
     }
 
     private Origin ReadOrigin(JsonElement feature, JsonElement properties)
@@ -111,13 +119,14 @@ internal sealed class GeoJsonCatalog(string name, ReadOptions options)
         }
 
         // Outside USGS the third coordinate may be a height, so a depth that is named comes first.
-        var depthKm =
-            properties.Number("depthKm") ?? properties.Number("depth") ?? (point.GetArrayLength() > 2 ? point[2].AsNumber("depth") : null);
+        var depthKm = properties.Number("depthKm")
+            ?? properties.Number(Spelling(properties, "depth"))
+            ?? (point.GetArrayLength() > 2 ? point[2].AsNumber("depth") : null);
         return Origin.Checked(
             ReadTime(properties),
             point[1].AsNumber("latitude") ?? throw JsonFields.Missing("latitude"),
             point[0].AsNumber("longitude") ?? throw JsonFields.Missing("longitude"),
             depthKm,
-            properties.Number("mag") ?? properties.Number("magnitude"));
+            properties.Number(Spelling(properties, "mag")) ?? properties.Number(Spelling(properties, "magnitude")));
     }
 }

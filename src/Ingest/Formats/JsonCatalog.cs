@@ -9,6 +9,7 @@ internal static class JsonCatalog
 {
     public static bool Recognises(JsonElement root) =>
         BmkgFeed.Recognises(root)
+        || (root.Member("type") is { ValueKind: JsonValueKind.String } type && type.ValueEquals("Feature"))
         || (root.Member("features") ?? root.Member("geometry") ?? root.Member("data")?.Member("geometry")) is not null;
 
     public static ReportBatch Read(string name, JsonElement root, ReadOptions options) =>

@@ -10,6 +10,8 @@ internal static partial class NumberText
     private static readonly HashSet<string> Blanks =
         new(["", "-", "--", "NA", "N/A", "#N/A", "NaN", "null", "None"], StringComparer.OrdinalIgnoreCase);
 
+    public static bool IsBlank(string text) => Blanks.Contains(text.Trim());
+
     public static double Required(string name, string text) =>
         Optional(name, text) ?? throw new InvalidInputException($"{name} is missing");
 
@@ -20,7 +22,7 @@ internal static partial class NumberText
             return plain;
         }
 
-        if (Blanks.Contains(text.Trim()))
+        if (IsBlank(text))
         {
             return null;
         }

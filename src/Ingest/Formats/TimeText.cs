@@ -46,6 +46,13 @@ public sealed partial class TimeText(TimeZoneInfo? zone, Func<DateOrder>? dateOr
                 : $"time '{Excerpt.Of(text)}' is not a date and time such as 2018-09-28T10:02:45Z");
         }
 
+        // As a number, 17.50 loses its last zero.
+        if (match.Groups["mark"].Value == "." && match.Groups["minute"].Length == 1 && !match.Groups["seconds"].Success)
+        {
+            throw new InvalidInputException(
+                $"time '{Excerpt.Of(text)}' has one digit for its minutes, as when a spreadsheet takes it for a number; save it as hh:mm");
+        }
+
         try
         {
             var local = Date(match) + TimeOfDay(match);

@@ -48,6 +48,23 @@ public class FormatTests
         "119.85\t-0.25\t2018.7408\t9\t28\t7.5\t20\t10\t2\t45.0\n",
         "  1.1985e+02  -2.5e-01  2.018e+03  9.0e+00  2.8e+01  7.5e+00  2.0e+01  1.0e+01  2.0e+00  4.5e+01  NaN  NaN  NaN\n",
         Csep,
+        "Date,Time,Lat,NS,Lon,EW,Depth,Mag\n2018-09-28,10:02:45,0.25,S,119.85,E,20,7.5\n",
+        "Tanggal,Jam,Zona,Lintang,,Bujur,,Kedalaman,Mag\n2018-09-28,17:02:45,WIB,0.25,LS,119.85,BT,20,7.5\n",
+        "time,zone,lat,lon,depth,mag\n2018-09-28 10:02:45,Palu-Koro,-0.25,119.85,20,7.5\n",
+        "Tanggal,Jam,Lintang,Bujur,Kedalaman,Mag\n,(WIB),(LS),(BT),(km),\n2018-09-28,17:02:45,0.25,119.85,20,7.5\n",
+        "Judul\nTanggal;\"Jam\n(WIB)\";Lintang;Bujur;\"Kedalaman\n(km)\";Mag\r\n2018-09-28;17:02:45;-0,25;119,85;20;7,5\r\n",
+        "\"Place, region\",Time (UTC +7),Lat (deg S),Lon (deg E),Depth,Mag\nPalu,2018-09-28 17:02:45,0.25,119.85,20,7.5\n",
+        "Tanggal,Jam (hh:mm:ss WIB),Lintang (oLS),Bujur (ºBT),Depth,Mag\n28/09/2018,17:02:45,0.25,119.85,20,7.5\n",
+        "[Katalog]\nWaktu,Garis Lintang Selatan,Bujur Timur,Kedalaman,Mag\n2018-09-28 10:02:45,0.25,119.85,20,7.5\n",
+        "// Palu\nyyyy mm dd hh mm ss lat lon depth mag\n2018 09 28 10 02 45 -0.25 119.85 20 7.5\n",
+        "year,month,day,hour,min,sec,ms,Lat (south),lon,depth,mw,mb,mag\n2018,9,28,10,2,45,0,0.25,119.85,20,,7.5,\n",
+        "YR MO DY HR MN SC LAT LON DEPTH MAG\n2018 09 28 10 02 45 -0.25 119.85 20 7.5\n",
+        "year,month,day,h,m,s,lat,lon,depth,mw\n2018,09,28,10,02,45,-0.25,119.85,20,7.5\n",
+        "time,lat,lon,depth,Mw,mb,Ms,event type\n2018-09-28T10:02:45Z,-0.25,119.85,20,,7.5,7.7,mainshock\n",
+        "no,time,lat,lon,depth,mag\n# a,b,c,d,e,f\n#N/A,2018-09-28T10:02:45Z,-0.25,119.85,20,7.5\n",
+        "EVENTID,DATE,TIME,LAT,LON,DEPTH,AUTHOR,TYPE,MAG\n61,2018-09-28,10:02:45,-0.25,119.85,20,GCMT,MW,7.5,ISC,mb,6.5\n",
+        $"// saved today\n/* from EMSC */ {Emsc}",
+        """{"geometry":{"coordinates":[119.85,-0.25]},"properties":{"Time":"2018/09/28 10:02:45+00","Mag":7.5,"DEPTH":20}}""",
         "lon,lat,mag,time_string,depth,catalog_id,event_id\n" + Csep + ",,,,,7,\n",
         "# year month day hour min sec lat lon depth (km) mag place\n2018 9 28 10 2 45 -0.25 119.85 20 7.5 north of Palu\n",
         "Tahun;Bulan;Tanggal;Jam;Menit;Detik;Lintang;Bujur;Kedalaman;Magnitudo\n2018;9;28;10;2;45,0;-0,25;119,85;20;7,5\n",
@@ -101,6 +118,14 @@ public class FormatTests
         var report = EventMessage.Parse("mqtt/a", Encoding.UTF8.GetBytes(text), Now).Reports.Single();
 
         Assert.Equal(("mqtt/a", Palu), (report.Source, report.Origin));
+    }
+
+    [Fact]
+    public void A_feature_without_a_geometry_can_withdraw_its_report()
+    {
+        var message = """{"type":"Feature","id":"e1","geometry":null,"properties":{"status":"deleted"}}"""u8;
+
+        Assert.Equal("e1", EventMessage.Parse("mqtt/a", message, Now).Withdrawals.Single().Id);
     }
 
     [Fact]

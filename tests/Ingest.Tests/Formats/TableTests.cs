@@ -58,6 +58,8 @@ public class TableTests
     [InlineData("2018-09-28T10:02:45Z,-0.25,119.85,20,12,x", "magnitude is 12")]
     [InlineData("2018-09-28T10:02:45Z,-0.25,east,20,7,x", "longitude 'east' is not a number")]
     [InlineData("2018-02-30T10:02:45Z,-0.25,119.85,20,7,x", "does not exist")]
+    [InlineData("2018-09-28 17.5,-0.25,119.85,20,7,x", "one digit for its minutes")]
+    [InlineData("########,-0.25,119.85,20,7,x", "time '########'")]
     [InlineData("2118-09-28T10:02:45Z,-0.25,119.85,20,7,x", "in the future")]
     [InlineData("2018-09-28T10:02:45Z,-0.25,119.85,20,7", "5 cells where the header has 6")]
     [InlineData("2018-09-28T10:02:45Z,-0,25,119,85,20,7,5,x", "9 cells")]
@@ -102,6 +104,46 @@ public class TableTests
         Assert.Empty(warnings);
         Assert.Equal(17, Files.Read(Text, new ReadOptions { Warn = warnings.Add }).Reports[0].Origin.Time.Hour);
         Assert.Contains("--time-zone", warnings.Single());
+    }
+
+    [Theory]
+    [InlineData("-")]
+    [InlineData("NA")]
+    [InlineData("6.13E+08")]
+    public void Rows_that_share_a_stand_in_for_an_id_stay_apart(string id) =>
+        Assert.Equal(2, Files.Read($"id,{Header}{id},{Row}{id},2018-09-29,1,2,3,4,x").Reports.DistinctBy(report => report.Id).Count());
+
+    [Fact]
+    public void An_id_may_be_used_again_for_a_revision_but_not_for_another_earthquake()
+    {
+        var batch = Files.Read($"id,{Header}a,{Row}a,2018-09-28T10:02:47Z,1,2,3,4,x\na,2018-09-29,1,2,3,4,x");
+
+        Assert.Equal(2, batch.Reports.Count);
+        Assert.Contains("another earthquake on line 2", batch.Skipped.Single().Reason);
+    }
+
+    [Fact]
+    public void Milliseconds_do_not_stand_in_for_a_missing_magnitude() => Assert.Null(
+        Files.Read("year,month,day,hour,min,sec,ms,lat,lon,mag,n\n2018,9,28,10,2,45,7,1,120,,1").Reports.Single().Origin.Magnitude);
+
+    [Fact]
+    public void Another_networks_table_does_not_pass_for_usgs() =>
+        Assert.Equal(["file/file", "usgs"], Files.Read($"id,net,{Header}1,IA,{Row}ci1,ci,{Row}").Reports.Select(report => report.Source));
+
+    [Theory]
+    [InlineData("946684800")]
+    [InlineData("946684800000")]
+    public void A_count_since_1970_may_be_of_the_last_century(string count) =>
+        Assert.Equal(Synthetic.Time("2000-01-01"), Files.Read($"{Header}{count},1,2,3,4,x").Reports.Single().Origin.Time);
+
+    [Fact]
+    public void Latitudes_with_and_without_a_sign_under_a_southern_title_get_a_warning()
+    {
+        var warnings = new List<string>();
+        Files.Read(
+            $"time,lat (LS),lon,depth,mag,place\n{Row}2018-09-29T00:00Z,0.35,120,10,5,x", new ReadOptions { Warn = warnings.Add });
+
+        Assert.Contains("all taken as south", warnings.Single());
     }
 
     [Fact]

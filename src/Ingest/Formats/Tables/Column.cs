@@ -12,6 +12,7 @@ internal enum Column
     Minute,
     Second,
     Zone,
+    AnyZone,
     Latitude,
     Longitude,
     Depth,

@@ -33,17 +33,20 @@ internal sealed partial class RowTimes
         }
 
         LackedTimeOfDay |= !TimeText.HasTimeOfDay(text) && TimeText.IsTime(text);
-        return row[Column.Zone] is { Length: > 0 } zone && !TimeText.HasZone(text) ? $"{text} {zone}" : text;
+
+        // A column called only "zone" may as well name a source zone.
+        var zone = row[Column.AnyZone] is [>= 'A', _, ..] any && TimeText.Offset(any) is not null ? any : row[Column.Zone];
+        return zone.Length > 0 && !TimeText.HasZone(text) ? $"{text} {zone}" : text;
     }
 
-    /// <summary>Ten digits are seconds since 1970 and twelve or thirteen are milliseconds, for any time after 2001.</summary>
+    /// <summary>Seconds or milliseconds since 1970, for any time from 1977. A smaller count could be a date such as 201809281002.</summary>
     private static string FromCount(string text)
     {
         var count = double.Parse(text.Replace(',', '.'), CultureInfo.InvariantCulture);
         return count switch
         {
-            >= 1e9 and < 4e9 => DateTimeOffset.UnixEpoch.AddSeconds(count).ToString("O"),
-            >= 1e12 and < 4e12 => DateTimeOffset.UnixEpoch.AddMilliseconds(count).ToString("O"),
+            >= 2.1e8 and < 4e9 => DateTimeOffset.UnixEpoch.AddSeconds(count).ToString("O"),
+            >= 2.1e11 and < 4e12 => DateTimeOffset.UnixEpoch.AddMilliseconds(count).ToString("O"),
             < 1e5 => throw new InvalidInputException($"time '{text}' is a number, perhaps a spreadsheet's; format that column as a date"),
             _ => text,
         };

@@ -11,8 +11,11 @@ internal sealed class TableCatalog(string fileName, Func<TextReader> open, ReadO
 
     private readonly BatchBuilder _batch = new(fileName, options);
     private readonly RowTimes _rowTimes = new();
+    private readonly UsedIds _ids = new();
     private DateOrder? _dateOrder = options.DateOrder == DateOrder.Unknown ? null : options.DateOrder;
     private string? _catalogId;
+    private bool _hasSignUnderSouth;
+    private bool _hasNoSignUnderSouth;
 
     public IEnumerable<ReportBatch> Read()
     {
@@ -33,6 +36,13 @@ internal sealed class TableCatalog(string fileName, Func<TextReader> open, ReadO
 
         yield return _batch.Take();
         CatalogFile.WarnOfAssumedZone(fileName, times, options);
+        if (_hasSignUnderSouth && _hasNoSignUnderSouth)
+        {
+            options.Warn?.Invoke(
+                $"{fileName}: the latitude's title says south, so latitudes with and without a minus sign were all taken as south; "
+                + "if those without are north, take the side out of the title");
+        }
+
         if (_rowTimes.LackedTimeOfDay)
         {
             options.Warn?.Invoke(
@@ -48,10 +58,35 @@ internal sealed class TableCatalog(string fileName, Func<TextReader> open, ReadO
         var text => text,
     };
 
-    /// <summary>A title such as "Lintang (LS)" gives the side of every number without a sign or a letter of its own.</summary>
+    private static double? Magnitude(TableRows row)
+    {
+        foreach (var index in row.Header.Magnitudes)
+        {
+            if (NumberText.Optional("magnitude", row.At(index)) is { } magnitude)
+            {
+                return magnitude;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Other networks' tables have a "net" column too, but USGS's ids start with it.</summary>
+    private static bool IsFromUsgs(TableRows row, string? id) => row.Header.IsUsgs
+        && (id is null
+            || row.Header[Column.Updated] >= 0
+            || row[Column.Network] == "us"
+            || id.StartsWith(row[Column.Network], StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>The side is in the cell, or in the next one. Failing that and a sign, a title such as "Lintang (LS)" gives it.</summary>
     private static double Coordinate(TableRows row, Column column, string name)
     {
         var text = row[column];
+        var side = row.At(row.Header[column] + 1);
+        var isSide = side.Length is 1 or 2
+            && (column, side.ToUpperInvariant())
+                is (Column.Latitude, "N" or "S" or "LU" or "LS") or (Column.Longitude, "E" or "W" or "BT" or "BB");
+        text += isSide && text is [.., >= '0' and <= '9'] ? side : "";
         var degrees = NumberText.Required(name, text);
         return row.Header.Unit(column) is "LS" or "S" or "BB" or "W" && text is [>= '0' and <= '9', ..] && !char.IsLetter(text[^1])
             ? -degrees
@@ -64,7 +99,8 @@ internal sealed class TableCatalog(string fileName, Func<TextReader> open, ReadO
     private static void CheckLength(TableRows row)
     {
         var header = row.Header;
-        if (row.CellCount == header.Count)
+        var surplus = row.CellCount - header.Count;
+        if (surplus == 0 || (surplus > 0 && surplus % 3 == 0 && header.EndsInMagnitudeList))
         {
             return;
         }
@@ -126,9 +162,16 @@ internal sealed class TableCatalog(string fileName, Func<TextReader> open, ReadO
             Coordinate(row, Column.Latitude, "latitude"),
             Coordinate(row, Column.Longitude, "longitude"),
             NumberText.Optional("depth", row[Column.Depth]) * row.Header.KmPerDepthUnit,
-            NumberText.Optional("magnitude", row[Column.Magnitude]));
-        var (agency, id) = (row.Header.IsUsgs ? Report.UsgsSource : null, Text(row, Column.Id));
-        var type = row.Header.IsUsgs
+            Magnitude(row));
+        if (row.Header.Unit(Column.Latitude) is "LS" or "S" && row[Column.Latitude] is [var first, .., >= '0' and <= '9'])
+        {
+            _hasSignUnderSouth |= first == '-';
+            _hasNoSignUnderSouth |= char.IsAsciiDigit(first);
+        }
+
+        var id = Text(row, Column.Id);
+        var agency = IsFromUsgs(row, id) ? Report.UsgsSource : null;
+        var type = agency is not null
             ? Text(row, Column.AnyType) ?? Text(row, Column.EventType)
             : EventTypes.Of(Text(row, Column.EventType)) ?? EventTypes.IfRecognised(Text(row, Column.AnyType));
 
@@ -140,7 +183,13 @@ internal sealed class TableCatalog(string fileName, Func<TextReader> open, ReadO
             return;
         }
 
-        _batch.Add(_batch.NewReport(agency, id, origin) with
+        var report = _batch.NewReport(agency, id, origin);
+        if ((options.Source ?? agency) is null && updatedAt is null && FileIdentity.IsId(id))
+        {
+            _ids.Claim(id, origin.Time, row.LineNumber);
+        }
+
+        _batch.Add(report with
         {
             MagnitudeType = Text(row, Column.MagnitudeType),
             Place = Text(row, Column.Place),

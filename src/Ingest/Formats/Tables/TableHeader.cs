@@ -12,6 +12,7 @@ internal sealed partial class TableHeader
 
     private const int MostLinesAboveHeader = 200;
     private const int MostColumns = 2000;
+    private const int MostLinesInHeader = 30;
 
     private static readonly string[] ZmapTitles = ["lon", "lat", "year", "month", "day", "mag", "depth", "hour", "minute", "second"];
     private static readonly string[] CsepTitles = ["lon", "lat", "mag", "time_string", "depth", "catalog_id", "event_id"];
@@ -23,13 +24,25 @@ internal sealed partial class TableHeader
     {
         (Separator, LineNumber) = (separator, lineNumber);
         _titles = [.. titles.Take(MostColumns).Select(ColumnTitle.Of)];
+        ColumnTitle.NameTimeParts(_titles);
         _indices = ColumnTitle.Locate(_titles);
+
+        // After the seconds, "ms" is more likely milliseconds than a further scale.
+        var scales = ColumnTitle.LocateAll(_titles, Column.Magnitude)
+            .Where(i => !(i > 0 && i - 1 == this[Column.Second] && _titles[i].Name == "ms"));
+        Magnitudes = [.. scales.Prepend(this[Column.Magnitude]).Distinct()];
     }
 
     public char Separator { get; }
 
     /// <summary>The last line before the rows.</summary>
-    public int LineNumber { get; }
+    public int LineNumber { get; private set; }
+
+    /// <summary>The positions of the magnitudes, the preferred first. Some tables have a column for each scale.</summary>
+    public int[] Magnitudes { get; }
+
+    /// <summary>ISC's CSV names one magnitude's author, type and value, and a row goes on with those three for each further one.</summary>
+    public bool EndsInMagnitudeList => _titles is [.., { Name: "author" }, { Name: "type" }, { Name: "mag" }];
 
     public int Count => _titles.Length;
 
@@ -60,17 +73,23 @@ internal sealed partial class TableHeader
     public static TableHeader Find(TextReader reader)
     {
         var (closest, firstLine, firstRow) = (default(TableHeader), "", default(int?));
-        for (var number = 1; number <= MostLinesAboveHeader && reader.ReadShortLine() is { } line; number++)
+        var ahead = new List<string>();
+        for (var number = 1; number <= MostLinesAboveHeader && Peek(0) is { } line; number++, ahead.RemoveAt(0))
         {
             firstLine = firstLine.Length > 0 ? firstLine : line.Trim();
 
             // Without a header, a damaged first row must be listed as skipped, and not pass for a title.
             firstRow ??= line.Count(char.IsDigit) > line.Count(char.IsLetter) ? number : null;
+            if (Wrapped(Peek, number) is { } wrapped)
+            {
+                return wrapped.WithUnits(Peek(wrapped.LineNumber - number + 1));
+            }
+
             foreach (var separator in ",;\t| ".Where(line.Contains))
             {
                 var cells = separator == Blanks
                     ? SplitAtBlanks(DetachedUnit().Replace(line.TrimStart('#', '%'), "("))
-                    : line.Split(separator);
+                    : SplitOutsideQuotes(line, separator);
                 var header = (closest is null ? Implied(cells, separator, (firstRow ?? number) - 1) : null)
                     ?? new TableHeader(cells, separator, number);
 
@@ -78,7 +97,7 @@ internal sealed partial class TableHeader
                 var lacks = separator == Blanks && line.AsSpan().ContainsAny(",;") && !header.IsZmap ? 4 : header.Lacks().Count;
                 if (lacks == 0)
                 {
-                    return header;
+                    return header.LineNumber == number ? header.WithUnits(Peek(1)) : header;
                 }
 
                 closest = lacks < (closest?.Lacks().Count ?? 3) ? header : closest;
@@ -88,6 +107,16 @@ internal sealed partial class TableHeader
         throw new InvalidInputException(closest is null
             ? $"no header row with time, latitude, longitude and magnitude was found; the file starts '{Excerpt.Of(firstLine, 130)}'"
             : $"the header on line {closest.LineNumber} has no column for {string.Join(" or ", closest.Lacks())}");
+
+        string? Peek(int skip)
+        {
+            while (ahead.Count <= skip && reader.ReadShortLine() is { } next)
+            {
+                ahead.Add(next);
+            }
+
+            return ahead.ElementAtOrDefault(skip);
+        }
     }
 
     public static string[] SplitAtBlanks(string line, int mostCells = int.MaxValue) =>
@@ -96,7 +125,45 @@ internal sealed partial class TableHeader
     public string Unit(Column column) => this[column] >= 0 ? _titles[this[column]].Unit : "";
 
     /// <summary>Whether a row's cell repeats the header, as where files were joined end to end.</summary>
-    public bool IsTitleOf(Column column, string cell) => ColumnTitle.Of(cell) == _titles[this[column]];
+    public bool IsTitleOf(Column column, string cell) => ColumnTitle.Of(cell).Name == Name(column);
+
+    /// <summary>A header with line breaks inside its quoted titles, as a spreadsheet saves "Kedalaman" over "(km)".</summary>
+    private static TableHeader? Wrapped(Func<int, string?> peek, int lineNumber)
+    {
+        var (text, more) = (peek(0)!, 0);
+        while (IsOpen() && more < MostLinesInHeader && text.Length < 10 * MostColumns && peek(more + 1) is { } next)
+        {
+            (text, more) = ($"{text} {next}", more + 1);
+        }
+
+        return more == 0 || IsOpen()
+            ? null
+            : ",;\t".Select(separator => new TableHeader(SplitOutsideQuotes(text, separator), separator, lineNumber + more))
+                .FirstOrDefault(header => header.Lacks().Count == 0);
+
+        bool IsOpen() => text.AsSpan().Count('"') % 2 == 1;
+    }
+
+    private static string[] SplitOutsideQuotes(string line, char separator)
+    {
+        if (separator == '|' || line.AsSpan().Count('"') % 2 == 1)
+        {
+            return line.Split(separator);
+        }
+
+        var (cells, start, isQuoted) = (new List<string>(), 0, false);
+        for (var i = 0; i < line.Length; i++)
+        {
+            isQuoted ^= line[i] == '"';
+            if (line[i] == separator && !isQuoted)
+            {
+                cells.Add(line[start..i]);
+                start = i + 1;
+            }
+        }
+
+        return [.. cells, line[start..]];
+    }
 
     private static TableHeader? Implied(string[] cells, char separator, int lineNumber)
     {
@@ -118,6 +185,27 @@ internal sealed partial class TableHeader
 
     [GeneratedRegex(@"[ \t][(\[]")]
     private static partial Regex DetachedUnit();
+
+    /// <summary>Takes in the next line if it holds units, such as "(WIB)" under "Jam". A row of events would have digits.</summary>
+    private TableHeader WithUnits(string? line)
+    {
+        var units = Array.ConvertAll(SplitOutsideQuotes(line ?? "", Separator), cell => ColumnTitle.UnitOf(cell.Trim().Trim('"')));
+        if (Separator == Blanks
+            || units.Length > Count
+            || units.Any(unit => unit.Any(char.IsDigit) && TimeText.Offset(unit) is null)
+            || !units.Any(unit => unit is "KM" or "LS" or "BT" or "UTC" or "WIB" or "WITA" or "WIT"))
+        {
+            return this;
+        }
+
+        foreach (var (i, unit) in units.Index().Where(x => _titles[x.Index].Unit.Length == 0))
+        {
+            _titles[i] = _titles[i] with { Unit = unit };
+        }
+
+        LineNumber++;
+        return this;
+    }
 
     private string Name(Column column) => this[column] >= 0 ? _titles[this[column]].Name : "";
 

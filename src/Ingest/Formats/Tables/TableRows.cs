@@ -49,14 +49,16 @@ internal sealed class TableRows : IDisposable
     public int CellCount => _reader?.Current.ColCount ?? _words.Length;
 
     /// <summary>The cell without its quotes and outer spaces; empty when the table or the row has no such column.</summary>
-    public string this[Column column] => Header[column] is var index and >= 0 && index < CellCount ? Cell(index) : "";
+    public string this[Column column] => At(Header[column]);
+
+    public string At(int index) => index >= 0 && index < CellCount ? Cell(index) : "";
 
     /// <summary>Moves to the next row that has anything in it.</summary>
     public bool MoveNext()
     {
         while (_reader is null ? ReadWords() : ReadRow(_reader))
         {
-            if (!IsBlankFrom(0) && Span(0) is not ['#' or '%', ..])
+            if (!IsBlankFrom(0) && !IsComment())
             {
                 return true;
             }
@@ -87,6 +89,13 @@ internal sealed class TableRows : IDisposable
 
     private static InvalidInputException TooLong(Exception cause) =>
         new("a row is millions of characters long; a quotation mark is probably never closed", cause);
+
+    /// <summary>A spreadsheet's #N/A, or the ##### of a narrow column, starts a row and not a comment.</summary>
+    private bool IsComment() => Span(0) is ['#' or '%', ..] first
+        && !(CellCount == Header.Count
+            && !IsBlankFrom(1)
+            && (first is "#N/A" or "#REF!" or "#VALUE!" or "#NAME?"
+                || (_reader is not null && first.Length > 2 && !first.ContainsAnyExcept('#'))));
 
     private ReadOnlySpan<char> Span(int index) => _reader is null ? _words[index] : _reader.Current[index].Span;
 
