@@ -1,5 +1,6 @@
 using Aftershock.Alerting.Hotspots;
 using Aftershock.Alerting.Messages;
+using Aftershock.Models.Catalogs;
 using Aftershock.Models.Forecasts;
 
 namespace Aftershock.Alerting;
@@ -21,4 +22,16 @@ public sealed record Outlook(DateTimeOffset Time, IReadOnlyList<RegionForecast> 
 {
     /// <summary>Whether the catalogue still has an event of this id, modelled or not.</summary>
     public Func<string, bool> IsInCatalog { get; init; } = _ => false;
+
+    /// <summary>The forecasts for the rules whose horizon is not that of <see cref="Forecasts"/>.</summary>
+    public IReadOnlyList<RegionForecast> OtherHorizons { get; init; } = [];
+
+    /// <summary>The last week's earthquakes that a notice could be about, modelled or not.</summary>
+    public IReadOnlyList<Earthquake> StrongEarthquakes { get; init; } = [];
+
+    // Messages carry times to the millisecond, and an alert must act the same once it is read back from one.
+    internal DateTimeOffset Now => DateTimeOffset.FromUnixTimeMilliseconds(Time.ToUnixTimeMilliseconds());
+
+    internal Outlook Over(TimeSpan horizon) =>
+        OtherHorizons.Where(forecast => forecast.Horizon == horizon).ToList() is { Count: > 0 } forecasts ? this with { Forecasts = forecasts } : this;
 }

@@ -1,6 +1,7 @@
 using Aftershock.Alerting.Hotspots;
 using Aftershock.Alerting.Messages;
 using Aftershock.Alerting.Rules;
+using Aftershock.Models.Forecasts;
 using Aftershock.Models.Geography;
 
 namespace Aftershock.Alerting;
@@ -13,9 +14,20 @@ public sealed class AlertCoordinator(AlertRule rule, Gazetteer gazetteer, bool e
 {
     private readonly HotspotFinder _finder = new(rule);
 
+    /// <summary>The regencies that messages name.</summary>
+    public IReadOnlyList<District> Districts { get; init; } = [];
+
+    /// <summary>Whether a forecast has a cell that could hold an alert open.</summary>
+    public bool IsWarm(RegionForecast forecast) => forecast.Horizon == rule.Horizon && _finder.Warm(forecast).Count > 0;
+
+    /// <summary>Ends an alert whose rule is gone.</summary>
+    public AlertDecision Retire(Alert alert, Outlook outlook) => new(Composer(outlook).End(alert, AlertReason.NoLongerMonitored), Send: true);
+
+    /// <summary><paramref name="open"/> are this rule's alerts.</summary>
     public IReadOnlyList<AlertDecision> Decide(Outlook outlook, IEnumerable<Alert> open)
     {
-        var composer = new MessageComposer(rule, gazetteer, exercise, outlook);
+        outlook = outlook.Over(rule.Horizon);
+        var composer = Composer(outlook);
         var course = new AlertCourse(rule, composer, outlook);
         var unclaimed = _finder.Find(outlook.Forecasts);
         var waiting = open.OrderBy(alert => alert.Message.RaisedAt).ThenBy(alert => alert.Message.AlertId, StringComparer.Ordinal).ToList();
@@ -32,7 +44,7 @@ public sealed class AlertCoordinator(AlertRule rule, Gazetteer gazetteer, bool e
             // The oldest alert carries on, and says so before the others end, so that no area is without an alert in between.
             var hotspot = new Hotspot(cells, rule);
             var survivor = alerts[0] with { Zone = alerts.SelectMany(x => x.Zone).ToHashSet() };
-            var level = alerts.Select(x => x.Message.Level).Append(rule.LevelOf(hotspot.Value)).Max();
+            var level = alerts.Select(x => x.Message.Level).Append(hotspot.Level()).Max();
             decisions.Add(new AlertDecision(composer.Update(survivor, hotspot, level, AlertReason.Merged), Send: true));
             decisions.AddRange(alerts.Skip(1)
                 .Select(x => new AlertDecision(composer.End(x, AlertReason.Merged, alerts[0].Message.AlertId), true)));
@@ -42,6 +54,8 @@ public sealed class AlertCoordinator(AlertRule rule, Gazetteer gazetteer, bool e
         decisions.AddRange(fresh.Select(hotspot => new AlertDecision(composer.Raise(hotspot), Send: true)));
         return decisions;
     }
+
+    private MessageComposer Composer(Outlook outlook) => new(rule, new Locator(gazetteer, Districts), exercise, outlook);
 
     /// <summary>Takes the oldest waiting alert, with every hotspot that overlaps it, every alert that those overlap, and so on.</summary>
     private static (List<Alert> Alerts, List<CellReading> Cells) Claim(List<Alert> waiting, List<List<CellReading>> unclaimed)

@@ -31,27 +31,25 @@ internal sealed class AlertCourse(AlertRule rule, MessageComposer composer, Outl
         {
             return Send(hotspot is null
                 ? composer.End(alert, correction)
-                : composer.Update(alert, hotspot, rule.LevelOf(hotspot.Value), correction));
+                : composer.Update(alert, hotspot, hotspot.Level(), correction));
         }
 
         if (hotspot is not null && WorseNews(alert, hotspot) is { } reason)
         {
-            var level = (AlertLevel)Math.Max((int)last.Level, (int)rule.LevelOf(hotspot.Value));
+            var level = (AlertLevel)Math.Max((int)last.Level, (int)hotspot.Level());
             return Send(composer.Update(alert, hotspot, level, reason));
         }
 
-        var isEasing = hotspot is null || rule.LevelOf(hotspot.Value, LevelSlack) < last.Level;
+        var isEasing = hotspot is null || hotspot.Level(LevelSlack) < last.Level;
         var easingSince = isEasing ? alert.EasingSince ?? outlook.Time : (DateTimeOffset?)null;
         if (outlook.Time - easingSince >= rule.UpdateInterval)
         {
             return Send(hotspot is null
                 ? composer.End(alert, AlertReason.Faded)
-                : composer.Update(alert, hotspot, rule.LevelOf(hotspot.Value), AlertReason.Eased));
+                : composer.Update(alert, hotspot, hotspot.Level(), AlertReason.Eased));
         }
 
-        // A sequence changes more slowly as it ages, so reminders thin out: after 1, 2, 3, 4.5, 7 and 10 days, and so on.
-        var longestSilence = new[] { rule.Horizon, rule.UpdateInterval, (last.IssuedAt - last.RaisedAt) / 2 }.Max();
-        if (hotspot is { IsHot: true } && !isEasing && outlook.Time - last.IssuedAt >= longestSilence)
+        if (hotspot is not null && !isEasing && outlook.Time - last.IssuedAt >= rule.LongestSilence(last.IssuedAt - last.RaisedAt))
         {
             return Send(composer.Update(alert, hotspot, last.Level, AlertReason.Renewed));
         }
@@ -63,7 +61,7 @@ internal sealed class AlertCourse(AlertRule rule, MessageComposer composer, Outl
 
     private AlertReason? WorseNews(Alert alert, Hotspot hotspot)
     {
-        if (rule.LevelOf(hotspot.Value) > alert.Message.Level)
+        if (hotspot.Level() > alert.Message.Level)
         {
             return AlertReason.Escalated;
         }
@@ -71,7 +69,7 @@ internal sealed class AlertCourse(AlertRule rule, MessageComposer composer, Outl
         var fresh = hotspot.IsHot ? hotspot.Readings.Where(reading => !alert.Zone.Contains(reading.Cell)).ToList() : [];
         var isStrong = hotspot.StrongEarthquakes.ExceptBy(alert.Message.Earthquakes.Select(x => x.Id), quake => quake.Id).Any();
         var isUrgent = fresh.Count >= Math.Max(FringeCells, UrgentGrowth * alert.Zone.Count)
-            || fresh.Exists(reading => isStrong || rule.LevelOf(reading.Value(rule)) > AlertLevel.Elevated);
+            || fresh.Exists(reading => isStrong || reading.Level() > AlertLevel.Elevated);
         var isNotable = fresh.Count >= Math.Max(FringeCells, NotableGrowth * alert.Zone.Count);
         return isUrgent || (isNotable && outlook.Time - alert.Message.IssuedAt >= rule.UpdateInterval) ? AlertReason.Extended
             : isStrong ? AlertReason.StrongEarthquake

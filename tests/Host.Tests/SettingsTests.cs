@@ -52,7 +52,7 @@ public sealed class SettingsTests : IDisposable
 
         Assert.Equal(["chile", "jawa", "tonga"], settings.Regions.Select(region => region.Name));
         Assert.Equal("tonga", settings.Regions.OwnerOf(new GeoPoint(-22, -175)).Name);
-        Assert.Equal((1901, AlertMetric.Intensity, 1e-4), (settings.Mqtt.Port, settings.Rule.Metric, settings.Rule.Thresholds[0]));
+        Assert.Equal((1901, AlertMetric.Intensity, 1e-4), (settings.Mqtt.Port, settings.Alerting.Rule.Metric, settings.Alerting.Rule.Thresholds[0]));
     }
 
     [Fact]
@@ -87,7 +87,7 @@ public sealed class SettingsTests : IDisposable
 
         Assert.Equal((null, null), (settings.Usgs, settings.Mqtt.Broker));
         Assert.Null(settings.Bmkg);
-        Assert.Equal([new Uri("http://localhost:9/b")], settings.Webhooks);
+        Assert.Equal([new Uri("http://localhost:9/b")], settings.Alerting.Webhooks.Select(hook => hook.Url));
     }
 
     [Fact]

@@ -14,11 +14,41 @@ public sealed partial class Courier(IChannel channel, IOutbox outbox, TimeProvid
 {
     private static readonly TimeSpan AttemptTimeout = TimeSpan.FromSeconds(20);
 
+    private readonly ResiliencePipeline _timeout = new ResiliencePipelineBuilder { TimeProvider = clock }.AddTimeout(AttemptTimeout).Build();
     private readonly Channel<bool> _doorbell =
         Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
 
     /// <summary>Says that the outbox may hold something new.</summary>
     public void Wake() => _doorbell.Writer.TryWrite(true);
+
+    /// <summary>One attempt at the oldest waiting message. It throws if that fails.</summary>
+    /// <returns>Whether there was a message.</returns>
+    public async ValueTask<bool> DeliverNextAsync(CancellationToken cancellation)
+    {
+        if (outbox.NextFor(channel.Destination) is not { } dispatch)
+        {
+            return false;
+        }
+
+        if (dispatch.SupersededBy is not null && channel.SkipsSuperseded)
+        {
+            outbox.RecordSuperseded(channel.Destination, dispatch, clock.GetUtcNow());
+            return true;
+        }
+
+        try
+        {
+            await _timeout.ExecuteAsync(async token => await channel.DeliverAsync(dispatch, token), cancellation);
+        }
+        catch (Exception error) when (!cancellation.IsCancellationRequested)
+        {
+            outbox.RecordFailure(channel.Destination, dispatch.Message.Id, error.Message);
+            throw;
+        }
+
+        outbox.RecordDelivery(channel.Destination, dispatch.Message.Id, clock.GetUtcNow());
+        return true;
+    }
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
@@ -29,6 +59,7 @@ public sealed partial class Courier(IChannel channel, IOutbox outbox, TimeProvid
                 Delay = TimeSpan.FromMilliseconds(500),
                 MaxDelay = channel.LongestRetryDelay,
                 BackoffType = DelayBackoffType.Exponential,
+                DelayGenerator = retry => ValueTask.FromResult(AskedDelay(retry.Outcome.Exception)),
                 ShouldHandle = attempt =>
                     ValueTask.FromResult(attempt.Outcome.Exception is not null && !stoppingToken.IsCancellationRequested),
                 OnRetry = retry =>
@@ -43,10 +74,9 @@ public sealed partial class Courier(IChannel channel, IOutbox outbox, TimeProvid
                 },
             })
             .Build();
-        var timeout = new ResiliencePipelineBuilder { TimeProvider = clock }.AddTimeout(AttemptTimeout).Build();
         while (!stoppingToken.IsCancellationRequested)
         {
-            if (!await persistence.ExecuteAsync(token => DeliverNextAsync(timeout, token), stoppingToken))
+            if (!await persistence.ExecuteAsync(DeliverNextAsync, stoppingToken))
             {
                 await _doorbell.Reader.ReadAsync(stoppingToken);
             }
@@ -56,25 +86,11 @@ public sealed partial class Courier(IChannel channel, IOutbox outbox, TimeProvid
     [LoggerMessage(LogLevel.Warning, "Delivery to {Destination} failed at attempt {Attempt}, and will be tried again: {Reason}")]
     private static partial void LogFailed(ILogger logger, string destination, int attempt, string? reason);
 
-    /// <returns>Whether there was a message.</returns>
-    private async ValueTask<bool> DeliverNextAsync(ResiliencePipeline timeout, CancellationToken cancellation)
+    /// <summary>What the destination asked for, from a second up to an hour. Null leaves it to the usual backing off.</summary>
+    private static TimeSpan? AskedDelay(Exception? error) => (error as DeliveryException)?.RetryAfter switch
     {
-        if (outbox.Peek(channel.Destination) is not { } message)
-        {
-            return false;
-        }
-
-        try
-        {
-            await timeout.ExecuteAsync(async token => await channel.DeliverAsync(message, token), cancellation);
-        }
-        catch (Exception error) when (!cancellation.IsCancellationRequested)
-        {
-            outbox.RecordFailure(channel.Destination, message.Id, error.Message);
-            throw;
-        }
-
-        outbox.RecordDelivery(channel.Destination, message.Id, clock.GetUtcNow());
-        return true;
-    }
+        null => null,
+        var wait when wait == Timeout.InfiniteTimeSpan => TimeSpan.FromDays(30),
+        { } wait => TimeSpan.FromSeconds(Math.Clamp(wait.TotalSeconds, 1, 3600)),
+    };
 }

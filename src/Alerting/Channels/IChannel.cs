@@ -2,7 +2,7 @@ using Aftershock.Alerting.Messages;
 
 namespace Aftershock.Alerting.Channels;
 
-/// <summary>One destination for alert messages.</summary>
+/// <summary>One destination for messages.</summary>
 public interface IChannel
 {
     /// <summary>Names its queue in the outbox. It lasts across restarts, and is shown, so it holds no secret.</summary>
@@ -11,6 +11,13 @@ public interface IChannel
     /// <summary>The longest wait between attempts.</summary>
     TimeSpan LongestRetryDelay { get; }
 
+    /// <summary>People get only the latest word on a subject. Programs get every message, marked if it is overtaken.</summary>
+    bool SkipsSuperseded => false;
+
     /// <summary>Completes once the destination has accepted the message, and throws if it has not.</summary>
     Task DeliverAsync(AlertMessage message, CancellationToken cancellation);
+
+    /// <summary>The same for any kind of message. A channel that knows only alerts passes over the rest.</summary>
+    Task DeliverAsync(Dispatch dispatch, CancellationToken cancellation) =>
+        dispatch.Message is AlertMessage alert ? DeliverAsync(alert, cancellation) : Task.CompletedTask;
 }

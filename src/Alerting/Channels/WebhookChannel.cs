@@ -1,27 +1,56 @@
-using System.Security.Cryptography;
+using System.Globalization;
+using System.Net;
 using System.Text;
 using Aftershock.Alerting.Messages;
 
 namespace Aftershock.Alerting.Channels;
 
-/// <summary>Posts each message as JSON. Only a 2xx answer counts as delivered; the client must not follow redirects.</summary>
+/// <summary>
+/// Posts each message as JSON, to the Standard Webhooks specification. Only a 2xx answer counts as delivered; the client must not
+/// follow redirects.
+/// </summary>
 public sealed class WebhookChannel(HttpClient http, Uri url) : IChannel
 {
+    /// <summary>More than one while a key is being replaced; with none, messages go unsigned.</summary>
+    public IReadOnlyList<WebhookSecret> Secrets { get; init; } = [];
+
+    public Reader? Reader { get; init; }
+
+    public TimeProvider Clock { get; init; } = TimeProvider.System;
+
     // A webhook's path is often its password, so only a digest of it is shown.
-    public string Destination { get; } =
-        $"webhook:{url.Authority}:{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(url.AbsoluteUri)))[..8]}";
+    public string Destination =>
+        Reader?.Destination("webhook", url.AbsoluteUri) ?? $"webhook:{url.Authority}:{Reader.Digest(url.AbsoluteUri)}";
 
     public TimeSpan LongestRetryDelay => TimeSpan.FromMinutes(1);
 
-    public async Task DeliverAsync(AlertMessage message, CancellationToken cancellation)
+    public Task DeliverAsync(AlertMessage message, CancellationToken cancellation) => DeliverAsync(new Dispatch(message), cancellation);
+
+    public async Task DeliverAsync(Dispatch dispatch, CancellationToken cancellation)
     {
+        // Receivers refuse an old timestamp, so each attempt is signed afresh.
+        var (id, body, now) = (dispatch.Message.Id, dispatch.ToJson(Reader?.Write(dispatch.Message)), Clock.GetUtcNow());
         using var request = new HttpRequestMessage(HttpMethod.Post, url);
-        request.Content = new StringContent(message.ToJson(), Encoding.UTF8, "application/json");
-        request.Headers.Add("webhook-id", message.Id);
+        request.Content = new StringContent(body, Encoding.UTF8, "application/json");
+        request.Headers.Add("webhook-id", id);
+        request.Headers.Add("webhook-timestamp", now.ToUnixTimeSeconds().ToString(CultureInfo.InvariantCulture));
+        if (Secrets.Count > 0)
+        {
+            request.Headers.Add("webhook-signature", string.Join(' ', Secrets.Select(secret => secret.Sign(id, now.ToUnixTimeSeconds(), body))));
+        }
+
         using var response = await http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
+        if (response.StatusCode == HttpStatusCode.Gone)
+        {
+            throw new DeliveryException("the webhook answered 410, so it is left alone until the settings are loaded again", Timeout.InfiniteTimeSpan);
+        }
+
         if (!response.IsSuccessStatusCode)
         {
-            throw new HttpRequestException($"the webhook answered {(int)response.StatusCode}", null, response.StatusCode);
+            var reason = $"the webhook answered {(int)response.StatusCode}";
+            throw (response.Headers.RetryAfter?.Delta ?? (response.Headers.RetryAfter?.Date - now)) is { } wait
+                ? new DeliveryException(reason, wait < TimeSpan.Zero ? TimeSpan.Zero : wait)
+                : new HttpRequestException(reason, null, response.StatusCode);
         }
     }
 }

@@ -3,23 +3,44 @@ using Aftershock.Models.Forecasts;
 
 namespace Aftershock.Alerting.Hotspots;
 
-/// <summary>What a rule sees in one cell of a forecast.</summary>
-internal sealed record CellReading(RegionForecast Forecast, WorldCell Cell, double Probability, double UsualProbability, double Intensity)
+/// <summary>What a rule sees in one cell of a forecast. <c>Value</c> is its metric.</summary>
+internal sealed record CellReading(
+    RegionForecast Forecast, WorldCell Cell, double Probability, double UsualProbability, double Intensity, double Value, AlertLimits Limits)
 {
     public static CellReading At(RegionForecast forecast, int index, AlertRule rule)
     {
         var (chance, usual) = forecast.ChancesWithin(index, rule.RadiusKm, rule.Magnitude);
-        return new CellReading(forecast, WorldCell.Of(forecast.Grid.Cells, index), chance, usual, forecast.RatesPerDayPerKm2[index]);
+        var value = rule.Metric switch
+        {
+            AlertMetric.Probability => chance,
+            AlertMetric.Intensity => forecast.RatesPerDayPerKm2[index],
+            AlertMetric.Expected => forecast.ExpectedWithin(rule.RadiusKm)[index] * forecast.ShareAbove(rule.Magnitude),
+            _ => forecast.ExpectedWithin(rule.RadiusKm)[index] / Math.Max(1e-12, forecast.UsualWithin(index, rule.RadiusKm)),
+        };
+        var cell = WorldCell.Of(forecast.Grid.Cells, index);
+        return new CellReading(forecast, cell, chance, usual, forecast.RatesPerDayPerKm2[index], value, rule.LimitsAt(cell.Centre));
     }
 
-    public double Value(AlertRule rule) => rule.Metric == AlertMetric.Probability ? Probability : Intensity;
+    /// <summary>A quick test that most cells fail: a cell can be warm only where these values reach the least.</summary>
+    public static ReadOnlySpan<float> Screen(RegionForecast forecast, AlertRule rule, out double least)
+    {
+        // A chance is never more than the expected count.
+        (var metric, least) = rule.Metric == AlertMetric.Ratio
+            ? (AlertMetric.Probability, rule.ClearShare * rule.MinProbability)
+            : (rule.Metric, rule.LeastWarmValue / (rule.Metric == AlertMetric.Expected ? forecast.ShareAbove(rule.Magnitude) : 1));
+        return metric == AlertMetric.Probability ? forecast.LeadingWithin(rule.RadiusKm, rule.Magnitude)
+            : metric == AlertMetric.Intensity ? forecast.RatesPerDayPerKm2
+            : forecast.ExpectedWithin(rule.RadiusKm);
+    }
+
+    public AlertLevel Level(double share = 1) => Limits.LevelOf(Value, share);
 
     /// <summary>Enough to raise an alert.</summary>
     public bool IsHot(AlertRule rule) => Passes(rule, 1);
 
     /// <summary>Enough to keep an alert open.</summary>
-    public bool IsWarm(AlertRule rule) => Passes(rule, rule.ClearShare);
+    public bool IsWarm(AlertRule rule) => rule.Area?.Contains(Cell.Centre) != false && Passes(rule, rule.ClearShare);
 
     private bool Passes(AlertRule rule, double share) =>
-        Value(rule) >= share * rule.Thresholds[0] && Probability >= share * rule.MinRatio * UsualProbability;
+        Value >= share * Limits.Thresholds[0] && Probability >= share * Math.Max(rule.MinProbability, Limits.MinRatio * UsualProbability);
 }

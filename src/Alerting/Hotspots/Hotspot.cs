@@ -13,8 +13,7 @@ internal sealed class Hotspot
         var hot = warm.Where(reading => reading.IsHot(rule)).ToList();
         var shown = hot.Count > 0 ? hot : warm;
         IsHot = hot.Count > 0;
-        Peak = shown.MaxBy(reading => reading.Value(rule))!;
-        Value = Peak.Value(rule);
+        Peak = shown.MaxBy(reading => (reading.Level(), reading.Value))!;
         Area = shown.Select(reading => reading.Cell).ToHashSet();
         Readings = shown;
         StrongEarthquakes =
@@ -31,9 +30,6 @@ internal sealed class Hotspot
 
     public CellReading Peak { get; }
 
-    /// <summary>The rule's metric at the peak.</summary>
-    public double Value { get; }
-
     /// <summary>The cells over the threshold, or the warm ones once none is.</summary>
     public IReadOnlySet<WorldCell> Area { get; }
 
@@ -42,4 +38,7 @@ internal sealed class Hotspot
 
     /// <summary>Of the past day, in the area, newest first.</summary>
     public IReadOnlyList<Earthquake> StrongEarthquakes { get; }
+
+    /// <summary>The highest that any cell reaches, with the thresholds scaled by a share.</summary>
+    public AlertLevel Level(double share = 1) => Readings.Max(reading => reading.Level(share));
 }

@@ -10,14 +10,16 @@ internal sealed class HotspotFinder(AlertRule rule)
     // An event changes one or two regions; the others' forecasts are the same objects as before.
     private readonly ConditionalWeakTable<RegionForecast, List<CellReading>> _warmCells = [];
 
+    public List<CellReading> Warm(RegionForecast forecast) => _warmCells.GetValue(forecast, WarmCells);
+
     /// <summary>The cells of each hotspot, in an order that depends on the forecasts alone.</summary>
     public List<List<CellReading>> Find(IEnumerable<RegionForecast> forecasts)
     {
-        var warm = forecasts.SelectMany(forecast => _warmCells.GetValue(forecast, WarmCells)).ToList();
+        var warm = forecasts.SelectMany(Warm).ToList();
 
         // Where an edge cuts a cell, two regions read it.
         var unjoined = new Dictionary<WorldCell, CellReading>();
-        foreach (var reading in warm.Where(x => !unjoined.TryGetValue(x.Cell, out var other) || other.Value(rule) < x.Value(rule)))
+        foreach (var reading in warm.Where(x => !unjoined.TryGetValue(x.Cell, out var other) || other.Value < x.Value))
         {
             unjoined[reading.Cell] = reading;
         }
@@ -54,10 +56,7 @@ internal sealed class HotspotFinder(AlertRule rule)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private List<CellReading> WarmCells(RegionForecast forecast)
     {
-        // A chance is never more than the expected count, so most cells are ruled out without working it out.
-        var byProbability = rule.Metric == AlertMetric.Probability;
-        var values = byProbability ? forecast.LeadingWithin(rule.RadiusKm, rule.Magnitude) : forecast.RatesPerDayPerKm2;
-        var least = rule.ClearShare * rule.Thresholds[0];
+        var values = CellReading.Screen(forecast, rule, out var least);
         var shares = forecast.Grid.Shares;
         var warm = new List<CellReading>();
         for (var i = 0; i < values.Length; i++)

@@ -2,6 +2,7 @@ using System.Text.Json;
 using Aftershock.Alerting.Rules;
 using Aftershock.Models;
 using Aftershock.Models.Catalogs;
+using Aftershock.Models.Geography;
 
 namespace Aftershock.Alerting.Messages;
 
@@ -35,7 +36,7 @@ public enum AlertReason
     TriggerRevised,
     TriggerWithdrawn,
 
-    /// <summary>Its region was taken out of the settings. That says nothing of the earthquakes.</summary>
+    /// <summary>Its region or its rule was taken out of the settings. That says nothing of the earthquakes.</summary>
     NoLongerMonitored,
 }
 
@@ -47,7 +48,7 @@ public sealed record AlertTrigger(string Id, DateTimeOffset Time, double Latitud
 }
 
 /// <summary>One message in an alert's life. Its JSON is what recipients get and what the store keeps.</summary>
-public sealed record AlertMessage
+public sealed record AlertMessage : IMessage
 {
     /// <summary>This message's own. A repeated delivery has the same.</summary>
     public string Id => FormattableString.Invariant($"{AlertId}-{Sequence}");
@@ -71,11 +72,27 @@ public sealed record AlertMessage
 
     public required DateTimeOffset IssuedAt { get; init; }
 
+    /// <summary>The next message comes by this time at the latest. Null for one that ends the alert.</summary>
+    public DateTimeOffset? NextUpdateAt { get; init; }
+
+    public string Rule { get; init; } = AlertRule.DefaultName;
+
+    public AlertMetric Metric { get; init; }
+
+    /// <summary>The rule's metric at the peak.</summary>
+    public double? Value { get; init; }
+
     public required double Latitude { get; init; }
 
     public required double Longitude { get; init; }
 
     public required string Place { get; init; }
+
+    /// <summary>The best-known towns near the peak.</summary>
+    public IReadOnlyList<NearbyTown> Towns { get; init; } = [];
+
+    /// <summary>Those in or near the area, the nearest first. None without the regencies layer.</summary>
+    public IReadOnlyList<NamedDistrict> Regencies { get; init; } = [];
 
     /// <summary>Of at least one event of <see cref="Magnitude"/> or more within <see cref="RadiusKm"/> of the peak.</summary>
     public required double Probability { get; init; }
@@ -116,8 +133,22 @@ public sealed record AlertMessage
     /// <summary>A GeoJSON Polygon or MultiPolygon.</summary>
     public required JsonElement Area { get; init; }
 
+    string IMessage.ThreadId => AlertId;
+
     public static AlertMessage FromJson(string json) =>
         JsonSerializer.Deserialize<AlertMessage>(json, JsonConventions.Options) ?? throw new JsonException("An alert message is null.");
 
     public string ToJson() => JsonSerializer.Serialize(this, JsonConventions.Options);
+
+    /// <summary>The area's polygons, each a closed outline and then its holes.</summary>
+    public IReadOnlyList<GeoPoint[][]> Polygons()
+    {
+        var coordinates = Area.GetProperty("coordinates");
+        var polygons = Area.GetProperty("type").ValueEquals("Polygon") ? [coordinates] : coordinates.EnumerateArray().ToArray();
+        return Array.ConvertAll(polygons, rings => rings.EnumerateArray().Select(Ring).ToArray());
+
+        static GeoPoint[] Ring(JsonElement ring) => [.. ring.EnumerateArray().Select(x => new GeoPoint(x[1].GetDouble(), x[0].GetDouble()))];
+    }
+
+    internal Territory ToTerritory() => new(Models.Geography.Region.FromPolygons(AlertId, Polygons()));
 }

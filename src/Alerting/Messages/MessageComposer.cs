@@ -1,4 +1,5 @@
 using Aftershock.Alerting.Hotspots;
+using Aftershock.Alerting.Offices;
 using Aftershock.Alerting.Rules;
 using Aftershock.Models;
 using Aftershock.Models.Catalogs;
@@ -8,10 +9,9 @@ using static System.FormattableString;
 namespace Aftershock.Alerting.Messages;
 
 /// <summary>Writes the messages for decisions made on one outlook.</summary>
-internal sealed class MessageComposer(AlertRule rule, Gazetteer gazetteer, bool exercise, Outlook outlook)
+internal sealed class MessageComposer(AlertRule rule, Locator locator, bool exercise, Outlook outlook)
 {
-    // Messages carry times to the millisecond, and an alert must act the same once it is read back from one.
-    private readonly DateTimeOffset _now = DateTimeOffset.FromUnixTimeMilliseconds(outlook.Time.ToUnixTimeMilliseconds());
+    private readonly DateTimeOffset _now = outlook.Now;
 
     /// <summary>The id is made of the time and the peak, so a replay gives the same one.</summary>
     public Alert Raise(Hotspot hotspot)
@@ -19,7 +19,8 @@ internal sealed class MessageComposer(AlertRule rule, Gazetteer gazetteer, bool 
         var (peak, region) = (hotspot.Peak.Cell.Centre, hotspot.Peak.Forecast.Grid.Region.Name);
         var place = Invariant($"{Math.Abs(peak.Latitude) * 100:000}{(peak.Latitude < 0 ? 'S' : 'N')}")
             + Invariant($"{Math.Abs(peak.Longitude) * 100:000}{(peak.Longitude < 0 ? 'W' : 'E')}");
-        return Describe(hotspot, Invariant($"{region}-{_now.UtcDateTime:yyyyMMdd'T'HHmmssfff}-{place}"), rule.LevelOf(hotspot.Value));
+        var name = rule.Name == AlertRule.DefaultName ? region : $"{region}-{rule.Name}";
+        return Describe(hotspot, Invariant($"{name}-{_now.UtcDateTime:yyyyMMdd'T'HHmmssfff}-{place}"), hotspot.Level());
     }
 
     public Alert Update(Alert alert, Hotspot hotspot, AlertLevel level, AlertReason reason)
@@ -32,6 +33,7 @@ internal sealed class MessageComposer(AlertRule rule, Gazetteer gazetteer, bool 
             Reason = reason,
             Region = last.Region,
             RaisedAt = last.RaisedAt,
+            NextUpdateAt = NextUpdateAt(last.RaisedAt),
         };
 
         // A correction takes back the area that the wrong report made.
@@ -54,6 +56,8 @@ internal sealed class MessageComposer(AlertRule rule, Gazetteer gazetteer, bool 
             IssuedAt = _now,
             Probability = (reading?.Probability ?? 0).ToSignificant(4),
             RatePerDayPerKm2 = (reading?.Intensity ?? 0).ToSignificant(4),
+            NextUpdateAt = null,
+            Value = reading?.Value.ToSignificant(4),
             MergedInto = mergedInto,
             ModelVersion = forecast?.Model.Version ?? last.ModelVersion,
             CatalogRevision = outlook.CatalogRevision,
@@ -66,8 +70,9 @@ internal sealed class MessageComposer(AlertRule rule, Gazetteer gazetteer, bool 
     {
         var (peak, forecast) = (hotspot.Peak, hotspot.Peak.Forecast);
         var trigger = forecast.MainTrigger(peak.Cell.Centre, rule.RadiusKm);
-        var growth = hotspot.Readings.Where(reading => zone?.Contains(reading.Cell) == false).MaxBy(reading => reading.Value(rule));
+        var growth = hotspot.Readings.Where(reading => zone?.Contains(reading.Cell) == false).MaxBy(reading => reading.Value);
         Earthquake?[] grounds = [trigger, growth?.Forecast.MainTrigger(growth.Cell.Centre, rule.RadiusKm, 1), .. hotspot.StrongEarthquakes];
+        var towns = locator.Towns(peak.Cell.Centre);
         var message = new AlertMessage
         {
             AlertId = alertId,
@@ -80,7 +85,12 @@ internal sealed class MessageComposer(AlertRule rule, Gazetteer gazetteer, bool 
             IssuedAt = _now,
             Latitude = peak.Cell.Centre.Latitude,
             Longitude = peak.Cell.Centre.Longitude,
-            Place = gazetteer.Describe(peak.Cell.Centre),
+            NextUpdateAt = NextUpdateAt(_now),
+            Place = Gazetteer.Describe(peak.Cell.Centre, towns),
+            Towns = towns,
+            Rule = rule.Name,
+            Metric = rule.Metric,
+            Value = peak.Value.ToSignificant(4),
             Probability = peak.Probability.ToSignificant(4),
             UsualProbability = peak.UsualProbability.ToSignificant(4),
             RatePerDayPerKm2 = peak.Intensity.ToSignificant(4),
@@ -96,6 +106,14 @@ internal sealed class MessageComposer(AlertRule rule, Gazetteer gazetteer, bool 
             Exercise = exercise,
             Area = AreaOutline.Of(hotspot.Area),
         };
-        return new Alert(message, hotspot.Area);
+        var regencies = locator.Concerned(message.ToTerritory, peak.Cell.Centre, Office.DefaultReachKm);
+        return new Alert(message with { Regencies = regencies }, hotspot.Area);
+    }
+
+    /// <summary>A reminder that falls due while things are getting better waits for that to be confirmed. Rounded up to the hour.</summary>
+    private DateTimeOffset NextUpdateAt(DateTimeOffset raisedAt)
+    {
+        var latest = _now + rule.LongestSilence(_now - raisedAt) + rule.UpdateInterval;
+        return latest.AddTicks(TimeSpan.TicksPerHour - (latest.UtcTicks % TimeSpan.TicksPerHour));
     }
 }

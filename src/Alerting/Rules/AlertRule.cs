@@ -1,3 +1,5 @@
+using Aftershock.Models.Geography;
+
 namespace Aftershock.Alerting.Rules;
 
 public enum AlertLevel
@@ -14,11 +16,30 @@ public enum AlertMetric
 
     /// <summary>The cell's rate of modelled events now, per day and km².</summary>
     Intensity,
+
+    /// <summary>The expected number of events of the rule's magnitude, within its radius and horizon.</summary>
+    Expected,
+
+    /// <summary>That number over its long-term value.</summary>
+    Ratio,
+}
+
+/// <summary>Where each <see cref="AlertLevel"/> starts, rising, and how many times the long-term chance it takes.</summary>
+public sealed record AlertLimits(IReadOnlyList<double> Thresholds, double MinRatio)
+{
+    /// <summary>The highest level that a value reaches with the thresholds scaled by a share; the lowest if it reaches none.</summary>
+    internal AlertLevel LevelOf(double value, double share) =>
+        (AlertLevel)Math.Max(0, Thresholds.Count(threshold => value >= share * threshold) - 1);
 }
 
 /// <summary>When a cell is hot, and how often an alert may speak.</summary>
 public sealed record AlertRule
 {
+    public const string DefaultName = "default";
+
+    /// <summary>Each rule has alerts of its own.</summary>
+    public string Name { get; init; } = DefaultName;
+
     public AlertMetric Metric { get; init; } = AlertMetric.Probability;
 
     public double Magnitude { get; init; } = 5;
@@ -35,6 +56,9 @@ public sealed record AlertRule
     /// </summary>
     public double MinRatio { get; init; } = 10;
 
+    /// <summary>The chance must also reach this, so that a hundred times next to nothing is not hot.</summary>
+    public double MinProbability { get; init; }
+
     /// <summary>An alert lasts until no cell reaches this share of what it took to raise it, so that it does not flap.</summary>
     public double ClearShare { get; init; } = 0.5;
 
@@ -43,7 +67,17 @@ public sealed record AlertRule
     /// </summary>
     public TimeSpan UpdateInterval { get; init; } = TimeSpan.FromHours(12);
 
-    /// <summary>The highest level that a value reaches with the thresholds scaled by a share; the lowest if it reaches none.</summary>
-    internal AlertLevel LevelOf(double value, double share = 1) =>
-        (AlertLevel)Math.Max(0, Thresholds.Count(threshold => value >= share * threshold) - 1);
+    /// <summary>Where the rule applies. Null is everywhere.</summary>
+    public Region? Area { get; init; }
+
+    /// <summary>Areas with limits of their own; the first that holds a cell counts. A hotspot across their edges is still one alert.</summary>
+    public IReadOnlyList<(Region Area, AlertLimits Limits)> LocalLimits { get; init; } = [];
+
+    internal double LeastWarmValue => ClearShare * LocalLimits.Select(x => x.Limits.Thresholds[0]).Append(Thresholds[0]).Min();
+
+    internal AlertLimits LimitsAt(GeoPoint place) =>
+        LocalLimits.FirstOrDefault(x => x.Area.Contains(place)).Limits ?? new AlertLimits(Thresholds, MinRatio);
+
+    /// <summary>A sequence changes more slowly as it ages, so reminders thin out: after 1, 2, 3, 4.5, 7 and 10 days, and so on.</summary>
+    internal TimeSpan LongestSilence(TimeSpan age) => new[] { Horizon, UpdateInterval, age / 2 }.Max();
 }

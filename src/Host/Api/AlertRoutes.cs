@@ -1,5 +1,12 @@
 using Aftershock.Alerting.Messages;
+using Aftershock.Alerting.Notices;
+using Aftershock.Alerting.Offices;
+using Aftershock.Alerting.Rules;
+using Aftershock.Alerting.Wording;
 using Aftershock.Host.Monitoring;
+using Aftershock.Host.Storage;
+using Aftershock.Ingest.Formats;
+using Aftershock.Models;
 
 namespace Aftershock.Host.Api;
 
@@ -7,17 +14,64 @@ internal sealed record AlertList(IReadOnlyList<AlertMessage> Alerts);
 
 internal sealed record MessageList(IReadOnlyList<AlertMessage> Messages);
 
+internal sealed record NoticeList(IReadOnlyList<Notice> Notices);
+
+/// <summary>Why a message was sent to or held from each recipient that it concerns, and how each delivery stands.</summary>
+internal sealed record MessageFate(IReadOnlyList<Routing> Routings, IReadOnlyList<Delivery> Deliveries);
+
+internal sealed record MessageHistory(AlertMessage Message, MessageText Text, IReadOnlyList<Routing> Routings, IReadOnlyList<Delivery> Deliveries);
+
+/// <summary>An alert's messages and what operators did about it, both newest first.</summary>
+internal sealed record AlertHistory(string AlertId, bool Open, IReadOnlyList<MessageHistory> Messages, IReadOnlyList<OperatorAction> Actions);
+
+internal sealed record OfficeView(string Name, IReadOnlyList<string> Codes, AlertLevel LeastLevel, Language Language, IReadOnlyList<string> Destinations);
+
+internal sealed record OfficeList(IReadOnlyList<OfficeView> Offices);
+
 internal static class AlertRoutes
 {
-    public static void MapAlerts(this IEndpointRouteBuilder api, Pipeline pipeline)
+    private const int MostMessages = 1000;
+
+    public static void MapAlerts(this IEndpointRouteBuilder api, MonitorService monitor)
     {
+        var (desk, outbox) = (monitor.Pipeline.Alerts, monitor.Pipeline.Outbox);
         api.MapGet("/alerts", () => new AlertList(
-                [.. pipeline.Alerts.Open.Select(alert => alert.Message)
-                    .OrderByDescending(x => x.Level)
-                    .ThenBy(x => x.AlertId, StringComparer.Ordinal)]))
+                [.. desk.Open.Select(alert => alert.Message).OrderByDescending(x => x.Level).ThenBy(x => x.AlertId, StringComparer.Ordinal)]))
             .WithSummary("The latest message of each open alert, the highest level first");
-        api.MapGet("/messages", (string? alertId, int limit = 100) =>
-                new MessageList(pipeline.Outbox.Messages(alertId, (int)Query.InRange("limit", limit, 1, 1000))))
+        api.MapGet("/alerts/{id}", (string id, string? language, string? timeZone) => History(monitor, id, language, timeZone))
+            .Produces<AlertHistory>()
+            .ProducesProblem(404)
+            .WithSummary("An alert's messages in words, why each was sent or held and to whom, and what operators did");
+        api.MapGet("/messages", (string? alertId, int limit = 100) => new MessageList(desk.Messages.Messages(alertId, Limit(limit))))
             .WithSummary("Alert messages, newest first, those of ended alerts included");
+        api.MapGet("/messages/{id}/deliveries", (string id) => desk.Messages.Routings(id) is { Count: > 0 } routings
+                ? Results.Json(new MessageFate(routings, outbox.Deliveries(id)))
+                : Results.Problem("there is no such message", statusCode: 404))
+            .Produces<MessageFate>()
+            .ProducesProblem(404)
+            .WithSummary("What became of an alert message, a notice or a test");
+        api.MapGet("/notices", (int limit = 100) => new NoticeList(desk.Messages.Notices(Limit(limit))))
+            .WithSummary("Notices of strong earthquakes, newest first");
+        api.MapGet("/offices", () => new OfficeList([.. desk.Policy.Settings.Offices.Select(x => new OfficeView(
+                x.Office.Name, x.Office.Codes, x.Office.LeastLevel, x.Contact.Phrases.Language, desk.Policy.Addresses.DestinationsOf(x.Office.Name)))]))
+            .WithSummary("The offices that subscribe, without their addresses");
+    }
+
+    public static int Limit(int limit) => (int)Query.InRange("limit", limit, 1, MostMessages);
+
+    private static IResult History(MonitorService monitor, string id, string? language, string? timeZone)
+    {
+        var (desk, settings) = (monitor.Pipeline.Alerts, monitor.Pipeline.Alerts.Policy.Settings);
+        var phrases = new Phrases(
+            language is null ? settings.Cap.Languages[0] : JsonConventions.ParseLabel<Language>(language),
+            timeZone is null ? settings.Cap.Zone : TimeText.ParseZone(timeZone));
+        var messages = desk.Messages.Messages(id, MostMessages).ConvertAll(message => new MessageHistory(
+            message,
+            settings.Writer(monitor.Url).Write(message, phrases),
+            desk.Messages.Routings(message.Id),
+            monitor.Pipeline.Outbox.Deliveries(message.Id)));
+        return messages.Count > 0
+            ? Results.Json(new AlertHistory(id, desk.Open.Any(x => x.Message.AlertId == id), messages, desk.Actions.Latest(id, MostMessages)))
+            : Results.Problem("there is no such alert", statusCode: 404);
     }
 }

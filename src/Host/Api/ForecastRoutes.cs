@@ -78,7 +78,7 @@ internal static class ForecastRoutes
             throw new InvalidInputException($"layers is 'none', or some of {string.Join(',', GridView.Layers)}");
         }
 
-        var grid = layers.Length > 0 ? GridView.Of(forecast, pipeline.Settings.Rule, layers) : null;
+        var grid = layers.Length > 0 ? GridView.Of(forecast, pipeline.Rule, layers) : null;
         return TypedResults.Ok(ForecastView.Summary(forecast, outlook, pipeline) with { Grid = grid });
     }
 
@@ -86,7 +86,7 @@ internal static class ForecastRoutes
     {
         var place = new GeoPoint(
             Query.InRange("lat", latitude, -90, 90), GeoPoint.WrapLongitude(Query.InRange("lon", longitude, -360, 360)));
-        var (outlook, rule, owner) = (pipeline.Latest, pipeline.Settings.Rule, pipeline.Settings.Regions.OwnerOf(place));
+        var (outlook, rule, owner) = (pipeline.Latest, pipeline.Rule, pipeline.Settings.Regions.OwnerOf(place));
         if (outlook.Forecasts.FirstOrDefault(x => x.Grid.Region == owner) is not { } forecast
             || forecast.Grid.Cells.IndexOf(place) is not { } cell)
         {

@@ -123,7 +123,7 @@ internal sealed record ForecastView(
         forecast.Model.Range.MinMagnitude,
         forecast.Expected.ToSignificant(6),
         MagnitudeView.Of(forecast),
-        PeakView.Of(forecast, pipeline.Settings.Rule),
+        PeakView.Of(forecast, pipeline.Rule),
         forecast.Model.Version,
         forecast.Model.Origin,
         outlook.CatalogRevision,

@@ -1,3 +1,4 @@
+using Aftershock.Alerting.Messages;
 using Aftershock.Host.Layers;
 using Aftershock.Host.Monitoring;
 using Aftershock.Host.Storage;
@@ -79,7 +80,9 @@ internal sealed record StatusView(
     IReadOnlyList<ClusterStatus> ClusterModels,
     IReadOnlyList<LayerStatus> Layers,
     IReadOnlyList<Backlog> Deliveries,
-    IReadOnlyDictionary<string, double> MagnitudeOffsets)
+    IReadOnlyDictionary<string, double> MagnitudeOffsets,
+    IReadOnlyList<SystemMessage> Troubles,
+    string? SettingsError)
 {
     public static string ProductVersion { get; } = typeof(StatusView).Assembly.GetName().Version!.ToString(3);
 
@@ -89,7 +92,7 @@ internal sealed record StatusView(
         var fitsPending = monitor.Refits?.Pending ?? 0;
         var pipeline = monitor.Pipeline;
         var (now, freshness, outlook) = (pipeline.Clock.GetUtcNow(), pipeline.Freshness, pipeline.Latest);
-        var idle = monitor.Destinations.Select(destination => new Backlog(destination, 0, null));
+        var idle = pipeline.Alerts.Policy.Addresses.Channels.Select(channel => new Backlog(channel.Destination, 0, null));
         return new StatusView(
             ProductVersion,
             now,
@@ -107,6 +110,8 @@ internal sealed record StatusView(
             [.. pipeline.Settings.Regions.Select(region => ClusterStatus.Of(region.Name, monitor.Clusters.State(region)))],
             monitor.Layers.Status,
             [.. pipeline.Outbox.Backlogs().UnionBy(idle, backlog => backlog.Destination)],
-            pipeline.Catalog.Harmonization.Offsets);
+            pipeline.Catalog.Harmonization.Offsets,
+            monitor.Troubles.Open,
+            monitor.Watcher?.Error);
     }
 }

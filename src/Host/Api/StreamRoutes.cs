@@ -4,6 +4,8 @@ using System.Runtime.CompilerServices;
 using System.Text.Json;
 using System.Threading.Channels;
 using Aftershock.Alerting;
+using Aftershock.Alerting.Messages;
+using Aftershock.Alerting.Notices;
 using Aftershock.Host.Monitoring;
 using Aftershock.Models;
 
@@ -25,12 +27,14 @@ internal static class StreamRoutes
             .Select(change => change.After is { } after
                 ? Item("earthquake", EventFeature.Of(after, pipeline))
                 : Item("earthquake-deleted", new { id = $"{change.Before?.Id}" }));
+        var messages = pipeline.Alerts.All
+            .Select(message => new SseItem<string>(message.ToJson(), message switch { AlertMessage => "alert", Notice => "notice", _ => "system" }));
         var news = Observable
-            .Merge(earthquakes, pipeline.Alerts.Issued.Select(message => Item("alert", message)), pipeline.Outlooks.Select(ForecastItem))
+            .Merge(earthquakes, messages, pipeline.Outlooks.Select(ForecastItem))
             .Publish()
             .RefCount();
         api.MapGet("/stream", (CancellationToken gone) => TypedResults.ServerSentEvents(Follow(news, pipeline, stopping, gone)))
-            .WithSummary("Server-sent events: alert, earthquake, earthquake-deleted and forecast");
+            .WithSummary("Server-sent events: alert, notice, system, earthquake, earthquake-deleted and forecast");
     }
 
     private static SseItem<string> Item<T>(string type, T data) => new(JsonSerializer.Serialize(data, JsonConventions.Options), type);

@@ -40,6 +40,7 @@ internal static class WebHost
         app.UseResponseCompression();
         app.MapOpenApi();
         app.MapDashboard();
+        app.MapCap(monitor);
         app.MapHealth(monitor);
         var api = app.MapGroup("/api/v1");
         api.MapGet("/status", () => StatusView.Of(monitor)).WithSummary("Sources and their freshness, models, and deliveries that wait");
@@ -48,7 +49,8 @@ internal static class WebHost
         api.MapFullForecasts(monitor.Pipeline);
         api.MapScores(monitor.Pipeline);
         api.MapLayers(monitor);
-        api.MapAlerts(monitor.Pipeline);
+        api.MapAlerts(monitor);
+        new OperatorRoutes(monitor.Pipeline, loggers.CreateLogger("Aftershock")).Map(api);
         api.MapStream(monitor.Pipeline, app.Lifetime.ApplicationStopping);
         return app;
     }

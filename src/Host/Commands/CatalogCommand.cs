@@ -28,9 +28,9 @@ internal sealed class CatalogCommand : AftershockCommand
         var batches = parsed.GetRequiredValue(_files).SelectMany(path => CatalogFile.Read(path, options)).ToList();
         var events = Associator.Events(batches);
         var skipped = batches.SelectMany(batch => batch.Skipped).ToList();
-        _reading.WarnOf(skipped);
         skipped.AddRange(batches.SelectMany(batch => batch.Withdrawals).Select(withdrawal =>
             new Skipped($"event {withdrawal.Id ?? $"at {withdrawal.Origin?.Time.ToIso()}"}", "deleted by its source")));
+        _reading.WarnOf(skipped);
         if (_output.IsWanted(parsed))
         {
             _output.Write(parsed, events.Select(reports => reports[0]), WantsJson(parsed));

@@ -15,6 +15,8 @@ internal sealed class LayerFlags(Command command)
         command.Repeatable("--covariate", "NAME=FILE", "A further layer, such as volcano=FILE. Repeat for more.");
     private readonly Option<string> _data = command.Flag("--data", "DIR", "Take the faults and trenches not given from this data folder.");
 
+    public string? DataFolder(ParseResult parsed) => parsed.GetValue(_data);
+
     /// <summary>With no option at all, a command that can do nothing without layers looks in the default data folder.</summary>
     public LayerSet Read(ParseResult parsed, bool orFromDefaultFolder = false)
     {

@@ -1,39 +1,58 @@
 using System.CommandLine;
-using Aftershock.Alerting.Messages;
+using Aftershock.Alerting.Tuning;
+using Aftershock.Host.Alerts;
 using Aftershock.Host.Exercises;
+using Aftershock.Host.Monitoring;
+using Aftershock.Host.Settings;
+using Aftershock.Ingest.Layers;
 using Aftershock.Models;
 using Aftershock.Models.Catalogs;
 using Aftershock.Models.Forecasts;
+using Aftershock.Models.Geography;
 
 namespace Aftershock.Host.Commands;
 
 internal sealed class ReplayCommand : AftershockCommand
 {
+    // About how long USGS takes to publish a strong earthquake outside the United States.
+    private static readonly TimeSpan UsualDelay = TimeSpan.FromMinutes(20);
+
     private readonly SelectionFlags _selection;
     private readonly SettingFlags _settings;
     private readonly Option<string> _speed;
     private readonly Option<string> _refitEvery;
+    private readonly Option<string> _delay;
     private readonly Option<string> _out;
+    private readonly Option<bool> _deliver;
 
     public ReplayCommand(Terminal terminal)
-        : base("replay", "Fit on what precedes --from, then stream the rest through the monitor and show its alerts.", terminal)
+        : base("replay", "Fit on what precedes --from, then stream the rest through the monitor, and show and score its alerts.", terminal)
     {
         _selection = new SelectionFlags(this, terminal);
-        _settings = new SettingFlags(this).WithConfig();
+        _settings = new SettingFlags(this).WithConfig().WithOffline()
+            .With("--regencies", "FILE", "layers.regencies", "Regencies as GeoJSON. Default: those in the data folder.");
         _speed = this.Flag("--speed", "X", "Times real speed. Default: as fast as possible.");
         _refitEvery = this.Flag("--refit-every", "DURATION", "Refit during the replay, such as every 30d. Default: never.");
-        _out = this.Flag("--out", "DIR", "Write each message here too.");
+        _delay = this.Flag("--delay", "DURATION", "Each event arrives this long after it happened. Default: at once, and the score allows 20min.");
+        _out = this.Flag("--out", "DIR", "Write each message here too: as JSON, as CAP, and in words for each office.");
+        _deliver = this.Switch("--deliver", "Really send the messages, marked as an exercise, by e-mail, Telegram and webhook.");
     }
 
     protected override async Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
     {
         var settings = _settings.Load(parsed);
-        var (speed, refitInterval) = (parsed.Number(_speed, 1e-3, 1e12), parsed.Duration(_refitEvery));
+        var (speed, refitInterval, delay) = (parsed.Number(_speed, 1e-3, 1e12), parsed.Duration(_refitEvery), parsed.Duration(_delay));
+        var districts = Districts(settings, _selection.Layers.DataFolder(parsed) ?? settings.DataFolder);
         var selection = _selection.Read(parsed, stop, settings.Range);
         var period = selection.Period();
-        var folder = parsed.GetValue(_out) is { } path ? Directory.CreateDirectory(path).FullName : null;
-        settings = settings with { Range = selection.Range, Regions = selection.GivenRegion is { } region ? [region] : settings.Regions };
 
+        // Nobody is there to approve.
+        settings = settings with
+        {
+            Range = selection.Range,
+            Regions = selection.GivenRegion is { } region ? [region] : settings.Regions,
+            Alerting = settings.Alerting with { ApprovalFrom = null },
+        };
         var reaches = settings.Regions.Select(x => RegionForecaster.TriggerBounds(x.Bounds)).ToList();
         var reports = selection.Reports.Where(report => reaches.Exists(box => box.Contains(report.Origin.Epicentre))).ToList();
         var count = reports.Count(report => period.Contains(report.Origin.Time));
@@ -43,46 +62,50 @@ internal sealed class ReplayCommand : AftershockCommand
             Terminal.Warn($"the period has no events in or near {names}; see --region, --from and --to");
         }
 
-        var messages = new List<AlertMessage>();
+        using var http = OutboundHttp.NewClient(followRedirects: false);
+        var site = new Uri(new MonitorSettings().Urls);
+        var log = new ReplayLog(settings.Alerting, site, parsed.Read<string?>(_out, null, OutputFlags.MakeFolder), WantsJson(parsed) ? null : Terminal);
         var history = selection with { From = null };
         var replay = new Replay(settings, x => history.ModelBefore(period.From, x, settings.Model, stop), period)
         {
             Speed = speed,
             RefitInterval = refitInterval,
+            Delay = delay ?? TimeSpan.Zero,
+            Districts = districts,
+            Addresses = parsed.GetValue(_deliver) ? new AddressBook(settings.Alerting, new Carriers(http, null, () => site, TimeProvider.System)) : AddressBook.Empty,
         };
-        await replay.RunAsync(reports, Show, stop);
-        Summarise(messages, count, period, WantsJson(parsed));
-        return 0;
-
-        void Show(AlertMessage message)
+        var undelivered = await replay.RunAsync(reports, log.Add, stop);
+        undelivered.ForEach(backlog => Terminal.Warn($"{backlog.Waiting} messages did not reach {backlog.Destination}: {backlog.Error}"));
+        var scores = Score(settings, log, selection, period, delay is null ? UsualDelay : TimeSpan.Zero);
+        if (WantsJson(parsed))
         {
-            messages.Add(message);
-            if (folder is not null)
-            {
-                File.WriteAllText(Path.Combine(folder, $"{message.Id}.json"), message.ToJson());
-            }
-
-            if (!WantsJson(parsed))
-            {
-                Terminal.Out.WriteLine(Line(message, messages.Select(x => x.AlertId).Distinct().ToList().IndexOf(message.AlertId) + 1));
-            }
-        }
-    }
-
-    private static string Line(AlertMessage x, int number) =>
-        $"{x.IssuedAt.UtcDateTime:yyyy-MM-dd HH:mm}Z  #{number,-3} {x.Kind.Label(),-9} {x.Level.Label(),-9} {100 * x.Probability,3:F0}%  "
-        + $"{x.Reason.Label(),-17}  {x.Place}{(x.Trigger is { } trigger ? $", after the M{trigger.Magnitude:0.0}" : "")}";
-
-    private void Summarise(List<AlertMessage> messages, int events, TimeWindow period, bool json)
-    {
-        if (json)
-        {
-            Terminal.WriteJson(new { period.From, period.To, events, alerts = messages });
+            var delayMinutes = (delay ?? UsualDelay).TotalMinutes;
+            Terminal.WriteJson(new { period.From, period.To, events = count, log.Alerts, log.Notices, log.Offices, delayMinutes, scores });
         }
         else
         {
-            var alerts = messages.Count(message => message.Kind == AlertKind.Raised);
-            Terminal.Out.WriteLine($"EXERCISE. Events replayed: {events:N0}. Alerts: {alerts:N0}. Messages: {messages.Count:N0}.");
+            log.Summarise(count, scores, delay ?? UsualDelay);
         }
+
+        return undelivered.Count > 0 ? 1 : 0;
+    }
+
+    private static List<RuleScore> Score(MonitorSettings settings, ReplayLog log, Selection selection, TimeWindow period, TimeSpan lag)
+    {
+        var earthquakes = selection.Earthquakes.Where(x => period.Contains(x.Time) && settings.Regions.OwnerOf(x.Epicentre) is not null).ToList();
+        var areaKm2 = settings.Regions.Sum(region => new RegionGrid(region, 0).AreaKm2);
+        return [.. settings.Alerting.Rules.Select(rule => RuleScore.Of(rule.Name, log.Alerts, earthquakes, period, areaKm2, lag))];
+    }
+
+    private static IReadOnlyList<District> Districts(MonitorSettings settings, string dataFolder)
+    {
+        var path = PublicLayer.Regencies.PathIn(dataFolder);
+        var layer = settings.Layers.Own.GetValueOrDefault(PublicLayer.Regencies.Name) ?? (File.Exists(path) ? LayerFile.Read(path) : null);
+        var districts = layer?.Districts ?? [];
+        var codes = settings.Alerting.Offices.SelectMany(x => x.Office.Codes);
+        return codes.FirstOrDefault(code => !districts.Any(district => district.FallsUnder(code))) is { } unknown
+            ? throw new InvalidInputException(
+                $"an office has the code {unknown}, which is in no regencies layer; give --regencies, or run 'aftershock layers fetch'")
+            : districts;
     }
 }

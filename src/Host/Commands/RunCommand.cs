@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Aftershock.Host.Monitoring;
+using Aftershock.Host.Settings;
 using Aftershock.Host.Storage;
 
 namespace Aftershock.Host.Commands;
@@ -41,7 +42,8 @@ internal sealed class RunCommand : AftershockCommand
     {
         var settings = _settings.Load(parsed);
         using var database = Database.Open(settings.DataFolder);
-        await using var monitor = new MonitorService(settings, database, TimeProvider.System);
+        (string, Func<MonitorSettings>)? file = _settings.ConfigPath(parsed) is { } path ? (path, () => _settings.Load(parsed)) : null;
+        await using var monitor = new MonitorService(settings, database, TimeProvider.System, file: file);
         await monitor.StartAsync(TickPeriod, stop);
         Announce(monitor, Terminal, WantsJson(parsed));
         await monitor.WaitAsync(stop);

@@ -49,6 +49,7 @@ internal sealed class SettingFlags(Command command)
 
     public IReadOnlyList<SettingFlag> Given(ParseResult parsed) => [.. _flags.SelectMany(flag => flag(parsed))];
 
-    public MonitorSettings Load(ParseResult parsed) =>
-        SettingsLoader.Load(_config is null ? null : parsed.GetValue(_config), Given(parsed));
+    public string? ConfigPath(ParseResult parsed) => _config is null ? null : parsed.GetValue(_config);
+
+    public MonitorSettings Load(ParseResult parsed) => SettingsLoader.Load(ConfigPath(parsed), Given(parsed));
 }

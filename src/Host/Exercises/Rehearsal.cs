@@ -14,6 +14,6 @@ internal static class Rehearsal
         var (time, region) = (DateTimeOffset.UnixEpoch, Region.FromBox("rehearsal", 0, 0, 1, 1));
         var small = new MonitorSettings { Regions = [region] };
         var replay = new Replay(small, _ => RegionModel.Generic(small.Range), new TimeWindow(time, time.AddSeconds(1)));
-        return replay.RunAsync([new Report("rehearsal", "1", new Origin(time, region.Bounds.Centre, 10, 7))], _ => { }, cancellation);
+        return replay.RunAsync([new Report("rehearsal", "1", new Origin(time, region.Bounds.Centre, 10, 7))], (_, _) => { }, cancellation);
     }
 }

@@ -1,6 +1,9 @@
 using System.Reactive.Linq;
 using System.Runtime.ExceptionServices;
+using Aftershock.Alerting.Channels;
 using Aftershock.Alerting.Messages;
+using Aftershock.Alerting.Offices;
+using Aftershock.Host.Alerts;
 using Aftershock.Host.Monitoring;
 using Aftershock.Host.Settings;
 using Aftershock.Host.Storage;
@@ -14,11 +17,13 @@ namespace Aftershock.Host.Exercises;
 
 /// <summary>
 /// Runs the pipeline over a past period, on one thread and a clock that steps from event to event, so the same input always
-/// gives the same messages. They are marked as an exercise and are delivered nowhere.
+/// gives the same messages. They are marked as an exercise, and are delivered only to the addresses given.
 /// </summary>
 internal sealed class Replay(MonitorSettings settings, Func<Region, RegionModel> firstModel, TimeWindow period)
 {
     private static readonly TimeSpan TickPeriod = TimeSpan.FromMinutes(30);
+
+    private readonly HashSet<string> _due = [];
 
     /// <summary>Times real speed; null is as fast as possible.</summary>
     public double? Speed { get; init; }
@@ -26,24 +31,35 @@ internal sealed class Replay(MonitorSettings settings, Func<Region, RegionModel>
     /// <summary>Null keeps the first models throughout.</summary>
     public TimeSpan? RefitInterval { get; init; }
 
+    /// <summary>How long after it happened each earthquake is published.</summary>
+    public TimeSpan Delay { get; init; }
+
+    public IReadOnlyList<District> Districts { get; init; } = [];
+
+    public AddressBook Addresses { get; init; } = AddressBook.Empty;
+
     /// <summary>Reports before the period are the history. They must be oldest first.</summary>
-    public async Task RunAsync(IReadOnlyList<Report> reports, Action<AlertMessage> issued, CancellationToken cancellation)
+    /// <returns>What could not be delivered.</returns>
+    public async Task<List<Backlog>> RunAsync(
+        IReadOnlyList<Report> reports, Action<IMessage, IReadOnlyList<Routing>> issued, CancellationToken cancellation)
     {
-        var clock = new SteppedClock { Now = period.From };
+        var (clock, exercise) = (new SteppedClock { Now = period.From }, settings with { Exercise = true });
         using var database = Database.InMemory();
         new CatalogRepository(database).Store(new ReportBatch { Reports = [.. reports.Where(report => report.Origin.Time < period.From)] });
-        using var pipeline = new Pipeline(settings with { Exercise = true }, database, clock, firstModel, [], NullLogger.Instance);
-        using var listener = pipeline.Alerts.Issued.Subscribe(issued);
+        var policy = new AlertPolicy(exercise, Addresses, Districts) { NoticesFrom = period.From };
+        using var pipeline = new Pipeline(exercise, database, clock, firstModel, policy, NullLogger.Instance);
+        using var listener = pipeline.Alerts.All.Subscribe(message => issued(message, pipeline.Alerts.Messages.Routings(message.Id)));
+        using var wakes = pipeline.Alerts.Queued.Subscribe(destination => _due.Add(destination));
         pipeline.Start(stimuli => stimuli.Select(stimulus => new[] { stimulus }), ExceptionDispatchInfo.Throw);
 
         var refitter = new EtasRefitter(pipeline, Environment.ProcessorCount, NullLogger.Instance);
         var nextRefit = period.From + RefitInterval;
-        foreach (var report in reports.Where(report => period.Contains(report.Origin.Time)))
+        foreach (var report in reports.Where(report => report.Origin.Time >= period.From && report.Origin.Time + Delay < period.To))
         {
-            await AdvanceAsync(pipeline, clock, report.Origin.Time, cancellation);
+            await AdvanceAsync(pipeline, clock, report.Origin.Time + Delay, cancellation);
             if (clock.Now >= nextRefit)
             {
-                await RefitAsync(pipeline, refitter, new TimeWindow(reports[0].Origin.Time, clock.Now), cancellation);
+                await RefitAsync(pipeline, refitter, new TimeWindow(reports[0].Origin.Time, report.Origin.Time), cancellation);
                 nextRefit = clock.Now + RefitInterval;
             }
 
@@ -51,6 +67,28 @@ internal sealed class Replay(MonitorSettings settings, Func<Region, RegionModel>
         }
 
         await AdvanceAsync(pipeline, clock, period.To, cancellation);
+        await DeliverAsync(pipeline, cancellation);
+        return pipeline.Outbox.Backlogs();
+    }
+
+    /// <summary>Before time moves on, so that no message is overtaken. A destination that fails is tried again with its next message.</summary>
+    private async Task DeliverAsync(Pipeline pipeline, CancellationToken cancellation)
+    {
+        foreach (var channel in Addresses.Channels.Where(channel => _due.Remove(channel.Destination)))
+        {
+            using var courier = new Courier(channel, pipeline.Outbox, TimeProvider.System, NullLogger.Instance);
+            try
+            {
+                while (await courier.DeliverNextAsync(cancellation))
+                {
+                    cancellation.ThrowIfCancellationRequested();
+                }
+            }
+            catch (Exception) when (!cancellation.IsCancellationRequested)
+            {
+                // The outbox has the reason.
+            }
+        }
     }
 
     private async Task RefitAsync(Pipeline pipeline, EtasRefitter refitter, TimeWindow known, CancellationToken cancellation)
@@ -69,6 +107,7 @@ internal sealed class Replay(MonitorSettings settings, Func<Region, RegionModel>
     {
         while (clock.Now < until)
         {
+            await DeliverAsync(pipeline, cancellation);
             var tick = clock.Now.AddTicks(TickPeriod.Ticks - (clock.Now.UtcTicks % TickPeriod.Ticks));
             var ticks = tick < until && pipeline.Alerts.Open.Count > 0;
             var next = ticks ? tick : until;
@@ -82,7 +121,7 @@ internal sealed class Replay(MonitorSettings settings, Func<Region, RegionModel>
             clock.Now = next;
             if (ticks)
             {
-                pipeline.Prompt(new Tick());
+                pipeline.Prompt(new Tick(pipeline.Alerts.Watches));
             }
         }
     }

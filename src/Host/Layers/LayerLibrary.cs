@@ -21,15 +21,15 @@ internal sealed partial class LayerLibrary(
 {
     private static readonly TimeSpan LookPeriod = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan RetryPeriod = TimeSpan.FromMinutes(15);
-    private static readonly GeoBox Indonesia = new(94, -12, 142, 7);
 
     private readonly Dictionary<string, Layer> _loaded = new(settings.Layers.Own);
     private readonly Dictionary<string, DateTime> _readAt = [];
     private readonly Dictionary<string, string> _errors = [];
 
     private readonly PublicLayer[] _wanted = [.. PublicLayer.All.Where(layer => !settings.Layers.Own.ContainsKey(layer.Name)
-        && (layer != PublicLayer.Regencies || settings.Regions.Any(region => Indonesia.ShareOf(region.Bounds) > 0)))];
+        && (layer != PublicLayer.Regencies || Regions.TouchIndonesia(settings.Regions)))];
 
+    /// <summary>Raised when the first look is over, and whenever the layers change after that.</summary>
     public event Action? Settled;
 
     public LayerSet Layers { get; private set; } = new(settings.Layers.Own);
@@ -39,12 +39,24 @@ internal sealed partial class LayerLibrary(
     /// <summary>Until the first look at the folder, and the first try at any download, are over.</summary>
     public bool IsSettling { get; private set; } = true;
 
+    public IReadOnlyList<District> Districts => Layers.ByName.GetValueOrDefault(PublicLayer.Regencies.Name)?.Districts ?? [];
+
+    /// <summary>Before the start: the first alert must already know its regencies, while the other layers can wait.</summary>
+    public void LoadRegencies()
+    {
+        if (!settings.Exercise && _wanted.Contains(PublicLayer.Regencies) && Load(PublicLayer.Regencies))
+        {
+            Layers = new LayerSet(new Dictionary<string, Layer>(_loaded));
+        }
+    }
+
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         using var timer = new PeriodicTimer(LookPeriod, clock);
         var nextTry = clock.GetUtcNow();
         do
         {
+            var before = Layers;
             Look(willDownload: IsSettling && settings.Layers.Mirror is not null);
             if (settings.Layers.Mirror is { } mirror && clock.GetUtcNow() >= nextTry)
             {
@@ -53,7 +65,7 @@ internal sealed partial class LayerLibrary(
                 Look(willDownload: false);
             }
 
-            if (IsSettling)
+            if (IsSettling || !ReferenceEquals(before, Layers))
             {
                 IsSettling = false;
                 Settled?.Invoke();

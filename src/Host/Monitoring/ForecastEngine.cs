@@ -1,5 +1,10 @@
 using Aftershock.Alerting;
+using Aftershock.Alerting.Notices;
+using Aftershock.Host.Settings;
+using Aftershock.Ingest.Association;
+using Aftershock.Models.Catalogs;
 using Aftershock.Models.Forecasts;
+using Aftershock.Models.Geography;
 
 namespace Aftershock.Host.Monitoring;
 
@@ -8,9 +13,15 @@ namespace Aftershock.Host.Monitoring;
 /// makes one hotspot and not two halves in turn.
 /// </summary>
 internal sealed class ForecastEngine(
-    RegionForecaster[] forecasters, long revision, TimeSpan horizon, TimeProvider clock, Func<Freshness> freshness)
+    RegionForecaster[] forecasters, long revision, AlertingSettings rules, TimeProvider clock, Func<Freshness> freshness)
 {
-    private readonly RegionForecast?[] _forecasts = new RegionForecast?[forecasters.Length];
+    // For each region, its forecast over each horizon, the usual one first.
+    private readonly RegionForecast[]?[] _forecasts = new RegionForecast[forecasters.Length][];
+    private readonly Dictionary<long, Earthquake> _strong = [];
+    private TimeSpan[] _horizons = HorizonsOf(rules);
+
+    /// <summary>Takes note of the stored events that a notice could be about.</summary>
+    public void Recall(IEnumerable<CatalogEvent> events) => Watch(events.Select(item => new EventChange(null, item)));
 
     public Outlook Step(IEnumerable<Stimulus> stimuli)
     {
@@ -24,33 +35,85 @@ internal sealed class ForecastEngine(
                 case ModelSwap swap:
                     Swap(swap.Forecaster);
                     break;
+                case PolicyChange change:
+                    Adopt(change.Policy.Settings);
+                    break;
+                case Tick { Matters: { } matters }:
+                    Forget(i => _forecasts[i]?.Any(matters) != false);
+                    break;
                 default:
-                    Array.Clear(_forecasts);
+                    Forget(_ => true);
                     break;
             }
         }
 
         var (now, data) = (clock.GetUtcNow(), freshness());
-        var forecasts = forecasters.Select((forecaster, i) => _forecasts[i] ??= forecaster.Forecast(now, horizon, data.HeardUntil));
-        return new Outlook(now, [.. forecasts], revision, data.Stale);
+        var all = forecasters.Select((x, i) => _forecasts[i] ??= Array.ConvertAll(_horizons, horizon => x.Forecast(now, horizon, data.HeardUntil))).ToList();
+        foreach (var (id, _) in _strong.Where(pair => now - pair.Value.Time > NoticeRule.CorrectionPeriod))
+        {
+            _strong.Remove(id);
+        }
+
+        return new Outlook(now, all.ConvertAll(forecasts => forecasts[0]), revision, data.Stale)
+        {
+            OtherHorizons = [.. all.SelectMany(forecasts => forecasts.Skip(1))],
+            StrongEarthquakes = [.. _strong.Values.Order(Earthquake.ByTime)],
+        };
+    }
+
+    private static TimeSpan[] HorizonsOf(AlertingSettings settings) => [.. settings.Rules.Prepend(settings.Rule).Select(x => x.Horizon).Distinct()];
+
+    private static RegionForecaster On(RegionGrid grid, RegionModel model, RegionForecaster previous)
+    {
+        var forecaster = new RegionForecaster(grid, model);
+        forecaster.CatchUp(previous.Surroundings, Environment.ProcessorCount);
+        return forecaster;
+    }
+
+    private void Forget(Func<int, bool> isOutdated)
+    {
+        foreach (var i in Enumerable.Range(0, forecasters.Length).Where(isOutdated))
+        {
+            _forecasts[i] = null;
+        }
     }
 
     private void Apply(CatalogUpdate update)
     {
         revision = update.Revision;
-        for (var i = 0; i < forecasters.Length; i++)
+        Watch(update.Changes);
+        Forget(i => forecasters[i].Apply(update.Modelled) > 0);
+    }
+
+    private void Watch(IEnumerable<EventChange> changes)
+    {
+        foreach (var (before, after) in changes)
         {
-            if (forecasters[i].Apply(update.Modelled) > 0)
+            _strong.Remove(before?.Id ?? 0);
+            if (after is { Preferred.Origin.Magnitude: >= NoticeRule.LeastMagnitude } && after.ToEarthquake() is { } quake)
             {
-                _forecasts[i] = null;
+                // Its notice needs the forecast of this moment, even if it changes no model.
+                _strong[after.Id] = quake;
+                Forget(i => forecasters[i].Grid.Region.Bounds.Contains(quake.Epicentre));
             }
+        }
+    }
+
+    /// <summary>A rule with a larger radius needs a wider margin round each region.</summary>
+    private void Adopt(AlertingSettings settings)
+    {
+        _horizons = HorizonsOf(settings);
+        Forget(_ => true);
+        foreach (var (i, old) in forecasters.Index().Where(x => x.Item.Grid.MarginKm < settings.LargestRadiusKm))
+        {
+            forecasters[i] = On(new RegionGrid(old.Grid.Region, settings.LargestRadiusKm), old.Model, old);
         }
     }
 
     private void Swap(RegionForecaster next)
     {
-        var i = Array.FindIndex(forecasters, forecaster => forecaster.Grid == next.Grid);
+        var i = Array.FindIndex(forecasters, forecaster => forecaster.Grid.Region == next.Grid.Region);
         next.CatchUp(forecasters[i].Surroundings);
-        (forecasters[i], _forecasts[i]) = (next, null);
+        (forecasters[i], _forecasts[i]) = (next.Grid == forecasters[i].Grid ? next : On(forecasters[i].Grid, next.Model, next), null);
     }
 }

@@ -1,6 +1,7 @@
 using System.Reactive.Disposables;
-using Aftershock.Alerting.Channels;
+using System.Reactive.Subjects;
 using Aftershock.Alerting.Messages;
+using Aftershock.Host.Alerts;
 using Aftershock.Host.Api;
 using Aftershock.Host.Exercises;
 using Aftershock.Host.Layers;
@@ -23,41 +24,49 @@ internal sealed partial class MonitorService : IAsyncDisposable
     private readonly ILoggerFactory _loggers;
     private readonly ILogger _logger;
     private readonly WebApplication _app;
-    private readonly List<Courier> _couriers;
+    private readonly Lock _reconfiguring = new();
+    private readonly Carriers _carriers;
+    private readonly BehaviorSubject<AddressBook> _books;
+    private MonitorSettings _settings;
+    private Uri? _url;
     private Exception? _failure;
 
     public MonitorService(
-        MonitorSettings settings, Database database, TimeProvider clock, Func<Pipeline, IHostedService>? extraSource = null)
+        MonitorSettings settings,
+        Database database,
+        TimeProvider clock,
+        Func<Pipeline, IHostedService>? extraSource = null,
+        (string Path, Func<MonitorSettings> Load)? file = null)
     {
         _loggers = LoggerFactory.Create(ToStandardError);
         _logger = _loggers.CreateLogger("Aftershock");
-        IChannel[] channels =
-        [
-            new MqttChannel((topic, payload, cancellation) => Mqtt.PublishAsync(topic, payload, retain: false, cancellation)),
-            .. settings.Webhooks.Select(url => new WebhookChannel(_webhookHttp, url)),
-        ];
-        Destinations = [.. channels.Select(channel => channel.Destination)];
-        Pipeline = new Pipeline(settings, database, clock, region => StartingModels.For(region, settings.Range), Destinations, _logger);
 
         // Deliveries and connections wait in real time even when an exercise's clock runs fast.
         var waitClock = settings.Exercise ? TimeProvider.System : clock;
+        _carriers = new Carriers(_webhookHttp, (topic, payload, stop) => Mqtt.PublishAsync(topic, payload, retain: false, stop), () => Url, waitClock);
+        (_settings, _books) = (settings, new BehaviorSubject<AddressBook>(new AddressBook(settings.Alerting, _carriers)));
+        Layers = new LayerLibrary(settings, _sourceHttp, waitClock, _logger);
+        Layers.LoadRegencies();
+        Pipeline = new Pipeline(settings, database, clock, region => StartingModels.For(region, settings.Range), NewPolicy(), _logger);
         Sources = new SourceSet(Pipeline, _sourceHttp, _logger);
-        _couriers = [.. channels.Select(channel => new Courier(channel, Pipeline.Outbox, waitClock, _logger))];
+        Watcher = file is var (path, load) ? new SettingsWatcher(path, load, () => _settings.Alerting, Reconfigure, waitClock, _logger) : null;
+        Troubles = new TroubleWatch(this, _logger);
 
         // One core is left to reports and alerts.
         var threads = Math.Max(1, Environment.ProcessorCount - 1);
-        Layers = new LayerLibrary(settings, _sourceHttp, waitClock, _logger);
         (Refitter, Clusters) = (new EtasRefitter(Pipeline, threads, _logger), new ClusterRefitter(Pipeline, Layers, threads, _logger));
         Refits = settings.Exercise ? null : new RefitService(Pipeline, [Refitter, Clusters], Sources);
 
         IHostedService?[] services =
         [
             Mqtt,
-            .. _couriers,
+            new PostRoom(Pipeline.Alerts, Pipeline.Outbox, _books, waitClock, _logger),
             new ForecastBulletin(Pipeline, Mqtt),
             .. Sources.Services,
             Layers,
             Refits,
+            Watcher,
+            Troubles,
             settings.Exercise ? null : new ScoreKeeper(Pipeline, _logger),
             extraSource?.Invoke(Pipeline),
         ];
@@ -79,26 +88,44 @@ internal sealed partial class MonitorService : IAsyncDisposable
 
     public SourceSet Sources { get; }
 
-    public IReadOnlyList<string> Destinations { get; }
+    public SettingsWatcher? Watcher { get; }
+
+    public TroubleWatch Troubles { get; }
 
     /// <summary>Started in this order, and stopped in reverse.</summary>
     public IReadOnlyList<IHostedService> Services { get; }
 
-    /// <summary>Known once started, since port 0 takes any free one.</summary>
-    public Uri Url => new(_app.Urls.First());
+    /// <summary>Where it listens. Port 0 takes any free one, which is known only once started.</summary>
+    public Uri Url => _url ?? new Uri(_settings.Urls.Split(';')[0].Replace('*', '0').Replace('+', '0'));
 
     public async Task StartAsync(TimeSpan tickPeriod, CancellationToken cancellation)
     {
         _wiring.Add(Pipeline.Alerts.Issued.Subscribe(Announce));
         Pipeline.Start(stimuli => stimuli.InBatchesOnOwnThread(QueuedStimuli), Fail);
         _wiring.Add(Pipeline.Clock.Every(tickPeriod).Subscribe(_ => Pipeline.Prompt(new Tick())));
-        Layers.Settled += () => Pipeline.Prompt(new Tick());
+        Layers.Settled += () => Reconfigure(null);
         var rehearsal = Task.Run(() => Rehearsal.RunAsync(cancellation), cancellation);
         await _app.StartAsync(cancellation);
+        _url = new Uri(_app.Urls.First());
         await rehearsal;
         foreach (var host in Pipeline.Settings.SwitchedOff)
         {
             LogSwitchedOff(_logger, host);
+        }
+    }
+
+    /// <summary>Takes up new alerting settings, or with null, only the layers as they now are.</summary>
+    public void Reconfigure(AlertingSettings? alerting)
+    {
+        lock (_reconfiguring)
+        {
+            if (alerting is not null)
+            {
+                _settings = _settings with { Alerting = alerting };
+                _books.OnNext(new AddressBook(alerting, _carriers));
+            }
+
+            Pipeline.Prompt(new PolicyChange(NewPolicy()));
         }
     }
 
@@ -128,6 +155,7 @@ internal sealed partial class MonitorService : IAsyncDisposable
         }
 
         Pipeline.Dispose();
+        _books.Dispose();
         _sourceHttp.Dispose();
         _webhookHttp.Dispose();
         _loggers.Dispose();
@@ -155,9 +183,10 @@ internal sealed partial class MonitorService : IAsyncDisposable
     [LoggerMessage(LogLevel.Critical, "Forecasting failed")]
     private static partial void LogBroken(ILogger logger, Exception error);
 
+    private AlertPolicy NewPolicy() => new(_settings, _books.Value, Layers.Districts, Layers.IsSettling);
+
     private void Announce(AlertMessage message)
     {
-        _couriers.ForEach(courier => courier.Wake());
         var (kind, level) = (message.Kind.Label(), message.Level.Label());
         LogAlert(_logger, message.Exercise ? "EXERCISE. " : "", kind, level, message.Probability, message.Place, message.Id);
     }

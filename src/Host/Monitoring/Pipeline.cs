@@ -3,6 +3,9 @@ using System.Reactive.Linq;
 using System.Reactive.Subjects;
 using System.Reactive.Threading.Tasks;
 using Aftershock.Alerting;
+using Aftershock.Alerting.Notices;
+using Aftershock.Alerting.Rules;
+using Aftershock.Host.Alerts;
 using Aftershock.Host.Settings;
 using Aftershock.Host.Storage;
 using Aftershock.Ingest.Reports;
@@ -31,7 +34,7 @@ internal sealed class Pipeline : IDisposable
         Database database,
         TimeProvider clock,
         Func<Region, RegionModel> firstModel,
-        IReadOnlyList<string> destinations,
+        AlertPolicy policy,
         ILogger logger)
     {
         (Settings, Clock) = (settings, clock);
@@ -39,24 +42,30 @@ internal sealed class Pipeline : IDisposable
         Events = new CatalogRepository(database);
         Models = new ModelRepository(database, settings.Range);
         Issued = new IssuedRepository(database, settings.Range);
-        Outbox = new AlertRepository(database);
+        Outbox = new Outbox(database);
         Rejections = new RejectionRepository(database);
         Catalog = new CatalogKeeper(Events, settings);
-        Alerts = new AlertDesk(new AlertCoordinator(settings.Rule, Resources.Gazetteer, settings.Exercise), Outbox, destinations, logger);
+        Alerts = new AlertDesk(database, policy, clock.GetUtcNow(), logger);
 
         var history = Catalog.History();
         var forecasters = settings.Regions.Select(region =>
         {
             var model = Models.Latest(region) ?? Models.Add(region, firstModel(region), clock.GetUtcNow());
-            var forecaster = new RegionForecaster(new RegionGrid(region, settings.Rule.RadiusKm), model);
+            var forecaster = new RegionForecaster(new RegionGrid(region, policy.Settings.LargestRadiusKm), model);
             forecaster.CatchUp(history, Environment.ProcessorCount);
             return forecaster;
         });
-        _engine = new ForecastEngine([.. forecasters], Events.Revision, settings.Rule.Horizon, clock, () => Freshness);
+        _engine = new ForecastEngine([.. forecasters], Events.Revision, policy.Settings, clock, () => Freshness);
+        var lastWeek = new TimeWindow(clock.GetUtcNow() - NoticeRule.CorrectionPeriod, DateTimeOffset.MaxValue);
+        _engine.Recall(Events.Page(new EventQuery(lastWeek, NoticeRule.LeastMagnitude, OldestFirst: true, null, int.MaxValue)).Events);
         Latest = _engine.Step([]);
     }
 
+    /// <summary>As they were at the start. The alerting settings in force are in the desk's policy.</summary>
     public MonitorSettings Settings { get; }
+
+    /// <summary>The question that maps and summaries answer.</summary>
+    public AlertRule Rule => Alerts.Policy.Settings.Rule;
 
     public TimeProvider Clock { get; }
 
@@ -70,7 +79,7 @@ internal sealed class Pipeline : IDisposable
 
     public IssuedRepository Issued { get; }
 
-    public AlertRepository Outbox { get; }
+    public Outbox Outbox { get; }
 
     public AlertDesk Alerts { get; }
 
@@ -89,8 +98,7 @@ internal sealed class Pipeline : IDisposable
     public void Start(Func<IObservable<Stimulus>, IObservable<IReadOnlyList<Stimulus>>> batches, Action<Exception> broken)
     {
         _wiring.Add(batches(Observable.Merge(Catalog.Updates, _prompts))
-            .Select(stimuli => _engine.Step(stimuli) with { IsInCatalog = Events.Contains })
-            .Do(outlook => Latest = outlook)
+            .Select(Step)
             .Do(Alerts.Consider)
             .Subscribe(_outlooks.OnNext, broken));
         Prompt(new Tick());
@@ -133,5 +141,16 @@ internal sealed class Pipeline : IDisposable
         Alerts.Dispose();
         _outlooks.Dispose();
         _prompts.Dispose();
+    }
+
+    private Outlook Step(IReadOnlyList<Stimulus> stimuli)
+    {
+        Latest = _engine.Step(stimuli) with { IsInCatalog = Events.Contains };
+        if (stimuli.OfType<PolicyChange>().LastOrDefault() is { } change)
+        {
+            Alerts.Adopt(change.Policy);
+        }
+
+        return Latest;
     }
 }

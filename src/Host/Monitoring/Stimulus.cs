@@ -1,3 +1,4 @@
+using Aftershock.Host.Alerts;
 using Aftershock.Ingest.Association;
 using Aftershock.Models.Catalogs;
 using Aftershock.Models.Forecasts;
@@ -10,8 +11,11 @@ internal abstract record Stimulus;
 /// <summary>The events that one write changed, the same as the models take them, and the catalogue's revision after it.</summary>
 internal sealed record CatalogUpdate(long Revision, IReadOnlyList<EventChange> Changes, IReadOnlyList<CatalogChange> Modelled) : Stimulus;
 
-/// <summary>Time has passed, and forecasts decay.</summary>
-internal sealed record Tick : Stimulus;
+/// <summary>Time has passed, and forecasts decay. With a test, only the regions that pass it are brought up to date.</summary>
+internal sealed record Tick(Func<RegionForecast, bool>? Matters = null) : Stimulus;
+
+/// <summary>New rules, offices or regencies.</summary>
+internal sealed record PolicyChange(AlertPolicy Policy) : Stimulus;
 
 /// <summary>A new model, loaded with the events as they were when its refit began.</summary>
 internal sealed record ModelSwap(RegionForecaster Forecaster) : Stimulus;

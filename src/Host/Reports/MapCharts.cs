@@ -16,6 +16,9 @@ internal sealed class MapCharts(Region region)
     /// <summary>Marks that each map gets, such as faults.</summary>
     public Action<Plot>? Overlay { get; init; }
 
+    /// <summary>Without the region's outline, and with larger names, for a phone.</summary>
+    public bool IsPlain { get; init; }
+
     public Figure Epicentres(string name, string caption, IReadOnlyList<Earthquake> events) => Draw(name, caption, plot =>
     {
         var classes = events.GroupBy(quake => (int)Math.Floor(quake.Magnitude)).OrderBy(group => group.Key).ToList();
@@ -94,10 +97,10 @@ internal sealed class MapCharts(Region region)
         return Enumerable.Range(0, numbers.Length / 2).Select(i => new GeoPoint(numbers[(2 * i) + 1], numbers[2 * i]));
     }
 
-    private Figure Draw(string name, string caption, Action<Plot> content)
+    public Figure Draw(string name, string caption, Action<Plot> content)
     {
         // The frame is fixed in pixels, so the limits can be set to keep shapes true.
-        var padding = new PixelPadding(58, 100, 46, 12);
+        var padding = new PixelPadding(58, IsPlain ? 12 : 100, 46, 12);
         var squeeze = Math.Cos(double.DegreesToRadians(_box.Centre.Latitude));
         var (width, height) = (1.03 * (_box.East - _box.West) * squeeze, 1.03 * (_box.North - _box.South));
         var frameWidth = (Charts.Width / Charts.Scale) - padding.Horizontal;
@@ -110,9 +113,9 @@ internal sealed class MapCharts(Region region)
         {
             plot.HideGrid();
             content(plot);
-            Trace(plot, Coast(), Charts.Grey, 0.7f);
+            Trace(plot, Coast(), Charts.Grey, IsPlain ? 1.3f : 0.7f);
             Overlay?.Invoke(plot);
-            foreach (var ring in region.Rings)
+            foreach (var ring in IsPlain ? [] : region.Rings)
             {
                 plot.Line(ring.Append(ring[0]).Select(corner => (corner.Longitude, corner.Latitude)), Charts.Ink, dashed: true);
             }
@@ -135,7 +138,7 @@ internal sealed class MapCharts(Region region)
             {
                 taken.Add((x, y));
                 var label = plot.Add.Text($" {town.Name} ", x, y);
-                (label.LabelFontSize, label.LabelFontColor) = (10, Charts.Ink);
+                (label.LabelFontSize, label.LabelFontColor) = (IsPlain ? 15 : 10, Charts.Ink);
                 label.LabelAlignment = _box.East - x < 90 * eastPerPixel ? Alignment.MiddleRight : Alignment.MiddleLeft;
             }
         }

@@ -1,4 +1,3 @@
-using Aftershock.Alerting.Rules;
 using Aftershock.Host.Layers;
 using Aftershock.Ingest.Association;
 using Aftershock.Ingest.Sources.Bmkg;
@@ -47,9 +46,7 @@ internal sealed record MonitorSettings
     /// <summary>Whether silence on the broker means that there was no earthquake.</summary>
     public bool MqttIsComplete { get; init; }
 
-    public AlertRule Rule { get; init; } = new();
-
-    public IReadOnlyList<Uri> Webhooks { get; init; } = [];
+    public AlertingSettings Alerting { get; init; } = new();
 
     /// <summary>What being offline switched off.</summary>
     public IReadOnlyList<string> SwitchedOff { get; init; } = [];

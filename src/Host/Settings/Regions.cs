@@ -19,6 +19,8 @@ internal static class Regions
         Region.FromBox("papua", 134, -10, 142, 2),
     ];
 
+    public static bool TouchIndonesia(IEnumerable<Region> regions) => regions.Any(x => new GeoBox(94, -12, 142, 7).ShareOf(x.Bounds) > 0);
+
     /// <summary>A name goes into topics, addresses and ids as it is.</summary>
     public static bool IsName(string name) =>
         name.Length is > 0 and <= 64 && name.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '_');

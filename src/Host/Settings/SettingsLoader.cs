@@ -1,13 +1,11 @@
 using System.Text;
 using System.Text.Json;
-using Aftershock.Alerting.Rules;
 using Aftershock.Host.Layers;
 using Aftershock.Ingest.Formats;
 using Aftershock.Ingest.Layers;
 using Aftershock.Models;
 using Aftershock.Models.Catalogs;
 using Aftershock.Models.Geography;
-using static System.FormattableString;
 
 namespace Aftershock.Host.Settings;
 
@@ -43,8 +41,7 @@ internal static class SettingsLoader
             ClusterRefitInterval = TimeSpan.FromHours(
                 read.Number("refit.clusterIntervalHours", Defaults.ClusterRefitInterval.TotalHours, 0.001, 87_600)),
             Layers = ReadLayers(read, Path.GetDirectoryName(path) ?? ""),
-            Rule = ReadRule(read),
-            Webhooks = [.. Keys(read, "alerts.webhooks").Select(key => read.Address(key, null, "http", "https")).OfType<Uri>().Distinct()],
+            Alerting = new AlertingReader(read, Path.GetDirectoryName(path) ?? "", Regions.TouchIndonesia(regions)).Read(),
         }.WithSources(read);
         var offline = read.Switch("offline", false);
         read.ThrowIfAnyIsWrong();
@@ -65,10 +62,6 @@ internal static class SettingsLoader
         }
     }
 
-    /// <summary>The items of a list, which may also be given as a single value.</summary>
-    private static IEnumerable<string> Keys(SettingsReader read, string key) =>
-        read.Children(key).Select(child => $"{key}.{child}").Concat(read.Value(key, "", text => text).Length > 0 ? [key] : []);
-
     private static string CheckUrls(string text)
     {
         var addresses = text.Split(';')
@@ -84,7 +77,7 @@ internal static class SettingsLoader
         foreach (var name in read.Children("regions"))
         {
             var key = $"regions.{name}";
-            var text = string.Join(',', Keys(read, key).Select(part => read.Text(part, "")));
+            var text = string.Join(',', read.Keys(key).Select(part => read.Text(part, "")));
             try
             {
                 // A list has numbers for names; its items then go by their own.
@@ -114,7 +107,7 @@ internal static class SettingsLoader
         var own = new Dictionary<string, Layer>();
         foreach (var (name, key) in keys)
         {
-            if (read.Value<Layer?>(key, null, file => LayerFile.Read(Path.Combine(folder, file))) is { } layer)
+            if (read.Value<Layer?>(key, null, file => LayerFile.Read(read.IsFromFlag(key) ? file : Path.Combine(folder, file))) is { } layer)
             {
                 own[name] = layer;
             }
@@ -123,54 +116,11 @@ internal static class SettingsLoader
         return new LayerSettings { Mirror = read.Switch("layers.download", true) ? mirror : null, Own = own };
     }
 
-    private static AlertRule ReadRule(SettingsReader read)
-    {
-        var defaults = Defaults.Rule;
-        var metric = read.Choice("alerts.metric", defaults.Metric);
-        return new AlertRule
-        {
-            Metric = metric,
-            Magnitude = read.Number("alerts.magnitude", defaults.Magnitude, -3, 9.5),
-            RadiusKm = read.Number("alerts.radiusKm", defaults.RadiusKm, 1, 300),
-            Horizon = TimeSpan.FromHours(read.Number("alerts.horizonHours", defaults.Horizon.TotalHours, 0.1, 8_784)),
-            Thresholds = ReadThresholds(read, metric),
-            MinRatio = read.Number("alerts.minRatio", defaults.MinRatio, 0, 1e6),
-            ClearShare = read.Number("alerts.clearShare", defaults.ClearShare, 0.05, 1),
-            UpdateInterval = TimeSpan.FromHours(read.Number("alerts.updateIntervalHours", defaults.UpdateInterval.TotalHours, 0, 8_784)),
-        };
-    }
-
-    private static double[] ReadThresholds(SettingsReader read, AlertMetric metric)
-    {
-        // Probabilities have defaults. An intensity has none that would suit every catalogue, and a level left out is never reached.
-        var isProbability = metric == AlertMetric.Probability;
-        string[] keys = ["alerts.thresholds.elevated", "alerts.thresholds.high", "alerts.thresholds.veryHigh"];
-        double[] thresholds = [.. keys.Select((key, i) =>
-            read.Number(key, isProbability ? Defaults.Rule.Thresholds[i] : double.PositiveInfinity, 1e-12, isProbability ? 1 : 1e6))];
-        if (double.IsInfinity(thresholds[0]))
-        {
-            read.Fail(keys[0], "it is needed when alerts.metric is intensity, as a rate per day and km²");
-        }
-        else if (thresholds[1] < thresholds[0] || thresholds[2] < thresholds[1])
-        {
-            read.Fail(
-                "alerts.thresholds",
-                Invariant($"elevated ({thresholds[0]}), high ({thresholds[1]}) and veryHigh ({thresholds[2]}) must rise"));
-        }
-
-        return thresholds;
-    }
-
     private static MonitorSettings LoopbackOnly(MonitorSettings settings)
     {
-        var outside = settings.Webhooks
-            .Prepend(settings.Mqtt.Broker)
-            .Prepend(settings.Layers.Mirror)
-            .Prepend(settings.Usgs?.Url)
-            .Concat([settings.Bmkg?.Url, settings.Bmkg?.LiveUrl])
-            .Concat(settings.Fdsn.Select(service => service.Url))
-            .OfType<Uri>()
-            .Where(url => !url.IsLoopback);
+        Uri?[] sources = [settings.Usgs?.Url, settings.Layers.Mirror, settings.Mqtt.Broker, settings.Bmkg?.Url, settings.Bmkg?.LiveUrl];
+        List<string> outside =
+            [.. sources.OfType<Uri>().Concat(settings.Fdsn.Select(x => x.Url)).Where(url => !url.IsLoopback).Select(url => url.Authority)];
         return settings with
         {
             Usgs = settings.Usgs is { Url.IsLoopback: true } ? settings.Usgs : null,
@@ -180,8 +130,8 @@ internal static class SettingsLoader
             Fdsn = [.. settings.Fdsn.Where(service => service.Url.IsLoopback)],
             Mqtt = settings.Mqtt.Broker is { IsLoopback: false } ? settings.Mqtt with { Broker = null } : settings.Mqtt,
             Layers = settings.Layers.Mirror is { IsLoopback: false } ? settings.Layers with { Mirror = null } : settings.Layers,
-            Webhooks = [.. settings.Webhooks.Where(url => url.IsLoopback)],
-            SwitchedOff = [.. outside.Select(url => url.Authority)],
+            Alerting = settings.Alerting.LoopbackOnly(outside),
+            SwitchedOff = [.. outside.Distinct()],
         };
     }
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Aftershock.Models;
+using Aftershock.Models.Geography;
 using static System.FormattableString;
 
 namespace Aftershock.Host.Settings;
@@ -13,13 +14,19 @@ internal sealed class SettingsReader(IConfiguration configuration, IReadOnlyDict
     private readonly HashSet<string> _asked = new(StringComparer.OrdinalIgnoreCase);
     private readonly List<string> _errors = [];
 
+    // A name may have dots of its own, as "file/bmkg.csv" does.
+    private readonly Dictionary<string, string?> _values = configuration.AsEnumerable()
+        .Where(pair => pair.Value is not null)
+        .DistinctBy(pair => pair.Key.Replace(':', '.'), StringComparer.OrdinalIgnoreCase)
+        .ToDictionary(pair => pair.Key.Replace(':', '.'), pair => pair.Value, StringComparer.OrdinalIgnoreCase);
+
     /// <summary>Keys are written with dots, as in "usgs.url".</summary>
     public T Value<T>(string key, T fallback, Func<string, T> parse)
     {
         _asked.Add(key);
         try
         {
-            return (configuration[key.Replace('.', ':')] ?? DottedName(key)) is { } text ? parse(text) : fallback;
+            return _values.GetValueOrDefault(key) is { } text ? parse(text) : fallback;
         }
         catch (InvalidInputException error)
         {
@@ -61,6 +68,30 @@ internal sealed class SettingsReader(IConfiguration configuration, IReadOnlyDict
     public IReadOnlyList<string> Children(string key) =>
         [.. configuration.GetSection(key.Replace('.', ':')).GetChildren().Select(x => x.Key)];
 
+    /// <summary>The keys of a list's items. A list may also be given as a single value.</summary>
+    public IReadOnlyList<string> Keys(string key) =>
+        [.. Children(key).Select(child => $"{key}.{child}"), .. Value(key, "", text => text).Length > 0 ? [key] : Array.Empty<string>()];
+
+    public IReadOnlyList<T> List<T>(string key, Func<string, T> parse)
+        where T : class => [.. Keys(key).Select(item => Value<T?>(item, null, parse)).OfType<T>().Distinct()];
+
+    /// <summary>A box, a default region's name, or a GeoJSON file in a folder.</summary>
+    public Region? Area(string key, string folder)
+    {
+        var text = string.Join(',', Keys(key).Select(part => Text(part, "")));
+        try
+        {
+            return text.Length > 0 ? Regions.Parse(text, null, folder) : null;
+        }
+        catch (InvalidInputException error)
+        {
+            Fail(key, error.Message);
+            return null;
+        }
+    }
+
+    public bool IsFromFlag(string key) => flagNames.ContainsKey(key);
+
     public void Fail(string key, string reason) =>
         _errors.Add($"{key}{(flagNames.TryGetValue(key, out var flag) ? $" ({flag})" : "")}: {reason}");
 
@@ -81,10 +112,6 @@ internal sealed class SettingsReader(IConfiguration configuration, IReadOnlyDict
             throw new InvalidInputException($"{count} wrong:{string.Concat(_errors.Select(error => $"{Environment.NewLine}  {error}"))}");
         }
     }
-
-    /// <summary>A name may have dots of its own, as "file/bmkg.csv" does.</summary>
-    private string? DottedName(string key) => configuration.AsEnumerable()
-        .FirstOrDefault(pair => pair.Value is not null && pair.Key.Replace(':', '.').Equals(key, StringComparison.OrdinalIgnoreCase)).Value;
 
     /// <summary>Levenshtein's distance, without regard to case.</summary>
     private static int Distance(string a, string b)

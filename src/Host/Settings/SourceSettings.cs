@@ -14,8 +14,6 @@ namespace Aftershock.Host.Settings;
 /// <summary>Reads the settings of every source of earthquakes.</summary>
 internal static class SourceSettings
 {
-    private static readonly GeoBox Indonesia = new(92, -14, 144, 9);
-
     public static MonitorSettings WithSources(this MonitorSettings settings, SettingsReader read)
     {
         var usgs = ReadUsgs(read, [.. settings.Regions.Select(region => region.Bounds)], settings.Range);
@@ -24,7 +22,7 @@ internal static class SourceSettings
         return settings with
         {
             Usgs = read.Switch("usgs.enabled", true) ? usgs : null,
-            Bmkg = ReadBmkg(read, usgs),
+            Bmkg = ReadBmkg(read, usgs, Regions.TouchIndonesia(settings.Regions)),
             Fdsn = fdsn,
             Mqtt = ReadMqtt(read),
             MqttIsComplete = mqttIsComplete,
@@ -48,7 +46,7 @@ internal static class SourceSettings
         };
     }
 
-    private static BmkgOptions? ReadBmkg(SettingsReader read, UsgsOptions usgs)
+    private static BmkgOptions? ReadBmkg(SettingsReader read, UsgsOptions usgs, bool isIndonesia)
     {
         var given = read.Address("bmkg.url", null, "http", "https");
         var url = given ?? new BmkgOptions().Url;
@@ -58,7 +56,7 @@ internal static class SourceSettings
             LiveUrl = read.Address("bmkg.liveUrl", null, "http", "https"),
             PollInterval = PollInterval(read, "bmkg.pollSeconds", url, usgs),
         };
-        return read.Switch("bmkg.enabled", given is not null || usgs.Regions.Any(box => Indonesia.ShareOf(box) > 0)) ? options : null;
+        return read.Switch("bmkg.enabled", given is not null || isIndonesia) ? options : null;
     }
 
     /// <summary>An item is a well-known name, an address, or an object.</summary>

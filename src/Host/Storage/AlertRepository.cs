@@ -1,92 +1,125 @@
 using System.Text.Json;
 using Aftershock.Alerting;
-using Aftershock.Alerting.Channels;
 using Aftershock.Alerting.Hotspots;
 using Aftershock.Alerting.Messages;
-using Dapper;
-using Microsoft.Data.Sqlite;
+using Aftershock.Alerting.Notices;
+using Aftershock.Alerting.Offices;
+using Aftershock.Models;
 
 namespace Aftershock.Host.Storage;
 
-/// <summary>What waits for a destination, and what last went wrong there.</summary>
-internal sealed record Backlog(string Destination, int Waiting, string? Error);
-
-/// <summary>Alerts, their messages, and the outbox from which those are delivered.</summary>
-internal sealed class AlertRepository(Database database) : IOutbox
+/// <summary>Alerts, every kind of message, and who was to get each.</summary>
+internal sealed class AlertRepository(Database database)
 {
-    private const string ThisDelivery =
-        "WHERE destination = @destination AND message_position = (SELECT position FROM messages WHERE id = @messageId)";
+    private const string Published =
+        $"JOIN routings ON message_position = position AND recipient = '{Router.Public}' AND outcome = 'sent' WHERE type = 'alert'";
 
-    public List<Alert> Open() => database.Read(connection => connection
-        .Query<(string Document, string Zone, long? EasingSince)>(
-            "SELECT document, zone, easing_since FROM alerts JOIN messages ON messages.id = message_id WHERE is_open ORDER BY alerts.id")
-        .Select(row => new Alert(
-            AlertMessage.FromJson(row.Document),
-            JsonSerializer.Deserialize<int[][]>(row.Zone)!.Select(cell => new WorldCell(cell[0], cell[1])).ToHashSet(),
-            row.EasingSince is { } time ? DateTimeOffset.FromUnixTimeMilliseconds(time) : null))
-        .ToList());
-
-    /// <summary>Decisions and their outgoing messages are one transaction: neither can exist without the other.</summary>
-    public void Save(IReadOnlyList<AlertDecision> decisions, IReadOnlyList<string> destinations) => database.Write(connection =>
+    public static IMessage ReadMessage(string type, string document) => type switch
     {
-        using var sql = new Statements(connection);
-        foreach (var (alert, send) in decisions)
-        {
-            if (send)
-            {
-                Enqueue(sql, alert.Message, destinations);
-            }
+        "alert" => AlertMessage.FromJson(document),
+        "notice" => Notice.FromJson(document),
+        _ => SystemMessage.FromJson(document),
+    };
 
-            var zone = JsonSerializer.Serialize(alert.Zone.Select(cell => new[] { cell.Column, cell.Row }));
-            sql.Execute(
-                "REPLACE INTO alerts VALUES (@0, @1, @2, @3, @4)",
-                [alert.Message.AlertId, alert.IsOpen, alert.Message.Id, zone, alert.EasingSince?.ToUnixTimeMilliseconds()]);
+    public static void Save(Statements sql, Alert alert) => sql.Execute(
+        "REPLACE INTO alerts VALUES (@0, @1, @2, @3, @4)",
+        alert.Message.AlertId,
+        alert.IsOpen,
+        alert.Message.Id,
+        JsonSerializer.Serialize(alert.Zone.Select(cell => new[] { cell.Column, cell.Row })),
+        alert.EasingSince?.ToUnixTimeMilliseconds());
+
+    public static void Add(Statements sql, IMessage message) => sql.Execute(
+        "INSERT INTO messages (id, alert_id, issued_at, document, type) VALUES (@0, @1, @2, @3, @4)",
+        message.Id,
+        message.ThreadId,
+        message.IssuedAt.ToUnixTimeMilliseconds(),
+        message.ToJson(),
+        message switch { AlertMessage => "alert", Notice => "notice", _ => "system" });
+
+    /// <summary>Those who were sent any message on a subject.</summary>
+    public static HashSet<string> Told(Statements sql, string threadId) =>
+    [
+        .. sql.Query(
+            "SELECT DISTINCT recipient FROM messages JOIN routings ON message_position = position WHERE alert_id = @0 AND outcome = 'sent'",
+            row => row.GetString(0),
+            threadId),
+    ];
+
+    /// <summary>Records a routing, and queues the message if it is to go. A message that has been sent stays sent, and goes only once.</summary>
+    /// <returns>Whether it was queued now.</returns>
+    public static bool Route(Statements sql, IMessage message, Routing routing, IEnumerable<string> destinations)
+    {
+        var changed = sql.Query(
+            """
+            INSERT INTO routings SELECT position, @1, @2, @3 FROM messages WHERE id = @0
+            ON CONFLICT DO UPDATE SET outcome = excluded.outcome, reason = excluded.reason WHERE outcome <> 'sent'
+            RETURNING message_position
+            """,
+            row => row.GetInt64(0),
+            message.Id,
+            routing.Recipient,
+            routing.Outcome.Label(),
+            routing.Reason);
+        if (changed is not [var position] || routing.Outcome != RoutingOutcome.Sent)
+        {
+            return false;
         }
 
-        return decisions.Count;
-    });
-
-    /// <summary>Newest first.</summary>
-    public List<AlertMessage> Messages(string? alertId, int limit) => database.Read(connection => connection
-        .Query<string>(
-            "SELECT document FROM messages WHERE @alertId IS NULL OR alert_id = @alertId ORDER BY position DESC LIMIT @limit",
-            new { alertId, limit })
-        .Select(AlertMessage.FromJson)
-        .ToList());
-
-    public List<Backlog> Backlogs() => database.Read(connection => connection
-        .Query<(string Destination, int Waiting, string? Error)>(
-            "SELECT destination, count(*), max(last_error) FROM outbox WHERE delivered_at IS NULL GROUP BY destination")
-        .Select(row => new Backlog(row.Destination, row.Waiting, row.Error))
-        .ToList());
-
-    // On the writer's connection, since the reader's may be busy with a long page of events.
-    public AlertMessage? Peek(string destination) => database.Write(connection => NextDocument(connection, destination)) is { } document
-        ? AlertMessage.FromJson(document)
-        : null;
-
-    public void RecordDelivery(string destination, string messageId, DateTimeOffset at) => database.Write(connection => connection.Execute(
-        $"UPDATE outbox SET delivered_at = @at {ThisDelivery}", new { destination, messageId, at = at.ToUnixTimeMilliseconds() }));
-
-    public void RecordFailure(string destination, string messageId, string reason) => database.Write(connection => connection.Execute(
-        $"UPDATE outbox SET failures = failures + 1, last_error = @reason {ThisDelivery}", new { destination, messageId, reason }));
-
-    private static string? NextDocument(SqliteConnection connection, string destination) => connection.ExecuteScalar<string>(
-        """
-        SELECT document FROM outbox JOIN messages ON position = message_position
-        WHERE destination = @destination AND delivered_at IS NULL ORDER BY message_position LIMIT 1
-        """,
-        new { destination });
-
-    private static void Enqueue(Statements sql, AlertMessage message, IEnumerable<string> destinations)
-    {
-        var position = sql.Query(
-            "INSERT INTO messages (id, alert_id, issued_at, document) VALUES (@0, @1, @2, @3) RETURNING position",
-            row => row.GetInt64(0),
-            [message.Id, message.AlertId, message.IssuedAt.ToUnixTimeMilliseconds(), message.ToJson()])[0];
         foreach (var destination in destinations)
         {
-            sql.Execute("INSERT INTO outbox (destination, message_position) VALUES (@0, @1)", destination, position);
+            sql.Execute("INSERT INTO outbox (destination, message_position, recipient) VALUES (@0, @1, @2)", destination, position, routing.Recipient);
         }
+
+        return true;
     }
+
+    public List<Alert> Open() => database.Query(sql => sql.Query(
+        "SELECT document, zone, easing_since FROM alerts JOIN messages ON messages.id = message_id WHERE is_open ORDER BY alerts.id",
+        row => new Alert(
+            AlertMessage.FromJson(row.GetString(0)),
+            JsonSerializer.Deserialize<int[][]>(row.GetString(1))!.Select(cell => new WorldCell(cell[0], cell[1])).ToHashSet(),
+            row.IsNull(2) ? null : row.GetTime(2))));
+
+    /// <summary>Newest first.</summary>
+    public List<AlertMessage> Messages(string? alertId, int limit) => Newest("alert", alertId, limit, AlertMessage.FromJson);
+
+    public List<Notice> Notices(int limit) => Newest("notice", null, limit, Notice.FromJson);
+
+    public List<SystemMessage> SystemMessages(int limit) => Newest("system", null, limit, SystemMessage.FromJson);
+
+    /// <summary>The last message of a type on each subject that has had one since a time.</summary>
+    public List<T> LatestSince<T>(string type, DateTimeOffset since) => database.Query(sql => sql.Query(
+        "SELECT document, max(position) FROM messages WHERE type = @0 AND issued_at >= @1 GROUP BY alert_id",
+        row => (T)ReadMessage(type, row.GetString(0)),
+        type,
+        since.ToUnixTimeMilliseconds()));
+
+    /// <summary>The published messages since a time, and the last published one of each open alert; newest first.</summary>
+    public List<AlertMessage> PublishedSince(DateTimeOffset since) => database.Query(sql => sql.Query(
+        $"""
+        SELECT document, position FROM messages {Published} AND issued_at >= @0
+        UNION SELECT document, max(position) FROM messages {Published} AND alert_id IN (SELECT id FROM alerts WHERE is_open) GROUP BY alert_id
+        ORDER BY 2 DESC
+        """,
+        row => AlertMessage.FromJson(row.GetString(0)),
+        since.ToUnixTimeMilliseconds()));
+
+    /// <summary>The published messages of one message's alert, oldest first.</summary>
+    public List<AlertMessage> PublishedWith(string messageId) => database.Query(sql => sql.Query(
+        $"SELECT document FROM messages {Published} AND alert_id = (SELECT alert_id FROM messages WHERE id = @0) ORDER BY position",
+        row => AlertMessage.FromJson(row.GetString(0)),
+        messageId));
+
+    public List<Routing> Routings(string messageId) => database.Query(sql => sql.Query(
+        "SELECT recipient, outcome, reason FROM messages JOIN routings ON message_position = position WHERE id = @0 ORDER BY recipient",
+        row => new Routing(row.GetString(0), JsonConventions.ParseLabel<RoutingOutcome>(row.GetString(1)), row.GetString(2)),
+        messageId));
+
+    private List<T> Newest<T>(string type, string? threadId, int limit, Func<string, T> read) => database.Query(sql => sql.Query(
+        "SELECT document FROM messages WHERE type = @0 AND (@1 IS NULL OR alert_id = @1) ORDER BY position DESC LIMIT @2",
+        row => read(row.GetString(0)),
+        type,
+        threadId,
+        limit));
 }

@@ -12,7 +12,11 @@ using static System.FormattableString;
 namespace Aftershock.Ingest.Layers;
 
 /// <summary>Points, lines and the outlines of polygons, with whom to credit for them, if the file says.</summary>
-public sealed record Layer(Shapes Shapes, string? Credit);
+public sealed record Layer(Shapes Shapes, string? Credit)
+{
+    /// <summary>Its polygons that have a code and a name. A shapefile has none.</summary>
+    public IReadOnlyList<District> Districts { get; init; } = [];
+}
 
 /// <summary>Reads a layer from GeoJSON, a shapefile or a zipped shapefile, recognised by content.</summary>
 public static class LayerFile
@@ -61,8 +65,9 @@ public static class LayerFile
     private static Layer FromGeoJson(byte[] bytes)
     {
         using var document = ParseJson(bytes);
-        var lines = GeoJsonShapes.Of(document.RootElement).SelectMany(shape => shape.Lines).Where(line => line.Length > 0);
-        return new Layer(new Shapes([.. lines]), document.RootElement.Text("attribution"));
+        var shapes = GeoJsonShapes.Of(document.RootElement).ToList();
+        var lines = shapes.SelectMany(shape => shape.Lines).Where(line => line.Length > 0);
+        return new Layer(new Shapes([.. lines]), document.RootElement.Text("attribution")) { Districts = Districts.Of(shapes) };
     }
 
     /// <summary>Only the geometry is wanted, so the .shp file is enough.</summary>

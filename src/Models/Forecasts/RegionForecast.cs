@@ -13,6 +13,7 @@ namespace Aftershock.Models.Forecasts;
 public sealed class RegionForecast
 {
     private readonly ConcurrentDictionary<(double RadiusKm, double Magnitude), float[]> _leading = new();
+    private readonly ConcurrentDictionary<double, float[]> _expected = new();
 
     internal RegionForecast()
     {
@@ -77,10 +78,16 @@ public sealed class RegionForecast
     public ReadOnlySpan<float> LeadingWithin(double radiusKm, double magnitude) =>
         _leading.GetOrAdd((radiusKm, magnitude), key => CircleSum.Of(Grid.Cells, LeadingPerCell(key.Magnitude), key.RadiusKm));
 
+    /// <summary>Modelled events within a distance of each cell's centre, over the horizon.</summary>
+    public ReadOnlySpan<float> ExpectedWithin(double radiusKm) => _expected.GetOrAdd(radiusKm, km => CircleSum.Of(Grid.Cells, Counts, km));
+
+    /// <summary>The same for one cell at the long-term rate.</summary>
+    public double UsualWithin(int cell, double radiusKm) => Background.LongTermPerDayWithin(radiusKm)[cell] * Horizon.TotalDays;
+
     /// <summary>The chance of an event of at least a magnitude within a distance of a cell's centre: now, and in the long term.</summary>
     public (double Now, double Usual) ChancesWithin(int cell, double radiusKm, double magnitude) => (
         Chance(LeadingWithin(radiusKm, magnitude)[cell]),
-        Chance(ShareAbove(magnitude) * Background.LongTermPerDayWithin(radiusKm)[cell] * Horizon.TotalDays));
+        Chance(ShareAbove(magnitude) * UsualWithin(cell, radiusKm)));
 
     /// <summary>
     /// The earthquake of the past year that the forecast round a place is best put down to: the largest of those that add at least

@@ -17,7 +17,7 @@ public sealed class RegionForecaster
     private readonly ITriggerBook _book;
     private readonly TriggerField _field;
     private readonly BackgroundField _background;
-    private Cascade? _cascade;
+    private readonly Dictionary<TimeSpan, Cascade> _cascades = [];
 
     public RegionForecaster(RegionGrid grid, RegionModel model)
     {
@@ -108,10 +108,10 @@ public sealed class RegionForecaster
             _field.Add(corrections, Workers.Single);
         }
 
-        _cascade = _cascade?.Horizon == horizon ? _cascade : new Cascade(Model, horizon);
+        var cascade = _cascades[horizon] = _cascades.GetValueOrDefault(horizon) ?? new Cascade(Model, horizon);
         var (rates, counts) = (new float[Grid.Cells.Count], new float[Grid.Cells.Count]);
         _field.Read(at, horizon, rates, counts);
-        var totals = Complete(rates, counts, horizon.TotalDays, _cascade);
+        var totals = Complete(rates, counts, horizon.TotalDays, cascade);
         return new RegionForecast
         {
             Grid = Grid,
@@ -123,7 +123,7 @@ public sealed class RegionForecaster
             Rates = rates,
             Counts = totals,
             DirectCounts = counts,
-            Cascade = _cascade,
+            Cascade = cascade,
             Background = _background,
         };
     }

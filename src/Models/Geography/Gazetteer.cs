@@ -4,6 +4,12 @@ namespace Aftershock.Models.Geography;
 
 public sealed record Town(string Name, GeoPoint Place, int Population);
 
+/// <summary>A place lies so far from a town, in a direction such as "SW".</summary>
+public sealed record NearbyTown(string Name, double DistanceKm, string Direction)
+{
+    public override string ToString() => DistanceKm < 10 ? $"near {Name}" : Invariant($"{DistanceKm:F0} km {Direction} of {Name}");
+}
+
 /// <summary>Names places after the towns near them.</summary>
 public sealed class Gazetteer(IEnumerable<Town> towns)
 {
@@ -12,23 +18,40 @@ public sealed class Gazetteer(IEnumerable<Town> towns)
     private readonly Town[] _towns = [.. towns.OrderByDescending(town => town.Population)];
 
     /// <summary>Largest first.</summary>
-    public IEnumerable<Town> Within(GeoBox box) => Array.FindAll(_towns, town => box.Contains(town.Place));
+    public IEnumerable<Town> Within(GeoBox box) =>
+        Array.FindAll(_towns, town => town.Place.Latitude >= box.South - 1 && town.Place.Latitude <= box.North + 1 && box.Contains(town.Place));
 
     /// <summary>Such as "123 km SW of Bengkulu", or coordinates where no town is within 1,000 km.</summary>
-    public string Describe(GeoPoint point)
+    public string Describe(GeoPoint point) => Describe(point, Near(point, 1));
+
+    public static string Describe(GeoPoint point, IReadOnlyList<NearbyTown> near)
+    {
+        var (northSouth, eastWest) = (point.Latitude < 0 ? 'S' : 'N', point.Longitude < 0 ? 'W' : 'E');
+        return near is [var town, ..]
+            ? town.ToString()
+            : Invariant($"{Math.Abs(point.Latitude):F1}°{northSouth} {Math.Abs(point.Longitude):F1}°{eastWest}");
+    }
+
+    /// <summary>The best-known towns within 1,000 km, the best first, and none a suburb of another.</summary>
+    public IReadOnlyList<NearbyTown> Near(GeoPoint point, int most)
     {
         // People know a city better than a slightly nearer village: ten times the population is worth 30 km.
         var around = new GeoBox(point.Longitude, point.Latitude, point.Longitude, point.Latitude).Expand(1000);
-        var town = Within(around).MinBy(t => t.Place.DistanceKm(point) - (30 * Math.Log10(Math.Max(1000, t.Population))));
-        if (town is null)
+        var ranked = Within(around).OrderBy(t => t.Place.DistanceKm(point) - (30 * Math.Log10(Math.Max(1000, t.Population))));
+        var chosen = new List<Town>();
+        foreach (var town in ranked.TakeWhile(_ => chosen.Count < most))
         {
-            var (northSouth, eastWest) = (point.Latitude < 0 ? 'S' : 'N', point.Longitude < 0 ? 'W' : 'E');
-            return Invariant($"{Math.Abs(point.Latitude):F1}°{northSouth} {Math.Abs(point.Longitude):F1}°{eastWest}");
+            if (chosen.TrueForAll(other => other.Place.DistanceKm(town.Place) > 15))
+            {
+                chosen.Add(town);
+            }
         }
 
-        var distanceKm = town.Place.DistanceKm(point);
-        var east = Math.IEEERemainder(point.Longitude - town.Place.Longitude, 360) * GeoPoint.Cos(point.Latitude);
-        var octant = (int)Math.Round(Math.Atan2(east, point.Latitude - town.Place.Latitude) / Math.Tau * 8);
-        return distanceKm < 10 ? $"near {town.Name}" : Invariant($"{distanceKm:F0} km {Compass[(octant + 8) % 8]} of {town.Name}");
+        return chosen.ConvertAll(town =>
+        {
+            var east = Math.IEEERemainder(point.Longitude - town.Place.Longitude, 360) * GeoPoint.Cos(point.Latitude);
+            var octant = (int)Math.Round(Math.Atan2(east, point.Latitude - town.Place.Latitude) / Math.Tau * 8);
+            return new NearbyTown(town.Name, Math.Round(town.Place.DistanceKm(point)), Compass[(octant + 8) % 8]);
+        });
     }
 }

@@ -8,7 +8,7 @@ public sealed class RegionGrid
     /// <summary>The margin must reach as far as any sum over a circle will.</summary>
     public RegionGrid(Region region, double marginKm)
     {
-        Region = region;
+        (Region, MarginKm) = (region, marginKm);
         Cells = CellGrid.Covering(region.Bounds.Expand(marginKm), CellGrid.ForecastCellsPerDegree);
         _shares = new float[Cells.Count];
 
@@ -30,6 +30,8 @@ public sealed class RegionGrid
     }
 
     public Region Region { get; }
+
+    public double MarginKm { get; }
 
     public CellGrid Cells { get; }
 

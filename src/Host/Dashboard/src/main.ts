@@ -23,6 +23,9 @@ let map: SituationMap | null = null;
 let status: Status | null = null;
 let eventsShown = "";
 
+/** The alert that a message's link names, until the map has gone to it. */
+let linkedAlert = new URLSearchParams(location.search).get("alert");
+
 /** The newest outlook not yet drawn. Those that come while one is being drawn replace each other. */
 let waiting: Outlook | null = null;
 let refreshing = false;
@@ -42,6 +45,11 @@ async function refreshAlerts(situation: SituationMap): Promise<void> {
     situation.zoomTo(alert);
   });
   situation.showAlerts(alerts);
+  const linked = alerts.find((alert) => alert.alertId === linkedAlert);
+  if (linked) {
+    situation.zoomTo(linked);
+    linkedAlert = null;
+  }
 }
 
 async function refreshEvents(situation: SituationMap, outlook: Outlook): Promise<void> {

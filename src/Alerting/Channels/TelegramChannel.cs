@@ -1,0 +1,80 @@
+using System.Net.Http.Json;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Aftershock.Alerting.Messages;
+
+namespace Aftershock.Alerting.Channels;
+
+/// <summary>A Telegram bot. It is a class, so that no record prints its token.</summary>
+public sealed class TelegramBot(Uri url, string token)
+{
+    public static readonly Uri DefaultUrl = new("https://api.telegram.org");
+
+    public Uri Url => url;
+
+    internal Uri SendMessage => new($"{url.AbsoluteUri.TrimEnd('/')}/bot{token}/sendMessage");
+
+    internal string Scrub(string text) => text.Replace(token, "…", StringComparison.Ordinal);
+}
+
+/// <summary>Sends to one chat as plain text, in which no markup means anything.</summary>
+public sealed class TelegramChannel(HttpClient http, TelegramBot bot, string chatId, Reader reader) : IChannel
+{
+    private const int MostCharacters = 4096;
+
+    private string _chatId = chatId;
+
+    public string Destination { get; } = reader.Destination("telegram", chatId);
+
+    public TimeSpan LongestRetryDelay => TimeSpan.FromMinutes(1);
+
+    public bool SkipsSuperseded => true;
+
+    public Task DeliverAsync(AlertMessage message, CancellationToken cancellation) => DeliverAsync(new Dispatch(message), cancellation);
+
+    public async Task DeliverAsync(Dispatch dispatch, CancellationToken cancellation)
+    {
+        var text = reader.Write(dispatch.Message).ToString();
+        var payload = new JsonObject
+        {
+            ["chat_id"] = _chatId,
+            ["text"] = text.Length > MostCharacters ? $"{text[..(MostCharacters - 1)]}…" : text,
+            ["link_preview_options"] = new JsonObject { ["is_disabled"] = true },
+        };
+
+        // With a known length, since not every proxy takes a chunked request.
+        using var content = new StringContent(payload.ToJsonString(), System.Text.Encoding.UTF8, "application/json");
+        using var response = await http.PostAsync(bot.SendMessage, content, cancellation);
+        var reply = await ReadAsync(response, cancellation);
+        if (response.IsSuccessStatusCode && reply is { Ok: true })
+        {
+            return;
+        }
+
+        // A group that grows gets a new id, and the next attempt goes there.
+        _chatId = reply?.Parameters?.MigrateToChatId is { } moved ? FormattableString.Invariant($"{moved}") : _chatId;
+        var description = bot.Scrub(reply?.Description ?? "no reason given").ReplaceLineEndings(" ");
+        throw new DeliveryException(
+            $"Telegram answered {(int)response.StatusCode}: {description[..Math.Min(description.Length, 200)]}",
+            reply?.Parameters?.RetryAfter is { } seconds ? TimeSpan.FromSeconds(Math.Max(0, seconds)) : null);
+    }
+
+    private static async Task<Reply?> ReadAsync(HttpResponseMessage response, CancellationToken cancellation)
+    {
+        try
+        {
+            return await response.Content.ReadFromJsonAsync<Reply>(Reply.Options, cancellation);
+        }
+        catch (JsonException)
+        {
+            return null;
+        }
+    }
+
+    private sealed record Reply(bool Ok, string? Description, ReplyParameters? Parameters)
+    {
+        public static readonly JsonSerializerOptions Options = new() { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower };
+    }
+
+    private sealed record ReplyParameters(int? RetryAfter, long? MigrateToChatId);
+}

@@ -1,0 +1,86 @@
+using System.Text.Json;
+using Aftershock.Alerting.Messages;
+using Aftershock.Models;
+using Aftershock.Models.Geography;
+
+namespace Aftershock.Alerting.Notices;
+
+public enum NoticeKind
+{
+    Issued,
+
+    /// <summary>The magnitude or the place has been revised.</summary>
+    Updated,
+
+    /// <summary>The earthquake was withdrawn, or turned out far smaller.</summary>
+    Cancelled,
+}
+
+/// <summary>Which earthquakes bring a notice, anywhere in a region.</summary>
+public sealed record NoticeRule(double MinMagnitude = 6.5, double MaxDepthKm = 300)
+{
+    /// <summary>No rule may go below this, so that only a few earthquakes need to be watched.</summary>
+    public const double LeastMagnitude = 5;
+
+    /// <summary>For how long after an earthquake a revision is still passed on.</summary>
+    public static readonly TimeSpan CorrectionPeriod = TimeSpan.FromDays(7);
+}
+
+/// <summary>The chance of an earthquake of at least a magnitude within a distance of the epicentre, now and in the long term.</summary>
+public sealed record NoticeForecast(double Magnitude, double RadiusKm, double HorizonHours, double Probability, double UsualProbability);
+
+/// <summary>Word of a strong earthquake, with the forecast round it. It is no alert: it has no level and no end.</summary>
+public sealed record Notice : IMessage
+{
+    public string Type { get; } = "notice";
+
+    public string Id => FormattableString.Invariant($"{NoticeId}-{Sequence}");
+
+    public required string NoticeId { get; init; }
+
+    public required int Sequence { get; init; }
+
+    public required NoticeKind Kind { get; init; }
+
+    public required string Region { get; init; }
+
+    public required DateTimeOffset IssuedAt { get; init; }
+
+    /// <summary>The earthquake's id in the catalogue.</summary>
+    public required string EventId { get; init; }
+
+    public required DateTimeOffset Time { get; init; }
+
+    public required double Latitude { get; init; }
+
+    public required double Longitude { get; init; }
+
+    public required double? DepthKm { get; init; }
+
+    public required double Magnitude { get; init; }
+
+    public required string Place { get; init; }
+
+    public IReadOnlyList<NearbyTown> Towns { get; init; } = [];
+
+    public IReadOnlyList<NamedDistrict> Regencies { get; init; } = [];
+
+    /// <summary>If not, as for a deep earthquake, the forecast leaves its aftershocks out.</summary>
+    public required bool Modelled { get; init; }
+
+    public required NoticeForecast Forecast { get; init; }
+
+    public required int ModelVersion { get; init; }
+
+    public required long CatalogRevision { get; init; }
+
+    public required bool Stale { get; init; }
+
+    public required bool Exercise { get; init; }
+
+    string IMessage.ThreadId => NoticeId;
+
+    public static Notice FromJson(string json) => JsonSerializer.Deserialize<Notice>(json, JsonConventions.Options)!;
+
+    public string ToJson() => JsonSerializer.Serialize(this, JsonConventions.Options);
+}

@@ -1,0 +1,89 @@
+using Aftershock.Alerting.Messages;
+using Aftershock.Alerting.Rules;
+using Aftershock.Models;
+using Aftershock.Models.Catalogs;
+using Aftershock.Models.Geography;
+using static System.FormattableString;
+
+namespace Aftershock.Alerting.Notices;
+
+/// <summary>Compares the recent strong earthquakes with the notices given. Like the alerts' coordinator, it keeps no state.</summary>
+public sealed class NoticeCoordinator(NoticeRule rule, AlertRule question, Gazetteer gazetteer, IReadOnlyList<District> districts, bool exercise)
+{
+    private const double NotableMagnitudeChange = 0.3;
+    private const double NotableMoveKm = 50;
+    private const double RegencyReachKm = 100;
+
+    // An earthquake that comes in later than this is history, as in a first download.
+    private static readonly TimeSpan NewsPeriod = TimeSpan.FromDays(1);
+
+    private readonly Locator _locator = new(gazetteer, districts);
+
+    /// <summary>The messages that are due, given the latest of each recent notice.</summary>
+    public IReadOnlyList<Notice> Decide(Outlook outlook, IReadOnlyCollection<Notice> latest)
+    {
+        var fresh = outlook.StrongEarthquakes
+            .Where(quake => quake.Magnitude >= rule.MinMagnitude - 1e-6 && !(quake.DepthKm > rule.MaxDepthKm))
+            .Where(quake => outlook.Time - quake.Time <= NewsPeriod)
+            .ExceptBy(latest.Select(notice => notice.EventId), quake => quake.Id)
+            .Select(quake => Describe(quake, outlook));
+        return [.. latest.Select(notice => Correction(notice, outlook)).Concat(fresh).OfType<Notice>()];
+    }
+
+    private Notice? Correction(Notice last, Outlook outlook)
+    {
+        var quake = outlook.StrongEarthquakes.FirstOrDefault(x => x.Id == last.EventId);
+        var isCancelled = last.Kind == NoticeKind.Cancelled;
+        var next = last with { Sequence = last.Sequence + 1, IssuedAt = outlook.Now, CatalogRevision = outlook.CatalogRevision };
+        if (quake is null)
+        {
+            return isCancelled || outlook.Time - last.Time > NoticeRule.CorrectionPeriod ? null : next with { Kind = NoticeKind.Cancelled };
+        }
+
+        var hasChanged = isCancelled
+            ? quake.Magnitude >= rule.MinMagnitude - 1e-6
+            : Math.Abs(quake.Magnitude - last.Magnitude) > NotableMagnitudeChange - 1e-6
+                || quake.Epicentre.DistanceKm(new GeoPoint(last.Latitude, last.Longitude)) > NotableMoveKm;
+        return !hasChanged ? null
+            : Describe(quake, outlook) is { } revised ? revised with { NoticeId = last.NoticeId, Sequence = next.Sequence, Kind = NoticeKind.Updated }
+            : isCancelled ? null
+            : next with { Kind = NoticeKind.Cancelled };
+    }
+
+    /// <summary>Null outside the regions.</summary>
+    private Notice? Describe(Earthquake quake, Outlook outlook)
+    {
+        if (outlook.Forecasts.FirstOrDefault(x => x.Grid.Region.Contains(quake.Epicentre)) is not { } forecast
+            || forecast.Grid.Cells.IndexOf(quake.Epicentre) is not { } cell)
+        {
+            return null;
+        }
+
+        var (chance, usual) = forecast.ChancesWithin(cell, question.RadiusKm, question.Magnitude);
+        var towns = _locator.Towns(quake.Epicentre);
+        return new Notice
+        {
+            NoticeId = Invariant($"notice-{quake.Time.UtcDateTime:yyyyMMdd'T'HHmmss}-{quake.Id}"),
+            Sequence = 1,
+            Kind = NoticeKind.Issued,
+            Region = forecast.Grid.Region.Name,
+            IssuedAt = outlook.Now,
+            EventId = quake.Id,
+            Time = quake.Time,
+            Latitude = quake.Epicentre.Latitude,
+            Longitude = quake.Epicentre.Longitude,
+            DepthKm = quake.DepthKm,
+            Magnitude = quake.Magnitude,
+            Place = Gazetteer.Describe(quake.Epicentre, towns),
+            Towns = towns,
+            Regencies = _locator.Concerned(() => new Territory(quake.Epicentre, 0), quake.Epicentre, RegencyReachKm),
+            Modelled = forecast.Events.Contains(quake),
+            Forecast = new NoticeForecast(
+                question.Magnitude, question.RadiusKm, forecast.Horizon.TotalHours, chance.ToSignificant(4), usual.ToSignificant(4)),
+            ModelVersion = forecast.Model.Version,
+            CatalogRevision = outlook.CatalogRevision,
+            Stale = outlook.Stale,
+            Exercise = exercise,
+        };
+    }
+}

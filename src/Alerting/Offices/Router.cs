@@ -1,0 +1,121 @@
+using Aftershock.Alerting.Messages;
+using Aftershock.Alerting.Notices;
+using Aftershock.Alerting.Rules;
+using Aftershock.Models;
+using Aftershock.Models.Geography;
+using static System.FormattableString;
+
+namespace Aftershock.Alerting.Offices;
+
+public enum RoutingOutcome
+{
+    Sent,
+    AwaitingApproval,
+    Silenced,
+    BelowLevel,
+
+    /// <summary>The office's regencies are not known yet.</summary>
+    AwaitingLayer,
+
+    /// <summary>It ends something that the recipient never heard of.</summary>
+    NothingToEnd,
+}
+
+/// <summary>Whether a message goes to one recipient, and why.</summary>
+public sealed record Routing(string Recipient, RoutingOutcome Outcome, string Reason);
+
+/// <summary>Who has been sent an earlier message on the subject, the highest level approved for it, and the silences in force.</summary>
+public sealed record RoutingState(IReadOnlySet<string> Told, AlertLevel? Approved, IReadOnlyList<Silence> Silences);
+
+/// <summary>Decides who gets a message. Offices that it does not concern are left out of the answer.</summary>
+public sealed class Router
+{
+    /// <summary>The recipient that stands for the MQTT topics, the CAP feed and the webhooks that get every alert.</summary>
+    public const string Public = "public";
+
+    private readonly (Office Office, Territory[] Areas, string[] UnknownCodes)[] _offices;
+    private readonly AlertLevel? _approvalFrom;
+    private readonly bool _layerIsComing;
+
+    public Router(IEnumerable<Office> offices, IReadOnlyList<District> districts, AlertLevel? approvalFrom, bool layerIsComing = false)
+    {
+        (_approvalFrom, _layerIsComing) = (approvalFrom, layerIsComing);
+        _offices =
+        [
+            .. offices.Prepend(new Office(Public)).Select(office => (
+                office,
+                office.Areas.Concat(districts.Where(x => office.Codes.Any(x.FallsUnder)).Select(x => x.Territory)).ToArray(),
+                office.Codes.Where(code => !districts.Any(district => district.FallsUnder(code))).ToArray())),
+        ];
+    }
+
+    /// <summary>Each office with a code that no district has. It gets every message, which is better than none.</summary>
+    public IEnumerable<(string Office, string Code)> UnknownCodes =>
+        _offices.Where(x => x.UnknownCodes.Length > 0 && !_layerIsComing).Select(x => (x.Office.Name, x.UnknownCodes[0]));
+
+    public IReadOnlyList<Routing> Route(AlertMessage message, RoutingState state)
+    {
+        var area = new Lazy<Territory>(message.ToTerritory);
+        var offices = _offices.Where(x => x.Office.Rules.Count == 0 || x.Office.Rules.Contains(message.Rule));
+        return [.. offices.Select(x => Concern(x, area, x.Office.ReachKm, state) is { } why ? Judge(message, why, x.Office, state) : null).OfType<Routing>()];
+    }
+
+    public IReadOnlyList<Routing> Route(Notice notice, RoutingState state)
+    {
+        // About as far as it is widely felt: 200 km for an M6.5, and twice that for each unit more.
+        var reachKm = 200 * Math.Pow(2, notice.Magnitude - 6.5);
+        var epicentre = new Lazy<Territory>(new Territory(new GeoPoint(notice.Latitude, notice.Longitude), 0));
+        var concerned = _offices.Where(x => x.Office.WantsNotices)
+            .Select(x => Concern(x, epicentre, Math.Max(reachKm, x.Office.ReachKm), state))
+            .OfType<Routing>();
+        return
+        [
+            .. concerned.Select(why => state.Told.Contains(why.Recipient) ? why
+                : notice.Kind == NoticeKind.Cancelled ? NothingToEnd(why)
+                : Silenced(why, state, notice.NoticeId, notice.Region, null) ?? why),
+        ];
+    }
+
+    private static Routing NothingToEnd(Routing why) =>
+        why with { Outcome = RoutingOutcome.NothingToEnd, Reason = "no earlier message was sent there" };
+
+    private static Routing? Silenced(Routing why, RoutingState state, string threadId, string region, AlertLevel? level) =>
+        state.Silences.FirstOrDefault(silence => silence.Holds(threadId, region, level, why.Recipient)) is { } silence
+            ? why with { Outcome = RoutingOutcome.Silenced, Reason = $"silenced by {silence.Operator} until {silence.Until.ToIso()}" }
+            : null;
+
+    /// <summary>Whoever has heard of something hears how it goes on, wherever it moves.</summary>
+    private Routing? Concern((Office Office, Territory[] Areas, string[] UnknownCodes) entry, Lazy<Territory> place, double reachKm, RoutingState state)
+    {
+        var (office, areas, unknown) = entry;
+        var distanceKm = areas.Min(area => area.DistanceKm(place.Value, reachKm));
+        var reason = distanceKm == 0 ? "it is in the office's area"
+            : distanceKm is not null ? Invariant($"it is {distanceKm:F0} km from the office's area")
+            : areas.Length + unknown.Length == 0 ? "everything goes there"
+            : state.Told.Contains(office.Name) ? "an earlier message was sent there"
+            : null;
+        return reason is not null ? new Routing(office.Name, RoutingOutcome.Sent, reason)
+            : unknown.Length == 0 ? null
+            : _layerIsComing ? new Routing(office.Name, RoutingOutcome.AwaitingLayer, "the regencies are being downloaded")
+            : new Routing(office.Name, RoutingOutcome.Sent, $"the code {unknown[0]} is in no regencies layer, so everything goes there");
+    }
+
+    private Routing Judge(AlertMessage message, Routing why, Office office, RoutingState state)
+    {
+        // An end is never held: it would leave people on alert for nothing.
+        var wasTold = state.Told.Contains(office.Name);
+        if (message.Kind is AlertKind.Cleared or AlertKind.Cancelled)
+        {
+            return wasTold ? why : NothingToEnd(why);
+        }
+
+        if (message.Level < office.LeastLevel && !(wasTold && message.Reason != AlertReason.Renewed))
+        {
+            return why with { Outcome = RoutingOutcome.BelowLevel, Reason = $"the office wants {office.LeastLevel.Label()} and above" };
+        }
+
+        return message.Level >= _approvalFrom && !(state.Approved >= message.Level)
+            ? why with { Outcome = RoutingOutcome.AwaitingApproval, Reason = $"the level {message.Level.Label()} needs an operator's approval" }
+            : Silenced(why, state, message.AlertId, message.Region, message.Level) ?? why;
+    }
+}

@@ -1,0 +1,19 @@
+using Aftershock.Alerting.Rules;
+
+namespace Aftershock.Alerting.Offices;
+
+/// <summary>Holds back, for a time, the messages that match all of its alert, office and region that are set.</summary>
+public sealed record Silence(long Id, string Operator, DateTimeOffset From, DateTimeOffset Until, string? Comment)
+{
+    public string? AlertId { get; init; }
+
+    /// <summary>The alert's level when it was silenced. A higher one is news that the operator did not have, and goes out.</summary>
+    public AlertLevel? Level { get; init; }
+
+    public string? Office { get; init; }
+
+    public string? Region { get; init; }
+
+    internal bool Holds(string threadId, string region, AlertLevel? level, string recipient) =>
+        (AlertId ?? threadId) == threadId && (Office ?? recipient) == recipient && (Region ?? region) == region && !(level > Level);
+}

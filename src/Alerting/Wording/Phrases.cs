@@ -1,0 +1,73 @@
+using Aftershock.Alerting.Rules;
+using Aftershock.Models;
+using Aftershock.Models.Geography;
+using static System.FormattableString;
+
+namespace Aftershock.Alerting.Wording;
+
+public enum Language
+{
+    Id,
+    En,
+}
+
+/// <summary>Numbers, times and places in a reader's language and time zone.</summary>
+public sealed record Phrases(Language Language, TimeZoneInfo Zone)
+{
+    private static readonly string[] Compass = ["N", "NE", "E", "SE", "S", "SW", "W", "NW"];
+    private static readonly string[] IndonesianCompass = ["utara", "timur laut", "timur", "tenggara", "selatan", "barat daya", "barat", "barat laut"];
+    private static readonly string[] IndonesianMonths = ["Jan", "Feb", "Mar", "Apr", "Mei", "Jun", "Jul", "Agu", "Sep", "Okt", "Nov", "Des"];
+    private static readonly string[] IndonesianZones = ["WIB", "WITA", "WIT", "Asia/Jakarta", "Asia/Pontianak", "Asia/Makassar", "Asia/Jayapura"];
+
+    /// <summary>No finer than a forecast can vouch for, and never certain or impossible.</summary>
+    internal string Chance(double probability) => probability switch
+    {
+        > 0.95 => Say("lebih dari 95%", "more than 95%"),
+        >= 0.1 => Invariant($"{Say("sekitar", "about")} {5 * Math.Round(20 * probability)}%"),
+        >= 0.0095 => Invariant($"{Say("sekitar", "about")} {Math.Round(100 * probability)}%"),
+        >= 1e-4 => $"{Say("sekitar 1 dari", "about 1 in")} {Number((1 / probability).ToSignificant(1), "#,0")}",
+        _ => Say("kurang dari 1 dari 10.000", "less than 1 in 10,000"),
+    };
+
+    internal string Level(AlertLevel level) => level switch
+    {
+        AlertLevel.Elevated => Say("meningkat", "elevated"),
+        AlertLevel.High => Say("tinggi", "high"),
+        _ => Say("sangat tinggi", "very high"),
+    };
+
+    internal string Magnitude(double magnitude) => $"M{Number(magnitude, "0.0")}";
+
+    internal string Distance(double km) => $"{Number(km, "0")} km";
+
+    internal string Period(double hours) => hours >= 48 && hours % 24 == 0
+        ? $"{Number(hours / 24, "0")} {Say("hari", "days")}"
+        : $"{Number(hours, "0.#")} {Say("jam", hours == 1 ? "hour" : "hours")}";
+
+    internal string Time(DateTimeOffset time)
+    {
+        var local = TimeZoneInfo.ConvertTime(time, Zone);
+        var zone = IndonesianZones.Contains(Zone.Id, StringComparer.OrdinalIgnoreCase) && local.Offset.TotalHours is 7 or 8 or 9
+            ? IndonesianZones[local.Offset.Hours - 7]
+            : local.Offset == TimeSpan.Zero ? "UTC" : Invariant($"UTC{local:zzz}");
+        return Language == Language.Id
+            ? Invariant($"{local.Day} {IndonesianMonths[local.Month - 1]} {local:yyyy} pukul {local:HH.mm} {zone}")
+            : Invariant($"{local:d MMM yyyy, HH:mm} {zone}");
+    }
+
+    internal string Place(NearbyTown town) => Language == Language.En ? town.ToString()
+        : town.DistanceKm < 10 ? $"dekat {town.Name}"
+        : $"{Distance(town.DistanceKm)} {IndonesianCompass[Math.Max(0, Array.IndexOf(Compass, town.Direction))]} {town.Name}";
+
+    /// <summary>The first few, and how many more.</summary>
+    internal string Some(IReadOnlyList<string> names, int most) => string.Join(", ", names.Take(most))
+        + (names.Count > most ? Invariant($" {Say("dan", "and")} {names.Count - most} {Say("lainnya", "more")}") : "");
+
+    internal string Say(string indonesian, string english) => Language == Language.Id ? indonesian : english;
+
+    private string Number(double value, string format)
+    {
+        var text = value.ToString(format, System.Globalization.CultureInfo.InvariantCulture);
+        return Language == Language.Id ? string.Concat(text.Select(c => c == '.' ? ',' : c == ',' ? '.' : c)) : text;
+    }
+}

@@ -1,0 +1,162 @@
+using System.Data.Common;
+using System.Reactive.Linq;
+using System.Reactive.Subjects;
+using Aftershock.Alerting;
+using Aftershock.Alerting.Messages;
+using Aftershock.Alerting.Notices;
+using Aftershock.Alerting.Offices;
+using Aftershock.Host.Storage;
+using Aftershock.Models.Forecasts;
+
+namespace Aftershock.Host.Alerts;
+
+/// <summary>
+/// The only writer of messages. A decision, its routings and its deliveries are one transaction, and only then does anyone hear of it.
+/// Whenever something that held a message back may have changed, the latest message of each open alert is routed again.
+/// </summary>
+internal sealed partial class AlertDesk : IDisposable
+{
+    private readonly Lock _gate = new();
+    private readonly Subject<IMessage> _issued = new();
+    private readonly Subject<string> _queued = new();
+    private readonly Database _database;
+    private readonly ILogger _logger;
+    private List<Notice> _notices;
+    private bool _mustRouteAgain = true;
+
+    public AlertDesk(Database database, AlertPolicy policy, DateTimeOffset now, ILogger logger)
+    {
+        (_database, Policy, _logger) = (database, policy, logger);
+        (Messages, Actions) = (new AlertRepository(database), new ActionRepository(database));
+        (Open, Silences) = (Messages.Open(), Actions.Silences(now));
+        _notices = Messages.LatestSince<Notice>("notice", now - NoticeRule.CorrectionPeriod - TimeSpan.FromDays(1));
+    }
+
+    public AlertPolicy Policy { get; private set; }
+
+    public AlertRepository Messages { get; }
+
+    public ActionRepository Actions { get; }
+
+    public IReadOnlyList<Alert> Open { get; private set; }
+
+    public IReadOnlyList<Silence> Silences { get; private set; }
+
+    /// <summary>Every message as it is stored, whether it is sent or held.</summary>
+    public IObservable<IMessage> All => _issued;
+
+    public IObservable<AlertMessage> Issued => _issued.OfType<AlertMessage>();
+
+    /// <summary>Each destination as something is queued for it.</summary>
+    public IObservable<string> Queued => _queued;
+
+    /// <summary>Whether the passing of time in this forecast could change an alert.</summary>
+    public bool Watches(RegionForecast forecast) =>
+        Open.Any(alert => alert.Message.ModelRegion == forecast.Grid.Region.Name) || Policy.Coordinators.Values.Any(x => x.IsWarm(forecast));
+
+    /// <summary>It takes effect with the next outlook, which must be one made for its rules.</summary>
+    public void Adopt(AlertPolicy policy)
+    {
+        lock (_gate)
+        {
+            (Policy, _mustRouteAgain) = (policy, true);
+        }
+    }
+
+    public void Consider(Outlook outlook)
+    {
+        lock (_gate)
+        {
+            var (decisions, notices) = (Policy.Decide(outlook, Open), Policy.Decide(outlook, _notices));
+            if (Silences.Any(silence => silence.Until <= outlook.Time))
+            {
+                (Silences, _mustRouteAgain) = ([.. Silences.Where(silence => silence.Until > outlook.Time)], true);
+            }
+
+            try
+            {
+                Carry(decisions, notices);
+            }
+            catch (DbException error)
+            {
+                LogNotStored(_logger, error.Message);
+            }
+
+            _notices.RemoveAll(notice => outlook.Time - notice.Time > NoticeRule.CorrectionPeriod);
+        }
+    }
+
+    public OperatorAction Record(OperatorAction action)
+    {
+        lock (_gate)
+        {
+            action = Actions.Add(action);
+            (Silences, _mustRouteAgain) = (Actions.Silences(action.Time), true);
+            Carry([], []);
+            return action;
+        }
+    }
+
+    /// <summary>Sends word from the monitor itself. No silence holds it.</summary>
+    public void Tell(SystemMessage message, IEnumerable<string> recipients, string reason)
+    {
+        lock (_gate)
+        {
+            var routings = recipients.Select(recipient => new Routing(recipient, RoutingOutcome.Sent, reason));
+            Announce([message], _database.Execute(sql =>
+            {
+                AlertRepository.Add(sql, message);
+                return Queue(sql, message, routings);
+            }));
+        }
+    }
+
+    public void Dispose()
+    {
+        _issued.Dispose();
+        _queued.Dispose();
+    }
+
+    [LoggerMessage(LogLevel.Error, "An alert could not be stored, and will be decided again at the next forecast: {Reason}")]
+    private static partial void LogNotStored(ILogger logger, string reason);
+
+    private void Carry(List<AlertDecision> decisions, List<Notice> notices)
+    {
+        var undecided = Open.ExceptBy(decisions.Select(decision => decision.Alert.Message.AlertId), alert => alert.Message.AlertId);
+        List<Alert> open = [.. undecided.Concat(decisions.Select(decision => decision.Alert)).Where(alert => alert.IsOpen)];
+        List<IMessage> fresh = [.. decisions.Where(decision => decision.Send).Select(decision => decision.Alert.Message), .. notices];
+        List<IMessage> toRoute = [.. fresh.UnionBy(_mustRouteAgain ? open.Select(alert => alert.Message) : [], message => message.Id)];
+        var queued = decisions.Count + toRoute.Count == 0 ? [] : _database.Execute(sql =>
+        {
+            fresh.ForEach(message => AlertRepository.Add(sql, message));
+            decisions.ForEach(decision => AlertRepository.Save(sql, decision.Alert));
+            return toRoute.SelectMany(message => Queue(sql, message, RoutingsOf(sql, message))).ToList();
+        });
+        (Open, _notices, _mustRouteAgain) = (open, [.. notices.UnionBy(_notices, notice => notice.NoticeId)], false);
+        Announce(fresh, queued);
+    }
+
+    private IReadOnlyList<Routing> RoutingsOf(Statements sql, IMessage message)
+    {
+        var state = new RoutingState(AlertRepository.Told(sql, message.ThreadId), ActionRepository.Approved(sql, message.ThreadId), Silences);
+        return message is Notice notice ? Policy.Router.Route(notice, state) : Policy.Router.Route((AlertMessage)message, state);
+    }
+
+    private List<string> Queue(Statements sql, IMessage message, IEnumerable<Routing> routings)
+    {
+        var queued = new List<string>();
+        foreach (var routing in routings)
+        {
+            var destinations = Policy.Addresses.DestinationsOf(routing.Recipient, message);
+            queued.AddRange(AlertRepository.Route(sql, message, routing, destinations) ? destinations : []);
+        }
+
+        return queued;
+    }
+
+    private void Announce(List<IMessage> messages, List<string> destinations)
+    {
+        destinations.ForEach(_queued.OnNext);
+        messages.ForEach(_issued.OnNext);
+    }
+}

@@ -1,0 +1,118 @@
+using System.Data.Common;
+using Aftershock.Alerting.Messages;
+using Aftershock.Alerting.Offices;
+using Aftershock.Host.Monitoring;
+using Aftershock.Ingest.Sources;
+using Aftershock.Models;
+
+namespace Aftershock.Host.Alerts;
+
+/// <summary>Something that an operator should know of, once it has lasted for <c>Grace</c>.</summary>
+internal sealed record Trouble(string Subject, string Text, TimeSpan Grace);
+
+/// <summary>Tells the operators once when a trouble begins, and once when it ends. What they were told outlasts a restart.</summary>
+internal sealed partial class TroubleWatch(MonitorService monitor, ILogger logger) : BackgroundService
+{
+    private static readonly TimeSpan LookPeriod = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan Passing = TimeSpan.FromMinutes(2);
+
+    private readonly Lock _gate = new();
+    private readonly DateTimeOffset _started = monitor.Pipeline.Clock.GetUtcNow();
+    private Dictionary<string, DateTimeOffset> _since = [];
+
+    public IReadOnlyList<SystemMessage> Open { get; private set; } =
+        [.. monitor.Pipeline.Alerts.Messages.LatestSince<SystemMessage>("system", DateTimeOffset.UnixEpoch).Where(x => x.Kind == SystemKind.Trouble)];
+
+    public void Look()
+    {
+        lock (_gate)
+        {
+            var (now, troubles) = (monitor.Pipeline.Clock.GetUtcNow(), Troubles().ToList());
+            _since = troubles.ToDictionary(x => x.Subject, x => _since.GetValueOrDefault(x.Subject, now));
+            foreach (var trouble in troubles.ExceptBy(Open.Select(x => x.Subject), x => x.Subject).Where(x => now - _since[x.Subject] >= x.Grace))
+            {
+                Open = [.. Open, Tell(trouble.Subject, SystemKind.Trouble, trouble.Text, now)];
+            }
+
+            // Just after a start, a source that is down has not failed yet.
+            foreach (var over in Open.Where(x => !_since.ContainsKey(x.Subject) && (x.IssuedAt >= _started || now - _started >= Passing)))
+            {
+                Tell(over.Subject, SystemKind.Resolved, over.Text, now);
+                Open = [.. Open.Except([over])];
+            }
+        }
+    }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        using var timer = new PeriodicTimer(LookPeriod, monitor.Pipeline.Clock);
+        while (await timer.WaitForNextTickAsync(stoppingToken))
+        {
+            try
+            {
+                Look();
+            }
+            catch (DbException error)
+            {
+                LogNotTold(logger, error.Message);
+            }
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "Operators cannot be told of trouble: {Reason}")]
+    private static partial void LogNotTold(ILogger logger, string reason);
+
+    private SystemMessage Tell(string subject, SystemKind kind, string text, DateTimeOffset now)
+    {
+        var desk = monitor.Pipeline.Alerts;
+        var message = new SystemMessage($"system-{Guid.CreateVersion7():N}", subject, kind, now, text, monitor.Pipeline.Settings.Exercise);
+        desk.Tell(message, desk.Policy.Settings.Operators.Select(x => x.Contact.Name).Append(Router.Public), "operators hear of all trouble");
+        return message;
+    }
+
+    private IEnumerable<Trouble> Troubles()
+    {
+        var (pipeline, policy) = (monitor.Pipeline, monitor.Pipeline.Alerts.Policy);
+        if (pipeline.Freshness is { Stale: true } data)
+        {
+            var extent = data.DataAsOf is { } time ? $"is complete only up to {time.ToIso()}" : "has not arrived yet";
+            yield return new Trouble("stale-data", $"The catalogue {extent}, so forecasts may be too low.", Passing);
+        }
+
+        foreach (var source in monitor.Sources.Health.Select(x => x.Status).Where(x => x.State == SourceState.Failing))
+        {
+            yield return new Trouble($"source {source.Name}", $"The source {source.Name} is failing: {source.Error}", 2 * Passing);
+        }
+
+        foreach (var (region, refusal) in pipeline.Settings.Regions.Select(x => (x.Name, monitor.Refitter.LastAttempt(x)?.Refusal)).Where(x => x.Refusal is not null))
+        {
+            yield return new Trouble($"refit {region}", $"The refit of {region} was not used, and the last good model goes on: {refusal}", default);
+        }
+
+        var inUse = policy.Addresses.Channels.Select(channel => channel.Destination);
+        foreach (var backlog in pipeline.Outbox.Backlogs().Where(x => x.Error is not null).IntersectBy(inUse, x => x.Destination))
+        {
+            yield return new Trouble($"delivery {backlog.Destination}", $"Messages wait for {backlog.Destination}: {backlog.Error}", Passing);
+        }
+
+        foreach (var alert in pipeline.Alerts.Open.Select(x => x.Message).Where(x => x.Level >= policy.Settings.ApprovalFrom))
+        {
+            if (pipeline.Alerts.Messages.Routings(alert.Id).Exists(routing => routing.Outcome == RoutingOutcome.AwaitingApproval))
+            {
+                var text = $"The alert {alert.AlertId} ({alert.Level.Label()}, {alert.Probability:0%}, {alert.Place}) waits for approval.";
+                yield return new Trouble($"approval {alert.AlertId} {alert.Level.Label()}", text, default);
+            }
+        }
+
+        foreach (var (office, code) in policy.Router.UnknownCodes)
+        {
+            var text = $"The office {office} gets every message, because its code {code} is in no regencies layer. See 'aftershock layers fetch'.";
+            yield return new Trouble($"office {office}", text, default);
+        }
+
+        if (monitor.Watcher?.Error is { } error)
+        {
+            yield return new Trouble("settings", $"The changed settings are not used: {error}", TimeSpan.FromSeconds(5));
+        }
+    }
+}

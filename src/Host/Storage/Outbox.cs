@@ -1,0 +1,68 @@
+using Aftershock.Alerting.Channels;
+using Aftershock.Alerting.Messages;
+
+namespace Aftershock.Host.Storage;
+
+/// <summary>What waits for a destination, and what last went wrong there.</summary>
+internal sealed record Backlog(string Destination, int Waiting, string? Error);
+
+/// <summary>One message at one destination. <c>closedAt</c> is when it was delivered, or passed over for <c>supersededBy</c>.</summary>
+internal sealed record Delivery(string Recipient, string Destination, DateTimeOffset? ClosedAt, string? SupersededBy, int Failures, string? Error)
+{
+    public string State => SupersededBy is not null ? "superseded" : ClosedAt is not null ? "delivered" : "waiting";
+}
+
+/// <summary>Each destination's queue.</summary>
+internal sealed class Outbox(Database database) : IOutbox
+{
+    private const string ThisDelivery = "WHERE destination = @0 AND message_position = (SELECT position FROM messages WHERE id = @1)";
+
+    public List<Backlog> Backlogs() => database.Query(sql => sql.Query(
+        "SELECT destination, count(*), max(last_error) FROM outbox WHERE delivered_at IS NULL GROUP BY destination",
+        row => new Backlog(row.GetString(0), row.GetInt32(1), row.IsNull(2) ? null : row.GetString(2))));
+
+    public List<Delivery> Deliveries(string messageId) => database.Query(sql => sql.Query(
+        """
+        SELECT recipient, destination, delivered_at, superseded_by, failures, last_error
+        FROM messages JOIN outbox ON message_position = position WHERE id = @0 ORDER BY destination
+        """,
+        row => new Delivery(
+            row.GetString(0),
+            row.GetString(1),
+            row.IsNull(2) ? null : row.GetTime(2),
+            row.IsNull(3) ? null : row.GetString(3),
+            row.GetInt32(4),
+            row.IsNull(5) ? null : row.GetString(5)),
+        messageId));
+
+    public AlertMessage? Peek(string destination) => NextFor(destination)?.Message as AlertMessage;
+
+    // On the writer's connection, since the reader's may be busy with a long page of events.
+    public Dispatch? NextFor(string destination) => database.Execute(sql => sql.Query(
+            """
+            SELECT type, document, (
+                SELECT later.id FROM messages AS later JOIN outbox ON message_position = later.position AND destination = @0
+                WHERE later.alert_id = next.alert_id AND later.position > next.position ORDER BY later.position DESC LIMIT 1)
+            FROM outbox JOIN messages AS next ON position = message_position
+            WHERE destination = @0 AND delivered_at IS NULL ORDER BY message_position LIMIT 1
+            """,
+            row => (Type: row.GetString(0), Document: row.GetString(1), Later: row.IsNull(2) ? null : row.GetString(2)),
+            destination))
+        .Select(next => new Dispatch(AlertRepository.ReadMessage(next.Type, next.Document), next.Later))
+        .FirstOrDefault();
+
+    public void RecordDelivery(string destination, string messageId, DateTimeOffset at) =>
+        Update($"UPDATE outbox SET delivered_at = @2 {ThisDelivery}", destination, messageId, at.ToUnixTimeMilliseconds());
+
+    public void RecordSuperseded(string destination, Dispatch dispatch, DateTimeOffset at) => Update(
+        $"UPDATE outbox SET delivered_at = @2, superseded_by = @3 {ThisDelivery}",
+        destination,
+        dispatch.Message.Id,
+        at.ToUnixTimeMilliseconds(),
+        dispatch.SupersededBy);
+
+    public void RecordFailure(string destination, string messageId, string reason) =>
+        Update($"UPDATE outbox SET failures = failures + 1, last_error = @2 {ThisDelivery}", destination, messageId, reason);
+
+    private void Update(string statement, params object?[] values) => database.Execute(sql => sql.Query(statement, _ => true, values));
+}

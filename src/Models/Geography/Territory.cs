@@ -1,0 +1,94 @@
+using System.Numerics;
+
+namespace Aftershock.Models.Geography;
+
+/// <summary>An administrative area, such as a regency. Its province's code is the start of its own.</summary>
+public sealed record District(string Code, string Name, Territory Territory)
+{
+    /// <summary>Whether a code names it or its province. "52.03" and "5203" are the same.</summary>
+    public bool FallsUnder(string code) => Code == code
+        || Code.StartsWith($"{code}.", StringComparison.Ordinal)
+        || Code.Replace(".", "", StringComparison.Ordinal) is var digits
+            && (digits == code.Replace(".", "", StringComparison.Ordinal) || (code.Length == 2 && digits.StartsWith(code, StringComparison.Ordinal)));
+}
+
+/// <summary>An area or a circle, made quick to measure distances from. They are good to about 5 km, half a forecast cell.</summary>
+public sealed class Territory
+{
+    private const double StepDegrees = 0.05;
+
+    private readonly Region? _region;
+    private readonly GeoPoint[] _seeds;
+    private readonly Lazy<Vector3[]> _edge;
+    private readonly double _radiusKm;
+
+    public Territory(Region region)
+    {
+        (_region, Bounds) = (region, region.Bounds);
+        _seeds = [.. region.Rings.Select(ring => ring[0])];
+        _edge = new(() => [.. region.Rings.SelectMany(Walk).DistinctBy(Square).Select(InSpace)]);
+    }
+
+    public Territory(GeoPoint centre, double radiusKm)
+    {
+        (_seeds, _radiusKm) = ([centre], radiusKm);
+        Bounds = new GeoBox(centre.Longitude, centre.Latitude, centre.Longitude, centre.Latitude).Expand(radiusKm + 1);
+        _edge = new([InSpace(centre)]);
+    }
+
+    public GeoBox Bounds { get; }
+
+    public double AreaKm2 => _region is null
+        ? Math.PI * _radiusKm * _radiusKm
+        : _region.Rings.Sum(ring => Region.SignedArea(ring) * GeoPoint.Cos(ring.Average(corner => corner.Latitude)))
+            * GeoPoint.KmPerDegree * GeoPoint.KmPerDegree;
+
+    public bool Contains(GeoPoint place) => _region?.Contains(place) ?? _seeds[0].DistanceKm(place) <= _radiusKm;
+
+    /// <summary>Zero where they overlap, and null if they are further apart than a limit.</summary>
+    public double? DistanceKm(Territory other, double limitKm)
+    {
+        if (!(Bounds.Expand(limitKm + 1).ShareOf(other.Bounds) > 0))
+        {
+            return null;
+        }
+
+        if (other._seeds.Any(Contains) || _seeds.Any(other.Contains))
+        {
+            return 0;
+        }
+
+        var least = float.MaxValue;
+        foreach (var here in _edge.Value)
+        {
+            foreach (var there in other._edge.Value)
+            {
+                least = Math.Min(least, Vector3.DistanceSquared(here, there));
+            }
+        }
+
+        // Edges that cross have points within a step of each other.
+        var arcKm = 2 * GeoPoint.EarthRadiusKm * Math.Asin(Math.Min(1, Math.Sqrt(least) / 2));
+        var gapKm = arcKm - _radiusKm - other._radiusKm;
+        var distanceKm = gapKm < StepDegrees * GeoPoint.KmPerDegree ? 0 : gapKm;
+        return distanceKm <= limitKm ? distanceKm : null;
+    }
+
+    private static IEnumerable<GeoPoint> Walk(IReadOnlyList<GeoPoint> ring) => ring.SelectMany((from, i) =>
+    {
+        var to = ring[(i + 1) % ring.Count];
+        var steps = 1 + (int)(Math.Max(Math.Abs(to.Latitude - from.Latitude), Math.Abs(to.Longitude - from.Longitude)) / StepDegrees);
+        return Enumerable.Range(0, steps).Select(step => new GeoPoint(
+            double.Lerp(from.Latitude, to.Latitude, (double)step / steps), double.Lerp(from.Longitude, to.Longitude, (double)step / steps)));
+    });
+
+    private static (int, int) Square(GeoPoint place) =>
+        ((int)Math.Floor(2 * place.Latitude / StepDegrees), (int)Math.Floor(2 * place.Longitude / StepDegrees));
+
+    private static Vector3 InSpace(GeoPoint place)
+    {
+        var (north, across) = Math.SinCos(double.DegreesToRadians(place.Latitude));
+        var (y, x) = Math.SinCos(double.DegreesToRadians(place.Longitude));
+        return new Vector3((float)(across * x), (float)(across * y), (float)north);
+    }
+}
