@@ -1,4 +1,5 @@
 using Aftershock.Alerting.Messages;
+using Aftershock.Alerting.Notices;
 using Aftershock.Alerting.Rules;
 using Aftershock.Models.Catalogs;
 using Aftershock.Models.Forecasts;
@@ -26,11 +27,13 @@ internal sealed class Timeline
 
     public List<AlertMessage> Messages { get; } = [];
 
+    public List<Notice> Notices { get; } = [];
+
     public List<Alert> Open => [.. _alerts.Values.Where(alert => alert.IsOpen)];
 
     /// <summary>Adds an earthquake now, or revises one.</summary>
-    public List<AlertMessage> Quake(string id, double magnitude, double latitude = -1, double longitude = 119.5) =>
-        Change(id, new Earthquake(id, _events.GetValueOrDefault(id)?.Time ?? Now, new GeoPoint(latitude, longitude), 10, magnitude));
+    public List<AlertMessage> Quake(string id, double magnitude, double latitude = -1, double longitude = 119.5, double depthKm = 10) =>
+        Change(id, new Earthquake(id, _events.GetValueOrDefault(id)?.Time ?? Now, new GeoPoint(latitude, longitude), depthKm, magnitude));
 
     public List<AlertMessage> Withdraw(string id) => Change(id, null);
 
@@ -59,7 +62,10 @@ internal sealed class Timeline
         var outlook = new Outlook(Now, [.. _forecasters.Select(x => x.Forecast(Now, _rule.Horizon))], _events.Count, Stale: false)
         {
             IsInCatalog = id => _events.GetValueOrDefault(id) is not null,
+            StrongEarthquakes = [.. _events.Values.Where(quake => quake?.Magnitude >= NoticeRule.LeastMagnitude)],
         };
+        var latest = Notices.GroupBy(notice => notice.NoticeId).Select(series => Notice.FromJson(series.Last().ToJson()));
+        Notices.AddRange(new NoticeCoordinator(new NoticeRule(), _rule, new Gazetteer([]), [], exercise: false).Decide(outlook, [.. latest]));
         var decisions = new AlertCoordinator(_rule, new Gazetteer([]), exercise: false).Decide(outlook, Open);
         foreach (var (alert, _) in decisions)
         {

@@ -13,6 +13,11 @@ Dictionary<string, Func<Task>> benchmarks = new()
     ["latency"] = LatencyBenchmark.RunAsync,
     ["import"] = IngestBenchmarks.ImportAsync,
     ["flood"] = IngestBenchmarks.FloodAsync,
+    ["kills"] = async () =>
+    {
+        await using var drill = new DeliveryDrill();
+        Measure.Report("Failing channels and 100 kills", await drill.RunAsync(kills: 100));
+    },
 };
 if (args.Except(benchmarks.Keys).Any())
 {

@@ -7,7 +7,7 @@ public class ArchitectureTests
     [Theory]
     [InlineData("Aftershock.Models", "MathNet.Numerics")]
     [InlineData("Aftershock.Ingest", "Aftershock.Models Microsoft.Extensions MQTTnet NetTopologySuite Polly Sep")]
-    [InlineData("Aftershock.Alerting", "Aftershock.Models Fluid MailKit Microsoft.Extensions MimeKit NetTopologySuite Polly")]
+    [InlineData("Aftershock.Alerting", "Aftershock.Models Fluid MailKit Microsoft.Extensions MimeKit NetTopologySuite Parlot Polly")]
     public void A_project_uses_only_what_it_is_allowed(string project, string allowed)
     {
         var used = Assembly.Load(project).GetReferencedAssemblies().Select(x => x.Name).ToList();

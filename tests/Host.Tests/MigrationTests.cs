@@ -1,3 +1,5 @@
+using Aftershock.Alerting.Cap;
+using Aftershock.Host.Settings;
 using Aftershock.Host.Storage;
 using Aftershock.Ingest.Reports;
 using Aftershock.Models.Geography;
@@ -29,6 +31,26 @@ public sealed class MigrationTests : IDisposable
         Assert.Equal(["file", "file", "file/usgs"], catalog.Coverage.Select(coverage => coverage.Source));
         var after = catalog.Store(new ReportBatch { Withdrawals = [new Withdrawal("usgs", "us1", null, null)] }).Changes.Single().After;
         Assert.Equal((1, "mqtt/a", new GeoPoint(-1, 120)), (after.Id, after.Preferred.Source, after.Preferred.Origin.Epicentre));
+    }
+
+    [Fact]
+    public void An_open_alert_from_before_the_fifth_script_is_still_queued_and_is_published_as_cap()
+    {
+        WriteOld(3, """
+            INSERT INTO messages VALUES (1, 'a-1', 'a', 0, '{"id":"a-1","alertId":"a","sequence":1,"kind":"raised","reason":"new-hotspot",
+            "level":"high","region":"java","raisedAt":"2026-01-01T00:00:00Z","issuedAt":"2026-01-01T00:00:00Z","latitude":-8,"longitude":110,
+            "place":"near Bantul","probability":0.4,"usualProbability":0.001,"ratePerDayPerKm2":0.001,"magnitude":5,"radiusKm":50,
+            "horizonHours":24,"trigger":null,"earthquakes":[],"mergedInto":null,"modelRegion":"java","modelVersion":1,"catalogRevision":1,
+            "stale":false,"exercise":false,"area":{"type":"Polygon","coordinates":[[[110,-8],[111,-8],[111,-7],[110,-8]]]}}');
+            INSERT INTO alerts VALUES ('a', 1, 'a-1', '[[1100,-80]]', NULL);
+            INSERT INTO outbox (destination, message_position) VALUES ('mqtt', 1);
+            """);
+        using var database = Database.Open(_folder.Path);
+        var (alerts, settings) = (new AlertRepository(database), new AlertingSettings());
+        var message = alerts.PublishedSince(DateTimeOffset.UtcNow).Single();
+
+        Assert.Equal(("default", "a-1"), (alerts.Open().Single().Message.Rule, new Outbox(database).NextFor("mqtt").Message.Id));
+        Assert.Contains("near Bantul", CapRules.Check([new CapWriter(settings.Cap, settings.Writer(new Uri("http://x"))).Write(message, [])])[0].Value);
     }
 
     /// <summary>A database as the release with so many scripts left it.</summary>

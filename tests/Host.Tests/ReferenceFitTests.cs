@@ -27,4 +27,12 @@ public class ReferenceFitTests
         Assert.Equal(16 - (2 * (double)fit["logLikelihood"]), (double)fit["aic"], 1e-6);
         Expect.Close(background, (double)fit["backgroundEvents"], 0.01);
     }
+
+    [Fact]
+    public async Task A_fit_converges_where_a_few_events_almost_balance_between_background_and_triggered()
+    {
+        var fit = await Cli.JsonAsync("fit", "etas", "--catalog", Needs.IndonesiaCatalog, "--region", "sumatra", "--to", "2018-07-20T00:00Z");
+
+        Assert.InRange(fit["iterations"].AsArray().Count, 1, 12);
+    }
 }

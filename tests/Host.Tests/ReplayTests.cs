@@ -37,6 +37,33 @@ public class ReplayTests
     }
 
     [Fact]
+    public async Task In_lombok_2018_its_province_gets_the_series_aceh_gets_nothing_and_only_a_replay_that_is_asked_to_delivers()
+    {
+        using var folder = new TempFolder();
+        await using var webhook = new WebhookStandIn();
+        var settings = folder.Write("settings.json", $$"""
+            { "offices": { "ntb": { "codes": "52", "timeZone": "WITA", "webhooks": "{{webhook.Url}}" }, "aceh": { "codes": "11" } } }
+            """);
+        string[] options = ["--config", settings, "--regencies", Needs.Shared("data/layers/regencies.geojson"), "--out", folder["out"]];
+        var replay = await ReplayAsync(Needs.IndonesiaCatalog, "nusa-tenggara", "2018-07-20", "2018-10-01", options);
+        var read = replay["offices"]["ntb"].AsArray().Select(x => (string)x["headline"]).ToList();
+
+        Assert.Empty(replay["offices"]["aceh"].AsArray());
+        Assert.Empty(webhook.Calls);
+        Assert.Equal(["2018-08-05T11:46:38.630Z", "2018-08-19T14:56:27.490Z"], replay["notices"].AsArray().Select(x => (string)x["issuedAt"]));
+        Assert.Contains("Kabupaten Lombok Utara", (string)replay["offices"]["ntb"][0]["body"]);
+        Assert.Contains(read, headline => headline.Contains("SANGAT TINGGI"));
+        Assert.StartsWith("[LATIHAN] Berakhir", read[^1]);
+        Assert.InRange(read.Count, 10, 40);
+        var cap = CapRules.Check(Directory.GetFiles(folder["out"], "*.cap.xml").Select(File.ReadAllText));
+        Assert.Equal(Enumerable.Repeat("Exercise", replay["alerts"].AsArray().Count), cap.Select(x => CapRules.Text(x, "status")));
+
+        await ReplayAsync(Needs.IndonesiaCatalog, "nusa-tenggara", "2018-07-20", "2018-07-29", [.. options, "--deliver", "--delay", "20min"]);
+        Assert.Equal("2018-07-28T23:07:38.740Z", (string)webhook.Accepted[0].Json["issuedAt"]);
+        Assert.All(webhook.Accepted, call => Assert.StartsWith("[LATIHAN]", (string)call.Json["text"]["headline"]));
+    }
+
+    [Fact]
     public async Task Later_events_change_no_earlier_message_and_refits_give_new_versions()
     {
         using var folder = new TempFolder();

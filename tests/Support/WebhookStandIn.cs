@@ -17,11 +17,13 @@ public sealed class WebhookStandIn : LoopbackServer
 
     public int Status { get; set; } = 200;
 
+    public Func<bool> Fails { get; set; } = () => false;
+
     protected override async Task AnswerAsync(HttpContext context)
     {
         using var reader = new StreamReader(context.Request.Body);
         var headers = context.Request.Headers.ToDictionary(x => x.Key, x => x.Value.ToString(), StringComparer.OrdinalIgnoreCase);
-        context.Response.StatusCode = Status;
+        context.Response.StatusCode = Fails() ? 503 : Status;
         Calls.Enqueue(new WebhookCall(
             context.Request.Headers["webhook-id"], await reader.ReadToEndAsync(), headers, context.Response.StatusCode));
     }

@@ -11,6 +11,7 @@ namespace Aftershock.Models.Etas.Fitting;
 internal sealed class Declustering(IBackgroundShape shape, double[] probabilities, double? fixedMu = null)
 {
     private const int MostSweeps = 200;
+    private const int MostMixedSweeps = 60;
     private const double LeastProbability = 1e-12;
 
     public double[] Probabilities { get; } = probabilities;
@@ -43,8 +44,16 @@ internal sealed class Declustering(IBackgroundShape shape, double[] probabilitie
                 return true;
             }
 
-            mixer.Advance(Probabilities, image);
-            KeepNear(image);
+            // Mixing seeks the least change, and can stall where a few events almost balance. Plain sweeps drift on through.
+            if (sweep < MostMixedSweeps)
+            {
+                mixer.Advance(Probabilities, image);
+                KeepNear(image);
+            }
+            else
+            {
+                image.CopyTo(Probabilities, 0);
+            }
         }
 
         return false;

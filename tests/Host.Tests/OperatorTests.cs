@@ -1,0 +1,173 @@
+using System.Net;
+using System.Net.Http.Json;
+using System.Text.Json.Nodes;
+using System.Xml.Linq;
+using Aftershock.Host.Monitoring;
+using Aftershock.Host.Settings;
+using Aftershock.Host.Storage;
+using Aftershock.Ingest.Reports;
+using Aftershock.Models.Geography;
+using Microsoft.Extensions.Time.Testing;
+
+namespace Aftershock.Host.Tests;
+
+/// <summary>The service with an office and an operator, on a fake clock.</summary>
+public sealed class OperatorTests : IAsyncDisposable
+{
+    private const string Token = "secret-operator-token";
+
+    private readonly FakeTimeProvider _clock = new(Synthetic.Start);
+    private readonly Database _database = Database.InMemory();
+    private readonly TempFolder _folder = new();
+    private readonly HttpClient _http = new();
+    private readonly WebhookStandIn _office = new();
+    private readonly WebhookStandIn _operator = new();
+    private readonly MailServer _mail = new();
+    private MonitorService _monitor;
+
+    private string AlertId => _monitor.Pipeline.Alerts.Open.Single().Message.AlertId;
+
+    private List<JsonNode> Alerts => [.. _office.Accepted.Select(call => call.Json).Where(x => x["alertId"] is not null)];
+
+    public async ValueTask DisposeAsync()
+    {
+        await _monitor.DisposeAsync();
+        await _office.DisposeAsync();
+        await _operator.DisposeAsync();
+        Array.ForEach<IDisposable>([_database, _folder, _http, _mail], x => x.Dispose());
+    }
+
+    [Fact]
+    public async Task A_level_that_needs_approval_goes_nowhere_until_a_signed_in_operator_gives_it()
+    {
+        await StartAsync("\"requireApproval\": \"high\"");
+        await QuakeAsync("main", 7.5);
+        _monitor.Troubles.Look();
+        await Expect.Eventually(() => _operator.Accepted.Count == 1 && _office.Accepted.Count == 1, "the operator's word, and the notice");
+        Assert.Contains("waits for approval", (string)_operator.Accepted[0].Json["text"]["body"]);
+        Assert.All((await GetAsync($"alerts/{AlertId}"))["messages"][0]["routings"].AsArray(), x => Assert.Equal("awaiting-approval", (string)x["outcome"]));
+        Assert.Empty(await CapAsync());
+
+        Assert.Equal(HttpStatusCode.Unauthorized, await PostAsync($"alerts/{AlertId}/approve", new { }, "wrong"));
+        Assert.Equal(HttpStatusCode.Conflict, await PostAsync($"alerts/{AlertId}/approve", new { level = "high" }));
+        Assert.Equal(HttpStatusCode.OK, await PostAsync($"alerts/{AlertId}/approve", new { comment = "checked" }));
+        await Expect.Eventually(() => Alerts.Count == 1 && _mail.Accepted.Count == 2, "the alert");
+        Assert.Contains(_mail.Accepted.Last().BodyParts, part => part.ContentType.MimeType == "image/png");
+        Assert.Equal("Actual", CapRules.Text(CapRules.Check(await CapAsync()).Single(), "status"));
+        Assert.Equal("ani", (string)(await GetAsync($"alerts/{AlertId}"))["actions"][0]["operator"]);
+    }
+
+    [Fact]
+    public async Task When_a_silence_ends_the_office_gets_the_latest_message_alone_and_only_once()
+    {
+        await StartAsync("");
+        Assert.Equal(HttpStatusCode.OK, await PostAsync("silences", new { office = "palu", minutes = 30 }));
+        await QuakeAsync("foreshock", 6);
+        await QuakeAsync("main", 7.5);
+        Assert.Contains("silenced by ani", (await GetAsync($"alerts/{AlertId}")).ToJsonString());
+        Assert.Equal(2, (await CapAsync()).Count);
+
+        _clock.Advance(TimeSpan.FromMinutes(31));
+        await Expect.Eventually(() => Alerts.Count > 0, "the end of the silence");
+        Assert.Equal(HttpStatusCode.OK, await PostAsync($"alerts/{AlertId}/acknowledge", new { }));
+        Assert.Equal(HttpStatusCode.OK, await PostAsync("offices/palu/test", new { }));
+        await Expect.Eventually(() => (string)_office.Accepted[^1].Json["kind"] == "test", "the test");
+        Assert.Equal([2], Alerts.Select(x => (int)x["sequence"]));
+    }
+
+    [Fact]
+    public async Task Changed_rules_are_taken_up_and_settings_with_a_mistake_are_not()
+    {
+        await StartAsync("");
+        await QuakeAsync("main", 7.5);
+        var first = AlertId;
+
+        Write("\"radiusKm\": \"wide\"");
+        _monitor.Watcher.Look();
+        Assert.Contains("alerts.radiusKm", (string)(await GetAsync("status"))["settingsError"]);
+        Assert.Equal(first, AlertId);
+
+        Write("""
+            "enabled": false, "rules": { "week": { "horizonHours": 168, "radiusKm": 150, "magnitude": 6 } }
+            """);
+        _monitor.Watcher.Look();
+        await Expect.Eventually(() => Alerts.DistinctBy(x => (string)x["id"]).Count() == 3, "the new rule's alert and the old one's end");
+        Assert.Contains(Alerts, x => ((string)x["alertId"], (string)x["reason"]) == (first, "no-longer-monitored"));
+        var week = _monitor.Pipeline.Alerts.Open.Single().Message;
+        Assert.Equal(("week", 168, 150), (week.Rule, week.HorizonHours, week.RadiusKm));
+        Assert.True(_monitor.Pipeline.Latest.Forecasts[0].Grid.MarginKm >= 150);
+        Assert.True(_monitor.Pipeline.Latest.OtherHorizons.Single().Expected > 1.2 * _monitor.Pipeline.Latest.Forecasts[0].Expected);
+    }
+
+    [Fact]
+    public async Task A_dead_channel_delays_no_other_is_reported_and_then_gets_only_what_is_still_true_and_no_secret_shows()
+    {
+        await StartAsync("");
+        _mail.Fails = () => true;
+        await QuakeAsync("foreshock", 5.9);
+        await QuakeAsync("main", 6.4);
+        await Expect.Eventually(() => Alerts.Count == 2, "the webhook");
+        await Expect.Eventually(() => After(TimeSpan.FromSeconds(10), _monitor.Troubles.Open.Count == 2), "the troubles");
+        var shown = $"{await GetAsync("status")}{await GetAsync("offices")}{await GetAsync($"alerts/{AlertId}")}{await _http.GetStringAsync("/metrics")}";
+        Assert.Equal(["delivery", "stale-data"], _monitor.Troubles.Open.Select(x => x.Subject.Split(' ')[0]).Order());
+        Assert.DoesNotContain("secret", shown);
+        Assert.DoesNotContain("duty@", shown);
+
+        _mail.Fails = () => false;
+        await Expect.Eventually(() => After(TimeSpan.FromSeconds(1), _operator.Accepted.Exists(x => (string)x.Json["kind"] == "resolved")), "recovery");
+        Assert.Equal([(string)Alerts[1]["id"]], _mail.Accepted.Select(mail => mail.Headers["X-Aftershock-Id"]).Distinct());
+    }
+
+    private bool After(TimeSpan span, bool condition)
+    {
+        _clock.Advance(span / 10);
+        return condition;
+    }
+
+    private string Write(string alerts) => _folder.Write("settings.json", $$"""
+        {
+          "offline": true, "urls": "http://127.0.0.1:0", "mqtt": { "port": 0 }, "data": "{{_folder.Path}}",
+          "regions": { "box": "118,-4,124,2" },
+          "alerts": { {{alerts}} },
+          "smtp": { "host": "127.0.0.1", "port": {{_mail.Port}}, "from": "monitor@example.org" },
+          "offices": {
+            "palu": { "latitude": -0.9, "longitude": 119.9, "webhooks": "{{_office.Url}}secret-path", "email": "duty@example.org" }
+          },
+          "operators": { "ani": { "token": "{{Token}}", "webhooks": "{{_operator.Url}}", "language": "en" } }
+        }
+        """);
+
+    private async Task StartAsync(string alerts)
+    {
+        var path = Write(alerts);
+        _monitor = new MonitorService(SettingsLoader.Load(path, []), _database, _clock, file: (path, () => SettingsLoader.Load(path, [])));
+        await _monitor.StartAsync(TimeSpan.FromMinutes(10), default);
+        _http.BaseAddress = _monitor.Url;
+    }
+
+    private async Task QuakeAsync(string id, double magnitude)
+    {
+        var before = _monitor.Pipeline.Alerts.Open.Sum(alert => alert.Message.Sequence);
+        var report = new Report("usgs", id, new Origin(_clock.GetUtcNow(), new GeoPoint(-0.3, 119.8), 10, magnitude));
+        await _monitor.Pipeline.Catalog.StoreAsync(new ReportBatch { Reports = [report] }, default);
+        await Expect.Eventually(() => _monitor.Pipeline.Alerts.Open.Sum(alert => alert.Message.Sequence) > before, "its message");
+    }
+
+    private async Task<JsonNode> GetAsync(string path) => JsonNode.Parse(await _http.GetStringAsync($"/api/v1/{path}"));
+
+    private async Task<HttpStatusCode> PostAsync(string path, object body, string token = Token)
+    {
+        using var request = new HttpRequestMessage(HttpMethod.Post, $"/api/v1/{path}") { Content = JsonContent.Create(body) };
+        request.Headers.Authorization = new("Bearer", token);
+        using var response = await _http.SendAsync(request);
+        return response.StatusCode;
+    }
+
+    /// <summary>As the IFRC's Alert Hub does: each entry's id is the message's address.</summary>
+    private async Task<List<string>> CapAsync()
+    {
+        XNamespace atom = "http://www.w3.org/2005/Atom";
+        var entries = XDocument.Parse(await _http.GetStringAsync("/cap/feed.atom")).Descendants(atom + "entry");
+        return [.. await Task.WhenAll(entries.Select(entry => _http.GetStringAsync(entry.Element(atom + "id").Value)))];
+    }
+}
