@@ -1,7 +1,9 @@
 using Aftershock.Alerting.Hotspots;
 using Aftershock.Alerting.Messages;
+using Aftershock.Alerting.Rules;
 using Aftershock.Models.Catalogs;
 using Aftershock.Models.Forecasts;
+using Aftershock.Models.Hazard;
 
 namespace Aftershock.Alerting;
 
@@ -29,9 +31,19 @@ public sealed record Outlook(DateTimeOffset Time, IReadOnlyList<RegionForecast> 
     /// <summary>The last week's earthquakes that a notice could be about, modelled or not.</summary>
     public IReadOnlyList<Earthquake> StrongEarthquakes { get; init; } = [];
 
+    /// <summary>With it, messages give the chance of shaking in their towns, from these very forecasts.</summary>
+    public ShakingModel? ShakingModel { get; init; }
+
+    /// <summary>The latest maps, which follow the forecasts by a moment.</summary>
+    public ShakingForecast? Shaking { get; init; }
+
     // Messages carry times to the millisecond, and an alert must act the same once it is read back from one.
     internal DateTimeOffset Now => DateTimeOffset.FromUnixTimeMilliseconds(Time.ToUnixTimeMilliseconds());
 
-    internal Outlook Over(TimeSpan horizon) =>
-        OtherHorizons.Where(forecast => forecast.Horizon == horizon).ToList() is { Count: > 0 } forecasts ? this with { Forecasts = forecasts } : this;
+    /// <summary>As a rule sees it. One on shaking sees the forecasts behind the maps, so that the two never disagree.</summary>
+    internal Outlook For(AlertRule rule)
+    {
+        var candidates = rule.Metric == AlertMetric.Shaking && Shaking is not null ? Shaking.Forecasts : OtherHorizons;
+        return candidates.Where(x => x.Horizon == rule.Horizon).ToList() is { Count: > 0 } forecasts ? this with { Forecasts = forecasts } : this;
+    }
 }

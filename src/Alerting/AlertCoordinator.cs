@@ -18,7 +18,8 @@ public sealed class AlertCoordinator(AlertRule rule, Gazetteer gazetteer, bool e
     public IReadOnlyList<District> Districts { get; init; } = [];
 
     /// <summary>Whether a forecast has a cell that could hold an alert open.</summary>
-    public bool IsWarm(RegionForecast forecast) => forecast.Horizon == rule.Horizon && _finder.Warm(forecast).Count > 0;
+    public bool IsWarm(RegionForecast forecast) =>
+        rule.Metric != AlertMetric.Shaking && forecast.Horizon == rule.Horizon && _finder.Warm(forecast, null).Count > 0;
 
     /// <summary>Ends an alert whose rule is gone.</summary>
     public AlertDecision Retire(Alert alert, Outlook outlook) => new(Composer(outlook).End(alert, AlertReason.NoLongerMonitored), Send: true);
@@ -26,10 +27,15 @@ public sealed class AlertCoordinator(AlertRule rule, Gazetteer gazetteer, bool e
     /// <summary><paramref name="open"/> are this rule's alerts.</summary>
     public IReadOnlyList<AlertDecision> Decide(Outlook outlook, IEnumerable<Alert> open)
     {
-        outlook = outlook.Over(rule.Horizon);
+        if (rule.Metric == AlertMetric.Shaking && outlook.Shaking is null)
+        {
+            return [];
+        }
+
+        outlook = outlook.For(rule);
         var composer = Composer(outlook);
         var course = new AlertCourse(rule, composer, outlook);
-        var unclaimed = _finder.Find(outlook.Forecasts);
+        var unclaimed = _finder.Find(outlook.Forecasts, outlook.Shaking);
         var waiting = open.OrderBy(alert => alert.Message.RaisedAt).ThenBy(alert => alert.Message.AlertId, StringComparer.Ordinal).ToList();
         var decisions = new List<AlertDecision>();
         while (waiting.Count > 0)

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Text.Json.Nodes;
+using Aftershock.Alerting.Rules;
 using Aftershock.Host.Monitoring;
 using Aftershock.Host.Settings;
 using Aftershock.Host.Storage;
@@ -7,6 +8,7 @@ using Aftershock.Ingest.Reports;
 using Aftershock.Ingest.Sources.Mqtt;
 using Aftershock.Models.Catalogs;
 using Aftershock.Models.Forecasts;
+using Aftershock.Models.Geography;
 using Dapper;
 using Microsoft.Extensions.Time.Testing;
 
@@ -182,6 +184,28 @@ public sealed class ServiceTests : IAsyncLifetime
         await StoreAsync([], new Coverage("usgs", Synthetic.Box.Bounds, 2.5, new TimeWindow(History.To, History.To.AddDays(2))));
         catalog.Harmonize(default);
         await Expect.Eventually(() => _monitor.Pipeline.Latest.Forecasts[0].Events.Count == Events.Count, "the event to leave");
+    }
+
+    [Fact]
+    public async Task The_shaking_forecast_follows_an_earthquake_enters_messages_and_drives_a_rule()
+    {
+        var rule = new AlertRule { Name = "shaking", Metric = AlertMetric.Shaking, Horizon = TimeSpan.FromDays(7), Thresholds = [0.05, 0.2, 0.5] };
+        _monitor.Reconfigure(new AlertingSettings { Rules = [new AlertRule(), rule] });
+        await Expect.Eventually(() => _monitor.Pipeline.Latest.Shaking is not null, "the first shaking forecast");
+        var before = (double)(await GetAsync("shaking?town=palu"))["places"][0]["chances"][3]["probability"];
+        await StoreAsync([Quake("main", 7.5) with { Epicentre = new GeoPoint(-0.8, 119.9) }]);
+        await Expect.Eventually(() => _monitor.Pipeline.Alerts.Open.Count == 2, "both rules' alerts");
+
+        var (palu, messages) = ((await GetAsync("shaking?limit=1"))["places"][0], _monitor.Pipeline.Alerts.Open.ToDictionary(x => x.Message.Rule, x => x.Message));
+        var map = (await GetAsync("regions/box/shaking?mmi=6&days=7"))["probability"].AsArray();
+        Assert.Equal("Palu", (string)palu["name"]);
+        Assert.True((double)palu["chances"][3]["probability"] > 30 * before);
+        Expect.Close((double)palu["chances"][0]["probability"], messages["default"].Shaking.First(x => x.Town == "Palu").Probability, 0.02);
+        Expect.Close(map.Max(x => (double?)x).Value, messages["shaking"].Value.Value, 0.02);
+        Assert.Contains("MMI VI or more", (string)(await GetAsync($"alerts/{messages["default"].AlertId}?language=en"))["messages"][0]["text"]["body"]);
+
+        await _monitor.Pipeline.Catalog.StoreAsync(new ReportBatch { Withdrawals = [new Withdrawal("usgs", "main", null, null)] }, default);
+        await Expect.Eventually(() => _monitor.Pipeline.Alerts.Open.Count == 0, "both cancellations");
     }
 
     [Fact]

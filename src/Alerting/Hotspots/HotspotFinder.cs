@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Aftershock.Alerting.Rules;
 using Aftershock.Models.Forecasts;
+using Aftershock.Models.Hazard;
 
 namespace Aftershock.Alerting.Hotspots;
 
@@ -10,12 +11,12 @@ internal sealed class HotspotFinder(AlertRule rule)
     // An event changes one or two regions; the others' forecasts are the same objects as before.
     private readonly ConditionalWeakTable<RegionForecast, List<CellReading>> _warmCells = [];
 
-    public List<CellReading> Warm(RegionForecast forecast) => _warmCells.GetValue(forecast, WarmCells);
+    public List<CellReading> Warm(RegionForecast forecast, ShakingForecast? shaking) => _warmCells.GetValue(forecast, x => WarmCells(x, shaking));
 
     /// <summary>The cells of each hotspot, in an order that depends on the forecasts alone.</summary>
-    public List<List<CellReading>> Find(IEnumerable<RegionForecast> forecasts)
+    public List<List<CellReading>> Find(IEnumerable<RegionForecast> forecasts, ShakingForecast? shaking)
     {
-        var warm = forecasts.SelectMany(Warm).ToList();
+        var warm = forecasts.SelectMany(forecast => Warm(forecast, shaking)).ToList();
 
         // Where an edge cuts a cell, two regions read it.
         var unjoined = new Dictionary<WorldCell, CellReading>();
@@ -54,14 +55,14 @@ internal sealed class HotspotFinder(AlertRule rule)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private List<CellReading> WarmCells(RegionForecast forecast)
+    private List<CellReading> WarmCells(RegionForecast forecast, ShakingForecast? shaking)
     {
-        var values = CellReading.Screen(forecast, rule, out var least);
+        var values = CellReading.Screen(forecast, rule, shaking, out var least);
         var shares = forecast.Grid.Shares;
         var warm = new List<CellReading>();
         for (var i = 0; i < values.Length; i++)
         {
-            if (values[i] >= least && shares[i] > 0 && CellReading.At(forecast, i, rule) is var reading && reading.IsWarm(rule))
+            if (values[i] >= least && shares[i] > 0 && CellReading.At(forecast, i, rule, shaking) is var reading && reading.IsWarm(rule))
             {
                 warm.Add(reading);
             }

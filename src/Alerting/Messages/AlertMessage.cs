@@ -47,6 +47,9 @@ public sealed record AlertTrigger(string Id, DateTimeOffset Time, double Latitud
         new(quake.Id, quake.Time, quake.Epicentre.Latitude, quake.Epicentre.Longitude, quake.Magnitude);
 }
 
+/// <summary>The chance of an intensity or more in a town within the message's horizon, now and in the long term.</summary>
+public sealed record TownShaking(string Town, int Mmi, double Probability, double UsualProbability);
+
 /// <summary>One message in an alert's life. Its JSON is what recipients get and what the store keeps.</summary>
 public sealed record AlertMessage : IMessage
 {
@@ -90,6 +93,9 @@ public sealed record AlertMessage : IMessage
 
     /// <summary>The best-known towns near the peak.</summary>
     public IReadOnlyList<NearbyTown> Towns { get; init; } = [];
+
+    /// <summary>For those towns, at MMI VI, VII and VIII. None in a message that ends an alert, or before the shaking model is ready.</summary>
+    public IReadOnlyList<TownShaking> Shaking { get; init; } = [];
 
     /// <summary>Those in or near the area, the nearest first. None without the regencies layer.</summary>
     public IReadOnlyList<NamedDistrict> Regencies { get; init; } = [];

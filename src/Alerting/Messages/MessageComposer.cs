@@ -4,6 +4,7 @@ using Aftershock.Alerting.Rules;
 using Aftershock.Models;
 using Aftershock.Models.Catalogs;
 using Aftershock.Models.Geography;
+using Aftershock.Models.Hazard;
 using static System.FormattableString;
 
 namespace Aftershock.Alerting.Messages;
@@ -12,6 +13,7 @@ namespace Aftershock.Alerting.Messages;
 internal sealed class MessageComposer(AlertRule rule, Locator locator, bool exercise, Outlook outlook)
 {
     private readonly DateTimeOffset _now = outlook.Now;
+    private ShakingField? _shaking;
 
     /// <summary>The id is made of the time and the peak, so a replay gives the same one.</summary>
     public Alert Raise(Hotspot hotspot)
@@ -47,7 +49,7 @@ internal sealed class MessageComposer(AlertRule rule, Locator locator, bool exer
         var last = alert.Message;
         var forecast = outlook.Forecasts.FirstOrDefault(x => x.Grid.Region.Name == last.ModelRegion);
         var reading =
-            forecast?.Grid.Cells.IndexOf(new GeoPoint(last.Latitude, last.Longitude)) is { } i ? CellReading.At(forecast, i, rule) : null;
+            forecast?.Grid.Cells.IndexOf(new GeoPoint(last.Latitude, last.Longitude)) is { } i ? CellReading.At(forecast, i, rule, outlook.Shaking) : null;
         var message = last with
         {
             Sequence = last.Sequence + 1,
@@ -57,6 +59,7 @@ internal sealed class MessageComposer(AlertRule rule, Locator locator, bool exer
             Probability = (reading?.Probability ?? 0).ToSignificant(4),
             RatePerDayPerKm2 = (reading?.Intensity ?? 0).ToSignificant(4),
             NextUpdateAt = null,
+            Shaking = [],
             Value = reading?.Value.ToSignificant(4),
             MergedInto = mergedInto,
             ModelVersion = forecast?.Model.Version ?? last.ModelVersion,
@@ -88,6 +91,7 @@ internal sealed class MessageComposer(AlertRule rule, Locator locator, bool exer
             NextUpdateAt = NextUpdateAt(_now),
             Place = Gazetteer.Describe(peak.Cell.Centre, towns),
             Towns = towns,
+            Shaking = ShakingIn(towns),
             Rule = rule.Name,
             Metric = rule.Metric,
             Value = peak.Value.ToSignificant(4),
@@ -108,6 +112,12 @@ internal sealed class MessageComposer(AlertRule rule, Locator locator, bool exer
         };
         var regencies = locator.Concerned(message.ToTerritory, peak.Cell.Centre, Office.DefaultReachKm);
         return new Alert(message with { Regencies = regencies }, hotspot.Area);
+    }
+
+    private List<TownShaking> ShakingIn(IReadOnlyList<NearbyTown> towns)
+    {
+        var field = _shaking ??= outlook.ShakingModel?.Prepare([.. outlook.Forecasts.Select(forecast => new[] { forecast })]);
+        return [.. towns.SelectMany(town => (field?.At(town.Place) ?? []).Select(x => new TownShaking(town.Name, x.Mmi, x.Probability, x.UsualProbability)))];
     }
 
     /// <summary>A reminder that falls due while things are getting better waits for that to be confirmed. Rounded up to the hour.</summary>

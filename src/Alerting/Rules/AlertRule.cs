@@ -22,6 +22,9 @@ public enum AlertMetric
 
     /// <summary>That number over its long-term value.</summary>
     Ratio,
+
+    /// <summary>The chance of the rule's intensity or more in the cell, within its horizon.</summary>
+    Shaking,
 }
 
 /// <summary>Where each <see cref="AlertLevel"/> starts, rising, and how many times the long-term chance it takes.</summary>
@@ -43,6 +46,9 @@ public sealed record AlertRule
     public AlertMetric Metric { get; init; } = AlertMetric.Probability;
 
     public double Magnitude { get; init; } = 5;
+
+    /// <summary>The Modified Mercalli intensity of a rule on shaking.</summary>
+    public int Mmi { get; init; } = 6;
 
     public double RadiusKm { get; init; } = 50;
 

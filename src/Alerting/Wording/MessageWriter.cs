@@ -3,6 +3,7 @@ using Aftershock.Alerting.Messages;
 using Aftershock.Alerting.Notices;
 using Aftershock.Models;
 using Aftershock.Models.Geography;
+using Aftershock.Models.Hazard;
 
 namespace Aftershock.Alerting.Wording;
 
@@ -52,6 +53,9 @@ public sealed partial record MessageWriter(Templates Templates, Uri PublicUrl, s
     private static Dictionary<string, object?> ValuesOf(AlertMessage alert, Phrases say)
     {
         var earthquakes = alert.Earthquakes.OrderByDescending(x => x.Magnitude).Select(x => $"{say.Magnitude(x.Magnitude)} ({say.Time(x.Time)})");
+        var shaking = alert.Shaking.Where(x => x.Mmi == ShakingKernel.Intensities[0])
+            .Select(x => $"{x.Town} {say.Chance(x.Probability)} ({say.Say("biasanya", "usually")} {say.Chance(x.UsualProbability)})")
+            .ToList();
         return new(Whereabouts(alert.Place, alert.Towns, alert.Regencies, say))
         {
             ["kind"] = alert.Kind.Label(),
@@ -66,6 +70,7 @@ public sealed partial record MessageWriter(Templates Templates, Uri PublicUrl, s
             ["period"] = say.Period(alert.HorizonHours),
             ["until"] = say.Time(alert.IssuedAt.AddHours(alert.HorizonHours)),
             ["earthquakes"] = alert.Earthquakes.Count > 0 ? say.Some([.. earthquakes], MostEarthquakes) : null,
+            ["shaking"] = shaking.Count > 0 ? string.Join("; ", shaking) : null,
             ["nextUpdate"] = alert.NextUpdateAt is { } next ? say.Time(next) : null,
             ["stale"] = alert.Stale,
         };

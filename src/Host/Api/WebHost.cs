@@ -47,6 +47,7 @@ internal static class WebHost
         api.MapEvents(monitor.Pipeline);
         api.MapForecasts(monitor.Pipeline);
         api.MapFullForecasts(monitor.Pipeline);
+        api.MapShaking(monitor.Pipeline);
         api.MapScores(monitor.Pipeline);
         api.MapLayers(monitor);
         api.MapAlerts(monitor);

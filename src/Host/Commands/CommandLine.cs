@@ -28,6 +28,8 @@ internal static class CommandLine
             new Command("layers", "Manage the geographic layers.") { new LayersFetchCommand(terminal) },
             new ForecastCommand(terminal),
             new EvaluateCommand(terminal),
+            new HazardCommand(terminal),
+            new ShakingCommand(terminal),
             new TemplatesCommand(terminal),
             new NewSecretCommand(terminal),
             new StartingModelsCommand(terminal),

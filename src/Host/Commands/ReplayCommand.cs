@@ -2,6 +2,7 @@ using System.CommandLine;
 using Aftershock.Alerting.Tuning;
 using Aftershock.Host.Alerts;
 using Aftershock.Host.Exercises;
+using Aftershock.Host.Layers;
 using Aftershock.Host.Monitoring;
 using Aftershock.Host.Settings;
 using Aftershock.Ingest.Layers;
@@ -9,6 +10,7 @@ using Aftershock.Models;
 using Aftershock.Models.Catalogs;
 using Aftershock.Models.Forecasts;
 using Aftershock.Models.Geography;
+using Aftershock.Models.Hazard;
 
 namespace Aftershock.Host.Commands;
 
@@ -30,7 +32,8 @@ internal sealed class ReplayCommand : AftershockCommand
     {
         _selection = new SelectionFlags(this, terminal);
         _settings = new SettingFlags(this).WithConfig().WithOffline()
-            .With("--regencies", "FILE", "layers.regencies", "Regencies as GeoJSON. Default: those in the data folder.");
+            .With("--regencies", "FILE", "layers.regencies", "Regencies as GeoJSON. Default: those in the data folder.")
+            .With("--slab", "FILE", "shaking.slab", "A slab model, for the shaking in messages.");
         _speed = this.Flag("--speed", "X", "Times real speed. Default: as fast as possible.");
         _refitEvery = this.Flag("--refit-every", "DURATION", "Refit during the replay, such as every 30d. Default: never.");
         _delay = this.Flag("--delay", "DURATION", "Each event arrives this long after it happened. Default: at once, and the score allows 20min.");
@@ -43,6 +46,7 @@ internal sealed class ReplayCommand : AftershockCommand
         var settings = _settings.Load(parsed);
         var (speed, refitInterval, delay) = (parsed.Number(_speed, 1e-3, 1e12), parsed.Duration(_refitEvery), parsed.Duration(_delay));
         var districts = Districts(settings, _selection.Layers.DataFolder(parsed) ?? settings.DataFolder);
+        var layers = new LayerSet(_selection.Layers.Read(parsed, orFromDefaultFolder: true).ByName.UnionBy(settings.Layers.Own, x => x.Key).ToDictionary());
         var selection = _selection.Read(parsed, stop, settings.Range);
         var period = selection.Period();
 
@@ -72,6 +76,9 @@ internal sealed class ReplayCommand : AftershockCommand
             RefitInterval = refitInterval,
             Delay = delay ?? TimeSpan.Zero,
             Districts = districts,
+            Shaking = settings.Shaking is { } shaking
+                ? new ShakingModel(new ShakingKernel(shaking.Vs30), layers.Tectonics(shaking.Slab, settings.Regions, selection.Before(period.From).AllEarthquakes))
+                : null,
             Addresses = parsed.GetValue(_deliver) ? new AddressBook(settings.Alerting, new Carriers(http, null, () => site, TimeProvider.System)) : AddressBook.Empty,
         };
         var undelivered = await replay.RunAsync(reports, log.Add, stop);

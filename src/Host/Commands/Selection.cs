@@ -31,7 +31,7 @@ internal sealed record Selection(
     public IEnumerable<Earthquake> Surroundings =>
         AllEarthquakes.Where(OperationalModel.TriggerRange(Range).Includes).Where(quake => !(quake.Time < From));
 
-    private IEnumerable<Earthquake> AllEarthquakes => Reports
+    public IEnumerable<Earthquake> AllEarthquakes => Reports
         .Select(report => report.ToEarthquake(report.Source == Report.UsgsSource ? report.Id : $"{report.Source}/{report.Id}"))
         .OfType<Earthquake>();
 

@@ -3,6 +3,7 @@ using System.Runtime.ExceptionServices;
 using Aftershock.Alerting.Channels;
 using Aftershock.Alerting.Messages;
 using Aftershock.Alerting.Offices;
+using Aftershock.Alerting.Rules;
 using Aftershock.Host.Alerts;
 using Aftershock.Host.Monitoring;
 using Aftershock.Host.Settings;
@@ -11,6 +12,7 @@ using Aftershock.Ingest.Reports;
 using Aftershock.Models.Catalogs;
 using Aftershock.Models.Forecasts;
 using Aftershock.Models.Geography;
+using Aftershock.Models.Hazard;
 using Microsoft.Extensions.Logging.Abstractions;
 
 namespace Aftershock.Host.Exercises;
@@ -24,6 +26,7 @@ internal sealed class Replay(MonitorSettings settings, Func<Region, RegionModel>
     private static readonly TimeSpan TickPeriod = TimeSpan.FromMinutes(30);
 
     private readonly HashSet<string> _due = [];
+    private readonly ShakingForecaster _shaking = new(Environment.ProcessorCount);
 
     /// <summary>Times real speed; null is as fast as possible.</summary>
     public double? Speed { get; init; }
@@ -35,6 +38,9 @@ internal sealed class Replay(MonitorSettings settings, Func<Region, RegionModel>
     public TimeSpan Delay { get; init; }
 
     public IReadOnlyList<District> Districts { get; init; } = [];
+
+    /// <summary>Null leaves shaking out of the messages.</summary>
+    public ShakingModel? Shaking { get; init; }
 
     public AddressBook Addresses { get; init; } = AddressBook.Empty;
 
@@ -50,7 +56,8 @@ internal sealed class Replay(MonitorSettings settings, Func<Region, RegionModel>
         using var pipeline = new Pipeline(exercise, database, clock, firstModel, policy, NullLogger.Instance);
         using var listener = pipeline.Alerts.All.Subscribe(message => issued(message, pipeline.Alerts.Messages.Routings(message.Id)));
         using var wakes = pipeline.Alerts.Queued.Subscribe(destination => _due.Add(destination));
-        pipeline.Start(stimuli => stimuli.Select(stimulus => new[] { stimulus }), ExceptionDispatchInfo.Throw);
+        Stimulus[] first = Shaking is null ? [] : [new ShakingUpdate(Shaking, null)];
+        pipeline.Start(stimuli => stimuli.Select((stimulus, i) => i == 0 ? [.. first, stimulus] : new[] { stimulus }), ExceptionDispatchInfo.Throw);
 
         var refitter = new EtasRefitter(pipeline, Environment.ProcessorCount, NullLogger.Instance);
         var nextRefit = period.From + RefitInterval;
@@ -64,11 +71,21 @@ internal sealed class Replay(MonitorSettings settings, Func<Region, RegionModel>
             }
 
             await pipeline.Catalog.StoreAsync(new ReportBatch { Reports = [report] }, cancellation);
+            RefreshShaking(pipeline, cancellation);
         }
 
         await AdvanceAsync(pipeline, clock, period.To, cancellation);
         await DeliverAsync(pipeline, cancellation);
         return pipeline.Outbox.Backlogs();
+    }
+
+    /// <summary>Only for a rule that needs the map, since that makes a replay many times slower.</summary>
+    private void RefreshShaking(Pipeline pipeline, CancellationToken cancellation)
+    {
+        if (Shaking is not null && settings.Alerting.Rules.Any(rule => rule.Metric == AlertMetric.Shaking))
+        {
+            pipeline.Prompt(new ShakingUpdate(Shaking, _shaking.Refresh(Shaking, pipeline.Latest.Forecasts, pipeline.Clock.GetUtcNow(), null, cancellation)));
+        }
     }
 
     /// <summary>Before time moves on, so that no message is overtaken. A destination that fails is tried again with its next message.</summary>
@@ -122,6 +139,7 @@ internal sealed class Replay(MonitorSettings settings, Func<Region, RegionModel>
             if (ticks)
             {
                 pipeline.Prompt(new Tick(pipeline.Alerts.Watches));
+                RefreshShaking(pipeline, cancellation);
             }
         }
     }

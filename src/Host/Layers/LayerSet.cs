@@ -1,8 +1,10 @@
 using System.Security.Cryptography;
 using System.Text;
 using Aftershock.Ingest.Layers;
+using Aftershock.Models.Catalogs;
 using Aftershock.Models.Clusters;
 using Aftershock.Models.Geography;
+using Aftershock.Models.Hazard;
 using static System.FormattableString;
 
 namespace Aftershock.Host.Layers;
@@ -27,6 +29,13 @@ internal sealed record LayerSet(IReadOnlyDictionary<string, Layer> ByName)
     public string Digest =>
         field ??= Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join(' ', Covariates.Select(x =>
             Invariant($"{x.Name} {x.Shapes.Lines.Count} {CornerSum(x.Shapes):R}"))))))[..16];
+
+    /// <summary>The earthquakes, deep ones above all, show which side of each trench subducts.</summary>
+    public Tectonics Tectonics(SlabSurface? slab, IEnumerable<Region> regions, IEnumerable<Earthquake> earthquakes) => new(
+        slab,
+        ByName.GetValueOrDefault(PublicLayer.Trenches.Name) is { } trenches
+            ? new Trenches(trenches.Shapes, GeoBox.Around(regions.Select(region => region.Bounds)), [.. earthquakes])
+            : null);
 
     private static double CornerSum(Shapes shapes) => shapes.Lines.Sum(line => line.Sum(p => p.Longitude + (Math.PI * p.Latitude)));
 }

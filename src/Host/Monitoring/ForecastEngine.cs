@@ -19,6 +19,7 @@ internal sealed class ForecastEngine(
     private readonly RegionForecast[]?[] _forecasts = new RegionForecast[forecasters.Length][];
     private readonly Dictionary<long, Earthquake> _strong = [];
     private TimeSpan[] _horizons = HorizonsOf(rules);
+    private ShakingUpdate? _shaking;
 
     /// <summary>Takes note of the stored events that a notice could be about.</summary>
     public void Recall(IEnumerable<CatalogEvent> events) => Watch(events.Select(item => new EventChange(null, item)));
@@ -34,6 +35,9 @@ internal sealed class ForecastEngine(
                     break;
                 case ModelSwap swap:
                     Swap(swap.Forecaster);
+                    break;
+                case ShakingUpdate shaking:
+                    _shaking = shaking;
                     break;
                 case PolicyChange change:
                     Adopt(change.Policy.Settings);
@@ -57,6 +61,8 @@ internal sealed class ForecastEngine(
         return new Outlook(now, all.ConvertAll(forecasts => forecasts[0]), revision, data.Stale)
         {
             OtherHorizons = [.. all.SelectMany(forecasts => forecasts.Skip(1))],
+            ShakingModel = _shaking?.Model,
+            Shaking = _shaking?.Forecast,
             StrongEarthquakes = [.. _strong.Values.Order(Earthquake.ByTime)],
         };
     }

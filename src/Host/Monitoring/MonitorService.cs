@@ -65,6 +65,7 @@ internal sealed partial class MonitorService : IAsyncDisposable
             .. Sources.Services,
             Layers,
             Refits,
+            settings.Shaking is null ? null : new ShakingKeeper(Pipeline, Layers, settings.Shaking, _logger),
             Watcher,
             Troubles,
             settings.Exercise ? null : new ScoreKeeper(Pipeline, _logger),

@@ -2,6 +2,7 @@ using Aftershock.Host.Alerts;
 using Aftershock.Ingest.Association;
 using Aftershock.Models.Catalogs;
 using Aftershock.Models.Forecasts;
+using Aftershock.Models.Hazard;
 
 namespace Aftershock.Host.Monitoring;
 
@@ -13,6 +14,9 @@ internal sealed record CatalogUpdate(long Revision, IReadOnlyList<EventChange> C
 
 /// <summary>Time has passed, and forecasts decay. With a test, only the regions that pass it are brought up to date.</summary>
 internal sealed record Tick(Func<RegionForecast, bool>? Matters = null) : Stimulus;
+
+/// <summary>A new shaking forecast, or only the model by which messages give the shaking in their towns.</summary>
+internal sealed record ShakingUpdate(ShakingModel Model, ShakingForecast? Forecast) : Stimulus;
 
 /// <summary>New rules, offices or regencies.</summary>
 internal sealed record PolicyChange(AlertPolicy Policy) : Stimulus;

@@ -46,6 +46,9 @@ internal sealed record MonitorSettings
     /// <summary>Whether silence on the broker means that there was no earthquake.</summary>
     public bool MqttIsComplete { get; init; }
 
+    /// <summary>Null when the shaking forecast is switched off.</summary>
+    public ShakingSettings? Shaking { get; init; } = new();
+
     public AlertingSettings Alerting { get; init; } = new();
 
     /// <summary>What being offline switched off.</summary>

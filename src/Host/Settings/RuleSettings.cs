@@ -1,5 +1,6 @@
 using Aftershock.Alerting.Rules;
 using Aftershock.Models.Geography;
+using Aftershock.Models.Hazard;
 using static System.FormattableString;
 
 namespace Aftershock.Host.Settings;
@@ -20,13 +21,20 @@ internal sealed class RuleSettings(SettingsReader read, string folder)
         var limits = ReadLimits(key, metric, fallback, metric == AlertMetric.Ratio ? 0 : inherited.MinRatio);
         var lowest = limits.Thresholds[0];
         var clearShare = read.Number($"{key}.clearShare", inherited.ClearShare, 0.05, 1);
+        var horizon = TimeSpan.FromHours(read.Number($"{key}.horizonHours", inherited.Horizon.TotalHours, 0.1, 8_784));
+        if (metric == AlertMetric.Shaking && !(ShakingForecast.Horizons.Contains(horizon) && read.Switch("shaking.enabled", true)))
+        {
+            read.Fail($"{key}.metric", "shaking needs a horizonHours of 24, 168 or 720, and shaking.enabled");
+        }
+
         return new AlertRule
         {
             Name = name,
             Metric = metric,
             Magnitude = read.Number($"{key}.magnitude", inherited.Magnitude, -3, 9.5),
             RadiusKm = read.Number($"{key}.radiusKm", inherited.RadiusKm, 1, 300),
-            Horizon = TimeSpan.FromHours(read.Number($"{key}.horizonHours", inherited.Horizon.TotalHours, 0.1, 8_784)),
+            Horizon = horizon,
+            Mmi = read.Integer($"{key}.mmi", inherited.Mmi, ShakingKernel.Intensities[0], ShakingKernel.Intensities[^1]),
             Thresholds = limits.Thresholds,
             MinRatio = limits.MinRatio,
             MinProbability = read.Number($"{key}.minProbability", metric == AlertMetric.Ratio ? LeastChanceForRatio : 0, 0, 1),
@@ -51,12 +59,13 @@ internal sealed class RuleSettings(SettingsReader read, string folder)
     private AlertLimits ReadLimits(string key, AlertMetric metric, IReadOnlyList<double>? fallback, double minRatio)
     {
         double[] thresholds = [.. LevelKeys.Select((level, i) => read.Number(
-            $"{key}.thresholds.{level}", fallback?[i] ?? double.PositiveInfinity, 1e-12, metric == AlertMetric.Probability ? 1 : 1e6))];
+            $"{key}.thresholds.{level}", fallback?[i] ?? double.PositiveInfinity, 1e-12, metric is AlertMetric.Probability or AlertMetric.Shaking ? 1 : 1e6))];
         if (double.IsInfinity(thresholds[0]))
         {
             var unit = metric switch
             {
                 AlertMetric.Intensity => "a rate per day and km²",
+                AlertMetric.Shaking => "a chance",
                 AlertMetric.Expected => "a number of earthquakes",
                 _ => "a multiple of the long-term rate",
             };

@@ -6,6 +6,7 @@ using Aftershock.Ingest.Layers;
 using Aftershock.Models;
 using Aftershock.Models.Catalogs;
 using Aftershock.Models.Geography;
+using Aftershock.Models.Hazard;
 
 namespace Aftershock.Host.Settings;
 
@@ -41,6 +42,7 @@ internal static class SettingsLoader
             ClusterRefitInterval = TimeSpan.FromHours(
                 read.Number("refit.clusterIntervalHours", Defaults.ClusterRefitInterval.TotalHours, 0.001, 87_600)),
             Layers = ReadLayers(read, Path.GetDirectoryName(path) ?? ""),
+            Shaking = ReadShaking(read, Path.GetDirectoryName(path) ?? ""),
             Alerting = new AlertingReader(read, Path.GetDirectoryName(path) ?? "", Regions.TouchIndonesia(regions)).Read(),
         }.WithSources(read);
         var offline = read.Switch("offline", false);
@@ -114,6 +116,17 @@ internal static class SettingsLoader
         }
 
         return new LayerSettings { Mirror = read.Switch("layers.download", true) ? mirror : null, Own = own };
+    }
+
+    private static ShakingSettings? ReadShaking(SettingsReader read, string folder)
+    {
+        var settings = new ShakingSettings
+        {
+            Vs30 = read.Number("shaking.vs30", ShakingKernel.DefaultVs30, 100, 3000),
+            Slab = read.Value<SlabSurface?>(
+                "shaking.slab", null, file => GeodeticFiles.ReadSlab(read.IsFromFlag("shaking.slab") ? file : Path.Combine(folder, file))),
+        };
+        return read.Switch("shaking.enabled", true) ? settings : null;
     }
 
     private static MonitorSettings LoopbackOnly(MonitorSettings settings)

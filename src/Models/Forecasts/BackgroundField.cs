@@ -7,19 +7,21 @@ namespace Aftershock.Models.Forecasts;
 internal sealed class BackgroundField
 {
     private readonly CellGrid _cells;
-    private readonly float[] _longTermPerDay;
     private readonly ConcurrentDictionary<double, float[]> _longTermByRadius = new();
 
     public BackgroundField(CellGrid cells, RegionModel model)
     {
         _cells = cells;
         RatesPerDayPerKm2 = [.. Enumerable.Range(0, cells.Count).Select(i => (float)model.Background.RateAt(cells.Centre(i)))];
-        _longTermPerDay =
+        LongTermPerDay =
             [.. RatesPerDayPerKm2.Select((rate, i) => (float)(rate * model.LongTermFactor * cells.CellAreaKm2(i / cells.Columns)))];
     }
 
     public float[] RatesPerDayPerKm2 { get; }
 
+    /// <summary>Modelled events in each whole cell.</summary>
+    public float[] LongTermPerDay { get; }
+
     public float[] LongTermPerDayWithin(double radiusKm) =>
-        _longTermByRadius.GetOrAdd(radiusKm, radius => CircleSum.Of(_cells, _longTermPerDay, radius));
+        _longTermByRadius.GetOrAdd(radiusKm, radius => CircleSum.Of(_cells, LongTermPerDay, radius));
 }

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using static System.FormattableString;
 
 namespace Aftershock.Models.Geography;
@@ -7,6 +8,10 @@ public sealed record Town(string Name, GeoPoint Place, int Population);
 /// <summary>A place lies so far from a town, in a direction such as "SW".</summary>
 public sealed record NearbyTown(string Name, double DistanceKm, string Direction)
 {
+    /// <summary>Where the town is. Messages do not carry it.</summary>
+    [JsonIgnore]
+    public GeoPoint Place { get; init; }
+
     public override string ToString() => DistanceKm < 10 ? $"near {Name}" : Invariant($"{DistanceKm:F0} km {Direction} of {Name}");
 }
 
@@ -51,7 +56,7 @@ public sealed class Gazetteer(IEnumerable<Town> towns)
         {
             var east = Math.IEEERemainder(point.Longitude - town.Place.Longitude, 360) * GeoPoint.Cos(point.Latitude);
             var octant = (int)Math.Round(Math.Atan2(east, point.Latitude - town.Place.Latitude) / Math.Tau * 8);
-            return new NearbyTown(town.Name, Math.Round(town.Place.DistanceKm(point)), Compass[(octant + 8) % 8]);
+            return new NearbyTown(town.Name, Math.Round(town.Place.DistanceKm(point)), Compass[(octant + 8) % 8]) { Place = town.Place };
         });
     }
 }

@@ -1,0 +1,94 @@
+using Aftershock.Host.Monitoring;
+using Aftershock.Host.Settings;
+using Aftershock.Models;
+using Aftershock.Models.Geography;
+using Aftershock.Models.Hazard;
+
+namespace Aftershock.Host.Api;
+
+internal sealed record PlaceShaking(string Name, double Latitude, double Longitude, IReadOnlyList<ShakingChance> Chances);
+
+/// <summary><c>note</c> says what the forecast lacks, if anything.</summary>
+internal sealed record ShakingView(DateTimeOffset IssuedAt, double Vs30, bool Stale, bool Exercise, string? Note, IReadOnlyList<PlaceShaking> Places);
+
+/// <summary>Cell values row by row from the south-west; null outside the region.</summary>
+internal sealed record ShakingGrid(
+    DateTimeOffset IssuedAt,
+    int Mmi,
+    double HorizonDays,
+    double West,
+    double South,
+    double CellDegrees,
+    int Columns,
+    int Rows,
+    double?[] Probability,
+    double?[] UsualProbability);
+
+internal static class ShakingRoutes
+{
+    public static void MapShaking(this IEndpointRouteBuilder api, Pipeline pipeline)
+    {
+        api.MapGet("/shaking", (double? lat, double? lon, string? town, int limit = 50) =>
+                WhenReady(pipeline, shaking => Places(pipeline, shaking, Wanted(pipeline, lat, lon, town), (int)Query.InRange("limit", limit, 1, 5000))))
+            .Produces<ShakingView>()
+            .ProducesProblem(404)
+            .ProducesProblem(503)
+            .WithSummary("The chance of MMI VI, VII and VIII within a day, a week and a month: at lat and lon, in a town, or in the towns most at risk");
+        api.MapGet("/regions/{name}/shaking", (string name, int mmi = 6, double days = 7) => pipeline.Latest.Named(name) is { } forecast
+                ? WhenReady(pipeline, shaking => Results.Json(Grid(shaking, forecast.Grid.Region, mmi, days)))
+                : pipeline.Latest.NoSuchRegion())
+            .Produces<ShakingGrid>()
+            .ProducesProblem(404)
+            .ProducesProblem(503)
+            .WithSummary("A map of the chance of one intensity (6, 7 or 8) within 1, 7 or 30 days, beside its long-term value");
+    }
+
+    private static IResult WhenReady(Pipeline pipeline, Func<ShakingForecast, IResult> answer) => pipeline.Latest.Shaking is { } shaking
+        ? answer(shaking)
+        : Results.Problem(pipeline.Settings.Shaking is null ? "shaking.enabled is false" : "the first shaking forecast is under way", statusCode: 503);
+
+    private static IEnumerable<Town> Wanted(Pipeline pipeline, double? latitude, double? longitude, string? name)
+    {
+        var regions = pipeline.Settings.Regions;
+        if ((latitude ?? longitude) is null)
+        {
+            return Resources.Gazetteer.Within(GeoBox.Around(regions.Select(region => region.Bounds)))
+                .Where(town => (name is null || town.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) && regions.OwnerOf(town.Place) is not null);
+        }
+
+        var place = new GeoPoint(
+            Query.InRange("lat", latitude ?? throw new InvalidInputException("lon needs a lat"), -90, 90),
+            GeoPoint.WrapLongitude(Query.InRange("lon", longitude ?? throw new InvalidInputException("lat needs a lon"), -360, 360)));
+        return regions.OwnerOf(place) is null ? [] : [new Town(Resources.Gazetteer.Describe(place), place, 0)];
+    }
+
+    private static IResult Places(Pipeline pipeline, ShakingForecast shaking, IEnumerable<Town> towns, int limit)
+    {
+        List<PlaceShaking> places =
+        [
+            .. towns.Select(town => new PlaceShaking(town.Name, town.Place.Latitude, town.Place.Longitude, shaking.Field.At(town.Place)))
+                .OrderByDescending(place => place.Chances.Max(chance => chance.Probability))
+                .Take(limit),
+        ];
+        var model = pipeline.Latest.ShakingModel!;
+        var note = model.Tectonics is (null, null) ? "without the trenches layer or a slab model, every source is crustal, up to M7.8" : null;
+        return places.Count > 0
+            ? Results.Json(new ShakingView(shaking.Forecasts[0].Time, model.Kernel.Method.Vs30, pipeline.Latest.Stale, pipeline.Settings.Exercise, note, places))
+            : Results.Problem("no such place lies in a region", statusCode: 404);
+    }
+
+    private static ShakingGrid Grid(ShakingForecast shaking, Region region, int mmi, double days)
+    {
+        if (!ShakingKernel.Intensities.Contains(mmi) || ShakingForecast.Horizons.All(horizon => horizon.TotalDays != days))
+        {
+            throw new InvalidInputException("mmi is 6, 7 or 8, and days is 1, 7 or 30");
+        }
+
+        var now = shaking.Map(region, mmi, TimeSpan.FromDays(days), chance => chance.Probability);
+        var (usual, cells) = (shaking.Map(region, mmi, TimeSpan.FromDays(days), chance => chance.UsualProbability), now.Cells);
+        return new ShakingGrid(
+            shaking.Forecasts[0].Time, mmi, days, cells.Bounds.West, cells.Bounds.South, 1.0 / cells.CellsPerDegree, cells.Columns, cells.Rows, Values(now), Values(usual));
+
+        static double?[] Values(CellMap map) => [.. map.Values.Select(value => double.IsFinite(value) ? value : (double?)null)];
+    }
+}

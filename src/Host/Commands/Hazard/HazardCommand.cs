@@ -1,0 +1,100 @@
+using System.CommandLine;
+using Aftershock.Ingest.Layers;
+using Aftershock.Models;
+using Aftershock.Models.Catalogs;
+using Aftershock.Models.Hazard;
+
+namespace Aftershock.Host.Commands;
+
+internal sealed class HazardCommand : AftershockCommand
+{
+    private static readonly ModelledRange DefaultRange = new(5, 50);
+
+    private readonly SelectionFlags _selection;
+    private readonly SiteFlags _sites;
+    private readonly OutputFlags _output;
+    private readonly Option<string> _gps;
+    private readonly Option<string> _method;
+    private readonly Option<string> _chance;
+    private readonly Option<string> _years;
+    private readonly Option<string> _decluster;
+    private readonly Option<string> _conversion;
+    private readonly Option<string> _b;
+    private readonly Option<string[]> _models;
+    private readonly Option<string> _scatter;
+    private readonly Option<string> _convergence;
+    private readonly Option<bool> _map;
+
+    public HazardCommand(Terminal terminal)
+        : base("hazard", "Work out long-term hazard curves and maps. Here --min-magnitude is Mw, 5 by default, and --max-depth is 50.", terminal)
+    {
+        _selection = new SelectionFlags(this, terminal);
+        _sites = new SiteFlags(this, new HazardMethod().Vs30);
+        _gps = this.Flag("--gps", "FILE", "GPS velocities: lon, lat, ve, vn, se, sn, in mm a year. Default: those in --data, or none.");
+        _method = this.Flag("--method", "standard|paper", "'paper' follows Triyoso et al. (2020): point sources 3 km deep, without scatter.");
+        _chance = this.Flag("--chance", "P", "The chance of exceedance, as 0.1 or 10%. Default: 10%.");
+        _years = this.Flag("--years", "N", "The period for that chance. Default: 50.");
+        _decluster = this.Flag("--decluster", "METHOD", "gardner-knopoff (the default), uhrhammer, reasenberg (the paper's), etas or none.");
+        _conversion = this.Flag("--conversion", "weatherill|scordilis|none", "From mb and Ms to Mw. Default: weatherill.");
+        _b = this.Flag("--b", "B", "The Gutenberg-Richter slope. Default: estimated.");
+        _models = this.Repeatable("--model", "NAME=WEIGHT", $"In place of the usual mix: {string.Join(", ", LogicTree.Models.Select(x => x.Name))}.");
+        _scatter = this.Flag("--scatter", "true|false", "Whether ground motion scatters round its median. Default: as the method has it.");
+        _convergence = this.Flag("--convergence", "MM", "Mm a year, for back-slip where a trench has no stations; 0 is none. Default: 14.");
+        _map = this.Switch("--map", "Add the map to the JSON. --report and --out always have it.");
+        _output = new OutputFlags(this, terminal);
+    }
+
+    private enum MethodName
+    {
+        Standard,
+        Paper,
+    }
+
+    protected override Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
+    {
+        var (method, conversion) = (Method(parsed), parsed.Choice(_conversion, MagnitudeConversion.Weatherill));
+        var target = (Chance: parsed.Read(_chance, 0.1, ParseChance), Years: parsed.Number(_years, 1e-3, 1e5) ?? 50);
+        _output.Prepare(parsed);
+        var (layers, slab, stations) = (_selection.Layers.Read(parsed, orFromDefaultFolder: true), _sites.Slab(parsed), Stations(parsed));
+        var selection = _selection.Read(parsed, stop, DefaultRange);
+        var (region, period) = (selection.Region(), selection.Period());
+        var sites = _sites.Sites(parsed, region);
+        var earthquakes = selection.Reports
+            .Select((report, i) => report.ToEarthquake($"{i}") is { } quake
+                ? quake with { Magnitude = MomentMagnitude.From(quake.Magnitude, report.MagnitudeType, conversion) }
+                : null)
+            .OfType<Earthquake>()
+            .ToList();
+        var tectonics = layers.Tectonics(slab, [region], earthquakes);
+        var sources = new SourceModel(earthquakes, (region, period, selection.Range), method, tectonics, stations, stop);
+        var study = new HazardStudy(region, period, selection.Range, method, tectonics, sources, sites, target, stop);
+        _output.Publish(parsed, new HazardReport(study, layers).Document(), WantsJson(parsed) ? study.Json(parsed.GetValue(_map)) : null, stop);
+        return Task.FromResult(0);
+    }
+
+    private static double ParseChance(string text) => text.EndsWith('%')
+        ? Flags.ParseNumber(text[..^1], 1e-4, 99.99) / 100
+        : Flags.Named("write 10 percent as 0.1 or 10%", () => Flags.ParseNumber(text, 1e-6, 0.9999));
+
+    private IReadOnlyList<GpsStation>? Stations(ParseResult parsed)
+    {
+        var fetched = _selection.Layers.DataFolder(parsed) is { } folder ? PublicLayer.Gps.PathIn(folder) : null;
+        return parsed.Read(_gps, null, GeodeticFiles.ReadGps) ?? (File.Exists(fetched) ? GeodeticFiles.ReadGps(fetched) : null);
+    }
+
+    private HazardMethod Method(ParseResult parsed)
+    {
+        var basis = parsed.Choice(_method, MethodName.Standard) == MethodName.Paper ? HazardMethod.Paper : new HazardMethod();
+        var weights = parsed.Pairs(_models, weight => Flags.ParseNumber(weight, 1e-6, 1e6));
+        return basis with
+        {
+            Declustering = parsed.Choice(_decluster, basis.Declustering),
+            B = parsed.Number(_b, 0.3, 2.5),
+            ConvergenceMmPerYear = parsed.Number(_convergence, 0, 300) ?? basis.ConvergenceMmPerYear,
+            Models = weights.Count > 0 ? LogicTree.ForAll([.. weights.Select(x => (LogicTree.Named(x.Key), x.Value))]) : basis.Models,
+            Vs30 = _sites.Vs30(parsed),
+            HasScatter = parsed.Read(_scatter, basis.HasScatter, text =>
+                bool.TryParse(text, out var value) ? value : throw new InvalidInputException($"'{text}' is not true or false")),
+        };
+    }
+}

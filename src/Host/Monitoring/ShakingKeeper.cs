@@ -1,0 +1,68 @@
+using System.Runtime.InteropServices;
+using Aftershock.Alerting;
+using Aftershock.Host.Layers;
+using Aftershock.Host.Settings;
+using Aftershock.Models.Catalogs;
+using Aftershock.Models.Hazard;
+
+namespace Aftershock.Host.Monitoring;
+
+/// <summary>
+/// Keeps the shaking forecast current on a thread of its own: as soon as the earthquakes or a model change, and each minute as it decays.
+/// Changes that come during a refresh share the next one.
+/// </summary>
+internal sealed partial class ShakingKeeper(Pipeline pipeline, LayerLibrary layers, ShakingSettings settings, ILogger logger) : BackgroundService
+{
+    private static readonly TimeSpan LongestAge = TimeSpan.FromMinutes(1);
+
+    private readonly ShakingForecaster _forecaster = new(threads: 1);
+    private (ShakingModel Model, LayerSet Layers, int Events)? _basis;
+
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
+        Task.Factory.StartNew(() => Run(stoppingToken), stoppingToken, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+    // On Linux this lowers only the calling thread, for which .NET's own priorities do nothing.
+    [DllImport("libc", EntryPoint = "nice")]
+    private static extern int Nice(int increment);
+
+    [LoggerMessage(LogLevel.Warning, "The shaking forecast could not be refreshed: {Reason}")]
+    private static partial void LogFailed(ILogger logger, string reason);
+
+    private void Run(CancellationToken stop)
+    {
+        _ = OperatingSystem.IsLinux() ? Nice(10) : 0;
+        while (true)
+        {
+            var (seen, seenLayers) = (pipeline.Latest, layers.Layers);
+            try
+            {
+                var model = Model(seen, seenLayers);
+                pipeline.Prompt(new ShakingUpdate(model, _forecaster.Refresh(model, seen.Forecasts, seen.Time, pipeline.Freshness.HeardUntil, stop)));
+            }
+            catch (Exception error) when (error is not OperationCanceledException)
+            {
+                // The last one is still served, with its time, and alerts go on.
+                LogFailed(logger, error.Message);
+            }
+
+            pipeline.WaitUntil(outlook => Differs(outlook, seen) || !ReferenceEquals(layers.Layers, seenLayers), stop);
+        }
+    }
+
+    private static bool Differs(Outlook now, Outlook then) => (now.Time - then.Time).Duration() >= LongestAge
+        || now.Forecasts.Zip(then.Forecasts).Any(x => x.First.Surroundings != x.Second.Surroundings || !ReferenceEquals(x.First.Model, x.Second.Model));
+
+    /// <summary>Which side of a trench subducts is read from the catalogue, so that is done again as a download fills it.</summary>
+    private ShakingModel Model(Outlook outlook, LayerSet current)
+    {
+        var events = outlook.Forecasts.Sum(forecast => forecast.Events.Count);
+        if (_basis is not { } basis || !ReferenceEquals(basis.Layers, current) || events > (2 * basis.Events) + 100)
+        {
+            var earthquakes = pipeline.Events.Select(pipeline.Settings.Range.MinMagnitude, withUsgs: true, item => item.ToEarthquake());
+            var tectonics = current.Tectonics(settings.Slab, pipeline.Settings.Regions, earthquakes.OfType<Earthquake>());
+            _basis = (new ShakingModel(_basis?.Model.Kernel ?? new ShakingKernel(settings.Vs30), tectonics), current, events);
+        }
+
+        return _basis.Value.Model;
+    }
+}

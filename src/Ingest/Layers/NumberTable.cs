@@ -1,0 +1,104 @@
+using Aftershock.Ingest.Formats;
+using Aftershock.Ingest.Formats.Tables;
+using Aftershock.Models;
+using nietras.SeparatedValues;
+
+namespace Aftershock.Ingest.Layers;
+
+/// <summary>A table of measurements, with a header or with its columns in a customary order. One bad row refuses it whole.</summary>
+internal sealed class NumberTable
+{
+    private readonly ColumnTitle[] _titles;
+    private readonly int[] _columns;
+    private string[] _cells = [];
+
+    private NumberTable(ColumnTitle[] titles, int[] columns) => (_titles, _columns) = (titles, columns);
+
+    /// <param name="path">The file.</param>
+    /// <param name="names">For each column in its customary place, the names that it may have, the usual one first.</param>
+    /// <param name="required">How many of the first columns must be there.</param>
+    /// <param name="read">Makes an item of a row, or null to pass over it.</param>
+    public static List<T> Read<T>(string path, string[] names, int required, Func<NumberTable, T?> read)
+        where T : class
+    {
+        var (open, items, number) = (TextDecoder.ForFile(path), new List<T>(), 0);
+        try
+        {
+            using var text = open();
+            var (table, separator) = (default(NumberTable), ',');
+            while (text.ReadShortLine() is { } line)
+            {
+                number++;
+                if (table is null)
+                {
+                    separator = ";\t|,".FirstOrDefault(line.Contains, TableHeader.Blanks);
+                    table = Start(Split(line.TrimStart('#', '%'), separator), names, required, out var isHeader);
+                    if (table is null || isHeader)
+                    {
+                        continue;
+                    }
+                }
+
+                table._cells = Split(line, separator);
+                var isEmpty = line is ['#' or '%', ..] || table._cells.All(cell => cell.Length == 0);
+                if (!isEmpty && table._titles.Length > 0 && table._cells.Skip(table._titles.Length).Any(cell => cell.Length > 0))
+                {
+                    throw new InvalidInputException($"the row has {table._cells.Length} cells where the header has {table._titles.Length}");
+                }
+
+                items.AddRange(!isEmpty && !table.IsHeaderAgain() && read(table) is { } item ? [item] : []);
+            }
+        }
+        catch (Exception error) when (error is InvalidInputException or IOException or InvalidDataException)
+        {
+            throw new InvalidInputException($"{path} line {number}: {error.Message}", error);
+        }
+
+        return items.Count > 0
+            ? items
+            : throw new InvalidInputException($"{path}: no rows under a header with {string.Join(", ", names.Take(required).Select(x => x.Split(' ')[0]))}");
+    }
+
+    public string Text(int column) => _cells.ElementAtOrDefault(_columns[column]) ?? "";
+
+    public string Unit(int column) => _titles.ElementAtOrDefault(_columns[column]).Unit ?? "";
+
+    public double? Number(int column, string name, double least, double most) => NumberText.Optional(name, Text(column)) switch
+    {
+        null => null,
+        var value when value >= least && value <= most => value,
+        var value => throw new InvalidInputException(FormattableString.Invariant($"{name} is {value}, outside {least} to {most}")),
+    };
+
+    public double Required(int column, string name, double least, double most) =>
+        Number(column, name, least, most) ?? throw new InvalidInputException($"{name} is missing");
+
+    private static NumberTable? Start(string[] cells, string[] names, int required, out bool isHeader)
+    {
+        var titles = Array.ConvertAll(cells, ColumnTitle.Of);
+        var columns = Array.ConvertAll(names, choices => choices.Split(' ')
+            .Select(name => Array.FindIndex(titles, title => title.Name == name))
+            .FirstOrDefault(index => index >= 0, -1));
+        isHeader = columns.Take(required).All(index => index >= 0);
+        if (!isHeader && columns.Take(required).Count(index => index >= 0) >= 2 && cells.All(cell => cell.Length < 30))
+        {
+            throw new InvalidInputException($"the header has no column {names[Array.IndexOf(columns, -1)].Split(' ')[0]}");
+        }
+
+        var isRow = cells.Length >= required && cells.Take(2).All(cell => cell is [(>= '0' and <= '9') or '-' or '−' or '+' or '.', ..]);
+        return isHeader ? new NumberTable(titles, columns) : isRow ? new NumberTable([], [.. Enumerable.Range(0, names.Length)]) : null;
+    }
+
+    private static string[] Split(string line, char separator)
+    {
+        if (separator == TableHeader.Blanks || !line.Contains('"', StringComparison.Ordinal))
+        {
+            return separator == TableHeader.Blanks ? TableHeader.SplitAtBlanks(line) : line.TrimEnd('\u001A').Split(separator, StringSplitOptions.TrimEntries);
+        }
+
+        using var reader = new Sep(separator).Reader(options => options with { HasHeader = false, Unescape = true, Trim = SepTrim.All }).FromText(line);
+        return reader.MoveNext() ? reader.Current[..].ToStringsArray() : [];
+    }
+
+    private bool IsHeaderAgain() => _titles.Length > 0 && ColumnTitle.Of(Text(0)) == _titles[_columns[0]];
+}

@@ -1,0 +1,77 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using MathNet.Numerics;
+
+namespace Aftershock.Models.Hazard;
+
+/// <summary>For one class of source: the chance that an earthquake of each size, at any distance, exceeds each level of motion.</summary>
+internal sealed class Exceedance
+{
+    // Distances from 1 to 1,000 km, 3 percent apart.
+    private const int Distances = 240;
+    private const double StepsPerNat = (Distances - 1) / 6.91;
+
+    private readonly SourceClass _kind;
+    private readonly Rupture[] _ruptures;
+    private readonly float[] _chances;
+
+    public Exceedance(SourceClass kind, HazardMethod method, IReadOnlyList<double> levelsG)
+    {
+        (_kind, Levels, Bins) = (kind, levelsG.Count, MagnitudeBin.Between(method.MinMagnitude, kind.MaxMagnitude, method.MagnitudeStep));
+        _ruptures = Array.ConvertAll(Bins, bin => kind.RuptureOf(bin.Centre));
+        _chances = new float[Bins.Length * Distances * Levels];
+        double[] lnLevels = [.. levelsG.Select(level => Math.Log(level))];
+        for (var row = 0; row < Bins.Length * Distances; row++)
+        {
+            var scenario = new Scenario(kind.Type, Bins[row / Distances].Centre, Math.Exp(row % Distances / StepsPerNat), kind.DepthKm, method.Vs30);
+            foreach (var (model, weight) in method.Models.For(kind.Type))
+            {
+                var (median, sigma) = model.Predict(scenario);
+                var spread = Math.Sqrt(2) * double.Hypot(sigma, method.FurtherSigma);
+                for (var level = 0; level < Levels; level++)
+                {
+                    var above = lnLevels[level] - median;
+                    var chance = method.HasScatter ? SpecialFunctions.Erfc(Math.Min(above / spread, 6)) / 2 : above <= 0 ? 1 : 0;
+                    _chances[(row * Levels) + level] += (float)(weight * chance);
+                }
+            }
+        }
+    }
+
+    public MagnitudeBin[] Bins { get; }
+
+    public int Levels { get; }
+
+    /// <summary>sums += scale × values.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddScaled(Span<float> sums, ReadOnlySpan<float> values, float scale)
+    {
+        var i = 0;
+        for (; i <= sums.Length - Vector<float>.Count; i += Vector<float>.Count)
+        {
+            (new Vector<float>(sums[i..]) + (new Vector<float>(values[i..]) * scale)).CopyTo(sums[i..]);
+        }
+
+        for (; i < sums.Length; i++)
+        {
+            sums[i] += scale * values[i];
+        }
+    }
+
+    /// <summary>Adds a source cell's chances, each bin's times its weight. With a stride of 0 the bins are summed; else they stay apart.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(Span<float> sums, int stride, double alongKm, double acrossKm, double cellKm, ReadOnlySpan<double> weights)
+    {
+        var views = _kind.Views(alongKm, acrossKm, cellKm);
+        foreach (var (along, across) in views)
+        {
+            for (var bin = 0; bin < Bins.Length; bin++)
+            {
+                var position = Math.Clamp(Math.Log(_ruptures[bin].DistanceKm(along, across)) * StepsPerNat, 0, Distances - 1.001);
+                var (nearer, beyond, weight) = ((bin * Distances) + (int)position, position % 1, weights[bin] / views.Length);
+                AddScaled(sums.Slice(bin * stride, Levels), _chances.AsSpan(nearer * Levels), (float)(weight * (1 - beyond)));
+                AddScaled(sums.Slice(bin * stride, Levels), _chances.AsSpan((nearer + 1) * Levels), (float)(weight * beyond));
+            }
+        }
+    }
+}

@@ -1,0 +1,42 @@
+using System.Runtime.CompilerServices;
+using Aftershock.Models.Numerics;
+
+namespace Aftershock.Models.Hazard;
+
+/// <summary>
+/// Places round a source, along and across its strike, for each class. Working out the motion once at each of them turns the sum over
+/// a site's sources into look-ups, which is what makes a map quick.
+/// </summary>
+internal readonly struct OffsetLattice(int classes, double radiusKm)
+{
+    private const float StepKm = 5;
+
+    private readonly int _reach = (int)Math.Ceiling(radiusKm / StepKm) + 1;
+
+    private int Rows => _reach + 1;
+
+    private int Columns => (2 * _reach) + 1;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int NodeOf(int kind, float alongKm, float acrossKm) =>
+        (((kind * Rows) + (int)((Math.Abs(alongKm) * (1 / StepKm)) + 0.5f)) * Columns) + (int)((acrossKm * (1 / StepKm)) + _reach + 0.5f);
+
+    /// <summary>A row of numbers for each node in reach, which <paramref name="fill"/> gets with the node's class and offsets.</summary>
+    public float[] Tabulate(int width, Workers workers, Action<Span<float>, int, double, double> fill)
+    {
+        var (rows, columns, reach) = (Rows, Columns, _reach);
+        var table = new float[classes * rows * columns * width];
+        workers.ForChunks(classes * rows * columns, 512, (start, end) =>
+        {
+            for (var node = start; node < end; node++)
+            {
+                var (along, across) = (node / columns % rows, (node % columns) - reach);
+                if (double.Hypot(along, across) <= reach)
+                {
+                    fill(table.AsSpan(node * width, width), node / columns / rows, along * StepKm, across * StepKm);
+                }
+            }
+        });
+        return table;
+    }
+}

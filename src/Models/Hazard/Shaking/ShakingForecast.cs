@@ -1,0 +1,73 @@
+using System.Numerics;
+using Aftershock.Models.Forecasts;
+using Aftershock.Models.Geography;
+using Aftershock.Models.Numerics;
+
+namespace Aftershock.Models.Hazard;
+
+/// <summary>The shaking forecast of all regions at one instant, for a day, a week and a month, with a map of each region.</summary>
+public sealed class ShakingForecast
+{
+    private const int MapCellsPerDegree = 5;
+
+    private readonly Dictionary<Region, (CellGrid Cells, Matrix4x4[] Expected)> _maps = [];
+
+    internal ShakingForecast(ShakingModel model, IReadOnlyList<IReadOnlyList<RegionForecast>> regions, Workers workers)
+    {
+        (Forecasts, Field) = ([.. regions.SelectMany(forecasts => forecasts)], model.Prepare(regions));
+        foreach (var region in regions.Select(forecasts => forecasts[0].Grid.Region))
+        {
+            var cells = CellGrid.Covering(region.Bounds, MapCellsPerDegree);
+            _maps[region] = (cells, workers.Map<Matrix4x4>(cells.Count, 256, () => i => Field.Expected(cells.Centre(i))));
+        }
+    }
+
+    public static IReadOnlyList<TimeSpan> Horizons { get; } = [TimeSpan.FromDays(1), TimeSpan.FromDays(7), TimeSpan.FromDays(30)];
+
+    /// <summary>The earthquake forecasts behind it: each region's, for each horizon.</summary>
+    public IReadOnlyList<RegionForecast> Forecasts { get; }
+
+    public ShakingField Field { get; }
+
+    /// <summary>The chance at the centre of the map's cell that holds a place, or null off the region's map.</summary>
+    public ShakingChance? OnMap(Region region, GeoPoint place, int mmi, TimeSpan horizon)
+    {
+        var (cells, expected) = _maps[region];
+        var (row, level) = (Horizons.TakeWhile(x => x != horizon).Count(), mmi - ShakingKernel.Intensities[0]);
+        return cells.IndexOf(place) is { } cell ? Field.Chance(expected[cell], row, level) : null;
+    }
+
+    public CellMap Map(Region region, int mmi, TimeSpan horizon, Func<ShakingChance, double> value)
+    {
+        var cells = _maps[region].Cells;
+        return CellMap.Over(region, cells, i => value(OnMap(region, cells.Centre(i), mmi, horizon)!));
+    }
+}
+
+/// <summary>Follows the regions' forecasts with forecasters of its own, so that the longer horizons cost the alert path nothing.</summary>
+public sealed class ShakingForecaster(int threads)
+{
+    private readonly Dictionary<Region, (RegionForecaster Forecaster, object? Events)> _regions = [];
+
+    public ShakingForecast Refresh(
+        ShakingModel model, IEnumerable<RegionForecast> latest, DateTimeOffset time, DateTimeOffset? heardUntil, CancellationToken cancellation = default)
+    {
+        var regions = latest.Select(forecast =>
+        {
+            var (forecaster, events) = _regions.GetValueOrDefault(forecast.Grid.Region);
+            if (!ReferenceEquals(forecaster?.Model, forecast.Model) || forecaster.Grid != forecast.Grid)
+            {
+                (forecaster, events) = (new RegionForecaster(forecast.Grid, forecast.Model), null);
+            }
+
+            if (events != forecast.Surroundings)
+            {
+                forecaster.CatchUp(forecast.Surroundings, threads, cancellation);
+            }
+
+            _regions[forecast.Grid.Region] = (forecaster, forecast.Surroundings);
+            return (IReadOnlyList<RegionForecast>)[.. ShakingForecast.Horizons.Select(horizon => forecaster.Forecast(time, horizon, heardUntil))];
+        });
+        return new ShakingForecast(model, [.. regions], new Workers(threads, cancellation));
+    }
+}

@@ -1,0 +1,69 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Aftershock.Models.Forecasts;
+using Aftershock.Models.Geography;
+using Aftershock.Models.Numerics;
+
+namespace Aftershock.Models.Hazard;
+
+/// <summary>The chance of an intensity or more at a place within a period, now and at the long-term rate of earthquakes.</summary>
+public sealed record ShakingChance(int Mmi, double HorizonDays, double Probability, double UsualProbability);
+
+/// <summary>Turns earthquake forecasts into chances of shaking: the hazard sum, with the forecast in place of the long-term rate.</summary>
+public sealed class ShakingModel(ShakingKernel kernel, Tectonics tectonics)
+{
+    private readonly ConditionalWeakTable<RegionGrid, Tuple<SourceGrid, float[]>> _grids = [];
+
+    public ShakingKernel Kernel => kernel;
+
+    public Tectonics Tectonics => tectonics;
+
+    /// <summary>Takes every region's forecast for up to three horizons; each inner list is one region's.</summary>
+    public ShakingField Prepare(IReadOnlyList<IReadOnlyList<RegionForecast>> regions)
+    {
+        RegionGrid[] grids = [.. regions.Select(forecasts => forecasts[0].Grid)];
+        var parts = regions.Select(forecasts =>
+        {
+            var (sources, weights) = _grids.GetValue(forecasts[0].Grid, grid => new(new SourceGrid(grid.Cells, tectonics, Workers.Single), Weights(grid, grids)));
+            return new ShakingField.Part(sources, kernel.For(forecasts[0].Model), Counts(forecasts, weights));
+        });
+        return new ShakingField([.. parts], [.. (regions is [var first, ..] ? first : []).Select(x => x.Horizon.TotalDays)], kernel);
+    }
+
+    /// <summary>Grids overlap. A cell counts in the region that holds it, and outside all regions, in the first grid that has it.</summary>
+    private static float[] Weights(RegionGrid grid, RegionGrid[] all)
+    {
+        var weights = new float[grid.Cells.Count];
+        for (var i = 0; i < weights.Length; i++)
+        {
+            var (centre, left, first) = (grid.Cells.Centre(i), 1f, default(RegionGrid));
+            foreach (var other in all)
+            {
+                if (other.Cells.IndexOf(centre) is { } same)
+                {
+                    var taken = Math.Min(left, other.Shares[same]);
+                    weights[i] += other == grid ? taken : 0;
+                    (left, first) = (left - taken, first ?? other);
+                }
+            }
+
+            weights[i] += first == grid ? left : 0;
+        }
+
+        return weights;
+    }
+
+    /// <summary>The count over each horizon, and last the long-term count per day.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Vector4[] Counts(IReadOnlyList<RegionForecast> forecasts, float[] weights)
+    {
+        var (usual, counts) = (forecasts[0].Background.LongTermPerDay, new Vector4[weights.Length]);
+        var (a, b, c) = (forecasts[0].Counts, forecasts[Math.Min(1, forecasts.Count - 1)].Counts, forecasts[^1].Counts);
+        for (var i = 0; i < counts.Length; i++)
+        {
+            counts[i] = new Vector4(a[i], b[i], c[i], usual[i]) * weights[i];
+        }
+
+        return counts;
+    }
+}

@@ -1,0 +1,72 @@
+using System.Runtime.CompilerServices;
+using Aftershock.Models.Geography;
+using Aftershock.Models.Numerics;
+
+namespace Aftershock.Models.Hazard;
+
+/// <summary>What is known of the subduction zones. The slab model counts where it has nodes, and the trenches elsewhere.</summary>
+public sealed record Tectonics(SlabSurface? Slab, Trenches? Trenches)
+{
+    private static readonly double InterfaceReachKm = SlabProfile.DistanceKm(SourceClass.DeepestInterfaceKm);
+
+    /// <summary>Null where shallow earthquakes are taken for crustal.</summary>
+    internal (double DepthKm, double StrikeDegrees)? InterfaceAt(GeoPoint place) => Slab?.At(place) is { } top
+        ? top.DepthKm <= SourceClass.DeepestInterfaceKm ? top : null
+        : Trenches?.Nearest(place, InterfaceReachKm) is ( >= 0 and var km, var segment)
+            ? (SlabProfile.DepthKm(km), double.RadiansToDegrees(Math.Atan2(segment.SinStrike, segment.CosStrike)))
+            : null;
+}
+
+/// <summary>Is shown each source cell near a site, with where the site lies along and across that cell's strike.</summary>
+internal interface ISourceVisitor
+{
+    void Visit(int cell, int kind, float alongKm, float acrossKm);
+}
+
+/// <summary>Cells, each with a class of source and a strike.</summary>
+internal sealed class SourceGrid
+{
+    private readonly (int Kind, float Sin, float Cos)[] _sources;
+
+    /// <summary>With one class everywhere.</summary>
+    public SourceGrid(CellGrid cells, SourceClass only) =>
+        (Cells, Classes, _sources) = (cells, [only], [.. Enumerable.Repeat((0, 0f, 1f), cells.Count)]);
+
+    public SourceGrid(CellGrid cells, Tectonics tectonics, Workers workers)
+    {
+        (Cells, Classes) = (cells, SourceClass.Shallow);
+        _sources = workers.Map<(int, float, float)>(cells.Count, 1024, () => i =>
+        {
+            var zone = tectonics.InterfaceAt(cells.Centre(i));
+            var (sin, cos) = Math.SinCos(double.DegreesToRadians(zone?.StrikeDegrees ?? 0));
+            return (zone is null ? 0 : Math.Clamp((int)Math.Round(zone.Value.DepthKm / 10), 1, Classes.Count - 1), (float)sin, (float)cos);
+        });
+    }
+
+    public CellGrid Cells { get; }
+
+    public IReadOnlyList<SourceClass> Classes { get; }
+
+    public SourceClass ClassOf(int cell) => Classes[_sources[cell].Kind];
+
+    /// <summary>Visits the cells whose centres lie within a distance of a site.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Around<T>(GeoPoint site, double radiusKm, ref T visitor)
+        where T : struct, ISourceVisitor
+    {
+        var (row, column) = (Cells.RowPosition(site.Latitude) - 0.5, Cells.ColumnPosition(site.Longitude) - 0.5);
+        var rows = radiusKm / Cells.CellHeightKm;
+        for (var from = Math.Max(0, (int)Math.Ceiling(row - rows)); from <= Math.Min(Cells.Rows - 1, Math.Floor(row + rows)); from++)
+        {
+            var (north, width) = ((float)((row - from) * Cells.CellHeightKm), (float)Cells.CellWidthKm(from, site.Latitude));
+            var columns = Math.Sqrt(Math.Max(0, (radiusKm * radiusKm) - (north * north))) / width;
+            var (first, last) = ((int)Math.Max(0, Math.Ceiling(column - columns)), (int)Math.Min(Cells.Columns - 1, Math.Floor(column + columns)));
+            var east = (float)(column - first) * width;
+            for (var cell = (from * Cells.Columns) + first; cell <= (from * Cells.Columns) + last; cell++, east -= width)
+            {
+                var (kind, sin, cos) = _sources[cell];
+                visitor.Visit(cell, kind, (east * sin) + (north * cos), (east * cos) - (north * sin));
+            }
+        }
+    }
+}

@@ -1,0 +1,107 @@
+using Aftershock.Models.Catalogs;
+using Aftershock.Models.Etas.Fitting;
+using Aftershock.Models.Geography;
+using Aftershock.Models.Numerics;
+using static System.FormattableString;
+
+namespace Aftershock.Models.Hazard;
+
+/// <summary>Yearly rates of independent earthquakes at or above the reference magnitude, in each cell.</summary>
+internal sealed record SourceLayer(SourceGrid Grid, double[] PerYear);
+
+/// <summary>Where and how often earthquakes happen in the long term: the smoothed catalogue, weighted by strain if there are GPS data.</summary>
+public sealed class SourceModel
+{
+    private const double SlopeMargin = 0.4;
+    private const double ShallowKm = 50;
+    private const double MarginKm = 300;
+    private const int LeastEvents = 20;
+
+    private readonly Region _region;
+    private readonly HazardMethod _method;
+
+    /// <summary>From earthquakes with moment magnitudes, in and round the region. The range's magnitude is the reference.</summary>
+    /// <exception cref="InvalidInputException">There are too few earthquakes or stations.</exception>
+    public SourceModel(
+        IReadOnlyList<Earthquake> earthquakes,
+        (Region Region, TimeWindow Period, ModelledRange Range) selection,
+        HazardMethod method,
+        Tectonics tectonics,
+        IReadOnlyList<GpsStation>? stations,
+        CancellationToken cancellation = default)
+    {
+        var (region, period, range) = selection;
+        (_region, _method, ReferenceMagnitude) = (region, method, range.MinMagnitude);
+        var (workers, cells) = (new Workers(Environment.ProcessorCount, cancellation), CellGrid.Covering(region.Bounds.Expand(MarginKm), CellGrid.ForecastCellsPerDegree));
+        var (box, wider) = (cells.Bounds, range with { MinMagnitude = range.MinMagnitude - SlopeMargin });
+        var data = new EtasData(
+            Region.FromBox(region.Name, box.West, Math.Max(-90, box.South), box.East > 360 ? box.East - 360 : box.East, Math.Min(90, box.North)),
+            wider,
+            [period],
+            earthquakes.Where(quake => wider.Includes(quake) && period.Contains(quake.Time) && box.Contains(quake.Epicentre)));
+        var own = data.Targets.Where(quake => region.Contains(quake.Epicentre)).ToList();
+        Events = own.Count(range.Includes) is var count and >= LeastEvents
+            ? count
+            : throw new InvalidInputException(Invariant($"the selection has {own.Count(range.Includes)} earthquakes of Mw {range.MinMagnitude} and above, where {LeastEvents} are needed"));
+        Slope = GutenbergRichter.Estimate(own.ConvertAll(quake => quake.Magnitude), wider.MinMagnitude) ?? GutenbergRichter.Generic;
+
+        var weighted = data.Targets.Zip(Declusterer.Weights(data, method.Declustering, cancellation)).Where(x => range.Includes(x.First)).ToList();
+        IndependentEvents = weighted.Where(x => region.Contains(x.First.Epicentre)).Sum(x => x.Second);
+        Geodesy = stations is null ? null : new GeodeticMoment(cells, stations, tectonics.Trenches, method.ConvergenceMmPerYear, workers);
+        Layers = [.. weighted.GroupBy(x => method.PointDepthKm is null ? DepthBand(x.First) : 0).OrderBy(band => band.Key).Select(band =>
+        {
+            var counts = new double[cells.Count];
+            foreach (var (quake, weight) in band)
+            {
+                counts[cells.IndexOf(quake.Epicentre)!.Value] += weight * 365.25 / period.Days;
+            }
+
+            // Strain at the surface says nothing of earthquakes in the slab.
+            var rates = FrankelSmoothing.Of(cells, counts, FrankelSmoothing.UsualDistancesKm);
+            return band.Key > 0
+                ? new SourceLayer(new SourceGrid(cells, new SourceClass(SourceType.Slab, band.Average(x => x.First.DepthKm!.Value), 7.8)), rates)
+                : new SourceLayer(
+                    method.PointDepthKm is { } km ? new SourceGrid(cells, new SourceClass(SourceType.Interface, km, 9)) : new SourceGrid(cells, tectonics, workers),
+                    Geodesy?.Weigh(rates) ?? rates);
+        })];
+    }
+
+    public double ReferenceMagnitude { get; }
+
+    /// <summary>In the region, at or above the reference magnitude, before declustering.</summary>
+    public int Events { get; }
+
+    public double IndependentEvents { get; }
+
+    /// <summary>From all events, down to 0.4 under the reference magnitude.</summary>
+    public GutenbergRichter Slope { get; }
+
+    public double B => _method.B ?? Slope.B;
+
+    /// <summary>Null without GPS data.</summary>
+    public GeodeticMoment? Geodesy { get; }
+
+    /// <summary>Earthquakes a year in each cell, at or above the reference magnitude.</summary>
+    public CellMap Rates => CellMap.Over(_region, Layers[0].Grid.Cells, i => Layers.Sum(layer => layer.PerYear[i]));
+
+    /// <summary>What the region's sources release, from the reference magnitude up.</summary>
+    public double MomentNmPerYear => Layers.Sum(layer =>
+    {
+        var perEvent = layer.Grid.Classes.ToDictionary(kind => kind, kind => MagnitudeBin
+            .Between(ReferenceMagnitude, kind.MaxMagnitude, _method.MagnitudeStep)
+            .Sum(bin => bin.Share(ShareAbove) * MomentMagnitude.MomentNm(bin.Centre)));
+        return layer.PerYear.Select((rate, i) => _region.Contains(layer.Grid.Cells.Centre(i)) ? rate * perEvent[layer.Grid.ClassOf(i)] : 0).Sum();
+    });
+
+    internal IReadOnlyList<SourceLayer> Layers { get; }
+
+    internal double ShareAbove(double magnitude) => Math.Pow(10, -B * (magnitude - ReferenceMagnitude));
+
+    private static int DepthBand(Earthquake quake) => quake.DepthKm switch
+    {
+        null or <= ShallowKm => 0,
+        <= 100 => 1,
+        <= 200 => 2,
+        _ => 3,
+    };
+}
