@@ -7,7 +7,8 @@ namespace Aftershock.Alerting.Tests;
 public sealed class ChannelTests : IDisposable
 {
     private static readonly Reader Office = new("office", message => WordingTests.Writer.Write(message, WordingTests.English));
-    private static readonly WebhookSecret Secret = new($"whsec_{Convert.ToBase64String([.. Enumerable.Range(0, 32).Select(i => (byte)i)])}");
+    private static readonly WebhookSecret Secret =
+        new($"whsec_{Convert.ToBase64String([.. Enumerable.Range(0, 32).Select(i => (byte)i)])}");
 
     private readonly HttpClient _http = new();
 
@@ -37,7 +38,8 @@ public sealed class ChannelTests : IDisposable
     public async Task Mail_keeps_a_name_as_text_in_its_headers_and_page_and_a_repeat_has_the_same_id()
     {
         using var server = new MailServer();
-        var channel = new EmailChannel(new SmtpRelay("127.0.0.1", server.Port, SmtpSecurity.None, "m@example.org"), "duty@example.org", Office, _ => [1, 2]);
+        var relay = new SmtpRelay("127.0.0.1", server.Port, SmtpSecurity.None, "m@example.org");
+        var channel = new EmailChannel(relay, "duty@example.org", Office, _ => [1, 2]);
         await channel.DeliverAsync(WordingTests.Awkward, default);
         await channel.DeliverAsync(WordingTests.Awkward, default);
         var mail = server.Accepted.First();
@@ -56,7 +58,8 @@ public sealed class ChannelTests : IDisposable
     {
         await using var telegram = new TelegramStandIn();
         telegram.Refusal = request => (string)request["chat_id"] == "-1"
-            ? $$$"""{"ok":false,"error_code":429,"description":"{{{TelegramStandIn.Token}}}","parameters":{"retry_after":7,"migrate_to_chat_id":-1002}}"""
+            ? $$"""{"ok":false,"error_code":429,"description":"{{TelegramStandIn.Token}}","""
+                + "\"parameters\":{\"retry_after\":7,\"migrate_to_chat_id\":-1002}}"
             : null;
         var channel = new TelegramChannel(_http, new TelegramBot(telegram.Url, TelegramStandIn.Token), "-1", Office);
         var refusal = await Assert.ThrowsAsync<DeliveryException>(() => channel.DeliverAsync(WordingTests.Awkward, default));

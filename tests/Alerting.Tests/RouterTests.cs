@@ -52,7 +52,13 @@ public class RouterTests
 
         Assert.Equal(
             [RoutingOutcome.BelowLevel, RoutingOutcome.NothingToEnd, RoutingOutcome.Sent, RoutingOutcome.BelowLevel, RoutingOutcome.Sent],
-            [Of(low, Fresh), Of(end, Fresh), Of(low with { Reason = AlertReason.Eased }, told), Of(low with { Reason = AlertReason.Renewed }, told), Of(end, told)]);
+            [
+                Of(low, Fresh),
+                Of(end, Fresh),
+                Of(low with { Reason = AlertReason.Eased }, told),
+                Of(low with { Reason = AlertReason.Renewed }, told),
+                Of(end, told),
+            ]);
 
         RoutingOutcome Of(AlertMessage message, RoutingState state) => router.Route(message, state)[1].Outcome;
     }

@@ -73,7 +73,8 @@ public class RuleTests
     {
         var raised = new Timeline().Quake("main", 7.5).Single() with
         {
-            Area = System.Text.Json.JsonDocument.Parse("""{"type":"Polygon","coordinates":[[[119,-1],[120,-1],[120,0],[119,0],[119,-1]]]}""").RootElement,
+            Area = System.Text.Json.JsonDocument.Parse(
+                """{"type":"Polygon","coordinates":[[[119,-1],[120,-1],[120,0],[119,0],[119,-1]]]}""").RootElement,
         };
         var cleared = raised with { Kind = AlertKind.Cleared, Reason = AlertReason.Faded, IssuedAt = raised.IssuedAt.AddDays(10) };
         var again = raised with { AlertId = "again", Level = AlertLevel.High, IssuedAt = cleared.IssuedAt.AddHours(5) };

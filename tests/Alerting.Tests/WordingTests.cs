@@ -12,7 +12,10 @@ public class WordingTests
     internal static readonly MessageWriter Writer = new(new Templates(), new Uri("https://map.example/"), "BMKG");
     internal static readonly Phrases English = new(Language.En, TimeZoneInfo.Utc);
     internal static readonly AlertMessage Awkward =
-        new Timeline().Quake("main", 7.5).Single() with { Towns = [new NearbyTown($"{Markup}\r\nBcc: x@example.org\n---\n\u0001", 23, "NW")] };
+        new Timeline().Quake("main", 7.5).Single() with
+        {
+            Towns = [new NearbyTown($"{Markup}\r\nBcc: x@example.org\n---\n\u0001", 23, "NW")],
+        };
 
     private static readonly Phrases Indonesian = new(Language.Id, TimeZoneInfo.CreateCustomTimeZone("WITA", TimeSpan.FromHours(8), "", ""));
 
@@ -40,13 +43,16 @@ public class WordingTests
         Assert.Equal($"Peluang gempa SANGAT TINGGI: 23 km barat laut {Markup} Bcc: x@example.org ---", text.Headline);
         Assert.All(phrases, phrase => Assert.Contains(phrase, text.Description));
         Assert.StartsWith("Yang perlu dilakukan", text.Instruction);
-        Assert.All(["Pembaruan berikutnya", "https://map.example/?alert=", "bukan peringatan tsunami", "BMKG"], x => Assert.Contains(x, text.Footer));
+        Assert.All(
+            ["Pembaruan berikutnya", "https://map.example/?alert=", "bukan peringatan tsunami", "BMKG"],
+            x => Assert.Contains(x, text.Footer));
     }
 
     [Fact]
     public void An_operators_template_cannot_drop_the_exercise_mark_or_lose_the_message()
     {
-        var own = new Templates(new Dictionary<string, string> { ["alert.en.liquid"] = "Quake {{ level }}\n{{ chance }}", ["alert.id.liquid"] = "" });
+        var own = new Templates(
+            new Dictionary<string, string> { ["alert.en.liquid"] = "Quake {{ level }}\n{{ chance }}", ["alert.id.liquid"] = "" });
         var (writer, message) = (Writer with { Templates = own }, Awkward with { Exercise = true, Probability = 0.5 });
 
         Assert.Equal("[EXERCISE] Quake very high\n\nEXERCISE. This is not real.\nabout 50%", writer.Write(message, English).ToString());
@@ -67,7 +73,8 @@ public class WordingTests
         timeline.Wait(24 * 30);
         var messages = timeline.Messages.ConvertAll(x => x with { Towns = Awkward.Towns });
         var cap = new CapWriter(new CapSender("x@example.org", "A & B", [Language.Id, Language.En], TimeZoneInfo.Utc), Writer);
-        var alerts = CapRules.Check(messages.Select((x, i) => cap.Write(x, messages[..i].FindAll(earlier => earlier.AlertId == x.AlertId))));
+        var alerts = CapRules.Check(
+            messages.Select((x, i) => cap.Write(x, messages[..i].FindAll(earlier => earlier.AlertId == x.AlertId))));
 
         Assert.Equal(["Alert", "Cancel", "Alert", "Update"], alerts.Take(4).Select(x => CapRules.Text(x, "msgType")));
         Assert.Equal("AllClear", alerts[^1].Descendants(CapRules.Cap + "responseType").First().Value);

@@ -45,7 +45,9 @@ public sealed class OperatorTests : IAsyncDisposable
         _monitor.Troubles.Look();
         await Expect.Eventually(() => _operator.Accepted.Count == 1 && _office.Accepted.Count == 1, "the operator's word, and the notice");
         Assert.Contains("waits for approval", (string)_operator.Accepted[0].Json["text"]["body"]);
-        Assert.All((await GetAsync($"alerts/{AlertId}"))["messages"][0]["routings"].AsArray(), x => Assert.Equal("awaiting-approval", (string)x["outcome"]));
+        Assert.All(
+            (await GetAsync($"alerts/{AlertId}"))["messages"][0]["routings"].AsArray(),
+            x => Assert.Equal("awaiting-approval", (string)x["outcome"]));
         Assert.Empty(await CapAsync());
 
         Assert.Equal(HttpStatusCode.Unauthorized, await PostAsync($"alerts/{AlertId}/approve", new { }, "wrong"));
@@ -108,13 +110,15 @@ public sealed class OperatorTests : IAsyncDisposable
         await QuakeAsync("main", 6.4);
         await Expect.Eventually(() => Alerts.Count == 2, "the webhook");
         await Expect.Eventually(() => After(TimeSpan.FromSeconds(10), _monitor.Troubles.Open.Count == 2), "the troubles");
-        var shown = $"{await GetAsync("status")}{await GetAsync("offices")}{await GetAsync($"alerts/{AlertId}")}{await _http.GetStringAsync("/metrics")}";
+        var shown = $"{await GetAsync("status")}{await GetAsync("offices")}{await GetAsync($"alerts/{AlertId}")}"
+            + await _http.GetStringAsync("/metrics");
         Assert.Equal(["delivery", "stale-data"], _monitor.Troubles.Open.Select(x => x.Subject.Split(' ')[0]).Order());
         Assert.DoesNotContain("secret", shown);
         Assert.DoesNotContain("duty@", shown);
 
         _mail.Fails = () => false;
-        await Expect.Eventually(() => After(TimeSpan.FromSeconds(1), _operator.Accepted.Exists(x => (string)x.Json["kind"] == "resolved")), "recovery");
+        await Expect.Eventually(
+            () => After(TimeSpan.FromSeconds(1), _operator.Accepted.Exists(x => (string)x.Json["kind"] == "resolved")), "recovery");
         Assert.Equal([(string)Alerts[1]["id"]], _mail.Accepted.Select(mail => mail.Headers["X-Aftershock-Id"]).Distinct());
     }
 

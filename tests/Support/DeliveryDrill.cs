@@ -116,6 +116,7 @@ public sealed class DeliveryDrill : IAsyncDisposable
         var repeats = Published().Count() + _webhook.Accepted.Count + read.Values.Sum(ids => ids.Count) + superseded - (4 * issued.Count);
         return $"{issued.Count} messages to 4 channels: none lost, {repeats} repeated, {superseded} passed over for a later one";
 
-        IEnumerable<JsonNode> Published() => probe.Messages.Where(x => x.Topic != "aftershock/status").Select(x => JsonNode.Parse(x.Payload));
+        IEnumerable<JsonNode> Published() =>
+            probe.Messages.Where(x => x.Topic != "aftershock/status").Select(x => JsonNode.Parse(x.Payload));
     }
 }

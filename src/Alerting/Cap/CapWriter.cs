@@ -43,7 +43,8 @@ public sealed class CapWriter(CapSender sender, MessageWriter writer)
         var self = new Uri(site, "cap/feed.atom");
         var entries = messages.Select(message =>
         {
-            var (url, text) = (new Uri(site, $"cap/{message.Id}.xml"), writer.Write(message, new Phrases(sender.Languages[0], sender.Zone)));
+            var url = new Uri(site, $"cap/{message.Id}.xml");
+            var text = writer.Write(message, new Phrases(sender.Languages[0], sender.Zone));
             return new XElement(
                 Atom + "entry",
                 new XElement(Atom + "id", url),
@@ -74,12 +75,14 @@ public sealed class CapWriter(CapSender sender, MessageWriter writer)
         Item("areaDesc", message.Regencies.Count > 0 ? string.Join(", ", message.Regencies.Select(x => x.Name))
             : message.Towns.Count > 0 ? say.Place(message.Towns[0])
             : message.Place),
-        message.Polygons().Select(rings => Item("polygon", string.Join(' ', rings[0].Select(p => Invariant($"{p.Latitude},{p.Longitude}"))))),
+        message.Polygons().Select(rings =>
+            Item("polygon", string.Join(' ', rings[0].Select(p => Invariant($"{p.Latitude},{p.Longitude}"))))),
         message.Regencies.Select(regency => Pair("geocode", "regency", regency.Code)));
 
     /// <summary>Whole seconds and a numeric offset; the standard writes UTC as -00:00.</summary>
     private string Time(DateTimeOffset time) =>
-        Invariant($"{TimeZoneInfo.ConvertTime(time, sender.Zone):yyyy-MM-dd'T'HH:mm:sszzz}").Replace("+00:00", "-00:00", StringComparison.Ordinal);
+        Invariant($"{TimeZoneInfo.ConvertTime(time, sender.Zone):yyyy-MM-dd'T'HH:mm:sszzz}")
+            .Replace("+00:00", "-00:00", StringComparison.Ordinal);
 
     private XElement Info(AlertMessage message, Phrases say)
     {
@@ -94,7 +97,9 @@ public sealed class CapWriter(CapSender sender, MessageWriter writer)
             Item("event", say.Say("Prakiraan gempa bumi", "Earthquake forecast")),
             Item("responseType", isAllClear ? "AllClear" : isOver ? "Monitor" : "Prepare"),
             Item("urgency", isOver ? "Past" : "Future"),
-            Item("severity", isOver || message.Level == AlertLevel.Elevated ? "Minor" : message.Level == AlertLevel.High ? "Moderate" : "Severe"),
+            Item("severity", isOver || message.Level == AlertLevel.Elevated ? "Minor"
+                : message.Level == AlertLevel.High ? "Moderate"
+                : "Severe"),
             Item("certainty", isAllClear ? "Unlikely" : message.Probability > 0.5 ? "Likely" : "Possible"),
             Item("effective", Time(message.IssuedAt)),
             Item("expires", Time(message.NextUpdateAt ?? message.IssuedAt.AddHours(message.HorizonHours))),

@@ -14,7 +14,8 @@ public sealed partial class Courier(IChannel channel, IOutbox outbox, TimeProvid
 {
     private static readonly TimeSpan AttemptTimeout = TimeSpan.FromSeconds(20);
 
-    private readonly ResiliencePipeline _timeout = new ResiliencePipelineBuilder { TimeProvider = clock }.AddTimeout(AttemptTimeout).Build();
+    private readonly ResiliencePipeline _timeout =
+        new ResiliencePipelineBuilder { TimeProvider = clock }.AddTimeout(AttemptTimeout).Build();
     private readonly Channel<bool> _doorbell =
         Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
 

@@ -29,7 +29,9 @@ public sealed class SmtpRelay(string host, int port, SmtpSecurity security, stri
 
     /// <exception cref="InvalidInputException">The text is not one e-mail address.</exception>
     public static string CheckAddress(string text) =>
-        MailboxAddress.TryParse(text, out var mailbox) && mailbox.Address.Contains('@', StringComparison.Ordinal) && !text.Any(char.IsControl)
+        MailboxAddress.TryParse(text, out var mailbox)
+            && mailbox.Address.Contains('@', StringComparison.Ordinal)
+            && !text.Any(char.IsControl)
             ? text
             : throw new InvalidInputException($"'{text}' is not an e-mail address");
 

@@ -3,7 +3,9 @@ using Aftershock.Alerting.Notices;
 
 namespace Aftershock.Alerting.Channels;
 
-/// <summary>Publishes each message on its kind's topic or its reader's, through a function that takes a topic and a payload to the broker.</summary>
+/// <summary>
+/// Publishes each message on its kind's topic or its reader's, through a function that takes a topic and a payload to the broker.
+/// </summary>
 public sealed class MqttChannel(Func<string, string, CancellationToken, Task> publish) : IChannel
 {
     public Reader? Reader { get; init; }

@@ -36,13 +36,15 @@ public sealed class WebhookChannel(HttpClient http, Uri url) : IChannel
         request.Headers.Add("webhook-timestamp", now.ToUnixTimeSeconds().ToString(CultureInfo.InvariantCulture));
         if (Secrets.Count > 0)
         {
-            request.Headers.Add("webhook-signature", string.Join(' ', Secrets.Select(secret => secret.Sign(id, now.ToUnixTimeSeconds(), body))));
+            var signatures = Secrets.Select(secret => secret.Sign(id, now.ToUnixTimeSeconds(), body));
+            request.Headers.Add("webhook-signature", string.Join(' ', signatures));
         }
 
         using var response = await http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
         if (response.StatusCode == HttpStatusCode.Gone)
         {
-            throw new DeliveryException("the webhook answered 410, so it is left alone until the settings are loaded again", Timeout.InfiniteTimeSpan);
+            throw new DeliveryException(
+                "the webhook answered 410, so it is left alone until the settings are loaded again", Timeout.InfiniteTimeSpan);
         }
 
         if (!response.IsSuccessStatusCode)

@@ -15,8 +15,8 @@ public sealed class WebhookSecret
     public WebhookSecret(string text)
     {
         var key = new byte[64];
-        _key = Convert.TryFromBase64String(text.StartsWith(Prefix, StringComparison.Ordinal) ? text[Prefix.Length..] : text, key, out var length)
-            && length >= 24
+        var encoded = text.StartsWith(Prefix, StringComparison.Ordinal) ? text[Prefix.Length..] : text;
+        _key = Convert.TryFromBase64String(encoded, key, out var length) && length >= 24
             ? key[..length]
             : throw new InvalidInputException($"it is not {Prefix} and 24 to 64 bytes in base64; 'aftershock new-secret' makes one");
     }
@@ -24,5 +24,6 @@ public sealed class WebhookSecret
     public static string Generate() => Prefix + Convert.ToBase64String(RandomNumberGenerator.GetBytes(32));
 
     internal string Sign(string id, long timestamp, string body) =>
-        $"v1,{Convert.ToBase64String(HMACSHA256.HashData(_key, Encoding.UTF8.GetBytes(FormattableString.Invariant($"{id}.{timestamp}.{body}"))))}";
+        $"v1,{Convert.ToBase64String(HMACSHA256.HashData(_key,
+            Encoding.UTF8.GetBytes(FormattableString.Invariant($"{id}.{timestamp}.{body}"))))}";
 }

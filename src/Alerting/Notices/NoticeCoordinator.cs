@@ -8,7 +8,8 @@ using static System.FormattableString;
 namespace Aftershock.Alerting.Notices;
 
 /// <summary>Compares the recent strong earthquakes with the notices given. Like the alerts' coordinator, it keeps no state.</summary>
-public sealed class NoticeCoordinator(NoticeRule rule, AlertRule question, Gazetteer gazetteer, IReadOnlyList<District> districts, bool exercise)
+public sealed class NoticeCoordinator(
+    NoticeRule rule, AlertRule question, Gazetteer gazetteer, IReadOnlyList<District> districts, bool exercise)
 {
     private const double NotableMagnitudeChange = 0.3;
     private const double NotableMoveKm = 50;
@@ -45,7 +46,8 @@ public sealed class NoticeCoordinator(NoticeRule rule, AlertRule question, Gazet
             : Math.Abs(quake.Magnitude - last.Magnitude) > NotableMagnitudeChange - 1e-6
                 || quake.Epicentre.DistanceKm(new GeoPoint(last.Latitude, last.Longitude)) > NotableMoveKm;
         return !hasChanged ? null
-            : Describe(quake, outlook) is { } revised ? revised with { NoticeId = last.NoticeId, Sequence = next.Sequence, Kind = NoticeKind.Updated }
+            : Describe(quake, outlook) is { } revised
+                ? revised with { NoticeId = last.NoticeId, Sequence = next.Sequence, Kind = NoticeKind.Updated }
             : isCancelled ? null
             : next with { Kind = NoticeKind.Cancelled };
     }

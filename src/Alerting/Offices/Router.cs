@@ -57,7 +57,9 @@ public sealed class Router
     {
         var area = new Lazy<Territory>(message.ToTerritory);
         var offices = _offices.Where(x => x.Office.Rules.Count == 0 || x.Office.Rules.Contains(message.Rule));
-        return [.. offices.Select(x => Concern(x, area, x.Office.ReachKm, state) is { } why ? Judge(message, why, x.Office, state) : null).OfType<Routing>()];
+        var routings = offices.Select(x =>
+            Concern(x, area, x.Office.ReachKm, state) is { } why ? Judge(message, why, x.Office, state) : null);
+        return [.. routings.OfType<Routing>()];
     }
 
     public IReadOnlyList<Routing> Route(Notice notice, RoutingState state)
@@ -85,7 +87,8 @@ public sealed class Router
             : null;
 
     /// <summary>Whoever has heard of something hears how it goes on, wherever it moves.</summary>
-    private Routing? Concern((Office Office, Territory[] Areas, string[] UnknownCodes) entry, Lazy<Territory> place, double reachKm, RoutingState state)
+    private Routing? Concern(
+        (Office Office, Territory[] Areas, string[] UnknownCodes) entry, Lazy<Territory> place, double reachKm, RoutingState state)
     {
         var (office, areas, unknown) = entry;
         var distanceKm = areas.Min(area => area.DistanceKm(place.Value, reachKm));
@@ -115,7 +118,11 @@ public sealed class Router
         }
 
         return message.Level >= _approvalFrom && !(state.Approved >= message.Level)
-            ? why with { Outcome = RoutingOutcome.AwaitingApproval, Reason = $"the level {message.Level.Label()} needs an operator's approval" }
+            ? why with
+            {
+                Outcome = RoutingOutcome.AwaitingApproval,
+                Reason = $"the level {message.Level.Label()} needs an operator's approval",
+            }
             : Silenced(why, state, message.AlertId, message.Region, message.Level) ?? why;
     }
 }

@@ -17,15 +17,25 @@ public sealed record HitRate(double Magnitude, int Events, int Inside)
 /// <param name="AlertsPerYear">Alerts raised.</param>
 /// <param name="TopLevelPerYear">Alerts that ever reached the top level.</param>
 /// <param name="MessagesPerYear">Messages of every kind.</param>
-/// <param name="Flaps">Alerts raised again, or levels raised again, within a day of ending or easing, with no earthquake in between.</param>
+/// <param name="Flaps">
+/// Alerts raised again, or levels raised again, within a day of ending or easing, with no earthquake in between.
+/// </param>
 /// <param name="SpaceTimeShare">The share of the regions' area and the period that lay under an alert.</param>
 /// <param name="Hits">For M5 and M6.</param>
 public sealed record RuleScore(
-    string Rule, double AlertsPerYear, double TopLevelPerYear, double MessagesPerYear, int Flaps, double SpaceTimeShare, IReadOnlyList<HitRate> Hits)
+    string Rule,
+    double AlertsPerYear,
+    double TopLevelPerYear,
+    double MessagesPerYear,
+    int Flaps,
+    double SpaceTimeShare,
+    IReadOnlyList<HitRate> Hits)
 {
     private const double NearKm = 100;
 
-    /// <summary>Messages come oldest first, and take effect after <paramref name="lag"/>. Earthquakes are the modelled ones in the regions.</summary>
+    /// <summary>
+    /// Messages come oldest first, and take effect after <paramref name="lag"/>. Earthquakes are the modelled ones in the regions.
+    /// </summary>
     public static RuleScore Of(
         string rule, IEnumerable<AlertMessage> all, IReadOnlyList<Earthquake> earthquakes, TimeWindow period, double areaKm2, TimeSpan lag)
     {
@@ -49,7 +59,8 @@ public sealed record RuleScore(
         {
             var targets = earthquakes.Where(quake => quake.Magnitude >= magnitude && period.Contains(quake.Time)).ToList();
             var inside = targets.Count(quake =>
-                spells.Exists(spell => spell.Period.From < quake.Time && quake.Time <= spell.Period.To && spell.Area.Contains(quake.Epicentre)));
+                spells.Exists(spell =>
+                    spell.Period.From < quake.Time && quake.Time <= spell.Period.To && spell.Area.Contains(quake.Epicentre)));
             return new HitRate(magnitude, targets.Count, inside);
         }
     }

@@ -7,7 +7,8 @@ using Aftershock.Host.Settings;
 namespace Aftershock.Host.Alerts;
 
 /// <summary>What channels need from the rest of the program. Without <c>Publish</c> there are none on MQTT.</summary>
-internal sealed record Carriers(HttpClient Http, Func<string, string, CancellationToken, Task>? Publish, Func<Uri> Site, TimeProvider Clock);
+internal sealed record Carriers(
+    HttpClient Http, Func<string, string, CancellationToken, Task>? Publish, Func<Uri> Site, TimeProvider Clock);
 
 /// <summary>The channels of each recipient.</summary>
 internal sealed class AddressBook
@@ -26,7 +27,9 @@ internal sealed class AddressBook
                 .. contact.Mqtt ? OnBroker(reader) : [],
                 .. Hooks(contact.Webhooks, reader),
                 .. settings.Smtp is { } relay ? contact.Emails.Select(address => new EmailChannel(relay, address, reader, maps.Of)) : [],
-                .. settings.Telegram is { } bot ? contact.TelegramChats.Select(chat => new TelegramChannel(carriers.Http, bot, chat, reader)) : [],
+                .. settings.Telegram is { } bot
+                    ? contact.TelegramChats.Select(chat => new TelegramChannel(carriers.Http, bot, chat, reader))
+                    : [],
             ];
         }
 
@@ -36,7 +39,8 @@ internal sealed class AddressBook
         IChannel[] OnBroker(Reader? reader) => carriers.Publish is null ? [] : [new MqttChannel(carriers.Publish) { Reader = reader }];
 
         IEnumerable<IChannel> Hooks(IEnumerable<Webhook> hooks, Reader? reader) =>
-            hooks.Select(hook => new WebhookChannel(carriers.Http, hook.Url) { Secrets = hook.Secrets, Reader = reader, Clock = carriers.Clock });
+            hooks.Select(hook =>
+                new WebhookChannel(carriers.Http, hook.Url) { Secrets = hook.Secrets, Reader = reader, Clock = carriers.Clock });
     }
 
     private AddressBook()
@@ -51,9 +55,10 @@ internal sealed class AddressBook
     public IReadOnlyList<string> DestinationsOf(string recipient) => [.. ChannelsOf(recipient).Select(channel => channel.Destination)];
 
     /// <summary>Programs behind the general webhooks take every body for an alert, so they get nothing else.</summary>
-    public IReadOnlyList<string> DestinationsOf(string recipient, IMessage message) => recipient == Router.Public && message is not AlertMessage
-        ? [.. ChannelsOf(recipient).OfType<MqttChannel>().Select(channel => channel.Destination)]
-        : DestinationsOf(recipient);
+    public IReadOnlyList<string> DestinationsOf(string recipient, IMessage message) =>
+        recipient == Router.Public && message is not AlertMessage
+            ? [.. ChannelsOf(recipient).OfType<MqttChannel>().Select(channel => channel.Destination)]
+            : DestinationsOf(recipient);
 
     private List<IChannel> ChannelsOf(string recipient) => _channels.GetValueOrDefault(recipient) ?? [];
 }

@@ -52,7 +52,8 @@ internal sealed partial class AlertDesk : IDisposable
 
     /// <summary>Whether the passing of time in this forecast could change an alert.</summary>
     public bool Watches(RegionForecast forecast) =>
-        Open.Any(alert => alert.Message.ModelRegion == forecast.Grid.Region.Name) || Policy.Coordinators.Values.Any(x => x.IsWarm(forecast));
+        Open.Any(alert => alert.Message.ModelRegion == forecast.Grid.Region.Name)
+        || Policy.Coordinators.Values.Any(x => x.IsWarm(forecast));
 
     /// <summary>It takes effect with the next outlook, which must be one made for its rules.</summary>
     public void Adopt(AlertPolicy policy)
@@ -138,7 +139,8 @@ internal sealed partial class AlertDesk : IDisposable
 
     private IReadOnlyList<Routing> RoutingsOf(Statements sql, IMessage message)
     {
-        var state = new RoutingState(AlertRepository.Told(sql, message.ThreadId), ActionRepository.Approved(sql, message.ThreadId), Silences);
+        var state = new RoutingState(
+            AlertRepository.Told(sql, message.ThreadId), ActionRepository.Approved(sql, message.ThreadId), Silences);
         return message is Notice notice ? Policy.Router.Route(notice, state) : Policy.Router.Route((AlertMessage)message, state);
     }
 

@@ -45,7 +45,8 @@ internal sealed class AlertMaps
     {
         var places = outlines.SelectMany(ring => ring).Concat(earthquakes.Select(x => x.Place));
         var box = GeoBox.Around(places.Select(p => new GeoBox(p.Longitude, p.Latitude, p.Longitude, p.Latitude))).Expand(MarginKm);
-        var map = new MapCharts(Region.FromBox("map", box.West, box.South, box.East > 360 ? box.East - 360 : box.East, box.North)) { IsPlain = true };
+        var region = Region.FromBox("map", box.West, box.South, box.East > 360 ? box.East - 360 : box.East, box.North);
+        var map = new MapCharts(region) { IsPlain = true };
         return map.Draw("map", "", plot =>
         {
             foreach (var outline in outlines)
@@ -59,7 +60,8 @@ internal sealed class AlertMaps
                 var (x, y) = map.Position(place);
                 plot.Add.Marker(x, y, MarkerShape.FilledDiamond, 16, Charts.Orange.Darken(0.3));
                 var label = plot.Add.Text(FormattableString.Invariant($"M{magnitude:0.0}"), x, y);
-                (label.LabelFontSize, label.LabelFontColor, label.LabelAlignment, label.OffsetY) = (15, Charts.Ink, Alignment.LowerCenter, -9);
+                (label.LabelFontSize, label.LabelFontColor, label.LabelAlignment, label.OffsetY) =
+                    (15, Charts.Ink, Alignment.LowerCenter, -9);
             }
         }).Png;
     }

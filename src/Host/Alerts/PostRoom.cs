@@ -5,7 +5,8 @@ using Aftershock.Alerting.Channels;
 namespace Aftershock.Host.Alerts;
 
 /// <summary>Keeps one courier at work for each destination in the address book, and changes them when the book does.</summary>
-internal sealed class PostRoom(AlertDesk desk, IOutbox outbox, IObservable<AddressBook> books, TimeProvider clock, ILogger logger) : BackgroundService
+internal sealed class PostRoom(AlertDesk desk, IOutbox outbox, IObservable<AddressBook> books, TimeProvider clock, ILogger logger)
+    : BackgroundService
 {
     private volatile Dictionary<string, Courier> _couriers = [];
 
@@ -19,7 +20,8 @@ internal sealed class PostRoom(AlertDesk desk, IOutbox outbox, IObservable<Addre
             await foreach (var book in latest.Reader.ReadAllAsync(stoppingToken))
             {
                 await DismissAsync();
-                _couriers = book.Channels.ToDictionary(channel => channel.Destination, channel => new Courier(channel, outbox, clock, logger));
+                _couriers = book.Channels.ToDictionary(
+                    channel => channel.Destination, channel => new Courier(channel, outbox, clock, logger));
                 await Task.WhenAll(_couriers.Values.Select(courier => courier.StartAsync(CancellationToken.None)));
             }
         }

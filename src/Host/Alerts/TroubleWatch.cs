@@ -21,7 +21,8 @@ internal sealed partial class TroubleWatch(MonitorService monitor, ILogger logge
     private Dictionary<string, DateTimeOffset> _since = [];
 
     public IReadOnlyList<SystemMessage> Open { get; private set; } =
-        [.. monitor.Pipeline.Alerts.Messages.LatestSince<SystemMessage>("system", DateTimeOffset.UnixEpoch).Where(x => x.Kind == SystemKind.Trouble)];
+        [.. monitor.Pipeline.Alerts.Messages.LatestSince<SystemMessage>("system", DateTimeOffset.UnixEpoch)
+            .Where(x => x.Kind == SystemKind.Trouble)];
 
     public void Look()
     {
@@ -29,7 +30,8 @@ internal sealed partial class TroubleWatch(MonitorService monitor, ILogger logge
         {
             var (now, troubles) = (monitor.Pipeline.Clock.GetUtcNow(), Troubles().ToList());
             _since = troubles.ToDictionary(x => x.Subject, x => _since.GetValueOrDefault(x.Subject, now));
-            foreach (var trouble in troubles.ExceptBy(Open.Select(x => x.Subject), x => x.Subject).Where(x => now - _since[x.Subject] >= x.Grace))
+            var untold = troubles.ExceptBy(Open.Select(x => x.Subject), x => x.Subject);
+            foreach (var trouble in untold.Where(x => now - _since[x.Subject] >= x.Grace))
             {
                 Open = [.. Open, Tell(trouble.Subject, SystemKind.Trouble, trouble.Text, now)];
             }
@@ -66,7 +68,8 @@ internal sealed partial class TroubleWatch(MonitorService monitor, ILogger logge
     {
         var desk = monitor.Pipeline.Alerts;
         var message = new SystemMessage($"system-{Guid.CreateVersion7():N}", subject, kind, now, text, monitor.Pipeline.Settings.Exercise);
-        desk.Tell(message, desk.Policy.Settings.Operators.Select(x => x.Contact.Name).Append(Router.Public), "operators hear of all trouble");
+        var recipients = desk.Policy.Settings.Operators.Select(x => x.Contact.Name).Append(Router.Public);
+        desk.Tell(message, recipients, "operators hear of all trouble");
         return message;
     }
 
@@ -84,15 +87,18 @@ internal sealed partial class TroubleWatch(MonitorService monitor, ILogger logge
             yield return new Trouble($"source {source.Name}", $"The source {source.Name} is failing: {source.Error}", 2 * Passing);
         }
 
-        foreach (var (region, refusal) in pipeline.Settings.Regions.Select(x => (x.Name, monitor.Refitter.LastAttempt(x)?.Refusal)).Where(x => x.Refusal is not null))
+        var refits = pipeline.Settings.Regions.Select(x => (x.Name, monitor.Refitter.LastAttempt(x)?.Refusal));
+        foreach (var (region, refusal) in refits.Where(x => x.Refusal is not null))
         {
-            yield return new Trouble($"refit {region}", $"The refit of {region} was not used, and the last good model goes on: {refusal}", default);
+            yield return new Trouble(
+                $"refit {region}", $"The refit of {region} was not used, and the last good model goes on: {refusal}", default);
         }
 
         var inUse = policy.Addresses.Channels.Select(channel => channel.Destination);
         foreach (var backlog in pipeline.Outbox.Backlogs().Where(x => x.Error is not null).IntersectBy(inUse, x => x.Destination))
         {
-            yield return new Trouble($"delivery {backlog.Destination}", $"Messages wait for {backlog.Destination}: {backlog.Error}", Passing);
+            yield return new Trouble(
+                $"delivery {backlog.Destination}", $"Messages wait for {backlog.Destination}: {backlog.Error}", Passing);
         }
 
         foreach (var alert in pipeline.Alerts.Open.Select(x => x.Message).Where(x => x.Level >= policy.Settings.ApprovalFrom))
@@ -106,7 +112,8 @@ internal sealed partial class TroubleWatch(MonitorService monitor, ILogger logge
 
         foreach (var (office, code) in policy.Router.UnknownCodes)
         {
-            var text = $"The office {office} gets every message, because its code {code} is in no regencies layer. See 'aftershock layers fetch'.";
+            var text = $"The office {office} gets every message, because its code {code} is in no regencies layer. "
+                + "See 'aftershock layers fetch'.";
             yield return new Trouble($"office {office}", text, default);
         }
 

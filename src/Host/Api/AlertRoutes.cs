@@ -19,12 +19,15 @@ internal sealed record NoticeList(IReadOnlyList<Notice> Notices);
 /// <summary>Why a message was sent to or held from each recipient that it concerns, and how each delivery stands.</summary>
 internal sealed record MessageFate(IReadOnlyList<Routing> Routings, IReadOnlyList<Delivery> Deliveries);
 
-internal sealed record MessageHistory(AlertMessage Message, MessageText Text, IReadOnlyList<Routing> Routings, IReadOnlyList<Delivery> Deliveries);
+internal sealed record MessageHistory(
+    AlertMessage Message, MessageText Text, IReadOnlyList<Routing> Routings, IReadOnlyList<Delivery> Deliveries);
 
 /// <summary>An alert's messages and what operators did about it, both newest first.</summary>
-internal sealed record AlertHistory(string AlertId, bool Open, IReadOnlyList<MessageHistory> Messages, IReadOnlyList<OperatorAction> Actions);
+internal sealed record AlertHistory(
+    string AlertId, bool Open, IReadOnlyList<MessageHistory> Messages, IReadOnlyList<OperatorAction> Actions);
 
-internal sealed record OfficeView(string Name, IReadOnlyList<string> Codes, AlertLevel LeastLevel, Language Language, IReadOnlyList<string> Destinations);
+internal sealed record OfficeView(
+    string Name, IReadOnlyList<string> Codes, AlertLevel LeastLevel, Language Language, IReadOnlyList<string> Destinations);
 
 internal sealed record OfficeList(IReadOnlyList<OfficeView> Offices);
 
@@ -36,7 +39,9 @@ internal static class AlertRoutes
     {
         var (desk, outbox) = (monitor.Pipeline.Alerts, monitor.Pipeline.Outbox);
         api.MapGet("/alerts", () => new AlertList(
-                [.. desk.Open.Select(alert => alert.Message).OrderByDescending(x => x.Level).ThenBy(x => x.AlertId, StringComparer.Ordinal)]))
+                [.. desk.Open.Select(alert => alert.Message)
+                    .OrderByDescending(x => x.Level)
+                    .ThenBy(x => x.AlertId, StringComparer.Ordinal)]))
             .WithSummary("The latest message of each open alert, the highest level first");
         api.MapGet("/alerts/{id}", (string id, string? language, string? timeZone) => History(monitor, id, language, timeZone))
             .Produces<AlertHistory>()
@@ -53,7 +58,11 @@ internal static class AlertRoutes
         api.MapGet("/notices", (int limit = 100) => new NoticeList(desk.Messages.Notices(Limit(limit))))
             .WithSummary("Notices of strong earthquakes, newest first");
         api.MapGet("/offices", () => new OfficeList([.. desk.Policy.Settings.Offices.Select(x => new OfficeView(
-                x.Office.Name, x.Office.Codes, x.Office.LeastLevel, x.Contact.Phrases.Language, desk.Policy.Addresses.DestinationsOf(x.Office.Name)))]))
+                x.Office.Name,
+                x.Office.Codes,
+                x.Office.LeastLevel,
+                x.Contact.Phrases.Language,
+                desk.Policy.Addresses.DestinationsOf(x.Office.Name)))]))
             .WithSummary("The offices that subscribe, without their addresses");
     }
 
@@ -71,7 +80,8 @@ internal static class AlertRoutes
             desk.Messages.Routings(message.Id),
             monitor.Pipeline.Outbox.Deliveries(message.Id)));
         return messages.Count > 0
-            ? Results.Json(new AlertHistory(id, desk.Open.Any(x => x.Message.AlertId == id), messages, desk.Actions.Latest(id, MostMessages)))
+            ? Results.Json(new AlertHistory(
+                id, desk.Open.Any(x => x.Message.AlertId == id), messages, desk.Actions.Latest(id, MostMessages)))
             : Results.Problem("there is no such alert", statusCode: 404);
     }
 }

@@ -29,7 +29,9 @@ internal static class CapRoutes
             .WithSummary("One alert message as CAP 1.2");
 
         Uri Site(HttpRequest request) => desk.Policy.Settings.PublicUrl
-            ?? (Uri.TryCreate($"{request.Scheme}://{request.Host}{request.PathBase}/", UriKind.Absolute, out var asked) ? asked : monitor.Url);
+            ?? (Uri.TryCreate($"{request.Scheme}://{request.Host}{request.PathBase}/", UriKind.Absolute, out var asked)
+                ? asked
+                : monitor.Url);
 
         CapWriter Writer(HttpRequest request) => new(desk.Policy.Settings.Cap, desk.Policy.Settings.Writer(Site(request)));
     }

@@ -31,19 +31,25 @@ internal sealed partial class OperatorRoutes(Pipeline pipeline, ILogger logger)
         api.MapGet("/silences", () => new SilenceList([.. pipeline.Alerts.Silences.Where(x => x.Until > pipeline.Clock.GetUtcNow())]))
             .WithSummary("The silences in force");
         var guarded = api.MapGroup("").ProducesProblem(401).AddEndpointFilter(
-            (context, next) => Caller(context.HttpContext) is null ? ValueTask.FromResult<object?>(Refusal(context.HttpContext)) : next(context));
+            (context, next) => Caller(context.HttpContext) is null
+                ? ValueTask.FromResult<object?>(Refusal(context.HttpContext))
+                : next(context));
         guarded.MapGet("/operator", (HttpContext http) => new SignedIn(Caller(http)!)).WithSummary("Whose token this is");
         guarded.MapGet("/actions", (int limit = 100) => new ActionList(pipeline.Alerts.Actions.Latest(null, AlertRoutes.Limit(limit))))
             .WithSummary("What operators did, newest first");
-        guarded.MapPost("/alerts/{id}/acknowledge", (string id, Remark? remark, HttpContext http) => OnAlert(ActionKind.Acknowledge, id, remark, http))
+        guarded.MapPost("/alerts/{id}/acknowledge", (string id, Remark? remark, HttpContext http) =>
+                OnAlert(ActionKind.Acknowledge, id, remark, http))
             .Produces<OperatorAction>()
             .WithSummary("Records that someone has seen an open alert");
-        guarded.MapPost("/alerts/{id}/approve", (string id, Remark? remark, HttpContext http) => OnAlert(ActionKind.Approve, id, remark, http))
+        guarded.MapPost("/alerts/{id}/approve", (string id, Remark? remark, HttpContext http) =>
+                OnAlert(ActionKind.Approve, id, remark, http))
             .Produces<OperatorAction>()
             .WithSummary("Lets an alert go out, up to its present level");
         guarded.MapPost("/silences", Silence).Produces<OperatorAction>().WithSummary("Holds messages back for a time");
         guarded.MapDelete("/silences/{id:long}", Lift).Produces<OperatorAction>().WithSummary("Ends a silence early");
-        guarded.MapPost("/offices/{name}/test", Test).Produces<SystemMessage>().WithSummary("Sends a test through each of an office's channels");
+        guarded.MapPost("/offices/{name}/test", Test)
+            .Produces<SystemMessage>()
+            .WithSummary("Sends a test through each of an office's channels");
     }
 
     private static IResult NotFound(string what) => Results.Problem($"there is no such {what}", statusCode: 404);
@@ -51,9 +57,10 @@ internal sealed partial class OperatorRoutes(Pipeline pipeline, ILogger logger)
     [LoggerMessage(LogLevel.Information, "Operator {Name}: {Action} {Target}")]
     private static partial void LogAction(ILogger logger, string name, ActionKind action, string? target);
 
-    private string? Caller(HttpContext http) => http.Request.Headers.Authorization is [{ } header] && header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase)
-        ? pipeline.Alerts.Policy.Settings.Operators.FirstOrDefault(x => x.Holds(header[Scheme.Length..].Trim()))?.Name
-        : null;
+    private string? Caller(HttpContext http) =>
+        http.Request.Headers.Authorization is [{ } header] && header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase)
+            ? pipeline.Alerts.Policy.Settings.Operators.FirstOrDefault(x => x.Holds(header[Scheme.Length..].Trim()))?.Name
+            : null;
 
     private IResult Refusal(HttpContext http)
     {
@@ -100,7 +107,13 @@ internal sealed partial class OperatorRoutes(Pipeline pipeline, ILogger logger)
     }
 
     private IResult Lift(long id, HttpContext http) => pipeline.Alerts.Silences.FirstOrDefault(x => x.Id == id) is { } silence
-        ? Record(Begin(ActionKind.LiftSilence, http, null) with { SilenceId = id, AlertId = silence.AlertId, Office = silence.Office, Until = silence.Until })
+        ? Record(Begin(ActionKind.LiftSilence, http, null) with
+        {
+            SilenceId = id,
+            AlertId = silence.AlertId,
+            Office = silence.Office,
+            Until = silence.Until,
+        })
         : NotFound("silence in force");
 
     private IResult Test(string name, HttpContext http)
@@ -112,7 +125,12 @@ internal sealed partial class OperatorRoutes(Pipeline pipeline, ILogger logger)
 
         var action = Begin(ActionKind.Test, http, null) with { Office = name };
         var test = new SystemMessage(
-            $"test-{Guid.CreateVersion7():N}", "test", SystemKind.Test, action.Time, $"Operator: {action.Operator}.", pipeline.Settings.Exercise);
+            $"test-{Guid.CreateVersion7():N}",
+            "test",
+            SystemKind.Test,
+            action.Time,
+            $"Operator: {action.Operator}.",
+            pipeline.Settings.Exercise);
         Record(action);
         pipeline.Alerts.Tell(test, [name], $"{action.Operator} asked for a test");
         return Results.Json(test);

@@ -19,7 +19,8 @@ internal sealed class ReplayLog(AlertingSettings settings, Uri site, string? fol
     public List<Notice> Notices { get; } = [];
 
     /// <summary>What each office would have read.</summary>
-    public Dictionary<string, List<OfficeMessage>> Offices { get; } = settings.Offices.ToDictionary(x => x.Office.Name, _ => new List<OfficeMessage>());
+    public Dictionary<string, List<OfficeMessage>> Offices { get; } =
+        settings.Offices.ToDictionary(x => x.Office.Name, _ => new List<OfficeMessage>());
 
     public void Add(IMessage message, IReadOnlyList<Routing> routings)
     {

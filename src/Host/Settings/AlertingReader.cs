@@ -33,7 +33,10 @@ internal sealed class AlertingReader(SettingsReader read, string folder, bool is
                 read.Number("notices.maxDepthKm", new NoticeRule().MaxDepthKm, 0, 1000)),
             ApprovalFrom = read.Value<AlertLevel?>("alerts.requireApproval", null, text => JsonConventions.ParseLabel<AlertLevel>(text)),
             Webhooks = ReadWebhooks("alerts"),
-            Offices = [.. Names("offices", Router.Public).Select(name => (ReadOffice(name, rules), ReadContact($"offices.{name}", name, usual)))],
+            Offices =
+            [
+                .. Names("offices", Router.Public).Select(name => (ReadOffice(name, rules), ReadContact($"offices.{name}", name, usual))),
+            ],
             Operators = [.. Names("operators", "").Select(name => ReadOperator(name, usual))],
             Smtp = ReadSmtp(),
             Telegram = ReadTelegram(),
@@ -48,7 +51,10 @@ internal sealed class AlertingReader(SettingsReader read, string folder, bool is
                 usual.Zone),
         };
         Require(settings.Smtp is not null || settings.Contacts.All(x => x.Emails.Count == 0), "smtp.host", "it is needed to send e-mail");
-        Require(settings.Telegram is not null || settings.Contacts.All(x => x.TelegramChats.Count == 0), "telegram.token", "it is needed to reach a chat");
+        Require(
+            settings.Telegram is not null || settings.Contacts.All(x => x.TelegramChats.Count == 0),
+            "telegram.token",
+            "it is needed to reach a chat");
         Require(
             settings.ApprovalFrom is null || settings.Operators.Any(x => x.TokenSha256 is not null),
             "alerts.requireApproval",
@@ -56,9 +62,10 @@ internal sealed class AlertingReader(SettingsReader read, string folder, bool is
         return settings;
     }
 
-    private static string CheckSender(string text) => text.Length > 0 && !text.Any(c => char.IsWhiteSpace(c) || char.IsControl(c) || c is ',' or '<' or '&')
-        ? text
-        : throw new InvalidInputException("CAP allows no space, comma, < or & in a sender");
+    private static string CheckSender(string text) =>
+        text.Length > 0 && !text.Any(c => char.IsWhiteSpace(c) || char.IsControl(c) || c is ',' or '<' or '&')
+            ? text
+            : throw new InvalidInputException("CAP allows no space, comma, < or & in a sender");
 
     private static Templates ReadTemplates(string path) => Directory.Exists(path)
         ? new Templates(Directory.GetFiles(path, "*.liquid").ToDictionary(file => Path.GetFileName(file), file =>
@@ -95,9 +102,13 @@ internal sealed class AlertingReader(SettingsReader read, string folder, bool is
     private Office ReadOffice(string name, List<AlertRule> rules)
     {
         var key = $"offices.{name}";
-        var (latitude, longitude) = (read.Number($"{key}.latitude", double.NaN, -90, 90), read.Number($"{key}.longitude", double.NaN, -180, 360));
+        var latitude = read.Number($"{key}.latitude", double.NaN, -90, 90);
+        var longitude = read.Number($"{key}.longitude", double.NaN, -180, 360);
         var radiusKm = read.Number($"{key}.radiusKm", 0, 0, 5000);
-        Require(double.IsNaN(latitude) == double.IsNaN(longitude) && (radiusKm == 0 || !double.IsNaN(latitude)), key, "a circle needs a latitude and a longitude");
+        Require(
+            double.IsNaN(latitude) == double.IsNaN(longitude) && (radiusKm == 0 || !double.IsNaN(latitude)),
+            key,
+            "a circle needs a latitude and a longitude");
         Territory?[] areas =
         [
             read.Area($"{key}.area", folder) is { } polygon ? new Territory(polygon) : null,
@@ -109,7 +120,8 @@ internal sealed class AlertingReader(SettingsReader read, string folder, bool is
             Areas = [.. areas.OfType<Territory>()],
             ReachKm = read.Number($"{key}.reachKm", Office.DefaultReachKm, 0, 2000),
             LeastLevel = read.Choice($"{key}.leastLevel", AlertLevel.Elevated),
-            Rules = read.List($"{key}.rules", text => rules.Exists(rule => rule.Name == text) ? text : throw new InvalidInputException($"there is no rule '{text}'")),
+            Rules = read.List($"{key}.rules", text =>
+                rules.Exists(rule => rule.Name == text) ? text : throw new InvalidInputException($"there is no rule '{text}'")),
             WantsNotices = read.Switch($"{key}.notices", true),
         };
     }
@@ -151,7 +163,8 @@ internal sealed class AlertingReader(SettingsReader read, string folder, bool is
         var isLocal = host is not null && new UriBuilder("smtp", host).Uri.IsLoopback;
         var security = read.Choice("smtp.security", port == 465 ? SmtpSecurity.Tls : isLocal ? SmtpSecurity.None : SmtpSecurity.Starttls);
         var from = read.Value<string?>("smtp.from", null, SmtpRelay.CheckAddress);
-        var (username, password) = (read.Value<string?>("smtp.username", null, text => text), read.Value<string?>("smtp.password", null, text => text));
+        var username = read.Value<string?>("smtp.username", null, text => text);
+        var password = read.Value<string?>("smtp.password", null, text => text);
         Require(host is null || from is not null, "smtp.from", "it is needed, as the sender's e-mail address");
         return host is null ? null : new SmtpRelay(host, port, security, from ?? "") { Username = username, Password = password };
     }
@@ -159,8 +172,9 @@ internal sealed class AlertingReader(SettingsReader read, string folder, bool is
     private TelegramBot? ReadTelegram()
     {
         var url = read.Address("telegram.url", TelegramBot.DefaultUrl, "http", "https")!;
-        return read.Value<TelegramBot?>("telegram.token", null, text => text.Length > 0 && text.All(c => char.IsAsciiLetterOrDigit(c) || c is ':' or '_' or '-')
-            ? new TelegramBot(url, text)
-            : throw new InvalidInputException("it is not a bot's token as BotFather gives it"));
+        return read.Value<TelegramBot?>("telegram.token", null, text =>
+            text.Length > 0 && text.All(c => char.IsAsciiLetterOrDigit(c) || c is ':' or '_' or '-')
+                ? new TelegramBot(url, text)
+                : throw new InvalidInputException("it is not a bot's token as BotFather gives it"));
     }
 }

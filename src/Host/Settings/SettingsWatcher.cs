@@ -7,7 +7,12 @@ namespace Aftershock.Host.Settings;
 /// Settings with a mistake are not taken up: the last good ones go on, and <see cref="Error"/> says why.
 /// </summary>
 internal sealed partial class SettingsWatcher(
-    string path, Func<MonitorSettings> load, Func<AlertingSettings> current, Action<AlertingSettings> apply, TimeProvider clock, ILogger logger)
+    string path,
+    Func<MonitorSettings> load,
+    Func<AlertingSettings> current,
+    Action<AlertingSettings> apply,
+    TimeProvider clock,
+    ILogger logger)
     : BackgroundService
 {
     private static readonly TimeSpan LookPeriod = TimeSpan.FromSeconds(1);
@@ -47,12 +52,16 @@ internal sealed partial class SettingsWatcher(
         }
     }
 
-    /// <summary>The content itself, because a file's date may be too coarse, or be that of a link. A pipe has no length, and is not read.</summary>
+    /// <summary>
+    /// The content itself, because a file's date may be too coarse, or be that of a link. A pipe has no length, and is not read.
+    /// </summary>
     private static string Fingerprint(string path, string? templates)
     {
         try
         {
-            var files = Directory.Exists(templates) ? Directory.GetFiles(templates, "*.liquid").Order(StringComparer.Ordinal).ToArray() : [];
+            var files = Directory.Exists(templates)
+                ? Directory.GetFiles(templates, "*.liquid").Order(StringComparer.Ordinal).ToArray()
+                : [];
             return string.Join('\0', files.Append(path).Select(file => file + Content(file)));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
@@ -61,7 +70,9 @@ internal sealed partial class SettingsWatcher(
         }
 
         static string Content(string file) =>
-            (File.ResolveLinkTarget(file, returnFinalTarget: true) ?? new FileInfo(file)) is FileInfo { Exists: true, Length: > 0 } ? File.ReadAllText(file) : "";
+            (File.ResolveLinkTarget(file, returnFinalTarget: true) ?? new FileInfo(file)) is FileInfo { Exists: true, Length: > 0 }
+                ? File.ReadAllText(file)
+                : "";
     }
 
     [LoggerMessage(LogLevel.Information, "Rules, offices, operators and wording were loaded again; other settings need a restart")]

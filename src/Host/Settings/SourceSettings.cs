@@ -70,7 +70,8 @@ internal static class SourceSettings
         name = name.Contains("://", StringComparison.Ordinal) && url is not null ? url.Host.Replace('.', '-') : name;
         if (url is null || !Regions.IsName(name))
         {
-            read.Fail(key, $"give a name of letters, digits and hyphens with a url, or one of {string.Join(", ", FdsnOptions.WellKnown.Keys)}");
+            read.Fail(
+                key, $"give a name of letters, digits and hyphens with a url, or one of {string.Join(", ", FdsnOptions.WellKnown.Keys)}");
             return null;
         }
 

@@ -34,7 +34,8 @@ internal sealed record OperatorAction(ActionKind Kind, string Operator, DateTime
 
     public string? Comment { get; init; }
 
-    public Silence ToSilence() => new(Id, Operator, Time, Until!.Value, Comment) { AlertId = AlertId, Level = Level, Office = Office, Region = Region };
+    public Silence ToSilence() =>
+        new(Id, Operator, Time, Until!.Value, Comment) { AlertId = AlertId, Level = Level, Office = Office, Region = Region };
 }
 
 /// <summary>The log of operators' actions, from which approvals and silences follow.</summary>
@@ -64,7 +65,8 @@ internal sealed class ActionRepository(Database database)
     {
         // Lifting a silence repeats its end, so both are found together.
         var actions = database.Query(sql => sql.Query($"{Select} WHERE until > @0", Read, now.ToUnixTimeMilliseconds()));
-        return [.. actions.Where(x => x.Kind == ActionKind.Silence && !actions.Exists(lift => lift.SilenceId == x.Id)).Select(x => x.ToSilence())];
+        var lifted = actions.Select(x => x.SilenceId).ToHashSet();
+        return [.. actions.Where(x => x.Kind == ActionKind.Silence && !lifted.Contains(x.Id)).Select(x => x.ToSilence())];
     }
 
     private static OperatorAction Read(Row row) =>

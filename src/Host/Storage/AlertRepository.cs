@@ -46,7 +46,9 @@ internal sealed class AlertRepository(Database database)
             threadId),
     ];
 
-    /// <summary>Records a routing, and queues the message if it is to go. A message that has been sent stays sent, and goes only once.</summary>
+    /// <summary>
+    /// Records a routing, and queues the message if it is to go. A message that has been sent stays sent, and goes only once.
+    /// </summary>
     /// <returns>Whether it was queued now.</returns>
     public static bool Route(Statements sql, IMessage message, Routing routing, IEnumerable<string> destinations)
     {
@@ -68,7 +70,11 @@ internal sealed class AlertRepository(Database database)
 
         foreach (var destination in destinations)
         {
-            sql.Execute("INSERT INTO outbox (destination, message_position, recipient) VALUES (@0, @1, @2)", destination, position, routing.Recipient);
+            sql.Execute(
+                "INSERT INTO outbox (destination, message_position, recipient) VALUES (@0, @1, @2)",
+                destination,
+                position,
+                routing.Recipient);
         }
 
         return true;
@@ -99,7 +105,8 @@ internal sealed class AlertRepository(Database database)
     public List<AlertMessage> PublishedSince(DateTimeOffset since) => database.Query(sql => sql.Query(
         $"""
         SELECT document, position FROM messages {Published} AND issued_at >= @0
-        UNION SELECT document, max(position) FROM messages {Published} AND alert_id IN (SELECT id FROM alerts WHERE is_open) GROUP BY alert_id
+        UNION SELECT document, max(position) FROM messages {Published} AND alert_id IN (SELECT id FROM alerts WHERE is_open)
+            GROUP BY alert_id
         ORDER BY 2 DESC
         """,
         row => AlertMessage.FromJson(row.GetString(0)),

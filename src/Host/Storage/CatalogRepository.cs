@@ -85,7 +85,8 @@ internal sealed class CatalogRepository : IReportArchive
         Report.UsgsSource));
 
     /// <summary>An event's reports, the preferred first. None if there is no such event.</summary>
-    public List<Report> ReportsOf(long eventId) => Read(sql => sql.Query(CatalogTransaction.SelectReportsOfEvent, ReportColumns.Read, eventId));
+    public List<Report> ReportsOf(long eventId) =>
+        Read(sql => sql.Query(CatalogTransaction.SelectReportsOfEvent, ReportColumns.Read, eventId));
 
     public IReadOnlyList<Report> Standing(string source, TimeWindow period, int most) => Read(sql => sql.Query(
         $"{CatalogTransaction.SelectReports} {CatalogTransaction.OfSourceInPeriod} AND NOT withdrawn ORDER BY time DESC LIMIT @3",

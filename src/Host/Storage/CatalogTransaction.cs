@@ -34,9 +34,10 @@ internal sealed class CatalogTransaction(Statements sql, SourceSpans spans, long
         IsSecondary = row.GetBoolean(ReportColumns.Count + 2),
     };
 
-    public StoredReport? FindReport(string source, string id) => _idsOfNewSources.GetValueOrDefault(source)?.Contains(id.GetHashCode()) == false
-        ? null
-        : sql.Query($"{SelectReports} WHERE source = @0 AND source_id = @1", ReadReport, source, id).FirstOrDefault();
+    public StoredReport? FindReport(string source, string id) =>
+        _idsOfNewSources.GetValueOrDefault(source)?.Contains(id.GetHashCode()) == false
+            ? null
+            : sql.Query($"{SelectReports} WHERE source = @0 AND source_id = @1", ReadReport, source, id).FirstOrDefault();
 
     public IReadOnlyList<StoredReport> ReportsIn(TimeWindow window) => ReportsNear(window, null, int.MaxValue - 1);
 
@@ -48,7 +49,12 @@ internal sealed class CatalogTransaction(Statements sql, SourceSpans spans, long
         {
             // Counting needs only the index.
             var count = sql.Query(
-                $"SELECT count(*) FROM (SELECT 1 FROM reports {OfSourceInPeriod} LIMIT @3)", row => row.GetInt32(0), source, from, to, mostPerSource + 1)[0];
+                $"SELECT count(*) FROM (SELECT 1 FROM reports {OfSourceInPeriod} LIMIT @3)",
+                row => row.GetInt32(0),
+                source,
+                from,
+                to,
+                mostPerSource + 1)[0];
             if (count > 0 && count <= mostPerSource)
             {
                 reports.AddRange(sql.Query($"{SelectReports} {OfSourceInPeriod}", ReadReport, source, from, to));

@@ -7,7 +7,8 @@ namespace Aftershock.Host.Storage;
 internal sealed record Backlog(string Destination, int Waiting, string? Error);
 
 /// <summary>One message at one destination. <c>closedAt</c> is when it was delivered, or passed over for <c>supersededBy</c>.</summary>
-internal sealed record Delivery(string Recipient, string Destination, DateTimeOffset? ClosedAt, string? SupersededBy, int Failures, string? Error)
+internal sealed record Delivery(
+    string Recipient, string Destination, DateTimeOffset? ClosedAt, string? SupersededBy, int Failures, string? Error)
 {
     public string State => SupersededBy is not null ? "superseded" : ClosedAt is not null ? "delivered" : "waiting";
 }

@@ -2,7 +2,9 @@ using Aftershock.Ingest.Reports;
 
 namespace Aftershock.Host.Storage;
 
-/// <summary>From when to when each source has reports, and whether any names an alias. It may err on the wide side, and spares most queries.</summary>
+/// <summary>
+/// From when to when each source has reports, and whether any names an alias. It may err on the wide side, and spares most queries.
+/// </summary>
 internal sealed class SourceSpans
 {
     private readonly Dictionary<string, Span> _spans;
@@ -22,7 +24,8 @@ internal sealed class SourceSpans
     {
         var time = report.Origin.Time.ToUnixTimeMilliseconds();
         var span = _spans.GetValueOrDefault(report.Source, new Span(time, time, false));
-        _spans[report.Source] = new Span(Math.Min(span.First, time), Math.Max(span.Last, time), span.HasAliases || report.Aliases.Length > 0);
+        _spans[report.Source] = new Span(
+            Math.Min(span.First, time), Math.Max(span.Last, time), span.HasAliases || report.Aliases.Length > 0);
     }
 
     /// <summary>The sources that may have reports between two times, in milliseconds since 1970.</summary>
