@@ -122,6 +122,29 @@ public sealed class OperatorTests : IAsyncDisposable
         Assert.Equal([(string)Alerts[1]["id"]], _mail.Accepted.Select(mail => mail.Headers["X-Aftershock-Id"]).Distinct());
     }
 
+    [Fact]
+    public async Task A_slip_in_the_json_is_reported_by_its_line_without_the_secrets_after_it()
+    {
+        await StartAsync("");
+        Write("\"enabled\": ture");
+        _monitor.Watcher.Look();
+
+        Assert.EndsWith("at line 4", (string)(await GetAsync("status"))["settingsError"]);
+        Assert.DoesNotContain("secret", _monitor.Watcher.Error);
+    }
+
+    [Fact]
+    public async Task Refused_settings_are_taken_up_once_a_file_that_they_name_is_there()
+    {
+        await StartAsync("");
+        Write("\"area\": \"coast.geojson\"");
+        _monitor.Watcher.Look();
+        Assert.Contains("alerts.area", _monitor.Watcher.Error);
+
+        _folder.Write("coast.geojson", """{"type":"Polygon","coordinates":[[[119,-1],[120,-1],[120,0],[119,0],[119,-1]]]}""");
+        await Expect.Eventually(() => After(TimeSpan.FromSeconds(10), _monitor.Watcher.Error is null), "the settings");
+    }
+
     private bool After(TimeSpan span, bool condition)
     {
         _clock.Advance(span / 10);

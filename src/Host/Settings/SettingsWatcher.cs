@@ -1,4 +1,4 @@
-using Aftershock.Models;
+using System.Text.Json;
 
 namespace Aftershock.Host.Settings;
 
@@ -16,30 +16,48 @@ internal sealed partial class SettingsWatcher(
     : BackgroundService
 {
     private static readonly TimeSpan LookPeriod = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan RetryPeriod = TimeSpan.FromSeconds(3);
 
+    private readonly Lock _gate = new();
+    private long _triedAt;
     private string _seen = Fingerprint(path, current().TemplateFolder);
 
     public string? Error { get; private set; }
 
     public void Look()
     {
-        var fingerprint = Fingerprint(path, current().TemplateFolder);
-        if (fingerprint == _seen)
+        lock (_gate)
         {
-            return;
+            // A mistake may be mended in a file that only the refused settings name, so those are tried again.
+            var fingerprint = Fingerprint(path, current().TemplateFolder);
+            if (fingerprint != _seen || (Error is not null && clock.GetElapsedTime(_triedAt) >= RetryPeriod))
+            {
+                (_seen, _triedAt) = (fingerprint, clock.GetTimestamp());
+                Load();
+            }
         }
+    }
 
-        _seen = fingerprint;
+    private void Load()
+    {
         try
         {
             apply(load().Alerting);
             Error = null;
             LogLoaded(logger);
         }
-        catch (Exception error) when (error is InvalidInputException or IOException or UnauthorizedAccessException)
+        catch (Exception error) when (error is not OutOfMemoryException)
         {
-            Error = error.Message;
-            LogRefused(logger, error.Message);
+            // The parser's own words may quote the rest of the file, secrets and all.
+            var reason = error.InnerException is JsonException syntax
+                ? $"{path}: not valid JSON settings at line {syntax.LineNumber + 1}"
+                : error.Message;
+            if (reason != Error)
+            {
+                LogRefused(logger, reason);
+            }
+
+            Error = reason;
         }
     }
 
