@@ -75,6 +75,7 @@ public sealed class OperatorTests : IAsyncDisposable
         Assert.Equal(HttpStatusCode.OK, await PostAsync("offices/palu/test", new { }));
         await Expect.Eventually(() => (string)_office.Accepted[^1].Json["kind"] == "test", "the test");
         Assert.Equal([2], Alerts.Select(x => (int)x["sequence"]));
+        Assert.Single(_office.Accepted, call => (string)call.Json["type"] == "notice");
     }
 
     [Fact]
@@ -145,20 +146,36 @@ public sealed class OperatorTests : IAsyncDisposable
         await Expect.Eventually(() => After(TimeSpan.FromSeconds(10), _monitor.Watcher.Error is null), "the settings");
     }
 
+    [Fact]
+    public async Task An_office_that_is_taken_out_no_longer_waits_for_approval_and_one_that_is_added_gets_no_old_notice()
+    {
+        await StartAsync("\"requireApproval\": \"high\"");
+        await QuakeAsync("main", 7.5);
+        await Expect.Eventually(() => _office.Accepted.Count == 1, "the notice");
+        Write("\"requireApproval\": \"high\"", office: "donggala");
+        _monitor.Watcher.Look();
+        await Expect.Eventually(async () => (await GetAsync("offices")).ToJsonString().Contains("donggala"), "the new office");
+        Assert.Equal(HttpStatusCode.OK, await PostAsync($"alerts/{AlertId}/approve", new { }));
+
+        var messages = _monitor.Pipeline.Alerts.Messages;
+        Assert.Equal(["donggala", "public"], messages.Routings($"{AlertId}-1").Select(x => x.Recipient));
+        Assert.Equal(["palu", "public"], messages.Routings(messages.Notices(1)[0].Id).Select(x => x.Recipient));
+    }
+
     private bool After(TimeSpan span, bool condition)
     {
         _clock.Advance(span / 10);
         return condition;
     }
 
-    private string Write(string alerts) => _folder.Write("settings.json", $$"""
+    private string Write(string alerts, string office = "palu", string hook = "secret-path") => _folder.Write("settings.json", $$"""
         {
           "offline": true, "urls": "http://127.0.0.1:0", "mqtt": { "port": 0 }, "data": "{{_folder.Path}}",
           "regions": { "box": "118,-4,124,2" },
           "alerts": { {{alerts}} },
           "smtp": { "host": "127.0.0.1", "port": {{_mail.Port}}, "from": "monitor@example.org" },
           "offices": {
-            "palu": { "latitude": -0.9, "longitude": 119.9, "webhooks": "{{_office.Url}}secret-path", "email": "duty@example.org" }
+            "{{office}}": { "latitude": -0.9, "longitude": 119.9, "webhooks": "{{_office.Url}}{{hook}}", "email": "duty@example.org" }
           },
           "operators": { "ani": { "token": "{{Token}}", "webhooks": "{{_operator.Url}}", "language": "en" } }
         }

@@ -12,10 +12,13 @@ namespace Aftershock.Host.Alerts;
 
 /// <summary>
 /// The only writer of messages. A decision, its routings and its deliveries are one transaction, and only then does anyone hear of it.
-/// Whenever something that held a message back may have changed, the latest message of each open alert is routed again.
+/// Whenever something that held a message back may have changed, the latest message of each open alert is routed again,
+/// and so is a recent notice for those whom it was held from.
 /// </summary>
 internal sealed partial class AlertDesk : IDisposable
 {
+    private static readonly TimeSpan NoticeHeldFor = TimeSpan.FromDays(1);
+
     private readonly Lock _gate = new();
     private readonly Subject<IMessage> _issued = new();
     private readonly Subject<string> _queued = new();
@@ -76,7 +79,7 @@ internal sealed partial class AlertDesk : IDisposable
 
             try
             {
-                Carry(decisions, notices);
+                Carry(decisions, notices, outlook.Time);
             }
             catch (DbException error)
             {
@@ -93,7 +96,7 @@ internal sealed partial class AlertDesk : IDisposable
         {
             action = Actions.Add(action);
             (Silences, _mustRouteAgain) = (Actions.Silences(action.Time), true);
-            Carry([], []);
+            Carry([], [], action.Time);
             return action;
         }
     }
@@ -121,19 +124,27 @@ internal sealed partial class AlertDesk : IDisposable
     [LoggerMessage(LogLevel.Error, "An alert could not be stored, and will be decided again at the next forecast: {Reason}")]
     private static partial void LogNotStored(ILogger logger, string reason);
 
-    private void Carry(List<AlertDecision> decisions, List<Notice> notices)
+    private void Carry(List<AlertDecision> decisions, List<Notice> notices, DateTimeOffset now)
     {
         var undecided = Open.ExceptBy(decisions.Select(decision => decision.Alert.Message.AlertId), alert => alert.Message.AlertId);
         List<Alert> open = [.. undecided.Concat(decisions.Select(decision => decision.Alert)).Where(alert => alert.IsOpen)];
         List<IMessage> fresh = [.. decisions.Where(decision => decision.Send).Select(decision => decision.Alert.Message), .. notices];
-        List<IMessage> toRoute = [.. fresh.UnionBy(_mustRouteAgain ? open.Select(alert => alert.Message) : [], message => message.Id)];
-        var queued = decisions.Count + toRoute.Count == 0 ? [] : _database.Execute(sql =>
+        List<Notice> latest = [.. notices.UnionBy(_notices, notice => notice.NoticeId)];
+        List<IMessage> again = _mustRouteAgain
+            ? [.. open.Select(alert => alert.Message), .. latest.Where(notice => now - notice.IssuedAt <= NoticeHeldFor)]
+            : [];
+        var queued = decisions.Count + fresh.Count + again.Count == 0 ? [] : _database.Execute(sql =>
         {
             fresh.ForEach(message => AlertRepository.Add(sql, message));
             decisions.ForEach(decision => AlertRepository.Save(sql, decision.Alert));
-            return toRoute.SelectMany(message => Queue(sql, message, RoutingsOf(sql, message))).ToList();
+            List<string> destinations =
+            [
+                .. fresh.SelectMany(message => Queue(sql, message, RoutingsOf(sql, message))),
+                .. again.ExceptBy(fresh.Select(message => message.Id), message => message.Id).SelectMany(x => RouteAgain(sql, x)),
+            ];
+            return destinations;
         });
-        (Open, _notices, _mustRouteAgain) = (open, [.. notices.UnionBy(_notices, notice => notice.NoticeId)], false);
+        (Open, _notices, _mustRouteAgain) = (open, latest, false);
         Announce(fresh, queued);
     }
 
@@ -142,6 +153,12 @@ internal sealed partial class AlertDesk : IDisposable
         var state = new RoutingState(
             AlertRepository.Told(sql, message.ThreadId), ActionRepository.Approved(sql, message.ThreadId), Silences);
         return message is Notice notice ? Policy.Router.Route(notice, state) : Policy.Router.Route((AlertMessage)message, state);
+    }
+
+    private List<string> RouteAgain(Statements sql, IMessage message)
+    {
+        var heldFrom = AlertRepository.Release(sql, message);
+        return Queue(sql, message, RoutingsOf(sql, message).Where(x => message is AlertMessage || heldFrom.Contains(x.Recipient)));
     }
 
     private List<string> Queue(Statements sql, IMessage message, IEnumerable<Routing> routings)

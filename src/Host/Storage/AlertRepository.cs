@@ -46,6 +46,16 @@ internal sealed class AlertRepository(Database database)
             threadId),
     ];
 
+    /// <summary>Forgets why a message was held, before it is routed again.</summary>
+    /// <returns>Those whom it was held from.</returns>
+    public static List<string> Release(Statements sql, IMessage message) => sql.Query(
+        """
+        DELETE FROM routings WHERE message_position = (SELECT position FROM messages WHERE id = @0) AND outcome <> 'sent'
+        RETURNING recipient
+        """,
+        row => row.GetString(0),
+        message.Id);
+
     /// <summary>
     /// Records a routing, and queues the message if it is to go. A message that has been sent stays sent, and goes only once.
     /// </summary>
