@@ -162,6 +162,23 @@ public sealed class OperatorTests : IAsyncDisposable
         Assert.Equal(["palu", "public"], messages.Routings(messages.Notices(1)[0].Id).Select(x => x.Recipient));
     }
 
+    [Fact]
+    public async Task What_waits_for_a_wrong_address_goes_to_the_mended_one()
+    {
+        await StartAsync("");
+        _office.Status = 410;
+        await QuakeAsync("foreshock", 6);
+        await QuakeAsync("main", 7.5);
+        await Expect.Eventually(() => !_office.Calls.IsEmpty, "the refusal");
+
+        _office.Status = 200;
+        Write("", hook: "mended");
+        _monitor.Watcher.Look();
+        await Expect.Eventually(() => _monitor.Pipeline.Outbox.Backlogs().Count == 0, "the deliveries");
+        Assert.Equal([$"{AlertId}-2", null], Alerts.Select(x => (string)x["supersededBy"]));
+        Assert.Equal(3, _office.Accepted.Count);
+    }
+
     private bool After(TimeSpan span, bool condition)
     {
         _clock.Advance(span / 10);

@@ -18,6 +18,7 @@ namespace Aftershock.Host.Alerts;
 internal sealed partial class AlertDesk : IDisposable
 {
     private static readonly TimeSpan NoticeHeldFor = TimeSpan.FromDays(1);
+    private static readonly TimeSpan RedirectedFor = TimeSpan.FromDays(7);
 
     private readonly Lock _gate = new();
     private readonly Subject<IMessage> _issued = new();
@@ -133,12 +134,14 @@ internal sealed partial class AlertDesk : IDisposable
         List<IMessage> again = _mustRouteAgain
             ? [.. open.Select(alert => alert.Message), .. latest.Where(notice => now - notice.IssuedAt <= NoticeHeldFor)]
             : [];
-        var queued = decisions.Count + fresh.Count + again.Count == 0 ? [] : _database.Execute(sql =>
+        var queued = decisions.Count + fresh.Count == 0 && !_mustRouteAgain ? [] : _database.Execute(sql =>
         {
+            var redirected = _mustRouteAgain ? Outbox.Redirect(sql, now - RedirectedFor, Policy.Addresses.DestinationsOf) : [];
             fresh.ForEach(message => AlertRepository.Add(sql, message));
             decisions.ForEach(decision => AlertRepository.Save(sql, decision.Alert));
             List<string> destinations =
             [
+                .. redirected,
                 .. fresh.SelectMany(message => Queue(sql, message, RoutingsOf(sql, message))),
                 .. again.ExceptBy(fresh.Select(message => message.Id), message => message.Id).SelectMany(x => RouteAgain(sql, x)),
             ];

@@ -18,6 +18,47 @@ internal sealed class Outbox(Database database) : IOutbox
 {
     private const string ThisDelivery = "WHERE destination = @0 AND message_position = (SELECT position FROM messages WHERE id = @1)";
 
+    /// <summary>
+    /// Moves the messages since a time that wait for a destination that is gone to those of their recipient's destinations that never
+    /// had them. One stays if a later message on its subject went out without that destination, since it would then pass for current.
+    /// </summary>
+    /// <returns>The destinations that were given something.</returns>
+    public static List<string> Redirect(Statements sql, DateTimeOffset since, Func<string, IMessage, IReadOnlyList<string>> destinationsOf)
+    {
+        var waiting = sql.Query(
+            """
+            SELECT destination, recipient, position, type, document
+            FROM outbox AS old JOIN messages AS message ON position = message_position
+            WHERE delivered_at IS NULL AND issued_at >= @0 AND NOT EXISTS (
+                SELECT 1 FROM messages AS later JOIN routings ON routings.message_position = later.position
+                WHERE later.alert_id = message.alert_id AND later.position > message.position
+                    AND routings.recipient = old.recipient AND outcome = 'sent'
+                    AND NOT EXISTS (SELECT 1 FROM outbox WHERE destination = old.destination AND message_position = later.position))
+            """,
+            row => (row.GetString(0), row.GetString(1), row.GetInt64(2), AlertRepository.ReadMessage(row.GetString(3), row.GetString(4))),
+            since.ToUnixTimeMilliseconds());
+        var given = new List<string>();
+        foreach (var (old, recipient, position, message) in waiting)
+        {
+            var current = destinationsOf(recipient, message);
+            List<string> added = current.Contains(old) ? [] : [.. current.Where(destination => Add(destination, position, recipient))];
+            if (added.Count > 0)
+            {
+                sql.Execute("DELETE FROM outbox WHERE destination = @0 AND message_position = @1", old, position);
+                given.AddRange(added);
+            }
+        }
+
+        return given;
+
+        bool Add(string destination, long position, string recipient) => sql.Query(
+            "INSERT OR IGNORE INTO outbox (destination, message_position, recipient) VALUES (@0, @1, @2) RETURNING 1",
+            _ => true,
+            destination,
+            position,
+            recipient).Count > 0;
+    }
+
     public List<Backlog> Backlogs() => database.Query(sql => sql.Query(
         "SELECT destination, count(*), max(last_error) FROM outbox WHERE delivered_at IS NULL GROUP BY destination",
         row => new Backlog(row.GetString(0), row.GetInt32(1), row.IsNull(2) ? null : row.GetString(2))));
