@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.Sockets;
 using Aftershock.Alerting.Channels;
 using Microsoft.Extensions.Time.Testing;
 
@@ -51,6 +52,29 @@ public sealed class ChannelTests : IDisposable
         Assert.Contains($"cid:{mail.BodyParts.Single(part => part.ContentType.MimeType == "image/png").ContentId}", mail.HtmlBody);
         Assert.Equal(mail.MessageId, server.Accepted.Last().MessageId);
         Assert.DoesNotContain("duty", channel.Destination);
+    }
+
+    [Fact]
+    public async Task Mail_that_was_accepted_is_delivered_though_the_server_never_says_goodbye()
+    {
+        using var listener = new TcpListener(IPAddress.Loopback, 0);
+        using var attempt = new CancellationTokenSource();
+        listener.Start();
+        var relay = new SmtpRelay("127.0.0.1", ((IPEndPoint)listener.LocalEndpoint).Port, SmtpSecurity.None, "m@example.org");
+        var delivery = new EmailChannel(relay, "duty@example.org", Office, _ => null).DeliverAsync(WordingTests.Awkward, attempt.Token);
+        using var client = await listener.AcceptTcpClientAsync();
+        using var reader = new StreamReader(client.GetStream());
+        foreach (var (reply, next) in new[] { (220, "EHLO"), (250, "MAIL"), (250, "RCPT"), (250, "DATA"), (354, "."), (250, "QUIT") })
+        {
+            await client.GetStream().WriteAsync(System.Text.Encoding.ASCII.GetBytes($"{reply} ok\r\n"));
+            while ((await reader.ReadLineAsync()).Split(' ')[0] != next)
+            {
+                // The mail's own lines need no reply.
+            }
+        }
+
+        await attempt.CancelAsync();
+        await delivery.WaitAsync(TimeSpan.FromSeconds(30));
     }
 
     [Fact]

@@ -179,6 +179,24 @@ public sealed class OperatorTests : IAsyncDisposable
         Assert.Equal(3, _office.Accepted.Count);
     }
 
+    [Fact]
+    public async Task A_reload_repeats_no_message_that_is_on_its_way_and_holds_up_no_other_channel()
+    {
+        await StartAsync("");
+        var answer = new TaskCompletionSource();
+        _office.Pause = answer.Task;
+        await PostAsync("offices/palu/test", new { });
+        await Expect.Eventually(() => _office.Calls.Count == 1, "the first test");
+
+        Write("\"minRatio\": 11");
+        _monitor.Watcher.Look();
+        await PostAsync("offices/palu/test", new { });
+        await Expect.Eventually(() => _mail.Accepted.Count >= 2, "both mails");
+        answer.SetResult();
+        await Expect.Eventually(() => _monitor.Pipeline.Outbox.Backlogs().Count == 0, "the deliveries");
+        Assert.Equal((2, 2), (_office.Calls.Count, _mail.Accepted.Count));
+    }
+
     private bool After(TimeSpan span, bool condition)
     {
         _clock.Advance(span / 10);

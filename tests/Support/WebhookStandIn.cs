@@ -19,6 +19,9 @@ public sealed class WebhookStandIn : LoopbackServer
 
     public Func<bool> Fails { get; set; } = () => false;
 
+    /// <summary>A call is recorded at once, but answered only when this is done.</summary>
+    public Task Pause { get; set; } = Task.CompletedTask;
+
     protected override async Task AnswerAsync(HttpContext context)
     {
         using var reader = new StreamReader(context.Request.Body);
@@ -26,5 +29,6 @@ public sealed class WebhookStandIn : LoopbackServer
         context.Response.StatusCode = Fails() ? 503 : Status;
         Calls.Enqueue(new WebhookCall(
             context.Request.Headers["webhook-id"], await reader.ReadToEndAsync(), headers, context.Response.StatusCode));
+        await Pause;
     }
 }

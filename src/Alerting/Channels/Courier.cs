@@ -19,6 +19,9 @@ public sealed partial class Courier(IChannel channel, IOutbox outbox, TimeProvid
     private readonly Channel<bool> _doorbell =
         Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
 
+    /// <summary>Ends its work without breaking off an attempt, which the destination may already have taken.</summary>
+    public CancellationToken Relieved { get; init; }
+
     /// <summary>Says that the outbox may hold something new.</summary>
     public void Wake() => _doorbell.Writer.TryWrite(true);
 
@@ -75,11 +78,12 @@ public sealed partial class Courier(IChannel channel, IOutbox outbox, TimeProvid
                 },
             })
             .Build();
-        while (!stoppingToken.IsCancellationRequested)
+        using var leaving = CancellationTokenSource.CreateLinkedTokenSource(stoppingToken, Relieved);
+        while (!leaving.IsCancellationRequested)
         {
-            if (!await persistence.ExecuteAsync(DeliverNextAsync, stoppingToken))
+            if (!await persistence.ExecuteAsync(_ => DeliverNextAsync(stoppingToken), leaving.Token))
             {
-                await _doorbell.Reader.ReadAsync(stoppingToken);
+                await _doorbell.Reader.ReadAsync(leaving.Token);
             }
         }
     }

@@ -56,7 +56,9 @@ public sealed class SmtpRelay(string host, int port, SmtpSecurity security, stri
         }
 
         await client.SendAsync(mail, cancellation);
-        await client.DisconnectAsync(quit: true, CancellationToken.None);
+
+        // The mail is accepted. MailKit ignores whatever goes wrong with QUIT, being cancelled included.
+        await client.DisconnectAsync(quit: true, cancellation);
     }
 }
 

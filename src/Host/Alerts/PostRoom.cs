@@ -15,28 +15,38 @@ internal sealed class PostRoom(AlertDesk desk, IOutbox outbox, IObservable<Addre
         var latest = Channel.CreateBounded<AddressBook>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropOldest });
         using var wakes = desk.Queued.Subscribe(destination => _couriers.GetValueOrDefault(destination)?.Wake());
         using var changes = books.DistinctUntilChanged().Subscribe(book => latest.Writer.TryWrite(book));
+        var (relief, shifts) = (new CancellationTokenSource(), new Dictionary<string, Task>());
         try
         {
             await foreach (var book in latest.Reader.ReadAllAsync(stoppingToken))
             {
-                await DismissAsync();
+                await relief.CancelAsync();
+                relief.Dispose();
+                relief = new CancellationTokenSource();
                 _couriers = book.Channels.ToDictionary(
-                    channel => channel.Destination, channel => new Courier(channel, outbox, clock, logger));
-                await Task.WhenAll(_couriers.Values.Select(courier => courier.StartAsync(CancellationToken.None)));
+                    channel => channel.Destination, channel => new Courier(channel, outbox, clock, logger) { Relieved = relief.Token });
+                foreach (var (destination, courier) in _couriers)
+                {
+                    shifts[destination] = WorkAsync(courier, shifts.GetValueOrDefault(destination, Task.CompletedTask), stoppingToken);
+                }
             }
         }
         finally
         {
-            await DismissAsync();
+            await relief.CancelAsync();
+            await Task.WhenAll(shifts.Values);
+            relief.Dispose();
         }
     }
 
-    private async Task DismissAsync()
+    /// <summary>A courier waits for the one before it at its own destination, and for no other.</summary>
+    private static async Task WorkAsync(Courier courier, Task predecessor, CancellationToken stop)
     {
-        await Task.WhenAll(_couriers.Values.Select(courier => courier.StopAsync(CancellationToken.None)));
-        foreach (var courier in _couriers.Values)
+        using (courier)
         {
-            courier.Dispose();
+            await predecessor;
+            await courier.StartAsync(stop);
+            await courier.ExecuteTask!.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 }
