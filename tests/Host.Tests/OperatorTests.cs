@@ -197,6 +197,21 @@ public sealed class OperatorTests : IAsyncDisposable
         Assert.Equal((2, 2), (_office.Calls.Count, _mail.Accepted.Count));
     }
 
+    [Fact]
+    public async Task Passing_over_an_overtaken_message_is_no_recovery()
+    {
+        await StartAsync("");
+        _office.Status = 410;
+        await QuakeAsync("foreshock", 5.9);
+        await QuakeAsync("main", 6.4);
+        var outbox = _monitor.Pipeline.Outbox;
+        await Expect.Eventually(() => outbox.Backlogs().Exists(x => x.Error is not null), "the refusal");
+        var dead = outbox.Backlogs().Single(x => x.Error is not null);
+
+        outbox.RecordSuperseded(dead.Destination, outbox.NextFor(dead.Destination), _clock.GetUtcNow());
+        Assert.Contains(dead with { Waiting = 1 }, outbox.Backlogs());
+    }
+
     private bool After(TimeSpan span, bool condition)
     {
         _clock.Advance(span / 10);

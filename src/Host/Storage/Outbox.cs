@@ -96,12 +96,26 @@ internal sealed class Outbox(Database database) : IOutbox
     public void RecordDelivery(string destination, string messageId, DateTimeOffset at) =>
         Update($"UPDATE outbox SET delivered_at = @2 {ThisDelivery}", destination, messageId, at.ToUnixTimeMilliseconds());
 
-    public void RecordSuperseded(string destination, Dispatch dispatch, DateTimeOffset at) => Update(
-        $"UPDATE outbox SET delivered_at = @2, superseded_by = @3 {ThisDelivery}",
-        destination,
-        dispatch.Message.Id,
-        at.ToUnixTimeMilliseconds(),
-        dispatch.SupersededBy);
+    public void RecordSuperseded(string destination, Dispatch dispatch, DateTimeOffset at) => database.Execute(sql =>
+    {
+        sql.Execute(
+            $"UPDATE outbox SET delivered_at = @2, superseded_by = @3 {ThisDelivery}",
+            destination,
+            dispatch.Message.Id,
+            at.ToUnixTimeMilliseconds(),
+            dispatch.SupersededBy);
+
+        // The next in the queue takes over its error, or the destination would seem to have recovered.
+        return sql.Query(
+            $"""
+            UPDATE outbox SET last_error = (SELECT last_error FROM outbox {ThisDelivery})
+            WHERE destination = @0 AND last_error IS NULL
+                AND message_position = (SELECT min(message_position) FROM outbox WHERE destination = @0 AND delivered_at IS NULL)
+            """,
+            _ => true,
+            destination,
+            dispatch.Message.Id);
+    });
 
     public void RecordFailure(string destination, string messageId, string reason) =>
         Update($"UPDATE outbox SET failures = failures + 1, last_error = @2 {ThisDelivery}", destination, messageId, reason);
