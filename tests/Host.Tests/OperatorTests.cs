@@ -212,6 +212,17 @@ public sealed class OperatorTests : IAsyncDisposable
         Assert.Contains(dead with { Waiting = 1 }, outbox.Backlogs());
     }
 
+    [Fact]
+    public async Task A_misspelt_member_widens_no_silence_and_no_approval()
+    {
+        await StartAsync("");
+        await QuakeAsync("main", 7.5);
+
+        Assert.Equal(HttpStatusCode.BadRequest, await PostAsync("silences", new { region = "box", ofice = "palu", minutes = 30 }));
+        Assert.Equal(HttpStatusCode.BadRequest, await PostAsync($"alerts/{AlertId}/approve", new { levle = "high" }));
+        Assert.Equal(HttpStatusCode.BadRequest, await PostAsync($"alerts/{AlertId}/approve", new { level = 99 }));
+    }
+
     private bool After(TimeSpan span, bool condition)
     {
         _clock.Advance(span / 10);

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Aftershock.Alerting.Messages;
 using Aftershock.Alerting.Offices;
 using Aftershock.Alerting.Rules;
@@ -8,9 +9,11 @@ using Aftershock.Models;
 namespace Aftershock.Host.Api;
 
 /// <summary><c>level</c> is the one that the operator saw. If the alert has risen since, the request is refused.</summary>
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 internal sealed record Remark(string? Comment, AlertLevel? Level);
 
 /// <summary>At least one of the alert, the office and the region. Messages that match all those given are held.</summary>
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 internal sealed record SilenceRequest(double Minutes, string? AlertId, string? Office, string? Region, string? Comment);
 
 internal sealed record SilenceList(IReadOnlyList<Silence> Silences);
@@ -90,6 +93,7 @@ internal sealed partial class OperatorRoutes(Pipeline pipeline, ILogger logger)
     private IResult OnAlert(ActionKind kind, string id, Remark? remark, HttpContext http) => OpenAlert(id) switch
     {
         null => NotFound("open alert"),
+        _ when remark?.Level is { } seen && !Enum.IsDefined(seen) => throw new InvalidInputException("there is no such level"),
         var alert when alert.Level > remark?.Level => Results.Problem($"the alert has risen to {alert.Level.Label()}", statusCode: 409),
         var alert => Record(Begin(kind, http, remark?.Comment) with { AlertId = id, Level = alert.Level }),
     };
