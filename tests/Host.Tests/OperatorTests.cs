@@ -2,6 +2,9 @@ using System.Net;
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
 using System.Xml.Linq;
+using Aftershock.Alerting.Messages;
+using Aftershock.Alerting.Notices;
+using Aftershock.Host.Alerts;
 using Aftershock.Host.Monitoring;
 using Aftershock.Host.Settings;
 using Aftershock.Host.Storage;
@@ -221,6 +224,18 @@ public sealed class OperatorTests : IAsyncDisposable
         Assert.Equal(HttpStatusCode.BadRequest, await PostAsync("silences", new { region = "box", ofice = "palu", minutes = 30 }));
         Assert.Equal(HttpStatusCode.BadRequest, await PostAsync($"alerts/{AlertId}/approve", new { levle = "high" }));
         Assert.Equal(HttpStatusCode.BadRequest, await PostAsync($"alerts/{AlertId}/approve", new { level = 99 }));
+    }
+
+    [Fact]
+    public async Task A_cancellation_has_no_map()
+    {
+        await StartAsync("");
+        await QuakeAsync("main", 7.5);
+        var (alert, notice) = (_monitor.Pipeline.Alerts.Open.Single().Message, _monitor.Pipeline.Alerts.Messages.Notices(1)[0]);
+
+        Assert.NotNull(new AlertMaps().Of(notice));
+        Assert.Null(new AlertMaps().Of(notice with { Kind = NoticeKind.Cancelled }));
+        Assert.Null(new AlertMaps().Of(alert with { Kind = AlertKind.Cancelled }));
     }
 
     private bool After(TimeSpan span, bool condition)

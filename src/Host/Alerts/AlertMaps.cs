@@ -14,7 +14,9 @@ internal sealed class AlertMaps
     private readonly Lock _gate = new();
     private (string Id, byte[]? Png) _last = ("", null);
 
-    /// <summary>Null if the message has no place, or this machine cannot draw: the words must go out all the same.</summary>
+    /// <summary>
+    /// Null if the message has no place or is a cancellation, or this machine cannot draw: the words must go out all the same.
+    /// </summary>
     public byte[]? Of(IMessage message)
     {
         lock (_gate)
@@ -33,6 +35,8 @@ internal sealed class AlertMaps
 
     private static byte[]? Draw(IMessage message) => message switch
     {
+        // A map would show what was taken back as if it had happened.
+        AlertMessage { Kind: AlertKind.Cancelled } or Notice { Kind: NoticeKind.Cancelled } => null,
         AlertMessage alert => Draw(
             [.. alert.Polygons().Select(rings => rings[0])],
             [.. alert.Earthquakes.Select(x => (new GeoPoint(x.Latitude, x.Longitude), x.Magnitude))],
