@@ -64,6 +64,15 @@ public class RouterTests
     }
 
     [Fact]
+    public void An_office_hears_the_end_of_an_alert_whose_rule_it_no_longer_follows()
+    {
+        var router = new Router([new Office("a") { Rules = ["weekly"] }], [], null);
+        var end = Raised with { Kind = AlertKind.Cleared, Reason = AlertReason.NoLongerMonitored };
+
+        Assert.Equal(RoutingOutcome.Sent, router.Route(end, Fresh with { Told = new HashSet<string> { "a" } })[1].Outcome);
+    }
+
+    [Fact]
     public void An_approval_and_a_silence_both_stop_at_the_level_that_the_operator_saw()
     {
         var router = new Router([], [], AlertLevel.High);

@@ -56,7 +56,8 @@ public sealed class Router
     public IReadOnlyList<Routing> Route(AlertMessage message, RoutingState state)
     {
         var area = new Lazy<Territory>(message.ToTerritory);
-        var offices = _offices.Where(x => x.Office.Rules.Count == 0 || x.Office.Rules.Contains(message.Rule));
+        var offices = _offices.Where(x =>
+            x.Office.Rules.Count == 0 || x.Office.Rules.Contains(message.Rule) || state.Told.Contains(x.Office.Name));
         var routings = offices.Select(x =>
             Concern(x, area, x.Office.ReachKm, state) is { } why ? Judge(message, why, x.Office, state) : null);
         return [.. routings.OfType<Routing>()];
