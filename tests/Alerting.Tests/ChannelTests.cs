@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.Sockets;
 using Aftershock.Alerting.Channels;
 using Microsoft.Extensions.Time.Testing;
 
@@ -7,7 +8,8 @@ namespace Aftershock.Alerting.Tests;
 public sealed class ChannelTests : IDisposable
 {
     private static readonly Reader Office = new("office", message => WordingTests.Writer.Write(message, WordingTests.English));
-    private static readonly WebhookSecret Secret = new($"whsec_{Convert.ToBase64String([.. Enumerable.Range(0, 32).Select(i => (byte)i)])}");
+    private static readonly WebhookSecret Secret =
+        new($"whsec_{Convert.ToBase64String([.. Enumerable.Range(0, 32).Select(i => (byte)i)])}");
 
     private readonly HttpClient _http = new();
 
@@ -37,7 +39,8 @@ public sealed class ChannelTests : IDisposable
     public async Task Mail_keeps_a_name_as_text_in_its_headers_and_page_and_a_repeat_has_the_same_id()
     {
         using var server = new MailServer();
-        var channel = new EmailChannel(new SmtpRelay("127.0.0.1", server.Port, SmtpSecurity.None, "m@example.org"), "duty@example.org", Office, _ => [1, 2]);
+        var relay = new SmtpRelay("127.0.0.1", server.Port, SmtpSecurity.None, "m@example.org");
+        var channel = new EmailChannel(relay, "duty@example.org", Office, _ => [1, 2]);
         await channel.DeliverAsync(WordingTests.Awkward, default);
         await channel.DeliverAsync(WordingTests.Awkward, default);
         var mail = server.Accepted.First();
@@ -52,11 +55,35 @@ public sealed class ChannelTests : IDisposable
     }
 
     [Fact]
+    public async Task Mail_that_was_accepted_is_delivered_though_the_server_never_says_goodbye()
+    {
+        using var listener = new TcpListener(IPAddress.Loopback, 0);
+        using var attempt = new CancellationTokenSource();
+        listener.Start();
+        var relay = new SmtpRelay("127.0.0.1", ((IPEndPoint)listener.LocalEndpoint).Port, SmtpSecurity.None, "m@example.org");
+        var delivery = new EmailChannel(relay, "duty@example.org", Office, _ => null).DeliverAsync(WordingTests.Awkward, attempt.Token);
+        using var client = await listener.AcceptTcpClientAsync();
+        using var reader = new StreamReader(client.GetStream());
+        foreach (var (reply, next) in new[] { (220, "EHLO"), (250, "MAIL"), (250, "RCPT"), (250, "DATA"), (354, "."), (250, "QUIT") })
+        {
+            await client.GetStream().WriteAsync(System.Text.Encoding.ASCII.GetBytes($"{reply} ok\r\n"));
+            while ((await reader.ReadLineAsync()).Split(' ')[0] != next)
+            {
+                // The mail's own lines need no reply.
+            }
+        }
+
+        await attempt.CancelAsync();
+        await delivery.WaitAsync(TimeSpan.FromSeconds(30));
+    }
+
+    [Fact]
     public async Task Telegram_gets_plain_text_follows_a_moved_group_and_its_errors_hide_the_token()
     {
         await using var telegram = new TelegramStandIn();
         telegram.Refusal = request => (string)request["chat_id"] == "-1"
-            ? $$$"""{"ok":false,"error_code":429,"description":"{{{TelegramStandIn.Token}}}","parameters":{"retry_after":7,"migrate_to_chat_id":-1002}}"""
+            ? $$"""{"ok":false,"error_code":429,"description":"{{TelegramStandIn.Token}}","""
+                + "\"parameters\":{\"retry_after\":7,\"migrate_to_chat_id\":-1002}}"
             : null;
         var channel = new TelegramChannel(_http, new TelegramBot(telegram.Url, TelegramStandIn.Token), "-1", Office);
         var refusal = await Assert.ThrowsAsync<DeliveryException>(() => channel.DeliverAsync(WordingTests.Awkward, default));

@@ -52,9 +52,24 @@ public class RouterTests
 
         Assert.Equal(
             [RoutingOutcome.BelowLevel, RoutingOutcome.NothingToEnd, RoutingOutcome.Sent, RoutingOutcome.BelowLevel, RoutingOutcome.Sent],
-            [Of(low, Fresh), Of(end, Fresh), Of(low with { Reason = AlertReason.Eased }, told), Of(low with { Reason = AlertReason.Renewed }, told), Of(end, told)]);
+            [
+                Of(low, Fresh),
+                Of(end, Fresh),
+                Of(low with { Reason = AlertReason.Eased }, told),
+                Of(low with { Reason = AlertReason.Renewed }, told),
+                Of(end, told),
+            ]);
 
         RoutingOutcome Of(AlertMessage message, RoutingState state) => router.Route(message, state)[1].Outcome;
+    }
+
+    [Fact]
+    public void An_office_hears_the_end_of_an_alert_whose_rule_it_no_longer_follows()
+    {
+        var router = new Router([new Office("a") { Rules = ["weekly"] }], [], null);
+        var end = Raised with { Kind = AlertKind.Cleared, Reason = AlertReason.NoLongerMonitored };
+
+        Assert.Equal(RoutingOutcome.Sent, router.Route(end, Fresh with { Told = new HashSet<string> { "a" } })[1].Outcome);
     }
 
     [Fact]

@@ -2,6 +2,9 @@ using System.Net;
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
 using System.Xml.Linq;
+using Aftershock.Alerting.Messages;
+using Aftershock.Alerting.Notices;
+using Aftershock.Host.Alerts;
 using Aftershock.Host.Monitoring;
 using Aftershock.Host.Settings;
 using Aftershock.Host.Storage;
@@ -45,7 +48,9 @@ public sealed class OperatorTests : IAsyncDisposable
         _monitor.Troubles.Look();
         await Expect.Eventually(() => _operator.Accepted.Count == 1 && _office.Accepted.Count == 1, "the operator's word, and the notice");
         Assert.Contains("waits for approval", (string)_operator.Accepted[0].Json["text"]["body"]);
-        Assert.All((await GetAsync($"alerts/{AlertId}"))["messages"][0]["routings"].AsArray(), x => Assert.Equal("awaiting-approval", (string)x["outcome"]));
+        Assert.All(
+            (await GetAsync($"alerts/{AlertId}"))["messages"][0]["routings"].AsArray(),
+            x => Assert.Equal("awaiting-approval", (string)x["outcome"]));
         Assert.Empty(await CapAsync());
 
         Assert.Equal(HttpStatusCode.Unauthorized, await PostAsync($"alerts/{AlertId}/approve", new { }, "wrong"));
@@ -73,6 +78,7 @@ public sealed class OperatorTests : IAsyncDisposable
         Assert.Equal(HttpStatusCode.OK, await PostAsync("offices/palu/test", new { }));
         await Expect.Eventually(() => (string)_office.Accepted[^1].Json["kind"] == "test", "the test");
         Assert.Equal([2], Alerts.Select(x => (int)x["sequence"]));
+        Assert.Single(_office.Accepted, call => (string)call.Json["type"] == "notice");
     }
 
     [Fact]
@@ -108,14 +114,128 @@ public sealed class OperatorTests : IAsyncDisposable
         await QuakeAsync("main", 6.4);
         await Expect.Eventually(() => Alerts.Count == 2, "the webhook");
         await Expect.Eventually(() => After(TimeSpan.FromSeconds(10), _monitor.Troubles.Open.Count == 2), "the troubles");
-        var shown = $"{await GetAsync("status")}{await GetAsync("offices")}{await GetAsync($"alerts/{AlertId}")}{await _http.GetStringAsync("/metrics")}";
+        var shown = $"{await GetAsync("status")}{await GetAsync("offices")}{await GetAsync($"alerts/{AlertId}")}"
+            + await _http.GetStringAsync("/metrics");
         Assert.Equal(["delivery", "stale-data"], _monitor.Troubles.Open.Select(x => x.Subject.Split(' ')[0]).Order());
         Assert.DoesNotContain("secret", shown);
         Assert.DoesNotContain("duty@", shown);
 
         _mail.Fails = () => false;
-        await Expect.Eventually(() => After(TimeSpan.FromSeconds(1), _operator.Accepted.Exists(x => (string)x.Json["kind"] == "resolved")), "recovery");
+        await Expect.Eventually(
+            () => After(TimeSpan.FromSeconds(1), _operator.Accepted.Exists(x => (string)x.Json["kind"] == "resolved")), "recovery");
         Assert.Equal([(string)Alerts[1]["id"]], _mail.Accepted.Select(mail => mail.Headers["X-Aftershock-Id"]).Distinct());
+    }
+
+    [Fact]
+    public async Task A_slip_in_the_json_is_reported_by_its_line_without_the_secrets_after_it()
+    {
+        await StartAsync("");
+        Write("\"enabled\": ture");
+        _monitor.Watcher.Look();
+
+        Assert.EndsWith("at line 4", (string)(await GetAsync("status"))["settingsError"]);
+        Assert.DoesNotContain("secret", _monitor.Watcher.Error);
+    }
+
+    [Fact]
+    public async Task Refused_settings_are_taken_up_once_a_file_that_they_name_is_there()
+    {
+        await StartAsync("");
+        Write("\"area\": \"coast.geojson\"");
+        _monitor.Watcher.Look();
+        Assert.Contains("alerts.area", _monitor.Watcher.Error);
+
+        _folder.Write("coast.geojson", """{"type":"Polygon","coordinates":[[[119,-1],[120,-1],[120,0],[119,0],[119,-1]]]}""");
+        await Expect.Eventually(() => After(TimeSpan.FromSeconds(10), _monitor.Watcher.Error is null), "the settings");
+    }
+
+    [Fact]
+    public async Task An_office_that_is_taken_out_no_longer_waits_for_approval_and_one_that_is_added_gets_no_old_notice()
+    {
+        await StartAsync("\"requireApproval\": \"high\"");
+        await QuakeAsync("main", 7.5);
+        await Expect.Eventually(() => _office.Accepted.Count == 1, "the notice");
+        Write("\"requireApproval\": \"high\"", office: "donggala");
+        _monitor.Watcher.Look();
+        await Expect.Eventually(async () => (await GetAsync("offices")).ToJsonString().Contains("donggala"), "the new office");
+        Assert.Equal(HttpStatusCode.OK, await PostAsync($"alerts/{AlertId}/approve", new { }));
+
+        var messages = _monitor.Pipeline.Alerts.Messages;
+        Assert.Equal(["donggala", "public"], messages.Routings($"{AlertId}-1").Select(x => x.Recipient));
+        Assert.Equal(["palu", "public"], messages.Routings(messages.Notices(1)[0].Id).Select(x => x.Recipient));
+    }
+
+    [Fact]
+    public async Task What_waits_for_a_wrong_address_goes_to_the_mended_one()
+    {
+        await StartAsync("");
+        _office.Status = 410;
+        await QuakeAsync("foreshock", 6);
+        await QuakeAsync("main", 7.5);
+        await Expect.Eventually(() => !_office.Calls.IsEmpty, "the refusal");
+
+        _office.Status = 200;
+        Write("", hook: "mended");
+        _monitor.Watcher.Look();
+        await Expect.Eventually(() => _monitor.Pipeline.Outbox.Backlogs().Count == 0, "the deliveries");
+        Assert.Equal([$"{AlertId}-2", null], Alerts.Select(x => (string)x["supersededBy"]));
+        Assert.Equal(3, _office.Accepted.Count);
+    }
+
+    [Fact]
+    public async Task A_reload_repeats_no_message_that_is_on_its_way_and_holds_up_no_other_channel()
+    {
+        await StartAsync("");
+        var answer = new TaskCompletionSource();
+        _office.Pause = answer.Task;
+        await PostAsync("offices/palu/test", new { });
+        await Expect.Eventually(() => _office.Calls.Count == 1, "the first test");
+
+        Write("\"minRatio\": 11");
+        _monitor.Watcher.Look();
+        await PostAsync("offices/palu/test", new { });
+        await Expect.Eventually(() => _mail.Accepted.Count >= 2, "both mails");
+        answer.SetResult();
+        await Expect.Eventually(() => _monitor.Pipeline.Outbox.Backlogs().Count == 0, "the deliveries");
+        Assert.Equal((2, 2), (_office.Calls.Count, _mail.Accepted.Count));
+    }
+
+    [Fact]
+    public async Task Passing_over_an_overtaken_message_is_no_recovery()
+    {
+        await StartAsync("");
+        _office.Status = 410;
+        await QuakeAsync("foreshock", 5.9);
+        await QuakeAsync("main", 6.4);
+        var outbox = _monitor.Pipeline.Outbox;
+        await Expect.Eventually(() => outbox.Backlogs().Exists(x => x.Error is not null), "the refusal");
+        var dead = outbox.Backlogs().Single(x => x.Error is not null);
+
+        outbox.RecordSuperseded(dead.Destination, outbox.NextFor(dead.Destination), _clock.GetUtcNow());
+        Assert.Contains(dead with { Waiting = 1 }, outbox.Backlogs());
+    }
+
+    [Fact]
+    public async Task A_misspelt_member_widens_no_silence_and_no_approval()
+    {
+        await StartAsync("");
+        await QuakeAsync("main", 7.5);
+
+        Assert.Equal(HttpStatusCode.BadRequest, await PostAsync("silences", new { region = "box", ofice = "palu", minutes = 30 }));
+        Assert.Equal(HttpStatusCode.BadRequest, await PostAsync($"alerts/{AlertId}/approve", new { levle = "high" }));
+        Assert.Equal(HttpStatusCode.BadRequest, await PostAsync($"alerts/{AlertId}/approve", new { level = 99 }));
+    }
+
+    [Fact]
+    public async Task A_cancellation_has_no_map()
+    {
+        await StartAsync("");
+        await QuakeAsync("main", 7.5);
+        var (alert, notice) = (_monitor.Pipeline.Alerts.Open.Single().Message, _monitor.Pipeline.Alerts.Messages.Notices(1)[0]);
+
+        Assert.NotNull(new AlertMaps().Of(notice));
+        Assert.Null(new AlertMaps().Of(notice with { Kind = NoticeKind.Cancelled }));
+        Assert.Null(new AlertMaps().Of(alert with { Kind = AlertKind.Cancelled }));
     }
 
     private bool After(TimeSpan span, bool condition)
@@ -124,14 +244,14 @@ public sealed class OperatorTests : IAsyncDisposable
         return condition;
     }
 
-    private string Write(string alerts) => _folder.Write("settings.json", $$"""
+    private string Write(string alerts, string office = "palu", string hook = "secret-path") => _folder.Write("settings.json", $$"""
         {
           "offline": true, "urls": "http://127.0.0.1:0", "mqtt": { "port": 0 }, "data": "{{_folder.Path}}",
           "regions": { "box": "118,-4,124,2" },
           "alerts": { {{alerts}} },
           "smtp": { "host": "127.0.0.1", "port": {{_mail.Port}}, "from": "monitor@example.org" },
           "offices": {
-            "palu": { "latitude": -0.9, "longitude": 119.9, "webhooks": "{{_office.Url}}secret-path", "email": "duty@example.org" }
+            "{{office}}": { "latitude": -0.9, "longitude": 119.9, "webhooks": "{{_office.Url}}{{hook}}", "email": "duty@example.org" }
           },
           "operators": { "ani": { "token": "{{Token}}", "webhooks": "{{_operator.Url}}", "language": "en" } }
         }

@@ -14,7 +14,9 @@ internal sealed class AlertMaps
     private readonly Lock _gate = new();
     private (string Id, byte[]? Png) _last = ("", null);
 
-    /// <summary>Null if the message has no place, or this machine cannot draw: the words must go out all the same.</summary>
+    /// <summary>
+    /// Null if the message has no place or is a cancellation, or this machine cannot draw: the words must go out all the same.
+    /// </summary>
     public byte[]? Of(IMessage message)
     {
         lock (_gate)
@@ -33,6 +35,8 @@ internal sealed class AlertMaps
 
     private static byte[]? Draw(IMessage message) => message switch
     {
+        // A map would show what was taken back as if it had happened.
+        AlertMessage { Kind: AlertKind.Cancelled } or Notice { Kind: NoticeKind.Cancelled } => null,
         AlertMessage alert => Draw(
             [.. alert.Polygons().Select(rings => rings[0])],
             [.. alert.Earthquakes.Select(x => (new GeoPoint(x.Latitude, x.Longitude), x.Magnitude))],
@@ -45,7 +49,8 @@ internal sealed class AlertMaps
     {
         var places = outlines.SelectMany(ring => ring).Concat(earthquakes.Select(x => x.Place));
         var box = GeoBox.Around(places.Select(p => new GeoBox(p.Longitude, p.Latitude, p.Longitude, p.Latitude))).Expand(MarginKm);
-        var map = new MapCharts(Region.FromBox("map", box.West, box.South, box.East > 360 ? box.East - 360 : box.East, box.North)) { IsPlain = true };
+        var region = Region.FromBox("map", box.West, box.South, box.East > 360 ? box.East - 360 : box.East, box.North);
+        var map = new MapCharts(region) { IsPlain = true };
         return map.Draw("map", "", plot =>
         {
             foreach (var outline in outlines)
@@ -59,7 +64,8 @@ internal sealed class AlertMaps
                 var (x, y) = map.Position(place);
                 plot.Add.Marker(x, y, MarkerShape.FilledDiamond, 16, Charts.Orange.Darken(0.3));
                 var label = plot.Add.Text(FormattableString.Invariant($"M{magnitude:0.0}"), x, y);
-                (label.LabelFontSize, label.LabelFontColor, label.LabelAlignment, label.OffsetY) = (15, Charts.Ink, Alignment.LowerCenter, -9);
+                (label.LabelFontSize, label.LabelFontColor, label.LabelAlignment, label.OffsetY) =
+                    (15, Charts.Ink, Alignment.LowerCenter, -9);
             }
         }).Png;
     }

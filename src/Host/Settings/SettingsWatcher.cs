@@ -1,4 +1,4 @@
-using Aftershock.Models;
+using System.Text.Json;
 
 namespace Aftershock.Host.Settings;
 
@@ -7,34 +7,57 @@ namespace Aftershock.Host.Settings;
 /// Settings with a mistake are not taken up: the last good ones go on, and <see cref="Error"/> says why.
 /// </summary>
 internal sealed partial class SettingsWatcher(
-    string path, Func<MonitorSettings> load, Func<AlertingSettings> current, Action<AlertingSettings> apply, TimeProvider clock, ILogger logger)
+    string path,
+    Func<MonitorSettings> load,
+    Func<AlertingSettings> current,
+    Action<AlertingSettings> apply,
+    TimeProvider clock,
+    ILogger logger)
     : BackgroundService
 {
     private static readonly TimeSpan LookPeriod = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan RetryPeriod = TimeSpan.FromSeconds(3);
 
+    private readonly Lock _gate = new();
+    private long _triedAt;
     private string _seen = Fingerprint(path, current().TemplateFolder);
 
     public string? Error { get; private set; }
 
     public void Look()
     {
-        var fingerprint = Fingerprint(path, current().TemplateFolder);
-        if (fingerprint == _seen)
+        lock (_gate)
         {
-            return;
+            // A mistake may be mended in a file that only the refused settings name, so those are tried again.
+            var fingerprint = Fingerprint(path, current().TemplateFolder);
+            if (fingerprint != _seen || (Error is not null && clock.GetElapsedTime(_triedAt) >= RetryPeriod))
+            {
+                (_seen, _triedAt) = (fingerprint, clock.GetTimestamp());
+                Load();
+            }
         }
+    }
 
-        _seen = fingerprint;
+    private void Load()
+    {
         try
         {
             apply(load().Alerting);
             Error = null;
             LogLoaded(logger);
         }
-        catch (Exception error) when (error is InvalidInputException or IOException or UnauthorizedAccessException)
+        catch (Exception error) when (error is not OutOfMemoryException)
         {
-            Error = error.Message;
-            LogRefused(logger, error.Message);
+            // The parser's own words may quote the rest of the file, secrets and all.
+            var reason = error.InnerException is JsonException syntax
+                ? $"{path}: not valid JSON settings at line {syntax.LineNumber + 1}"
+                : error.Message;
+            if (reason != Error)
+            {
+                LogRefused(logger, reason);
+            }
+
+            Error = reason;
         }
     }
 
@@ -47,12 +70,16 @@ internal sealed partial class SettingsWatcher(
         }
     }
 
-    /// <summary>The content itself, because a file's date may be too coarse, or be that of a link. A pipe has no length, and is not read.</summary>
+    /// <summary>
+    /// The content itself, because a file's date may be too coarse, or be that of a link. A pipe has no length, and is not read.
+    /// </summary>
     private static string Fingerprint(string path, string? templates)
     {
         try
         {
-            var files = Directory.Exists(templates) ? Directory.GetFiles(templates, "*.liquid").Order(StringComparer.Ordinal).ToArray() : [];
+            var files = Directory.Exists(templates)
+                ? Directory.GetFiles(templates, "*.liquid").Order(StringComparer.Ordinal).ToArray()
+                : [];
             return string.Join('\0', files.Append(path).Select(file => file + Content(file)));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
@@ -61,7 +88,9 @@ internal sealed partial class SettingsWatcher(
         }
 
         static string Content(string file) =>
-            (File.ResolveLinkTarget(file, returnFinalTarget: true) ?? new FileInfo(file)) is FileInfo { Exists: true, Length: > 0 } ? File.ReadAllText(file) : "";
+            (File.ResolveLinkTarget(file, returnFinalTarget: true) ?? new FileInfo(file)) is FileInfo { Exists: true, Length: > 0 }
+                ? File.ReadAllText(file)
+                : "";
     }
 
     [LoggerMessage(LogLevel.Information, "Rules, offices, operators and wording were loaded again; other settings need a restart")]
