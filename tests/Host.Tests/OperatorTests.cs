@@ -133,7 +133,7 @@ public sealed class OperatorTests : IAsyncDisposable
         Write("\"enabled\": ture");
         _monitor.Watcher.Look();
 
-        Assert.EndsWith("at line 4", (string)(await GetAsync("status"))["settingsError"]);
+        Assert.EndsWith("at line 4, near column 27", (string)(await GetAsync("status"))["settingsError"]);
         Assert.DoesNotContain("secret", _monitor.Watcher.Error);
     }
 

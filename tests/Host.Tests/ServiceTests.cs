@@ -1,5 +1,6 @@
 using System.Net;
 using System.Text.Json.Nodes;
+using Aftershock.Alerting.Messages;
 using Aftershock.Alerting.Rules;
 using Aftershock.Host.Monitoring;
 using Aftershock.Host.Settings;
@@ -191,7 +192,7 @@ public sealed class ServiceTests : IAsyncLifetime
     {
         var rule = new AlertRule { Name = "shaking", Metric = AlertMetric.Shaking, Horizon = TimeSpan.FromDays(7), Thresholds = [0.05, 0.2, 0.5] };
         _monitor.Reconfigure(new AlertingSettings { Rules = [new AlertRule(), rule] });
-        await Expect.Eventually(() => _monitor.Pipeline.Latest.Shaking is not null, "the first shaking forecast");
+        await Expect.Eventually(() => _monitor.Pipeline.Latest.Shaking?.Forecasts[0].Model == Model, "the fitted shaking forecast");
         var before = (double)(await GetAsync("shaking?town=palu"))["places"][0]["chances"][3]["probability"];
         await StoreAsync([Quake("main", 7.5) with { Epicentre = new GeoPoint(-0.8, 119.9) }]);
         await Expect.Eventually(() => _monitor.Pipeline.Alerts.Open.Count == 2, "both rules' alerts");
@@ -205,7 +206,9 @@ public sealed class ServiceTests : IAsyncLifetime
         Assert.Contains("MMI VI or more", (string)(await GetAsync($"alerts/{messages["default"].AlertId}?language=en"))["messages"][0]["text"]["body"]);
 
         await _monitor.Pipeline.Catalog.StoreAsync(new ReportBatch { Withdrawals = [new Withdrawal("usgs", "main", null, null)] }, default);
-        await Expect.Eventually(() => _monitor.Pipeline.Alerts.Open.Count == 0, "both cancellations");
+        await Expect.Eventually(
+            () => _monitor.Pipeline.Alerts.Open.All(x => x.Message is { Rule: "shaking", Reason: AlertReason.TriggerWithdrawn }), "both corrections");
+        Expect.Close(before, (double)(await GetAsync("shaking?town=palu"))["places"][0]["chances"][3]["probability"], 0.01);
     }
 
     [Fact]

@@ -1,5 +1,6 @@
 using Aftershock.Alerting.Rules;
 using Aftershock.Host.Settings;
+using Aftershock.Models;
 using Aftershock.Models.Geography;
 
 namespace Aftershock.Host.Tests;
@@ -9,6 +10,16 @@ public sealed class SettingsTests : IDisposable
     private readonly TempFolder _folder = new();
 
     public void Dispose() => _folder.Dispose();
+
+    [Fact]
+    public void A_syntax_error_is_placed_without_quoting_the_secrets_after_it()
+    {
+        var path = _folder.Write("typo.json", "{\n\"offline\": ture, \"smtp\": { \"password\": \"SECRET\" } }");
+        var error = Assert.Throws<InvalidInputException>(() => SettingsLoader.Load(path, []));
+
+        Assert.Contains("at line 2", error.Message);
+        Assert.DoesNotContain("SECRET", error.ToString());
+    }
 
     [Fact]
     public async Task Every_bad_setting_is_reported_at_once_by_name()

@@ -59,8 +59,11 @@ internal static class SettingsLoader
         }
         catch (Exception error) when (error is JsonException or FormatException or InvalidDataException or InvalidOperationException)
         {
-            var line = error is JsonException { LineNumber: { } number } ? $" at line {number + 1}" : "";
-            throw new InvalidInputException($"{path}: not valid JSON settings{line}: {error.Message.Split(" LineNumber:")[0]}", error);
+            // The parser's own words may quote the rest of the file, secrets and all.
+            var cause = error is JsonException { LineNumber: { } line, BytePositionInLine: { } column }
+                ? $" at line {line + 1}, near column {column + 1}"
+                : $": {error.Message}";
+            throw new InvalidInputException($"{path}: not valid JSON settings{cause}");
         }
     }
 

@@ -1,5 +1,3 @@
-using System.Text.Json;
-
 namespace Aftershock.Host.Settings;
 
 /// <summary>
@@ -48,16 +46,12 @@ internal sealed partial class SettingsWatcher(
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
-            // The parser's own words may quote the rest of the file, secrets and all.
-            var reason = error.InnerException is JsonException syntax
-                ? $"{path}: not valid JSON settings at line {syntax.LineNumber + 1}"
-                : error.Message;
-            if (reason != Error)
+            if (error.Message != Error)
             {
-                LogRefused(logger, reason);
+                LogRefused(logger, error.Message);
             }
 
-            Error = reason;
+            Error = error.Message;
         }
     }
 

@@ -9,7 +9,8 @@ namespace Aftershock.Models.Hazard;
 /// </summary>
 internal readonly struct OffsetLattice(int classes, double radiusKm)
 {
-    private const float StepKm = 5;
+    // Half a cell of 0.1°, so that the nearest sources, which matter most, fall on nodes.
+    private const float StepKm = 5.56f;
 
     private readonly int _reach = (int)Math.Ceiling(radiusKm / StepKm) + 1;
 

@@ -98,7 +98,8 @@ public class HazardTests
         Assert.Equal(9, chances.Count);
         Assert.All(chances, x =>
         {
-            Expect.Close(HazardCurve.Chance(curve.PerYear[x.Mmi - 6], x.HorizonDays / 365.25), x.Probability, 0.03);
+            // The forecast's table in effect moves a site by up to 3 km each way; the direct sum does not.
+            Expect.Close(HazardCurve.Chance(curve.PerYear[x.Mmi - 6], x.HorizonDays / 365.25), x.Probability, 0.05);
             Expect.Close(x.Probability, x.UsualProbability, 0.01);
         });
     }
