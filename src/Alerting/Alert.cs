@@ -44,6 +44,8 @@ public sealed record Outlook(DateTimeOffset Time, IReadOnlyList<RegionForecast> 
     internal Outlook For(AlertRule rule)
     {
         var candidates = rule.Metric == AlertMetric.Shaking && Shaking is not null ? Shaking.Forecasts : OtherHorizons;
-        return candidates.Where(x => x.Horizon == rule.Horizon).ToList() is { Count: > 0 } forecasts ? this with { Forecasts = forecasts } : this;
+        return candidates.Where(x => x.Horizon == rule.Horizon).ToList() is { Count: > 0 } forecasts
+            ? this with { Forecasts = forecasts }
+            : this;
     }
 }

@@ -22,7 +22,8 @@ public sealed class AlertCoordinator(AlertRule rule, Gazetteer gazetteer, bool e
         rule.Metric != AlertMetric.Shaking && forecast.Horizon == rule.Horizon && _finder.Warm(forecast, null).Count > 0;
 
     /// <summary>Ends an alert whose rule is gone.</summary>
-    public AlertDecision Retire(Alert alert, Outlook outlook) => new(Composer(outlook).End(alert, AlertReason.NoLongerMonitored), Send: true);
+    public AlertDecision Retire(Alert alert, Outlook outlook) =>
+        new(Composer(outlook).End(alert, AlertReason.NoLongerMonitored), Send: true);
 
     /// <summary><paramref name="open"/> are this rule's alerts.</summary>
     public IReadOnlyList<AlertDecision> Decide(Outlook outlook, IEnumerable<Alert> open)

@@ -65,7 +65,8 @@ internal sealed class Timeline
             StrongEarthquakes = [.. _events.Values.Where(quake => quake?.Magnitude >= NoticeRule.LeastMagnitude)],
         };
         var latest = Notices.GroupBy(notice => notice.NoticeId).Select(series => Notice.FromJson(series.Last().ToJson()));
-        Notices.AddRange(new NoticeCoordinator(new NoticeRule(), _rule, new Gazetteer([]), [], exercise: false).Decide(outlook, [.. latest]));
+        var coordinator = new NoticeCoordinator(new NoticeRule(), _rule, new Gazetteer([]), [], exercise: false);
+        Notices.AddRange(coordinator.Decide(outlook, [.. latest]));
         var decisions = new AlertCoordinator(_rule, new Gazetteer([]), exercise: false).Decide(outlook, Open);
         foreach (var (alert, _) in decisions)
         {

@@ -25,14 +25,16 @@ internal static class HazardBenchmark
                 "hazard", "--catalog", Needs.IndonesiaCatalog, "--region", "sumatra", "--map", "--trenches", trenches,
                 "--gps", Needs.Shared("data/layers/gps_velocities.csv"), "--slab", Needs.Shared("data/layers/slab2_0p2deg.csv"),
             ]);
-        Measure.Report($"The map of Sumatra, {run.Output["map"]["pga"].AsArray().Count} cells", $"{run.Seconds:F1} s, {run.PeakMegabytes:F0} MB");
+        Measure.Report(
+            $"The map of Sumatra, {run.Output["map"]["pga"].AsArray().Count} cells", $"{run.Seconds:F1} s, {run.PeakMegabytes:F0} MB");
         Refresh(JsonNode.Parse(File.ReadAllText(trenches))["features"].AsArray());
     }
 
     /// <summary>Each refresh follows a new earthquake in Sumatra.</summary>
     private static void Refresh(JsonArray trenches)
     {
-        var (real, period) = (Synthetic.ReadUsgsCsv(Needs.IndonesiaCatalog), new TimeWindow(Synthetic.Time("2000-01-01"), Synthetic.Time("2022-01-01")));
+        var real = Synthetic.ReadUsgsCsv(Needs.IndonesiaCatalog);
+        var period = new TimeWindow(Synthetic.Time("2000-01-01"), Synthetic.Time("2022-01-01"));
         var forecasters = Array.ConvertAll(Indonesia, region =>
         {
             var data = new EtasData(region, ModelledRange.Default, [period], real.Where(quake => region.Contains(quake.Epicentre)));
@@ -40,7 +42,10 @@ internal static class HazardBenchmark
             forecaster.CatchUp(real, Environment.ProcessorCount);
             return forecaster;
         });
-        var lines = new Shapes([.. trenches.Select(x => x["geometry"]["coordinates"].AsArray().Select(p => new GeoPoint((double)p[1], (double)p[0])).ToArray())]);
+        var lines = new Shapes(
+        [
+            .. trenches.Select(x => x["geometry"]["coordinates"].AsArray().Select(p => new GeoPoint((double)p[1], (double)p[0])).ToArray()),
+        ]);
         var model = new ShakingModel(new ShakingKernel(), new Tectonics(null, new Trenches(lines, new GeoBox(92, -12, 142, 8), real)));
         var (follower, time) = (new ShakingForecaster(threads: 1), period.To);
         var seconds = Measure.Seconds(7, () =>

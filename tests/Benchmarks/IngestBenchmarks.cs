@@ -18,7 +18,8 @@ internal static class IngestBenchmarks
         Measure.Report("Import of a million rows", $"{run.Output["added"]} added in {run.Seconds:F1} s, {run.PeakMegabytes:F0} MB");
 
         string Row(int i) => Invariant($"{Synthetic.Start.AddSeconds(300.0 * i).UtcDateTime:s}.120Z,{random.NextDouble() * -10:F4},")
-            + Invariant($"{95 + (random.NextDouble() * 45):F4},35,{3 + (random.Next(30) / 10.0)},mb,,72,1.692,0.76,us,us{random.NextInt64():x},")
+            + Invariant($"{95 + (random.NextDouble() * 45):F4},35,{3 + (random.Next(30) / 10.0)},mb,,72,1.692,0.76,")
+            + Invariant($"us,us{random.NextInt64():x},")
             + "2022-05-03T19:53:31.176Z,\"63 km N of Palu, Indonesia\",earthquake,6.8,1.9,0.176,9,reviewed,us,us";
     }
 
@@ -37,7 +38,8 @@ internal static class IngestBenchmarks
         using var folder = new TempFolder();
         using var monitor = await RunningMonitor.RunAsync(folder.Path, outside is null ? [] : ["--mqtt-broker", $"{outside.Url}"]);
         await monitor.WaitForAsync("status", status => (bool)status["ready"]);
-        var probes = await Task.WhenAll(Enumerable.Range(0, senders).Select(_ => MqttProbe.ConnectAsync(outside?.Port ?? monitor.MqttPort)));
+        var probes = await Task.WhenAll(
+            Enumerable.Range(0, senders).Select(_ => MqttProbe.ConnectAsync(outside?.Port ?? monitor.MqttPort)));
         var (timer, random, sent) = (Stopwatch.StartNew(), new Random(2), new List<Task>());
         for (var i = 0; i < ReportsPerSecond * Seconds; i++)
         {
@@ -58,7 +60,9 @@ internal static class IngestBenchmarks
             next = (string)page["next"];
         }
 
-        Measure.Report($"1,000 reports a second for a minute, {name}", $"{stored} of {sent.Count} stored, the last {lagSeconds:F1} s after the end");
+        Measure.Report(
+            $"1,000 reports a second for a minute, {name}",
+            $"{stored} of {sent.Count} stored, the last {lagSeconds:F1} s after the end");
         Array.ForEach(probes, probe => probe.Dispose());
     }
 }

@@ -27,7 +27,10 @@ public sealed class FaultyFeedTests : IDisposable
             { "regions": { "box": "118,-4,124,2" }, "usgs": { "pollsPerComparison": 5, "historyStart": "{{_start.AddDays(-400):O}}" } }
             """);
         string[] options =
-            ["--config", settings, "--usgs-url", $"{usgs.Url}", "--bmkg-url", $"{bmkg.Url}", "--poll-seconds", "0.1", "--webhook", $"{webhook.Url}"];
+        [
+            "--config", settings, "--usgs-url", $"{usgs.Url}", "--bmkg-url", $"{bmkg.Url}", "--poll-seconds", "0.1",
+            "--webhook", $"{webhook.Url}",
+        ];
         for (var life = 0; life < 6; life++)
         {
             using var doomed = await RunningMonitor.RunAsync(_data.Path, options);
@@ -56,7 +59,8 @@ public sealed class FaultyFeedTests : IDisposable
         Assert.Equal(expected.Count(), stored.Count);
 
         await Expect.Eventually(
-            () => webhook.Accepted.Select(call => JsonNode.Parse(call.Body)).Any(x => ((string)x["alertId"], (string)x["kind"]) == (alertId, "cancelled")),
+            () => webhook.Accepted.Select(call => JsonNode.Parse(call.Body))
+                .Any(x => ((string)x["alertId"], (string)x["kind"]) == (alertId, "cancelled")),
             "the cancellation");
         Assert.NotEmpty(bmkg.Requests);
     }
@@ -75,7 +79,10 @@ public sealed class FaultyFeedTests : IDisposable
     {
         for (var i = 0; i < 4; i++)
         {
-            var live = usgs.Entries.Values.Where(x => !x.Deleted && x.Quake.Id != "main").OrderBy(x => x.Quake.Id, StringComparer.Ordinal).ToList();
+            var live = usgs.Entries.Values
+                .Where(x => !x.Deleted && x.Quake.Id != "main")
+                .OrderBy(x => x.Quake.Id, StringComparer.Ordinal)
+                .ToList();
             var (one, other) = (live[_changes.Next(live.Count)], live[_changes.Next(live.Count)]);
             var merged = live.Find(x => x.Aliases.Length > 0);
             Action[] changes =

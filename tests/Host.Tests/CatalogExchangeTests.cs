@@ -43,7 +43,8 @@ public sealed class CatalogExchangeTests : IDisposable
     {
         string[] usgs =
         [
-            "forecast", "--catalog", Needs.IndonesiaCatalog, "--region", "sulawesi", "--from", "2014-01-01T00:00Z", "--at", "2018-10-01T00:00Z",
+            "forecast", "--catalog", Needs.IndonesiaCatalog, "--region", "sulawesi",
+            "--from", "2014-01-01T00:00Z", "--at", "2018-10-01T00:00Z",
         ];
         string[] both = [.. usgs, "--catalog", Needs.Shared("data/samples/bmkg/catalogue_2018-09-28_3d.csv")];
         var alone = (double)(await Cli.JsonAsync(usgs))["expected"];

@@ -17,7 +17,8 @@ public sealed class HazardCommandTests : IDisposable
     [Fact]
     public async Task By_the_papers_method_bengkulu_lies_above_padang()
     {
-        var study = await Cli.JsonAsync(["hazard", .. Sumatra, "--gps", Needs.Shared("data/layers/gps_velocities.csv"), "--method", "paper"]);
+        var gps = Needs.Shared("data/layers/gps_velocities.csv");
+        var study = await Cli.JsonAsync(["hazard", .. Sumatra, "--gps", gps, "--method", "paper"]);
 
         Assert.True((double)study["sites"][0]["pga10In50"] > (double)study["sites"][1]["pga10In50"]);
         Assert.Equal(1, (double)study["b"], 0.1);

@@ -38,7 +38,8 @@ public sealed class MigrationTests : IDisposable
     {
         WriteOld(3, """
             INSERT INTO messages VALUES (1, 'a-1', 'a', 0, '{"id":"a-1","alertId":"a","sequence":1,"kind":"raised","reason":"new-hotspot",
-            "level":"high","region":"java","raisedAt":"2026-01-01T00:00:00Z","issuedAt":"2026-01-01T00:00:00Z","latitude":-8,"longitude":110,
+            "level":"high","region":"java","raisedAt":"2026-01-01T00:00:00Z","issuedAt":"2026-01-01T00:00:00Z",
+            "latitude":-8,"longitude":110,
             "place":"near Bantul","probability":0.4,"usualProbability":0.001,"ratePerDayPerKm2":0.001,"magnitude":5,"radiusKm":50,
             "horizonHours":24,"trigger":null,"earthquakes":[],"mergedInto":null,"modelRegion":"java","modelVersion":1,"catalogRevision":1,
             "stale":false,"exercise":false,"area":{"type":"Polygon","coordinates":[[[110,-8],[111,-8],[111,-7],[110,-8]]]}}');
@@ -50,14 +51,16 @@ public sealed class MigrationTests : IDisposable
         var message = alerts.PublishedSince(DateTimeOffset.UtcNow).Single();
 
         Assert.Equal(("default", "a-1"), (alerts.Open().Single().Message.Rule, new Outbox(database).NextFor("mqtt").Message.Id));
-        Assert.Contains("near Bantul", CapRules.Check([new CapWriter(settings.Cap, settings.Writer(new Uri("http://x"))).Write(message, [])])[0].Value);
+        var cap = new CapWriter(settings.Cap, settings.Writer(new Uri("http://x"))).Write(message, []);
+        Assert.Contains("near Bantul", CapRules.Check([cap])[0].Value);
     }
 
     /// <summary>A database as the release with so many scripts left it.</summary>
     private void WriteOld(int scripts, string rows)
     {
         using var old = new SqliteConnection($"Data Source={Path.Combine(_folder.Path, Database.FileName)};Pooling=false");
-        old.Execute("CREATE TABLE SchemaVersions (SchemaVersionID INTEGER PRIMARY KEY, ScriptName TEXT NOT NULL, Applied DATETIME NOT NULL)");
+        old.Execute(
+            "CREATE TABLE SchemaVersions (SchemaVersionID INTEGER PRIMARY KEY, ScriptName TEXT NOT NULL, Applied DATETIME NOT NULL)");
         foreach (var name in Resources.Under("migrations").Order().Take(scripts))
         {
             old.Execute(Resources.ReadText(name));

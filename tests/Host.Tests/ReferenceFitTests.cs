@@ -31,7 +31,8 @@ public class ReferenceFitTests
     [Fact]
     public async Task A_fit_converges_where_a_few_events_almost_balance_between_background_and_triggered()
     {
-        var fit = await Cli.JsonAsync("fit", "etas", "--catalog", Needs.IndonesiaCatalog, "--region", "sumatra", "--to", "2018-07-20T00:00Z");
+        var fit = await Cli.JsonAsync(
+            "fit", "etas", "--catalog", Needs.IndonesiaCatalog, "--region", "sumatra", "--to", "2018-07-20T00:00Z");
 
         Assert.InRange(fit["iterations"].AsArray().Count, 1, 12);
     }

@@ -50,7 +50,9 @@ public class ReplayTests
 
         Assert.Empty(replay["offices"]["aceh"].AsArray());
         Assert.Empty(webhook.Calls);
-        Assert.Equal(["2018-08-05T11:46:38.630Z", "2018-08-19T14:56:27.490Z"], replay["notices"].AsArray().Select(x => (string)x["issuedAt"]));
+        Assert.Equal(
+            ["2018-08-05T11:46:38.630Z", "2018-08-19T14:56:27.490Z"],
+            replay["notices"].AsArray().Select(x => (string)x["issuedAt"]));
         Assert.Contains("Kabupaten Lombok Utara", (string)replay["offices"]["ntb"][0]["body"]);
         Assert.Contains(read, headline => headline.Contains("SANGAT TINGGI"));
         Assert.StartsWith("[LATIHAN] Berakhir", read[^1]);
@@ -58,7 +60,8 @@ public class ReplayTests
         var cap = CapRules.Check(Directory.GetFiles(folder["out"], "*.cap.xml").Select(File.ReadAllText));
         Assert.Equal(Enumerable.Repeat("Exercise", replay["alerts"].AsArray().Count), cap.Select(x => CapRules.Text(x, "status")));
 
-        await ReplayAsync(Needs.IndonesiaCatalog, "nusa-tenggara", "2018-07-20", "2018-07-29", [.. options, "--deliver", "--delay", "20min"]);
+        await ReplayAsync(
+            Needs.IndonesiaCatalog, "nusa-tenggara", "2018-07-20", "2018-07-29", [.. options, "--deliver", "--delay", "20min"]);
         Assert.Equal("2018-07-28T23:07:38.740Z", (string)webhook.Accepted[0].Json["issuedAt"]);
         Assert.All(webhook.Accepted, call => Assert.StartsWith("[LATIHAN]", (string)call.Json["text"]["headline"]));
     }

@@ -190,24 +190,33 @@ public sealed class ServiceTests : IAsyncLifetime
     [Fact]
     public async Task The_shaking_forecast_follows_an_earthquake_enters_messages_and_drives_a_rule()
     {
-        var rule = new AlertRule { Name = "shaking", Metric = AlertMetric.Shaking, Horizon = TimeSpan.FromDays(7), Thresholds = [0.05, 0.2, 0.5] };
+        var rule = new AlertRule
+        {
+            Name = "shaking",
+            Metric = AlertMetric.Shaking,
+            Horizon = TimeSpan.FromDays(7),
+            Thresholds = [0.05, 0.2, 0.5],
+        };
         _monitor.Reconfigure(new AlertingSettings { Rules = [new AlertRule(), rule] });
         await Expect.Eventually(() => _monitor.Pipeline.Latest.Shaking?.Forecasts[0].Model == Model, "the fitted shaking forecast");
         var before = (double)(await GetAsync("shaking?town=palu"))["places"][0]["chances"][3]["probability"];
         await StoreAsync([Quake("main", 7.5) with { Epicentre = new GeoPoint(-0.8, 119.9) }]);
         await Expect.Eventually(() => _monitor.Pipeline.Alerts.Open.Count == 2, "both rules' alerts");
 
-        var (palu, messages) = ((await GetAsync("shaking?limit=1"))["places"][0], _monitor.Pipeline.Alerts.Open.ToDictionary(x => x.Message.Rule, x => x.Message));
+        var palu = (await GetAsync("shaking?limit=1"))["places"][0];
+        var messages = _monitor.Pipeline.Alerts.Open.ToDictionary(x => x.Message.Rule, x => x.Message);
         var map = (await GetAsync("regions/box/shaking?mmi=6&days=7"))["probability"].AsArray();
         Assert.Equal("Palu", (string)palu["name"]);
         Assert.True((double)palu["chances"][3]["probability"] > 30 * before);
         Expect.Close((double)palu["chances"][0]["probability"], messages["default"].Shaking.First(x => x.Town == "Palu").Probability, 0.02);
         Expect.Close(map.Max(x => (double?)x).Value, messages["shaking"].Value.Value, 0.02);
-        Assert.Contains("MMI VI or more", (string)(await GetAsync($"alerts/{messages["default"].AlertId}?language=en"))["messages"][0]["text"]["body"]);
+        var english = await GetAsync($"alerts/{messages["default"].AlertId}?language=en");
+        Assert.Contains("MMI VI or more", (string)english["messages"][0]["text"]["body"]);
 
         await _monitor.Pipeline.Catalog.StoreAsync(new ReportBatch { Withdrawals = [new Withdrawal("usgs", "main", null, null)] }, default);
         await Expect.Eventually(
-            () => _monitor.Pipeline.Alerts.Open.All(x => x.Message is { Rule: "shaking", Reason: AlertReason.TriggerWithdrawn }), "both corrections");
+            () => _monitor.Pipeline.Alerts.Open.All(x => x.Message is { Rule: "shaking", Reason: AlertReason.TriggerWithdrawn }),
+            "both corrections");
         Expect.Close(before, (double)(await GetAsync("shaking?town=palu"))["places"][0]["chances"][3]["probability"], 0.01);
     }
 

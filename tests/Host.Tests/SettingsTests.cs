@@ -63,7 +63,9 @@ public sealed class SettingsTests : IDisposable
 
         Assert.Equal(["chile", "jawa", "tonga"], settings.Regions.Select(region => region.Name));
         Assert.Equal("tonga", settings.Regions.OwnerOf(new GeoPoint(-22, -175)).Name);
-        Assert.Equal((1901, AlertMetric.Intensity, 1e-4), (settings.Mqtt.Port, settings.Alerting.Rule.Metric, settings.Alerting.Rule.Thresholds[0]));
+        Assert.Equal(
+            (1901, AlertMetric.Intensity, 1e-4),
+            (settings.Mqtt.Port, settings.Alerting.Rule.Metric, settings.Alerting.Rule.Thresholds[0]));
     }
 
     [Fact]

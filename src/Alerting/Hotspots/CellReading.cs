@@ -4,9 +4,19 @@ using Aftershock.Models.Hazard;
 
 namespace Aftershock.Alerting.Hotspots;
 
-/// <summary>What a rule sees in one cell of a forecast. <c>Value</c> is its metric, and <c>Odds</c> the chance that its limits test, now and in the long term.</summary>
+/// <summary>
+/// What a rule sees in one cell of a forecast. <c>Value</c> is its metric, and <c>Odds</c> the chance that its limits test, now and in the
+/// long term.
+/// </summary>
 internal sealed record CellReading(
-    RegionForecast Forecast, WorldCell Cell, double Probability, double UsualProbability, double Intensity, double Value, (double Now, double Usual) Odds, AlertLimits Limits)
+    RegionForecast Forecast,
+    WorldCell Cell,
+    double Probability,
+    double UsualProbability,
+    double Intensity,
+    double Value,
+    (double Now, double Usual) Odds,
+    AlertLimits Limits)
 {
     public static CellReading At(RegionForecast forecast, int index, AlertRule rule, ShakingForecast? shaking)
     {

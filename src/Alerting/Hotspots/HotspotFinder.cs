@@ -11,7 +11,8 @@ internal sealed class HotspotFinder(AlertRule rule)
     // An event changes one or two regions; the others' forecasts are the same objects as before.
     private readonly ConditionalWeakTable<RegionForecast, List<CellReading>> _warmCells = [];
 
-    public List<CellReading> Warm(RegionForecast forecast, ShakingForecast? shaking) => _warmCells.GetValue(forecast, x => WarmCells(x, shaking));
+    public List<CellReading> Warm(RegionForecast forecast, ShakingForecast? shaking) =>
+        _warmCells.GetValue(forecast, x => WarmCells(x, shaking));
 
     /// <summary>The cells of each hotspot, in an order that depends on the forecasts alone.</summary>
     public List<List<CellReading>> Find(IEnumerable<RegionForecast> forecasts, ShakingForecast? shaking)

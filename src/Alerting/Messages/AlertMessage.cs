@@ -94,7 +94,9 @@ public sealed record AlertMessage : IMessage
     /// <summary>The best-known towns near the peak.</summary>
     public IReadOnlyList<NearbyTown> Towns { get; init; } = [];
 
-    /// <summary>For those towns, at MMI VI, VII and VIII. None in a message that ends an alert, or before the shaking model is ready.</summary>
+    /// <summary>
+    /// For those towns, at MMI VI, VII and VIII. None in a message that ends an alert, or before the shaking model is ready.
+    /// </summary>
     public IReadOnlyList<TownShaking> Shaking { get; init; } = [];
 
     /// <summary>Those in or near the area, the nearest first. None without the regencies layer.</summary>
@@ -153,7 +155,8 @@ public sealed record AlertMessage : IMessage
         var polygons = Area.GetProperty("type").ValueEquals("Polygon") ? [coordinates] : coordinates.EnumerateArray().ToArray();
         return Array.ConvertAll(polygons, rings => rings.EnumerateArray().Select(Ring).ToArray());
 
-        static GeoPoint[] Ring(JsonElement ring) => [.. ring.EnumerateArray().Select(x => new GeoPoint(x[1].GetDouble(), x[0].GetDouble()))];
+        static GeoPoint[] Ring(JsonElement ring) =>
+            [.. ring.EnumerateArray().Select(x => new GeoPoint(x[1].GetDouble(), x[0].GetDouble()))];
     }
 
     internal Territory ToTerritory() => new(Models.Geography.Region.FromPolygons(AlertId, Polygons()));

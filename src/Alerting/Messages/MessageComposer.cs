@@ -48,8 +48,9 @@ internal sealed class MessageComposer(AlertRule rule, Locator locator, bool exer
     {
         var last = alert.Message;
         var forecast = outlook.Forecasts.FirstOrDefault(x => x.Grid.Region.Name == last.ModelRegion);
-        var reading =
-            forecast?.Grid.Cells.IndexOf(new GeoPoint(last.Latitude, last.Longitude)) is { } i ? CellReading.At(forecast, i, rule, outlook.Shaking) : null;
+        var reading = forecast?.Grid.Cells.IndexOf(new GeoPoint(last.Latitude, last.Longitude)) is { } i
+            ? CellReading.At(forecast, i, rule, outlook.Shaking)
+            : null;
         var message = last with
         {
             Sequence = last.Sequence + 1,
@@ -117,7 +118,11 @@ internal sealed class MessageComposer(AlertRule rule, Locator locator, bool exer
     private List<TownShaking> ShakingIn(IReadOnlyList<NearbyTown> towns)
     {
         var field = _shaking ??= outlook.ShakingModel?.Prepare([.. outlook.Forecasts.Select(forecast => new[] { forecast })]);
-        return [.. towns.SelectMany(town => (field?.At(town.Place) ?? []).Select(x => new TownShaking(town.Name, x.Mmi, x.Probability, x.UsualProbability)))];
+        return
+        [
+            .. towns.SelectMany(town => (field?.At(town.Place) ?? [])
+                .Select(x => new TownShaking(town.Name, x.Mmi, x.Probability, x.UsualProbability))),
+        ];
     }
 
     /// <summary>A reminder that falls due while things are getting better waits for that to be confirmed. Rounded up to the hour.</summary>

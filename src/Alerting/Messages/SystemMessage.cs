@@ -12,7 +12,8 @@ public enum SystemKind
 }
 
 /// <summary>A message about the monitor, not about earthquakes. <c>Subject</c> names the trouble, such as "stale-data".</summary>
-public sealed record SystemMessage(string Id, string Subject, SystemKind Kind, DateTimeOffset IssuedAt, string Text, bool Exercise) : IMessage
+public sealed record SystemMessage(string Id, string Subject, SystemKind Kind, DateTimeOffset IssuedAt, string Text, bool Exercise)
+    : IMessage
 {
     public string Type { get; } = "system";
 

@@ -76,7 +76,9 @@ public sealed record AlertRule
     /// <summary>Where the rule applies. Null is everywhere.</summary>
     public Region? Area { get; init; }
 
-    /// <summary>Areas with limits of their own; the first that holds a cell counts. A hotspot across their edges is still one alert.</summary>
+    /// <summary>
+    /// Areas with limits of their own; the first that holds a cell counts. A hotspot across their edges is still one alert.
+    /// </summary>
     public IReadOnlyList<(Region Area, AlertLimits Limits)> LocalLimits { get; init; } = [];
 
     internal double LeastWarmValue => ClearShare * LocalLimits.Select(x => x.Limits.Thresholds[0]).Append(Thresholds[0]).Min();

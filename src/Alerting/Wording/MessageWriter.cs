@@ -42,9 +42,12 @@ public sealed partial record MessageWriter(Templates Templates, Uri PublicUrl, s
 
         // The mark is not left to the template, which an operator may have replaced.
         var (mark, warning) = message.Exercise
-            ? (phrases.Say("[LATIHAN] ", "[EXERCISE] "), phrases.Say("LATIHAN. Ini bukan keadaan sebenarnya.\n", "EXERCISE. This is not real.\n"))
+            ? (phrases.Say("[LATIHAN] ", "[EXERCISE] "),
+                phrases.Say("LATIHAN. Ini bukan keadaan sebenarnya.\n", "EXERCISE. This is not real.\n"))
             : ("", "");
-        var (headline, description) = parts.Length == 1 && parts[0].Trim().Split('\n', 2) is [var first, var rest] ? (first, rest) : (parts[0], Part(1));
+        var (headline, description) = parts.Length == 1 && parts[0].Trim().Split('\n', 2) is [var first, var rest]
+            ? (first, rest)
+            : (parts[0], Part(1));
         return new MessageText(mark + OneLine(headline), (warning + description.Trim()).Trim(), Part(2), Part(3));
 
         string Part(int index) => parts.ElementAtOrDefault(index)?.Trim() ?? "";
@@ -52,7 +55,8 @@ public sealed partial record MessageWriter(Templates Templates, Uri PublicUrl, s
 
     private static Dictionary<string, object?> ValuesOf(AlertMessage alert, Phrases say)
     {
-        var earthquakes = alert.Earthquakes.OrderByDescending(x => x.Magnitude).Select(x => $"{say.Magnitude(x.Magnitude)} ({say.Time(x.Time)})");
+        var earthquakes = alert.Earthquakes.OrderByDescending(x => x.Magnitude)
+            .Select(x => $"{say.Magnitude(x.Magnitude)} ({say.Time(x.Time)})");
         var shaking = alert.Shaking.Where(x => x.Mmi == ShakingKernel.Intensities[0])
             .Select(x => $"{x.Town} {say.Chance(x.Probability)} ({say.Say("biasanya", "usually")} {say.Chance(x.UsualProbability)})")
             .ToList();
@@ -76,7 +80,8 @@ public sealed partial record MessageWriter(Templates Templates, Uri PublicUrl, s
         };
     }
 
-    private static Dictionary<string, object?> ValuesOf(Notice notice, Phrases say) => new(Whereabouts(notice.Place, notice.Towns, notice.Regencies, say))
+    private static Dictionary<string, object?> ValuesOf(Notice notice, Phrases say) => new(
+        Whereabouts(notice.Place, notice.Towns, notice.Regencies, say))
     {
         ["kind"] = notice.Kind.Label(),
         ["earthquake"] = say.Magnitude(notice.Magnitude),

@@ -15,9 +15,12 @@ public enum Language
 public sealed record Phrases(Language Language, TimeZoneInfo Zone)
 {
     private static readonly string[] Compass = ["N", "NE", "E", "SE", "S", "SW", "W", "NW"];
-    private static readonly string[] IndonesianCompass = ["utara", "timur laut", "timur", "tenggara", "selatan", "barat daya", "barat", "barat laut"];
-    private static readonly string[] IndonesianMonths = ["Jan", "Feb", "Mar", "Apr", "Mei", "Jun", "Jul", "Agu", "Sep", "Okt", "Nov", "Des"];
-    private static readonly string[] IndonesianZones = ["WIB", "WITA", "WIT", "Asia/Jakarta", "Asia/Pontianak", "Asia/Makassar", "Asia/Jayapura"];
+    private static readonly string[] IndonesianCompass =
+        ["utara", "timur laut", "timur", "tenggara", "selatan", "barat daya", "barat", "barat laut"];
+    private static readonly string[] IndonesianMonths =
+        ["Jan", "Feb", "Mar", "Apr", "Mei", "Jun", "Jul", "Agu", "Sep", "Okt", "Nov", "Des"];
+    private static readonly string[] IndonesianZones =
+        ["WIB", "WITA", "WIT", "Asia/Jakarta", "Asia/Pontianak", "Asia/Makassar", "Asia/Jayapura"];
 
     /// <summary>No finer than a forecast can vouch for, and never certain or impossible.</summary>
     internal string Chance(double probability) => probability switch

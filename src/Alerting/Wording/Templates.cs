@@ -3,7 +3,9 @@ using Fluid;
 
 namespace Aftershock.Alerting.Wording;
 
-/// <summary>The Liquid templates of every kind of message in every language: an operator's own where given, else the built-in ones.</summary>
+/// <summary>
+/// The Liquid templates of every kind of message in every language: an operator's own where given, else the built-in ones.
+/// </summary>
 public sealed class Templates
 {
     private static readonly TemplateOptions Limits = new() { MaxSteps = 100_000 };
@@ -12,7 +14,9 @@ public sealed class Templates
 
     private readonly Dictionary<string, IFluidTemplate> _own;
 
-    /// <exception cref="InvalidInputException">One has a name that is not among <see cref="FileNames"/>, or is not valid Liquid.</exception>
+    /// <exception cref="InvalidInputException">
+    /// One has a name that is not among <see cref="FileNames"/>, or is not valid Liquid.
+    /// </exception>
     public Templates(IReadOnlyDictionary<string, string>? own = null) => _own = (own ?? new Dictionary<string, string>()).ToDictionary(
         file => file.Key,
         file => FileNames.Contains(file.Key)

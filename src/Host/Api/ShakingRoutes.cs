@@ -9,7 +9,8 @@ namespace Aftershock.Host.Api;
 internal sealed record PlaceShaking(string Name, double Latitude, double Longitude, IReadOnlyList<ShakingChance> Chances);
 
 /// <summary><c>note</c> says what the forecast lacks, if anything.</summary>
-internal sealed record ShakingView(DateTimeOffset IssuedAt, double Vs30, bool Stale, bool Exercise, string? Note, IReadOnlyList<PlaceShaking> Places);
+internal sealed record ShakingView(
+    DateTimeOffset IssuedAt, double Vs30, bool Stale, bool Exercise, string? Note, IReadOnlyList<PlaceShaking> Places);
 
 /// <summary>Cell values row by row from the south-west; null outside the region.</summary>
 internal sealed record ShakingGrid(
@@ -29,11 +30,14 @@ internal static class ShakingRoutes
     public static void MapShaking(this IEndpointRouteBuilder api, Pipeline pipeline)
     {
         api.MapGet("/shaking", (double? lat, double? lon, string? town, int limit = 50) =>
-                WhenReady(pipeline, shaking => Places(pipeline, shaking, Wanted(pipeline, lat, lon, town), (int)Query.InRange("limit", limit, 1, 5000))))
+                WhenReady(pipeline, shaking =>
+                    Places(pipeline, shaking, Wanted(pipeline, lat, lon, town), (int)Query.InRange("limit", limit, 1, 5000))))
             .Produces<ShakingView>()
             .ProducesProblem(404)
             .ProducesProblem(503)
-            .WithSummary("The chance of MMI VI, VII and VIII within a day, a week and a month: at lat and lon, in a town, or in the towns most at risk");
+            .WithSummary(
+                "The chance of MMI VI, VII and VIII within a day, a week and a month: "
+                + "at lat and lon, in a town, or in the towns most at risk");
         api.MapGet("/regions/{name}/shaking", (string name, int mmi = 6, double days = 7) => pipeline.Latest.Named(name) is { } forecast
                 ? WhenReady(pipeline, shaking => Results.Json(Grid(shaking, forecast.Grid.Region, mmi, days)))
                 : pipeline.Latest.NoSuchRegion())
@@ -45,7 +49,9 @@ internal static class ShakingRoutes
 
     private static IResult WhenReady(Pipeline pipeline, Func<ShakingForecast, IResult> answer) => pipeline.Latest.Shaking is { } shaking
         ? answer(shaking)
-        : Results.Problem(pipeline.Settings.Shaking is null ? "shaking.enabled is false" : "the first shaking forecast is under way", statusCode: 503);
+        : Results.Problem(
+            pipeline.Settings.Shaking is null ? "shaking.enabled is false" : "the first shaking forecast is under way",
+            statusCode: 503);
 
     private static IEnumerable<Town> Wanted(Pipeline pipeline, double? latitude, double? longitude, string? name)
     {
@@ -53,7 +59,8 @@ internal static class ShakingRoutes
         if ((latitude ?? longitude) is null)
         {
             return Resources.Gazetteer.Within(GeoBox.Around(regions.Select(region => region.Bounds)))
-                .Where(town => (name is null || town.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) && regions.OwnerOf(town.Place) is not null);
+                .Where(town => name is null || town.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+                .Where(town => regions.OwnerOf(town.Place) is not null);
         }
 
         var place = new GeoPoint(
@@ -71,9 +78,12 @@ internal static class ShakingRoutes
                 .Take(limit),
         ];
         var model = pipeline.Latest.ShakingModel!;
-        var note = model.Tectonics is (null, null) ? "without the trenches layer or a slab model, every source is crustal, up to M7.8" : null;
+        var note = model.Tectonics is (null, null)
+            ? "without the trenches layer or a slab model, every source is crustal, up to M7.8"
+            : null;
         return places.Count > 0
-            ? Results.Json(new ShakingView(shaking.Forecasts[0].Time, model.Kernel.Method.Vs30, pipeline.Latest.Stale, pipeline.Settings.Exercise, note, places))
+            ? Results.Json(new ShakingView(
+                shaking.Forecasts[0].Time, model.Kernel.Method.Vs30, pipeline.Latest.Stale, pipeline.Settings.Exercise, note, places))
             : Results.Problem("no such place lies in a region", statusCode: 404);
     }
 
@@ -87,7 +97,16 @@ internal static class ShakingRoutes
         var now = shaking.Map(region, mmi, TimeSpan.FromDays(days), chance => chance.Probability);
         var (usual, cells) = (shaking.Map(region, mmi, TimeSpan.FromDays(days), chance => chance.UsualProbability), now.Cells);
         return new ShakingGrid(
-            shaking.Forecasts[0].Time, mmi, days, cells.Bounds.West, cells.Bounds.South, 1.0 / cells.CellsPerDegree, cells.Columns, cells.Rows, Values(now), Values(usual));
+            shaking.Forecasts[0].Time,
+            mmi,
+            days,
+            cells.Bounds.West,
+            cells.Bounds.South,
+            1.0 / cells.CellsPerDegree,
+            cells.Columns,
+            cells.Rows,
+            Values(now),
+            Values(usual));
 
         static double?[] Values(CellMap map) => [.. map.Values.Select(value => double.IsFinite(value) ? value : (double?)null)];
     }

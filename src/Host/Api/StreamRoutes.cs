@@ -28,7 +28,8 @@ internal static class StreamRoutes
                 ? Item("earthquake", EventFeature.Of(after, pipeline))
                 : Item("earthquake-deleted", new { id = $"{change.Before?.Id}" }));
         var messages = pipeline.Alerts.All
-            .Select(message => new SseItem<string>(message.ToJson(), message switch { AlertMessage => "alert", Notice => "notice", _ => "system" }));
+            .Select(message => new SseItem<string>(
+                message.ToJson(), message switch { AlertMessage => "alert", Notice => "notice", _ => "system" }));
         var news = Observable
             .Merge(earthquakes, messages, pipeline.Outlooks.Select(ForecastItem))
             .Publish()

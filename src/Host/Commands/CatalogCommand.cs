@@ -65,7 +65,8 @@ internal sealed class CatalogCommand : AftershockCommand
 
     private void Summarise(IReadOnlyList<Report> events, int skipped, int shared)
     {
-        Terminal.Out.WriteLine($"{events.Count:N0} events, {skipped:N0} skipped{(shared > 0 ? $", {shared:N0} reported more than once" : "")}");
+        var repeats = shared > 0 ? $", {shared:N0} reported more than once" : "";
+        Terminal.Out.WriteLine($"{events.Count:N0} events, {skipped:N0} skipped{repeats}");
         if (events.Count == 0)
         {
             return;

@@ -36,7 +36,8 @@ internal sealed class ReplayCommand : AftershockCommand
             .With("--slab", "FILE", "shaking.slab", "A slab model, for the shaking in messages.");
         _speed = this.Flag("--speed", "X", "Times real speed. Default: as fast as possible.");
         _refitEvery = this.Flag("--refit-every", "DURATION", "Refit during the replay, such as every 30d. Default: never.");
-        _delay = this.Flag("--delay", "DURATION", "Each event arrives this long after it happened. Default: at once, and the score allows 20min.");
+        _delay = this.Flag(
+            "--delay", "DURATION", "Each event arrives this long after it happened. Default: at once, and the score allows 20min.");
         _out = this.Flag("--out", "DIR", "Write each message here too: as JSON, as CAP, and in words for each office.");
         _deliver = this.Switch("--deliver", "Really send the messages, marked as an exercise, by e-mail, Telegram and webhook.");
     }
@@ -46,7 +47,8 @@ internal sealed class ReplayCommand : AftershockCommand
         var settings = _settings.Load(parsed);
         var (speed, refitInterval, delay) = (parsed.Number(_speed, 1e-3, 1e12), parsed.Duration(_refitEvery), parsed.Duration(_delay));
         var districts = Districts(settings, _selection.Layers.DataFolder(parsed) ?? settings.DataFolder);
-        var layers = new LayerSet(_selection.Layers.Read(parsed, orFromDefaultFolder: true).ByName.UnionBy(settings.Layers.Own, x => x.Key).ToDictionary());
+        var available = _selection.Layers.Read(parsed, orFromDefaultFolder: true);
+        var layers = new LayerSet(available.ByName.UnionBy(settings.Layers.Own, x => x.Key).ToDictionary());
         var selection = _selection.Read(parsed, stop, settings.Range);
         var period = selection.Period();
 
@@ -68,7 +70,8 @@ internal sealed class ReplayCommand : AftershockCommand
 
         using var http = OutboundHttp.NewClient(followRedirects: false);
         var site = new Uri(new MonitorSettings().Urls);
-        var log = new ReplayLog(settings.Alerting, site, parsed.Read<string?>(_out, null, OutputFlags.MakeFolder), WantsJson(parsed) ? null : Terminal);
+        var folder = parsed.Read<string?>(_out, null, OutputFlags.MakeFolder);
+        var log = new ReplayLog(settings.Alerting, site, folder, WantsJson(parsed) ? null : Terminal);
         var history = selection with { From = null };
         var replay = new Replay(settings, x => history.ModelBefore(period.From, x, settings.Model, stop), period)
         {
@@ -77,9 +80,13 @@ internal sealed class ReplayCommand : AftershockCommand
             Delay = delay ?? TimeSpan.Zero,
             Districts = districts,
             Shaking = settings.Shaking is { } shaking
-                ? new ShakingModel(new ShakingKernel(shaking.Vs30), layers.Tectonics(shaking.Slab, settings.Regions, selection.Before(period.From).AllEarthquakes))
+                ? new ShakingModel(
+                    new ShakingKernel(shaking.Vs30),
+                    layers.Tectonics(shaking.Slab, settings.Regions, selection.Before(period.From).AllEarthquakes))
                 : null,
-            Addresses = parsed.GetValue(_deliver) ? new AddressBook(settings.Alerting, new Carriers(http, null, () => site, TimeProvider.System)) : AddressBook.Empty,
+            Addresses = parsed.GetValue(_deliver)
+                ? new AddressBook(settings.Alerting, new Carriers(http, null, () => site, TimeProvider.System))
+                : AddressBook.Empty,
         };
         var undelivered = await replay.RunAsync(reports, log.Add, stop);
         undelivered.ForEach(backlog => Terminal.Warn($"{backlog.Waiting} messages did not reach {backlog.Destination}: {backlog.Error}"));
@@ -99,7 +106,9 @@ internal sealed class ReplayCommand : AftershockCommand
 
     private static List<RuleScore> Score(MonitorSettings settings, ReplayLog log, Selection selection, TimeWindow period, TimeSpan lag)
     {
-        var earthquakes = selection.Earthquakes.Where(x => period.Contains(x.Time) && settings.Regions.OwnerOf(x.Epicentre) is not null).ToList();
+        var earthquakes = selection.Earthquakes
+            .Where(x => period.Contains(x.Time) && settings.Regions.OwnerOf(x.Epicentre) is not null)
+            .ToList();
         var areaKm2 = settings.Regions.Sum(region => new RegionGrid(region, 0).AreaKm2);
         return [.. settings.Alerting.Rules.Select(rule => RuleScore.Of(rule.Name, log.Alerts, earthquakes, period, areaKm2, lag))];
     }

@@ -22,7 +22,11 @@ internal sealed record Selection(
 {
     /// <summary>Each event's preferred report, as the models take it.</summary>
     public IReadOnlyList<Report> Reports { get; } =
-        [.. Events.Select(reports => reports[0]).Select(Harmonization.OfFiles(Events, Range.MinMagnitude, Mixing).ForModel).OfType<Report>()];
+    [
+        .. Events.Select(reports => reports[0])
+            .Select(Harmonization.OfFiles(Events, Range.MinMagnitude, Mixing).ForModel)
+            .OfType<Report>(),
+    ];
 
     /// <summary>Those in the modelled range, anywhere and at any time.</summary>
     public IEnumerable<Earthquake> Earthquakes => AllEarthquakes.Where(Range.Includes);

@@ -57,7 +57,9 @@ internal sealed class Replay(MonitorSettings settings, Func<Region, RegionModel>
         using var listener = pipeline.Alerts.All.Subscribe(message => issued(message, pipeline.Alerts.Messages.Routings(message.Id)));
         using var wakes = pipeline.Alerts.Queued.Subscribe(destination => _due.Add(destination));
         Stimulus[] first = Shaking is null ? [] : [new ShakingUpdate(Shaking, null)];
-        pipeline.Start(stimuli => stimuli.Select((stimulus, i) => i == 0 ? [.. first, stimulus] : new[] { stimulus }), ExceptionDispatchInfo.Throw);
+        pipeline.Start(
+            stimuli => stimuli.Select((stimulus, i) => i == 0 ? [.. first, stimulus] : new[] { stimulus }),
+            ExceptionDispatchInfo.Throw);
 
         var refitter = new EtasRefitter(pipeline, Environment.ProcessorCount, NullLogger.Instance);
         var nextRefit = period.From + RefitInterval;
@@ -84,11 +86,14 @@ internal sealed class Replay(MonitorSettings settings, Func<Region, RegionModel>
     {
         if (Shaking is not null && settings.Alerting.Rules.Any(rule => rule.Metric == AlertMetric.Shaking))
         {
-            pipeline.Prompt(new ShakingUpdate(Shaking, _shaking.Refresh(Shaking, pipeline.Latest.Forecasts, pipeline.Clock.GetUtcNow(), null, cancellation)));
+            var shaking = _shaking.Refresh(Shaking, pipeline.Latest.Forecasts, pipeline.Clock.GetUtcNow(), null, cancellation);
+            pipeline.Prompt(new ShakingUpdate(Shaking, shaking));
         }
     }
 
-    /// <summary>Before time moves on, so that no message is overtaken. A destination that fails is tried again with its next message.</summary>
+    /// <summary>
+    /// Before time moves on, so that no message is overtaken. A destination that fails is tried again with its next message.
+    /// </summary>
     private async Task DeliverAsync(Pipeline pipeline, CancellationToken cancellation)
     {
         foreach (var channel in Addresses.Channels.Where(channel => _due.Remove(channel.Destination)))

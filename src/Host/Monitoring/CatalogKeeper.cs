@@ -123,7 +123,8 @@ internal sealed class CatalogKeeper : IReportSink, IDisposable
             _repository.Store(jobs.SelectMany(job => job.Batches), edit => changes.AddRange(edit.Changes));
             if (changes.Count > 0)
             {
-                var modelled = changes.ConvertAll(x => new CatalogChange(Harmonization.ForModel(x.Before), Harmonization.ForModel(x.After)));
+                var modelled = changes.ConvertAll(x =>
+                    new CatalogChange(Harmonization.ForModel(x.Before), Harmonization.ForModel(x.After)));
                 _updates.OnNext(new CatalogUpdate(_repository.Revision, changes, modelled));
             }
 

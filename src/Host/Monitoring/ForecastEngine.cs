@@ -52,7 +52,9 @@ internal sealed class ForecastEngine(
         }
 
         var (now, data) = (clock.GetUtcNow(), freshness());
-        var all = forecasters.Select((x, i) => _forecasts[i] ??= Array.ConvertAll(_horizons, horizon => x.Forecast(now, horizon, data.HeardUntil))).ToList();
+        var all = forecasters
+            .Select((x, i) => _forecasts[i] ??= Array.ConvertAll(_horizons, horizon => x.Forecast(now, horizon, data.HeardUntil)))
+            .ToList();
         foreach (var (id, _) in _strong.Where(pair => now - pair.Value.Time > NoticeRule.CorrectionPeriod))
         {
             _strong.Remove(id);
@@ -67,7 +69,8 @@ internal sealed class ForecastEngine(
         };
     }
 
-    private static TimeSpan[] HorizonsOf(AlertingSettings settings) => [.. settings.Rules.Prepend(settings.Rule).Select(x => x.Horizon).Distinct()];
+    private static TimeSpan[] HorizonsOf(AlertingSettings settings) =>
+        [.. settings.Rules.Prepend(settings.Rule).Select(x => x.Horizon).Distinct()];
 
     private static RegionForecaster On(RegionGrid grid, RegionModel model, RegionForecaster previous)
     {

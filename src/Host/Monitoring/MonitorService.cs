@@ -43,13 +43,16 @@ internal sealed partial class MonitorService : IAsyncDisposable
 
         // Deliveries and connections wait in real time even when an exercise's clock runs fast.
         var waitClock = settings.Exercise ? TimeProvider.System : clock;
-        _carriers = new Carriers(_webhookHttp, (topic, payload, stop) => Mqtt.PublishAsync(topic, payload, retain: false, stop), () => Url, waitClock);
+        _carriers = new Carriers(
+            _webhookHttp, (topic, payload, stop) => Mqtt.PublishAsync(topic, payload, retain: false, stop), () => Url, waitClock);
         (_settings, _books) = (settings, new BehaviorSubject<AddressBook>(new AddressBook(settings.Alerting, _carriers)));
         Layers = new LayerLibrary(settings, _sourceHttp, waitClock, _logger);
         Layers.LoadRegencies();
         Pipeline = new Pipeline(settings, database, clock, region => StartingModels.For(region, settings.Range), NewPolicy(), _logger);
         Sources = new SourceSet(Pipeline, _sourceHttp, _logger);
-        Watcher = file is var (path, load) ? new SettingsWatcher(path, load, () => _settings.Alerting, Reconfigure, waitClock, _logger) : null;
+        Watcher = file is var (path, load)
+            ? new SettingsWatcher(path, load, () => _settings.Alerting, Reconfigure, waitClock, _logger)
+            : null;
         Troubles = new TroubleWatch(this, _logger);
 
         // One core is left to reports and alerts.

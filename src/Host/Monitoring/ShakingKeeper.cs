@@ -11,7 +11,8 @@ namespace Aftershock.Host.Monitoring;
 /// Keeps the shaking forecast current on a thread of its own: as soon as the earthquakes or a model change, and each minute as it decays.
 /// Changes that come during a refresh share the next one.
 /// </summary>
-internal sealed partial class ShakingKeeper(Pipeline pipeline, LayerLibrary layers, ShakingSettings settings, ILogger logger) : BackgroundService
+internal sealed partial class ShakingKeeper(Pipeline pipeline, LayerLibrary layers, ShakingSettings settings, ILogger logger)
+    : BackgroundService
 {
     private static readonly TimeSpan LongestAge = TimeSpan.FromMinutes(1);
 
@@ -37,7 +38,8 @@ internal sealed partial class ShakingKeeper(Pipeline pipeline, LayerLibrary laye
             try
             {
                 var model = Model(seen, seenLayers);
-                pipeline.Prompt(new ShakingUpdate(model, _forecaster.Refresh(model, seen.Forecasts, seen.Time, pipeline.Freshness.HeardUntil, stop)));
+                var forecast = _forecaster.Refresh(model, seen.Forecasts, seen.Time, pipeline.Freshness.HeardUntil, stop);
+                pipeline.Prompt(new ShakingUpdate(model, forecast));
             }
             catch (Exception error) when (error is not OperationCanceledException)
             {
@@ -50,7 +52,8 @@ internal sealed partial class ShakingKeeper(Pipeline pipeline, LayerLibrary laye
     }
 
     private static bool Differs(Outlook now, Outlook then) => (now.Time - then.Time).Duration() >= LongestAge
-        || now.Forecasts.Zip(then.Forecasts).Any(x => x.First.Surroundings != x.Second.Surroundings || !ReferenceEquals(x.First.Model, x.Second.Model));
+        || now.Forecasts.Zip(then.Forecasts)
+            .Any(x => x.First.Surroundings != x.Second.Surroundings || !ReferenceEquals(x.First.Model, x.Second.Model));
 
     /// <summary>Which side of a trench subducts is read from the catalogue, so that is done again as a download fills it.</summary>
     private ShakingModel Model(Outlook outlook, LayerSet current)

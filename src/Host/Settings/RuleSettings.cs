@@ -17,7 +17,9 @@ internal sealed class RuleSettings(SettingsReader read, string folder)
         var metric = read.Choice($"{key}.metric", inherited.Metric);
 
         // Only chances have thresholds that would suit any catalogue, and a level left out is never reached.
-        var fallback = metric == inherited.Metric ? inherited.Thresholds : metric == AlertMetric.Probability ? new AlertRule().Thresholds : null;
+        var fallback = metric == inherited.Metric ? inherited.Thresholds
+            : metric == AlertMetric.Probability ? new AlertRule().Thresholds
+            : null;
         var limits = ReadLimits(key, metric, fallback, metric == AlertMetric.Ratio ? 0 : inherited.MinRatio);
         var lowest = limits.Thresholds[0];
         var clearShare = read.Number($"{key}.clearShare", inherited.ClearShare, 0.05, 1);
@@ -59,7 +61,10 @@ internal sealed class RuleSettings(SettingsReader read, string folder)
     private AlertLimits ReadLimits(string key, AlertMetric metric, IReadOnlyList<double>? fallback, double minRatio)
     {
         double[] thresholds = [.. LevelKeys.Select((level, i) => read.Number(
-            $"{key}.thresholds.{level}", fallback?[i] ?? double.PositiveInfinity, 1e-12, metric is AlertMetric.Probability or AlertMetric.Shaking ? 1 : 1e6))];
+            $"{key}.thresholds.{level}",
+            fallback?[i] ?? double.PositiveInfinity,
+            1e-12,
+            metric is AlertMetric.Probability or AlertMetric.Shaking ? 1 : 1e6))];
         if (double.IsInfinity(thresholds[0]))
         {
             var unit = metric switch
@@ -73,7 +78,9 @@ internal sealed class RuleSettings(SettingsReader read, string folder)
         }
         else if (thresholds[1] < thresholds[0] || thresholds[2] < thresholds[1])
         {
-            read.Fail($"{key}.thresholds", Invariant($"elevated ({thresholds[0]}), high ({thresholds[1]}) and veryHigh ({thresholds[2]}) must rise"));
+            read.Fail(
+                $"{key}.thresholds",
+                Invariant($"elevated ({thresholds[0]}), high ({thresholds[1]}) and veryHigh ({thresholds[2]}) must rise"));
         }
 
         return new AlertLimits(thresholds, read.Number($"{key}.minRatio", minRatio, 0, 1e6));

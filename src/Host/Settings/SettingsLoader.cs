@@ -112,7 +112,8 @@ internal static class SettingsLoader
         var own = new Dictionary<string, Layer>();
         foreach (var (name, key) in keys)
         {
-            if (read.Value<Layer?>(key, null, file => LayerFile.Read(read.IsFromFlag(key) ? file : Path.Combine(folder, file))) is { } layer)
+            var layer = read.Value<Layer?>(key, null, file => LayerFile.Read(read.IsFromFlag(key) ? file : Path.Combine(folder, file)));
+            if (layer is not null)
             {
                 own[name] = layer;
             }

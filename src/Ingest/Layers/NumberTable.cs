@@ -56,7 +56,8 @@ internal sealed class NumberTable
 
         return items.Count > 0
             ? items
-            : throw new InvalidInputException($"{path}: no rows under a header with {string.Join(", ", names.Take(required).Select(x => x.Split(' ')[0]))}");
+            : throw new InvalidInputException(
+                $"{path}: no rows under a header with {string.Join(", ", names.Take(required).Select(x => x.Split(' ')[0]))}");
     }
 
     public string Text(int column) => _cells.ElementAtOrDefault(_columns[column]) ?? "";
@@ -93,10 +94,14 @@ internal sealed class NumberTable
     {
         if (separator == TableHeader.Blanks || !line.Contains('"', StringComparison.Ordinal))
         {
-            return separator == TableHeader.Blanks ? TableHeader.SplitAtBlanks(line) : line.TrimEnd('\u001A').Split(separator, StringSplitOptions.TrimEntries);
+            return separator == TableHeader.Blanks
+                ? TableHeader.SplitAtBlanks(line)
+                : line.TrimEnd('\u001A').Split(separator, StringSplitOptions.TrimEntries);
         }
 
-        using var reader = new Sep(separator).Reader(options => options with { HasHeader = false, Unescape = true, Trim = SepTrim.All }).FromText(line);
+        using var reader = new Sep(separator)
+            .Reader(options => options with { HasHeader = false, Unescape = true, Trim = SepTrim.All })
+            .FromText(line);
         return reader.MoveNext() ? reader.Current[..].ToStringsArray() : [];
     }
 

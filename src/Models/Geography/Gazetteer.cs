@@ -24,7 +24,8 @@ public sealed class Gazetteer(IEnumerable<Town> towns)
 
     /// <summary>Largest first.</summary>
     public IEnumerable<Town> Within(GeoBox box) =>
-        Array.FindAll(_towns, town => town.Place.Latitude >= box.South - 1 && town.Place.Latitude <= box.North + 1 && box.Contains(town.Place));
+        Array.FindAll(_towns, town =>
+            town.Place.Latitude >= box.South - 1 && town.Place.Latitude <= box.North + 1 && box.Contains(town.Place));
 
     /// <summary>Such as "123 km SW of Bengkulu", or coordinates where no town is within 1,000 km.</summary>
     public string Describe(GeoPoint point) => Describe(point, Near(point, 1));

@@ -9,7 +9,8 @@ public sealed record District(string Code, string Name, Territory Territory)
     public bool FallsUnder(string code) => Code == code
         || Code.StartsWith($"{code}.", StringComparison.Ordinal)
         || Code.Replace(".", "", StringComparison.Ordinal) is var digits
-            && (digits == code.Replace(".", "", StringComparison.Ordinal) || (code.Length == 2 && digits.StartsWith(code, StringComparison.Ordinal)));
+            && (digits == code.Replace(".", "", StringComparison.Ordinal)
+                || (code.Length == 2 && digits.StartsWith(code, StringComparison.Ordinal)));
 }
 
 /// <summary>An area or a circle, made quick to measure distances from. They are good to about 5 km, half a forecast cell.</summary>
@@ -79,7 +80,8 @@ public sealed class Territory
         var to = ring[(i + 1) % ring.Count];
         var steps = 1 + (int)(Math.Max(Math.Abs(to.Latitude - from.Latitude), Math.Abs(to.Longitude - from.Longitude)) / StepDegrees);
         return Enumerable.Range(0, steps).Select(step => new GeoPoint(
-            double.Lerp(from.Latitude, to.Latitude, (double)step / steps), double.Lerp(from.Longitude, to.Longitude, (double)step / steps)));
+            double.Lerp(from.Latitude, to.Latitude, (double)step / steps),
+            double.Lerp(from.Longitude, to.Longitude, (double)step / steps)));
     });
 
     private static (int, int) Square(GeoPoint place) =>

@@ -23,7 +23,8 @@ internal sealed class Exceedance
         double[] lnLevels = [.. levelsG.Select(level => Math.Log(level))];
         for (var row = 0; row < Bins.Length * Distances; row++)
         {
-            var scenario = new Scenario(kind.Type, Bins[row / Distances].Centre, Math.Exp(row % Distances / StepsPerNat), kind.DepthKm, method.Vs30);
+            var distanceKm = Math.Exp(row % Distances / StepsPerNat);
+            var scenario = new Scenario(kind.Type, Bins[row / Distances].Centre, distanceKm, kind.DepthKm, method.Vs30);
             foreach (var (model, weight) in method.Models.For(kind.Type))
             {
                 var (median, sigma) = model.Predict(scenario);
@@ -58,7 +59,9 @@ internal sealed class Exceedance
         }
     }
 
-    /// <summary>Adds a source cell's chances, each bin's times its weight. With a stride of 0 the bins are summed; else they stay apart.</summary>
+    /// <summary>
+    /// Adds a source cell's chances, each bin's times its weight. With a stride of 0 the bins are summed; else they stay apart.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(Span<float> sums, int stride, double alongKm, double acrossKm, double cellKm, ReadOnlySpan<double> weights)
     {

@@ -4,7 +4,8 @@ namespace Aftershock.Models.Hazard;
 public sealed record HazardCurve(IReadOnlyList<double> PerYear)
 {
     /// <summary>Peak ground accelerations from 0.001 to 5 g, a fifth apart.</summary>
-    public static IReadOnlyList<double> LevelsG { get; } = [.. Enumerable.Range(0, 48).Select(k => (0.001 * Math.Pow(1.2, k)).ToSignificant(4))];
+    public static IReadOnlyList<double> LevelsG { get; } =
+        [.. Enumerable.Range(0, 48).Select(k => (0.001 * Math.Pow(1.2, k)).ToSignificant(4))];
 
     /// <summary>Of one or more exceedances in a period, for a Poisson process.</summary>
     public static double Chance(double perYear, double years) => -double.ExpM1(-perYear * years);

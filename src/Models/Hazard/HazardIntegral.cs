@@ -21,7 +21,11 @@ public sealed class HazardIntegral
     }
 
     internal HazardIntegral(
-        IEnumerable<SourceLayer> layers, Func<double, double> shareAbove, HazardMethod method, IReadOnlyList<double> levelsG, Workers workers)
+        IEnumerable<SourceLayer> layers,
+        Func<double, double> shareAbove,
+        HazardMethod method,
+        IReadOnlyList<double> levelsG,
+        Workers workers)
     {
         (_radiusKm, _levels, _workers) = (method.RadiusKm, levelsG.Count, workers);
         _layers = [.. layers.Select(layer => (layer, workers.Map<(Exceedance, double[])>(layer.Grid.Classes.Count, 1, () => kind =>
@@ -50,10 +54,13 @@ public sealed class HazardIntegral
         {
             var (lattice, cellKm) = (new OffsetLattice(x.Kinds.Length, _radiusKm), x.Layer.Grid.Cells.CellHeightKm);
             return (x.Layer, Lattice: lattice, Table: lattice.Tabulate(
-                _levels, _workers, (row, kind, along, across) => x.Kinds[kind].Chances.Add(row, 0, along, across, cellKm, x.Kinds[kind].Shares)));
+                _levels,
+                _workers,
+                (row, kind, along, across) => x.Kinds[kind].Chances.Add(row, 0, along, across, cellKm, x.Kinds[kind].Shares)));
         });
         var cells = CellGrid.Covering(region.Bounds, CellGrid.ForecastCellsPerDegree);
-        return new CellMap(cells, _workers.Map<double>(cells.Count, 64, () => i => region.Contains(cells.Centre(i)) ? Pga(cells.Centre(i)) : double.NaN));
+        var values = _workers.Map<double>(cells.Count, 64, () => i => region.Contains(cells.Centre(i)) ? Pga(cells.Centre(i)) : double.NaN);
+        return new CellMap(cells, values);
 
         double Pga(GeoPoint site)
         {

@@ -43,7 +43,10 @@ public class TableTests
     {
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
         byte[] bytes =
-            [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(Header + Row.Replace("Palu", "\"Réunion, \"\"São\"\" – x\""))];
+        [
+            .. marked ? encoding.GetPreamble() : [],
+            .. encoding.GetBytes(Header + Row.Replace("Palu", "\"Réunion, \"\"São\"\" – x\"")),
+        ];
         using var packed = new MemoryStream();
         using (var gzip = new GZipStream(packed, CompressionLevel.Fastest))
         {

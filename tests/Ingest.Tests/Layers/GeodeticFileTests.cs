@@ -37,7 +37,11 @@ public sealed class GeodeticFileTests : IDisposable
         for (var seed = 0; seed < 300; seed++)
         {
             File.WriteAllBytes(_folder["gps"], Formats.Files.Mutate(Clean, seed));
-            Exception[] errors = [Record.Exception(() => GeodeticFiles.ReadGps(_folder["gps"])), Record.Exception(() => GeodeticFiles.ReadSlab(_folder["gps"]))];
+            Exception[] errors =
+            [
+                Record.Exception(() => GeodeticFiles.ReadGps(_folder["gps"])),
+                Record.Exception(() => GeodeticFiles.ReadSlab(_folder["gps"])),
+            ];
             Assert.All(errors, error => Assert.True(error is null or InvalidInputException, $"seed {seed}: {error}"));
         }
     }

@@ -21,7 +21,8 @@ public class GeodesyTests
 
             double U(double dx, double dy)
             {
-                var (x, y, z) = fault.Displacement(row["x"] + dx, row["y"] + dy, mode == "strike" ? 1 : 0, mode == "dip" ? 1 : 0, mode == "tensile" ? 1 : 0);
+                var (x, y, z) = fault.Displacement(
+                    row["x"] + dx, row["y"] + dy, mode == "strike" ? 1 : 0, mode == "dip" ? 1 : 0, mode == "tensile" ? 1 : 0);
                 return new[] { x, y, z }[axis];
             }
         }
@@ -34,7 +35,8 @@ public class GeodesyTests
     {
         // 20 mm a year across a zone along 100°E: v = 10 tanh(x/120 km), so the shear is half of 10/120 sech².
         var stations = Network(0, place => new Velocity(0, 10 * Math.Tanh((place.Longitude - 100) * KmPerDegree / 120)), noise: 0.3);
-        stations.AddRange([.. stations.Take(30), new GpsStation("wild", new GeoPoint(0.3, 100.2), new Velocity(30, 30), new Velocity(0.3, 0.3))]);
+        var wild = new GpsStation("wild", new GeoPoint(0.3, 100.2), new Velocity(30, 30), new Velocity(0.3, 0.3));
+        stations.AddRange([.. stations.Take(30), wild]);
         var fit = Collocation.Fit(stations);
 
         Assert.Equal((150, "wild"), (fit.Stations.Count, fit.Outliers.Single().Name));
@@ -85,7 +87,8 @@ public class GeodesyTests
             Assert.Equal(0, velocity.North, 0.01);
 
             double Edge(double x, double depth) =>
-                50 / Math.PI * ((Math.Cos(dip) * Math.Atan(x / depth)) + ((Math.Sin(dip) - (x / depth * Math.Cos(dip))) / (1 + (x * x / depth / depth))));
+                50 / Math.PI * ((Math.Cos(dip) * Math.Atan(x / depth))
+                    + ((Math.Sin(dip) - (x / depth * Math.Cos(dip))) / (1 + (x * x / depth / depth))));
         }
     }
 
@@ -95,6 +98,9 @@ public class GeodesyTests
         return [.. Enumerable.Range(0, 150)
             .Select(i => new GeoPoint(latitude - 3 + (6 * random.NextDouble()), 97 + (6 * random.NextDouble())))
             .Select((place, i) => new GpsStation(
-                $"{i}", place, field(place) + new Velocity(Normal.Sample(random, 0, noise), Normal.Sample(random, 0, noise)), new Velocity(0.3, 0.3)))];
+                $"{i}",
+                place,
+                field(place) + new Velocity(Normal.Sample(random, 0, noise), Normal.Sample(random, 0, noise)),
+                new Velocity(0.3, 0.3)))];
     }
 }

@@ -19,7 +19,8 @@ public class GroundMotionTests
     [InlineData("atkinson_boore_2003_slab", "atkinson-boore-2003", 1e-3)]
     [InlineData("bchydro_2016_interface", "bc-hydro-2016", 1e-6)]
     [InlineData("bchydro_2016_slab", "bc-hydro-2016", 1e-6)]
-    public void A_model_matches_openquakes_table(string table, string model, double tolerance) => Assert.All(ReferenceRow.Read(table), row =>
+    public void A_model_matches_openquakes_table(
+        string table, string model, double tolerance) => Assert.All(ReferenceRow.Read(table), row =>
     {
         var motion = LogicTree.Named(model).Predict(ScenarioOf(row, table));
         Expect.Close(row["median_pga_g"], motion.MedianG, tolerance);
@@ -34,7 +35,9 @@ public class GroundMotionTests
         Expect.Close(row["median_pga_g"], motion.MedianG, tolerance);
 
         // For Zhao's interface USGS takes the between-event scatter of all sources, 0.398, in place of the interface's own.
-        var sigma = (name, type) is ("zhao-2006", "interface") ? Math.Sqrt((motion.Sigma * motion.Sigma) - (0.308 * 0.308) + (0.398 * 0.398)) : motion.Sigma;
+        var sigma = (name, type) is ("zhao-2006", "interface")
+            ? Math.Sqrt((motion.Sigma * motion.Sigma) - (0.308 * 0.308) + (0.398 * 0.398))
+            : motion.Sigma;
         Expect.Close(row["sigma_ln"], sigma, tolerance);
     });
 

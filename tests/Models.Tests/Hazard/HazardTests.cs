@@ -10,7 +10,9 @@ public class HazardTests
 {
     // It dips east, since the one earthquake lies there.
     private static readonly Tectonics Zone = new(
-        null, new Trenches(new Shapes([[new GeoPoint(-9, 118), new GeoPoint(7, 120)]]), Synthetic.Box.Bounds, [Synthetic.Quake("x", 0, -1, 121, 5)]));
+        null,
+        new Trenches(
+            new Shapes([[new GeoPoint(-9, 118), new GeoPoint(7, 120)]]), Synthetic.Box.Bounds, [Synthetic.Quake("x", 0, -1, 121, 5)]));
 
     [Theory]
     [InlineData("10", "untruncated")]
@@ -19,13 +21,22 @@ public class HazardTests
     [InlineData("11", "zero")]
     public void The_peer_area_source_cases_are_reproduced(string number, string sigma)
     {
-        var area = Region.FromPolygons("peer", [[[.. ReferenceRow.Read("peer_set1_area_polygon").Select(x => new GeoPoint(x["lat"], x["lon"]))]]]);
+        var corners = ReferenceRow.Read("peer_set1_area_polygon").Select(x => new GeoPoint(x["lat"], x["lon"]));
+        var area = Region.FromPolygons("peer", [[[.. corners]]]);
         var cells = CellGrid.Covering(area.Bounds, 50);
-        var inside = Enumerable.Range(0, cells.Count).Select(i => area.Contains(cells.Centre(i)) ? cells.CellAreaKm2(i / cells.Columns) : 0).ToArray();
+        var inside = Enumerable.Range(0, cells.Count)
+            .Select(i => area.Contains(cells.Centre(i)) ? cells.CellAreaKm2(i / cells.Columns) : 0)
+            .ToArray();
         double[] depths = number == "10" ? [5] : [5, 6, 7, 8, 9, 10];
         var perKm2 = 0.0395 / (1 - Math.Pow(10, -1.35)) / inside.Sum() / depths.Length;
-        var layers = depths.Select(km => new SourceLayer(new SourceGrid(cells, new SourceClass(SourceType.Crustal, km, 6.5)), [.. inside.Select(x => x * perKm2)]));
-        var method = new HazardMethod { Models = LogicTree.ForAll([(new Sadigh1997(), 1)]), HasScatter = sigma != "zero", MagnitudeStep = 0.02 };
+        var layers = depths.Select(km =>
+            new SourceLayer(new SourceGrid(cells, new SourceClass(SourceType.Crustal, km, 6.5)), [.. inside.Select(x => x * perKm2)]));
+        var method = new HazardMethod
+        {
+            Models = LogicTree.ForAll([(new Sadigh1997(), 1)]),
+            HasScatter = sigma != "zero",
+            MagnitudeStep = 0.02,
+        };
         var rows = ReferenceRow.Read("peer_set1_area_curves").Where(x => x.Cells["case"] == number && x.Cells["sigma"] == sigma).ToList();
         List<double> levels = [.. rows.Select(row => row["pga_g"]).Distinct()];
         var integral = new HazardIntegral(layers, m => Math.Pow(10, -0.9 * (m - 5)), method, levels, Workers.Single);
@@ -34,7 +45,9 @@ public class HazardTests
         {
             var curve = integral.At(site.Key);
             Assert.All(site.Where(row => row["annual_poe"] >= 1e-5), row => Expect.Close(
-                row["annual_poe"], HazardCurve.Chance(curve.PerYear[levels.IndexOf(row["pga_g"])], 1), sigma != "zero" && row["site"] <= 2 ? 0.02 : 0.1));
+                row["annual_poe"],
+                HazardCurve.Chance(curve.PerYear[levels.IndexOf(row["pga_g"])], 1),
+                sigma != "zero" && row["site"] <= 2 ? 0.02 : 0.1));
         });
     }
 
@@ -57,7 +70,8 @@ public class HazardTests
     [Fact]
     public void A_slab_without_strikes_dips_the_way_that_it_deepens()
     {
-        var nodes = Enumerable.Range(0, 100).Select(i => new SlabNode(new GeoPoint(i / 10 * 0.1, 179.5 + (i % 10 * 0.1)), 10 + (i / 10) + (i % 10), null));
+        var nodes = Enumerable.Range(0, 100)
+            .Select(i => new SlabNode(new GeoPoint(i / 10 * 0.1, 179.5 + (i % 10 * 0.1)), 10 + (i / 10) + (i % 10), null));
         var slab = new SlabSurface(nodes);
 
         Assert.Equal(-45, slab.At(new GeoPoint(0.5, -179.99)).Value.StrikeDegrees, 0.1);
@@ -71,7 +85,8 @@ public class HazardTests
         var (quakes, selection) = (Synthetic.Catalog(9, period), (region, period, new ModelledRange(4.9, 50)));
         GpsStation[] stations = [.. Enumerable.Range(0, 144).Select(i => new GeoPoint(-4 + (i / 12 * 0.5), 118 + (i % 12 * 0.5)))
             .Select(p => new GpsStation("", p, new Velocity(0, 10 * Math.Tanh(p.Longitude - 121.5)), new Velocity(0.5, 0.5)))];
-        var (plain, strained) = (new SourceModel(quakes, selection, method, Zone, null), new SourceModel(quakes, selection, method, Zone, stations));
+        var plain = new SourceModel(quakes, selection, method, Zone, null);
+        var strained = new SourceModel(quakes, selection, method, Zone, stations);
         var integral = new HazardIntegral(strained, method);
         var map = integral.Map(region, 0.1, 50);
         var inZone = plain.Rates.Cells.IndexOf(new GeoPoint(-1, 121.5)).Value;
@@ -79,7 +94,9 @@ public class HazardTests
         Expect.Close(plain.Layers[0].PerYear.Sum(), strained.Layers[0].PerYear.Sum(), 1e-9);
         Assert.True(strained.Rates.Values[inZone] > 1.3 * plain.Rates.Values[inZone]);
         Assert.Equal(1, plain.B, 0.12);
-        Assert.All(Enumerable.Range(0, 20).Select(k => 21 * k), i => Expect.Close(integral.At(map.Cells.Centre(i)).PgaAt(0.1, 50), map.Values[i], 0.03));
+        Assert.All(
+            Enumerable.Range(0, 20).Select(k => 21 * k),
+            i => Expect.Close(integral.At(map.Cells.Centre(i)).PgaAt(0.1, 50), map.Values[i], 0.03));
     }
 
     [Fact]
@@ -87,14 +104,16 @@ public class HazardTests
     {
         var model = Synthetic.Model(parameters: Synthetic.Truth with { A = 0 });
         Region[] regions = [Region.FromBox("west", 116, -5, 121, 3), Region.FromBox("east", 121, -5, 126, 3)];
-        var latest = regions.Select(x => new RegionForecaster(new RegionGrid(x, 50), model).Forecast(Synthetic.Start, TimeSpan.FromDays(1)));
+        var latest = regions
+            .Select(x => new RegionForecaster(new RegionGrid(x, 50), model).Forecast(Synthetic.Start, TimeSpan.FromDays(1)));
         var (kernel, site) = (new ShakingKernel(), new GeoPoint(-0.93, 120.88));
         var chances = new ShakingForecaster(1).Refresh(new ShakingModel(kernel, Zone), latest, Synthetic.Start, null).Field.At(site);
 
         var cells = CellGrid.Covering(new GeoBox(116, -5, 126, 3), 10);
         double[] perYear = [.. Enumerable.Range(0, cells.Count).Select(i => 2e-7 * 365.25 * cells.CellAreaKm2(i / cells.Columns))];
         SourceLayer[] layers = [new(new SourceGrid(cells, Zone, Workers.Single), perYear)];
-        var curve = new HazardIntegral(layers, model.MagnitudeLaw.ShareAbove, kernel.Method, ShakingKernel.LevelsG, Workers.Single).At(site);
+        var integral = new HazardIntegral(layers, model.MagnitudeLaw.ShareAbove, kernel.Method, ShakingKernel.LevelsG, Workers.Single);
+        var curve = integral.At(site);
         Assert.Equal(9, chances.Count);
         Assert.All(chances, x =>
         {
@@ -114,6 +133,8 @@ public class HazardTests
         public string Range => "";
 
         public Motion Predict(Scenario x) =>
-            new(-0.624 + x.Magnitude - (2.1 * Math.Log(x.DistanceKm + Math.Exp(1.29649 + (0.25 * x.Magnitude)))), 1.39 - (0.14 * x.Magnitude));
+            new(
+                -0.624 + x.Magnitude - (2.1 * Math.Log(x.DistanceKm + Math.Exp(1.29649 + (0.25 * x.Magnitude)))),
+                1.39 - (0.14 * x.Magnitude));
     }
 }

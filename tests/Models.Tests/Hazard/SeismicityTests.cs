@@ -11,11 +11,14 @@ public class SeismicityTests
     [InlineData(5, 40.0, 143.7, 20.0, 27.2)]
     [InlineData(7, 70.7, 918.1, 99.9, 322.1)]
     [InlineData(9, 125.1, 1063.9, 498.7, 3808.5)]
-    public void The_windows_are_the_published_ones(double magnitude, double gardnerKm, double gardnerDays, double uhrhammerKm, double uhrhammerDays)
+    public void The_windows_are_the_published_ones(
+        double magnitude, double gardnerKm, double gardnerDays, double uhrhammerKm, double uhrhammerDays)
     {
         var (gardner, uhrhammer) = (Declusterer.GardnerKnopoff(magnitude), Declusterer.Uhrhammer(magnitude));
 
-        Assert.Equal([gardnerKm, gardnerDays, uhrhammerKm, uhrhammerDays], new[] { gardner.Km, gardner.Days, uhrhammer.Km, uhrhammer.Days }.Select(x => Math.Round(x, 1)));
+        Assert.Equal(
+            [gardnerKm, gardnerDays, uhrhammerKm, uhrhammerDays],
+            new[] { gardner.Km, gardner.Days, uhrhammer.Km, uhrhammer.Days }.Select(x => Math.Round(x, 1)));
     }
 
     [Theory]
@@ -35,13 +38,18 @@ public class SeismicityTests
     {
         Earthquake[] quakes =
         [
-            Synthetic.Quake("fore", 9.5, -1, 120, 5.5), Synthetic.Quake("main", 10, -1.05, 120, 7), Synthetic.Quake("after", 10.5, -1.4, 120, 5),
-            Synthetic.Quake("far", 11, -3, 123, 5), Synthetic.Quake("chained", 12, -1.42, 120, 4.6), Synthetic.Quake("next-month", 50, -1, 120, 5),
+            Synthetic.Quake("fore", 9.5, -1, 120, 5.5),
+            Synthetic.Quake("main", 10, -1.05, 120, 7),
+            Synthetic.Quake("after", 10.5, -1.4, 120, 5),
+            Synthetic.Quake("far", 11, -3, 123, 5),
+            Synthetic.Quake("chained", 12, -1.42, 120, 4.6),
+            Synthetic.Quake("next-month", 50, -1, 120, 5),
             Synthetic.Quake("next-year", 500, -1, 120, 5), Synthetic.Quake("later", 1000, -1, 120, 5),
         ];
         var data = new EtasData(Synthetic.Box, ModelledRange.Default, [Synthetic.Years(3)], quakes);
 
-        Assert.Equal(left.Split(' '), data.Targets.Zip(Declusterer.Weights(data, method, default)).Where(x => x.Second == 1).Select(x => x.First.Id));
+        var weighted = data.Targets.Zip(Declusterer.Weights(data, method, default));
+        Assert.Equal(left.Split(' '), weighted.Where(x => x.Second == 1).Select(x => x.First.Id));
     }
 
     [Fact]
@@ -65,7 +73,8 @@ public class SeismicityTests
         Assert.Equal(7, smooth.Sum(), 1e-9);
         foreach (var other in new[] { centre + 6, centre + (4 * cells.Columns) - 3 })
         {
-            Expect.Close(Math.Exp(-Math.Pow(cells.Centre(centre).DistanceKm(cells.Centre(other)) / 50, 2)), smooth[other] / smooth[centre], 0.01);
+            var distanceKm = cells.Centre(centre).DistanceKm(cells.Centre(other));
+            Expect.Close(Math.Exp(-Math.Pow(distanceKm / 50, 2)), smooth[other] / smooth[centre], 0.01);
         }
 
         Assert.All(FrankelSmoothing.Of(cells, [.. counts.Select(_ => 1.0)], [25, 150]), value => Assert.Equal(1, value, 1e-9));

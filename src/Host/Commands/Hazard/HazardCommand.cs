@@ -26,18 +26,24 @@ internal sealed class HazardCommand : AftershockCommand
     private readonly Option<bool> _map;
 
     public HazardCommand(Terminal terminal)
-        : base("hazard", "Work out long-term hazard curves and maps. Here --min-magnitude is Mw, 5 by default, and --max-depth is 50.", terminal)
+        : base(
+            "hazard",
+            "Work out long-term hazard curves and maps. Here --min-magnitude is Mw, 5 by default, and --max-depth is 50.",
+            terminal)
     {
         _selection = new SelectionFlags(this, terminal);
         _sites = new SiteFlags(this, new HazardMethod().Vs30);
         _gps = this.Flag("--gps", "FILE", "GPS velocities: lon, lat, ve, vn, se, sn, in mm a year. Default: those in --data, or none.");
-        _method = this.Flag("--method", "standard|paper", "'paper' follows Triyoso et al. (2020): point sources 3 km deep, without scatter.");
+        _method = this.Flag(
+            "--method", "standard|paper", "'paper' follows Triyoso et al. (2020): point sources 3 km deep, without scatter.");
         _chance = this.Flag("--chance", "P", "The chance of exceedance, as 0.1 or 10%. Default: 10%.");
         _years = this.Flag("--years", "N", "The period for that chance. Default: 50.");
-        _decluster = this.Flag("--decluster", "METHOD", "gardner-knopoff (the default), uhrhammer, reasenberg (the paper's), etas or none.");
+        _decluster = this.Flag(
+            "--decluster", "METHOD", "gardner-knopoff (the default), uhrhammer, reasenberg (the paper's), etas or none.");
         _conversion = this.Flag("--conversion", "weatherill|scordilis|none", "From mb and Ms to Mw. Default: weatherill.");
         _b = this.Flag("--b", "B", "The Gutenberg-Richter slope. Default: estimated.");
-        _models = this.Repeatable("--model", "NAME=WEIGHT", $"In place of the usual mix: {string.Join(", ", LogicTree.Models.Select(x => x.Name))}.");
+        _models = this.Repeatable(
+            "--model", "NAME=WEIGHT", $"In place of the usual mix: {string.Join(", ", LogicTree.Models.Select(x => x.Name))}.");
         _scatter = this.Flag("--scatter", "true|false", "Whether ground motion scatters round its median. Default: as the method has it.");
         _convergence = this.Flag("--convergence", "MM", "Mm a year, for back-slip where a trench has no stations; 0 is none. Default: 14.");
         _map = this.Switch("--map", "Add the map to the JSON. --report and --out always have it.");
@@ -68,7 +74,8 @@ internal sealed class HazardCommand : AftershockCommand
         var tectonics = layers.Tectonics(slab, [region], earthquakes);
         var sources = new SourceModel(earthquakes, (region, period, selection.Range), method, tectonics, stations, stop);
         var study = new HazardStudy(region, period, selection.Range, method, tectonics, sources, sites, target, stop);
-        _output.Publish(parsed, new HazardReport(study, layers).Document(), WantsJson(parsed) ? study.Json(parsed.GetValue(_map)) : null, stop);
+        var json = WantsJson(parsed) ? study.Json(parsed.GetValue(_map)) : null;
+        _output.Publish(parsed, new HazardReport(study, layers).Document(), json, stop);
         return Task.FromResult(0);
     }
 

@@ -13,7 +13,8 @@ internal sealed class HazardReport(HazardStudy study, LayerSet layers)
 {
     private const int MostComparisons = 4;
 
-    private static readonly Color[] Colours = [Charts.Blue, Charts.Orange, Charts.Green, Color.FromHex("#cc79a7"), Color.FromHex("#e69f00"), Charts.Grey];
+    private static readonly Color[] Colours =
+        [Charts.Blue, Charts.Orange, Charts.Green, Color.FromHex("#cc79a7"), Color.FromHex("#e69f00"), Charts.Grey];
 
     private string Target => $"{study.Target.Chance:0.##%} in {study.Target.Years:0.##} years";
 
@@ -27,14 +28,18 @@ internal sealed class HazardReport(HazardStudy study, LayerSet layers)
             $"Declustering ({method.Declustering.Label()}) leaves {sources.IndependentEvents:N0}. b is {sources.B:F2}. "
             + $"The sources release {sources.MomentNmPerYear:0.0e0} N m a year.");
         yield return new Paragraph(sources.Geodesy is { Fit: var fit } geodesy
-            ? $"Rates are weighted by the strain at {fit.Stations.Count} GPS stations, which stores {geodesy.TotalNmPerYear(study.Region):0.0e0} N m a year. "
+            ? $"Rates are weighted by the strain at {fit.Stations.Count} GPS stations, "
+                + $"which stores {geodesy.TotalNmPerYear(study.Region):0.0e0} N m a year. "
                 + $"A station left out is missed by {fit.LeaveOneOutMmPerYear:F1} mm a year; {fit.Outliers.Count} outliers were dropped."
             : "Rates are from seismicity alone, without GPS data.");
         yield return new Heading($"Peak ground acceleration in g, {Target}, on ground of {method.Vs30} m/s");
         yield return Table.Of(
             ["site", "PGA", "MMI", .. LogicTree.Models.Select(model => model.Name)],
             study.Sites.Select(x => (string[])
-                [x.Site.Name, $"{study.Pga(x.Curve):F2}", $"{Mercalli.FromPga(study.Pga(x.Curve)):F1}", .. x.ByModel.Select(m => $"{study.Pga(m.Curve):F2}")]));
+            [
+                x.Site.Name, $"{study.Pga(x.Curve):F2}", $"{Mercalli.FromPga(study.Pga(x.Curve)):F1}",
+                .. x.ByModel.Select(m => $"{study.Pga(m.Curve):F2}"),
+            ]));
     }
 
     private IEnumerable<Block> Details()
@@ -46,27 +51,34 @@ internal sealed class HazardReport(HazardStudy study, LayerSet layers)
         yield return Curves("hazard-curves", "The hazard curve of each site.", study.Sites.Select(x => (x.Site.Name, x.Curve)));
         foreach (var (index, x) in study.Sites.Take(MostComparisons).Index())
         {
-            yield return Curves($"models-{index + 1}", $"{x.Site.Name} under each ground-motion model alone.", x.ByModel.Select(m => (m.Model.Name, m.Curve)));
+            var curves = x.ByModel.Select(m => (m.Model.Name, m.Curve));
+            yield return Curves($"models-{index + 1}", $"{x.Site.Name} under each ground-motion model alone.", curves);
         }
 
         yield return new Heading("Sources");
         var basis = study.Sources.Geodesy is null ? "" : ", times the normalised moment rate";
         yield return maps.Field(
-            "source-rates", $"Smoothed independent earthquakes of Mw {study.Range.MinMagnitude} and above{basis}.", study.Sources.Rates, "a year in a 0.1° cell", 3);
+            "source-rates",
+            $"Smoothed independent earthquakes of Mw {study.Range.MinMagnitude} and above{basis}.",
+            study.Sources.Rates,
+            "a year in a 0.1° cell",
+            3);
         if (study.Sources.Geodesy is { } geodesy)
         {
             var stations = new MapCharts(study.Region)
             {
                 Overlay = plot => plot.Dots(geodesy.Fit.Stations.Select(x => maps.Position(x.Place)), Charts.Blue, 3),
             };
-            yield return stations.Field("strain-rate", "The larger principal strain rate, with the GPS stations. Blank where unknown.", geodesy.Strain, "a year", 2);
+            const string Caption = "The larger principal strain rate, with the GPS stations. Blank where unknown.";
+            yield return stations.Field("strain-rate", Caption, geodesy.Strain, "a year", 2);
             yield return DataFiles.GeoJson("strain-rate", "strainPerYear", geodesy.Strain);
         }
 
         yield return new Heading("Ground-motion models");
         yield return Table.Of(
             ["model", "weight: crust", "subduction", "range"],
-            LogicTree.Models.Select(x => new[] { x.Citation, Weight(study.Method.Models.Crustal, x), Weight(study.Method.Models.Subduction, x), x.Range }));
+            LogicTree.Models.Select(x =>
+                new[] { x.Citation, Weight(study.Method.Models.Crustal, x), Weight(study.Method.Models.Subduction, x), x.Range }));
         yield return new Paragraph($"This is a study, not a building code. {string.Join(". ", layers.Credits)}");
         foreach (var file in Files())
         {
@@ -92,7 +104,8 @@ internal sealed class HazardReport(HazardStudy study, LayerSet layers)
             ["site", "pga", "annualRate", "probability", .. LogicTree.Models.Select(model => model.Name)],
             study.Sites.SelectMany(x => HazardCurve.LevelsG.Select((pga, i) => (object?[])
             [
-                x.Site.Name, pga, x.Curve.PerYear[i].ToSignificant(4), HazardCurve.Chance(x.Curve.PerYear[i], study.Target.Years).ToSignificant(4),
+                x.Site.Name, pga, x.Curve.PerYear[i].ToSignificant(4),
+                HazardCurve.Chance(x.Curve.PerYear[i], study.Target.Years).ToSignificant(4),
                 .. x.ByModel.Select(model => (object)model.Curve.PerYear[i].ToSignificant(4)),
             ])));
     }

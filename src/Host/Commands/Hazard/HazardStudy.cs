@@ -28,7 +28,8 @@ internal sealed record HazardStudy(
 
     public CellMap Map => field ??= _integral.Map(Region, Target.Chance, Target.Years);
 
-    public string DepthSource => IsPaper ? "fixed" : Tectonics.Slab is not null ? "slab" : Tectonics.Trenches is not null ? "trenches" : "none";
+    public string DepthSource =>
+        IsPaper ? "fixed" : Tectonics.Slab is not null ? "slab" : Tectonics.Trenches is not null ? "trenches" : "none";
 
     public List<string> Warnings
     {
@@ -38,10 +39,13 @@ internal sealed record HazardStudy(
             (bool Holds, string Text)[] all =
             [
                 (Sources.Geodesy is null, "no GPS data were given, so the source model rests on seismicity alone; see --gps"),
-                (DepthSource == "none", "with neither --slab nor --trenches every source is crustal, up to M7.8: great subduction earthquakes are left out"),
-                (Sources.Geodesy is not null && Tectonics.Trenches is null, "without --trenches there is no back-slip, and no station is left out for lying on the subducting plate"),
+                (DepthSource == "none",
+                    "with neither --slab nor --trenches every source is crustal, up to M7.8: great subduction earthquakes are left out"),
+                (Sources.Geodesy is not null && Tectonics.Trenches is null,
+                    "without --trenches there is no back-slip, and no station is left out for lying on the subducting plate"),
                 (Period.Days < 3650, "the catalogue is under ten years long, which is too short for long-term rates"),
-                (Sources.B is < 0.7 or > 1.4, $"b is {Sources.B:F2}, which is unusual; the catalogue may be incomplete below Mw {Range.MinMagnitude}; see --b"),
+                (Sources.B is < 0.7 or > 1.4,
+                    $"b is {Sources.B:F2}, which is unusual; the catalogue may be incomplete below Mw {Range.MinMagnitude}; see --b"),
                 (ratio is < 0.2 or > 5, $"the sources release {ratio:0.##} times the moment that the strain stores"),
                 (Sites.Any(x => Pga(x.Curve) >= HazardCurve.LevelsG[^1]), "a value lies at the top of the curve, and may be higher"),
             ];
@@ -84,9 +88,15 @@ internal sealed record HazardStudy(
     private List<SiteHazard> Compare()
     {
         var alone = LogicTree.Models
-            .Select(model => (model, Integral: new HazardIntegral(Sources, Method with { Models = LogicTree.ForAll([(model, 1)]) }, Cancellation)))
+            .Select(model => (
+                model,
+                Integral: new HazardIntegral(Sources, Method with { Models = LogicTree.ForAll([(model, 1)]) }, Cancellation)))
             .ToList();
-        return [.. Places.Select(site => new SiteHazard(site, _integral.At(site.Place), [.. alone.Select(x => (x.model, x.Integral.At(site.Place)))]))];
+        return
+        [
+            .. Places.Select(site =>
+                new SiteHazard(site, _integral.At(site.Place), [.. alone.Select(x => (x.model, x.Integral.At(site.Place)))])),
+        ];
     }
 
     private object Describe(SiteHazard x) => new

@@ -21,7 +21,8 @@ internal sealed class ShakingCommand : AftershockCommand
         : base("shaking", "Forecast the chance of damaging shaking within a day, a week and a month.", terminal)
     {
         _selection = new SelectionFlags(this, terminal);
-        _at = this.Repeatable("--at", "TIME", "When the forecast starts. Repeat for a series, from a model fitted before the first.", required: true);
+        _at = this.Repeatable(
+            "--at", "TIME", "When the forecast starts. Repeat for a series, from a model fitted before the first.", required: true);
         _sites = new SiteFlags(this, ShakingKernel.DefaultVs30);
         _output = new OutputFlags(this, terminal);
     }
@@ -34,16 +35,20 @@ internal sealed class ShakingCommand : AftershockCommand
         var (layers, slab, vs30) = (_selection.Layers.Read(parsed, orFromDefaultFolder: true), _sites.Slab(parsed), _sites.Vs30(parsed));
         var selection = _selection.Read(parsed, stop);
         var past = selection.Before(selection.To < times[0] ? selection.To.Value : times[0]);
-        var region = past.Reports.Count > 0 ? past.Region() : throw new InvalidInputException($"the selection has no events before {times[0].ToIso()}");
+        var region = past.Reports.Count > 0
+            ? past.Region()
+            : throw new InvalidInputException($"the selection has no events before {times[0].ToIso()}");
         var (sites, tectonics) = (_sites.Sites(parsed, region), layers.Tectonics(slab, [region], past.AllEarthquakes));
-        var forecaster = new RegionForecaster(new RegionGrid(region, MarginKm), past.ModelBefore(times[0], region, ModelKind.Operational, stop));
+        var fitted = past.ModelBefore(times[0], region, ModelKind.Operational, stop);
+        var forecaster = new RegionForecaster(new RegionGrid(region, MarginKm), fitted);
         var (model, follower) = (new ShakingModel(new ShakingKernel(vs30), tectonics), new ShakingForecaster(Environment.ProcessorCount));
         var series = times.ConvertAll(time =>
         {
             var known = selection.Before(selection.To < time ? selection.To.Value : time);
             var heardUntil = known.Reports[^1].Origin.Time;
             forecaster.CatchUp([.. known.Surroundings], Environment.ProcessorCount, stop);
-            return (At: time, Forecast: follower.Refresh(model, [forecaster.Forecast(time, ShakingForecast.Horizons[0], heardUntil)], time, heardUntil, stop));
+            var latest = forecaster.Forecast(time, ShakingForecast.Horizons[0], heardUntil);
+            return (At: time, Forecast: follower.Refresh(model, [latest], time, heardUntil, stop));
         });
         string?[] warnings =
         [
@@ -53,16 +58,24 @@ internal sealed class ShakingCommand : AftershockCommand
         var forecasts = series.Select(x => new
         {
             x.At,
-            sites = sites.Select(site => new { site.Name, site.Place.Longitude, site.Place.Latitude, chances = x.Forecast.Field.At(site.Place) }),
+            sites = sites.Select(site => new
+            {
+                site.Name,
+                site.Place.Longitude,
+                site.Place.Latitude,
+                chances = x.Forecast.Field.At(site.Place),
+            }),
         });
-        var document = new Document("Shaking forecast", [.. warnings.OfType<string>()], Tables(series, sites, vs30), Maps(series[^1], region));
+        var document = new Document(
+            "Shaking forecast", [.. warnings.OfType<string>()], Tables(series, sites, vs30), Maps(series[^1], region));
         _output.Publish(parsed, document, WantsJson(parsed) ? new { vs30, forecasts, document.Warnings } : null, stop);
         return Task.FromResult(0);
     }
 
     private static IEnumerable<Block> Tables(List<(DateTimeOffset At, ShakingForecast Forecast)> series, List<Site> sites, double vs30)
     {
-        yield return new Paragraph($"The chance in percent of each intensity or more, on ground of {vs30} m/s, with the long-term chance in brackets.");
+        yield return new Paragraph(
+            $"The chance in percent of each intensity or more, on ground of {vs30} m/s, with the long-term chance in brackets.");
         foreach (var site in sites)
         {
             yield return new Heading(site.Name);

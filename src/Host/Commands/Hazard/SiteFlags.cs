@@ -16,7 +16,8 @@ internal sealed class SiteFlags(Command command, double defaultVs30)
     private readonly Option<string[]> _sites =
         command.Repeatable("--site", "NAME=LON,LAT", "A site. Repeat for more. Default: the region's largest towns.");
     private readonly Option<string> _slab = command.Flag("--slab", "FILE", "A slab model: a table of lon, lat and depth, such as Slab2.");
-    private readonly Option<string> _vs30 = command.Flag("--vs30", "M/S|A-E", $"The ground's speed, or its NEHRP class. Default: {defaultVs30}.");
+    private readonly Option<string> _vs30 =
+        command.Flag("--vs30", "M/S|A-E", $"The ground's speed, or its NEHRP class. Default: {defaultVs30}.");
 
     public double Vs30(ParseResult parsed) => parsed.Read(_vs30, defaultVs30, text => text.ToUpperInvariant() switch
     {
@@ -39,10 +40,14 @@ internal sealed class SiteFlags(Command command, double defaultVs30)
         }
 
         var towns = Resources.Gazetteer.Within(region.Bounds).Where(town => region.Contains(town.Place)).Take(TownsByDefault);
-        return given.Count > 0 ? given : [.. towns.Select(town => new Site(town.Name, town.Place)).DefaultIfEmpty(new Site("centre", region.Bounds.Centre))];
+        return given.Count > 0
+            ? given
+            : [.. towns.Select(town => new Site(town.Name, town.Place)).DefaultIfEmpty(new Site("centre", region.Bounds.Centre))];
     }
 
     private static GeoPoint Place(string text) => text.Split(',') is [var longitude, var latitude]
-        ? new GeoPoint(Flags.Named("the latitude, which comes second", () => Flags.ParseNumber(latitude, -90, 90)), GeoPoint.WrapLongitude(Flags.ParseNumber(longitude, -180, 360)))
+        ? new GeoPoint(
+            Flags.Named("the latitude, which comes second", () => Flags.ParseNumber(latitude, -90, 90)),
+            GeoPoint.WrapLongitude(Flags.ParseNumber(longitude, -180, 360)))
         : throw new InvalidInputException($"'{text}' is not a longitude and a latitude, such as 100.35,-0.95");
 }

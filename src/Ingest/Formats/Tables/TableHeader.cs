@@ -179,7 +179,8 @@ internal sealed partial class TableHeader
     }
 
     private static double? AsNumber(string cell) =>
-        double.TryParse(cell.Trim('"').Replace(',', '.').Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+        double.TryParse(
+            cell.Trim('"').Replace(',', '.').Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
             ? value
             : null;
 

@@ -4,7 +4,9 @@ using MathNet.Numerics.LinearAlgebra.Factorization;
 
 namespace Aftershock.Models.Hazard;
 
-/// <summary>The covariance s² e^(−d²/L²) of a velocity component, and the noise that stations have beyond their stated errors.</summary>
+/// <summary>
+/// The covariance s² e^(−d²/L²) of a velocity component, and the noise that stations have beyond their stated errors.
+/// </summary>
 public sealed record VelocityCovariance(double SignalMmPerYear, double LengthKm, double ExtraNoiseMmPerYear);
 
 /// <summary>
@@ -65,7 +67,8 @@ public sealed class Collocation
 
         if (stations.Count < LeastStations)
         {
-            throw new InvalidInputException($"only {stations.Count} GPS stations are in or near the region, where {LeastStations} are needed");
+            throw new InvalidInputException(
+                $"only {stations.Count} GPS stations are in or near the region, where {LeastStations} are needed");
         }
 
         // The worst goes first, since it makes its neighbours look bad too.
@@ -106,20 +109,24 @@ public sealed class Collocation
     private static Collocation Search(List<GpsStation> stations)
     {
         var rotation = new RigidRotation(stations);
-        var spread = Math.Sqrt(stations.Select(x => x.Velocity - rotation.At(x.Place)).Average(v => ((v.East * v.East) + (v.North * v.North)) / 2));
+        var residuals = stations.Select(x => x.Velocity - rotation.At(x.Place));
+        var spread = Math.Sqrt(residuals.Average(v => ((v.East * v.East) + (v.North * v.North)) / 2));
         var fits = new Dictionary<(int Length, int Noise), Collocation>();
         var (best, previous) = ((Length: 0, Noise: 0), (Length: 1, Noise: 1));
         while (best != previous)
         {
             previous = best;
-            (int Length, int Noise)[] near = [best, (best.Length - 1, best.Noise), (best.Length + 1, best.Noise), (best.Length, best.Noise - 1), (best.Length, best.Noise + 1)];
+            var (length, noise) = best;
+            (int Length, int Noise)[] near = [best, (length - 1, noise), (length + 1, noise), (length, noise - 1), (length, noise + 1)];
             best = near.Where(x => x is { Length: >= -8 and <= 12, Noise: >= -7 and <= 6 }).MinBy(x => At(x).Deviance);
         }
 
         return At(best);
 
         Collocation At((int Length, int Noise) steps) => fits[steps] = fits.GetValueOrDefault(steps) ?? new Collocation(
-            stations, rotation, new VelocityCovariance(Math.Max(1e-3, spread), 150 * Math.Pow(1.25, steps.Length), Math.Pow(1.5, steps.Noise)));
+            stations,
+            rotation,
+            new VelocityCovariance(Math.Max(1e-3, spread), 150 * Math.Pow(1.25, steps.Length), Math.Pow(1.5, steps.Noise)));
     }
 
     private double Between(SpacePoint a, SpacePoint b) => Covariance.SignalMmPerYear * Covariance.SignalMmPerYear
@@ -137,7 +144,9 @@ public sealed class Collocation
         return new Velocity(east, north);
     }
 
-    /// <summary>For each station and component. Left out, it is missed by (C⁻¹r)ᵢ/(C⁻¹)ᵢᵢ, with the variance 1/(C⁻¹)ᵢᵢ.</summary>
+    /// <summary>
+    /// For each station and component. Left out, it is missed by (C⁻¹r)ᵢ/(C⁻¹)ᵢᵢ, with the variance 1/(C⁻¹)ᵢᵢ.
+    /// </summary>
     private IEnumerable<(double Miss, double Sigmas)[]> LeaveOneOut()
     {
         var precisions = Array.ConvertAll(_components, x => x.Factor.Solve(CreateMatrix.DenseIdentity<double>(_places.Length)).Diagonal());

@@ -16,7 +16,8 @@ public sealed class GeodeticMoment
     // The share of each cell's strain rate that is known, and that rate where it is.
     private readonly (double Known, double Strain)[] _strains;
 
-    internal GeodeticMoment(CellGrid cells, IEnumerable<GpsStation> stations, Trenches? trenches, double convergenceMmPerYear, Workers workers)
+    internal GeodeticMoment(
+        CellGrid cells, IEnumerable<GpsStation> stations, Trenches? trenches, double convergenceMmPerYear, Workers workers)
     {
         // A station on the subducting plate would spread the whole convergence over the sea between it and the next.
         var near = stations.Where(station => cells.Bounds.Contains(station.Place));
@@ -30,8 +31,12 @@ public sealed class GeodeticMoment
             var measured = Math.Exp(-Math.Pow(Fit.NearestStationKm(place) / reachKm, 4)) is var share and > 0.01 ? share : 0;
 
             // At the trench itself the model has the whole convergence as a step.
-            var modelled = measured < 0.99 && backSlip is not null && trenches!.Nearest(place, BackSlipReachKm)?.LandwardKm > 1.5 * BackSlip.StepKm ? 1 - measured : 0;
-            var sum = (measured > 0 ? measured * Fit.StrainAt(place).Largest : 0) + (modelled > 0 ? modelled * backSlip!.StrainAt(place).Largest : 0);
+            var isModelled = measured < 0.99
+                && backSlip is not null
+                && trenches!.Nearest(place, BackSlipReachKm)?.LandwardKm > 1.5 * BackSlip.StepKm;
+            var modelled = isModelled ? 1 - measured : 0;
+            var sum = (measured > 0 ? measured * Fit.StrainAt(place).Largest : 0)
+                + (modelled > 0 ? modelled * backSlip!.StrainAt(place).Largest : 0);
             return (measured + modelled, measured + modelled > 0 ? sum / (measured + modelled) : 0);
         });
     }
@@ -48,7 +53,8 @@ public sealed class GeodeticMoment
     /// <summary>Rates times the normalised moment rate, keeping their total. Where strain is unknown they stay as they are.</summary>
     internal double[] Weigh(double[] rates)
     {
-        var mean = rates.Zip(_strains, (rate, x) => rate * x.Known * x.Strain).Sum() / rates.Zip(_strains, (rate, x) => rate * x.Known).Sum();
+        var known = rates.Zip(_strains, (rate, x) => rate * x.Known).Sum();
+        var mean = rates.Zip(_strains, (rate, x) => rate * x.Known * x.Strain).Sum() / known;
         return mean > 0 ? [.. rates.Zip(_strains, (rate, x) => rate * double.Lerp(1, x.Strain / mean, x.Known))] : rates;
     }
 }

@@ -12,7 +12,9 @@ public readonly record struct Velocity(double East, double North)
 
 public sealed record GpsStation(string Name, GeoPoint Place, Velocity Velocity, Velocity Error)
 {
-    /// <summary>One station for those within a distance of each other. Where they disagree beyond their errors, its error shows that.</summary>
+    /// <summary>
+    /// One station for those within a distance of each other. Where they disagree beyond their errors, its error shows that.
+    /// </summary>
     internal static List<GpsStation> Merged(IEnumerable<GpsStation> stations, double withinKm)
     {
         var groups = new List<List<GpsStation>>();
@@ -58,10 +60,12 @@ public readonly record struct StrainRate(double EastEast, double NorthNorth, dou
     internal static StrainRate Of(Func<GeoPoint, Velocity> field, GeoPoint place, double stepKm)
     {
         var (north, east) = (stepKm / GeoPoint.KmPerDegree, stepKm / GeoPoint.KmPerDegree / GeoPoint.Cos(place.Latitude));
-        var (right, left) = (field(place with { Longitude = place.Longitude + east }), field(place with { Longitude = place.Longitude - east }));
+        var right = field(place with { Longitude = place.Longitude + east });
+        var left = field(place with { Longitude = place.Longitude - east });
         var (alongEast, here) = (right - left, right + left);
         var alongNorth = field(place with { Latitude = place.Latitude + north }) - field(place with { Latitude = place.Latitude - north });
-        var (scale, curving) = (StrainPerMmPerKm / (2 * stepKm), stepKm * Math.Tan(double.DegreesToRadians(place.Latitude)) / GeoPoint.EarthRadiusKm);
+        var scale = StrainPerMmPerKm / (2 * stepKm);
+        var curving = stepKm * Math.Tan(double.DegreesToRadians(place.Latitude)) / GeoPoint.EarthRadiusKm;
         return new StrainRate(
             scale * (alongEast.East - (curving * here.North)),
             scale * alongNorth.North,

@@ -45,10 +45,13 @@ internal readonly record struct OkadaFault(double Depth, double DipDegrees, doub
         return (
             ((xi * a) + theta + (i1 * s), (y * a) + (q * c * overEta) + (i2 * s), (d * a) + (q * s * overEta) + (i4 * s)),
             ((q / r) - (i3 * s * c), (y * b) + (c * theta) - (i1 * s * c), (d * b) + (s * theta) - (i5 * s * c)),
-            ((q * a) - (i3 * s * s), (-d * b) - (s * ((xi * a) - theta)) - (i1 * s * s), (y * b) + (c * ((xi * a) - theta)) - (i5 * s * s)));
+            ((q * a) - (i3 * s * s),
+                (-d * b) - (s * ((xi * a) - theta)) - (i1 * s * s),
+                (y * b) + (c * ((xi * a) - theta)) - (i5 * s * s)));
     }
 
-    private static (double I1, double I3, double I4, double I5) Dipping(double xi, double eta, double q, double s, double c, double r, double logEta)
+    private static (double I1, double I3, double I4, double I5) Dipping(
+        double xi, double eta, double q, double s, double c, double r, double logEta)
     {
         var (y, rd, x) = ((eta * c) + (q * s), r + (eta * s) - (q * c), double.Hypot(xi, q));
         var i5 = Math.Abs(xi) < Tiny ? 0 : 2 * Kappa / c * Math.Atan(((eta * (x + (q * c))) + (x * (r + x) * s)) / (xi * (r + x) * c));
@@ -56,6 +59,7 @@ internal readonly record struct OkadaFault(double Depth, double DipDegrees, doub
         return ((-Kappa * xi / (c * rd)) - (s / c * i5), (Kappa * ((y / (c * rd)) - logEta)) + (s / c * i4), i4, i5);
     }
 
-    private static (double I1, double I3, double I4, double I5) Vertical(double xi, double eta, double q, double s, double y, double rd, double logEta) =>
+    private static (double I1, double I3, double I4, double I5) Vertical(
+        double xi, double eta, double q, double s, double y, double rd, double logEta) =>
         (-Kappa / 2 * xi * q / (rd * rd), Kappa / 2 * ((eta / rd) + (y * q / (rd * rd)) - logEta), -Kappa * q / rd, -Kappa * xi * s / rd);
 }

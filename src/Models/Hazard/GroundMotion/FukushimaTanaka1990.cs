@@ -1,6 +1,8 @@
 namespace Aftershock.Models.Hazard;
 
-/// <summary>The 1990 equation. It stands in for the 1992 revision, for which no source could be checked. It has one form for all sources.</summary>
+/// <summary>
+/// The 1990 equation. It stands in for the 1992 revision, for which no source could be checked. It has one form for all sources.
+/// </summary>
 internal sealed class FukushimaTanaka1990 : IGroundMotionModel
 {
     public string Name => "fukushima-tanaka-1990";

@@ -28,5 +28,6 @@ public sealed record LogicTree(
     public static IGroundMotionModel Named(string name) => Models.FirstOrDefault(model => model.Name == name)
         ?? throw new InvalidInputException($"'{name}' is not one of {string.Join(", ", Models.Select(model => model.Name))}");
 
-    internal IReadOnlyList<(IGroundMotionModel Model, double Weight)> For(SourceType type) => type == SourceType.Crustal ? Crustal : Subduction;
+    internal IReadOnlyList<(IGroundMotionModel Model, double Weight)> For(SourceType type) =>
+        type == SourceType.Crustal ? Crustal : Subduction;
 }

@@ -1,6 +1,8 @@
 namespace Aftershock.Models.Hazard;
 
-/// <summary>Modified Mercalli intensity from peak acceleration: Worden, Gerstenberger, Rhoades and Wald (2012), BSSA 102, 204-221.</summary>
+/// <summary>
+/// Modified Mercalli intensity from peak acceleration: Worden, Gerstenberger, Rhoades and Wald (2012), BSSA 102, 204-221.
+/// </summary>
 public static class Mercalli
 {
     /// <summary>The relation's scatter of 0.66 in intensity, as one in ln PGA on its upper line.</summary>

@@ -36,7 +36,8 @@ internal static class FrankelSmoothing
                 var source = counts.AsSpan(from * cells.Columns, cells.Columns);
                 for (var column = 0; column < cells.Columns; column++)
                 {
-                    for (var to = Math.Max(0, column - kernel.Length + 1); source[column] > 0 && to < Math.Min(cells.Columns, column + kernel.Length); to++)
+                    var end = Math.Min(cells.Columns, column + kernel.Length);
+                    for (var to = Math.Max(0, column - kernel.Length + 1); source[column] > 0 && to < end; to++)
                     {
                         sums[to] += source[column] * kernel[Math.Abs(to - column)];
                     }
@@ -72,7 +73,9 @@ internal static class FrankelSmoothing
 
         for (var column = 0; column < weights.Length; column++)
         {
-            weights[column] += kernel[0] + upTo[Math.Min(column, kernel.Length - 1)] + upTo[Math.Min(weights.Length - 1 - column, kernel.Length - 1)];
+            var west = upTo[Math.Min(column, kernel.Length - 1)];
+            var east = upTo[Math.Min(weights.Length - 1 - column, kernel.Length - 1)];
+            weights[column] += kernel[0] + west + east;
         }
     }
 }

@@ -12,16 +12,20 @@ public sealed class ShakingField
     private readonly double[] _horizonDays;
     private readonly ShakingKernel _kernel;
 
-    internal ShakingField(Part[] parts, double[] horizonDays, ShakingKernel kernel) => (_parts, _horizonDays, _kernel) = (parts, horizonDays, kernel);
+    internal ShakingField(Part[] parts, double[] horizonDays, ShakingKernel kernel) =>
+        (_parts, _horizonDays, _kernel) = (parts, horizonDays, kernel);
 
     /// <summary>For each horizon, each intensity.</summary>
     public IReadOnlyList<ShakingChance> At(GeoPoint site)
     {
         var expected = Expected(site);
-        return [.. _horizonDays.SelectMany((_, horizon) => ShakingKernel.Intensities.Select((_, level) => Chance(expected, horizon, level)))];
+        var levels = ShakingKernel.Intensities;
+        return [.. _horizonDays.SelectMany((_, horizon) => levels.Select((_, level) => Chance(expected, horizon, level)))];
     }
 
-    /// <summary>Strong shaking is taken to come as a Poisson process. In truth it clusters, so a high chance is a little too high.</summary>
+    /// <summary>
+    /// Strong shaking is taken to come as a Poisson process. In truth it clusters, so a high chance is a little too high.
+    /// </summary>
     internal ShakingChance Chance(in Matrix4x4 expected, int horizon, int level) => new(
         ShakingKernel.Intensities[level],
         _horizonDays[horizon],

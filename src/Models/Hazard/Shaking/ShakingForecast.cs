@@ -50,7 +50,11 @@ public sealed class ShakingForecaster(int threads)
     private readonly Dictionary<Region, (RegionForecaster Forecaster, object? Events)> _regions = [];
 
     public ShakingForecast Refresh(
-        ShakingModel model, IEnumerable<RegionForecast> latest, DateTimeOffset time, DateTimeOffset? heardUntil, CancellationToken cancellation = default)
+        ShakingModel model,
+        IEnumerable<RegionForecast> latest,
+        DateTimeOffset time,
+        DateTimeOffset? heardUntil,
+        CancellationToken cancellation = default)
     {
         var regions = latest.Select(forecast =>
         {
@@ -66,7 +70,8 @@ public sealed class ShakingForecaster(int threads)
             }
 
             _regions[forecast.Grid.Region] = (forecaster, forecast.Surroundings);
-            return (IReadOnlyList<RegionForecast>)[.. ShakingForecast.Horizons.Select(horizon => forecaster.Forecast(time, horizon, heardUntil))];
+            return (IReadOnlyList<RegionForecast>)
+                [.. ShakingForecast.Horizons.Select(horizon => forecaster.Forecast(time, horizon, heardUntil))];
         });
         return new ShakingForecast(model, [.. regions], new Workers(threads, cancellation));
     }

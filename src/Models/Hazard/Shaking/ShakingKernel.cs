@@ -7,7 +7,9 @@ using Aftershock.Models.Numerics;
 
 namespace Aftershock.Models.Hazard;
 
-/// <summary>The chance that an earthquake in one cell brings each of <see cref="Intensities"/> to a site, for each size and then over all sizes.</summary>
+/// <summary>
+/// The chance that an earthquake in one cell brings each of <see cref="Intensities"/> to a site, for each size and then over all sizes.
+/// </summary>
 public sealed class ShakingKernel
 {
     /// <summary>Towns mostly stand on soil, so that is the default, where hazard maps are for rock.</summary>
@@ -26,7 +28,8 @@ public sealed class ShakingKernel
         (_bins, _mostBins) = (Array.ConvertAll(chances, x => x.Bins), chances.Max(x => x.Bins.Length));
         double[] ones = [.. Enumerable.Repeat(1.0, _mostBins)];
         const double CellKm = GeoPoint.KmPerDegree / CellGrid.ForecastCellsPerDegree;
-        _bySize = Lattice.Tabulate(4 * _mostBins, Workers.Single, (row, kind, along, across) => chances[kind].Add(row, 4, along, across, CellKm, ones));
+        _bySize = Lattice.Tabulate(
+            4 * _mostBins, Workers.Single, (row, kind, along, across) => chances[kind].Add(row, 4, along, across, CellKm, ones));
     }
 
     /// <summary>Modified Mercalli VI (light damage), VII (moderate) and VIII (heavy).</summary>
@@ -39,7 +42,9 @@ public sealed class ShakingKernel
 
     internal OffsetLattice Lattice { get; }
 
-    /// <summary>At each node, for each earthquake at or above the model's threshold, the number of times that each intensity is reached.</summary>
+    /// <summary>
+    /// At each node, for each earthquake at or above the model's threshold, the number of times that each intensity is reached.
+    /// </summary>
     internal Vector4[] For(RegionModel model) => _byModel.GetValue(model, Collapse);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -24,7 +24,8 @@ public sealed class ShakingModel(ShakingKernel kernel, Tectonics tectonics)
         RegionGrid[] grids = [.. regions.Select(forecasts => forecasts[0].Grid)];
         var parts = regions.Select(forecasts =>
         {
-            var (sources, weights) = _grids.GetValue(forecasts[0].Grid, grid => new(new SourceGrid(grid.Cells, tectonics, Workers.Single), Weights(grid, grids)));
+            var (sources, weights) = _grids.GetValue(
+                forecasts[0].Grid, grid => new(new SourceGrid(grid.Cells, tectonics, Workers.Single), Weights(grid, grids)));
             return new ShakingField.Part(sources, kernel.For(forecasts[0].Model), Counts(forecasts, weights));
         });
         return new ShakingField([.. parts], [.. (regions is [var first, ..] ? first : []).Select(x => x.Horizon.TotalDays)], kernel);

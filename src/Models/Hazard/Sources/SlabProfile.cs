@@ -1,6 +1,8 @@
 namespace Aftershock.Models.Hazard;
 
-/// <summary>The depth of a subducting plate's top at a distance from its trench: a parabola, with the shape of Slab2 under Sumatra and Java.</summary>
+/// <summary>
+/// The depth of a subducting plate's top at a distance from its trench: a parabola, with the shape of Slab2 under Sumatra and Java.
+/// </summary>
 internal static class SlabProfile
 {
     private const double TrenchKm = 8;

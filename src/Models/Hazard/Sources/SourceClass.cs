@@ -6,7 +6,8 @@ internal sealed record SourceClass(SourceType Type, double DepthKm, double MaxMa
     public const double DeepestInterfaceKm = 60;
 
     // A vertical fault of unknown strike is tried at these angles; the other three quadrants mirror them.
-    private static readonly (double Sin, double Cos)[] UnknownStrikes = [.. Enumerable.Range(0, 4).Select(k => Math.SinCos((k + 0.5) * Math.PI / 8))];
+    private static readonly (double Sin, double Cos)[] UnknownStrikes =
+        [.. Enumerable.Range(0, 4).Select(k => Math.SinCos((k + 0.5) * Math.PI / 8))];
 
     /// <summary>The crust first, then the interface at every 10 km of depth.</summary>
     public static IReadOnlyList<SourceClass> Shallow { get; } =

@@ -60,7 +60,8 @@ internal sealed class SourceGrid
         {
             var (north, width) = ((float)((row - from) * Cells.CellHeightKm), (float)Cells.CellWidthKm(from, site.Latitude));
             var columns = Math.Sqrt(Math.Max(0, (radiusKm * radiusKm) - (north * north))) / width;
-            var (first, last) = ((int)Math.Max(0, Math.Ceiling(column - columns)), (int)Math.Min(Cells.Columns - 1, Math.Floor(column + columns)));
+            var first = (int)Math.Max(0, Math.Ceiling(column - columns));
+            var last = (int)Math.Min(Cells.Columns - 1, Math.Floor(column + columns));
             var east = (float)(column - first) * width;
             for (var cell = (from * Cells.Columns) + first; cell <= (from * Cells.Columns) + last; cell++, east -= width)
             {

@@ -9,7 +9,9 @@ namespace Aftershock.Models.Hazard;
 /// <summary>Yearly rates of independent earthquakes at or above the reference magnitude, in each cell.</summary>
 internal sealed record SourceLayer(SourceGrid Grid, double[] PerYear);
 
-/// <summary>Where and how often earthquakes happen in the long term: the smoothed catalogue, weighted by strain if there are GPS data.</summary>
+/// <summary>
+/// Where and how often earthquakes happen in the long term: the smoothed catalogue, weighted by strain if there are GPS data.
+/// </summary>
 public sealed class SourceModel
 {
     private const double SlopeMargin = 0.4;
@@ -32,20 +34,26 @@ public sealed class SourceModel
     {
         var (region, period, range) = selection;
         (_region, _method, ReferenceMagnitude) = (region, method, range.MinMagnitude);
-        var (workers, cells) = (new Workers(Environment.ProcessorCount, cancellation), CellGrid.Covering(region.Bounds.Expand(MarginKm), CellGrid.ForecastCellsPerDegree));
+        var workers = new Workers(Environment.ProcessorCount, cancellation);
+        var cells = CellGrid.Covering(region.Bounds.Expand(MarginKm), CellGrid.ForecastCellsPerDegree);
         var (box, wider) = (cells.Bounds, range with { MinMagnitude = range.MinMagnitude - SlopeMargin });
         var data = new EtasData(
-            Region.FromBox(region.Name, box.West, Math.Max(-90, box.South), box.East > 360 ? box.East - 360 : box.East, Math.Min(90, box.North)),
+            Region.FromBox(
+                region.Name, box.West, Math.Max(-90, box.South), box.East > 360 ? box.East - 360 : box.East, Math.Min(90, box.North)),
             wider,
             [period],
             earthquakes.Where(quake => wider.Includes(quake) && period.Contains(quake.Time) && box.Contains(quake.Epicentre)));
         var own = data.Targets.Where(quake => region.Contains(quake.Epicentre)).ToList();
-        Events = own.Count(range.Includes) is var count and >= LeastEvents
+        var count = own.Count(range.Includes);
+        Events = count >= LeastEvents
             ? count
-            : throw new InvalidInputException(Invariant($"the selection has {own.Count(range.Includes)} earthquakes of Mw {range.MinMagnitude} and above, where {LeastEvents} are needed"));
+            : throw new InvalidInputException(Invariant(
+                $"the selection has {count} earthquakes of Mw {range.MinMagnitude} and above, where {LeastEvents} are needed"));
         Slope = GutenbergRichter.Estimate(own.ConvertAll(quake => quake.Magnitude), wider.MinMagnitude) ?? GutenbergRichter.Generic;
 
-        var weighted = data.Targets.Zip(Declusterer.Weights(data, method.Declustering, cancellation)).Where(x => range.Includes(x.First)).ToList();
+        var weighted = data.Targets.Zip(Declusterer.Weights(data, method.Declustering, cancellation))
+            .Where(x => range.Includes(x.First))
+            .ToList();
         IndependentEvents = weighted.Where(x => region.Contains(x.First.Epicentre)).Sum(x => x.Second);
         Geodesy = stations is null ? null : new GeodeticMoment(cells, stations, tectonics.Trenches, method.ConvergenceMmPerYear, workers);
         Layers = [.. weighted.GroupBy(x => method.PointDepthKm is null ? DepthBand(x.First) : 0).OrderBy(band => band.Key).Select(band =>
@@ -59,9 +67,12 @@ public sealed class SourceModel
             // Strain at the surface says nothing of earthquakes in the slab.
             var rates = FrankelSmoothing.Of(cells, counts, FrankelSmoothing.UsualDistancesKm);
             return band.Key > 0
-                ? new SourceLayer(new SourceGrid(cells, new SourceClass(SourceType.Slab, band.Average(x => x.First.DepthKm!.Value), 7.8)), rates)
+                ? new SourceLayer(
+                    new SourceGrid(cells, new SourceClass(SourceType.Slab, band.Average(x => x.First.DepthKm!.Value), 7.8)), rates)
                 : new SourceLayer(
-                    method.PointDepthKm is { } km ? new SourceGrid(cells, new SourceClass(SourceType.Interface, km, 9)) : new SourceGrid(cells, tectonics, workers),
+                    method.PointDepthKm is { } km
+                        ? new SourceGrid(cells, new SourceClass(SourceType.Interface, km, 9))
+                        : new SourceGrid(cells, tectonics, workers),
                     Geodesy?.Weigh(rates) ?? rates);
         })];
     }
@@ -90,7 +101,9 @@ public sealed class SourceModel
         var perEvent = layer.Grid.Classes.ToDictionary(kind => kind, kind => MagnitudeBin
             .Between(ReferenceMagnitude, kind.MaxMagnitude, _method.MagnitudeStep)
             .Sum(bin => bin.Share(ShareAbove) * MomentMagnitude.MomentNm(bin.Centre)));
-        return layer.PerYear.Select((rate, i) => _region.Contains(layer.Grid.Cells.Centre(i)) ? rate * perEvent[layer.Grid.ClassOf(i)] : 0).Sum();
+        return layer.PerYear
+            .Select((rate, i) => _region.Contains(layer.Grid.Cells.Centre(i)) ? rate * perEvent[layer.Grid.ClassOf(i)] : 0)
+            .Sum();
     });
 
     internal IReadOnlyList<SourceLayer> Layers { get; }

@@ -39,11 +39,14 @@ internal sealed class TrenchSegment
     private (double East, double North) Offset(GeoPoint place)
     {
         var degrees = place.Longitude - _start.Longitude;
-        return ((degrees - (360 * Math.Round(degrees / 360))) * _kmPerDegreeEast, (place.Latitude - _start.Latitude) * GeoPoint.KmPerDegree);
+        var east = (degrees - (360 * Math.Round(degrees / 360))) * _kmPerDegreeEast;
+        return (east, (place.Latitude - _start.Latitude) * GeoPoint.KmPerDegree);
     }
 }
 
-/// <summary>The trenches near a region. A line does not say which side subducts, so the earthquakes do: the deep ones lie landward.</summary>
+/// <summary>
+/// The trenches near a region. A line does not say which side subducts, so the earthquakes do: the deep ones lie landward.
+/// </summary>
 public sealed class Trenches
 {
     private const double VotingReachKm = 350;
@@ -63,7 +66,9 @@ public sealed class Trenches
 
     internal TrenchSegment[] Near(GeoPoint place, double withinKm) => Array.FindAll(_segments, x => x.DistanceKm(place) <= withinKm);
 
-    /// <summary>The distance from the nearest trench, negative on its seaward side. Null if none is in reach, or the place lies off its end.</summary>
+    /// <summary>
+    /// The distance from the nearest trench, negative on its seaward side. Null if none is in reach, or the place lies off its end.
+    /// </summary>
     internal (double LandwardKm, TrenchSegment Segment)? Nearest(GeoPoint place, double withinKm) => Nearest(_segments, place, withinKm);
 
     private static (double LandwardKm, TrenchSegment Segment)? Nearest(TrenchSegment[] segments, GeoPoint place, double withinKm)
@@ -78,7 +83,9 @@ public sealed class Trenches
         }
 
         // Outside a bend the nearest point is a corner too, but there the place still lies more across the line than along it.
-        return nearest?.Locate(place).LandwardKm is { } across && Math.Abs(across) >= (0.8 * leastKm) - 10 ? (Math.CopySign(leastKm, across), nearest) : null;
+        return nearest?.Locate(place).LandwardKm is { } across && Math.Abs(across) >= (0.8 * leastKm) - 10
+            ? (Math.CopySign(leastKm, across), nearest)
+            : null;
     }
 
     private static TrenchSegment[] SegmentsOf(IReadOnlyList<GeoPoint> line) =>
