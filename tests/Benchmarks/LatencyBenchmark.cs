@@ -50,7 +50,10 @@ internal static class LatencyBenchmark
         // Every report makes a refit due, so one is always running.
         var settings = folder.Write("settings.json", """{ "refit": { "burstEvents": 1, "intervalHours": 0.001 } }""");
         using var monitor = await RunningMonitor.RunAsync(folder.Path, "--config", settings);
-        await monitor.WaitForAsync("status", status => status["models"].AsArray().Any(model => model["lastRefitAt"] is not null));
+        await Expect.Eventually(
+            async () => (await monitor.GetAsync("status"))["models"].AsArray().Any(model => model["lastRefitAt"] is not null),
+            "the first refit",
+            minutes: 10);
         using var probe = await MqttProbe.ConnectAsync(monitor.MqttPort, "aftershock/alerts/#");
         var heard = Channel.CreateUnbounded<(long At, string Payload)>();
         probe.Heard += (_, payload) => heard.Writer.TryWrite((Stopwatch.GetTimestamp(), payload));

@@ -55,6 +55,17 @@ public sealed class HazardCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task A_shaking_site_outside_the_region_gets_a_warning()
+    {
+        var catalog = _folder.Write("quakes.csv", Synthetic.ToCsv(Synthetic.Catalog(12, Synthetic.Years(1))));
+        var result = await Cli.RunAsync(
+            "shaking", "--catalog", catalog, "--region", "120,-2,122,0", "--at", "2100-01-01T00:00Z", "--site", "In=121,-1", "Out=123,-1");
+
+        Assert.Contains("Out is outside the region", result.Errors);
+        Assert.DoesNotContain("In is outside", result.Errors);
+    }
+
+    [Fact]
     public async Task In_september_2007_bengkulus_chance_rises_a_hundredfold_and_then_decays()
     {
         string[] times = ["2007-09-12T11:00Z", "2007-09-12T12:10Z", "2007-09-13T11:10Z", "2007-09-19T11:10Z", "2007-10-12T11:10Z"];

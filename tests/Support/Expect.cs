@@ -11,12 +11,12 @@ public static class Expect
     public static Task Eventually(Func<bool> condition, string what) => Eventually(() => Task.FromResult(condition()), what);
 
     /// <summary>Waits for another thread or process. The deadline only keeps a failure from hanging.</summary>
-    public static async Task Eventually(Func<Task<bool>> condition, string what)
+    public static async Task Eventually(Func<Task<bool>> condition, string what, int minutes = 2)
     {
         var timer = Stopwatch.StartNew();
         while (!await condition())
         {
-            Assert.True(timer.Elapsed < TimeSpan.FromMinutes(2), $"gave up waiting for {what}");
+            Assert.True(timer.Elapsed < TimeSpan.FromMinutes(minutes), $"gave up waiting for {what}");
             await Task.Delay(20);
         }
     }

@@ -72,6 +72,7 @@ internal sealed partial class EtasRefitter(Pipeline pipeline, int threads, ILogg
             var model = pipeline.Models.Add(data.Region, fitted, pipeline.Clock.GetUtcNow());
             var forecaster = new RegionForecaster(forecast.Grid, model);
             forecaster.CatchUp(forecast.Surroundings, threads, cancellation);
+            pipeline.Latest.ShakingModel?.Anticipate(model);
             pipeline.Prompt(new ModelSwap(forecaster));
 
             // Until the swap shows, the region still counts as being fitted.

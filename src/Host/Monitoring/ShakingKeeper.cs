@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 using Aftershock.Alerting;
 using Aftershock.Host.Layers;
@@ -14,6 +15,8 @@ namespace Aftershock.Host.Monitoring;
 internal sealed partial class ShakingKeeper(Pipeline pipeline, LayerLibrary layers, ShakingSettings settings, ILogger logger)
     : BackgroundService
 {
+    private const double LongestRestSeconds = 5;
+
     private static readonly TimeSpan LongestAge = TimeSpan.FromMinutes(1);
 
     private readonly ShakingForecaster _forecaster = new(threads: 1);
@@ -38,8 +41,13 @@ internal sealed partial class ShakingKeeper(Pipeline pipeline, LayerLibrary laye
             try
             {
                 var model = Model(seen, seenLayers);
+                var start = Stopwatch.GetTimestamp();
                 var forecast = _forecaster.Refresh(model, seen.Forecasts, seen.Time, pipeline.Freshness.HeardUntil, stop);
                 pipeline.Prompt(new ShakingUpdate(model, forecast));
+
+                // In a busy sequence it would run without a break, and its garbage would pause the alert path.
+                var restSeconds = Math.Min(LongestRestSeconds, 4 * Stopwatch.GetElapsedTime(start).TotalSeconds);
+                stop.WaitHandle.WaitOne(TimeSpan.FromSeconds(restSeconds));
             }
             catch (Exception error) when (error is not OperationCanceledException)
             {

@@ -40,7 +40,8 @@ internal sealed class NumberTable
                 }
 
                 table._cells = Split(line, separator);
-                var isEmpty = line is ['#' or '%', ..] || table._cells.All(cell => cell.Length == 0);
+                var isComment = line is ['#' or '%', ..] && !IsSpreadsheetError(table._cells.FirstOrDefault());
+                var isEmpty = isComment || table._cells.All(cell => cell.Length == 0);
                 if (!isEmpty && table._titles.Length > 0 && table._cells.Skip(table._titles.Length).Any(cell => cell.Length > 0))
                 {
                     throw new InvalidInputException($"the row has {table._cells.Length} cells where the header has {table._titles.Length}");
@@ -104,6 +105,8 @@ internal sealed class NumberTable
             .FromText(line);
         return reader.MoveNext() ? reader.Current[..].ToStringsArray() : [];
     }
+
+    private static bool IsSpreadsheetError(string? cell) => cell is "#N/A" or "#VALUE!" or "#REF!" or "#DIV/0!" or "#NUM!" or "#NAME?";
 
     private bool IsHeaderAgain() => _titles.Length > 0 && ColumnTitle.Of(Text(0)) == _titles[_columns[0]];
 }

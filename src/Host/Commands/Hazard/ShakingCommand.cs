@@ -54,6 +54,8 @@ internal sealed class ShakingCommand : AftershockCommand
         [
             clock.AssumedUtc ? "--at has no time zone, and is taken as UTC" : null,
             tectonics is (null, null) ? "with neither --slab nor --trenches every source is crustal, up to M7.8" : null,
+            .. sites.Where(site => !region.Contains(site.Place))
+                .Select(site => $"{site.Name} is outside the region, so its chances leave out earthquakes near it; widen --region"),
         ];
         var forecasts = series.Select(x => new
         {

@@ -36,9 +36,9 @@ public sealed class ShakingField
     internal Matrix4x4 Expected(GeoPoint site)
     {
         var total = default(Matrix4x4);
-        foreach (var part in _parts)
+        foreach (var part in _parts.Where(part => part.Reach.Contains(site)))
         {
-            var sum = new Sum(part.Counts, part.Table, _kernel.Lattice);
+            var sum = new Sum(part, _kernel.For(part.Forecasts[0].Model), _kernel.Lattice);
             part.Sources.Around(site, _kernel.Method.RadiusKm, ref sum);
             total += sum.Total;
         }
@@ -46,10 +46,16 @@ public sealed class ShakingField
         return total;
     }
 
-    internal sealed record Part(SourceGrid Sources, Vector4[] Table, Vector4[] Counts);
+    /// <summary>One region's sources, the box that they can shake, and the share of each cell that counts here.</summary>
+    internal sealed record Part(SourceGrid Sources, GeoBox Reach, float[] Weights, IReadOnlyList<RegionForecast> Forecasts);
 
-    private struct Sum(Vector4[] counts, Vector4[] table, OffsetLattice lattice) : ISourceVisitor
+    private struct Sum(Part part, Vector4[] table, OffsetLattice lattice) : ISourceVisitor
     {
+        private readonly float[] _weights = part.Weights;
+        private readonly float[] _firstCounts = part.Forecasts[0].Counts;
+        private readonly float[] _secondCounts = part.Forecasts[Math.Min(1, part.Forecasts.Count - 1)].Counts;
+        private readonly float[] _thirdCounts = part.Forecasts[^1].Counts;
+        private readonly float[] _usualPerDay = part.Forecasts[0].Background.LongTermPerDay;
         private Vector4 _first;
         private Vector4 _second;
         private Vector4 _third;
@@ -60,11 +66,11 @@ public sealed class ShakingField
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Visit(int cell, int kind, float alongKm, float acrossKm)
         {
-            var (count, chances) = (counts[cell], table[lattice.NodeOf(kind, alongKm, acrossKm)]);
-            _first += chances * count.X;
-            _second += chances * count.Y;
-            _third += chances * count.Z;
-            _usual += chances * count.W;
+            var chances = table[lattice.NodeOf(kind, alongKm, acrossKm)] * _weights[cell];
+            _first += chances * _firstCounts[cell];
+            _second += chances * _secondCounts[cell];
+            _third += chances * _thirdCounts[cell];
+            _usual += chances * _usualPerDay[cell];
         }
     }
 }

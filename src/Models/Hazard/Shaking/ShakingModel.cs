@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using Aftershock.Models.Forecasts;
 using Aftershock.Models.Geography;
@@ -26,10 +25,14 @@ public sealed class ShakingModel(ShakingKernel kernel, Tectonics tectonics)
         {
             var (sources, weights) = _grids.GetValue(
                 forecasts[0].Grid, grid => new(new SourceGrid(grid.Cells, tectonics, Workers.Single), Weights(grid, grids)));
-            return new ShakingField.Part(sources, kernel.For(forecasts[0].Model), Counts(forecasts, weights));
+            var reach = sources.Cells.Bounds.Expand(kernel.Method.RadiusKm);
+            return new ShakingField.Part(sources, reach, weights, forecasts);
         });
         return new ShakingField([.. parts], [.. (regions is [var first, ..] ? first : []).Select(x => x.Horizon.TotalDays)], kernel);
     }
+
+    /// <summary>Works out ahead what a new model needs, so that its first alert need not wait for that.</summary>
+    public void Anticipate(RegionModel model) => kernel.For(model);
 
     /// <summary>Grids overlap. A cell counts in the region that holds it, and outside all regions, in the first grid that has it.</summary>
     private static float[] Weights(RegionGrid grid, RegionGrid[] all)
@@ -52,19 +55,5 @@ public sealed class ShakingModel(ShakingKernel kernel, Tectonics tectonics)
         }
 
         return weights;
-    }
-
-    /// <summary>The count over each horizon, and last the long-term count per day.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Vector4[] Counts(IReadOnlyList<RegionForecast> forecasts, float[] weights)
-    {
-        var (usual, counts) = (forecasts[0].Background.LongTermPerDay, new Vector4[weights.Length]);
-        var (a, b, c) = (forecasts[0].Counts, forecasts[Math.Min(1, forecasts.Count - 1)].Counts, forecasts[^1].Counts);
-        for (var i = 0; i < counts.Length; i++)
-        {
-            counts[i] = new Vector4(a[i], b[i], c[i], usual[i]) * weights[i];
-        }
-
-        return counts;
     }
 }
