@@ -24,6 +24,10 @@ internal static class LatencyBenchmark
             $"{Describe(tenfold)}; {Percentile(tenfold, 99) / Percentile(once, 99):F2} times as slow");
     }
 
+    public static async Task WithViewersAsync() => Measure.Report(
+        "Report in to alert out, with 500 viewers",
+        Describe(await MeasureAsync(Synthetic.ReadUsgsCsv(Needs.IndonesiaCatalog), viewers: 500)));
+
     private static double Percentile(List<double> times, int percent) => times.Order().ElementAt((times.Count * percent / 100) - 1);
 
     private static string Describe(List<double> times) =>
@@ -42,7 +46,7 @@ internal static class LatencyBenchmark
         double Jitter() => age == 0 ? 0 : 0.1 * (random.NextDouble() - 0.5);
     }
 
-    private static async Task<List<double>> MeasureAsync(IEnumerable<Earthquake> history)
+    private static async Task<List<double>> MeasureAsync(IEnumerable<Earthquake> history, int viewers = 0)
     {
         using var folder = new TempFolder();
         await Measure.ProcessAsync(1, "import", folder.Write("history.csv", Synthetic.ToCsv(history)), "--data", folder.Path);
@@ -55,6 +59,7 @@ internal static class LatencyBenchmark
             "the first refit",
             minutes: 10);
         using var probe = await MqttProbe.ConnectAsync(monitor.MqttPort, "aftershock/alerts/#");
+        await using var audience = await Audience.GatherAsync(monitor.Http.BaseAddress, viewers);
         var heard = Channel.CreateUnbounded<(long At, string Payload)>();
         probe.Heard += (_, payload) => heard.Writer.TryWrite((Stopwatch.GetTimestamp(), payload));
 
@@ -69,6 +74,7 @@ internal static class LatencyBenchmark
             await Task.Delay(20);
         }
 
+        await audience.CheckAllHeardAsync(2 * Reports);
         return busy >= 0.9 * Reports ? times : throw new InvalidOperationException($"a refit ran during only {busy} of the reports");
 
         async Task<double> RoundTripAsync(string message, string kind)

@@ -11,6 +11,7 @@ Dictionary<string, Func<Task>> benchmarks = new()
     ["cluster"] = ClusterBenchmark.RunAsync,
     ["simulation"] = SimulationBenchmark.RunAsync,
     ["latency"] = LatencyBenchmark.RunAsync,
+    ["viewers"] = LatencyBenchmark.WithViewersAsync,
     ["hazard"] = HazardBenchmark.RunAsync,
     ["import"] = IngestBenchmarks.ImportAsync,
     ["flood"] = IngestBenchmarks.FloodAsync,

@@ -3,6 +3,7 @@ using Aftershock.Alerting.Notices;
 using Aftershock.Alerting.Offices;
 using Aftershock.Alerting.Rules;
 using Aftershock.Alerting.Wording;
+using Aftershock.Host.Alerts;
 using Aftershock.Host.Monitoring;
 using Aftershock.Host.Storage;
 using Aftershock.Ingest.Formats;
@@ -12,9 +13,9 @@ namespace Aftershock.Host.Api;
 
 internal sealed record AlertList(IReadOnlyList<AlertMessage> Alerts);
 
-internal sealed record MessageList(IReadOnlyList<AlertMessage> Messages);
+internal sealed record MessageList(IReadOnlyList<AlertMessage> Messages, string? Next);
 
-internal sealed record NoticeList(IReadOnlyList<Notice> Notices);
+internal sealed record NoticeList(IReadOnlyList<Notice> Notices, string? Next);
 
 /// <summary>Why a message was sent to or held from each recipient that it concerns, and how each delivery stands.</summary>
 internal sealed record MessageFate(IReadOnlyList<Routing> Routings, IReadOnlyList<Delivery> Deliveries);
@@ -33,21 +34,24 @@ internal sealed record OfficeList(IReadOnlyList<OfficeView> Offices);
 
 internal static class AlertRoutes
 {
-    private const int MostMessages = 1000;
-
-    public static void MapAlerts(this IEndpointRouteBuilder api, MonitorService monitor)
+    public static void MapAlerts(this IEndpointRouteBuilder api, IMonitor monitor)
     {
         var (desk, outbox) = (monitor.Pipeline.Alerts, monitor.Pipeline.Outbox);
-        api.MapGet("/alerts", () => new AlertList(
-                [.. desk.Open.Select(alert => alert.Message)
-                    .OrderByDescending(x => x.Level)
-                    .ThenBy(x => x.AlertId, StringComparer.Ordinal)]))
+        api.MapGet("/alerts", () => new AlertList(Open(desk)))
             .WithSummary("The latest message of each open alert, the highest level first");
+        api.MapGet("/alerts.geojson", () => Results.Json(
+                new { type = "FeatureCollection", features = Open(desk).Select(Feature) }, contentType: EventRoutes.GeoJson))
+            .Produces(200, contentType: EventRoutes.GeoJson)
+            .WithSummary("The areas of the open alerts");
         api.MapGet("/alerts/{id}", (string id, string? language, string? timeZone) => History(monitor, id, language, timeZone))
             .Produces<AlertHistory>()
             .ProducesProblem(404)
             .WithSummary("An alert's messages in words, why each was sent or held and to whom, and what operators did");
-        api.MapGet("/messages", (string? alertId, int limit = 100) => new MessageList(desk.Messages.Messages(alertId, Limit(limit))))
+        api.MapGet("/messages", (HttpRequest request, string? alertId, string? after, int limit = 100) =>
+            {
+                var (messages, next) = request.Page(limit, most => desk.Messages.Messages(alertId, most, after), x => x.Id);
+                return new MessageList(messages, next);
+            })
             .WithSummary("Alert messages, newest first, those of ended alerts included");
         api.MapGet("/messages/{id}/deliveries", (string id) => desk.Messages.Routings(id) is { Count: > 0 } routings
                 ? Results.Json(new MessageFate(routings, outbox.Deliveries(id)))
@@ -55,7 +59,11 @@ internal static class AlertRoutes
             .Produces<MessageFate>()
             .ProducesProblem(404)
             .WithSummary("What became of an alert message, a notice or a test");
-        api.MapGet("/notices", (int limit = 100) => new NoticeList(desk.Messages.Notices(Limit(limit))))
+        api.MapGet("/notices", (HttpRequest request, string? after, int limit = 100) =>
+            {
+                var (notices, next) = request.Page(limit, most => desk.Messages.Notices(most, after), x => x.Id);
+                return new NoticeList(notices, next);
+            })
             .WithSummary("Notices of strong earthquakes, newest first");
         api.MapGet("/offices", () => new OfficeList([.. desk.Policy.Settings.Offices.Select(x => new OfficeView(
                 x.Office.Name,
@@ -66,22 +74,43 @@ internal static class AlertRoutes
             .WithSummary("The offices that subscribe, without their addresses");
     }
 
-    public static int Limit(int limit) => (int)Query.InRange("limit", limit, 1, MostMessages);
+    private static List<AlertMessage> Open(AlertDesk desk) =>
+        [.. desk.Open.Select(alert => alert.Message).OrderByDescending(x => x.Level).ThenBy(x => x.AlertId, StringComparer.Ordinal)];
 
-    private static IResult History(MonitorService monitor, string id, string? language, string? timeZone)
+    private static object Feature(AlertMessage x) => new
+    {
+        type = "Feature",
+        geometry = x.Area,
+        properties = new
+        {
+            x.AlertId,
+            x.Level,
+            x.Place,
+            x.Region,
+            x.IssuedAt,
+            x.Probability,
+            x.UsualProbability,
+            x.Magnitude,
+            x.RadiusKm,
+            x.HorizonHours,
+            x.Exercise,
+        },
+    };
+
+    private static IResult History(IMonitor monitor, string id, string? language, string? timeZone)
     {
         var (desk, settings) = (monitor.Pipeline.Alerts, monitor.Pipeline.Alerts.Policy.Settings);
         var phrases = new Phrases(
             language is null ? settings.Cap.Languages[0] : JsonConventions.ParseLabel<Language>(language),
             timeZone is null ? settings.Cap.Zone : TimeText.ParseZone(timeZone));
-        var messages = desk.Messages.Messages(id, MostMessages).ConvertAll(message => new MessageHistory(
+        var messages = desk.Messages.Messages(id, Paging.MostItems).ConvertAll(message => new MessageHistory(
             message,
             settings.Writer(monitor.Url).Write(message, phrases),
             desk.Messages.Routings(message.Id),
             monitor.Pipeline.Outbox.Deliveries(message.Id)));
         return messages.Count > 0
             ? Results.Json(new AlertHistory(
-                id, desk.Open.Any(x => x.Message.AlertId == id), messages, desk.Actions.Latest(id, MostMessages)))
+                id, desk.Open.Any(x => x.Message.AlertId == id), messages, desk.Actions.Latest(id, Paging.MostItems)))
             : Results.Problem("there is no such alert", statusCode: 404);
     }
 }

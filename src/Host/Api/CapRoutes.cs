@@ -8,7 +8,7 @@ internal static class CapRoutes
     // Aggregators want to see what replaced or ended an alert for a day or two.
     private static readonly TimeSpan KeptInFeed = TimeSpan.FromHours(48);
 
-    public static void MapCap(this IEndpointRouteBuilder app, MonitorService monitor)
+    public static void MapCap(this IEndpointRouteBuilder app, IMonitor monitor)
     {
         var desk = monitor.Pipeline.Alerts;
         app.MapGet("/cap/feed.atom", (HttpRequest request) =>

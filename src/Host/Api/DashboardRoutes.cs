@@ -1,6 +1,5 @@
-using System.Security.Cryptography;
+using Aftershock.Models.Geography;
 using Microsoft.AspNetCore.StaticFiles;
-using Microsoft.Net.Http.Headers;
 
 namespace Aftershock.Host.Api;
 
@@ -8,27 +7,25 @@ namespace Aftershock.Host.Api;
 internal static class DashboardRoutes
 {
     private const string Policy = "default-src 'self'; img-src 'self' data:; base-uri 'none'; form-action 'none'";
+    private const double CoastMarginKm = 800;
 
-    public static void MapDashboard(this IEndpointRouteBuilder app)
+    public static void MapDashboard(this IEndpointRouteBuilder app, IEnumerable<Region> regions)
     {
         var types = new FileExtensionContentTypeProvider();
         foreach (var resource in Resources.Under("dashboard").Where(name => Path.GetExtension(name) is not (".tsv" or ".bin" or ".ttf")))
         {
             var file = Path.GetFileName(resource);
             var type = types.TryGetContentType(file, out var known) ? known : null;
-            var tag = new Lazy<EntityTagHeaderValue>(() => Tag(resource));
             app.MapGet(file == "index.html" ? "/" : $"/{file}", (HttpResponse response) =>
             {
-                response.Headers.CacheControl = "no-cache";
                 response.Headers.ContentSecurityPolicy = Policy;
-                return Results.Stream(Resources.Open(resource)!, type, entityTag: tag.Value);
-            }).ExcludeFromDescription();
+                return Results.Stream(Resources.Open(resource)!, type);
+            }).Fixed().ExcludeFromDescription();
         }
-    }
 
-    private static EntityTagHeaderValue Tag(string resource)
-    {
-        using var content = Resources.Open(resource)!;
-        return new EntityTagHeaderValue($"\"{Convert.ToHexStringLower(SHA256.HashData(content))[..16]}\"", isWeak: true);
+        var box = GeoBox.Around(regions.Select(region => region.Bounds)).Expand(CoastMarginKm);
+        app.MapGet("/coast.json", () => new { bounds = new[] { box.West, box.South, box.East, box.North }, rings = Coastline.In(box) })
+            .Fixed()
+            .ExcludeFromDescription();
     }
 }

@@ -8,7 +8,6 @@ using Aftershock.Models;
 using Aftershock.Models.Catalogs;
 using Aftershock.Models.Forecasts;
 using Aftershock.Models.Geography;
-using Microsoft.AspNetCore.Http.Extensions;
 
 namespace Aftershock.Host.Api;
 
@@ -131,6 +130,7 @@ internal static class EventRoutes
             var features = events.Take(limit).Select(item => EventFeature.Of(item, pipeline)).ToList();
             return Results.Json(new EventPage("FeatureCollection", total, features.Count, next, features), contentType: GeoJson);
         })
+        .Shared()
         .Produces<EventPage>(contentType: GeoJson)
         .ProducesProblem(400)
         .WithSummary("The catalogue as GeoJSON (or format=csv, quakeml), newest first unless order=oldest; 'to' is exclusive");
@@ -140,12 +140,6 @@ internal static class EventRoutes
             ? (time, id)
             : throw new InvalidInputException("after is not a value from a 'next' address");
 
-    private static string NextPage(HttpRequest request, CatalogEvent last)
-    {
-        var query = new QueryBuilder(request.Query.Where(pair => pair.Key != "after"))
-        {
-            { "after", $"{last.Preferred.Origin.Time.ToUnixTimeMilliseconds()}_{last.Id}" },
-        };
-        return UriHelper.BuildAbsolute(request.Scheme, request.Host, request.PathBase, request.Path, query.ToQueryString());
-    }
+    private static string NextPage(HttpRequest request, CatalogEvent last) =>
+        request.After($"{last.Preferred.Origin.Time.ToUnixTimeMilliseconds()}_{last.Id}");
 }

@@ -1,3 +1,4 @@
+using System.Text;
 using Aftershock.Host.Monitoring;
 using Aftershock.Host.Settings;
 using Aftershock.Models;
@@ -11,7 +12,7 @@ namespace Aftershock.Host.Api;
 /// <summary>
 /// <c>bounds</c> is west, south, east, north. <c>outline</c> is closed rings of longitude and latitude; holes run clockwise.
 /// </summary>
-internal sealed record RegionView(string Name, double[] Bounds, double[][][] Outline, double AreaKm2, ModelView Model)
+internal sealed record RegionView(string Name, double[] Bounds, double[][][] Outline, double AreaKm2, ModelView Model, double MinMagnitude)
 {
     public static RegionView Of(RegionForecast forecast)
     {
@@ -23,11 +24,15 @@ internal sealed record RegionView(string Name, double[] Bounds, double[][][] Out
             [box.West, box.South, box.East, box.North],
             rings,
             Math.Round(forecast.Grid.AreaKm2),
-            ModelView.Of(forecast.Model));
+            ModelView.Of(forecast.Model),
+            forecast.Model.Range.MinMagnitude);
     }
 }
 
-internal sealed record RegionList(IReadOnlyList<RegionView> Regions);
+internal sealed record RuleView(double Magnitude, double RadiusKm, double HorizonHours);
+
+/// <summary><c>rule</c> is the question that the default alert rule asks.</summary>
+internal sealed record RegionList(IReadOnlyList<RegionView> Regions, RuleView Rule);
 
 /// <summary>Rates are of modelled events, as the mean over the cell. The chances are the alert rule's, round the cell's centre.</summary>
 internal sealed record IntensityView(
@@ -51,7 +56,9 @@ internal static class ForecastRoutes
 {
     public static void MapForecasts(this IEndpointRouteBuilder api, Pipeline pipeline)
     {
-        api.MapGet("/regions", () => new RegionList([.. pipeline.Latest.Forecasts.Select(RegionView.Of)]))
+        api.MapGet("/regions", () => new RegionList(
+                [.. pipeline.Latest.Forecasts.Select(RegionView.Of)],
+                new RuleView(pipeline.Rule.Magnitude, pipeline.Rule.RadiusKm, pipeline.Rule.Horizon.TotalHours)))
             .WithSummary("The regions, with their models");
         api.MapGet("/regions/{name}/forecast", (string name, string? layers) => Forecast(pipeline, name, layers))
             .ProducesProblem(404)
@@ -60,8 +67,8 @@ internal static class ForecastRoutes
             .ProducesProblem(400)
             .ProducesProblem(404)
             .WithSummary("The present rate of earthquakes at a place");
-        api.MapGet("/towns", (int limit = 500) => Towns(pipeline, (int)Query.InRange("limit", limit, 1, 20_000)))
-            .WithSummary("The largest towns in and near the regions");
+        api.MapGet("/towns", (string? search, int limit = 500) => Towns(pipeline, search, (int)Query.InRange("limit", limit, 1, 20_000)))
+            .WithSummary("The largest towns in and near the regions, or those whose name holds 'search'");
     }
 
     private static Results<Ok<ForecastView>, ProblemHttpResult> Forecast(Pipeline pipeline, string name, string? layerList)
@@ -84,8 +91,7 @@ internal static class ForecastRoutes
 
     private static Results<Ok<IntensityView>, ProblemHttpResult> Intensity(Pipeline pipeline, double latitude, double longitude)
     {
-        var place = new GeoPoint(
-            Query.InRange("lat", latitude, -90, 90), GeoPoint.WrapLongitude(Query.InRange("lon", longitude, -360, 360)));
+        var place = Query.Place(latitude, longitude);
         var (outlook, rule, owner) = (pipeline.Latest, pipeline.Rule, pipeline.Settings.Regions.OwnerOf(place));
         if (outlook.Forecasts.FirstOrDefault(x => x.Grid.Region == owner) is not { } forecast
             || forecast.Grid.Cells.IndexOf(place) is not { } cell)
@@ -108,10 +114,19 @@ internal static class ForecastRoutes
             pipeline.Settings.Exercise));
     }
 
-    private static TownList Towns(Pipeline pipeline, int limit)
+    /// <summary>So that "banda aceh" finds "Banda Aceh", and "concepcion" finds "Concepción".</summary>
+    private static string Letters(string name) =>
+        string.Concat(name.SelectMany(Unaccented).Where(char.IsLetterOrDigit)).ToUpperInvariant();
+
+    private static string Unaccented(char letter) => char.IsLetter(letter) ? $"{letter}".Normalize(NormalizationForm.FormD) : $"{letter}";
+
+    private static TownList Towns(Pipeline pipeline, string? search, int limit)
     {
+        var wanted = Letters(search ?? "");
         var towns = Resources.Gazetteer
             .Within(GeoBox.Around(pipeline.Settings.Regions.Select(region => region.Bounds)).Expand(100))
+            .Where(town => wanted.Length == 0 || Letters(town.Name).Contains(wanted, StringComparison.Ordinal))
+            .OrderByDescending(town => wanted.Length > 0 && Letters(town.Name).StartsWith(wanted, StringComparison.Ordinal))
             .Take(limit);
         return new TownList(
             [.. towns.Select(x => new TownView(x.Name, x.Place.Latitude, x.Place.Longitude, x.Population))], "GeoNames, CC BY 4.0");

@@ -5,13 +5,13 @@ namespace Aftershock.Host.Api;
 
 internal static class HealthRoutes
 {
-    public static void MapHealth(this IEndpointRouteBuilder app, MonitorService monitor)
+    public static void MapHealth(this IEndpointRouteBuilder app, IMonitor monitor)
     {
         app.MapGet("/healthz", () => "alive").WithSummary("200 while the process is alive");
 
         // The server starts only after every region has a forecast.
         app.MapGet("/readyz", () =>
-            monitor.Mqtt.IsConnected ? Results.Text("ready") : Results.Text("not connected to the broker", statusCode: 503))
+            monitor.Mqtt?.IsConnected != false ? Results.Text("ready") : Results.Text("not connected to the broker", statusCode: 503))
             .WithSummary("200 while forecasting and listening, else 503");
         app.MapGet("/metrics", () =>
             Results.Stream(body => Metrics(monitor).CollectAndExportAsTextAsync(body), "text/plain; version=0.0.4"))
@@ -19,7 +19,7 @@ internal static class HealthRoutes
     }
 
     /// <summary>The status again, in Prometheus's terms, so that the two cannot disagree.</summary>
-    private static CollectorRegistry Metrics(MonitorService monitor)
+    private static CollectorRegistry Metrics(IMonitor monitor)
     {
         var status = StatusView.Of(monitor);
         var registry = Prometheus.Metrics.NewCustomRegistry();

@@ -15,13 +15,14 @@ internal sealed record HotspotCollection(string Type, string Attribution, IReadO
 /// <summary>The geological layers, and the cluster models that rest on them.</summary>
 internal static class LayerRoutes
 {
-    public static void MapLayers(this IEndpointRouteBuilder api, MonitorService monitor)
+    public static void MapLayers(this IEndpointRouteBuilder api, IMonitor monitor)
     {
         var regions = monitor.Pipeline.Settings.Regions;
         api.MapGet("/layers", () => new LayerList(monitor.Layers.Status)).WithSummary("The layers, with their credits or what is missing");
         api.MapGet("/layers/{name}", (string name) => monitor.Layers.Layers.ByName.TryGetValue(name, out var layer)
                 ? Results.Bytes(LayerConversions.ToGeoJson(NearRegions(layer, regions)), EventRoutes.GeoJson)
                 : Results.Problem("there is no such layer of shapes; /api/v1/layers lists what there is", statusCode: 404))
+            .Shared()
             .Produces(200, contentType: EventRoutes.GeoJson)
             .ProducesProblem(404)
             .WithSummary("A layer's points, lines and outlines in and near the regions, as GeoJSON");
@@ -37,14 +38,14 @@ internal static class LayerRoutes
     private static Layer NearRegions(Layer layer, IReadOnlyList<Region> regions) =>
         layer with { Shapes = layer.Shapes.Near(GeoBox.Around(regions.Select(region => region.Bounds)).Expand(300)) };
 
-    private static IResult Cluster(MonitorService monitor, string name)
+    private static IResult Cluster(IMonitor monitor, string name)
     {
         var region = monitor.Pipeline.Settings.Regions.FirstOrDefault(x => x.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
         var state = region is null ? new ClusterState(null, "there is no such region") : monitor.Clusters.State(region);
         return state.Model is null ? Results.Problem($"there is no cluster model: {state.Note}", statusCode: 404) : Results.Ok(state.Model);
     }
 
-    private static HotspotCollection Hotspots(MonitorService monitor)
+    private static HotspotCollection Hotspots(IMonitor monitor)
     {
         var models = monitor.Pipeline.Settings.Regions
             .Select(region => monitor.Clusters.State(region).Model)

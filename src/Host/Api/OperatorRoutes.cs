@@ -1,3 +1,4 @@
+using System.Net;
 using System.Text.Json.Serialization;
 using Aftershock.Alerting.Messages;
 using Aftershock.Alerting.Offices;
@@ -18,7 +19,7 @@ internal sealed record SilenceRequest(double Minutes, string? AlertId, string? O
 
 internal sealed record SilenceList(IReadOnlyList<Silence> Silences);
 
-internal sealed record ActionList(IReadOnlyList<OperatorAction> Actions);
+internal sealed record ActionList(IReadOnlyList<OperatorAction> Actions, string? Next);
 
 internal sealed record SignedIn(string Name);
 
@@ -38,7 +39,11 @@ internal sealed partial class OperatorRoutes(Pipeline pipeline, ILogger logger)
                 ? ValueTask.FromResult<object?>(Refusal(context.HttpContext))
                 : next(context));
         guarded.MapGet("/operator", (HttpContext http) => new SignedIn(Caller(http)!)).WithSummary("Whose token this is");
-        guarded.MapGet("/actions", (int limit = 100) => new ActionList(pipeline.Alerts.Actions.Latest(null, AlertRoutes.Limit(limit))))
+        guarded.MapGet("/actions", (HttpRequest request, long? after, int limit = 100) =>
+            {
+                var (actions, next) = request.Page(limit, most => pipeline.Alerts.Actions.Latest(null, most, after), x => $"{x.Id}");
+                return new ActionList(actions, next);
+            })
             .WithSummary("What operators did, newest first");
         guarded.MapPost("/alerts/{id}/acknowledge", (string id, Remark? remark, HttpContext http) =>
                 OnAlert(ActionKind.Acknowledge, id, remark, http))
@@ -54,6 +59,13 @@ internal sealed partial class OperatorRoutes(Pipeline pipeline, ILogger logger)
             .Produces<SystemMessage>()
             .WithSummary("Sends a test through each of an office's channels");
     }
+
+    /// <summary>For what anyone at this machine may do, and others only with a token.</summary>
+    public RouteGroupBuilder LocalOrSignedIn(IEndpointRouteBuilder api) => api.MapGroup("").ProducesProblem(401).AddEndpointFilter(
+        (context, next) => IPAddress.IsLoopback(context.HttpContext.Connection.RemoteIpAddress ?? IPAddress.None)
+            || Caller(context.HttpContext) is not null
+                ? next(context)
+                : ValueTask.FromResult<object?>(Refusal(context.HttpContext)));
 
     private static IResult NotFound(string what) => Results.Problem($"there is no such {what}", statusCode: 404);
 

@@ -1,5 +1,6 @@
 using Aftershock.Ingest.Formats;
 using Aftershock.Models;
+using Aftershock.Models.Geography;
 using static System.FormattableString;
 
 namespace Aftershock.Host.Api;
@@ -20,6 +21,9 @@ internal static class Query
             throw new InvalidInputException($"{name}: {error.Message}", error);
         }
     }
+
+    public static GeoPoint Place(double latitude, double longitude) =>
+        new(InRange("lat", latitude, -90, 90), GeoPoint.WrapLongitude(InRange("lon", longitude, -360, 360)));
 
     public static double InRange(string name, double value, double least, double most) => value >= least && value <= most
         ? value

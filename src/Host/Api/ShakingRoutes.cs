@@ -27,11 +27,12 @@ internal sealed record ShakingGrid(
 
 internal static class ShakingRoutes
 {
-    public static void MapShaking(this IEndpointRouteBuilder api, Pipeline pipeline)
+    public static void MapShaking(this IEndpointRouteBuilder api, IMonitor monitor)
     {
+        var pipeline = monitor.Pipeline;
         api.MapGet("/shaking", (double? lat, double? lon, string? town, int limit = 50) =>
-                WhenReady(pipeline, shaking =>
-                    Places(pipeline, shaking, Wanted(pipeline, lat, lon, town), (int)Query.InRange("limit", limit, 1, 5000))))
+                WhenReady(monitor, shaking =>
+                    Places(monitor, shaking, Wanted(pipeline, lat, lon, town), (int)Query.InRange("limit", limit, 1, 5000))))
             .Produces<ShakingView>()
             .ProducesProblem(404)
             .ProducesProblem(503)
@@ -39,7 +40,7 @@ internal static class ShakingRoutes
                 "The chance of MMI VI, VII and VIII within a day, a week and a month: "
                 + "at lat and lon, in a town, or in the towns most at risk");
         api.MapGet("/regions/{name}/shaking", (string name, int mmi = 6, double days = 7) => pipeline.Latest.Named(name) is { } forecast
-                ? WhenReady(pipeline, shaking => Results.Json(Grid(shaking, forecast.Grid.Region, mmi, days)))
+                ? WhenReady(monitor, shaking => Results.Json(Grid(shaking, forecast.Grid.Region, mmi, days)))
                 : pipeline.Latest.NoSuchRegion())
             .Produces<ShakingGrid>()
             .ProducesProblem(404)
@@ -47,11 +48,16 @@ internal static class ShakingRoutes
             .WithSummary("A map of the chance of one intensity (6, 7 or 8) within 1, 7 or 30 days, beside its long-term value");
     }
 
-    private static IResult WhenReady(Pipeline pipeline, Func<ShakingForecast, IResult> answer) => pipeline.Latest.Shaking is { } shaking
-        ? answer(shaking)
+    public static IResult WhenReady(IMonitor monitor, Func<ShakingForecast, IResult> answer) => monitor.Shaking?.Latest?.Forecast is { } x
+        ? answer(x)
         : Results.Problem(
-            pipeline.Settings.Shaking is null ? "shaking.enabled is false" : "the first shaking forecast is under way",
+            monitor.Shaking is null ? "shaking.enabled is false" : "the first shaking forecast is under way",
             statusCode: 503);
+
+    public static CellMap Map(ShakingForecast shaking, Region region, int mmi, double days) =>
+        ShakingKernel.Intensities.Contains(mmi) && ShakingForecast.Horizons.Any(horizon => horizon.TotalDays == days)
+            ? shaking.Map(region, mmi, TimeSpan.FromDays(days), chance => chance.Probability)
+            : throw new InvalidInputException("mmi is 6, 7 or 8, and days is 1, 7 or 30");
 
     private static IEnumerable<Town> Wanted(Pipeline pipeline, double? latitude, double? longitude, string? name)
     {
@@ -63,13 +69,13 @@ internal static class ShakingRoutes
                 .Where(town => regions.OwnerOf(town.Place) is not null);
         }
 
-        var place = new GeoPoint(
-            Query.InRange("lat", latitude ?? throw new InvalidInputException("lon needs a lat"), -90, 90),
-            GeoPoint.WrapLongitude(Query.InRange("lon", longitude ?? throw new InvalidInputException("lat needs a lon"), -360, 360)));
+        var place = Query.Place(
+            latitude ?? throw new InvalidInputException("lon needs a lat"),
+            longitude ?? throw new InvalidInputException("lat needs a lon"));
         return regions.OwnerOf(place) is null ? [] : [new Town(Resources.Gazetteer.Describe(place), place, 0)];
     }
 
-    private static IResult Places(Pipeline pipeline, ShakingForecast shaking, IEnumerable<Town> towns, int limit)
+    private static IResult Places(IMonitor monitor, ShakingForecast shaking, IEnumerable<Town> towns, int limit)
     {
         List<PlaceShaking> places =
         [
@@ -77,7 +83,7 @@ internal static class ShakingRoutes
                 .OrderByDescending(place => place.Chances.Max(chance => chance.Probability))
                 .Take(limit),
         ];
-        var model = pipeline.Latest.ShakingModel!;
+        var (pipeline, model) = (monitor.Pipeline, monitor.Shaking!.Latest!.Model);
         var note = model.Tectonics is (null, null)
             ? "without the trenches layer or a slab model, every source is crustal, up to M7.8"
             : null;
@@ -89,12 +95,7 @@ internal static class ShakingRoutes
 
     private static ShakingGrid Grid(ShakingForecast shaking, Region region, int mmi, double days)
     {
-        if (!ShakingKernel.Intensities.Contains(mmi) || ShakingForecast.Horizons.All(horizon => horizon.TotalDays != days))
-        {
-            throw new InvalidInputException("mmi is 6, 7 or 8, and days is 1, 7 or 30");
-        }
-
-        var now = shaking.Map(region, mmi, TimeSpan.FromDays(days), chance => chance.Probability);
+        var now = Map(shaking, region, mmi, days);
         var (usual, cells) = (shaking.Map(region, mmi, TimeSpan.FromDays(days), chance => chance.UsualProbability), now.Cells);
         return new ShakingGrid(
             shaking.Forecasts[0].Time,

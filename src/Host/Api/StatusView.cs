@@ -43,6 +43,9 @@ internal sealed record SourceView(
 internal sealed record ModelStatus(
     string Region, int Version, ModelOrigin Origin, int Events, DateTimeOffset? LastRefitAt, string? RefitError, string? Note)
 {
+    /// <summary>How much of the past the region's catalogue covers.</summary>
+    public double ObservedDays { get; init; }
+
     public static ModelStatus Of(RegionForecast forecast, RefitAttempt? attempt)
     {
         var note = forecast.Model.Origin switch
@@ -74,7 +77,7 @@ internal sealed record StatusView(
     long CatalogRevision,
     int FitsPending,
     int OpenAlerts,
-    string MqttBroker,
+    string? MqttBroker,
     IReadOnlyList<SourceView> Sources,
     IReadOnlyList<ModelStatus> Models,
     IReadOnlyList<ClusterStatus> ClusterModels,
@@ -82,11 +85,14 @@ internal sealed record StatusView(
     IReadOnlyList<Backlog> Deliveries,
     IReadOnlyDictionary<string, double> MagnitudeOffsets,
     IReadOnlyList<SystemMessage> Troubles,
-    string? SettingsError)
+    string? SettingsError,
+    ExerciseView? ExerciseControls,
+    string? Authority,
+    DateTimeOffset? ShakingAsOf)
 {
     public static string ProductVersion { get; } = typeof(StatusView).Assembly.GetName().Version!.ToString(3);
 
-    public static StatusView Of(MonitorService monitor)
+    public static StatusView Of(IMonitor monitor)
     {
         // Read first: once it is zero, everything read after it shows the finished fits.
         var fitsPending = monitor.Refits?.Pending ?? 0;
@@ -96,7 +102,7 @@ internal sealed record StatusView(
         return new StatusView(
             ProductVersion,
             now,
-            monitor.Mqtt.IsConnected,
+            monitor.Mqtt?.IsConnected != false,
             pipeline.Settings.Exercise,
             freshness.Stale,
             freshness.DataAsOf,
@@ -104,14 +110,20 @@ internal sealed record StatusView(
             outlook.CatalogRevision,
             fitsPending,
             pipeline.Alerts.Open.Count,
-            monitor.Mqtt.Address.GetLeftPart(UriPartial.Authority),
-            [.. monitor.Sources.Health.Select(source => SourceView.Of(source.Status, pipeline.Catalog.Coverage, now))],
-            [.. outlook.Forecasts.Select(forecast => ModelStatus.Of(forecast, monitor.Refitter.LastAttempt(forecast.Grid.Region)))],
+            monitor.Mqtt?.Address.GetLeftPart(UriPartial.Authority),
+            [.. monitor.SourceHealth.Select(source => SourceView.Of(source.Status, pipeline.Catalog.Coverage, now))],
+            [.. outlook.Forecasts.Select(forecast => ModelStatus.Of(forecast, monitor.Refitter.LastAttempt(forecast.Grid.Region)) with
+            {
+                ObservedDays = Math.Round(pipeline.Periods(forecast.Grid.Region).Sum(period => period.Days), 1),
+            })],
             [.. pipeline.Settings.Regions.Select(region => ClusterStatus.Of(region.Name, monitor.Clusters.State(region)))],
             monitor.Layers.Status,
             [.. pipeline.Outbox.Backlogs().UnionBy(idle, backlog => backlog.Destination)],
             pipeline.Catalog.Harmonization.Offsets,
-            monitor.Troubles.Open,
-            monitor.Watcher?.Error);
+            monitor.OpenTroubles,
+            monitor.SettingsError,
+            monitor.Exercise is { } exercise ? ExerciseView.Of(exercise) : null,
+            pipeline.Alerts.Policy.Settings.Authority,
+            monitor.Shaking?.Latest?.Forecast?.Forecasts[0].Time);
     }
 }

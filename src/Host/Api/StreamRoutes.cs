@@ -1,64 +1,67 @@
-using System.Net.ServerSentEvents;
+using System.Reactive.Disposables;
 using System.Reactive.Linq;
-using System.Runtime.CompilerServices;
 using System.Text.Json;
-using System.Threading.Channels;
 using Aftershock.Alerting;
 using Aftershock.Alerting.Messages;
 using Aftershock.Alerting.Notices;
 using Aftershock.Host.Monitoring;
+using Aftershock.Ingest.Association;
 using Aftershock.Models;
 
 namespace Aftershock.Host.Api;
 
-/// <summary>Server-sent events. Each is written once, whatever the number of viewers, and a viewer that falls behind is dropped.</summary>
+/// <summary>Server-sent events.</summary>
 internal static class StreamRoutes
 {
-    private const int MostQueuedPerViewer = 512;
-
     // A download of history is no news, event by event.
     private const int MostEventsPerUpdate = 100;
 
-    public static void MapStream(this IEndpointRouteBuilder api, Pipeline pipeline, CancellationToken stopping)
+    private static readonly TimeSpan StatusPeriod = TimeSpan.FromSeconds(5);
+
+    public static void MapStream(this IEndpointRouteBuilder api, IMonitor monitor, NewsFeed feed, CancellationToken stopping)
     {
-        var earthquakes = pipeline.Catalog.Updates
-            .Where(update => update.Changes.Count <= MostEventsPerUpdate)
-            .SelectMany(update => update.Changes)
-            .Select(change => change.After is { } after
-                ? Item("earthquake", EventFeature.Of(after, pipeline))
-                : Item("earthquake-deleted", new { id = $"{change.Before?.Id}" }));
-        var messages = pipeline.Alerts.All
-            .Select(message => new SseItem<string>(
-                message.ToJson(), message switch { AlertMessage => "alert", Notice => "notice", _ => "system" }));
-        var news = Observable
-            .Merge(earthquakes, messages, pipeline.Outlooks.Select(ForecastItem))
-            .Publish()
-            .RefCount();
-        api.MapGet("/stream", (CancellationToken gone) => TypedResults.ServerSentEvents(Follow(news, pipeline, stopping, gone)))
-            .WithSummary("Server-sent events: alert, notice, system, earthquake, earthquake-deleted and forecast");
+        var pipeline = monitor.Pipeline;
+        var wiring = new CompositeDisposable(
+            pipeline.Outlooks.StartWith(pipeline.Latest).Subscribe(outlook => feed.Set("forecast", () => Json(Summary(outlook)))),
+            TimeProvider.System.Every(StatusPeriod).StartWith(default(DateTimeOffset)).Subscribe(_ => SetStatus()),
+            pipeline.Catalog.Updates.Where(x => x.Changes.Count <= MostEventsPerUpdate).SelectMany(x => x.Changes).Subscribe(Tell),
+            pipeline.Alerts.All.Subscribe(message =>
+                feed.Tell(message switch { AlertMessage => "alert", Notice => "notice", _ => "system" }, message.ToJson)));
+        stopping.Register(wiring.Dispose);
+        api.MapGet("/stream", async (HttpContext http, string? lastEventId) =>
+            {
+                (http.Response.ContentType, http.Response.Headers.CacheControl) = ("text/event-stream", "no-cache,no-store");
+                http.Response.Headers["X-Accel-Buffering"] = "no";
+                using var over = CancellationTokenSource.CreateLinkedTokenSource(http.RequestAborted, stopping);
+                var lastId = http.Request.Headers["Last-Event-ID"].FirstOrDefault() ?? lastEventId;
+                await feed.FollowAsync(http.Response.BodyWriter, lastId, over.Token);
+                if (!stopping.IsCancellationRequested)
+                {
+                    http.Abort();
+                }
+            })
+            .WithMetadata(new Endless())
+            .Produces(200, contentType: "text/event-stream")
+            .WithSummary("Server-sent events: alert, notice, system, earthquake, earthquake-deleted, forecast, status, ready and reset");
+
+        void SetStatus() => feed.Set("status", () => Json(StatusView.Of(monitor)));
+
+        void Tell(EventChange change) => feed.Tell(
+            change.After is null ? "earthquake-deleted" : "earthquake",
+            () => change.After is { } after ? Json(EventFeature.Of(after, pipeline)) : Json(new { id = $"{change.Before?.Id}" }));
     }
 
-    private static SseItem<string> Item<T>(string type, T data) => new(JsonSerializer.Serialize(data, JsonConventions.Options), type);
+    private static string Json<T>(T data) => JsonSerializer.Serialize(data, JsonConventions.Options);
 
-    private static SseItem<string> ForecastItem(Outlook outlook) => Item("forecast", new
+    private static object Summary(Outlook outlook) => new
     {
         time = outlook.Time,
         catalogRevision = outlook.CatalogRevision,
         stale = outlook.Stale,
         regions = outlook.Forecasts.Select(x =>
             new { name = x.Grid.Region.Name, modelVersion = x.Model.Version, expected = x.Expected.ToSignificant(6) }),
-    });
+    };
 
-    private static async IAsyncEnumerable<SseItem<string>> Follow(
-        IObservable<SseItem<string>> news, Pipeline pipeline, CancellationToken stopping, [EnumeratorCancellation] CancellationToken gone)
-    {
-        var queue = Channel.CreateBounded<SseItem<string>>(MostQueuedPerViewer);
-        using var shutdown = stopping.Register(() => queue.Writer.TryComplete());
-        using var subscription = news.Subscribe(item => _ = queue.Writer.TryWrite(item) || queue.Writer.TryComplete());
-        yield return ForecastItem(pipeline.Latest) with { ReconnectionInterval = TimeSpan.FromSeconds(1) };
-        await foreach (var item in queue.Reader.ReadAllAsync(gone))
-        {
-            yield return item;
-        }
-    }
+    /// <summary>Marks a route whose reply has no end.</summary>
+    internal sealed class Endless;
 }

@@ -1,4 +1,6 @@
+using System.IO.Compression;
 using Aftershock.Host.Monitoring;
+using Aftershock.Host.Studies;
 using Aftershock.Models;
 using Microsoft.AspNetCore.Diagnostics;
 using Microsoft.AspNetCore.ResponseCompression;
@@ -8,7 +10,7 @@ namespace Aftershock.Host.Api;
 /// <summary>The web server, which also starts and stops the monitor's other services.</summary>
 internal static class WebHost
 {
-    public static WebApplication Build(MonitorService monitor, ILoggerFactory loggers)
+    public static WebApplication Build(IMonitor monitor, ILoggerFactory loggers)
     {
         // The empty builder reads no appsettings.json and no ASPNETCORE_ variables: the monitor's settings are the only ones.
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ApplicationName = "aftershock" });
@@ -21,6 +23,10 @@ internal static class WebHost
             .AddRoutingCore()
             .AddProblemDetails()
             .AddResponseCompression(options => options.MimeTypes = [.. ResponseCompressionDefaults.MimeTypes, EventRoutes.GeoJson])
+            .Configure<BrotliCompressionProviderOptions>(options => options.Level = CompressionLevel.Optimal)
+            .Configure<GzipCompressionProviderOptions>(options => options.Level = CompressionLevel.Optimal)
+            .AddOutputCache(options => Caching.Configure(options, monitor))
+            .AddCors()
             .ConfigureHttpJsonOptions(options => JsonConventions.Apply(options.SerializerOptions))
             .Configure<RouteHandlerOptions>(options => options.ThrowOnBadRequest = true)
             .Configure<HostOptions>(options => options.ShutdownTimeout = TimeSpan.FromSeconds(10))
@@ -37,23 +43,52 @@ internal static class WebHost
             SuppressDiagnosticsCallback = context => IsCallersFault(context.Exception),
         });
         app.UseStatusCodePages();
+        app.UseRouting();
+        app.UseCors(cors => cors.WithOrigins([.. monitor.Pipeline.Settings.CorsOrigins])
+            .AllowAnyMethod()
+            .AllowAnyHeader()
+            .WithExposedHeaders("ETag", "Link"));
+        app.UseOutputCache();
         app.UseResponseCompression();
+        app.Use(Caching.TagAsync);
         app.MapOpenApi();
-        app.MapDashboard();
+        app.MapDashboard(monitor.Pipeline.Settings.Regions);
         app.MapCap(monitor);
         app.MapHealth(monitor);
-        var api = app.MapGroup("/api/v1");
+        MapApi(app.MapGroup("/api/v1"), monitor, app.Lifetime, loggers.CreateLogger("Aftershock"));
+        return app;
+    }
+
+    private static void MapApi(RouteGroupBuilder api, IMonitor monitor, IHostApplicationLifetime lifetime, ILogger logger)
+    {
         api.MapGet("/status", () => StatusView.Of(monitor)).WithSummary("Sources and their freshness, models, and deliveries that wait");
         api.MapEvents(monitor.Pipeline);
         api.MapForecasts(monitor.Pipeline);
         api.MapFullForecasts(monitor.Pipeline);
-        api.MapShaking(monitor.Pipeline);
+        api.MapShaking(monitor);
         api.MapScores(monitor.Pipeline);
         api.MapLayers(monitor);
         api.MapAlerts(monitor);
-        new OperatorRoutes(monitor.Pipeline, loggers.CreateLogger("Aftershock")).Map(api);
-        api.MapStream(monitor.Pipeline, app.Lifetime.ApplicationStopping);
-        return app;
+        api.MapStream(monitor, new NewsFeed(TimeProvider.System), lifetime.ApplicationStopping);
+
+        // Two workshops, so that a map of hazard never delays a briefing.
+        var studies = new RegionStudies(monitor, NewWorkshop());
+        new MapRoutes(monitor, studies).Map(api);
+        new StudyRoutes(monitor, studies).Map(api);
+        new SequenceRoutes(monitor.Pipeline, NewWorkshop()).Map(api);
+        var operators = new OperatorRoutes(monitor.Pipeline, logger);
+        operators.Map(api);
+        if (monitor.Exercise is { } exercise)
+        {
+            operators.LocalOrSignedIn(api).MapExercise(exercise);
+        }
+
+        Workshop NewWorkshop()
+        {
+            var workshop = new Workshop(lifetime.ApplicationStopping);
+            lifetime.ApplicationStopped.Register(workshop.Dispose);
+            return workshop;
+        }
     }
 
     private static bool IsCallersFault(Exception? error) => error is InvalidInputException or BadHttpRequestException;

@@ -1,6 +1,6 @@
 using System.CommandLine;
-using System.Net;
-using System.Net.Sockets;
+using System.Security.Cryptography;
+using Aftershock.Alerting.Wording;
 using Aftershock.Host.Exercises;
 using Aftershock.Host.Monitoring;
 using Aftershock.Host.Settings;
@@ -22,41 +22,31 @@ internal sealed class DemoCommand : AftershockCommand
 
     protected override async Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
     {
-        // Only the two addresses are taken: an exercise must never reach a real broker or webhook set in the environment.
+        // Only the addresses are taken: an exercise must never reach a real broker or webhook set in the environment.
         var (given, flags) = (_settings.Load(parsed), _settings.Given(parsed));
         var settings = new MonitorSettings { Exercise = true };
+        var token = Convert.ToHexStringLower(RandomNumberGenerator.GetBytes(8));
+        var contact = new Contact("demo", new Phrases(Language.En, TimeZoneInfo.Utc));
         settings = settings with
         {
-            Urls = flags.Any(flag => flag.Key == "urls") ? given.Urls : $"http://127.0.0.1:{FreeOrAny(new Uri(settings.Urls).Port)}",
+            Urls = flags.Any(flag => flag.Key == "urls") ? given.Urls : FreePort.UsualUrl(),
+            CorsOrigins = given.CorsOrigins,
+            Alerting = settings.Alerting with { Operators = [new Operator("demo", Operator.Digest(token), contact)] },
             Mqtt = settings.Mqtt with
             {
-                Port = flags.Any(flag => flag.Key == "mqtt.port") ? given.Mqtt.Port : FreeOrAny(settings.Mqtt.Port),
+                Port = flags.Any(flag => flag.Key == "mqtt.port") ? given.Mqtt.Port : FreePort.OrAny(settings.Mqtt.Port),
             },
         };
 
         using var database = Database.InMemory();
-        var clock = new FastClock(TimeProvider.System, Speed);
+        var clock = new ExerciseClock(TimeProvider.System, TimeProvider.System.GetUtcNow(), Speed);
         await using var monitor = new MonitorService(
-            settings, database, clock, pipeline => new SimulatedSource(pipeline, Speed * TimeSpan.FromSeconds(2)));
-        await monitor.StartAsync(Speed * TimeSpan.FromSeconds(2), stop);
+            settings, database, clock, pipeline => new SimulatedSource(pipeline, clock, Speed * TimeSpan.FromSeconds(2)));
+        await monitor.StartAsync(TimeSpan.FromSeconds(2), stop);
         Terminal.Error.WriteLine($"EXERCISE: the earthquakes are simulated, and time runs {Speed} times as fast.");
+        Terminal.Error.WriteLine($"To act as an operator, sign in under Operations with the token {token}");
         RunCommand.Announce(monitor, Terminal, WantsJson(parsed));
         await monitor.WaitAsync(stop);
         return 0;
-    }
-
-    /// <summary>A first try should not fail because the usual port is taken.</summary>
-    private static int FreeOrAny(int port)
-    {
-        try
-        {
-            using var probe = new TcpListener(IPAddress.Loopback, port);
-            probe.Start();
-            return port;
-        }
-        catch (SocketException)
-        {
-            return 0;
-        }
     }
 }

@@ -5,6 +5,7 @@ using Aftershock.Host.Exercises;
 using Aftershock.Host.Layers;
 using Aftershock.Host.Monitoring;
 using Aftershock.Host.Settings;
+using Aftershock.Host.Storage;
 using Aftershock.Ingest.Layers;
 using Aftershock.Models;
 using Aftershock.Models.Catalogs;
@@ -26,15 +27,17 @@ internal sealed class ReplayCommand : AftershockCommand
     private readonly Option<string> _delay;
     private readonly Option<string> _out;
     private readonly Option<bool> _deliver;
+    private readonly Option<bool> _stay;
 
     public ReplayCommand(Terminal terminal)
         : base("replay", "Fit on what precedes --from, then stream the rest through the monitor, and show and score its alerts.", terminal)
     {
         _selection = new SelectionFlags(this, terminal);
-        _settings = new SettingFlags(this).WithConfig().WithOffline()
+        _settings = new SettingFlags(this).WithConfig().WithOffline().WithPage()
             .With("--regencies", "FILE", "layers.regencies", "Regencies as GeoJSON. Default: those in the data folder.")
             .With("--slab", "FILE", "shaking.slab", "A slab model, for the shaking in messages.");
-        _speed = this.Flag("--speed", "X", "Times real speed. Default: as fast as possible.");
+        _speed = this.Flag("--speed", "X", "Times real speed, with the dashboard. Default: as fast as possible, without it.");
+        _stay = this.Switch("--stay", "With --speed, keep the dashboard up at the end, until Ctrl-C.");
         _refitEvery = this.Flag("--refit-every", "DURATION", "Refit during the replay, such as every 30d. Default: never.");
         _delay = this.Flag(
             "--delay", "DURATION", "Each event arrives this long after it happened. Default: at once, and the score allows 20min.");
@@ -46,15 +49,24 @@ internal sealed class ReplayCommand : AftershockCommand
     {
         var settings = _settings.Load(parsed);
         var (speed, refitInterval, delay) = (parsed.Number(_speed, 1e-3, 1e12), parsed.Duration(_refitEvery), parsed.Duration(_delay));
-        var districts = Districts(settings, _selection.Layers.DataFolder(parsed) ?? settings.DataFolder);
+        var hasUrls = _settings.Given(parsed).Any(flag => flag.Key == "urls");
+        if (speed is null && (hasUrls || parsed.GetValue(_stay)))
+        {
+            throw new InvalidInputException("--urls and --stay are for the dashboard, which needs a --speed, such as 600");
+        }
+
+        var borders = Regencies(settings, _selection.Layers.DataFolder(parsed) ?? settings.DataFolder);
         var available = _selection.Layers.Read(parsed, orFromDefaultFolder: true);
         var layers = new LayerSet(available.ByName.UnionBy(settings.Layers.Own, x => x.Key).ToDictionary());
+        var shown = borders is null ? layers.ByName : layers.ByName.UnionBy([new(PublicLayer.Regencies.Name, borders)], x => x.Key);
         var selection = _selection.Read(parsed, stop, settings.Range);
         var period = selection.Period();
 
         // Nobody is there to approve.
         settings = settings with
         {
+            Urls = hasUrls || speed is null ? settings.Urls : FreePort.UsualUrl(),
+            Layers = new LayerSettings { Own = shown.ToDictionary() },
             Range = selection.Range,
             Regions = selection.GivenRegion is { } region ? [region] : settings.Regions,
             Alerting = settings.Alerting with { ApprovalFrom = null },
@@ -75,10 +87,12 @@ internal sealed class ReplayCommand : AftershockCommand
         var history = selection with { From = null };
         var replay = new Replay(settings, x => history.ModelBefore(period.From, x, settings.Model, stop), period)
         {
-            Speed = speed,
+            Pace = speed is { } times ? new ExerciseClock(TimeProvider.System, period.From, times) : null,
+            Serving = url => Terminal.Error.WriteLine($"EXERCISE: watch the replay at {url.GetLeftPart(UriPartial.Authority)}"),
+            Ended = Conclude,
             RefitInterval = refitInterval,
             Delay = delay ?? TimeSpan.Zero,
-            Districts = districts,
+            Districts = borders?.Districts ?? [],
             Shaking = settings.Shaking is { } shaking
                 ? new ShakingModel(
                     new ShakingKernel(shaking.Vs30),
@@ -88,20 +102,29 @@ internal sealed class ReplayCommand : AftershockCommand
                 ? new AddressBook(settings.Alerting, new Carriers(http, null, () => site, TimeProvider.System))
                 : AddressBook.Empty,
         };
-        var undelivered = await replay.RunAsync(reports, log.Add, stop);
-        undelivered.ForEach(backlog => Terminal.Warn($"{backlog.Waiting} messages did not reach {backlog.Destination}: {backlog.Error}"));
-        var scores = Score(settings, log, selection, period, delay is null ? UsualDelay : TimeSpan.Zero);
-        if (WantsJson(parsed))
-        {
-            var delayMinutes = (delay ?? UsualDelay).TotalMinutes;
-            Terminal.WriteJson(new { period.From, period.To, events = count, log.Alerts, log.Notices, log.Offices, delayMinutes, scores });
-        }
-        else
-        {
-            log.Summarise(count, scores, delay ?? UsualDelay);
-        }
+        return (await replay.RunAsync(reports, log.Add, stop)).Count > 0 ? 1 : 0;
 
-        return undelivered.Count > 0 ? 1 : 0;
+        async Task Conclude(List<Backlog> undelivered)
+        {
+            undelivered.ForEach(x => Terminal.Warn($"{x.Waiting} messages did not reach {x.Destination}: {x.Error}"));
+            var scores = Score(settings, log, selection, period, delay is null ? UsualDelay : TimeSpan.Zero);
+            var delayMinutes = (delay ?? UsualDelay).TotalMinutes;
+            if (WantsJson(parsed))
+            {
+                Terminal.WriteJson(
+                    new { period.From, period.To, events = count, log.Alerts, log.Notices, log.Offices, delayMinutes, scores });
+            }
+            else
+            {
+                log.Summarise(count, scores, delay ?? UsualDelay);
+            }
+
+            if (parsed.GetValue(_stay))
+            {
+                Terminal.Error.WriteLine("The replay has ended. Ctrl-C closes the dashboard.");
+                await Task.Delay(Timeout.Infinite, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            }
+        }
     }
 
     private static List<RuleScore> Score(MonitorSettings settings, ReplayLog log, Selection selection, TimeWindow period, TimeSpan lag)
@@ -113,7 +136,7 @@ internal sealed class ReplayCommand : AftershockCommand
         return [.. settings.Alerting.Rules.Select(rule => RuleScore.Of(rule.Name, log.Alerts, earthquakes, period, areaKm2, lag))];
     }
 
-    private static IReadOnlyList<District> Districts(MonitorSettings settings, string dataFolder)
+    private static Layer? Regencies(MonitorSettings settings, string dataFolder)
     {
         var path = PublicLayer.Regencies.PathIn(dataFolder);
         var layer = settings.Layers.Own.GetValueOrDefault(PublicLayer.Regencies.Name) ?? (File.Exists(path) ? LayerFile.Read(path) : null);
@@ -122,6 +145,6 @@ internal sealed class ReplayCommand : AftershockCommand
         return codes.FirstOrDefault(code => !districts.Any(district => district.FallsUnder(code))) is { } unknown
             ? throw new InvalidInputException(
                 $"an office has the code {unknown}, which is in no regencies layer; give --regencies, or run 'aftershock layers fetch'")
-            : districts;
+            : layer;
     }
 }

@@ -21,9 +21,11 @@ internal sealed class SettingFlags(Command command)
 
     public SettingFlags WithOffline() => WithSwitch("--offline", "offline", "Contact nothing that is not on loopback.");
 
-    public SettingFlags WithListeners() =>
+    public SettingFlags WithPage() =>
         With("--urls", "URL", "urls", "Where the page and the API listen. Default: http://127.0.0.1:8080.")
-            .With("--mqtt-port", "N", "mqtt.port", "The embedded broker's port. Default: 1883.");
+            .WithList("--cors-origin", "ORIGIN", "api.corsOrigins", "Let pages from this origin use the API. Repeat for more.");
+
+    public SettingFlags WithListeners() => WithPage().With("--mqtt-port", "N", "mqtt.port", "The embedded broker's port. Default: 1883.");
 
     public SettingFlags With(string name, string value, string key, string description)
     {

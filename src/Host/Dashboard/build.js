@@ -9,7 +9,7 @@ rmSync(out, { recursive: true, force: true });
 mkdirSync(out, { recursive: true });
 
 await build({
-  entryPoints: { app: "src/main.ts" },
+  entryPoints: { app: "src/main.tsx" },
   outdir: out,
   bundle: true,
   minify: true,

@@ -3,8 +3,11 @@ import { defineConfig } from "eslint/config";
 import typescript from "typescript-eslint";
 
 export default defineConfig(js.configs.recommended, {
-  files: ["src/**/*.ts"],
+  files: ["src/**/*.{ts,tsx}"],
   extends: [typescript.configs.strictTypeChecked],
   languageOptions: { parserOptions: { projectService: true } },
-  rules: { "@typescript-eslint/restrict-template-expressions": ["error", { allowNumber: true }] },
+  rules: {
+    "@typescript-eslint/no-confusing-void-expression": ["error", { ignoreArrowShorthand: true }],
+    "@typescript-eslint/restrict-template-expressions": ["error", { allowNumber: true }],
+  },
 });

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Reactive.Linq;
 using System.Runtime.ExceptionServices;
 using Aftershock.Alerting.Channels;
@@ -25,11 +26,17 @@ internal sealed class Replay(MonitorSettings settings, Func<Region, RegionModel>
 {
     private static readonly TimeSpan TickPeriod = TimeSpan.FromMinutes(30);
 
-    private readonly HashSet<string> _due = [];
+    private readonly ConcurrentDictionary<string, bool> _due = [];
     private readonly ShakingForecaster _shaking = new(Environment.ProcessorCount);
 
-    /// <summary>Times real speed; null is as fast as possible.</summary>
-    public double? Speed { get; init; }
+    /// <summary>Null is as fast as possible, with no dashboard.</summary>
+    public ExerciseClock? Pace { get; init; }
+
+    /// <summary>Told where the dashboard is.</summary>
+    public Action<Uri>? Serving { get; init; }
+
+    /// <summary>Awaited at the end, while the dashboard is still up.</summary>
+    public Func<List<Backlog>, Task>? Ended { get; init; }
 
     /// <summary>Null keeps the first models throughout.</summary>
     public TimeSpan? RefitInterval { get; init; }
@@ -51,17 +58,30 @@ internal sealed class Replay(MonitorSettings settings, Func<Region, RegionModel>
     {
         var (clock, exercise) = (new SteppedClock { Now = period.From }, settings with { Exercise = true });
         using var database = Database.InMemory();
-        new CatalogRepository(database).Store(new ReportBatch { Reports = [.. reports.Where(report => report.Origin.Time < period.From)] });
+        List<Report> history = [.. reports.Where(report => report.Origin.Time < period.From)];
+        new CatalogRepository(database).Store(new ReportBatch
+        {
+            Reports = history,
+            Coverage = history.Count > 0 ? Covering(new TimeWindow(history[0].Origin.Time, period.From)) : null,
+        });
         var policy = new AlertPolicy(exercise, Addresses, Districts) { NoticesFrom = period.From };
         using var pipeline = new Pipeline(exercise, database, clock, firstModel, policy, NullLogger.Instance);
         using var listener = pipeline.Alerts.All.Subscribe(message => issued(message, pipeline.Alerts.Messages.Routings(message.Id)));
-        using var wakes = pipeline.Alerts.Queued.Subscribe(destination => _due.Add(destination));
+        using var wakes = pipeline.Alerts.Queued.Subscribe(destination => _due[destination] = true);
         Stimulus[] first = Shaking is null ? [] : [new ShakingUpdate(Shaking, null)];
         pipeline.Start(
             stimuli => stimuli.Select((stimulus, i) => i == 0 ? [.. first, stimulus] : new[] { stimulus }),
             ExceptionDispatchInfo.Throw);
 
         var refitter = new EtasRefitter(pipeline, Environment.ProcessorCount, NullLogger.Instance);
+        await using var stage = Pace is null ? null : new ReplayStage(pipeline, refitter, Pace);
+        if (stage is not null)
+        {
+            await stage.StartAsync(cancellation);
+            Pace!.Set(time: period.From);
+            Serving?.Invoke(stage.Url);
+        }
+
         var nextRefit = period.From + RefitInterval;
         foreach (var report in reports.Where(report => report.Origin.Time >= period.From && report.Origin.Time + Delay < period.To))
         {
@@ -78,8 +98,14 @@ internal sealed class Replay(MonitorSettings settings, Func<Region, RegionModel>
 
         await AdvanceAsync(pipeline, clock, period.To, cancellation);
         await DeliverAsync(pipeline, cancellation);
-        return pipeline.Outbox.Backlogs();
+        Pace?.Set(paused: true);
+        var undelivered = pipeline.Outbox.Backlogs();
+        await (Ended?.Invoke(undelivered) ?? Task.CompletedTask);
+        return undelivered;
     }
+
+    private Coverage Covering(TimeWindow known) =>
+        new(Coverage.FileSource, GeoBox.Around(settings.Regions.Select(region => region.Bounds)), settings.Range.MinMagnitude, known);
 
     /// <summary>Only for a rule that needs the map, since that makes a replay many times slower.</summary>
     private void RefreshShaking(Pipeline pipeline, CancellationToken cancellation)
@@ -96,7 +122,7 @@ internal sealed class Replay(MonitorSettings settings, Func<Region, RegionModel>
     /// </summary>
     private async Task DeliverAsync(Pipeline pipeline, CancellationToken cancellation)
     {
-        foreach (var channel in Addresses.Channels.Where(channel => _due.Remove(channel.Destination)))
+        foreach (var channel in Addresses.Channels.Where(channel => _due.TryRemove(channel.Destination, out _)))
         {
             using var courier = new Courier(channel, pipeline.Outbox, TimeProvider.System, NullLogger.Instance);
             try
@@ -115,9 +141,7 @@ internal sealed class Replay(MonitorSettings settings, Func<Region, RegionModel>
 
     private async Task RefitAsync(Pipeline pipeline, EtasRefitter refitter, TimeWindow known, CancellationToken cancellation)
     {
-        var box = GeoBox.Around(settings.Regions.Select(region => region.Bounds));
-        var coverage = new Coverage(Coverage.FileSource, box, settings.Range.MinMagnitude, known);
-        await pipeline.Catalog.StoreAsync(new ReportBatch { Coverage = coverage }, cancellation);
+        await pipeline.Catalog.StoreAsync(new ReportBatch { Coverage = Covering(known) }, cancellation);
         foreach (var region in settings.Regions)
         {
             refitter.Refit(region, cancellation);
@@ -133,10 +157,10 @@ internal sealed class Replay(MonitorSettings settings, Func<Region, RegionModel>
             var tick = clock.Now.AddTicks(TickPeriod.Ticks - (clock.Now.UtcTicks % TickPeriod.Ticks));
             var ticks = tick < until && pipeline.Alerts.Open.Count > 0;
             var next = ticks ? tick : until;
-            if (Speed is { } speed)
+            if (Pace is not null)
             {
-                await Task.Delay(
-                    TimeSpan.FromMilliseconds(Math.Min(int.MaxValue, (next - clock.Now).TotalMilliseconds / speed)), cancellation);
+                // The page's clock runs on meanwhile. Nothing is judged until the next step.
+                await Pace.ReachAsync(next, now => clock.Now = now > clock.Now ? now : clock.Now, cancellation);
             }
 
             cancellation.ThrowIfCancellationRequested();

@@ -7,8 +7,10 @@ using Aftershock.Models.Geography;
 namespace Aftershock.Host.Exercises;
 
 /// <summary>The demo's earthquakes: every two days an invented mainshock, and all else drawn from the regions' own models.</summary>
-internal sealed class SimulatedSource(Pipeline pipeline, TimeSpan firstMainshockAfter) : BackgroundService
+internal sealed class SimulatedSource(Pipeline pipeline, ExerciseClock clock, TimeSpan firstMainshockAfter) : BackgroundService
 {
+    private const string Source = "exercise";
+
     private static readonly TimeSpan Act = TimeSpan.FromDays(2);
     private static readonly TimeSpan Prelude = TimeSpan.FromDays(14);
 
@@ -28,27 +30,26 @@ internal sealed class SimulatedSource(Pipeline pipeline, TimeSpan firstMainshock
     {
         var start = pipeline.Clock.GetUtcNow() + firstMainshockAfter;
         await pipeline.Catalog.StoreAsync(
-            Batch(Simulate(new TimeWindow(start - Prelude, start - firstMainshockAfter), null)), stoppingToken);
+            Batch(Source, Simulate(new TimeWindow(start - Prelude, start - firstMainshockAfter), null)), stoppingToken);
         for (var act = 0; ; act++, start += Act)
         {
             var (place, magnitude) = Mainshocks[act % Mainshocks.Length];
             var mainshock = new Earthquake($"mainshock-{act}", start, place, 25, magnitude);
             foreach (var quake in Simulate(new TimeWindow(start, start + Act), mainshock))
             {
-                var wait = quake.Time - pipeline.Clock.GetUtcNow();
-                await Task.Delay(wait > TimeSpan.Zero ? wait : TimeSpan.Zero, pipeline.Clock, stoppingToken);
-                await pipeline.Catalog.StoreAsync(Batch([quake]), stoppingToken);
+                await clock.ReachAsync(quake.Time, null, stoppingToken);
+                await pipeline.Catalog.StoreAsync(Batch(Source, [quake]), stoppingToken);
             }
         }
     }
 
-    private static ReportBatch Batch(IEnumerable<Earthquake> quakes) => new()
+    public static ReportBatch Batch(string source, IEnumerable<Earthquake> quakes) => new()
     {
         Reports = [.. quakes.Select(quake =>
         {
             var place = new GeoPoint(Math.Round(quake.Epicentre.Latitude, 3), Math.Round(quake.Epicentre.Longitude, 3));
             var time = DateTimeOffset.FromUnixTimeMilliseconds(quake.Time.ToUnixTimeMilliseconds());
-            return new Report("exercise", quake.Id, new Origin(time, place, quake.DepthKm, Math.Round(quake.Magnitude, 1)))
+            return new Report(source, quake.Id, new Origin(time, place, quake.DepthKm, Math.Round(quake.Magnitude, 1)))
             {
                 Place = Resources.Gazetteer.Describe(place),
             };

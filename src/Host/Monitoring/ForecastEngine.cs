@@ -17,6 +17,9 @@ internal sealed class ForecastEngine(
 {
     // For each region, its forecast over each horizon, the usual one first.
     private readonly RegionForecast[]?[] _forecasts = new RegionForecast[forecasters.Length][];
+    private readonly Dictionary<(int Region, TimeSpan Horizon), (RegionForecast Basis, RegionForecast Forecast)> _asked = [];
+    private readonly DateTimeOffset?[] _heardUntil = new DateTimeOffset?[forecasters.Length];
+    private readonly Lock _gate = new();
     private readonly Dictionary<long, Earthquake> _strong = [];
     private TimeSpan[] _horizons = HorizonsOf(rules);
     private ShakingUpdate? _shaking;
@@ -24,8 +27,23 @@ internal sealed class ForecastEngine(
     /// <summary>Takes note of the stored events that a notice could be about.</summary>
     public void Recall(IEnumerable<CatalogEvent> events) => Watch(events.Select(item => new EventChange(null, item)));
 
+    /// <summary>A region's latest forecast over another horizon. Any thread may ask, and asking changes no later forecast.</summary>
+    public RegionForecast Over(Region region, TimeSpan horizon)
+    {
+        using var turn = _gate.EnterScope();
+        var i = Array.FindIndex(forecasters, forecaster => forecaster.Grid.Region == region);
+        var basis = _forecasts[i]![0];
+        if (basis.Horizon != horizon && _asked.GetValueOrDefault((i, horizon)).Basis != basis)
+        {
+            _asked[(i, horizon)] = (basis, forecasters[i].Forecast(basis.Time, horizon, _heardUntil[i]));
+        }
+
+        return basis.Horizon == horizon ? basis : _asked[(i, horizon)].Forecast;
+    }
+
     public Outlook Step(IEnumerable<Stimulus> stimuli)
     {
+        using var turn = _gate.EnterScope();
         foreach (var stimulus in stimuli)
         {
             switch (stimulus)
@@ -52,9 +70,7 @@ internal sealed class ForecastEngine(
         }
 
         var (now, data) = (clock.GetUtcNow(), freshness());
-        var all = forecasters
-            .Select((x, i) => _forecasts[i] ??= Array.ConvertAll(_horizons, horizon => x.Forecast(now, horizon, data.HeardUntil)))
-            .ToList();
+        var all = forecasters.Select((_, i) => _forecasts[i] ??= Forecast(i, now, data.HeardUntil)).ToList();
         foreach (var (id, _) in _strong.Where(pair => now - pair.Value.Time > NoticeRule.CorrectionPeriod))
         {
             _strong.Remove(id);
@@ -77,6 +93,12 @@ internal sealed class ForecastEngine(
         var forecaster = new RegionForecaster(grid, model);
         forecaster.CatchUp(previous.Surroundings, Environment.ProcessorCount);
         return forecaster;
+    }
+
+    private RegionForecast[] Forecast(int region, DateTimeOffset now, DateTimeOffset? heardUntil)
+    {
+        _heardUntil[region] = heardUntil;
+        return Array.ConvertAll(_horizons, horizon => forecasters[region].Forecast(now, horizon, heardUntil));
     }
 
     private void Forget(Func<int, bool> isOutdated)

@@ -7,14 +7,14 @@ using Aftershock.Host.Exercises;
 using Aftershock.Host.Layers;
 using Aftershock.Host.Settings;
 using Aftershock.Host.Storage;
+using Aftershock.Ingest.Sources;
 using Aftershock.Ingest.Sources.Mqtt;
 using Aftershock.Models;
-using Microsoft.Extensions.Logging.Console;
 
 namespace Aftershock.Host.Monitoring;
 
 /// <summary>Puts the pipeline, its sources, its channels and the web server together, and runs them as one host.</summary>
-internal sealed partial class MonitorService : IAsyncDisposable
+internal sealed partial class MonitorService : IMonitor, IAsyncDisposable
 {
     private const int QueuedStimuli = 10_000;
 
@@ -38,10 +38,10 @@ internal sealed partial class MonitorService : IAsyncDisposable
         Func<Pipeline, IHostedService>? extraSource = null,
         (string Path, Func<MonitorSettings> Load)? file = null)
     {
-        _loggers = LoggerFactory.Create(ToStandardError);
+        _loggers = ConsoleLog.Create();
         _logger = _loggers.CreateLogger("Aftershock");
 
-        // Deliveries and connections wait in real time even when an exercise's clock runs fast.
+        // Deliveries carry the real time even when an exercise's clock runs fast.
         var waitClock = settings.Exercise ? TimeProvider.System : clock;
         _carriers = new Carriers(
             _webhookHttp, (topic, payload, stop) => Mqtt.PublishAsync(topic, payload, retain: false, stop), () => Url, waitClock);
@@ -58,7 +58,9 @@ internal sealed partial class MonitorService : IAsyncDisposable
         // One core is left to reports and alerts.
         var threads = Math.Max(1, Environment.ProcessorCount - 1);
         (Refitter, Clusters) = (new EtasRefitter(Pipeline, threads, _logger), new ClusterRefitter(Pipeline, Layers, threads, _logger));
-        Refits = settings.Exercise ? null : new RefitService(Pipeline, [Refitter, Clusters], Sources);
+        Refits = settings.Exercise ? null : new RefitService(Pipeline, [Refitter, Clusters], () => Sources.IsDownloading);
+        Shaking = settings.Shaking is null ? null : new ShakingKeeper(Pipeline, Layers, settings.Shaking, _logger);
+        Exercise = clock is ExerciseClock pace ? new Exercise(Pipeline, pace, ExerciseKind.Demo) : null;
 
         IHostedService?[] services =
         [
@@ -68,7 +70,8 @@ internal sealed partial class MonitorService : IAsyncDisposable
             .. Sources.Services,
             Layers,
             Refits,
-            settings.Shaking is null ? null : new ShakingKeeper(Pipeline, Layers, settings.Shaking, _logger),
+            Shaking,
+            Exercise,
             Watcher,
             Troubles,
             settings.Exercise ? null : new ScoreKeeper(Pipeline, _logger),
@@ -96,10 +99,18 @@ internal sealed partial class MonitorService : IAsyncDisposable
 
     public TroubleWatch Troubles { get; }
 
-    /// <summary>Started in this order, and stopped in reverse.</summary>
+    public ShakingKeeper? Shaking { get; }
+
+    public Exercise? Exercise { get; }
+
+    public IReadOnlyList<SourceHealth> SourceHealth => Sources.Health;
+
+    public IReadOnlyList<SystemMessage> OpenTroubles => Troubles.Open;
+
+    public string? SettingsError => Watcher?.Error;
+
     public IReadOnlyList<IHostedService> Services { get; }
 
-    /// <summary>Where it listens. Port 0 takes any free one, which is known only once started.</summary>
     public Uri Url => _url ?? new Uri(_settings.Urls.Split(';')[0].Replace('*', '0').Replace('+', '0'));
 
     public async Task StartAsync(TimeSpan tickPeriod, CancellationToken cancellation)
@@ -164,18 +175,6 @@ internal sealed partial class MonitorService : IAsyncDisposable
         _webhookHttp.Dispose();
         _loggers.Dispose();
     }
-
-    private static void ToStandardError(ILoggingBuilder logging) => logging
-        .AddFilter("Microsoft", LogLevel.Warning)
-        .AddFilter("Microsoft.Extensions.Hosting", LogLevel.None)
-        .AddConsole(options => options.LogToStandardErrorThreshold = LogLevel.Trace)
-        .AddSimpleConsole(options =>
-        {
-            options.SingleLine = true;
-            options.UseUtcTimestamp = true;
-            options.TimestampFormat = "yyyy-MM-ddTHH:mm:ssZ ";
-            options.ColorBehavior = Console.IsErrorRedirected ? LoggerColorBehavior.Disabled : LoggerColorBehavior.Default;
-        });
 
     [LoggerMessage(LogLevel.Information, "Offline: {Host} is not contacted")]
     private static partial void LogSwitchedOff(ILogger logger, string host);

@@ -108,6 +108,8 @@ internal sealed class Pipeline : IDisposable
 
     public RegionForecast ForecastOf(Region region) => Latest.Forecasts.First(forecast => forecast.Grid.Region == region);
 
+    public RegionForecast ForecastOf(Region region, TimeSpan horizon) => _engine.Over(region, horizon);
+
     /// <summary>
     /// When the region's catalogue is complete. A file of one corner is better than nothing, but not than a shipped model.
     /// </summary>

@@ -3,7 +3,7 @@ using Aftershock.Models.Geography;
 namespace Aftershock.Host.Monitoring;
 
 /// <summary>Runs the refits that are due, one at a time, on a thread of its own.</summary>
-internal sealed class RefitService(Pipeline pipeline, IReadOnlyList<IRefitter> refitters, SourceSet sources) : BackgroundService
+internal sealed class RefitService(Pipeline pipeline, IReadOnlyList<IRefitter> refitters, Func<bool> isDownloading) : BackgroundService
 {
     /// <summary>Fits that are due or running. While what one needs is still coming in, it counts as due.</summary>
     public int Pending => Jobs.Count(job => MustWait(job.Refitter) || job.Refitter.IsDue(job.Region));
@@ -15,7 +15,7 @@ internal sealed class RefitService(Pipeline pipeline, IReadOnlyList<IRefitter> r
         Task.Factory.StartNew(() => Run(stoppingToken), stoppingToken, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     // A fit on half a download would be thrown away a moment later.
-    private bool MustWait(IRefitter refitter) => refitter.IsWaiting || sources.IsDownloading;
+    private bool MustWait(IRefitter refitter) => refitter.IsWaiting || isDownloading();
 
     private void Run(CancellationToken stop)
     {

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Runtime.InteropServices;
 using Aftershock.Alerting;
 using Aftershock.Host.Layers;
 using Aftershock.Host.Settings;
@@ -22,19 +21,19 @@ internal sealed partial class ShakingKeeper(Pipeline pipeline, LayerLibrary laye
     private readonly ShakingForecaster _forecaster = new(threads: 1);
     private (ShakingModel Model, LayerSet Layers, int Events)? _basis;
 
-    protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
-        Task.Factory.StartNew(() => Run(stoppingToken), stoppingToken, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    /// <summary>Null until the first is ready.</summary>
+    public ShakingUpdate? Latest { get; private set; }
 
-    // On Linux this lowers only the calling thread, for which .NET's own priorities do nothing.
-    [DllImport("libc", EntryPoint = "nice")]
-    private static extern int Nice(int increment);
+    /// <summary>Whether rules and messages get it too. A replay's must not depend on when a thread finishes.</summary>
+    public bool FeedsAlerts { get; init; } = true;
+
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) => LowPriority.RunAsync(() => Run(stoppingToken), stoppingToken);
 
     [LoggerMessage(LogLevel.Warning, "The shaking forecast could not be refreshed: {Reason}")]
     private static partial void LogFailed(ILogger logger, string reason);
 
-    private void Run(CancellationToken stop)
+    private bool Run(CancellationToken stop)
     {
-        _ = OperatingSystem.IsLinux() ? Nice(10) : 0;
         while (true)
         {
             var (seen, seenLayers) = (pipeline.Latest, layers.Layers);
@@ -43,7 +42,11 @@ internal sealed partial class ShakingKeeper(Pipeline pipeline, LayerLibrary laye
                 var model = Model(seen, seenLayers);
                 var start = Stopwatch.GetTimestamp();
                 var forecast = _forecaster.Refresh(model, seen.Forecasts, seen.Time, pipeline.Freshness.HeardUntil, stop);
-                pipeline.Prompt(new ShakingUpdate(model, forecast));
+                Latest = new ShakingUpdate(model, forecast);
+                if (FeedsAlerts)
+                {
+                    pipeline.Prompt(Latest);
+                }
 
                 // In a busy sequence it would run without a break, and its garbage would pause the alert path.
                 var restSeconds = Math.Min(LongestRestSeconds, 4 * Stopwatch.GetElapsedTime(start).TotalSeconds);

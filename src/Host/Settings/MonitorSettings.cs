@@ -17,6 +17,9 @@ internal sealed record MonitorSettings
 
     public string Urls { get; init; } = "http://127.0.0.1:8080";
 
+    /// <summary>The origins whose pages may use the API, or "*" for all.</summary>
+    public IReadOnlyList<string> CorsOrigins { get; init; } = [];
+
     public IReadOnlyList<Region> Regions { get; init; } = Settings.Regions.Indonesia;
 
     public ModelKind Model { get; init; } = ModelKind.Operational;

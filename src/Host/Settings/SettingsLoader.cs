@@ -34,6 +34,7 @@ internal static class SettingsLoader
         {
             DataFolder = read.Text("data", Defaults.DataFolder),
             Urls = read.Value("urls", Defaults.Urls, CheckUrls),
+            CorsOrigins = read.List("api.corsOrigins", ParseOrigin),
             Regions = regions,
             Range = range,
             Model = read.Value("model.kind", Defaults.Model, ModelKinds.ParseForForecast),
@@ -75,6 +76,11 @@ internal static class SettingsLoader
             ? text
             : throw new InvalidInputException($"'{text}' is not an address to listen on, such as {Defaults.Urls}");
     }
+
+    private static string ParseOrigin(string text) => text == "*" ? text
+        : Uri.TryCreate(text, UriKind.Absolute, out var url) && url is { Scheme: "http" or "https", PathAndQuery: "/", UserInfo: "" }
+            ? url.GetLeftPart(UriPartial.Authority)
+            : throw new InvalidInputException("it is not * or an origin with no path, such as https://maps.example.org");
 
     private static IReadOnlyList<Region> ReadRegions(SettingsReader read, string folder)
     {

@@ -58,8 +58,12 @@ internal sealed class ActionRepository(Database database)
     };
 
     /// <summary>Newest first.</summary>
-    public List<OperatorAction> Latest(string? alertId, int limit) =>
-        database.Query(sql => sql.Query($"{Select} WHERE @0 IS NULL OR alert_id = @0 ORDER BY id DESC LIMIT @1", Read, alertId, limit));
+    public List<OperatorAction> Latest(string? alertId, int limit, long? after = null) => database.Query(sql => sql.Query(
+        $"{Select} WHERE (@0 IS NULL OR alert_id = @0) AND id < @2 ORDER BY id DESC LIMIT @1",
+        Read,
+        alertId,
+        limit,
+        after ?? long.MaxValue));
 
     public List<Silence> Silences(DateTimeOffset now)
     {

@@ -98,11 +98,12 @@ internal sealed class AlertRepository(Database database)
             row.IsNull(2) ? null : row.GetTime(2))));
 
     /// <summary>Newest first.</summary>
-    public List<AlertMessage> Messages(string? alertId, int limit) => Newest("alert", alertId, limit, AlertMessage.FromJson);
+    public List<AlertMessage> Messages(string? alertId, int limit, string? after = null) =>
+        Newest("alert", alertId, limit, after, AlertMessage.FromJson);
 
-    public List<Notice> Notices(int limit) => Newest("notice", null, limit, Notice.FromJson);
+    public List<Notice> Notices(int limit, string? after = null) => Newest("notice", null, limit, after, Notice.FromJson);
 
-    public List<SystemMessage> SystemMessages(int limit) => Newest("system", null, limit, SystemMessage.FromJson);
+    public List<SystemMessage> SystemMessages(int limit) => Newest("system", null, limit, null, SystemMessage.FromJson);
 
     /// <summary>The last message of a type on each subject that has had one since a time.</summary>
     public List<T> LatestSince<T>(string type, DateTimeOffset since) => database.Query(sql => sql.Query(
@@ -133,10 +134,16 @@ internal sealed class AlertRepository(Database database)
         row => new Routing(row.GetString(0), JsonConventions.ParseLabel<RoutingOutcome>(row.GetString(1)), row.GetString(2)),
         messageId));
 
-    private List<T> Newest<T>(string type, string? threadId, int limit, Func<string, T> read) => database.Query(sql => sql.Query(
-        "SELECT document FROM messages WHERE type = @0 AND (@1 IS NULL OR alert_id = @1) ORDER BY position DESC LIMIT @2",
-        row => read(row.GetString(0)),
-        type,
-        threadId,
-        limit));
+    private List<T> Newest<T>(string type, string? threadId, int limit, string? after, Func<string, T> read) =>
+        database.Query(sql => sql.Query(
+            """
+            SELECT document FROM messages
+            WHERE type = @0 AND (@1 IS NULL OR alert_id = @1) AND (@3 IS NULL OR position < (SELECT position FROM messages WHERE id = @3))
+            ORDER BY position DESC LIMIT @2
+            """,
+            row => read(row.GetString(0)),
+            type,
+            threadId,
+            limit,
+            after));
 }

@@ -19,6 +19,16 @@ internal sealed class ModelRepository(Database database, ModelledRange range)
     public RegionModel? Latest(Region region) =>
         Latest("models", region) is var (version, document) ? ModelDocument.Read(document) with { Version = version } : null;
 
+    /// <summary>Newest first, each as <paramref name="select"/> has it, since a whole model is large.</summary>
+    public List<T> History<T>(Region region, int limit, int? after, Func<RegionModel, DateTimeOffset, T> select) => database.Query(sql =>
+        sql.Query(
+            "SELECT * FROM models WHERE region = @0 AND scope = @1 AND version < @2 ORDER BY version DESC LIMIT @3",
+            row => select(ModelDocument.Read(row.GetString(4)) with { Version = row.GetInt32(1) }, row.GetTime(3)),
+            region.Name,
+            Scope(region, range),
+            after ?? int.MaxValue,
+            limit));
+
     public ClusterDocument? LatestCluster(Region region) =>
         Latest("cluster_models", region) is var (version, document) ? ClusterDocument.Read(document) with { Version = version } : null;
 

@@ -38,8 +38,8 @@ public static class GeodeticFiles
             path,
             [Longitude, Latitude, "depth dep kedalaman z", "dip", "strike str"],
             required: 3,
-            row => row.Number(2, "depth", -1000, 1000) is { } km
-                ? new SlabNode(Place(row), Math.Abs(km), row.Number(4, "strike", -360, 360))
+            row => (Place(row), row.Number(2, "depth", -1000, 1000)) is (var place, { } km)
+                ? new SlabNode(place, Math.Abs(km), row.Number(4, "strike", -360, 360))
                 : null);
 
         // The gaps in a coarser grid would be taken for crust.

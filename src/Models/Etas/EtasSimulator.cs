@@ -18,9 +18,15 @@ public sealed class EtasSimulator(RegionModel model, int seed)
     public int MaxEvents { get; init; } = 1_000_000;
 
     /// <summary>Background events in the region and all descendants, theirs and the history's, wherever they fall; oldest first.</summary>
-    public IReadOnlyList<Earthquake> Simulate(Region region, TimeWindow window, IEnumerable<Earthquake> history)
+    public IReadOnlyList<Earthquake> Simulate(Region region, TimeWindow window, IEnumerable<Earthquake> history) =>
+        WithDescendants(Background(region, window), window, history);
+
+    /// <summary>The descendants of one earthquake alone, oldest first.</summary>
+    public IReadOnlyList<Earthquake> Aftershocks(Earthquake mainshock, TimeSpan span) =>
+        WithDescendants([], new TimeWindow(mainshock.Time, mainshock.Time + span), [mainshock]);
+
+    private List<Earthquake> WithDescendants(List<Earthquake> events, TimeWindow window, IEnumerable<Earthquake> history)
     {
-        var events = Background(region, window);
         foreach (var parent in history)
         {
             AddChildren(parent, window, events);

@@ -1,43 +1,133 @@
-import type { Earthquake, Level } from "./api";
+import type { Earthquake, Level, Origin, Rule } from "./data/api";
+import { language, zone } from "./shell/preferences";
 
-export const levelNames: Record<Level, string> = { elevated: "Elevated", high: "High", "very-high": "Very high" };
-
-/** Never 0% or 100%: a forecast is not that sure. */
-export function percent(chance: number): string {
-  if (chance > 0.99) {
-    return "over 99%";
-  }
-  if (chance < 0.0001) {
-    return "under 0.01%";
-  }
-  return `${Number((100 * chance).toPrecision(chance < 0.1 ? 1 : 2))}%`;
+/** Each phrase stands beside its translation, so that neither can be changed or left out unseen. */
+export function t(english: string, indonesian: string): string {
+  return language() === "id" ? indonesian : english;
 }
 
-export function utc(time: string): string {
-  return `${time.slice(0, 10)} ${time.slice(11, 16)} UTC`;
+const locale = () => t("en-GB", "id-ID");
+
+export function number(value: number, digits = 2): string {
+  const notation = value !== 0 && Math.abs(value) < 1e-4 ? "scientific" : "standard";
+  const rounding = Number.isInteger(value) ? {} : { maximumSignificantDigits: digits };
+  return value.toLocaleString(locale(), { notation, ...rounding });
+}
+
+/** Rounded as in the alert messages: no finer than a forecast can vouch for, and never certain or impossible. */
+export function chance(probability: number): string {
+  if (probability > 0.95) {
+    return t("over 95%", "di atas 95%");
+  }
+  if (probability >= 0.0095) {
+    return `${probability >= 0.1 ? 5 * Math.round(20 * probability) : Math.round(100 * probability)}%`;
+  }
+  const odds = `1 ${t("in", "dari")} ${number(Number(Math.min(1 / probability, 10_000).toPrecision(1)))}`;
+  return probability >= 1e-4 ? odds : `< ${odds}`;
+}
+
+export function level(name: Level): string {
+  return {
+    elevated: t("Elevated", "Meningkat"),
+    high: t("High", "Tinggi"),
+    "very-high": t("Very high", "Sangat tinggi"),
+  }[name];
+}
+
+export function origin(name: Origin): string {
+  return {
+    generic: t("generic", "generik"),
+    starting: t("starting model", "model awal"),
+    fitted: t("fitted", "hasil estimasi"),
+  }[name];
+}
+
+export function regionName(name: string): string {
+  return name.replace(/(^|[-_])(.)/g, (_, gap: string, letter: string) => `${gap && " "}${letter.toUpperCase()}`);
+}
+
+export function magnitude(value: number | null): string {
+  return `M${value?.toLocaleString(locale(), { minimumFractionDigits: 1, maximumFractionDigits: 1 }) ?? "?"}`;
+}
+
+export function intensity(mmi: number): string {
+  const names: Record<number, string> = {
+    6: t("VI, light damage", "VI, rusak ringan"),
+    7: t("VII, moderate", "VII, rusak sedang"),
+    8: t("VIII, heavy", "VIII, rusak berat"),
+  };
+  return names[mmi] ?? `${mmi}`;
+}
+
+export function period(days: number): string {
+  return days < 2 ? `${number(24 * days)} ${t("hours", "jam")}` : `${number(days)} ${t("days", "hari")}`;
 }
 
 export function duration(seconds: number): string {
   const units: [string, number][] = [
-    ["days", 86_400],
-    ["hours", 3600],
-    ["minutes", 60],
+    [t("days", "hari"), 86_400],
+    [t("h", "jam"), 3600],
+    [t("min", "menit"), 60],
   ];
-  const [name, size] = units.find(([, unit]) => seconds >= 2 * unit) ?? ["seconds", 1];
-  return `${Math.round(seconds / size)} ${name}`;
+  const [name, size] = units.find(([, unit]) => seconds >= 2 * unit) ?? [t("s", "detik"), 1];
+  return `${number(Math.round(seconds / size))} ${name}`;
 }
 
-export function magnitude(value: number | null): string {
-  return value === null ? "M?" : `M${value.toFixed(1)}`;
+export function question({ magnitude: size, radiusKm, horizonHours }: Rule): string {
+  const [least, within] = [`M${number(size)}`, period(horizonHours / 24)];
+  return t(
+    `${least} or larger within ${radiusKm} km in the next ${within}`,
+    `gempa ${least} atau lebih dalam radius ${radiusKm} km dalam ${within} ke depan`,
+  );
+}
+
+/** Local time with UTC beside it. The date is the local one, and UTC repeats it only where it differs. */
+export function time(when: string | number): string {
+  const format = (timeZone: string, options: Intl.DateTimeFormatOptions, names = locale()) =>
+    new Date(when).toLocaleString(names, { timeZone, ...options });
+  const clock = (timeZone: string) => format(timeZone, { hour: "2-digit", minute: "2-digit" });
+  const day = (timeZone: string) => format(timeZone, { day: "numeric", month: "short" });
+  const here = zone();
+
+  // Only the Indonesian locale knows WIB, WITA and WIT.
+  const name = format(here, { hour: "2-digit", timeZoneName: "short" }, "id-ID").split(" ").at(-1) ?? "";
+  const local = `${day(here)} ${format(here, { year: "numeric" })}, ${clock(here)}`;
+  const utc = `${day(here) === day("UTC") ? "" : `${day("UTC")} `}${clock("UTC")}\u00a0UTC`;
+  return clock(here) === clock("UTC") ? `${local}\u00a0UTC` : `${local}\u00a0${name} (${utc})`;
+}
+
+const directions: Record<string, string> = {
+  N: "utara",
+  NE: "timur laut",
+  E: "timur",
+  SE: "tenggara",
+  S: "selatan",
+  SW: "barat daya",
+  W: "barat",
+  NW: "barat laut",
+};
+
+/** Translates the two forms that the monitor and USGS write. A source's own words stay as they are. */
+export function place(text: string): string {
+  const translated = text
+    .replace(/^near /, "dekat ")
+    .replace(
+      /^(\d+) ?km [NESW]??(N[EW]|S[EW]|[NESW]) of /,
+      (_, km: string, way: string) => `${km} km ${directions[way] ?? way} `,
+    );
+  return t(text, translated);
 }
 
 export function placeOf(quake: Earthquake): string {
   const [longitude = 0, latitude = 0] = quake.geometry.coordinates;
-  const north = `${Math.abs(latitude).toFixed(2)}°${latitude < 0 ? "S" : "N"}`;
-  const east = `${Math.abs(longitude).toFixed(2)}°${longitude < 0 ? "W" : "E"}`;
-  return quake.properties.place ?? `${north} ${east}`;
+  const north = `${number(Math.abs(latitude), 3)}°${latitude < 0 ? t("S", " LS") : t("N", " LU")}`;
+  const east = `${number(Math.abs(longitude), 5)}°${longitude < 0 ? t("W", " BB") : t("E", " BT")}`;
+  return quake.properties.place ? place(quake.properties.place) : `${north} ${east}`;
 }
 
-export function question(rule: { magnitude: number; radiusKm: number }, horizonHours: number): string {
-  return `M${rule.magnitude} or larger within ${rule.radiusKm} km in ${horizonHours} hours`;
+export function caveat(authority: string | null | undefined): string {
+  return t(
+    `These are forecasts of chance, not predictions or tsunami warnings. Official information comes from ${authority ?? "your national agency"}.`,
+    `Ini prakiraan peluang, bukan prediksi gempa dan bukan peringatan tsunami. Informasi resmi berasal dari ${authority ?? "badan nasional"}.`,
+  );
 }

@@ -60,6 +60,9 @@ public sealed class ShakingKernel
             {
                 table[node] += bySize[(node * _mostBins) + bin] * ofKind[bin];
             }
+
+            // Smaller chances add nothing, and their products would be subnormal numbers, which are slow.
+            table[node] = Vector4.ConditionalSelect(Vector4.LessThan(table[node], new Vector4(1e-15f)), Vector4.Zero, table[node]);
         }
 
         return table;

@@ -1,34 +1,22 @@
 import L from "leaflet";
-import type { Cells } from "./api";
-import { element } from "./dom";
+import type { Grid } from "../data/api";
+import { isDark } from "../shell/preferences";
 
-/** Where each colour starts. */
-export type Scale = [least: number, label: string][];
-
-/** They darken steadily, so the order shows without colour vision. */
-const colours = ["#fff3b8", "#fee08b", "#fdbb63", "#f98e52", "#e5533d", "#b01f47", "#5c0a4d"];
+/** Each runs steadily away from the page's own lightness, so the order shows without colour vision. */
+export function colours(): string[] {
+  return isDark()
+    ? ["#352a55", "#5c2c7c", "#8f2f7c", "#c43f63", "#ea6a3d", "#faa630", "#f7ec7c"]
+    : ["#fff3b8", "#fee08b", "#fdbb63", "#f98e52", "#e5533d", "#b01f47", "#5c0a4d"];
+}
 
 const pixelsPerRow = 4;
 
-export function legend(title: string, scale: Scale): HTMLElement {
-  const steps = scale.map(([, label], index) => {
-    const step = element("span", "", label);
-    step.style.borderTopColor = colours[index] ?? "";
-    return step;
-  });
-  return element("div", "", element("p", "", title), element("div", "steps", ...steps));
-}
-
-export function gridOverlay(
-  grid: Cells,
-  values: (number | null)[],
-  scale: Scale,
-  shiftDegrees: number,
-): L.ImageOverlay {
+/** `steps` is where each colour starts. */
+export function gridOverlay(grid: Grid, steps: number[], shiftDegrees: number): L.ImageOverlay {
   const north = grid.south + grid.rows * grid.cellDegrees;
   const west = grid.west + shiftDegrees;
   const bounds = L.latLngBounds([grid.south, west], [north, west + grid.columns * grid.cellDegrees]);
-  return L.imageOverlay(paint(grid, values, scale, north).toDataURL(), bounds, {
+  return L.imageOverlay(paint(grid, steps, north).toDataURL(), bounds, {
     pane: "forecast",
     className: "forecast",
     alt: "",
@@ -36,8 +24,8 @@ export function gridOverlay(
 }
 
 /** Rows are even in latitude but not on a Mercator map, so each is drawn at its projected height. */
-function paint(grid: Cells, values: (number | null)[], scale: Scale, north: number): HTMLCanvasElement {
-  const canvas = element("canvas", "");
+function paint(grid: Grid, steps: number[], north: number): HTMLCanvasElement {
+  const [canvas, palette] = [document.createElement("canvas"), colours()];
   canvas.width = grid.columns;
   canvas.height = grid.rows * pixelsPerRow;
   const height = (latitude: number) => L.Projection.SphericalMercator.project(L.latLng(latitude, 0)).y;
@@ -50,8 +38,8 @@ function paint(grid: Cells, values: (number | null)[], scale: Scale, north: numb
   for (let row = 0; context && row < grid.rows; row++) {
     const [top, bottom] = [pixel(row + 1), pixel(row)];
     for (let column = 0; column < grid.columns; column++) {
-      const value = values[row * grid.columns + column] ?? 0;
-      const colour = colours[scale.findLastIndex(([least]) => value >= least)];
+      const value = grid.values[row * grid.columns + column] ?? 0;
+      const colour = palette[steps.findLastIndex((least) => value >= least)];
       if (colour) {
         context.fillStyle = colour;
         context.fillRect(column, top, 1, bottom - top);

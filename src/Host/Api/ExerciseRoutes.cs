@@ -1,0 +1,46 @@
+using System.Text.Json.Serialization;
+using Aftershock.Host.Exercises;
+
+namespace Aftershock.Host.Api;
+
+/// <summary><c>speed</c> is in times real time. <c>whatIfs</c> counts the invented mainshocks.</summary>
+internal sealed record ExerciseView(ExerciseKind Kind, double Speed, bool Paused, int WhatIfs)
+{
+    public static ExerciseView Of(Exercise x) => new(x.Kind, x.Clock.Speed, x.Clock.Paused, x.WhatIfs);
+}
+
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
+internal sealed record PaceRequest(double? Speed, bool? Paused);
+
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
+internal sealed record WhatIfRequest(
+    [property: JsonRequired] double Latitude, [property: JsonRequired] double Longitude, double Magnitude = 8, double DepthKm = 20);
+
+/// <summary>They exist only in an exercise. Each needs a JSON body or DELETE, which another site's page cannot send unasked.</summary>
+internal static class ExerciseRoutes
+{
+    public static void MapExercise(this IEndpointRouteBuilder api, Exercise exercise)
+    {
+        api.MapPost("/exercise/pace", (PaceRequest request) =>
+            {
+                exercise.Clock.Set(request.Speed is { } speed ? Query.InRange("speed", speed, 1, 100_000) : null, request.Paused);
+                return ExerciseView.Of(exercise);
+            })
+            .WithSummary("Pauses or resumes the exercise, or sets its speed");
+        api.MapPost("/exercise/what-if", async (WhatIfRequest request) =>
+            {
+                await exercise.StrikeAsync(
+                    Query.Place(request.Latitude, request.Longitude),
+                    Query.InRange("magnitude", request.Magnitude, 3, 9.5),
+                    Query.InRange("depthKm", request.DepthKm, 0, 700));
+                return ExerciseView.Of(exercise);
+            })
+            .WithSummary("Invents an earthquake now, with simulated aftershocks for a month");
+        api.MapDelete("/exercise/what-if", async () =>
+            {
+                await exercise.TakeBackAsync();
+                return ExerciseView.Of(exercise);
+            })
+            .WithSummary("Takes back every invented earthquake");
+    }
+}

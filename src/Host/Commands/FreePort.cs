@@ -1,0 +1,25 @@
+using System.Net;
+using System.Net.Sockets;
+using Aftershock.Host.Settings;
+
+namespace Aftershock.Host.Commands;
+
+/// <summary>An exercise should not fail because the usual port is taken.</summary>
+internal static class FreePort
+{
+    public static string UsualUrl() => $"http://127.0.0.1:{OrAny(new Uri(new MonitorSettings().Urls).Port)}";
+
+    public static int OrAny(int port)
+    {
+        try
+        {
+            using var probe = new TcpListener(IPAddress.Loopback, port);
+            probe.Start();
+            return port;
+        }
+        catch (SocketException)
+        {
+            return 0;
+        }
+    }
+}

@@ -1,0 +1,67 @@
+// The whole view is in the address, so that any view can be sent to someone.
+import type { ComponentChildren } from "preact";
+import { useEffect, useState } from "preact/hooks";
+
+export type Changes = Record<string, string | number | null>;
+
+/** These are the viewer's and not a page's, so they go along from page to page. */
+const preferences = ["lang", "theme", "zone"];
+
+export function param(name: string): string | null {
+  return new URLSearchParams(location.search).get(name);
+}
+
+export function numberParam(name: string): number | null {
+  const value = Number.parseFloat(param(name) ?? "");
+  return Number.isFinite(value) ? value : null;
+}
+
+/** A choice from the address if it is one of those offered, and else the first. */
+export function choice<T extends string | number>(name: string, offered: readonly [T, ...T[]]): T {
+  return offered.find((value) => `${value}` === param(name)) ?? offered[0];
+}
+
+/** Naming a `view` starts afresh. Otherwise only what is named changes. */
+export function addressOf(changes: Changes): string {
+  const present = [...new URLSearchParams(location.search)];
+  const query = new URLSearchParams(
+    "view" in changes ? present.filter(([name]) => preferences.includes(name)) : present,
+  );
+  for (const [name, value] of Object.entries(changes)) {
+    if (value === null) {
+      query.delete(name);
+    } else {
+      query.set(name, `${value}`);
+    }
+  }
+  return `?${query.toString().replaceAll("%2C", ",")}`;
+}
+
+export function go(changes: Changes, replace = false): void {
+  history[replace ? "replaceState" : "pushState"](null, "", addressOf(changes));
+  dispatchEvent(new PopStateEvent("popstate"));
+}
+
+/** Draws again whenever the address changes. */
+export function useAddress(): void {
+  const [, setAddress] = useState(location.search);
+  useEffect(() => {
+    const follow = () => setAddress(location.search);
+    addEventListener("popstate", follow);
+    return () => removeEventListener("popstate", follow);
+  }, []);
+}
+
+export function Link({ to, current, children }: { to: Changes; current?: boolean; children: ComponentChildren }) {
+  const follow = (click: MouseEvent) => {
+    if (!click.ctrlKey && !click.metaKey && !click.shiftKey) {
+      click.preventDefault();
+      go(to);
+    }
+  };
+  return (
+    <a href={addressOf(to)} aria-current={current ? "page" : undefined} onClick={follow}>
+      {children}
+    </a>
+  );
+}

@@ -1,0 +1,101 @@
+// What is drawn over the base map. Each draws through Leaflet, and renders nothing itself.
+import type { FeatureCollection, GeoJsonObject, Point } from "geojson";
+import L from "leaflet";
+import { useEffect, useState } from "preact/hooks";
+import type { Alert, Hotspot, Position } from "../data/api";
+import { useLive } from "../data/live";
+import { useLoad } from "../data/useLoad";
+import { language } from "../shell/preferences";
+import { number, place, t } from "../words";
+import { detailZoom } from "./baseMap";
+import { text } from "./geometry";
+import { useLayer, useSheet, type Sheet } from "./MapFrame";
+
+export interface Dot extends Position {
+  magnitude: number;
+  isNew: boolean;
+  label: string;
+}
+
+export function shapes({ at }: Sheet, geometry: GeoJsonObject, className: string, pane = "overlayPane"): L.GeoJSON {
+  return L.geoJSON(geometry, {
+    pane,
+    coordsToLatLng: ([longitude, latitude]) => at({ latitude, longitude }),
+    style: { className, interactive: false },
+    pointToLayer: (_, point) => L.circleMarker(point, { radius: 2, pane }),
+  });
+}
+
+export function Earthquakes({ dots }: { dots: Dot[] }) {
+  useLayer(
+    ({ at }) =>
+      L.layerGroup(
+        dots
+          .toSorted((a, b) => b.magnitude - a.magnitude)
+          .map((dot) =>
+            L.circleMarker(at(dot), {
+              radius: Math.max(2, 2.2 * (dot.magnitude - 3)),
+              className: `earthquake${dot.isNew ? " new" : ""}`,
+            }).bindTooltip(() => text(dot.label)),
+          ),
+      ),
+    [dots],
+  );
+  return null;
+}
+
+export function AlertAreas({ alerts }: { alerts: Alert[] }) {
+  useLayer(
+    (sheet) =>
+      L.layerGroup(
+        alerts.flatMap(({ area }) => [shapes(sheet, area, "alert-halo"), shapes(sheet, area, "alert-area")]),
+      ),
+    [alerts.map(({ id }) => id).join()],
+  );
+  return null;
+}
+
+export function Ring({ centre, radiusKm }: { centre: Position; radiusKm: number }) {
+  useLayer(
+    ({ at }) => L.circle(at(centre), { radius: 1000 * radiusKm, className: "ring", interactive: false }),
+    [centre.latitude, centre.longitude, radiusKm],
+  );
+  return null;
+}
+
+/** A layer of lines, if the monitor has it. Borders are many, so they wait until someone looks closely. */
+export function Lines({ name }: { name: "faults" | "trenches" | "regencies" }) {
+  const { map } = useSheet();
+  const [zoom, setZoom] = useState(map.getZoom());
+  useEffect(() => {
+    const follow = () => setZoom(map.getZoom());
+    map.on("zoomend", follow);
+    follow();
+    return () => map.off("zoomend", follow);
+  }, []);
+  const isReady = useLive().status?.layers.some((layer) => layer.name === name && layer.state === "ready");
+  const { data } = useLoad<FeatureCollection>(
+    isReady && (name !== "regencies" || zoom >= detailZoom) ? `layers/${name}` : null,
+  );
+  useLayer((sheet) => (data ? shapes(sheet, data, name, "coast") : null), [data]);
+  return null;
+}
+
+export function Hotspots() {
+  const versions = useLive()
+    .status?.clusterModels.map(({ version }) => version)
+    .join();
+  const { data } = useLoad<FeatureCollection<Point, Hotspot>>("hotspots", versions);
+  useLayer(
+    ({ at }) =>
+      L.layerGroup(
+        data?.features.map(({ properties: spot }) => {
+          const icon = L.divIcon({ className: "hotspot", html: text(""), iconSize: [10, 10] });
+          const label = `${place(spot.place)}: ${number(spot.timesMean)} ${t("times its region's mean", "kali rata-rata wilayahnya")}`;
+          return L.marker(at(spot), { icon, keyboard: false, bubblingMouseEvents: true }).bindTooltip(text(label));
+        }),
+      ),
+    [data, language()],
+  );
+  return null;
+}

@@ -1,0 +1,23 @@
+import type { Position, Region } from "../data/api";
+
+/** The whole turns to add to a longitude to bring it next to the centre, for regions across the antimeridian. */
+export function shiftTowards(centre: number, longitude: number): number {
+  return 360 * Math.round((centre - longitude) / 360);
+}
+
+/** By the number of edges that a ray to the east crosses. */
+export function contains({ outline, bounds }: Region, { latitude, longitude }: Position): boolean {
+  const x = longitude + shiftTowards((bounds[0] + bounds[2]) / 2, longitude);
+  const crossings = outline.flatMap((ring) =>
+    ring.filter(([x1, y1], index) => {
+      const [x2, y2] = ring[index + 1] ?? [x1, y1];
+      return y1 > latitude !== y2 > latitude && x < x1 + ((x2 - x1) * (latitude - y1)) / (y2 - y1);
+    }),
+  );
+  return crossings.length % 2 === 1;
+}
+
+/** Leaflet takes a string for markup, so all text goes to it as an element. */
+export function text(content: string): HTMLElement {
+  return Object.assign(document.createElement("span"), { textContent: content });
+}

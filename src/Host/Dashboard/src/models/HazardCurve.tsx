@@ -1,0 +1,81 @@
+import type { Position, Region, Town } from "../data/api";
+import { useLoad } from "../data/useLoad";
+import { go, numberParam } from "../link";
+import { contains } from "../map/geometry";
+import { needsCatalogue } from "../map/layers";
+import { Chart, decades } from "../parts/Chart";
+import { Loaded, Quiet } from "../parts/Loaded";
+import { Select } from "../parts/Select";
+import { number, place, t } from "../words";
+import { Lacking } from "./checks";
+
+interface Hazard {
+  place: string;
+  pga10In50: number;
+  pga2In50: number;
+  curve: { pga: number; annualRate: number }[];
+  note: string | null;
+}
+
+const [leastRate, leastPga] = [1e-5, 0.01];
+
+export function HazardCurve({ region, hasCatalogue }: { region: Region; hasCatalogue: boolean }) {
+  const towns =
+    useLoad<{ towns: Town[] }>("towns?limit=1500")
+      .data?.towns.filter((town) => contains(region, town))
+      .slice(0, 40) ?? [];
+  const [latitude, longitude] = [numberParam("lat"), numberParam("lon")];
+  const keyOf = (x: Position) => `lat=${x.latitude}&lon=${x.longitude}`;
+  const site = latitude !== null && longitude !== null ? { latitude, longitude } : towns[0];
+  const load = useLoad<Hazard>(hasCatalogue && site ? `hazard?${keyOf(site)}` : null);
+  if (!hasCatalogue || !site) {
+    return <Lacking why={hasCatalogue ? t("choose a place on the map", "pilih lokasi di peta") : needsCatalogue()} />;
+  }
+  const sites = new Map(
+    [{ ...site, name: t("The chosen place", "Lokasi terpilih") }, ...towns].map((x) => [keyOf(x), x]),
+  );
+  return (
+    <>
+      <Select
+        label={t("Town", "Kota")}
+        value={keyOf(site)}
+        options={[...sites.keys()]}
+        name={(key) => sites.get(key)?.name ?? ""}
+        onPick={(key) => go({ lat: sites.get(key)?.latitude ?? null, lon: sites.get(key)?.longitude ?? null })}
+      />
+      <Loaded load={load}>
+        {(hazard) => {
+          const curve = hazard.curve.filter(({ pga, annualRate }) => pga >= leastPga && annualRate > 0);
+          const [design, rare] = [number(hazard.pga10In50), number(hazard.pga2In50)];
+          return (
+            <>
+              <Chart
+                x={{
+                  label: t("Peak ground acceleration on rock, g", "Percepatan tanah puncak di batuan, g"),
+                  scale: "log",
+                  range: [leastPga, 3],
+                  ticks: [0.01, 0.03, 0.1, 0.3, 1, 3],
+                }}
+                y={{
+                  label: t("Exceeded, times a year", "Terlampaui, kali per tahun"),
+                  scale: "log",
+                  range: [leastRate, 10],
+                  ticks: decades,
+                }}
+                at={curve.map(({ pga }) => pga)}
+                line={{ label: place(hazard.place), values: curve.map(({ annualRate }) => annualRate) }}
+              />
+              <Quiet>
+                {t(
+                  `In 50 years: ${design} g with a 10% chance, ${rare} g with 2%. Not for design.`,
+                  `Dalam 50 tahun: ${design} g dengan peluang 10%, ${rare} g dengan 2%. Bukan untuk perancangan bangunan.`,
+                )}{" "}
+                {hazard.note && `${t("Note", "Catatan")}: ${hazard.note}.`}
+              </Quiet>
+            </>
+          );
+        }}
+      </Loaded>
+    </>
+  );
+}

@@ -1,0 +1,111 @@
+import type { Model } from "../data/api";
+import { useLoad } from "../data/useLoad";
+import { choice, go } from "../link";
+import { Chart } from "../parts/Chart";
+import { Loaded, Quiet } from "../parts/Loaded";
+import { Panel } from "../parts/Panel";
+import { Select } from "../parts/Select";
+import { Table } from "../parts/Table";
+import { number, origin, t, time } from "../words";
+
+const symbols = ["alpha", "mu", "A", "c", "p", "D2", "q", "gamma"] as const;
+
+interface Stored {
+  storedAt: string;
+  model: Model;
+}
+
+export function Parameters({ region, version }: { region: string; version: number | undefined }) {
+  const load = useLoad<{ models: Stored[] }>(`regions/${region}/models`, version);
+  return (
+    <>
+      <Panel id="parameters" title={t("ETAS parameters", "Parameter ETAS")}>
+        <Loaded load={load}>{({ models: [latest] }) => latest && <Estimates {...latest} />}</Loaded>
+      </Panel>
+      <Panel id="history" title={t("Their history", "Riwayatnya")}>
+        <Loaded load={load}>
+          {({ models }) => <History models={models.map(({ model }) => model).toReversed()} />}
+        </Loaded>
+      </Panel>
+    </>
+  );
+}
+
+function Estimates({ storedAt, model }: Stored) {
+  const meanings: Record<(typeof symbols)[number], string> = {
+    alpha: t("growth of productivity with magnitude", "kenaikan produktivitas menurut magnitudo"),
+    mu: t("factor on the background", "faktor latar belakang"),
+    A: t("aftershocks of the least event", "susulan dari gempa terkecil"),
+    c: t("Omori delay, days", "jeda Omori, hari"),
+    p: t("decay in time", "peluruhan menurut waktu"),
+    D2: t("size of the least event's zone", "luas zona gempa terkecil"),
+    q: t("decay with distance", "peluruhan menurut jarak"),
+    gamma: t("growth of the zone with magnitude", "kenaikan zona menurut magnitudo"),
+  };
+  const head = ["Parameter", t("Estimate", "Estimasi"), t("Standard error", "Galat baku")];
+  const figure = (value: number | null | undefined, digits: number) =>
+    typeof value === "number" ? number(value, digits) : "–";
+  return (
+    <>
+      <Quiet>
+        Model {model.version}, {origin(model.origin)}, {number(model.events)} {t("earthquakes", "gempa")}, b ={" "}
+        {number(model.b, 3)}. {time(storedAt)}.
+      </Quiet>
+      <Table
+        label="ETAS"
+        head={[...head, t("Meaning", "Arti")]}
+        rows={symbols.map((x) => [x, figure(model.parameters[x], 4), figure(model.standardErrors[x], 2), meanings[x]])}
+      />
+      {model.terms && (
+        <details>
+          <summary>
+            {t("The operational model's terms, fitted after these", "Suku model operasional, diestimasi sesudahnya")}
+          </summary>
+          <Table
+            label={t("Terms", "Suku")}
+            head={head}
+            rows={Object.entries(model.terms).map(([name, term]) => [
+              name,
+              figure(term.value, 3),
+              figure(term.standardError, 2),
+            ])}
+          />
+        </details>
+      )}
+    </>
+  );
+}
+
+function History({ models }: { models: Model[] }) {
+  const symbol = choice("parameter", symbols);
+  if (models.length < 2) {
+    return (
+      <Quiet>
+        {t(
+          "There has been only one model so far. Each refit adds one.",
+          "Baru ada satu model. Tiap estimasi ulang menambah satu.",
+        )}
+      </Quiet>
+    );
+  }
+  const shifted = (errors: number) =>
+    models.map((x) => (x.parameters[symbol] ?? 0) + errors * (x.standardErrors[symbol] ?? 0));
+  return (
+    <>
+      <Select
+        label="Parameter"
+        value={symbol}
+        options={symbols}
+        name={String}
+        onPick={(parameter) => go({ parameter })}
+      />
+      <Chart
+        x={{ label: t("Model version", "Versi model"), format: (value) => (Number.isInteger(value) ? `${value}` : "") }}
+        y={{ label: symbol, format: (value) => number(value, 4) }}
+        at={models.map(({ version }) => version)}
+        band={{ label: t("95% interval", "Selang 95%"), low: shifted(-1.96), high: shifted(1.96) }}
+        line={{ label: t("Estimate", "Estimasi"), values: shifted(0) }}
+      />
+    </>
+  );
+}

@@ -1,0 +1,63 @@
+import { useEffect, useState } from "preact/hooks";
+import { get, Refusal, token } from "../data/http";
+import { reasonOf } from "../parts/Loaded";
+import { t } from "../words";
+
+export function SignIn({ operator, onChange }: { operator: string | null; onChange: (name: string | null) => void }) {
+  const [typed, setTyped] = useState("");
+  const [failure, setFailure] = useState("");
+  const signOut = () => {
+    token.set(null);
+    onChange(null);
+  };
+  const check = () =>
+    void get<{ name: string }>("api/v1/operator", true).then(
+      ({ name }) => {
+        setTyped("");
+        setFailure("");
+        onChange(name);
+      },
+      (error: unknown) => {
+        signOut();
+        const isWrong = error instanceof Refusal && !error.message.includes("new-secret");
+        setFailure(isWrong ? t("That is no operator's token.", "Token itu bukan milik operator.") : reasonOf(error));
+      },
+    );
+  useEffect(() => (token.get() ? check() : undefined), []);
+  const submit = (event: Event) => {
+    event.preventDefault();
+
+    // A header cannot carry anything else.
+    token.set(typed.replace(/[^!-~]/g, ""));
+    check();
+  };
+  return operator ? (
+    <div class="toolbar">
+      <span>
+        {t("Signed in as", "Masuk sebagai")} <strong>{operator}</strong>
+      </span>
+      <button type="button" onClick={signOut}>
+        {t("Sign out", "Keluar")}
+      </button>
+    </div>
+  ) : (
+    <form class="toolbar" onSubmit={submit}>
+      <label class="field">
+        {t("Operator's token", "Token operator")}
+        <input
+          type="password"
+          required
+          autocomplete="current-password"
+          value={typed}
+          onInput={(event) => setTyped(event.currentTarget.value)}
+        />
+      </label>
+      <button>{t("Sign in", "Masuk")}</button>
+      {failure && (
+        <span class="bad" role="alert">
+          {failure}
+        </span>
+      )}
+    </form>
+  );
+}

@@ -1,0 +1,120 @@
+import type { Alert, AlertHistory, Notice } from "../data/api";
+import { now, useLive } from "../data/live";
+import { useLoad } from "../data/useLoad";
+import { Link, param } from "../link";
+import { Quiet } from "../parts/Loaded";
+import { chance, level, magnitude, number, place, question, t, time } from "../words";
+
+const day = 86_400_000;
+
+/** The open alerts, and the past day's strong earthquakes that no alert speaks for, such as deep ones. */
+export function AlertCards({ alerts }: { alerts: Alert[] }) {
+  const live = useLive();
+  const all = useLoad<{ notices: Notice[] }>("notices?limit=30", live.messages).data?.notices ?? [];
+  const notices = all.filter(
+    (notice, index) =>
+      all.findIndex(({ noticeId }) => noticeId === notice.noticeId) === index &&
+      notice.kind !== "cancelled" &&
+      now(live) - Date.parse(notice.time) < day &&
+      alerts.every(({ trigger }) => trigger?.id !== notice.eventId),
+  );
+  const linked = param("alert");
+  const isLinked = (alert: Alert) => Number(alert.alertId === linked);
+  return (
+    <>
+      {linked && !alerts.some(isLinked) && <Ended id={linked} />}
+      {alerts
+        .toSorted((a, b) => isLinked(b) - isLinked(a))
+        .map((alert) => (
+          <AlertCard key={alert.alertId} alert={alert} />
+        ))}
+      {alerts.length === 0 && <p class="calm">{t("None at present.", "Tidak ada saat ini.")}</p>}
+      {notices.map((notice) => (
+        <NoticeCard key={notice.noticeId} notice={notice} />
+      ))}
+    </>
+  );
+}
+
+function AlertCard({ alert }: { alert: Alert }) {
+  const shaking = alert.shaking
+    .filter(({ mmi }) => mmi === 6)
+    .map(({ town, probability }) => `${town} ${chance(probability)}`);
+  return (
+    <article class={`alert ${alert.level}`}>
+      <p class="level">
+        {alert.exercise && t("Exercise · ", "Latihan · ")}
+        {level(alert.level)}
+      </p>
+      <h3>{place(alert.place)}</h3>
+      <p>
+        <strong class="figure">{chance(alert.probability)}</strong> {t("chance of", "peluang")} {question(alert)}.{" "}
+        {t("Usually", "Biasanya")} {chance(alert.usualProbability)}.
+      </p>
+      {shaking.length > 0 && (
+        <p>
+          {t("Damaging shaking in that time", "Guncangan merusak dalam waktu itu")}: {shaking.join("; ")}.
+        </p>
+      )}
+      <Quiet>
+        {alert.trigger && (
+          <>
+            {t("After the", "Setelah gempa")} {magnitude(alert.trigger.magnitude)}, {time(alert.trigger.time)}.<br />
+          </>
+        )}
+        {t("Issued", "Diterbitkan")} {time(alert.issuedAt)}.
+      </Quiet>
+      <p class="links">
+        <Link to={{ alert: alert.alertId, map: null }}>{t("Show on the map", "Lihat di peta")}</Link>
+        {alert.trigger && (
+          <Link to={{ view: "sequence", event: alert.trigger.id }}>
+            {t("Sequence and briefing", "Rangkaian dan taklimat")}
+          </Link>
+        )}
+      </p>
+    </article>
+  );
+}
+
+function NoticeCard({ notice }: { notice: Notice }) {
+  const { latitude, longitude, forecast, depthKm } = notice;
+  return (
+    <article class="alert strong">
+      <p class="level">{t("Strong earthquake", "Gempa kuat")}</p>
+      <h3>
+        <Link to={{ lat: latitude, lon: longitude, map: `${latitude},${longitude},7` }}>
+          {magnitude(notice.magnitude)}, {place(notice.place)}
+        </Link>
+      </h3>
+      <p>
+        <strong>{chance(forecast.probability)}</strong> {t("chance of", "peluang")} {question(forecast)}.{" "}
+        {!notice.modelled &&
+          t(
+            "That leaves out its own aftershocks, which are not modelled.",
+            "Belum termasuk gempa susulannya, yang tidak dimodelkan.",
+          )}
+      </p>
+      <Quiet>
+        {time(notice.time)}
+        {depthKm !== null && `, ${t("depth", "kedalaman")} ${number(Math.round(depthKm))} km`}.
+      </Quiet>
+    </article>
+  );
+}
+
+/** A message's link may be opened long after its alert is over. */
+function Ended({ id }: { id: string }) {
+  const { data, error } = useLoad<AlertHistory>(`alerts/${encodeURIComponent(id)}`, useLive().messages);
+  const last = data?.open ? undefined : data?.messages[0]?.message;
+  if (!last) {
+    return error ? (
+      <Quiet>{t("The alert in this link was not found.", "Peringatan pada tautan ini tidak ditemukan.")}</Quiet>
+    ) : null;
+  }
+  const fate = last.kind === "cancelled" ? t("was cancelled", "dibatalkan") : t("ended", "berakhir");
+  return (
+    <Quiet>
+      {t("The alert in this link", "Peringatan pada tautan ini")} ({place(last.place)}) {fate}: {time(last.issuedAt)}.
+    </Quiet>
+  );
+}

@@ -1,0 +1,88 @@
+import type { Earthquake, Position } from "../data/api";
+import { now, useLive } from "../data/live";
+import { useLoad } from "../data/useLoad";
+import { Link, numberParam } from "../link";
+import { Loaded, Quiet } from "../parts/Loaded";
+import { Panel } from "../parts/Panel";
+import { Table } from "../parts/Table";
+import type { PageProps } from "../shell/page";
+import { caveat, duration, magnitude, number, period, placeOf, regionName, t, time } from "../words";
+import { AlertCards } from "./AlertCards";
+import { OverviewMap } from "./OverviewMap";
+import { PlaceCard } from "./PlaceCard";
+
+const hour = 3_600_000;
+const eventsListed = 8;
+
+export function Overview({ setup, alerts }: PageProps) {
+  const live = useLive();
+
+  // In whole days, so that all viewers ask the same question.
+  const from = new Date(now(live) - 7 * 24 * hour).toISOString().slice(0, 10);
+  const events = useLoad<{ features: Earthquake[] }>(`events?from=${from}&limit=2000`, live.outlook?.catalogRevision);
+  const [latitude, longitude] = [numberParam("lat"), numberParam("lon")];
+  const chosen: Position | null = latitude === null || longitude === null ? null : { latitude, longitude };
+  const credits = [
+    ...(live.status?.sources.filter(({ state }) => state !== "disabled") ?? []),
+    ...(live.status?.layers ?? []),
+  ].flatMap(({ credit }) => credit ?? []);
+  const [rule, first] = [setup.rule, setup.regions[0]];
+  return (
+    <>
+      <div class="side">
+        <Panel id="alerts" title={t("Open alerts", "Peringatan aktif")}>
+          <div aria-live="polite">
+            <Loaded load={alerts}>{(open) => <AlertCards alerts={open.alerts} />}</Loaded>
+          </div>
+        </Panel>
+        <Panel id="events" title={t("Latest earthquakes", "Gempa terbaru")}>
+          <Loaded load={events}>
+            {({ features }) => (
+              <Table
+                label={t("Earthquakes", "Gempa")}
+                head={[t("Size", "Besar"), t("Place and time", "Lokasi dan waktu"), t("Ago", "Lalu")]}
+                rows={features.slice(0, eventsListed).map((quake) => eventRow(quake, now(live)))}
+                empty={t("None in the past week.", "Tidak ada dalam sepekan terakhir.")}
+              />
+            )}
+          </Loaded>
+        </Panel>
+        <Panel id="regions" title={t("Regions", "Wilayah")}>
+          <Table
+            label={t("Expected earthquakes", "Perkiraan gempa")}
+            head={[
+              t("Region", "Wilayah"),
+              `M${number(first.minMagnitude)}+ ${t("expected in", "diperkirakan dalam")} ${period(rule.horizonHours / 24)}`,
+            ]}
+            rows={
+              live.outlook?.regions.map(({ name, expected }) => [
+                <Link to={{ view: "models", region: name }}>{regionName(name)}</Link>,
+                expected < 0.01 ? `< ${number(0.01)}` : number(expected),
+              ]) ?? []
+            }
+          />
+          <Quiet>{caveat(live.status?.authority)}</Quiet>
+          {credits.length > 0 && <p class="quiet credits">Data: {[...new Set(credits)].join("; ")}.</p>}
+        </Panel>
+      </div>
+      <div class="stage">
+        <OverviewMap setup={setup} alerts={alerts.data?.alerts} events={events.data?.features} chosen={chosen} />
+        {chosen && <PlaceCard position={chosen} regions={setup.regions} />}
+      </div>
+    </>
+  );
+}
+
+function eventRow(quake: Earthquake, present: number) {
+  const { time: when, magnitude: size, modelled, source } = quake.properties;
+  const [longitude = 0, latitude = 0] = quake.geometry.coordinates;
+  const remarks = [!modelled && t("not modelled", "tidak dimodelkan"), source === "what-if" && t("invented", "rekaan")];
+  return [
+    <strong>{magnitude(size)}</strong>,
+    <>
+      <Link to={{ lat: latitude, lon: longitude, map: `${latitude},${longitude},8` }}>{placeOf(quake)}</Link>
+      <small>{[time(when), ...remarks].filter(Boolean).join(" · ")}</small>
+    </>,
+    <span class="whole">{duration(Math.max(0, present - Date.parse(when)) / 1000)}</span>,
+  ];
+}

@@ -1,0 +1,39 @@
+import type { ComponentChildren } from "preact";
+import { Quiet } from "./Loaded";
+
+interface Props {
+  label: string;
+  head: string[];
+  rows: ComponentChildren[][];
+  empty?: string;
+}
+
+/** A wide one scrolls by itself, by keyboard too. */
+export function Table({ label, head, rows, empty }: Props) {
+  if (rows.length === 0) {
+    return <Quiet>{empty}</Quiet>;
+  }
+  return (
+    <div class="table" role="group" aria-label={label} tabIndex={0}>
+      <table>
+        <thead>
+          <tr>
+            {head.map((title) => (
+              <th scope="col">{title}</th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {rows.map(([first, ...rest]) => (
+            <tr>
+              <th scope="row">{first}</th>
+              {rest.map((cell) => (
+                <td>{cell}</td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </div>
+  );
+}

@@ -1,0 +1,52 @@
+import { useEffect, useLayoutEffect } from "preact/hooks";
+import type { Alert, Regions } from "../data/api";
+import { LiveContext, useLive, useStream } from "../data/live";
+import { useLoad } from "../data/useLoad";
+import { choice, useAddress } from "../link";
+import { ModelsPage } from "../models/ModelsPage";
+import { OperationsPage } from "../operations/OperationsPage";
+import { Overview } from "../overview/Overview";
+import { Loaded } from "../parts/Loaded";
+import { SequencePage } from "../sequence/SequencePage";
+import { Banners } from "./Banners";
+import { Header, views } from "./Header";
+import { isDark, language } from "./preferences";
+
+const pages = { overview: Overview, sequence: SequencePage, models: ModelsPage, operations: OperationsPage };
+
+export function App() {
+  useAddress();
+  const live = useStream();
+  useLayoutEffect(() => {
+    document.documentElement.lang = language();
+    document.documentElement.dataset.theme = isDark() ? "dark" : "light";
+  });
+  return (
+    <LiveContext.Provider value={live}>
+      <Shell />
+    </LiveContext.Provider>
+  );
+}
+
+function Shell() {
+  const { status, messages, lost } = useLive();
+
+  // Asked only once the stream is up, so that nothing can fall between the two.
+  const setup = useLoad<Regions>(status && "regions");
+  const alerts = useLoad<{ alerts: Alert[] }>(status && "alerts", messages, 250);
+  const view = choice("view", views);
+  const open = alerts.data?.alerts.length ?? 0;
+  useEffect(() => {
+    document.title = `${lost || status?.stale ? "⚠ " : ""}${open > 0 ? `(${open}) ` : ""}Aftershock`;
+  });
+  const Page = pages[view];
+  return (
+    <>
+      <Header view={view} openAlerts={open} />
+      <Banners />
+      <main class={`${view}${lost ? " lost" : ""}`}>
+        <Loaded load={setup}>{(regions) => <Page setup={regions} alerts={alerts} />}</Loaded>
+      </main>
+    </>
+  );
+}

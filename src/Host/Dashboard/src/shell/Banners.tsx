@@ -1,0 +1,53 @@
+import type { Status } from "../data/api";
+import { now, useLive } from "../data/live";
+import { duration, t, time } from "../words";
+import { ExerciseBar } from "./ExerciseBar";
+
+/** What a viewer must know before trusting anything else on the page. They stay in view, and are printed. */
+export function Banners() {
+  const live = useLive();
+  const { status, lost } = live;
+  const download = status?.sources.find(({ state }) => state === "downloading");
+  const stuck = status?.deliveries.filter(({ error }) => error !== null) ?? [];
+  return (
+    <section id="banners" aria-label={t("Warnings", "Perhatian")}>
+      <div role="alert">
+        {lost && (
+          <p class="danger">
+            {t("The connection to the monitor is lost.", "Sambungan ke monitor terputus.")}{" "}
+            {status && `${t("What you see is from", "Tampilan ini dari")} ${time(now(live))}.`}
+          </p>
+        )}
+        {status?.stale && (
+          <p class="danger">
+            {staleness(status)} {t("The forecast may be too low.", "Prakiraan bisa terlalu rendah.")}
+          </p>
+        )}
+        {status?.ready === false && (
+          <p class="danger">{t("The MQTT broker cannot be reached.", "Broker MQTT tidak dapat dihubungi.")}</p>
+        )}
+        {stuck.length > 0 && (
+          <p class="notice">
+            {t("Messages are not reaching", "Pesan belum sampai ke")} {stuck.map((x) => x.destination).join(", ")}.
+          </p>
+        )}
+      </div>
+      {download && (
+        <p class="notice">
+          {t("Downloading the history", "Mengunduh riwayat")}: {Math.round(100 * (download.progress ?? 0))}%
+        </p>
+      )}
+      {status?.exercise && <ExerciseBar controls={status.exerciseControls} />}
+    </section>
+  );
+}
+
+function staleness({ dataAsOf, dataAgeSeconds }: Status): string {
+  const age = duration(dataAgeSeconds ?? 0);
+  return dataAsOf === null
+    ? t("Stale data: no complete catalogue has arrived yet.", "Data usang: katalog lengkap belum diterima.")
+    : t(
+        `Stale data: complete only up to ${time(dataAsOf)}, ${age} ago.`,
+        `Data usang: lengkap hanya sampai ${time(dataAsOf)}, ${age} lalu.`,
+      );
+}

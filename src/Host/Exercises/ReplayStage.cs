@@ -1,0 +1,71 @@
+using Aftershock.Alerting.Messages;
+using Aftershock.Host.Api;
+using Aftershock.Host.Layers;
+using Aftershock.Host.Monitoring;
+using Aftershock.Ingest.Sources;
+using Aftershock.Ingest.Sources.Mqtt;
+using Microsoft.Extensions.Logging.Abstractions;
+
+namespace Aftershock.Host.Exercises;
+
+/// <summary>Serves the dashboard and the API of a paced replay. Being watched changes none of its messages.</summary>
+internal sealed class ReplayStage : IMonitor, IAsyncDisposable
+{
+    private readonly HttpClient _http = OutboundHttp.NewClient(followRedirects: false);
+    private readonly ILoggerFactory _loggers = ConsoleLog.Create();
+    private readonly WebApplication _app;
+
+    public ReplayStage(Pipeline pipeline, EtasRefitter refitter, ExerciseClock pace)
+    {
+        var (settings, logger) = (pipeline.Settings, NullLogger.Instance);
+        (Pipeline, Refitter) = (pipeline, refitter);
+        Layers = new LayerLibrary(settings with { Layers = settings.Layers with { Mirror = null } }, _http, TimeProvider.System, logger);
+        Clusters = new ClusterRefitter(pipeline, Layers, threads: 1, logger);
+        Refits = new RefitService(pipeline, [Clusters], () => false);
+        Shaking = settings.Shaking is null ? null : new ShakingKeeper(pipeline, Layers, settings.Shaking, logger) { FeedsAlerts = false };
+        Exercise = new Exercise(pipeline, pace, ExerciseKind.Replay);
+        Services = [.. new IHostedService?[] { Layers, Refits, Shaking, Exercise }.OfType<IHostedService>()];
+        _app = WebHost.Build(this, _loggers);
+    }
+
+    public Pipeline Pipeline { get; }
+
+    public LayerLibrary Layers { get; }
+
+    public EtasRefitter Refitter { get; }
+
+    public ClusterRefitter Clusters { get; }
+
+    public RefitService Refits { get; }
+
+    public ShakingKeeper? Shaking { get; }
+
+    public Exercise Exercise { get; }
+
+    public IMqttLink? Mqtt => null;
+
+    public IReadOnlyList<SourceHealth> SourceHealth => [];
+
+    public IReadOnlyList<SystemMessage> OpenTroubles => [];
+
+    public string? SettingsError => null;
+
+    public Uri Url => new(_app.Urls.First());
+
+    public IReadOnlyList<IHostedService> Services { get; }
+
+    public Task StartAsync(CancellationToken cancellation) => _app.StartAsync(cancellation);
+
+    public async ValueTask DisposeAsync()
+    {
+        await _app.StopAsync();
+        await _app.DisposeAsync();
+        foreach (var service in Services.OfType<IDisposable>())
+        {
+            service.Dispose();
+        }
+
+        _http.Dispose();
+        _loggers.Dispose();
+    }
+}

@@ -1,0 +1,42 @@
+using Aftershock.Alerting.Messages;
+using Aftershock.Host.Exercises;
+using Aftershock.Host.Layers;
+using Aftershock.Ingest.Sources;
+using Aftershock.Ingest.Sources.Mqtt;
+
+namespace Aftershock.Host.Monitoring;
+
+/// <summary>What the API shows: the service, or a replay that someone watches.</summary>
+internal interface IMonitor
+{
+    Pipeline Pipeline { get; }
+
+    LayerLibrary Layers { get; }
+
+    EtasRefitter Refitter { get; }
+
+    ClusterRefitter Clusters { get; }
+
+    RefitService? Refits { get; }
+
+    /// <summary>Null when the shaking forecast is switched off.</summary>
+    ShakingKeeper? Shaking { get; }
+
+    /// <summary>Null when the earthquakes are real.</summary>
+    Exercise? Exercise { get; }
+
+    /// <summary>Null in a replay, which has no broker.</summary>
+    IMqttLink? Mqtt { get; }
+
+    IReadOnlyList<SourceHealth> SourceHealth { get; }
+
+    IReadOnlyList<SystemMessage> OpenTroubles { get; }
+
+    string? SettingsError { get; }
+
+    /// <summary>Where it listens. Port 0 takes any free one, which is known only once started.</summary>
+    Uri Url { get; }
+
+    /// <summary>Started in this order, and stopped in reverse.</summary>
+    IReadOnlyList<IHostedService> Services { get; }
+}

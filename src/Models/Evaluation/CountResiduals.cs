@@ -1,0 +1,47 @@
+using Aftershock.Models.Catalogs;
+using Aftershock.Models.Forecasts;
+using Aftershock.Models.Numerics;
+using Aftershock.Models.Triggers;
+
+namespace Aftershock.Models.Evaluation;
+
+/// <summary>The modelled events up to a time, and the integral of the model's rate up to then. Gaps add to neither.</summary>
+public sealed record CumulativeCount(DateTimeOffset Time, int Observed, double Expected);
+
+/// <summary>Ogata's (1988) transformed time for any model in use, at enough points for a plot.</summary>
+public static class CountResiduals
+{
+    private const int Points = 200;
+
+    public static IReadOnlyList<CumulativeCount> Of(RegionForecast basis, IEnumerable<TimeWindow> observed, CancellationToken cancellation)
+    {
+        var (region, periods) = (basis.Grid.Region, TimeWindow.Union(observed));
+        var times = basis.Events.Where(quake => region.Contains(quake.Epicentre) && IsObserved(quake.Time)).Select(x => x.Time).ToArray();
+        DateTimeOffset[] edges =
+        [
+            .. times.Where((_, i) => i % (1 + (times.Length / Points)) == 0)
+                .Union(periods.SelectMany(period => new[] { period.From, period.To }))
+                .Order(),
+        ];
+        var triggered = basis.Model.HistoryOf(region, basis.Surroundings, new Workers(1, cancellation))
+            .CountsUpTo(Array.ConvertAll(edges, Trigger.DaysOf), Trial.ShareIn(region));
+        var cells = basis.Grid.Cells;
+        var backgroundPerDay = basis.Grid.Total(
+            [.. basis.Background.RatesPerDayPerKm2.Select((rate, i) => (float)(rate * cells.CellAreaKm2(i / cells.Columns)))]);
+
+        var (counts, expected) = (new List<CumulativeCount>(), 0.0);
+        foreach (var (i, time) in edges.Index())
+        {
+            if (i > 0 && IsObserved(edges[i - 1]))
+            {
+                expected += triggered[i] - triggered[i - 1] + (backgroundPerDay * (time - edges[i - 1]).TotalDays);
+            }
+
+            counts.Add(new CumulativeCount(time, times.Count(x => x <= time), expected));
+        }
+
+        return counts;
+
+        bool IsObserved(DateTimeOffset time) => periods.Any(period => period.Contains(time));
+    }
+}

@@ -1,0 +1,51 @@
+using Aftershock.Models.Catalogs;
+using Aftershock.Models.Forecasts;
+using Aftershock.Models.Numerics;
+using Aftershock.Models.Triggers;
+
+namespace Aftershock.Models.Simulation;
+
+/// <summary>Modelled events in a stretch of days after a mainshock. <c>Observed</c> is null for one that lies ahead.</summary>
+public sealed record SequenceStretch(double FromDays, double ToDays, double Expected, int Low, int High, int? Observed);
+
+/// <summary>
+/// A sequence through time. Each past stretch is forecast from the earthquakes known at its start, though by today's model.
+/// Those ahead are forecast from all that is known now.
+/// </summary>
+public static class SequenceCourse
+{
+    private const int StretchesAhead = 3;
+
+    // Omori's law gives about as many events to each doubling of age.
+    private static readonly double[] EdgesDays = [0, 1 / 24.0, 3 / 24.0, 8 / 24.0, 1, 2, 4, 7, 14, 30, 60, 120, 240, 480];
+
+    public static IReadOnlyList<SequenceStretch> Of(
+        RegionForecast basis, ForecastArea area, SimulationOptions options, CancellationToken cancellation)
+    {
+        var (model, mainshock) = (basis.Model, area.Mainshock ?? throw new ArgumentException("It is not a sequence.", nameof(area)));
+        var history = model.HistoryOf(basis.Grid.Region, basis.Surroundings, new Workers(options.Threads, cancellation));
+        var background = new BackgroundDraw(basis.Grid, model.Background);
+        var nowDays = (basis.Time - mainshock.Time).TotalDays;
+        double[] agesDays = [.. Aftershocks(basis, area).Select(quake => (quake.Time - mainshock.Time).TotalDays)];
+        double[] edges = [.. EdgesDays.Where(x => x < nowDays), nowDays, .. EdgesDays.Where(x => x > 1.2 * nowDays).Take(StretchesAhead)];
+        return [.. edges.Zip(edges.Skip(1), Stretch).TakeWhile(stretch => stretch.FromDays < EdgesDays[^1])];
+
+        SequenceStretch Stretch(double fromDays, double toDays)
+        {
+            // An event at the very start is known to the forecast.
+            var issuedDays = Math.Min(fromDays, nowDays);
+            var start = Trigger.DaysOf(mainshock.Time) + issuedDays + 1e-9;
+            var heardUntil = Math.Min(start, Trigger.DaysOf(options.HeardUntil ?? basis.Time));
+            var seeds = new Seeds(model, background, history.At(start, heardUntil), start, TimeSpan.FromDays(toDays - issuedDays));
+            var counts = new Continuations(seeds, options, cancellation)
+                .Run(events => events.Count(future => issuedDays + future.Days > fromDays && area.Contains(future.Place))).Results;
+            var range = new CountForecast(model.Range.MinMagnitude, counts.Average(), 0, counts);
+            var observed = toDays <= nowDays ? agesDays.Count(age => age > fromDays && age <= toDays) : (int?)null;
+            return new SequenceStretch(fromDays, toDays, range.Expected, range.Low, range.High, observed);
+        }
+    }
+
+    /// <summary>The modelled events in a sequence's area since its mainshock, newest first.</summary>
+    public static IEnumerable<Earthquake> Aftershocks(RegionForecast basis, ForecastArea area) =>
+        basis.Events.Reverse().TakeWhile(quake => quake.Time > area.Mainshock?.Time).Where(quake => area.Contains(quake.Epicentre));
+}
