@@ -74,7 +74,7 @@ internal sealed class MapRoutes(IMonitor monitor, RegionStudies studies)
         return MapView.Of(ShakingRoutes.Map(shaking, region, mmi, days)) with
         {
             Meaning = Invariant($"The chance of MMI {mmi} or more within {days} days"),
-            IssuedAt = shaking.Forecasts[0].Time,
+            IssuedAt = shaking.Time,
         };
     }
 
@@ -85,7 +85,7 @@ internal sealed class MapRoutes(IMonitor monitor, RegionStudies studies)
             : days is 1 or 7 or 30 ? TimeSpan.FromDays(days)
             : throw new InvalidInputException("days is 1, 7 or 30");
         var magnitude = question.Magnitude is { } asked ? Math.Round(Query.InRange("magnitude", asked, least, 9), 2) : rule.Magnitude;
-        var (x, km) = (Pipeline.ForecastOf(region, horizon), rule.RadiusKm);
+        var (x, km) = (Pipeline.ForecastsOf(region, [horizon])[0], rule.RadiusKm);
         var scope = Invariant($"within {km} km in {horizon.TotalHours} hours");
         return question.Layer switch
         {
@@ -107,7 +107,7 @@ internal sealed class MapRoutes(IMonitor monitor, RegionStudies studies)
         }
 
         var rule = Pipeline.Rule;
-        var forecasts = ShakingForecast.Horizons.Select(horizon => Pipeline.ForecastOf(region, horizon)).ToList();
+        var forecasts = Pipeline.ForecastsOf(region, ShakingForecast.Horizons);
         var chances = Enumerable.Range(0, 3).SelectMany(step => forecasts.Select(x =>
         {
             var (now, usual) = x.ChancesWithin(x.Grid.Cells.IndexOf(place)!.Value, rule.RadiusKm, rule.Magnitude + step);

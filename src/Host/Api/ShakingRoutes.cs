@@ -89,7 +89,7 @@ internal static class ShakingRoutes
             : null;
         return places.Count > 0
             ? Results.Json(new ShakingView(
-                shaking.Forecasts[0].Time, model.Kernel.Method.Vs30, pipeline.Latest.Stale, pipeline.Settings.Exercise, note, places))
+                shaking.Time, model.Kernel.Method.Vs30, pipeline.Latest.Stale, pipeline.Settings.Exercise, note, places))
             : Results.Problem("no such place lies in a region", statusCode: 404);
     }
 
@@ -98,7 +98,7 @@ internal static class ShakingRoutes
         var now = Map(shaking, region, mmi, days);
         var (usual, cells) = (shaking.Map(region, mmi, TimeSpan.FromDays(days), chance => chance.UsualProbability), now.Cells);
         return new ShakingGrid(
-            shaking.Forecasts[0].Time,
+            shaking.Time,
             mmi,
             days,
             cells.Bounds.West,

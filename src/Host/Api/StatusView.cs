@@ -124,6 +124,6 @@ internal sealed record StatusView(
             monitor.SettingsError,
             monitor.Exercise is { } exercise ? ExerciseView.Of(exercise) : null,
             pipeline.Alerts.Policy.Settings.Authority,
-            monitor.Shaking?.Latest?.Forecast?.Forecasts[0].Time);
+            monitor.Shaking?.Latest?.Forecast?.Time);
     }
 }

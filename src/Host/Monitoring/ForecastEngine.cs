@@ -27,18 +27,23 @@ internal sealed class ForecastEngine(
     /// <summary>Takes note of the stored events that a notice could be about.</summary>
     public void Recall(IEnumerable<CatalogEvent> events) => Watch(events.Select(item => new EventChange(null, item)));
 
-    /// <summary>A region's latest forecast over another horizon. Any thread may ask, and asking changes no later forecast.</summary>
-    public RegionForecast Over(Region region, TimeSpan horizon)
+    /// <summary>A region's latest forecast over some horizons. Any thread may ask, and asking changes no later forecast.</summary>
+    public RegionForecast[] Over(Region region, IEnumerable<TimeSpan> horizons)
     {
         using var turn = _gate.EnterScope();
         var i = Array.FindIndex(forecasters, forecaster => forecaster.Grid.Region == region);
         var basis = _forecasts[i]![0];
-        if (basis.Horizon != horizon && _asked.GetValueOrDefault((i, horizon)).Basis != basis)
-        {
-            _asked[(i, horizon)] = (basis, forecasters[i].Forecast(basis.Time, horizon, _heardUntil[i]));
-        }
+        return [.. horizons.Select(horizon => horizon == basis.Horizon ? basis : Other(horizon))];
 
-        return basis.Horizon == horizon ? basis : _asked[(i, horizon)].Forecast;
+        RegionForecast Other(TimeSpan horizon)
+        {
+            if (_asked.GetValueOrDefault((i, horizon)).Basis != basis)
+            {
+                _asked[(i, horizon)] = (basis, forecasters[i].Forecast(basis.Time, horizon, _heardUntil[i]));
+            }
+
+            return _asked[(i, horizon)].Forecast;
+        }
     }
 
     public Outlook Step(IEnumerable<Stimulus> stimuli)

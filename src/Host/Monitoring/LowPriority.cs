@@ -4,16 +4,33 @@ namespace Aftershock.Host.Monitoring;
 
 internal static class LowPriority
 {
-    /// <summary>Runs on a thread of its own, which gives way to reports and alerts.</summary>
-    public static Task<T> RunAsync<T>(Func<T> work, CancellationToken cancellation) => Task.Factory.StartNew(
-        () =>
+    /// <summary>
+    /// Does work on a thread that gives way to reports and alerts, and waits for it. The caller's own thread completes any task, since a
+    /// pool thread that the slow one started for that would be as slow for good.
+    /// </summary>
+    public static T Run<T>(Func<T> work)
+    {
+        // It keeps what the work throws, too.
+        var result = new Lazy<T>(work);
+        var thread = new Thread(() =>
         {
             _ = OperatingSystem.IsLinux() ? Nice(10) : 0;
-            return work();
-        },
-        cancellation,
-        TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously,
-        TaskScheduler.Default);
+            try
+            {
+                _ = result.Value;
+            }
+            catch (Exception)
+            {
+                // The caller gets it below.
+            }
+        });
+        thread.Start();
+        thread.Join();
+        return result.Value;
+    }
+
+    public static Task<T> RunAsync<T>(Func<T> work, CancellationToken cancellation) =>
+        Task.Factory.StartNew(() => Run(work), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     // On Linux this lowers only the calling thread, for which .NET's own priorities do nothing.
     [DllImport("libc", EntryPoint = "nice")]

@@ -108,7 +108,8 @@ internal sealed class Pipeline : IDisposable
 
     public RegionForecast ForecastOf(Region region) => Latest.Forecasts.First(forecast => forecast.Grid.Region == region);
 
-    public RegionForecast ForecastOf(Region region, TimeSpan horizon) => _engine.Over(region, horizon);
+    /// <summary>It holds up the alert path for a millisecond a horizon, so it is not for a thread of low priority.</summary>
+    public RegionForecast[] ForecastsOf(Region region, IEnumerable<TimeSpan> horizons) => _engine.Over(region, horizons);
 
     /// <summary>
     /// When the region's catalogue is complete. A file of one corner is better than nothing, but not than a shipped model.

@@ -18,7 +18,6 @@ internal sealed partial class ShakingKeeper(Pipeline pipeline, LayerLibrary laye
 
     private static readonly TimeSpan LongestAge = TimeSpan.FromMinutes(1);
 
-    private readonly ShakingForecaster _forecaster = new(threads: 1);
     private (ShakingModel Model, LayerSet Layers, int Events)? _basis;
 
     /// <summary>Null until the first is ready.</summary>
@@ -27,12 +26,13 @@ internal sealed partial class ShakingKeeper(Pipeline pipeline, LayerLibrary laye
     /// <summary>Whether rules and messages get it too. A replay's must not depend on when a thread finishes.</summary>
     public bool FeedsAlerts { get; init; } = true;
 
-    protected override Task ExecuteAsync(CancellationToken stoppingToken) => LowPriority.RunAsync(() => Run(stoppingToken), stoppingToken);
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
+        Task.Factory.StartNew(() => Run(stoppingToken), stoppingToken, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     [LoggerMessage(LogLevel.Warning, "The shaking forecast could not be refreshed: {Reason}")]
     private static partial void LogFailed(ILogger logger, string reason);
 
-    private bool Run(CancellationToken stop)
+    private void Run(CancellationToken stop)
     {
         while (true)
         {
@@ -41,8 +41,8 @@ internal sealed partial class ShakingKeeper(Pipeline pipeline, LayerLibrary laye
             {
                 var model = Model(seen, seenLayers);
                 var start = Stopwatch.GetTimestamp();
-                var forecast = _forecaster.Refresh(model, seen.Forecasts, seen.Time, pipeline.Freshness.HeardUntil, stop);
-                Latest = new ShakingUpdate(model, forecast);
+                var regions = pipeline.Settings.Regions.Select(region => pipeline.ForecastsOf(region, ShakingForecast.Horizons)).ToList();
+                Latest = new ShakingUpdate(model, LowPriority.Run(() => ShakingForecast.Of(model, regions, stop)));
                 if (FeedsAlerts)
                 {
                     pipeline.Prompt(Latest);

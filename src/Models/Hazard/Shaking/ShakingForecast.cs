@@ -29,6 +29,13 @@ public sealed class ShakingForecast
 
     public ShakingField Field { get; }
 
+    public DateTimeOffset Time => Forecasts.Max(forecast => forecast.Time);
+
+    /// <summary>On one thread, from each region's forecasts over <see cref="Horizons"/>.</summary>
+    public static ShakingForecast Of(
+        ShakingModel model, IReadOnlyList<IReadOnlyList<RegionForecast>> regions, CancellationToken cancellation) =>
+        new(model, regions, new Workers(1, cancellation));
+
     /// <summary>The chance at the centre of the map's cell that holds a place, or null off the region's map.</summary>
     public ShakingChance? OnMap(Region region, GeoPoint place, int mmi, TimeSpan horizon)
     {
@@ -44,7 +51,7 @@ public sealed class ShakingForecast
     }
 }
 
-/// <summary>Follows the regions' forecasts with forecasters of its own, so that the longer horizons cost the alert path nothing.</summary>
+/// <summary>Follows the regions' forecasts with forecasters of its own, so that it can look at any later time.</summary>
 public sealed class ShakingForecaster(int threads)
 {
     private readonly Dictionary<Region, (RegionForecaster Forecaster, object? Events)> _regions = [];
