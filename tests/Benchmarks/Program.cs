@@ -12,6 +12,7 @@ Dictionary<string, Func<Task>> benchmarks = new()
     ["simulation"] = SimulationBenchmark.RunAsync,
     ["latency"] = LatencyBenchmark.RunAsync,
     ["viewers"] = LatencyBenchmark.WithViewersAsync,
+    ["page"] = PageBenchmark.RunAsync,
     ["hazard"] = HazardBenchmark.RunAsync,
     ["import"] = IngestBenchmarks.ImportAsync,
     ["flood"] = IngestBenchmarks.FloodAsync,

@@ -28,9 +28,20 @@ public sealed class ClusterTests : IDisposable
             Assert.Contains("Sinabang", (await online.GetAsync("hotspots")).ToJsonString());
 
             await using var browser = await Browser.OpenAsync(online.Http.BaseAddress);
-            await browser.Page.GetByLabel("Long-term hotspots").CheckAsync();
+            await browser.ChooseAsync("Layer", "Long-term hotspots");
             await browser.SeeAsync(".hotspot");
-            await browser.SeeAsync(".legend", "GEM Global Active Faults");
+            await browser.SeeAsync(".credits", "GEM Global Active Faults");
+            await browser.ChooseAsync("Layer", "Hazard");
+            await browser.SeeAsync(".legend", "in g");
+            await browser.LoadedAsync();
+            await browser.SeeAsync("img.forecast");
+            await browser.FollowAsync("Models");
+            foreach (var plot in new[] { "#history", "#residuals", "#envelope", "#hazard" })
+            {
+                await browser.SeeAsync($"{plot} canvas");
+            }
+
+            await browser.AuditAsync();
             Assert.Empty(browser.Faults);
         }
 

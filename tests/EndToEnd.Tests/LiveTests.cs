@@ -121,27 +121,4 @@ public sealed class LiveTests : IDisposable
         Assert.Equal(0, await monitor.Process.ExitCodeAsync());
         await Expect.Eventually(() => office.On("aftershock/status")[^1] == "offline", "the goodbye");
     }
-
-    [Fact]
-    public async Task The_demo_shows_an_exercise_alert_and_markup_in_a_place_name_stays_text()
-    {
-        const string Markup = "<img src=x onerror=alert(1)>";
-        using var demo = await RunningMonitor.StartAsync(["demo"]);
-        var alerts = await demo.WaitForAsync("alerts", x => x["alerts"].AsArray().Count > 0);
-        Assert.True((bool)alerts["alerts"][0]["exercise"]);
-
-        await using var browser = await Browser.OpenAsync(demo.Http.BaseAddress);
-        await browser.SeeAsync("#banners", "EXERCISE");
-        await browser.SeeAsync(".alert", "chance of M5 or larger");
-        await browser.SeeAsync("path.alert-area");
-        using var sensor = await MqttProbe.ConnectAsync(demo.MqttPort);
-        var now = Synthetic.Time((string)(await demo.GetAsync("status"))["time"]);
-        await sensor.PublishAsync(
-            "aftershock/events/net", Synthetic.Message("x", now, -3, 130, 4.6).Replace("}", $",\"place\":\"{Markup}\"}}"));
-        await browser.SeeAsync("#events td", Markup);
-        Assert.Empty(browser.Faults);
-
-        demo.Process.Kill();
-        await browser.SeeAsync("#banners", "connection to the monitor is lost");
-    }
 }

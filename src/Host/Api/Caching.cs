@@ -22,10 +22,9 @@ internal static class Caching
     {
         options.SizeLimit = 16 << 20;
         options.AddPolicy(FixedPolicy, policy => ByRequest(policy).Expire(TimeSpan.FromDays(1)));
-        options.AddPolicy(SharedPolicy, policy => ByRequest(policy).Expire(TimeSpan.FromSeconds(5)).VaryByValue(_ => new(
-            "state",
-            $"{monitor.Pipeline.Events.Revision} {RuntimeHelpers.GetHashCode(monitor.Pipeline.Latest)} "
-                + $"{RuntimeHelpers.GetHashCode(monitor.Shaking?.Latest)}")));
+        options.AddPolicy(SharedPolicy, policy => ByRequest(policy)
+            .Expire(TimeSpan.FromSeconds(5))
+            .VaryByValue(http => new("state", State(monitor, http.GetRouteValue("name") as string))));
 
         static OutputCachePolicyBuilder ByRequest(OutputCachePolicyBuilder policy) =>
             policy.SetVaryByQuery("*").SetVaryByHeader(HeaderNames.AcceptEncoding, HeaderNames.Origin);
@@ -70,5 +69,14 @@ internal static class Caching
         {
             await body.WriteAsync(bytes, http.RequestAborted);
         }
+    }
+
+    /// <summary>An earthquake in one region leaves the others' maps as they are.</summary>
+    private static string State(IMonitor monitor, string? region)
+    {
+        var (outlook, shaking) = (monitor.Pipeline.Latest, RuntimeHelpers.GetHashCode(monitor.Shaking?.Latest));
+        return outlook.Named(region ?? "") is { } forecast
+            ? $"{RuntimeHelpers.GetHashCode(forecast)} {shaking} {monitor.Clusters.State(forecast.Grid.Region).Model?.Version}"
+            : $"{RuntimeHelpers.GetHashCode(outlook)} {shaking} {monitor.Pipeline.Events.Revision}";
     }
 }

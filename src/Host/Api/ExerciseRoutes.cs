@@ -4,9 +4,9 @@ using Aftershock.Host.Exercises;
 namespace Aftershock.Host.Api;
 
 /// <summary><c>speed</c> is in times real time. <c>whatIfs</c> counts the invented mainshocks.</summary>
-internal sealed record ExerciseView(ExerciseKind Kind, double Speed, bool Paused, int WhatIfs)
+internal sealed record ExerciseView(ExerciseKind Kind, double Speed, bool Paused, bool Ended, int WhatIfs)
 {
-    public static ExerciseView Of(Exercise x) => new(x.Kind, x.Clock.Speed, x.Clock.Paused, x.WhatIfs);
+    public static ExerciseView Of(Exercise x) => new(x.Kind, x.Clock.Speed, x.Clock.Paused, x.Ended, x.WhatIfs);
 }
 
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]

@@ -24,7 +24,9 @@ const notTowns = new Set(["PPLX", "PPLQ", "PPLW", "PPLH", "PPLCH"]);
 const isSeatOfGovernment = (city) => /^PPL(C|A|A2)$/.test(city.featureCode);
 const towns = cities
   .filter((city) => !notTowns.has(city.featureCode) && (city.population >= 10000 || isSeatOfGovernment(city)))
-  .map(({ name, loc, population }) => [name, loc.coordinates[1], loc.coordinates[0], population].join("\t"));
+  .map(({ name, loc, population }) =>
+    [name.replace(/^City of /, ""), loc.coordinates[1], loc.coordinates[0], population].join("\t"),
+  );
 writeFileSync(`${out}/towns.tsv`, towns.join("\n"));
 
 // For the maps in reports, which the program draws itself.

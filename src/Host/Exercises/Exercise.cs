@@ -31,6 +31,9 @@ internal sealed class Exercise(Pipeline pipeline, ExerciseClock clock, ExerciseK
 
     public ExerciseKind Kind => kind;
 
+    /// <summary>Whether a replay has reached its end, where its time stands still.</summary>
+    public bool Ended { get; set; }
+
     /// <summary>The invented mainshocks that have not been taken back.</summary>
     public int WhatIfs { get; private set; }
 

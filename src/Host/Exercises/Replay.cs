@@ -98,7 +98,7 @@ internal sealed class Replay(MonitorSettings settings, Func<Region, RegionModel>
 
         await AdvanceAsync(pipeline, clock, period.To, cancellation);
         await DeliverAsync(pipeline, cancellation);
-        Pace?.Set(paused: true);
+        stage?.Exercise.Ended = true;
         var undelivered = pipeline.Outbox.Backlogs();
         await (Ended?.Invoke(undelivered) ?? Task.CompletedTask);
         return undelivered;

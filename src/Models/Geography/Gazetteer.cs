@@ -22,10 +22,23 @@ public sealed class Gazetteer(IEnumerable<Town> towns)
 
     private readonly Town[] _towns = [.. towns.OrderByDescending(town => town.Population)];
 
+    // The positions side by side, since naming a place for an alert scans them all.
+    private GeoPoint[] Places => field ??= Array.ConvertAll(_towns, town => town.Place);
+
     /// <summary>Largest first.</summary>
-    public IEnumerable<Town> Within(GeoBox box) =>
-        Array.FindAll(_towns, town =>
-            town.Place.Latitude >= box.South - 1 && town.Place.Latitude <= box.North + 1 && box.Contains(town.Place));
+    public IEnumerable<Town> Within(GeoBox box)
+    {
+        var (places, found) = (Places, new List<Town>());
+        for (var i = 0; i < places.Length; i++)
+        {
+            if (places[i].Latitude >= box.South - 1 && places[i].Latitude <= box.North + 1 && box.Contains(places[i]))
+            {
+                found.Add(_towns[i]);
+            }
+        }
+
+        return found;
+    }
 
     /// <summary>Such as "123 km SW of Bengkulu", or coordinates where no town is within 1,000 km.</summary>
     public string Describe(GeoPoint point) => Describe(point, Near(point, 1));

@@ -22,6 +22,7 @@ export interface Chance {
 export interface Alert extends Position, Rule, Chance {
   id: string;
   alertId: string;
+  modelRegion: string;
   kind: "raised" | "updated" | "cleared" | "cancelled";
   level: Level;
   issuedAt: string;
@@ -135,6 +136,7 @@ export interface ExerciseControls {
   kind: "demo" | "replay";
   speed: number;
   paused: boolean;
+  ended: boolean;
   whatIfs: number;
 }
 

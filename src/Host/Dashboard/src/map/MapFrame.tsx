@@ -3,6 +3,7 @@ import { createContext, type ComponentChildren } from "preact";
 import { useContext, useEffect, useRef, useState } from "preact/hooks";
 import type { Position, Region, Town } from "../data/api";
 import { useLoad } from "../data/useLoad";
+import { followSize } from "../parts/resizing";
 import { t } from "../words";
 import { drawLand, drawTowns } from "./baseMap";
 import { shiftTowards } from "./geometry";
@@ -21,6 +22,18 @@ export function useSheet(): Sheet {
     throw new Error("A map's parts belong inside a MapFrame");
   }
   return sheet;
+}
+
+export function useZoom(): number {
+  const { map } = useSheet();
+  const [zoom, setZoom] = useState(map.getZoom());
+  useEffect(() => {
+    const follow = () => setZoom(map.getZoom());
+    map.on("zoomend", follow);
+    follow();
+    return () => map.off("zoomend", follow);
+  }, []);
+  return zoom;
 }
 
 /** Keeps a layer on the map for as long as its component lives, and draws it again when one of `inputs` changes. */
@@ -50,11 +63,10 @@ export function MapFrame({ regions, open, children }: Props) {
       return;
     }
     const made = create(target, regions, open);
-    const sizes = new ResizeObserver(() => made.map.invalidateSize());
-    sizes.observe(target);
+    const stop = followSize(target, () => made.map.invalidateSize());
     setSheet(made);
     return () => {
-      sizes.disconnect();
+      stop();
 
       // After the children have taken their layers off.
       setTimeout(() => made.map.remove(), 500);
@@ -76,9 +88,10 @@ export function MapFrame({ regions, open, children }: Props) {
 
 function create(target: HTMLElement, regions: Props["regions"], open: Props["open"]): Sheet {
   const map = L.map(target, { zoomSnap: 0.25, minZoom: 2, maxZoom: 11, zoomAnimation: false });
-  for (const [index, pane] of ["land", "forecast", "coast", "towns"].entries()) {
+  for (const [index, pane] of ["land", "forecast", "coast"].entries()) {
     map.createPane(pane).style.zIndex = `${300 + index}`;
   }
+  map.createPane("towns").style.zIndex = "450";
   const centre = regions[0].bounds[0];
   const sheet: Sheet = {
     map,

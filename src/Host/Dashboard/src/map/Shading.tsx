@@ -1,4 +1,5 @@
-import type { Grid, Region, Regions } from "../data/api";
+import { useEffect, useState } from "preact/hooks";
+import type { Grid, Regions } from "../data/api";
 import { useLive } from "../data/live";
 import { useLoad } from "../data/useLoad";
 import { reasonOf } from "../parts/Loaded";
@@ -9,15 +10,17 @@ import { colours, gridOverlay } from "./gridLayer";
 import { basisOf, pathOf, scaleOf, type Shown } from "./layers";
 import { useLayer } from "./MapFrame";
 
-/** Paints one layer over some regions, and renders its scale, with a note for each region that is not painted. */
-export function Shading({ shown, setup, regions }: { shown: Shown; setup: Regions; regions: Region[] }) {
+/** Paints one layer over some regions, and renders its scale, with what each region's part lacks. */
+export function Shading({ shown, setup }: { shown: Shown; setup: Regions }) {
   const live = useLive();
+  const [told, setTold] = useState<Record<string, string | undefined>>({});
   const { title, steps, labels } = scaleOf(shown, setup);
-  const states = regions.map(({ name }) => ({ name, state: basisOf(shown.name, name, live) }));
-  const lacking = new Map<string, string[]>();
+  const states = setup.regions.map(({ name }) => ({ name, state: basisOf(shown.name, name, live) }));
+  const notes = new Map<string, string[]>();
   for (const { name, state } of states) {
-    if ("lack" in state) {
-      lacking.set(state.lack, [...(lacking.get(state.lack) ?? []), regionName(name)]);
+    const note = "lack" in state ? `${t("Not shown", "Tidak tampil")}: ${state.lack}.` : told[name];
+    if (note) {
+      notes.set(note, [...(notes.get(note) ?? []), regionName(name)]);
     }
   }
   return (
@@ -28,37 +31,42 @@ export function Shading({ shown, setup, regions }: { shown: Shown; setup: Region
           <span style={{ borderTopColor: colours()[index] }}>{label}</span>
         ))}
       </div>
-      {[...lacking].map(([lack, names]) => (
-        <p class="quiet">
-          {t("Not shown", "Tidak tampil")}
-          {names.length < regions.length && ` (${names.join(", ")})`}: {lack}.
+      {[...notes].map(([note, names]) => (
+        <p class={note === loading() ? "quiet loading" : "quiet"}>
+          {names.length < states.length && `${names.join(", ")}. `}
+          {note}
         </p>
       ))}
-      <p class="quiet notes">
-        {states.map(
-          ({ name, state }) =>
-            "basis" in state && <Painted key={name} region={name} shown={shown} steps={steps} basis={state.basis} />,
-        )}
-      </p>
+      {states.map(
+        ({ name, state }) =>
+          "basis" in state && (
+            <Painted
+              key={name}
+              path={pathOf(shown, name)}
+              steps={steps}
+              basis={state.basis}
+              tell={(note) => setTold((last) => ({ ...last, [name]: note }))}
+            />
+          ),
+      )}
     </>
   );
 }
 
-function Painted({ region, shown, steps, basis }: { region: string; shown: Shown; steps: number[]; basis: unknown }) {
-  const { data, error } = useLoad<Grid>(pathOf(shown, region), basis, 2000);
+const loading = () => t("Loading…", "Memuat…");
+
+interface PaintedProps {
+  path: string;
+  steps: number[];
+  basis: unknown;
+  tell: (note: string | undefined) => void;
+}
+
+function Painted({ path, steps, basis, tell }: PaintedProps) {
+  const { data, error } = useLoad<Grid>(path, basis, 2000);
   useLayer(({ centre }) => (data ? gridOverlay(data, steps, shiftTowards(centre, data.west)) : null), [data, isDark()]);
-  if (!data) {
-    return error ? (
-      <span>
-        {regionName(region)}: {reasonOf(error)}{" "}
-      </span>
-    ) : (
-      <span class="loading">{regionName(region)}… </span>
-    );
-  }
-  return data.note ? (
-    <span>
-      {regionName(region)}: {data.note}.{" "}
-    </span>
-  ) : null;
+  const remark = data?.note ? `${t("Note", "Catatan")}: ${data.note}.` : undefined;
+  const note = data ? remark : error ? reasonOf(error) : loading();
+  useEffect(() => tell(note), [note]);
+  return null;
 }

@@ -1,7 +1,6 @@
 // What is drawn over the base map. Each draws through Leaflet, and renders nothing itself.
 import type { FeatureCollection, GeoJsonObject, Point } from "geojson";
 import L from "leaflet";
-import { useEffect, useState } from "preact/hooks";
 import type { Alert, Hotspot, Position } from "../data/api";
 import { useLive } from "../data/live";
 import { useLoad } from "../data/useLoad";
@@ -9,7 +8,7 @@ import { language } from "../shell/preferences";
 import { number, place, t } from "../words";
 import { detailZoom } from "./baseMap";
 import { text } from "./geometry";
-import { useLayer, useSheet, type Sheet } from "./MapFrame";
+import { useLayer, useZoom, type Sheet } from "./MapFrame";
 
 export interface Dot extends Position {
   magnitude: number;
@@ -27,6 +26,8 @@ export function shapes({ at }: Sheet, geometry: GeoJsonObject, className: string
 }
 
 export function Earthquakes({ dots }: { dots: Dot[] }) {
+  // Small from afar, so that a sequence does not hide its own hotspot.
+  const size = Math.min(2.4, 0.55 * Math.max(1, useZoom() - 3));
   useLayer(
     ({ at }) =>
       L.layerGroup(
@@ -34,12 +35,12 @@ export function Earthquakes({ dots }: { dots: Dot[] }) {
           .toSorted((a, b) => b.magnitude - a.magnitude)
           .map((dot) =>
             L.circleMarker(at(dot), {
-              radius: Math.max(2, 2.2 * (dot.magnitude - 3)),
+              radius: Math.max(1.5, size * (dot.magnitude - 3)),
               className: `earthquake${dot.isNew ? " new" : ""}`,
             }).bindTooltip(() => text(dot.label)),
           ),
       ),
-    [dots],
+    [dots, size],
   );
   return null;
 }
@@ -63,20 +64,13 @@ export function Ring({ centre, radiusKm }: { centre: Position; radiusKm: number 
   return null;
 }
 
-/** A layer of lines, if the monitor has it. Borders are many, so they wait until someone looks closely. */
+const leastZooms = { trenches: 0, faults: 4.5, regencies: detailZoom };
+
+/** A layer of lines, if the monitor has it, once the map is close enough for them not to be clutter. */
 export function Lines({ name }: { name: "faults" | "trenches" | "regencies" }) {
-  const { map } = useSheet();
-  const [zoom, setZoom] = useState(map.getZoom());
-  useEffect(() => {
-    const follow = () => setZoom(map.getZoom());
-    map.on("zoomend", follow);
-    follow();
-    return () => map.off("zoomend", follow);
-  }, []);
+  const zoom = useZoom();
   const isReady = useLive().status?.layers.some((layer) => layer.name === name && layer.state === "ready");
-  const { data } = useLoad<FeatureCollection>(
-    isReady && (name !== "regencies" || zoom >= detailZoom) ? `layers/${name}` : null,
-  );
+  const { data } = useLoad<FeatureCollection>(isReady && zoom >= leastZooms[name] ? `layers/${name}` : null);
   useLayer((sheet) => (data ? shapes(sheet, data, name, "coast") : null), [data]);
   return null;
 }

@@ -1,4 +1,4 @@
-import type { Regions, Rule } from "../data/api";
+import type { Regions, Rule, Status } from "../data/api";
 import { forecastBasis, type Live } from "../data/live";
 import { intensity, number, period, question, t } from "../words";
 
@@ -124,7 +124,7 @@ export function basisOf(name: LayerName, region: string, live: Live): { basis: u
     case "long-term":
       return cluster?.version ? { basis: cluster.version } : { lack: cluster?.note ?? "" };
     case "hazard":
-      return model?.observedDays ? { basis: Math.round(model.observedDays / 30) } : { lack: needsCatalogue() };
+      return hazardLack(model) ?? { basis: Math.round((model?.observedDays ?? 0) / 30) };
     case "shaking":
       return live.status?.shakingAsOf
         ? { basis: live.status.shakingAsOf }
@@ -132,6 +132,15 @@ export function basisOf(name: LayerName, region: string, live: Live): { basis: u
     default:
       return { basis: forecastBasis(live, region) };
   }
+}
+
+export function hazardLack(model: Status["models"][number] | undefined): { lack: string } | null {
+  if (!model?.observedDays) {
+    return { lack: needsCatalogue() };
+  }
+  return model.origin === "generic" && model.events < 20
+    ? { lack: t("too few earthquakes", "gempa terlalu sedikit") }
+    : null;
 }
 
 export function needsCatalogue(): string {

@@ -2,7 +2,6 @@ import type { Position, Region, Town } from "../data/api";
 import { useLoad } from "../data/useLoad";
 import { go, numberParam } from "../link";
 import { contains } from "../map/geometry";
-import { needsCatalogue } from "../map/layers";
 import { Chart, decades } from "../parts/Chart";
 import { Loaded, Quiet } from "../parts/Loaded";
 import { Select } from "../parts/Select";
@@ -19,7 +18,7 @@ interface Hazard {
 
 const [leastRate, leastPga] = [1e-5, 0.01];
 
-export function HazardCurve({ region, hasCatalogue }: { region: Region; hasCatalogue: boolean }) {
+export function HazardCurve({ region, lack }: { region: Region; lack: string | undefined }) {
   const towns =
     useLoad<{ towns: Town[] }>("towns?limit=1500")
       .data?.towns.filter((town) => contains(region, town))
@@ -27,9 +26,9 @@ export function HazardCurve({ region, hasCatalogue }: { region: Region; hasCatal
   const [latitude, longitude] = [numberParam("lat"), numberParam("lon")];
   const keyOf = (x: Position) => `lat=${x.latitude}&lon=${x.longitude}`;
   const site = latitude !== null && longitude !== null ? { latitude, longitude } : towns[0];
-  const load = useLoad<Hazard>(hasCatalogue && site ? `hazard?${keyOf(site)}` : null);
-  if (!hasCatalogue || !site) {
-    return <Lacking why={hasCatalogue ? t("choose a place on the map", "pilih lokasi di peta") : needsCatalogue()} />;
+  const load = useLoad<Hazard>(!lack && site ? `hazard?${keyOf(site)}` : null);
+  if (lack || !site) {
+    return <Lacking why={lack ?? t("choose a place on the map", "pilih lokasi di peta")} />;
   }
   const sites = new Map(
     [{ ...site, name: t("The chosen place", "Lokasi terpilih") }, ...towns].map((x) => [keyOf(x), x]),

@@ -1,5 +1,6 @@
 import { useLive } from "../data/live";
 import { go, param } from "../link";
+import { hazardLack } from "../map/layers";
 import { Panel } from "../parts/Panel";
 import { Select } from "../parts/Select";
 import type { PageProps } from "../shell/page";
@@ -36,7 +37,7 @@ export function ModelsPage({ setup: { regions } }: PageProps) {
           <Score region={region.name} />
         </Panel>
         <Panel id="hazard" title={t("Hazard curve", "Kurva bahaya")}>
-          <HazardCurve region={region} hasCatalogue={hasCatalogue} />
+          <HazardCurve region={region} lack={hazardLack(model)?.lack} />
         </Panel>
       </div>
     </>

@@ -38,7 +38,7 @@ function Estimates({ storedAt, model }: Stored) {
     A: t("aftershocks of the least event", "susulan dari gempa terkecil"),
     c: t("Omori delay, days", "jeda Omori, hari"),
     p: t("decay in time", "peluruhan menurut waktu"),
-    D2: t("size of the least event's zone", "luas zona gempa terkecil"),
+    D2: t("the least event's zone, km²", "zona gempa terkecil, km²"),
     q: t("decay with distance", "peluruhan menurut jarak"),
     gamma: t("growth of the zone with magnitude", "kenaikan zona menurut magnitudo"),
   };

@@ -45,8 +45,8 @@ export function Residuals({ region, version }: { region: string; version: number
             />
             <Quiet>
               {t(
-                "A rise is a time with more earthquakes than the model explains.",
-                "Kenaikan berarti gempa lebih banyak daripada yang dijelaskan model.",
+                "A rise is a time with more earthquakes than the model explains. The background is at its present level throughout.",
+                "Kenaikan berarti gempa lebih banyak daripada yang dijelaskan model. Latar belakang memakai tingkat saat ini.",
               )}
             </Quiet>
           </>

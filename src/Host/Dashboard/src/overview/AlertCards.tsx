@@ -1,5 +1,5 @@
-import type { Alert, AlertHistory, Notice } from "../data/api";
-import { now, useLive } from "../data/live";
+import type { Alert, AlertHistory, Chance, Notice, Rule } from "../data/api";
+import { forecastBasis, now, useLive } from "../data/live";
 import { useLoad } from "../data/useLoad";
 import { Link, param } from "../link";
 import { Quiet } from "../parts/Loaded";
@@ -8,7 +8,7 @@ import { chance, level, magnitude, number, place, question, t, time } from "../w
 const day = 86_400_000;
 
 /** The open alerts, and the past day's strong earthquakes that no alert speaks for, such as deep ones. */
-export function AlertCards({ alerts }: { alerts: Alert[] }) {
+export function AlertCards({ alerts, rule }: { alerts: Alert[]; rule: Rule }) {
   const live = useLive();
   const all = useLoad<{ notices: Notice[] }>("notices?limit=30", live.messages).data?.notices ?? [];
   const notices = all.filter(
@@ -26,7 +26,7 @@ export function AlertCards({ alerts }: { alerts: Alert[] }) {
       {alerts
         .toSorted((a, b) => isLinked(b) - isLinked(a))
         .map((alert) => (
-          <AlertCard key={alert.alertId} alert={alert} />
+          <AlertCard key={alert.alertId} alert={alert} rule={rule} />
         ))}
       {alerts.length === 0 && <p class="calm">{t("None at present.", "Tidak ada saat ini.")}</p>}
       {notices.map((notice) => (
@@ -36,7 +36,12 @@ export function AlertCards({ alerts }: { alerts: Alert[] }) {
   );
 }
 
-function AlertCard({ alert }: { alert: Alert }) {
+function AlertCard({ alert, rule }: { alert: Alert; rule: Rule }) {
+  // A message may be days old, while the chance has fallen since.
+  const live = useLive();
+  const isOld = now(live) - Date.parse(alert.issuedAt) > day / 24 && question(alert) === question(rule);
+  const path = isOld ? `intensity?lat=${alert.latitude}&lon=${alert.longitude}` : null;
+  const present = useLoad<Chance>(path, forecastBasis(live, alert.modelRegion), 5000).data;
   const shaking = alert.shaking
     .filter(({ mmi }) => mmi === 6)
     .map(({ town, probability }) => `${town} ${chance(probability)}`);
@@ -54,6 +59,12 @@ function AlertCard({ alert }: { alert: Alert }) {
       {shaking.length > 0 && (
         <p>
           {t("Damaging shaking in that time", "Guncangan merusak dalam waktu itu")}: {shaking.join("; ")}.
+        </p>
+      )}
+      {present && (
+        <p>
+          {t("That was when issued. Now it is", "Itu saat diterbitkan. Sekarang")}{" "}
+          <strong>{chance(present.probability)}</strong>.
         </p>
       )}
       <Quiet>

@@ -32,7 +32,7 @@ export function Overview({ setup, alerts }: PageProps) {
       <div class="side">
         <Panel id="alerts" title={t("Open alerts", "Peringatan aktif")}>
           <div aria-live="polite">
-            <Loaded load={alerts}>{(open) => <AlertCards alerts={open.alerts} />}</Loaded>
+            <Loaded load={alerts}>{(open) => <AlertCards alerts={open.alerts} rule={setup.rule} />}</Loaded>
           </div>
         </Panel>
         <Panel id="events" title={t("Latest earthquakes", "Gempa terbaru")}>
@@ -46,6 +46,11 @@ export function Overview({ setup, alerts }: PageProps) {
               />
             )}
           </Loaded>
+          {events.data?.features.slice(0, eventsListed).some(({ properties }) => !properties.modelled) && (
+            <Quiet>
+              * {t("Not modelled: too small, deep or far.", "Tidak dimodelkan: terlalu kecil, dalam, atau jauh.")}
+            </Quiet>
+          )}
         </Panel>
         <Panel id="regions" title={t("Regions", "Wilayah")}>
           <Table
@@ -76,12 +81,14 @@ export function Overview({ setup, alerts }: PageProps) {
 function eventRow(quake: Earthquake, present: number) {
   const { time: when, magnitude: size, modelled, source } = quake.properties;
   const [longitude = 0, latitude = 0] = quake.geometry.coordinates;
-  const remarks = [!modelled && t("not modelled", "tidak dimodelkan"), source === "what-if" && t("invented", "rekaan")];
   return [
-    <strong>{magnitude(size)}</strong>,
+    modelled ? <strong>{magnitude(size)}</strong> : <span class="whole">{magnitude(size)}*</span>,
     <>
       <Link to={{ lat: latitude, lon: longitude, map: `${latitude},${longitude},8` }}>{placeOf(quake)}</Link>
-      <small>{[time(when), ...remarks].filter(Boolean).join(" · ")}</small>
+      <small>
+        {time(when)}
+        {source === "what-if" && t(" · invented", " · rekaan")}
+      </small>
     </>,
     <span class="whole">{duration(Math.max(0, present - Date.parse(when)) / 1000)}</span>,
   ];

@@ -14,6 +14,9 @@ import { TownSearch } from "./TownSearch";
 
 const hour = 3_600_000;
 
+/** There the whole country is too small to read, so the map opens on the first alert. */
+const isPhone = () => matchMedia("(max-width: 800px)").matches;
+
 interface Props {
   setup: Regions;
   alerts: Alert[] | undefined;
@@ -76,7 +79,9 @@ export function OverviewMap({ setup, alerts = [], events, chosen }: Props) {
         <TownSearch />
       </div>
       <MapFrame regions={setup.regions} open={showLinkedView}>
-        <Steering linked={alerts.find(({ alertId }) => alertId === param("alert"))} />
+        <Steering
+          linked={alerts.find(({ alertId }) => alertId === param("alert")) ?? (isPhone() ? alerts[0] : undefined)}
+        />
         <Lines name="regencies" />
         <Lines name="faults" />
         <Lines name="trenches" />
@@ -84,7 +89,7 @@ export function OverviewMap({ setup, alerts = [], events, chosen }: Props) {
         <AlertAreas alerts={alerts} />
         {chosen && <Ring centre={chosen} radiusKm={setup.rule.radiusKm} />}
         <div class="legend">
-          <Shading shown={shown} setup={setup} regions={setup.regions} />
+          <Shading shown={shown} setup={setup} />
           <p>
             {name === "long-term" ? (
               <span class="key spot">{t("Hotspot", "Titik rawan")}</span>
@@ -162,7 +167,7 @@ function Steering({ linked }: { linked: Alert | undefined }) {
       map.fitBounds(shapes(sheet, linked.area, "").getBounds().pad(0.5), { maxZoom: 8.5, animate: false });
 
       // On a phone the map is below the alerts, which someone who follows a message's link should see first.
-      if (document.activeElement !== document.body) {
+      if (param("alert") && document.activeElement !== document.body) {
         map.getContainer().scrollIntoView({ block: "nearest" });
       }
     }

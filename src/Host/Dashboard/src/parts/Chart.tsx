@@ -2,6 +2,7 @@ import { useEffect, useRef } from "preact/hooks";
 import uPlot from "uplot";
 import { isDark } from "../shell/preferences";
 import { number, t } from "../words";
+import { followSize } from "./resizing";
 
 type Values = (number | null)[];
 
@@ -32,11 +33,17 @@ export function Chart(props: Props) {
     if (!target) {
       return;
     }
-    const plot = draw(target, props);
-    const sizes = new ResizeObserver(() => plot.setSize({ width: target.clientWidth, height: target.clientHeight }));
-    sizes.observe(target);
+    let plot = draw(target, props);
+    const stop = followSize(target, (forPaper) => {
+      if (forPaper) {
+        plot.destroy();
+        plot = draw(target, props);
+      } else {
+        plot.setSize({ width: target.clientWidth, height: target.clientHeight });
+      }
+    });
     return () => {
-      sizes.disconnect();
+      stop();
       plot.destroy();
     };
   }, [JSON.stringify(props), isDark()]);
@@ -54,15 +61,16 @@ export function Chart(props: Props) {
 
 function draw(target: HTMLElement, { x, y, at, band, line, observed }: Props): uPlot {
   const colour = (name: string) => getComputedStyle(target).getPropertyValue(`--${name}`);
+  const size = Math.max(10, 0.8 * Number.parseFloat(getComputedStyle(target).fontSize));
   const none = at.map(() => null);
   const edge = { points: { show: false }, stroke: "transparent" };
   const dots = { show: !observed?.joined, size: 7, fill: colour("observed") };
   const axis = ({ label, scale, ticks, format }: Axis): uPlot.Axis => ({
     label,
     stroke: colour("quiet"),
-    font: "12px system-ui",
-    labelFont: "12px system-ui",
-    labelSize: 20,
+    font: `${size}px system-ui`,
+    labelFont: `${size}px system-ui`,
+    labelSize: 1.7 * size,
     grid: { stroke: colour("line"), width: 1 },
     ticks: { show: false },
     ...(ticks && {
@@ -81,7 +89,10 @@ function draw(target: HTMLElement, { x, y, at, band, line, observed }: Props): u
       cursor: { show: false },
       tzDate: (seconds) => uPlot.tzDate(new Date(1000 * seconds), "Etc/UTC"),
       scales: { x: scaleOf(x), y: scaleOf(y) },
-      axes: [{ ...axis(x), size: x.scale === "time" ? 40 : 26 }, axis(y)],
+      axes: [
+        { ...axis(x), size: x.scale === "time" ? 3.3 * size : 2.2 * size },
+        { ...axis(y), size: 4.3 * size },
+      ],
       bands: band ? [{ series: [2, 1], fill: colour("band") }] : [],
       series: [
         {},

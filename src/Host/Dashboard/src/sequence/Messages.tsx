@@ -47,7 +47,7 @@ export function Messages({ alertId }: { alertId: string }) {
 /** What became of a message, for each recipient. */
 export function Fate({ sent: { routings, deliveries } }: { sent: SentMessage }) {
   const outcomes: Record<Routing["outcome"], string> = {
-    sent: t("published", "diterbitkan"),
+    sent: t("no channel to send it by", "tanpa saluran kirim"),
     "awaiting-approval": t("waits for approval", "menunggu persetujuan"),
     silenced: t("silenced", "dibisukan"),
     "below-level": t("below its level", "di bawah tingkatnya"),

@@ -144,11 +144,7 @@ function Where({ data: { sequence, events }, setup, alerts }: { data: Sequence; 
       <AlertAreas alerts={alerts} />
       <Ring centre={sequence} radiusKm={sequence.radiusKm} />
       <div class="legend">
-        <Shading
-          shown={{ name: "probability", magnitude: setup.rule.magnitude, days: null, mmi: 6 }}
-          setup={setup}
-          regions={setup.regions}
-        />
+        <Shading shown={{ name: "probability", magnitude: setup.rule.magnitude, days: null, mmi: 6 }} setup={setup} />
       </div>
     </MapFrame>
   );

@@ -12,7 +12,7 @@ export function ExerciseBar({ controls }: { controls: ExerciseControls | null })
   // The reply to a press is newer than the last status.
   const [shown, setShown] = useState(controls);
   const [failure, setFailure] = useState("");
-  useEffect(() => setShown(controls), [controls?.speed, controls?.paused, controls?.whatIfs]);
+  useEffect(() => setShown(controls), [controls?.speed, controls?.paused, controls?.ended, controls?.whatIfs]);
   const pace = (change: Partial<ExerciseControls>) =>
     send<ExerciseControls>("POST", "exercise/pace", change).then(setShown);
   const setSpeed = (speed: number) =>
@@ -26,20 +26,25 @@ export function ExerciseBar({ controls }: { controls: ExerciseControls | null })
         {shown?.kind === "replay"
           ? t("This is a replay of the past.", "Ini pemutaran ulang masa lalu.")
           : t("These earthquakes are simulated.", "Gempa-gempa ini simulasi.")}{" "}
+        {shown?.ended && t("It has ended. ", "Sudah selesai. ")}
         {!!shown?.whatIfs && t("It includes invented earthquakes.", "Termasuk gempa rekaan.")}
       </p>
       {shown && (
         <span class="controls">
-          <ActionButton act={() => pace({ paused: !shown.paused })}>
-            {shown.paused ? t("Resume", "Lanjutkan") : t("Pause", "Jeda")}
-          </ActionButton>
-          <Select
-            label={t("Speed", "Kecepatan")}
-            value={shown.speed}
-            options={[...new Set([...speeds, shown.speed])].sort((a, b) => a - b)}
-            name={(speed) => `${number(speed)}×`}
-            onPick={(speed) => void setSpeed(speed)}
-          />
+          {!shown.ended && (
+            <>
+              <ActionButton act={() => pace({ paused: !shown.paused })}>
+                {shown.paused ? t("Resume", "Lanjutkan") : t("Pause", "Jeda")}
+              </ActionButton>
+              <Select
+                label={t("Speed", "Kecepatan")}
+                value={shown.speed}
+                options={[...new Set([...speeds, shown.speed])].sort((a, b) => a - b)}
+                name={(speed) => `${number(speed)}×`}
+                onPick={(speed) => void setSpeed(speed)}
+              />
+            </>
+          )}
           {failure && <span role="alert">{failure}</span>}
           {shown.whatIfs > 0 && (
             <ActionButton act={() => send<ExerciseControls>("DELETE", "exercise/what-if").then(setShown)}>
