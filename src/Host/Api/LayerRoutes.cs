@@ -1,7 +1,9 @@
+using Aftershock.Host.Commands;
 using Aftershock.Host.Layers;
 using Aftershock.Host.Monitoring;
 using Aftershock.Host.Storage;
 using Aftershock.Ingest.Layers;
+using Aftershock.Models;
 using Aftershock.Models.Geography;
 
 namespace Aftershock.Host.Api;
@@ -19,13 +21,14 @@ internal static class LayerRoutes
     {
         var regions = monitor.Pipeline.Settings.Regions;
         api.MapGet("/layers", () => new LayerList(monitor.Layers.Status)).WithSummary("The layers, with their credits or what is missing");
-        api.MapGet("/layers/{name}", (string name) => monitor.Layers.Layers.ByName.TryGetValue(name, out var layer)
-                ? Results.Bytes(LayerConversions.ToGeoJson(NearRegions(layer, regions)), EventRoutes.GeoJson)
+        api.MapGet("/layers/{name}", (string name, string? bbox) => monitor.Layers.Layers.ByName.TryGetValue(name, out var layer)
+                ? Results.Bytes(
+                    LayerConversions.ToGeoJson(layer with { Shapes = layer.Shapes.Near(Box(bbox, regions)) }), EventRoutes.GeoJson)
                 : Results.Problem("there is no such layer of shapes; /api/v1/layers lists what there is", statusCode: 404))
             .Shared()
             .Produces(200, contentType: EventRoutes.GeoJson)
             .ProducesProblem(404)
-            .WithSummary("A layer's points, lines and outlines in and near the regions, as GeoJSON");
+            .WithSummary("A layer's points, lines and outlines in and near the regions, or in bbox=W,S,E,N, as GeoJSON");
         api.MapGet("/regions/{name}/cluster", (string name) => Cluster(monitor, name))
             .Produces<ClusterDocument>()
             .ProducesProblem(404)
@@ -35,8 +38,13 @@ internal static class LayerRoutes
             .WithSummary("The long-term hotspots of all regions, as GeoJSON");
     }
 
-    private static Layer NearRegions(Layer layer, IReadOnlyList<Region> regions) =>
-        layer with { Shapes = layer.Shapes.Near(GeoBox.Around(regions.Select(region => region.Bounds)).Expand(300)) };
+    private static GeoBox Box(string? text, IReadOnlyList<Region> regions) => text?.Split(',') switch
+    {
+        null => GeoBox.Around(regions.Select(region => region.Bounds)).Expand(300),
+        { Length: 4 } edges when Array.ConvertAll(edges, edge => Flags.ParseNumber(edge, -360, 360)) is var x =>
+            Region.FromBox("bbox", x[0], x[1], x[2], x[3]).Bounds,
+        _ => throw new InvalidInputException("bbox is west,south,east,north"),
+    };
 
     private static IResult Cluster(IMonitor monitor, string name)
     {

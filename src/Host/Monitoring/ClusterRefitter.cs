@@ -44,7 +44,8 @@ internal sealed partial class ClusterRefitter(Pipeline pipeline, LayerLibrary li
         try
         {
             var options = new ClusterFitOptions { Trend = TrendKind.LogAdditive, Threads = threads };
-            var fit = ClusterFitter.Fit(region, data.Targets.Select(quake => quake.Epicentre), layers.Covariates, options, cancellation);
+            var places = data.Targets.Select(quake => quake.Epicentre);
+            var fit = LowPriority.RunIfAlone(threads, () => ClusterFitter.Fit(region, places, layers.Covariates, options, cancellation));
             attempt = fit.Converged && double.IsFinite(fit.Aic)
                 ? attempt with { Model = pipeline.Models.AddCluster(region, ClusterDocument.Of(fit, data.ObservedDays, layers, now)) }
                 : attempt with { Refusal = "the fit did not converge" };

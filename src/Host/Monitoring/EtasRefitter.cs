@@ -66,12 +66,16 @@ internal sealed partial class EtasRefitter(Pipeline pipeline, int threads, ILogg
             Surroundings = pipeline.Settings.Model == ModelKind.Operational ? forecast.Surroundings : null,
             Threads = threads,
         };
-        var result = _previous[data.Region] = refit.Run(data, cancellation);
+        var result = _previous[data.Region] = LowPriority.RunIfAlone(threads, () => refit.Run(data, cancellation));
         if (result.Model is { } fitted)
         {
             var model = pipeline.Models.Add(data.Region, fitted, pipeline.Clock.GetUtcNow());
-            var forecaster = new RegionForecaster(forecast.Grid, model);
-            forecaster.CatchUp(forecast.Surroundings, threads, cancellation);
+            var forecaster = LowPriority.RunIfAlone(threads, () =>
+            {
+                var next = new RegionForecaster(forecast.Grid, model);
+                next.CatchUp(forecast.Surroundings, threads, cancellation);
+                return next;
+            });
             pipeline.Latest.ShakingModel?.Anticipate(model);
             pipeline.Prompt(new ModelSwap(forecaster));
 

@@ -29,6 +29,9 @@ internal static class LowPriority
         return result.Value;
     }
 
+    /// <summary>Work on several threads leaves a core free instead, and must not start the pool's threads from a slow one.</summary>
+    public static T RunIfAlone<T>(int threads, Func<T> work) => threads == 1 ? Run(work) : work();
+
     public static Task<T> RunAsync<T>(Func<T> work, CancellationToken cancellation) =>
         Task.Factory.StartNew(() => Run(work), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 

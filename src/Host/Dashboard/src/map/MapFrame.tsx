@@ -24,16 +24,17 @@ export function useSheet(): Sheet {
   return sheet;
 }
 
-export function useZoom(): number {
+/** Something about the view, kept current as the map moves. */
+export function useView<T>(read: (map: L.Map) => T): T {
   const { map } = useSheet();
-  const [zoom, setZoom] = useState(map.getZoom());
+  const [value, setValue] = useState(() => read(map));
   useEffect(() => {
-    const follow = () => setZoom(map.getZoom());
-    map.on("zoomend", follow);
+    const follow = () => setValue(read(map));
+    map.on("moveend", follow);
     follow();
-    return () => map.off("zoomend", follow);
+    return () => map.off("moveend", follow);
   }, []);
-  return zoom;
+  return value;
 }
 
 /** Keeps a layer on the map for as long as its component lives, and draws it again when one of `inputs` changes. */

@@ -7,8 +7,8 @@ import { useLoad } from "../data/useLoad";
 import { language } from "../shell/preferences";
 import { number, place, t } from "../words";
 import { detailZoom } from "./baseMap";
-import { text } from "./geometry";
-import { useLayer, useZoom, type Sheet } from "./MapFrame";
+import { shiftTowards, text } from "./geometry";
+import { useLayer, useView, type Sheet } from "./MapFrame";
 
 export interface Dot extends Position {
   magnitude: number;
@@ -27,7 +27,7 @@ export function shapes({ at }: Sheet, geometry: GeoJsonObject, className: string
 
 export function Earthquakes({ dots }: { dots: Dot[] }) {
   // Small from afar, so that a sequence does not hide its own hotspot.
-  const size = Math.min(2.4, 0.55 * Math.max(1, useZoom() - 3));
+  const size = Math.min(2.4, 0.55 * Math.max(1, useView((map) => map.getZoom()) - 3));
   useLayer(
     ({ at }) =>
       L.layerGroup(
@@ -64,13 +64,26 @@ export function Ring({ centre, radiusKm }: { centre: Position; radiusKm: number 
   return null;
 }
 
+/** The view, out to even degrees, so that a small move asks for nothing new. */
+function boxRound(map: L.Map): string {
+  const view = map.wrapLatLngBounds(map.getBounds());
+  const [down, up] = [
+    (degrees: number) => 2 * Math.floor(degrees / 2),
+    (degrees: number) => 2 * Math.ceil(degrees / 2),
+  ];
+  const wrap = (longitude: number) => longitude + shiftTowards(0, longitude);
+  return [wrap(down(view.getWest())), down(view.getSouth()), wrap(up(view.getEast())), up(view.getNorth())].join();
+}
+
 const leastZooms = { trenches: 0, faults: 4.5, regencies: detailZoom };
 
 /** A layer of lines, if the monitor has it, once the map is close enough for them not to be clutter. */
 export function Lines({ name }: { name: "faults" | "trenches" | "regencies" }) {
-  const zoom = useZoom();
+  const path = useView((map) =>
+    map.getZoom() < leastZooms[name] ? null : `layers/${name}${name === "regencies" ? `?bbox=${boxRound(map)}` : ""}`,
+  );
   const isReady = useLive().status?.layers.some((layer) => layer.name === name && layer.state === "ready");
-  const { data } = useLoad<FeatureCollection>(isReady && zoom >= leastZooms[name] ? `layers/${name}` : null);
+  const { data } = useLoad<FeatureCollection>(isReady ? path : null);
   useLayer((sheet) => (data ? shapes(sheet, data, name, "coast") : null), [data]);
   return null;
 }
