@@ -37,6 +37,9 @@ public sealed record Outlook(DateTimeOffset Time, IReadOnlyList<RegionForecast> 
     /// <summary>The latest maps, which follow the forecasts by a moment.</summary>
     public ShakingForecast? Shaking { get; init; }
 
+    /// <summary>The earthquakes in these forecasts that only sensors have seen, by id.</summary>
+    public IReadOnlySet<string> Provisional { get; init; } = new HashSet<string>();
+
     // Messages carry times to the millisecond, and an alert must act the same once it is read back from one.
     internal DateTimeOffset Now => DateTimeOffset.FromUnixTimeMilliseconds(Time.ToUnixTimeMilliseconds());
 

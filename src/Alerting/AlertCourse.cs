@@ -40,6 +40,11 @@ internal sealed class AlertCourse(AlertRule rule, MessageComposer composer, Outl
             return Send(composer.Update(alert, hotspot, level, reason));
         }
 
+        if (hotspot is not null && last.Provisional && !last.Earthquakes.Any(quake => outlook.Provisional.Contains(quake.Id)))
+        {
+            return Send(composer.Update(alert, hotspot, last.Level, AlertReason.Confirmed));
+        }
+
         var isEasing = hotspot is null || hotspot.Level(LevelSlack) < last.Level;
         var easingSince = isEasing ? alert.EasingSince ?? outlook.Time : (DateTimeOffset?)null;
         if (outlook.Time - easingSince >= rule.UpdateInterval)

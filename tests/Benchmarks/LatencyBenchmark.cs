@@ -28,6 +28,10 @@ internal static class LatencyBenchmark
         "Report in to alert out, with 500 viewers",
         Describe(await MeasureAsync(Synthetic.ReadUsgsCsv(Needs.IndonesiaCatalog), viewers: 500)));
 
+    public static async Task InFloodAsync() => Measure.Report(
+        "Report in to alert out, in a flood of 5,000 packets of samples a second",
+        Describe(await MeasureAsync(Synthetic.ReadUsgsCsv(Needs.IndonesiaCatalog), flood: new ShakenNetwork(1, 1000, 600))));
+
     private static double Percentile(List<double> times, int percent) => times.Order().ElementAt((times.Count * percent / 100) - 1);
 
     private static string Describe(List<double> times) =>
@@ -46,20 +50,23 @@ internal static class LatencyBenchmark
         double Jitter() => age == 0 ? 0 : 0.1 * (random.NextDouble() - 0.5);
     }
 
-    private static async Task<List<double>> MeasureAsync(IEnumerable<Earthquake> history, int viewers = 0)
+    private static async Task<List<double>> MeasureAsync(IEnumerable<Earthquake> history, int viewers = 0, ShakenNetwork flood = null)
     {
         using var folder = new TempFolder();
         await Measure.ProcessAsync(1, "import", folder.Write("history.csv", Synthetic.ToCsv(history)), "--data", folder.Path);
 
         // Every report makes a refit due, so one is always running.
         var settings = folder.Write("settings.json", """{ "refit": { "burstEvents": 1, "intervalHours": 0.001 } }""");
-        using var monitor = await RunningMonitor.RunAsync(folder.Path, "--config", settings);
+        string[] stations = flood is null ? [] : ["--stations", folder.Write("stations.csv", flood.StationsCsv)];
+        using var monitor = await RunningMonitor.RunAsync(folder.Path, ["--config", settings, .. stations]);
         await Expect.Eventually(
             async () => (await monitor.GetAsync("status"))["models"].AsArray().Any(model => model["lastRefitAt"] is not null),
             "the first refit",
             minutes: 10);
         using var probe = await MqttProbe.ConnectAsync(monitor.MqttPort, "aftershock/alerts/#");
         await using var audience = await Audience.GatherAsync(monitor.Http.BaseAddress, viewers);
+        using var over = new CancellationTokenSource();
+        var flooding = flood is null ? Task.CompletedTask : Task.Run(() => SensorBenchmark.FloodAsync(monitor.MqttPort, flood, over.Token));
         var heard = Channel.CreateUnbounded<(long At, string Payload)>();
         probe.Heard += (_, payload) => heard.Writer.TryWrite((Stopwatch.GetTimestamp(), payload));
 
@@ -74,6 +81,8 @@ internal static class LatencyBenchmark
             await Task.Delay(20);
         }
 
+        await over.CancelAsync();
+        await flooding;
         await audience.CheckAllHeardAsync(2 * Reports);
         return busy >= 0.9 * Reports ? times : throw new InvalidOperationException($"a refit ran during only {busy} of the reports");
 

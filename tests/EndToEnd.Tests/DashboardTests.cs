@@ -75,6 +75,9 @@ public sealed partial class DashboardTests : IDisposable
         await using var browser = await Browser.OpenAsync(demo.Http.BaseAddress);
         await browser.SeeAsync("#banners", "EXERCISE");
         await browser.SeeAsync(".alert", "Exercise");
+        await browser.SeeAsync(".station.working");
+        await demo.WaitForAsync("messages", x => x["messages"].AsArray() is [{ } last, _, ..] && !(bool)last["provisional"]);
+        Assert.True((bool)(await demo.GetAsync("messages"))["messages"].AsArray()[^1]["provisional"]);
         await browser.PressAsync("Pause");
         await browser.SeeAsync("button", "Resume");
         var paused = (string)(await demo.GetAsync("status"))["time"];

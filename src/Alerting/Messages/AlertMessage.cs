@@ -38,6 +38,9 @@ public enum AlertReason
 
     /// <summary>Its region or its rule was taken out of the settings. That says nothing of the earthquakes.</summary>
     NoLongerMonitored,
+
+    /// <summary>An agency has now reported the earthquakes that the last message had from sensors alone.</summary>
+    Confirmed,
 }
 
 /// <summary>An earthquake behind an alert.</summary>
@@ -135,6 +138,9 @@ public sealed record AlertMessage : IMessage
 
     /// <summary>Whether the catalogue was out of date.</summary>
     public required bool Stale { get; init; }
+
+    /// <summary>Whether it rests on an earthquake that only sensors have seen so far.</summary>
+    public bool Provisional { get; init; }
 
     public required bool Exercise { get; init; }
 

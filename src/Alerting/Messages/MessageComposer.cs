@@ -61,6 +61,7 @@ internal sealed class MessageComposer(AlertRule rule, Locator locator, bool exer
             RatePerDayPerKm2 = (reading?.Intensity ?? 0).ToSignificant(4),
             NextUpdateAt = null,
             Shaking = [],
+            Provisional = false,
             Value = reading?.Value.ToSignificant(4),
             MergedInto = mergedInto,
             ModelVersion = forecast?.Model.Version ?? last.ModelVersion,
@@ -108,6 +109,7 @@ internal sealed class MessageComposer(AlertRule rule, Locator locator, bool exer
             ModelVersion = forecast.Model.Version,
             CatalogRevision = outlook.CatalogRevision,
             Stale = outlook.Stale,
+            Provisional = grounds.Any(quake => quake is not null && outlook.Provisional.Contains(quake.Id)),
             Exercise = exercise,
             Area = AreaOutline.Of(hotspot.Area),
         };

@@ -76,6 +76,9 @@ public sealed record Notice : IMessage
 
     public required bool Stale { get; init; }
 
+    /// <summary>Whether only sensors have seen it so far.</summary>
+    public bool Provisional { get; init; }
+
     public required bool Exercise { get; init; }
 
     string IMessage.ThreadId => NoticeId;

@@ -44,7 +44,8 @@ public sealed class NoticeCoordinator(
         var hasChanged = isCancelled
             ? quake.Magnitude >= rule.MinMagnitude - 1e-6
             : Math.Abs(quake.Magnitude - last.Magnitude) > NotableMagnitudeChange - 1e-6
-                || quake.Epicentre.DistanceKm(new GeoPoint(last.Latitude, last.Longitude)) > NotableMoveKm;
+                || quake.Epicentre.DistanceKm(new GeoPoint(last.Latitude, last.Longitude)) > NotableMoveKm
+                || (last.Provisional && !outlook.Provisional.Contains(quake.Id));
         return !hasChanged ? null
             : Describe(quake, outlook) is { } revised
                 ? revised with { NoticeId = last.NoticeId, Sequence = next.Sequence, Kind = NoticeKind.Updated }
@@ -85,6 +86,7 @@ public sealed class NoticeCoordinator(
             ModelVersion = forecast.Model.Version,
             CatalogRevision = outlook.CatalogRevision,
             Stale = outlook.Stale,
+            Provisional = outlook.Provisional.Contains(quake.Id),
             Exercise = exercise,
         };
     }

@@ -40,11 +40,19 @@ public sealed partial record MessageWriter(Templates Templates, Uri PublicUrl, s
         var oneLineEach = values.ToDictionary(pair => pair.Key, pair => pair.Value is string text ? OneLine(text) : pair.Value);
         var parts = Divider().Split(Templates.Render(template, phrases.Language, oneLineEach).ReplaceLineEndings("\n"), 4);
 
-        // The mark is not left to the template, which an operator may have replaced.
+        // The marks are not left to the template, which an operator may have replaced.
         var (mark, warning) = message.Exercise
             ? (phrases.Say("[LATIHAN] ", "[EXERCISE] "),
                 phrases.Say("LATIHAN. Ini bukan keadaan sebenarnya.\n", "EXERCISE. This is not real.\n"))
             : ("", "");
+        if (message is AlertMessage { Provisional: true } or Notice { Provisional: true, Kind: not NoticeKind.Cancelled })
+        {
+            mark += phrases.Say("[SEMENTARA] ", "[PROVISIONAL] ");
+            warning += phrases.Say(
+                "SEMENTARA. Pesan ini berdasarkan deteksi sensor otomatis yang belum dikonfirmasi badan resmi.\n",
+                "PROVISIONAL. This rests on an automatic detection by sensors, which no agency has confirmed yet.\n");
+        }
+
         var (headline, description) = parts.Length == 1 && parts[0].Trim().Split('\n', 2) is [var first, var rest]
             ? (first, rest)
             : (parts[0], Part(1));

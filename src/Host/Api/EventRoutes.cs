@@ -28,7 +28,8 @@ internal sealed record EventProperties(
     string Source,
     string SourceId,
     int Reports,
-    double? ModelledMagnitude);
+    double? ModelledMagnitude,
+    bool Provisional);
 
 internal sealed record EventFeature(string Type, string Id, PointGeometry Geometry, EventProperties Properties)
 {
@@ -44,14 +45,15 @@ internal sealed record EventFeature(string Type, string Id, PointGeometry Geomet
             origin.Magnitude,
             report.MagnitudeType,
             origin.DepthKm,
-            report.Place,
+            report.Place ?? (item.IsProvisional ? Resources.Gazetteer.Describe(origin.Epicentre) : null),
             report.EventType,
             settings.Regions.OwnerOf(origin.Epicentre)?.Name,
             modelled,
             report.Source,
             report.Id,
             item.ReportCount,
-            modelled ? quake!.Magnitude : null));
+            modelled ? quake!.Magnitude : null,
+            item.IsProvisional));
     }
 }
 

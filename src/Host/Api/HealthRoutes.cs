@@ -1,4 +1,7 @@
 using Aftershock.Host.Monitoring;
+using Aftershock.Ingest.Reports;
+using Aftershock.Ingest.Sensors;
+using Aftershock.Models;
 using Prometheus;
 
 namespace Aftershock.Host.Api;
@@ -54,6 +57,15 @@ internal static class HealthRoutes
         foreach (var backlog in status.Deliveries)
         {
             Gauge("outbox_waiting", "Messages not yet delivered.", "destination").WithLabels(backlog.Destination).Set(backlog.Waiting);
+        }
+
+        if (status.Sensors is { } sensors)
+        {
+            Count("sensor_messages_dropped_total", "Samples that found the queue full.", Report.SensorSource, sensors.Dropped);
+            foreach (var state in Enum.GetValues<StationState>().Select(state => state.Label()))
+            {
+                Gauge("stations", "Sensors in each state.", "state").WithLabels(state).Set(sensors.States.GetValueOrDefault(state));
+            }
         }
 
         return registry;

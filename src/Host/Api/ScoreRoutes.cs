@@ -56,7 +56,7 @@ internal static class ScoreRoutes
 {
     public static void MapScores(this IEndpointRouteBuilder api, Pipeline pipeline) =>
         api.MapGet("/regions/{name}/score", Results<Ok<ScoreView>, ProblemHttpResult> (string name, int days = 365) =>
-                pipeline.Latest.Named(name) is { } forecast
+                pipeline.Confirmed.Named(name) is { } forecast
                     ? TypedResults.Ok(ScoreView.Of(pipeline, forecast, (int)Query.InRange("days", days, 1, 36_500)))
                     : pipeline.Latest.NoSuchRegion())
             .ProducesProblem(404)

@@ -88,7 +88,8 @@ internal sealed record StatusView(
     string? SettingsError,
     ExerciseView? ExerciseControls,
     string? Authority,
-    DateTimeOffset? ShakingAsOf)
+    DateTimeOffset? ShakingAsOf,
+    SensorStatus? Sensors)
 {
     public static string ProductVersion { get; } = typeof(StatusView).Assembly.GetName().Version!.ToString(3);
 
@@ -124,6 +125,7 @@ internal sealed record StatusView(
             monitor.SettingsError,
             monitor.Exercise is { } exercise ? ExerciseView.Of(exercise) : null,
             pipeline.Alerts.Policy.Settings.Authority,
-            monitor.Shaking?.Latest?.Forecast?.Time);
+            monitor.Shaking?.Latest?.Forecast?.Time,
+            monitor.Sensors is { } feed ? SensorStatus.Of(feed) : null);
     }
 }

@@ -69,6 +69,7 @@ internal static class WebHost
         api.MapScores(monitor.Pipeline);
         api.MapLayers(monitor);
         api.MapAlerts(monitor);
+        api.MapSensors(monitor);
         api.MapStream(monitor, new NewsFeed(TimeProvider.System), lifetime.ApplicationStopping);
 
         // Two workshops, so that a map of hazard never delays a briefing.

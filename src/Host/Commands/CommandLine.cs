@@ -30,6 +30,7 @@ internal static class CommandLine
             new EvaluateCommand(terminal),
             new HazardCommand(terminal),
             new ShakingCommand(terminal),
+            new DetectCommand(terminal),
             new TemplatesCommand(terminal),
             new NewSecretCommand(terminal),
             new StartingModelsCommand(terminal),

@@ -5,6 +5,7 @@ using Aftershock.Host.Exercises;
 using Aftershock.Host.Monitoring;
 using Aftershock.Host.Settings;
 using Aftershock.Host.Storage;
+using Aftershock.Ingest.Sensors;
 
 namespace Aftershock.Host.Commands;
 
@@ -24,7 +25,11 @@ internal sealed class DemoCommand : AftershockCommand
     {
         // Only the addresses are taken: an exercise must never reach a real broker or webhook set in the environment.
         var (given, flags) = (_settings.Load(parsed), _settings.Given(parsed));
-        var settings = new MonitorSettings { Exercise = true };
+        var settings = new MonitorSettings
+        {
+            Exercise = true,
+            Sensors = new SensorOptions { Stations = SimulatedNetwork.Stations, Alert = true },
+        };
         var token = Convert.ToHexStringLower(RandomNumberGenerator.GetBytes(8));
         var contact = new Contact("demo", new Phrases(Language.En, TimeZoneInfo.Utc));
         settings = settings with
@@ -41,7 +46,10 @@ internal sealed class DemoCommand : AftershockCommand
         using var database = Database.InMemory();
         var clock = new ExerciseClock(TimeProvider.System, TimeProvider.System.GetUtcNow(), Speed);
         await using var monitor = new MonitorService(
-            settings, database, clock, pipeline => new SimulatedSource(pipeline, clock, Speed * TimeSpan.FromSeconds(2)));
+            settings,
+            database,
+            clock,
+            running => new SimulatedSource(running.Pipeline, clock, new SimulatedNetwork(running.Sensors!), TimeSpan.FromMinutes(1)));
         await monitor.StartAsync(TimeSpan.FromSeconds(2), stop);
         Terminal.Error.WriteLine($"EXERCISE: the earthquakes are simulated, and time runs {Speed} times as fast.");
         Terminal.Error.WriteLine($"To act as an operator, sign in under Operations with the token {token}");

@@ -20,6 +20,7 @@ internal sealed class RunCommand : AftershockCommand
             .With("--bmkg-url", "URL", "bmkg.url", "Replaces the host of BMKG.")
             .With("--poll-seconds", "N", "usgs.pollSeconds", "The time between polls. Default: 60.")
             .WithList("--webhook", "URL", "alerts.webhooks", "Post alert messages here. Repeat for more.")
+            .WithStations()
             .WithMirror()
             .WithOffline();
     }

@@ -19,6 +19,8 @@ internal sealed class SettingFlags(Command command)
 
     public SettingFlags WithMirror() => With("--mirror", "URL", "layers.mirror", "Replaces the host of the layers.");
 
+    public SettingFlags WithStations() => With("--stations", "FILE", "sensors.stations", "The list of sensors, as CSV or JSON.");
+
     public SettingFlags WithOffline() => WithSwitch("--offline", "offline", "Contact nothing that is not on loopback.");
 
     public SettingFlags WithPage() =>

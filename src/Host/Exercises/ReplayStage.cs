@@ -2,6 +2,7 @@ using Aftershock.Alerting.Messages;
 using Aftershock.Host.Api;
 using Aftershock.Host.Layers;
 using Aftershock.Host.Monitoring;
+using Aftershock.Ingest.Sensors;
 using Aftershock.Ingest.Sources;
 using Aftershock.Ingest.Sources.Mqtt;
 using Microsoft.Extensions.Logging.Abstractions;
@@ -43,6 +44,8 @@ internal sealed class ReplayStage : IMonitor, IAsyncDisposable
     public Exercise Exercise { get; }
 
     public IMqttLink? Mqtt => null;
+
+    public SensorFeed? Sensors => null;
 
     public IReadOnlyList<SourceHealth> SourceHealth => [];
 

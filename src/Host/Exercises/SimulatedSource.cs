@@ -6,12 +6,18 @@ using Aftershock.Models.Geography;
 
 namespace Aftershock.Host.Exercises;
 
-/// <summary>The demo's earthquakes: every two days an invented mainshock, and all else drawn from the regions' own models.</summary>
-internal sealed class SimulatedSource(Pipeline pipeline, ExerciseClock clock, TimeSpan firstMainshockAfter) : BackgroundService
+/// <summary>
+/// The demo's earthquakes: every two days an invented mainshock, and all else drawn from the regions' own models. The sensors feel
+/// them first, and the agency reports them minutes later.
+/// </summary>
+internal sealed class SimulatedSource(Pipeline pipeline, ExerciseClock clock, SimulatedNetwork network, TimeSpan firstMainshockAfter)
+    : BackgroundService
 {
     private const string Source = "exercise";
 
     private static readonly TimeSpan Act = TimeSpan.FromDays(2);
+    private static readonly TimeSpan PublicationDelay = TimeSpan.FromMinutes(4);
+    private static readonly TimeSpan Heartbeat = TimeSpan.FromMinutes(1);
     private static readonly TimeSpan Prelude = TimeSpan.FromDays(14);
 
     private static readonly (GeoPoint Place, double Magnitude)[] Mainshocks =
@@ -24,6 +30,7 @@ internal sealed class SimulatedSource(Pipeline pipeline, ExerciseClock clock, Ti
 
     private readonly Dictionary<Region, List<Earthquake>> _history =
         pipeline.Settings.Regions.ToDictionary(x => x, _ => new List<Earthquake>());
+    private readonly PriorityQueue<Func<Task>, DateTimeOffset> _script = new();
     private int _seed;
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
@@ -31,16 +38,31 @@ internal sealed class SimulatedSource(Pipeline pipeline, ExerciseClock clock, Ti
         var start = pipeline.Clock.GetUtcNow() + firstMainshockAfter;
         await pipeline.Catalog.StoreAsync(
             Batch(Source, Simulate(new TimeWindow(start - Prelude, start - firstMainshockAfter), null)), stoppingToken);
+        network.SayAlive();
         for (var act = 0; ; act++, start += Act)
         {
             var (place, magnitude) = Mainshocks[act % Mainshocks.Length];
             var mainshock = new Earthquake($"mainshock-{act}", start, place, 25, magnitude);
             foreach (var quake in Simulate(new TimeWindow(start, start + Act), mainshock))
             {
-                await clock.ReachAsync(quake.Time, null, stoppingToken);
-                await pipeline.Catalog.StoreAsync(Batch(Source, [quake]), stoppingToken);
+                _script.Enqueue(() => pipeline.Catalog.StoreAsync(Batch(Source, [quake]), stoppingToken), quake.Time + PublicationDelay);
+                _script.EnqueueRange(network.Triggers(quake).Select(trigger => (Step(trigger.Send), trigger.Time)));
+            }
+
+            var beats = Enumerable.Range(0, (int)(Act / Heartbeat)).Select(beat => start + (beat * Heartbeat));
+            _script.EnqueueRange(beats.Select(time => (Step(network.SayAlive), time)));
+            while (_script.TryPeek(out _, out var time) && time < start + Act)
+            {
+                await clock.ReachAsync(time, null, stoppingToken);
+                await _script.Dequeue()();
             }
         }
+
+        static Func<Task> Step(Action action) => () =>
+        {
+            action();
+            return Task.CompletedTask;
+        };
     }
 
     public static ReportBatch Batch(string source, IEnumerable<Earthquake> quakes) => new()

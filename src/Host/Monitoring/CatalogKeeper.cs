@@ -40,7 +40,8 @@ internal sealed class CatalogKeeper : IReportSink, IDisposable
     public List<Earthquake> History()
     {
         var least = Triggers.MinMagnitude - Harmonization.Offsets.Values.Append(0).Max();
-        return [.. _repository.Select(least, withUsgs: true, Harmonization.ForModel).OfType<Earthquake>().Where(Triggers.Includes)];
+        var all = _repository.Select(least, withUsgs: true, item => Harmonization.ForModel(Confirmed(item)));
+        return [.. all.OfType<Earthquake>().Where(Triggers.Includes)];
     }
 
     public Task StoreAsync(ReportBatch batch, CancellationToken cancellation) => StoreAllAsync([batch], cancellation);
@@ -80,7 +81,7 @@ internal sealed class CatalogKeeper : IReportSink, IDisposable
             var changes = _repository.Select(
                 Triggers.MinMagnitude - Harmonization.LargestOffset,
                 withUsgs: false,
-                item => new CatalogChange(before.ForModel(item), after.ForModel(item)));
+                item => new CatalogChange(before.ForModel(Confirmed(item)), after.ForModel(Confirmed(item))));
             changes.RemoveAll(change => change.Before == change.After);
             if (changes.Count > 0)
             {
@@ -101,6 +102,9 @@ internal sealed class CatalogKeeper : IReportSink, IDisposable
         _updates.Dispose();
         _turn.Dispose();
     }
+
+    /// <summary>A provisional event enters no fit and no score. The engine adds it to the forecasts apart.</summary>
+    private static CatalogEvent? Confirmed(CatalogEvent? item) => item?.IsProvisional == true ? null : item;
 
     private Harmonization Learn()
     {
@@ -124,7 +128,7 @@ internal sealed class CatalogKeeper : IReportSink, IDisposable
             if (changes.Count > 0)
             {
                 var modelled = changes.ConvertAll(x =>
-                    new CatalogChange(Harmonization.ForModel(x.Before), Harmonization.ForModel(x.After)));
+                    new CatalogChange(Harmonization.ForModel(Confirmed(x.Before)), Harmonization.ForModel(Confirmed(x.After))));
                 _updates.OnNext(new CatalogUpdate(_repository.Revision, changes, modelled));
             }
 

@@ -26,7 +26,7 @@ internal sealed partial class EtasRefitter(Pipeline pipeline, int threads, ILogg
             ? observedDays > 0
             : (pipeline.Clock.GetUtcNow() - last.Time).Duration() >= pipeline.Settings.RefitInterval
                 || Pipeline.HistoryHasGrown(last.ObservedDays, observedDays)
-                || Math.Abs(pipeline.ForecastOf(region).Events.Count - last.Events) >= pipeline.Settings.RefitBurstEvents;
+                || Math.Abs(pipeline.ConfirmedOf(region).Events.Count - last.Events) >= pipeline.Settings.RefitBurstEvents;
     }
 
     public void Refit(Region region, CancellationToken cancellation)

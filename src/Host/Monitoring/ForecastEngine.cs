@@ -15,79 +15,62 @@ namespace Aftershock.Host.Monitoring;
 internal sealed class ForecastEngine(
     RegionForecaster[] forecasters, long revision, AlertingSettings rules, TimeProvider clock, Func<Freshness> freshness)
 {
-    // For each region, its forecast over each horizon, the usual one first.
-    private readonly RegionForecast[]?[] _forecasts = new RegionForecast[forecasters.Length][];
-    private readonly Dictionary<(int Region, TimeSpan Horizon), (RegionForecast Basis, RegionForecast Forecast)> _asked = [];
-    private readonly DateTimeOffset?[] _heardUntil = new DateTimeOffset?[forecasters.Length];
+    // One that no agency lists still has aftershocks, but they hardly matter after this.
+    private static readonly TimeSpan ProvisionalCountsFor = TimeSpan.FromDays(30);
+
+    private readonly Issue?[] _issues = new Issue[forecasters.Length];
     private readonly Lock _gate = new();
     private readonly Dictionary<long, Earthquake> _strong = [];
+    private readonly Dictionary<long, Earthquake> _provisional = [];
     private TimeSpan[] _horizons = HorizonsOf(rules);
     private ShakingUpdate? _shaking;
 
-    /// <summary>Takes note of the stored events that a notice could be about.</summary>
+    /// <summary>How the models take a provisional event.</summary>
+    public required Func<CatalogEvent, Earthquake?> ForModel { get; init; }
+
+    /// <summary>Takes note of the stored events that are provisional, or that a notice could be about.</summary>
     public void Recall(IEnumerable<CatalogEvent> events) => Watch(events.Select(item => new EventChange(null, item)));
 
     /// <summary>A region's latest forecast over some horizons. Any thread may ask, and asking changes no later forecast.</summary>
-    public RegionForecast[] Over(Region region, IEnumerable<TimeSpan> horizons)
+    public RegionForecast[] Over(Region region, IEnumerable<TimeSpan> horizons, bool withProvisional)
     {
         using var turn = _gate.EnterScope();
         var i = Array.FindIndex(forecasters, forecaster => forecaster.Grid.Region == region);
-        var basis = _forecasts[i]![0];
-        return [.. horizons.Select(horizon => horizon == basis.Horizon ? basis : Other(horizon))];
-
-        RegionForecast Other(TimeSpan horizon)
-        {
-            if (_asked.GetValueOrDefault((i, horizon)).Basis != basis)
-            {
-                _asked[(i, horizon)] = (basis, forecasters[i].Forecast(basis.Time, horizon, _heardUntil[i]));
-            }
-
-            return _asked[(i, horizon)].Forecast;
-        }
+        return [.. horizons.Select(horizon => Forecast(i, horizon)).Select(x => withProvisional ? x.All : x.Confirmed)];
     }
 
-    public Outlook Step(IEnumerable<Stimulus> stimuli)
+    /// <returns>The outlook from all earthquakes, and that without the provisional ones.</returns>
+    public (Outlook All, Outlook Confirmed) Step(IEnumerable<Stimulus> stimuli)
     {
         using var turn = _gate.EnterScope();
         foreach (var stimulus in stimuli)
         {
-            switch (stimulus)
-            {
-                case CatalogUpdate update:
-                    Apply(update);
-                    break;
-                case ModelSwap swap:
-                    Swap(swap.Forecaster);
-                    break;
-                case ShakingUpdate shaking:
-                    _shaking = shaking;
-                    break;
-                case PolicyChange change:
-                    Adopt(change.Policy.Settings);
-                    break;
-                case Tick { Matters: { } matters }:
-                    Forget(i => _forecasts[i]?.Any(matters) != false);
-                    break;
-                default:
-                    Forget(_ => true);
-                    break;
-            }
+            Take(stimulus);
         }
 
         var (now, data) = (clock.GetUtcNow(), freshness());
-        var all = forecasters.Select((_, i) => _forecasts[i] ??= Forecast(i, now, data.HeardUntil)).ToList();
-        foreach (var (id, _) in _strong.Where(pair => now - pair.Value.Time > NoticeRule.CorrectionPeriod))
+        Expire(_strong, now - NoticeRule.CorrectionPeriod);
+        Expire(_provisional, now - ProvisionalCountsFor);
+        for (var i = 0; i < _issues.Length; i++)
         {
-            _strong.Remove(id);
+            _issues[i] ??= new Issue(now, data.HeardUntil);
         }
 
-        return new Outlook(now, all.ConvertAll(forecasts => forecasts[0]), revision, data.Stale)
-        {
-            OtherHorizons = [.. all.SelectMany(forecasts => forecasts.Skip(1))],
-            ShakingModel = _shaking?.Model,
-            Shaking = _shaking?.Forecast,
-            StrongEarthquakes = [.. _strong.Values.Order(Earthquake.ByTime)],
-        };
+        var forecasts = _horizons.SelectMany(horizon => forecasters.Select((_, i) => Forecast(i, horizon))).ToList();
+        var confirmed = Of(forecasts.ConvertAll(x => x.Confirmed), _strong.Where(pair => !_provisional.ContainsKey(pair.Key)));
+        var all = _provisional.Count == 0
+            ? confirmed
+            : Of(forecasts.ConvertAll(x => x.All), _strong) with { Provisional = _provisional.Values.Select(x => x.Id).ToHashSet() };
+        return (all, confirmed);
+
+        Outlook Of(List<RegionForecast> list, IEnumerable<KeyValuePair<long, Earthquake>> strong) =>
+            new(now, list[..forecasters.Length], revision, data.Stale)
+            {
+                OtherHorizons = list[forecasters.Length..],
+                ShakingModel = _shaking?.Model,
+                Shaking = _shaking?.Forecast,
+                StrongEarthquakes = [.. strong.Select(pair => pair.Value).Order(Earthquake.ByTime)],
+            };
     }
 
     private static TimeSpan[] HorizonsOf(AlertingSettings settings) =>
@@ -100,19 +83,61 @@ internal sealed class ForecastEngine(
         return forecaster;
     }
 
-    private RegionForecast[] Forecast(int region, DateTimeOffset now, DateTimeOffset? heardUntil)
+    private static void Expire(Dictionary<long, Earthquake> events, DateTimeOffset before)
     {
-        _heardUntil[region] = heardUntil;
-        return Array.ConvertAll(_horizons, horizon => forecasters[region].Forecast(now, horizon, heardUntil));
+        foreach (var (id, _) in events.Where(pair => pair.Value.Time < before))
+        {
+            events.Remove(id);
+        }
+    }
+
+    private void Take(Stimulus stimulus)
+    {
+        switch (stimulus)
+        {
+            case CatalogUpdate update:
+                Apply(update);
+                break;
+            case ModelSwap swap:
+                Swap(swap.Forecaster);
+                break;
+            case ShakingUpdate shaking:
+                _shaking = shaking;
+                break;
+            case PolicyChange change:
+                Adopt(change.Policy.Settings);
+                break;
+            case Tick { Matters: { } matters }:
+                Forget(i => _issues[i] is null || _horizons.Any(horizon => matters(Forecast(i, horizon).All)));
+                break;
+            default:
+                Forget(_ => true);
+                break;
+        }
+    }
+
+    private (RegionForecast All, RegionForecast Confirmed) Forecast(int region, TimeSpan horizon)
+    {
+        var issue = _issues[region]!;
+        if (!issue.ByHorizon.TryGetValue(horizon, out var pair))
+        {
+            var confirmed = forecasters[region].Forecast(issue.Time, horizon, issue.HeardUntil);
+            issue.ByHorizon[horizon] = pair = (forecasters[region].With(confirmed, _provisional.Values), confirmed);
+        }
+
+        return pair;
     }
 
     private void Forget(Func<int, bool> isOutdated)
     {
         foreach (var i in Enumerable.Range(0, forecasters.Length).Where(isOutdated))
         {
-            _forecasts[i] = null;
+            _issues[i] = null;
         }
     }
+
+    private void ForgetNear(Earthquake quake) =>
+        Forget(i => RegionForecaster.TriggerBounds(forecasters[i].Grid.Region.Bounds).Contains(quake.Epicentre));
 
     private void Apply(CatalogUpdate update)
     {
@@ -126,6 +151,17 @@ internal sealed class ForecastEngine(
         foreach (var (before, after) in changes)
         {
             _strong.Remove(before?.Id ?? 0);
+            if (_provisional.Remove(before?.Id ?? 0, out var gone))
+            {
+                ForgetNear(gone);
+            }
+
+            if (after is { IsProvisional: true } && (ForModel(after) ?? after.ToEarthquake()) is { } seen)
+            {
+                _provisional[after.Id] = seen;
+                ForgetNear(seen);
+            }
+
             if (after is { Preferred.Origin.Magnitude: >= NoticeRule.LeastMagnitude } && after.ToEarthquake() is { } quake)
             {
                 // Its notice needs the forecast of this moment, even if it changes no model.
@@ -150,6 +186,12 @@ internal sealed class ForecastEngine(
     {
         var i = Array.FindIndex(forecasters, forecaster => forecaster.Grid.Region == next.Grid.Region);
         next.CatchUp(forecasters[i].Surroundings);
-        (forecasters[i], _forecasts[i]) = (next.Grid == forecasters[i].Grid ? next : On(forecasters[i].Grid, next.Model, next), null);
+        (forecasters[i], _issues[i]) = (next.Grid == forecasters[i].Grid ? next : On(forecasters[i].Grid, next.Model, next), null);
+    }
+
+    /// <summary>A region's forecasts of one moment, each made when it is first needed.</summary>
+    private sealed record Issue(DateTimeOffset Time, DateTimeOffset? HeardUntil)
+    {
+        public Dictionary<TimeSpan, (RegionForecast All, RegionForecast Confirmed)> ByHorizon { get; } = [];
     }
 }

@@ -1,6 +1,7 @@
 using Aftershock.Alerting.Messages;
 using Aftershock.Host.Exercises;
 using Aftershock.Host.Layers;
+using Aftershock.Ingest.Sensors;
 using Aftershock.Ingest.Sources;
 using Aftershock.Ingest.Sources.Mqtt;
 
@@ -27,6 +28,9 @@ internal interface IMonitor
 
     /// <summary>Null in a replay, which has no broker.</summary>
     IMqttLink? Mqtt { get; }
+
+    /// <summary>Null without a station list.</summary>
+    SensorFeed? Sensors { get; }
 
     IReadOnlyList<SourceHealth> SourceHealth { get; }
 

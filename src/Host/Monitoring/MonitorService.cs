@@ -7,6 +7,7 @@ using Aftershock.Host.Exercises;
 using Aftershock.Host.Layers;
 using Aftershock.Host.Settings;
 using Aftershock.Host.Storage;
+using Aftershock.Ingest.Sensors;
 using Aftershock.Ingest.Sources;
 using Aftershock.Ingest.Sources.Mqtt;
 using Aftershock.Models;
@@ -35,7 +36,7 @@ internal sealed partial class MonitorService : IMonitor, IAsyncDisposable
         MonitorSettings settings,
         Database database,
         TimeProvider clock,
-        Func<Pipeline, IHostedService>? extraSource = null,
+        Func<MonitorService, IHostedService>? extraSource = null,
         (string Path, Func<MonitorSettings> Load)? file = null)
     {
         _loggers = ConsoleLog.Create();
@@ -75,7 +76,7 @@ internal sealed partial class MonitorService : IMonitor, IAsyncDisposable
             Watcher,
             Troubles,
             settings.Exercise ? null : new ScoreKeeper(Pipeline, _logger),
-            extraSource?.Invoke(Pipeline),
+            extraSource?.Invoke(this),
         ];
         Services = [.. services.OfType<IHostedService>()];
         _app = WebHost.Build(this, _loggers);
@@ -102,6 +103,8 @@ internal sealed partial class MonitorService : IMonitor, IAsyncDisposable
     public ShakingKeeper? Shaking { get; }
 
     public Exercise? Exercise { get; }
+
+    public SensorFeed? Sensors => Sources.Sensors;
 
     public IReadOnlyList<SourceHealth> SourceHealth => Sources.Health;
 

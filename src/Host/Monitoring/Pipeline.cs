@@ -55,10 +55,14 @@ internal sealed class Pipeline : IDisposable
             forecaster.CatchUp(history, Environment.ProcessorCount);
             return forecaster;
         });
-        _engine = new ForecastEngine([.. forecasters], Events.Revision, policy.Settings, clock, () => Freshness);
+        _engine = new ForecastEngine([.. forecasters], Events.Revision, policy.Settings, clock, () => Freshness)
+        {
+            ForModel = item => Catalog.Harmonization.ForModel(item),
+        };
         var lastWeek = new TimeWindow(clock.GetUtcNow() - NoticeRule.CorrectionPeriod, DateTimeOffset.MaxValue);
         _engine.Recall(Events.Page(new EventQuery(lastWeek, NoticeRule.LeastMagnitude, OldestFirst: true, null, int.MaxValue)).Events);
-        Latest = _engine.Step([]);
+        _engine.Recall(Events.Provisional(int.MaxValue));
+        (Latest, Confirmed) = _engine.Step([]);
     }
 
     /// <summary>As they were at the start. The alerting settings in force are in the desk's policy.</summary>
@@ -85,6 +89,11 @@ internal sealed class Pipeline : IDisposable
 
     public Outlook Latest { get; private set; }
 
+    /// <summary>The latest without the provisional events. Fits and scores use it, and so do alerts unless told otherwise.</summary>
+    public Outlook Confirmed { get; private set; }
+
+    public bool ProvisionalEventsAlert => Settings.Sensors?.Alert == true;
+
     public IObservable<Outlook> Outlooks => _outlooks;
 
     public Freshness Freshness => Freshness.Of(Catalog.Coverage, Settings, Clock.GetUtcNow());
@@ -99,7 +108,7 @@ internal sealed class Pipeline : IDisposable
     {
         _wiring.Add(batches(Observable.Merge(Catalog.Updates, _prompts))
             .Select(Step)
-            .Do(Alerts.Consider)
+            .Do(outlook => Alerts.Consider(ProvisionalEventsAlert ? outlook : Confirmed))
             .Subscribe(_outlooks.OnNext, broken));
         Prompt(new Tick());
     }
@@ -108,8 +117,11 @@ internal sealed class Pipeline : IDisposable
 
     public RegionForecast ForecastOf(Region region) => Latest.Forecasts.First(forecast => forecast.Grid.Region == region);
 
+    public RegionForecast ConfirmedOf(Region region) => Confirmed.Forecasts.First(forecast => forecast.Grid.Region == region);
+
     /// <summary>It holds up the alert path for a millisecond a horizon, so it is not for a thread of low priority.</summary>
-    public RegionForecast[] ForecastsOf(Region region, IEnumerable<TimeSpan> horizons) => _engine.Over(region, horizons);
+    public RegionForecast[] ForecastsOf(Region region, IEnumerable<TimeSpan> horizons, bool withProvisional = true) =>
+        _engine.Over(region, horizons, withProvisional);
 
     /// <summary>
     /// When the region's catalogue is complete. A file of one corner is better than nothing, but not than a shipped model.
@@ -128,7 +140,7 @@ internal sealed class Pipeline : IDisposable
         // The periods come from the store, so the forecast must have caught up with the store: else they would seem quiet.
         var (periods, revision) = (Periods(region), Events.Revision);
         WaitUntil(outlook => outlook.CatalogRevision >= revision, cancellation);
-        var forecast = ForecastOf(region);
+        var forecast = ConfirmedOf(region);
         var own = forecast.Events.Where(quake => Settings.Regions.OwnerOf(quake.Epicentre) == region);
         return (forecast, new EtasData(region, Settings.Range, periods, own));
     }
@@ -148,7 +160,10 @@ internal sealed class Pipeline : IDisposable
 
     private Outlook Step(IReadOnlyList<Stimulus> stimuli)
     {
-        Latest = _engine.Step(stimuli) with { IsInCatalog = Events.Contains };
+        // In this order, since whoever waits for the latest may then read the other.
+        var (all, confirmed) = _engine.Step(stimuli);
+        Confirmed = confirmed with { IsInCatalog = Events.Contains };
+        Latest = all with { IsInCatalog = Events.Contains };
         if (stimuli.OfType<PolicyChange>().LastOrDefault() is { } change)
         {
             Alerts.Adopt(change.Policy);

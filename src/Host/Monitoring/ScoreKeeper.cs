@@ -49,7 +49,7 @@ internal sealed partial class ScoreKeeper(Pipeline pipeline, ILogger logger) : B
         while (true)
         {
             var seen = pipeline.Latest;
-            IssueDue(seen, stop);
+            IssueDue(pipeline.Confirmed, stop);
             pipeline.WaitUntil(outlook => !ReferenceEquals(outlook, seen), stop);
         }
     }

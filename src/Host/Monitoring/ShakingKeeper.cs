@@ -1,8 +1,10 @@
 using System.Diagnostics;
 using Aftershock.Alerting;
+using Aftershock.Alerting.Rules;
 using Aftershock.Host.Layers;
 using Aftershock.Host.Settings;
 using Aftershock.Models.Catalogs;
+using Aftershock.Models.Forecasts;
 using Aftershock.Models.Hazard;
 
 namespace Aftershock.Host.Monitoring;
@@ -26,6 +28,10 @@ internal sealed partial class ShakingKeeper(Pipeline pipeline, LayerLibrary laye
     /// <summary>Whether rules and messages get it too. A replay's must not depend on when a thread finishes.</summary>
     public bool FeedsAlerts { get; init; } = true;
 
+    // A rule on shaking reads these very maps.
+    private bool UsesProvisional =>
+        pipeline.ProvisionalEventsAlert || pipeline.Alerts.Policy.Settings.Rules.All(rule => rule.Metric != AlertMetric.Shaking);
+
     protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
         Task.Factory.StartNew(() => Run(stoppingToken), stoppingToken, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
@@ -41,7 +47,8 @@ internal sealed partial class ShakingKeeper(Pipeline pipeline, LayerLibrary laye
             {
                 var model = Model(seen, seenLayers);
                 var start = Stopwatch.GetTimestamp();
-                var regions = pipeline.Settings.Regions.Select(region => pipeline.ForecastsOf(region, ShakingForecast.Horizons)).ToList();
+                var regions = pipeline.Settings.Regions.Select(x => pipeline.ForecastsOf(x, ShakingForecast.Horizons, UsesProvisional))
+                    .ToList();
                 Latest = new ShakingUpdate(model, LowPriority.Run(() => ShakingForecast.Of(model, regions, stop)));
                 if (FeedsAlerts)
                 {
@@ -64,7 +71,11 @@ internal sealed partial class ShakingKeeper(Pipeline pipeline, LayerLibrary laye
 
     private static bool Differs(Outlook now, Outlook then) => (now.Time - then.Time).Duration() >= LongestAge
         || now.Forecasts.Zip(then.Forecasts)
-            .Any(x => x.First.Surroundings != x.Second.Surroundings || !ReferenceEquals(x.First.Model, x.Second.Model));
+            .Any(x => HasOtherEvents(x.First, x.Second) || !ReferenceEquals(x.First.Model, x.Second.Model));
+
+    // With provisional events the set is a new one each time, though it may hold the same.
+    private static bool HasOtherEvents(RegionForecast now, RegionForecast then) =>
+        now.Surroundings != then.Surroundings && !now.Surroundings.SequenceEqual(then.Surroundings);
 
     /// <summary>Which side of a trench subducts is read from the catalogue, so that is done again as a download fills it.</summary>
     private ShakingModel Model(Outlook outlook, LayerSet current)

@@ -1,5 +1,6 @@
 using System.Data.Common;
 using Aftershock.Ingest.Reports;
+using Aftershock.Ingest.Sensors;
 using Aftershock.Ingest.Sources;
 using Aftershock.Ingest.Sources.Bmkg;
 using Aftershock.Ingest.Sources.Fdsn;
@@ -17,8 +18,10 @@ internal sealed class SourceSet
     {
         var (settings, clock, sink) = (pipeline.Settings, pipeline.Clock, pipeline.Catalog);
         var (usgs, mqtt) = (Watch(Report.UsgsSource), Watch(Coverage.MqttSource));
+        var sensors = settings.Sensors is null ? null : Watch(Report.SensorSource);
+        Sensors = settings.Sensors is null ? null : new SensorFeed(settings.Sensors, sink, sensors!, clock);
         Mqtt = settings.Mqtt.Broker is null
-            ? new EmbeddedBroker(settings.Mqtt, sink, mqtt, clock)
+            ? new EmbeddedBroker(settings.Mqtt, sink, mqtt, clock) { Sensors = Sensors }
             : new BrokerClient(settings.Mqtt, sink, mqtt, clock);
         IHostedService?[] services =
         [
@@ -26,6 +29,9 @@ internal sealed class SourceSet
             settings.Usgs is null ? null : new UsgsSource(settings.Usgs, http, sink, usgs, clock, logger) { Archive = pipeline.Events },
             settings.Bmkg is null ? null : new BmkgSource(settings.Bmkg, http, sink, Watch(Report.BmkgSource), clock),
             .. settings.Fdsn.Select(service => new FdsnSource(service, http, sink, pipeline.Events, Watch(service.Source), clock)),
+            Sensors,
+            Sensors is null || settings.Mqtt.Broker is null ? null : new SensorSubscriber(settings.Mqtt, Sensors, sensors!, clock),
+            new ProvisionalReview(pipeline),
             new Harmonizer(pipeline),
         ];
         Services = [.. services.OfType<IHostedService>()];
@@ -38,6 +44,8 @@ internal sealed class SourceSet
     }
 
     public IMqttLink Mqtt { get; }
+
+    public SensorFeed? Sensors { get; }
 
     /// <summary>All but the broker, which starts first and stops last.</summary>
     public IReadOnlyList<IHostedService> Services { get; }

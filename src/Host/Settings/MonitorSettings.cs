@@ -1,5 +1,6 @@
 using Aftershock.Host.Layers;
 using Aftershock.Ingest.Association;
+using Aftershock.Ingest.Sensors;
 using Aftershock.Ingest.Sources.Bmkg;
 using Aftershock.Ingest.Sources.Fdsn;
 using Aftershock.Ingest.Sources.Mqtt;
@@ -45,6 +46,9 @@ internal sealed record MonitorSettings
     public HarmonizationOptions Harmonization { get; init; } = new();
 
     public MqttOptions Mqtt { get; init; } = new();
+
+    /// <summary>Null without a station list.</summary>
+    public SensorOptions? Sensors { get; init; }
 
     /// <summary>Whether silence on the broker means that there was no earthquake.</summary>
     public bool MqttIsComplete { get; init; }

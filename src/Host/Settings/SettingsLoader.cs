@@ -43,6 +43,7 @@ internal static class SettingsLoader
             ClusterRefitInterval = TimeSpan.FromHours(
                 read.Number("refit.clusterIntervalHours", Defaults.ClusterRefitInterval.TotalHours, 0.001, 87_600)),
             Layers = ReadLayers(read, Path.GetDirectoryName(path) ?? ""),
+            Sensors = SensorSettings.Read(read, Path.GetDirectoryName(path) ?? ""),
             Shaking = ReadShaking(read, Path.GetDirectoryName(path) ?? ""),
             Alerting = new AlertingReader(read, Path.GetDirectoryName(path) ?? "", Regions.TouchIndonesia(regions)).Read(),
         }.WithSources(read);

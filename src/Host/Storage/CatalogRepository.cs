@@ -84,6 +84,14 @@ internal sealed class CatalogRepository : IReportArchive
         withUsgs,
         Report.UsgsSource));
 
+    /// <summary>The events that only the sensors have seen, newest first.</summary>
+    public List<CatalogEvent> Provisional(int most) => Read(sql => sql.Query(
+        $"{CatalogTransaction.SelectEvents} WHERE id IN (SELECT event_id FROM reports WHERE source = @0 AND NOT withdrawn) "
+            + "AND source = @0 ORDER BY time DESC LIMIT @1",
+        CatalogTransaction.ReadEvent,
+        Report.SensorSource,
+        most));
+
     /// <summary>An event's reports, the preferred first. None if there is no such event.</summary>
     public List<Report> ReportsOf(long eventId) =>
         Read(sql => sql.Query(CatalogTransaction.SelectReportsOfEvent, ReportColumns.Read, eventId));

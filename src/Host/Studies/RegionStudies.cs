@@ -26,7 +26,7 @@ internal sealed class RegionStudies(IMonitor monitor, Workshop workshop)
     public Task<IReadOnlyList<CumulativeCount>> ResidualsAsync(Region region, CancellationToken gone) => workshop.GetAsync(
         $"residuals {region.Name}",
         (Pipeline.ForecastOf(region).Model.Version, ObservedDays(region)),
-        stop => CountResiduals.Of(Pipeline.ForecastOf(region), Observed(region), stop),
+        stop => CountResiduals.Of(Pipeline.ConfirmedOf(region), Observed(region), stop),
         gone);
 
     /// <summary>The store keeps a cluster model's map alone, so the model is fitted again on the same period.</summary>
@@ -64,7 +64,7 @@ internal sealed class RegionStudies(IMonitor monitor, Workshop workshop)
         var (settings, period) = (Pipeline.Settings, Observed(region).MaxBy(x => x.Days));
         var range = new ModelledRange(Math.Max(5, settings.Range.MinMagnitude + 0.4), 50);
         var earthquakes = Pipeline.Events.Select(range.MinMagnitude - 1, withUsgs: true, item =>
-                Pipeline.Catalog.Harmonization.ForModel(item) is { } quake
+                !item.IsProvisional && Pipeline.Catalog.Harmonization.ForModel(item) is { } quake
                     ? quake with { Magnitude = MomentMagnitude.From(quake.Magnitude, item.Preferred.MagnitudeType, Conversion) }
                     : null)
             .OfType<Earthquake>()

@@ -104,8 +104,9 @@ public static class Associator
     }
 
     /// <summary>
-    /// A report with a magnitude before one without; then USGS, whose catalogue the models are fitted on; then by the source's name,
-    /// which puts BMKG and FDSN services before files, and those before MQTT; then, among BMKG's repeats, the latest.
+    /// A report with a magnitude before one without; then any before the monitor's own detection; then USGS, whose catalogue the
+    /// models are fitted on; then by the source's name, which puts BMKG and FDSN services before files, and those before MQTT; then,
+    /// among BMKG's repeats, the latest.
     /// </summary>
     private static int ByPreference(Report a, Report b)
     {
@@ -114,7 +115,8 @@ public static class Associator
             : a.Source == b.Source && a.UpdatedAt != b.UpdatedAt ? Nullable.Compare(b.UpdatedAt, a.UpdatedAt)
             : ByName(a, b);
 
-        static (bool, bool) Rank(Report report) => (report.Origin.Magnitude is null, report.Source != Report.UsgsSource);
+        static (bool, bool, bool) Rank(Report report) =>
+            (report.Origin.Magnitude is null, report.Source == Report.SensorSource, report.Source != Report.UsgsSource);
     }
 
     private static int ByName(Report a, Report b) =>

@@ -14,6 +14,9 @@ public sealed record StoredReport(Report Report, bool Withdrawn, long? EventId)
 /// <summary>One event of the catalogue, as its preferred report has it. The id lasts through revisions and changes of source.</summary>
 public sealed record CatalogEvent(long Id, Report Preferred, int ReportCount)
 {
+    /// <summary>Whether only the monitor's own sensors have seen it so far.</summary>
+    public bool IsProvisional => Preferred.Source == Report.SensorSource;
+
     public Earthquake? ToEarthquake() => Preferred.ToEarthquake(Id.ToString(CultureInfo.InvariantCulture));
 }
 

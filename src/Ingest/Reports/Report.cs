@@ -8,6 +8,9 @@ public sealed record Report(string Source, string Id, Origin Origin)
     public const string UsgsSource = "usgs";
     public const string BmkgSource = "bmkg";
 
+    /// <summary>The monitor's own detector, whose reports are provisional.</summary>
+    public const string SensorSource = "sensors";
+
     /// <summary>The other ids that the source knows this event by, sorted and joined by commas.</summary>
     public string Aliases { get; init; } = "";
 

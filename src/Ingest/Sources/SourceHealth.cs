@@ -64,9 +64,13 @@ public sealed partial class SourceHealth(string name, TimeProvider clock, ILogge
         }
     }
 
-    internal void Reject(Skipped skipped)
+    internal void Reject(Skipped skipped, bool log = true)
     {
-        LogRejected(logger, skipped.Where, skipped.Reason);
+        if (log)
+        {
+            LogRejected(logger, skipped.Where, skipped.Reason);
+        }
+
         Change(status => status with { Rejected = status.Rejected + 1, LastRejection = skipped });
     }
 

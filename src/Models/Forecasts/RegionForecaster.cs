@@ -18,15 +18,21 @@ public sealed class RegionForecaster
     private readonly TriggerField _field;
     private readonly BackgroundField _background;
     private readonly Dictionary<TimeSpan, Cascade> _cascades = [];
+    private RegionForecaster? _tentative;
 
     public RegionForecaster(RegionGrid grid, RegionModel model)
+        : this(grid, model, new BackgroundField(grid.Cells, model))
+    {
+    }
+
+    private RegionForecaster(RegionGrid grid, RegionModel model, BackgroundField background)
     {
         (Grid, Model) = (grid, model);
         _triggerBounds = TriggerBounds(grid.Region.Bounds);
         _heldRange = OperationalModel.TriggerRange(model.Range);
         _book = model.Operational is null ? new ClassicBook(model) : new LearningBook(model);
         _field = new TriggerField(grid.Cells, _book.Expansion);
-        _background = new BackgroundField(grid.Cells, model);
+        _background = background;
     }
 
     public RegionGrid Grid { get; }
@@ -108,21 +114,63 @@ public sealed class RegionForecaster
             _field.Add(corrections, Workers.Single);
         }
 
-        var cascade = _cascades[horizon] = _cascades.GetValueOrDefault(horizon) ?? new Cascade(Model, horizon);
         var (rates, counts) = (new float[Grid.Cells.Count], new float[Grid.Cells.Count]);
         _field.Read(at, horizon, rates, counts);
-        var totals = Complete(rates, counts, horizon.TotalDays, cascade);
+        return Assemble(at, horizon, (rates, counts), Events, Surroundings);
+    }
+
+    /// <summary>
+    /// One of this forecaster's forecasts, with the aftershocks of some unconfirmed earthquakes added. They are kept apart, so that
+    /// they leave no trace once they go. They learn nothing from the confirmed ones, and silence after them is not taken for quiet.
+    /// </summary>
+    public RegionForecast With(RegionForecast confirmed, IEnumerable<Earthquake> unconfirmed)
+    {
+        List<Earthquake> near = [.. unconfirmed.Where(quake => _heldRange.Includes(quake) && _triggerBounds.Contains(quake.Epicentre))];
+        _tentative = near.Count == 0 ? null : _tentative ?? new RegionForecaster(Grid, Model, _background);
+        if (_tentative is null)
+        {
+            return confirmed;
+        }
+
+        _tentative.CatchUp(near);
+        var extra = _tentative.Forecast(confirmed.Time, confirmed.Horizon, DateTimeOffset.MinValue);
+        var (cells, background) = (Grid.Cells, _background.RatesPerDayPerKm2);
+        var (rates, counts) = (new float[cells.Count], new float[cells.Count]);
+        for (var row = 0; row < cells.Rows; row++)
+        {
+            var areaKm2 = cells.CellAreaKm2(row);
+            for (var i = row * cells.Columns; i < (row + 1) * cells.Columns; i++)
+            {
+                // Each has the background in it, which is added once more below.
+                var density = (confirmed.DirectCounts[i] + extra.DirectCounts[i]) / areaKm2;
+                rates[i] = Math.Max(0, confirmed.Rates[i] + extra.Rates[i] - (2 * background[i]));
+                counts[i] = (float)Math.Max(0, density - (2 * background[i] * confirmed.Horizon.TotalDays));
+            }
+        }
+
+        return Assemble(extra.Time, confirmed.Horizon, (rates, counts), Events.Union(extra.Events), Surroundings.Union(extra.Surroundings));
+    }
+
+    private RegionForecast Assemble(
+        DateTimeOffset time,
+        TimeSpan horizon,
+        (float[] Rates, float[] Counts) triggered,
+        ImmutableSortedSet<Earthquake> events,
+        ImmutableSortedSet<Earthquake> surroundings)
+    {
+        var cascade = _cascades[horizon] = _cascades.GetValueOrDefault(horizon) ?? new Cascade(Model, horizon);
+        var totals = Complete(triggered.Rates, triggered.Counts, horizon.TotalDays, cascade);
         return new RegionForecast
         {
             Grid = Grid,
             Model = Model,
-            Time = at,
+            Time = time,
             Horizon = horizon,
-            Events = Events,
-            Surroundings = Surroundings,
-            Rates = rates,
+            Events = events,
+            Surroundings = surroundings,
+            Rates = triggered.Rates,
             Counts = totals,
-            DirectCounts = counts,
+            DirectCounts = triggered.Counts,
             Cascade = cascade,
             Background = _background,
         };

@@ -1,4 +1,4 @@
-import type { Earthquake, Level, Origin, Rule } from "./data/api";
+import type { Earthquake, Level, Origin, Rule, Station } from "./data/api";
 import { language, zone } from "./shell/preferences";
 
 /** Each phrase stands beside its translation, so that neither can be changed or left out unseen. */
@@ -40,6 +40,17 @@ export function origin(name: Origin): string {
     starting: t("starting model", "model awal"),
     fitted: t("fitted", "hasil estimasi"),
   }[name];
+}
+
+export function stationState({ state, clockErrorSeconds }: Pick<Station, "state" | "clockErrorSeconds">): string {
+  const error = clockErrorSeconds === 0 ? "" : ` (${duration(Math.abs(clockErrorSeconds))})`;
+  return {
+    unheard: t("not heard yet", "belum terdengar"),
+    working: t("working", "berjalan"),
+    "wrong-clock": t("wrong clock", "jam keliru") + error,
+    stuck: t("stuck", "macet"),
+    silent: t("silent", "diam"),
+  }[state];
 }
 
 export function regionName(name: string): string {

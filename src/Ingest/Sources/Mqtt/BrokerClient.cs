@@ -1,7 +1,6 @@
 using System.Threading.Channels;
 using Microsoft.Extensions.Hosting;
 using MQTTnet;
-using MQTTnet.Formatter;
 using MQTTnet.Protocol;
 using Polly;
 using Polly.Retry;
@@ -28,19 +27,14 @@ public sealed class BrokerClient : BackgroundService, IMqttLink
         Address = options.Broker ?? throw new ArgumentException("No broker is set.", nameof(options));
         (_intake, _health, _clock) = (new MqttIntake(options, sink, health, clock), health, clock);
         _routes = options.Routes;
-        var secure = Address.Scheme == "mqtts";
-        var connection = new MqttClientOptionsBuilder()
-            .WithTcpServer(Address.DnsSafeHost, Address.Port > 0 ? Address.Port : secure ? 8883 : 1883)
-            .WithTlsOptions(tls => tls.UseTls(secure))
-            .WithProtocolVersion(MqttProtocolVersion.V311)
+        _connection = options.Connection()
             .WithClientId(options.ClientId)
             .WithCleanSession(false)
-            .WithTimeout(TimeSpan.FromSeconds(15))
             .WithWillTopic(MqttTopics.Status)
             .WithWillPayload(MqttTopics.Offline)
             .WithWillRetain()
-            .WithWillQualityOfServiceLevel(MqttQualityOfServiceLevel.AtLeastOnce);
-        _connection = (options.Username is null ? connection : connection.WithCredentials(options.Username, options.Password)).Build();
+            .WithWillQualityOfServiceLevel(MqttQualityOfServiceLevel.AtLeastOnce)
+            .Build();
         health.Starting();
     }
 
@@ -123,18 +117,12 @@ public sealed class BrokerClient : BackgroundService, IMqttLink
     {
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         deadline.CancelAfter(_connection.Timeout);
-        var connected = await client.ConnectAsync(_connection, deadline.Token);
-        if (connected.ResultCode != MqttClientConnectResultCode.Success)
-        {
-            throw new IOException($"the broker refused the connection: {connected.ResultCode}");
-        }
-
+        await client.ConnectOrThrowAsync(_connection, deadline.Token);
         foreach (var topic in _routes.Select(route => route.Topic).Prepend($"{MqttTopics.Events}/#").Distinct())
         {
             // Nobody asked for OpenEEW's topic, so a broker may well forbid it.
             var subscribed = await client.SubscribeAsync(topic, MqttQualityOfServiceLevel.AtLeastOnce, deadline.Token);
-            if (topic != MqttRoute.OpenEew.Topic
-                && subscribed.Items.Any(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2))
+            if (topic != MqttRoute.OpenEew.Topic && subscribed.IsRefused())
             {
                 throw new IOException($"the broker refused the subscription to {topic}");
             }

@@ -1,6 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 using System.Runtime.CompilerServices;
+using Aftershock.Ingest.Sensors;
 using MQTTnet.Packets;
 using MQTTnet.Protocol;
 using MQTTnet.Server;
@@ -39,6 +40,9 @@ public sealed class EmbeddedBroker : IMqttLink
     }
 
     public event Action? Connected;
+
+    /// <summary>Takes what comes on the sensors' topics, if there is a station list.</summary>
+    public SensorFeed? Sensors { get; init; }
 
     public bool IsConnected => _server.IsStarted;
 
@@ -111,14 +115,27 @@ public sealed class EmbeddedBroker : IMqttLink
     {
         var topic = publish.ApplicationMessage.Topic ?? "";
         var (isOurs, isReport) = (topic.StartsWith(MqttTopics.Root, StringComparison.Ordinal), _intake.Takes(topic));
-        if (ReferenceEquals(publish.SessionItems, _ownSession) || !(isOurs || isReport))
+        if (ReferenceEquals(publish.SessionItems, _ownSession))
+        {
+            return;
+        }
+
+        if (!isReport && (!isOurs || topic.StartsWith(MqttTopics.Sensors, StringComparison.Ordinal)) && Sensors?.Takes(topic) == true)
+        {
+            Sensors.Offer(topic, publish.ApplicationMessage.Payload);
+            return;
+        }
+
+        if (!isOurs && !isReport)
         {
             return;
         }
 
         if (!isReport)
         {
-            var reason = $"reports go to {MqttTopics.Events}/<source>; only the monitor publishes elsewhere under {MqttTopics.Root}";
+            var reason = topic.StartsWith(MqttTopics.Sensors, StringComparison.Ordinal)
+                ? "there is no station list; see the setting sensors.stations"
+                : $"reports go to {MqttTopics.Events}/<source>; only the monitor publishes elsewhere under {MqttTopics.Root}";
             await _intake.RefuseAsync(publish.ApplicationMessage, reason);
             Refuse(publish, MqttPubAckReasonCode.NotAuthorized, reason);
             return;

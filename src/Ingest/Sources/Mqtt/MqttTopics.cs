@@ -7,6 +7,7 @@ internal static class MqttTopics
 {
     public const string Root = "aftershock/";
     public const string Events = "aftershock/events";
+    public const string Sensors = "aftershock/sensors/";
     public const string Status = "aftershock/status";
     public const string Online = "online";
     public const string Offline = "offline";

@@ -29,6 +29,7 @@ export interface Alert extends Position, Rule, Chance {
   place: string;
   trigger: { id: string; time: string; magnitude: number } | null;
   shaking: (Chance & { town: string; mmi: number })[];
+  provisional: boolean;
   exercise: boolean;
   area: Polygon | MultiPolygon;
 }
@@ -42,6 +43,7 @@ export interface Notice extends Position {
   depthKm: number | null;
   place: string;
   modelled: boolean;
+  provisional: boolean;
   forecast: Rule & Chance;
 }
 
@@ -115,6 +117,7 @@ export type Earthquake = Feature<
     place: string | null;
     modelled: boolean;
     source: string;
+    provisional: boolean;
   }
 >;
 
@@ -128,6 +131,13 @@ export interface Source {
   credit: string | null;
   received: number;
   rejected: number;
+}
+
+export interface Station {
+  id: string;
+  state: "unheard" | "working" | "wrong-clock" | "stuck" | "silent";
+  lastHeardAt: string | null;
+  clockErrorSeconds: number;
 }
 
 export type Origin = "generic" | "starting" | "fitted";
@@ -166,6 +176,12 @@ export interface Status {
   exerciseControls: ExerciseControls | null;
   authority: string | null;
   shakingAsOf: string | null;
+  sensors: {
+    stations: number;
+    states: Partial<Record<Station["state"], number>>;
+    unwell: Station[];
+    dropped: number;
+  } | null;
 }
 
 export interface Model {

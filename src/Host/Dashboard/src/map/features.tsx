@@ -1,11 +1,11 @@
 // What is drawn over the base map. Each draws through Leaflet, and renders nothing itself.
 import type { FeatureCollection, GeoJsonObject, Point } from "geojson";
 import L from "leaflet";
-import type { Alert, Hotspot, Position } from "../data/api";
+import type { Alert, Hotspot, Position, Station } from "../data/api";
 import { useLive } from "../data/live";
 import { useLoad } from "../data/useLoad";
 import { language } from "../shell/preferences";
-import { number, place, t } from "../words";
+import { number, place, stationState, t } from "../words";
 import { detailZoom } from "./baseMap";
 import { shiftTowards, text } from "./geometry";
 import { useLayer, useView, type Sheet } from "./MapFrame";
@@ -85,6 +85,33 @@ export function Lines({ name }: { name: "faults" | "trenches" | "regencies" }) {
   const isReady = useLive().status?.layers.some((layer) => layer.name === name && layer.state === "ready");
   const { data } = useLoad<FeatureCollection>(isReady ? path : null);
   useLayer((sheet) => (data ? shapes(sheet, data, name, "coast") : null), [data]);
+  return null;
+}
+
+/** A working sensor is a filled triangle, and any other a hollow one. */
+export function Stations() {
+  const sensors = useLive().status?.sensors;
+  const basis = JSON.stringify([sensors?.states, sensors?.unwell.map(({ id }) => id)]);
+  const { data } = useLoad<FeatureCollection<Point, Station>>(sensors ? "stations" : null, basis, 5000);
+  useLayer(
+    ({ at }) =>
+      L.layerGroup(
+        data?.features.map(({ geometry, properties: station }) => {
+          const [longitude = 0, latitude = 0] = geometry.coordinates;
+          const icon = L.divIcon({
+            className: `station ${station.state}`,
+            html: text(station.state === "working" ? "▲" : "△"),
+            iconSize: [14, 14],
+          });
+          return L.marker(at({ latitude, longitude }), {
+            icon,
+            keyboard: false,
+            bubblingMouseEvents: true,
+          }).bindTooltip(() => text(`Sensor ${station.id}: ${stationState(station)}`));
+        }),
+      ),
+    [data],
+  );
   return null;
 }
 

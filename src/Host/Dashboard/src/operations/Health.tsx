@@ -4,7 +4,7 @@ import { Link } from "../link";
 import { Quiet } from "../parts/Loaded";
 import { Panel } from "../parts/Panel";
 import { Table } from "../parts/Table";
-import { duration, number, origin, regionName, t, time } from "../words";
+import { duration, number, origin, regionName, stationState, t, time } from "../words";
 
 export function Health() {
   const { status } = useLive();
@@ -64,6 +64,24 @@ export function Health() {
           </Quiet>
         )}
       </Panel>
+      {status.sensors && (
+        <Panel id="sensors" title={t("Sensors", "Sensor")}>
+          <p>
+            {number(status.sensors.states.working ?? 0)} {t("of", "dari")} {number(status.sensors.stations)}{" "}
+            {t("are working.", "berjalan.")}{" "}
+            {status.sensors.dropped > 0 && (
+              <span class="bad">
+                {t("Messages dropped", "Pesan terbuang")}: {number(status.sensors.dropped)}.
+              </span>
+            )}
+          </p>
+          <Table
+            label={t("Sensors in trouble", "Sensor terganggu")}
+            head={["Sensor", t("State", "Status"), t("Last heard", "Kontak terakhir")]}
+            rows={status.sensors.unwell.map((x) => [x.id, stationState(x), ago(x.lastHeardAt)])}
+          />
+        </Panel>
+      )}
       <Panel id="refits" title={t("Refits", "Estimasi ulang")}>
         <Table
           label={t("Each region's model", "Model tiap wilayah")}

@@ -50,6 +50,7 @@ function AlertCard({ alert, rule }: { alert: Alert; rule: Rule }) {
       <p class="level">
         {alert.exercise && t("Exercise · ", "Latihan · ")}
         {level(alert.level)}
+        {alert.provisional && t(" · Provisional", " · Sementara")}
       </p>
       <h3>{place(alert.place)}</h3>
       <p>
@@ -91,7 +92,10 @@ function NoticeCard({ notice }: { notice: Notice }) {
   const { latitude, longitude, forecast, depthKm } = notice;
   return (
     <article class="alert strong">
-      <p class="level">{t("Strong earthquake", "Gempa kuat")}</p>
+      <p class="level">
+        {t("Strong earthquake", "Gempa kuat")}
+        {notice.provisional && t(" · Provisional", " · Sementara")}
+      </p>
       <h3>
         <Link to={{ lat: latitude, lon: longitude, map: `${latitude},${longitude},7` }}>
           {magnitude(notice.magnitude)}, {place(notice.place)}

@@ -31,6 +31,14 @@ export function Overview({ setup, alerts }: PageProps) {
     <>
       <div class="side">
         <Panel id="alerts" title={t("Open alerts", "Peringatan aktif")}>
+          {events.data?.features.some(({ properties }) => properties.provisional && properties.modelled) && (
+            <p class="notice">
+              {t(
+                "The map includes an earthquake that only the sensors have seen so far.",
+                "Peta memuat gempa yang baru terdeteksi oleh sensor.",
+              )}
+            </p>
+          )}
           <div aria-live="polite">
             <Loaded load={alerts}>{(open) => <AlertCards alerts={open.alerts} rule={setup.rule} />}</Loaded>
           </div>
@@ -79,7 +87,7 @@ export function Overview({ setup, alerts }: PageProps) {
 }
 
 function eventRow(quake: Earthquake, present: number) {
-  const { time: when, magnitude: size, modelled, source } = quake.properties;
+  const { time: when, magnitude: size, modelled, source, provisional } = quake.properties;
   const [longitude = 0, latitude = 0] = quake.geometry.coordinates;
   return [
     modelled ? <strong>{magnitude(size)}</strong> : <span class="whole">{magnitude(size)}*</span>,
@@ -87,6 +95,7 @@ function eventRow(quake: Earthquake, present: number) {
       <Link to={{ lat: latitude, lon: longitude, map: `${latitude},${longitude},8` }}>{placeOf(quake)}</Link>
       <small>
         {time(when)}
+        {provisional && <strong class="bad">{t(" · provisional, from sensors", " · sementara, dari sensor")}</strong>}
         {source === "what-if" && t(" · invented", " · rekaan")}
       </small>
     </>,

@@ -3,7 +3,7 @@ import { useEffect, useMemo } from "preact/hooks";
 import type { Alert, Earthquake, Position, Regions } from "../data/api";
 import { now, useLive } from "../data/live";
 import { choice, go, param } from "../link";
-import { AlertAreas, Earthquakes, Hotspots, Lines, Ring, shapes, type Dot } from "../map/features";
+import { AlertAreas, Earthquakes, Hotspots, Lines, Ring, shapes, Stations, type Dot } from "../map/features";
 import { layerLabel, layerNames, type Shown } from "../map/layers";
 import { MapFrame, useSheet, type Sheet } from "../map/MapFrame";
 import { Shading } from "../map/Shading";
@@ -86,6 +86,7 @@ export function OverviewMap({ setup, alerts = [], events, chosen }: Props) {
         <Lines name="faults" />
         <Lines name="trenches" />
         {name === "long-term" ? <Hotspots /> : <Earthquakes dots={dots} />}
+        <Stations />
         <AlertAreas alerts={alerts} />
         {chosen && <Ring centre={chosen} radiusKm={setup.rule.radiusKm} />}
         <div class="legend">
@@ -100,6 +101,9 @@ export function OverviewMap({ setup, alerts = [], events, chosen }: Props) {
               </>
             )}
             <span class="key area">{t("Alert", "Peringatan")}</span>
+            {live.status?.sensors && (
+              <span class="whole">{t("▲ Sensor △ Sensor in trouble", "▲ Sensor △ Sensor terganggu")}</span>
+            )}
             {has("faults") && <span class="key fault">{t("Fault", "Sesar")}</span>}
             {has("trenches") && <span class="key trench">{t("Trench", "Palung")}</span>}
           </p>

@@ -1,0 +1,72 @@
+using System.CommandLine;
+using Aftershock.Host.Api;
+using Aftershock.Ingest.Sensors;
+using Aftershock.Models;
+
+namespace Aftershock.Host.Commands;
+
+internal sealed class DetectCommand : AftershockCommand
+{
+    private readonly Argument<string[]> _files;
+    private readonly SettingFlags _settings;
+
+    public DetectCommand(Terminal terminal)
+        : base("detect", "Run recorded sensor messages through the detector.", terminal)
+    {
+        _files = this.Files();
+        _files.Description = "Files of sensor messages, one to a line. '-' is standard input.";
+        _settings = new SettingFlags(this).WithConfig().WithStations()
+            .With("--least-stations", "N", "sensors.leastStations", "How many must see an earthquake. Default: 4.");
+    }
+
+    protected override Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
+    {
+        var options = _settings.Load(parsed).Sensors ?? throw new InvalidInputException("give the station list with --stations FILE");
+        var recording = Recording.Play(parsed.GetRequiredValue(_files), options, stop);
+        var heard = recording.Stations.Where(x => x.State != StationState.Unheard).ToList();
+        if (recording.Skipped is [var first, ..])
+        {
+            Terminal.Warn($"{recording.Skipped.Count:N0} messages were skipped, such as {first.Where}: {first.Reason}");
+        }
+
+        if (heard.Count < options.LeastStations)
+        {
+            Terminal.Warn($"an earthquake needs {options.LeastStations} stations, and the messages are from {heard.Count}");
+        }
+
+        if (WantsJson(parsed))
+        {
+            var events = recording.Events.Select(x => new DetectionView(x.Last) { FirstMagnitude = x.First.Report.Origin.Magnitude });
+            Terminal.WriteJson(new { events, recording.Messages, stations = heard.Select(StationView.Of), recording.Skipped });
+        }
+        else
+        {
+            Summarise(recording, heard);
+        }
+
+        return Task.FromResult(0);
+    }
+
+    private void Summarise(Recording recording, List<StationHealth> heard)
+    {
+        Terminal.Out.WriteLine($"Messages: {recording.Messages:N0}. Stations: {heard.Count}. Earthquakes: {recording.Events.Count}.");
+        foreach (var (first, last) in recording.Events)
+        {
+            var (origin, afterSeconds) = (last.Report.Origin, (first.DetectedAt - last.Report.Origin.Time).TotalSeconds);
+            Terminal.Out.WriteLine();
+            Terminal.Out.WriteLine($"M{origin.Magnitude:0.0} at {origin.Time.ToIso()}, {Resources.Gazetteer.Describe(origin.Epicentre)}");
+            Terminal.Out.WriteLine(
+                $"  latitude {origin.Epicentre.Latitude}, longitude {origin.Epicentre.Longitude}, within {last.UncertaintyKm} km; "
+                + $"about {origin.DepthKm} km deep; {last.Stations} stations");
+            Terminal.Out.WriteLine($"  first reported after {afterSeconds:0} s, as M{first.Report.Origin.Magnitude:0.0}");
+        }
+
+        Terminal.Out.WriteLine();
+        Terminal.WriteTable(heard
+            .Select(x => (string[])
+            [
+                x.Station.Id, x.State.Label(), $"{x.Messages}", $"{x.Repeats}", $"{x.Gaps}", $"{x.Picks}", $"{x.ClockErrorSeconds:0.#}",
+            ])
+            .Prepend(["station", "state", "messages", "repeated or late", "gaps", "picks", "clock ahead, s"]));
+    }
+}

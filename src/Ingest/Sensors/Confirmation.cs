@@ -1,0 +1,32 @@
+using Aftershock.Ingest.Association;
+using Aftershock.Ingest.Reports;
+
+namespace Aftershock.Ingest.Sensors;
+
+/// <summary>When a provisional event that association has not joined to an agency's report must go.</summary>
+public static class Confirmation
+{
+    /// <summary>How far apart in time a badly located detection and its agency's report can be.</summary>
+    public static readonly TimeSpan Reach = TimeSpan.FromSeconds(45);
+
+    private const double ReachKm = 300;
+
+    /// <param name="report">The detection.</param>
+    /// <param name="others">Reported events within <see cref="Reach"/> that no detection has joined.</param>
+    public static bool IsReplaced(Report report, IEnumerable<CatalogEvent> others) => others.Any(other =>
+        other.Preferred.Origin.Epicentre.DistanceKm(report.Origin.Epicentre) <= ReachKm
+        && other.Preferred.Origin.Magnitude >= report.Origin.Magnitude - 1);
+
+    /// <summary>
+    /// Whether an agency that lists all earthquakes of this size here has been heard from for long enough, without it. Silence from an
+    /// agency that cannot be reached proves nothing.
+    /// </summary>
+    public static bool IsOverdue(Report report, IEnumerable<Coverage> coverage, double completeFrom, TimeSpan allowed)
+    {
+        var (origin, deadline) = (report.Origin, (report.UpdatedAt ?? report.Origin.Time) + allowed);
+        return origin.Magnitude >= completeFrom && coverage.Any(x => x.Box.Contains(origin.Epicentre)
+            && x.MinMagnitude <= origin.Magnitude
+            && x.Period.From <= origin.Time
+            && x.Period.To >= deadline);
+    }
+}

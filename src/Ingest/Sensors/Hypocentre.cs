@@ -1,0 +1,17 @@
+using Aftershock.Models.Geography;
+
+namespace Aftershock.Ingest.Sensors;
+
+/// <summary>A located origin, in Unix seconds. Nine times in ten the epicentre should be within <c>UncertaintyKm</c>.</summary>
+internal sealed record Hypocentre(GeoPoint Place, double DepthKm, double Time, double UncertaintyKm, IReadOnlyList<Pick> Picks)
+{
+    public int Stations { get; } = Picks.DistinctBy(pick => pick.Track).Count();
+
+    public double DistanceKm(StationTrack track) => Place.DistanceKm(track.Station.Place);
+
+    public (double P, double S) ArrivalsAt(StationTrack track)
+    {
+        var times = TravelTimes.Of(DistanceKm(track), DepthKm);
+        return (Time + times.FirstP, Time + times.S);
+    }
+}

@@ -1,0 +1,16 @@
+namespace Aftershock.Ingest.Sensors;
+
+/// <summary>An onset of shaking. A sensor's own trigger comes with its peak; samples have theirs in the track.</summary>
+internal sealed class Pick(StationTrack track, double time, double receivedAt, double? peakGal)
+{
+    public StationTrack Track => track;
+
+    public double Time => time;
+
+    public double ReceivedAt => receivedAt;
+
+    public double? PeakGal { get; set; } = peakGal;
+
+    /// <summary>The earthquake whose location rests on it.</summary>
+    public Quake? Owner { get; set; }
+}

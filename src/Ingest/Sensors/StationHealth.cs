@@ -1,0 +1,29 @@
+namespace Aftershock.Ingest.Sensors;
+
+public enum StationState
+{
+    /// <summary>Nothing has come from it since the start.</summary>
+    Unheard,
+    Working,
+
+    /// <summary>It works, and its times are corrected.</summary>
+    WrongClock,
+
+    /// <summary>Its samples do not change.</summary>
+    Stuck,
+
+    /// <summary>Nothing for five minutes. Some sensors send only when they shake, so that proves no fault.</summary>
+    Silent,
+}
+
+/// <summary>How a station is doing. <c>ClockErrorSeconds</c> is how far its clock is ahead, once that is too much.</summary>
+public sealed record StationHealth(
+    Station Station,
+    StationState State,
+    DateTimeOffset? LastHeardAt,
+    double ClockErrorSeconds,
+    double? NoiseGal,
+    long Messages,
+    long Repeats,
+    long Gaps,
+    long Picks);

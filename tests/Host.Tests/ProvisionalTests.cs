@@ -1,0 +1,141 @@
+using System.Text.Json.Nodes;
+using Aftershock.Alerting.Messages;
+using Aftershock.Host.Monitoring;
+using Aftershock.Host.Settings;
+using Aftershock.Host.Storage;
+using Aftershock.Ingest.Reports;
+using Aftershock.Ingest.Sensors;
+using Aftershock.Ingest.Sources.Mqtt;
+using Aftershock.Models.Catalogs;
+using Microsoft.Extensions.Time.Testing;
+
+namespace Aftershock.Host.Tests;
+
+/// <summary>What becomes of a detection, in the whole service on a fake clock.</summary>
+public sealed class ProvisionalTests : IAsyncDisposable
+{
+    private static readonly Earthquake Quake = new("us1", Synthetic.Start.AddSeconds(20), ShakenNetwork.At(10, -20), 15, 7);
+
+    private readonly FakeTimeProvider _clock = new(Synthetic.Start.AddMinutes(2));
+    private readonly ShakenNetwork _network = new(1, 9, 150);
+    private readonly List<(MonitorService Monitor, Database Database)> _running = [];
+
+    public async ValueTask DisposeAsync()
+    {
+        foreach (var (monitor, database) in _running)
+        {
+            await monitor.DisposeAsync();
+            database.Dispose();
+        }
+    }
+
+    [Fact]
+    public async Task The_forecast_moves_first_nobody_is_alerted_and_usgs_leaves_one_event_and_no_trace()
+    {
+        var (monitor, without) = (await StartAsync(alert: false), await StartAsync(alert: false));
+        var quiet = monitor.Pipeline.Latest.Forecasts[0].Expected;
+        _network.Strike(Quake);
+        using var sensors = await MqttProbe.ConnectAsync(monitor.Mqtt.Address.Port);
+        foreach (var packet in _network.Packets(ShakenNetwork.Seconds(Synthetic.Start), 100))
+        {
+            await sensors.PublishAsync("traces/me/device", packet.ToJson());
+        }
+
+        await Expect.Eventually(() => monitor.Sensors.Stations.All(x => x.Messages == 97), "the detector");
+        await Expect.Eventually(() => monitor.Pipeline.Latest.Forecasts[0].Expected > 20 * quiet, "the forecast to move");
+        Assert.True((bool)(await EventsAsync(monitor)).Single()["provisional"]);
+        Assert.Empty(monitor.Pipeline.Alerts.Messages.Messages(null, 9));
+        Assert.Empty(monitor.Pipeline.Alerts.Messages.Notices(9));
+
+        foreach (var each in new[] { monitor, without })
+        {
+            await StoreAsync(each, "usgs", Quake);
+            await Expect.Eventually(() => each.Pipeline.Alerts.Open.Count == 1, "the alert");
+        }
+
+        var joined = (await EventsAsync(monitor)).Single();
+        Assert.Equal(("usgs", 2, false), ((string)joined["source"], (int)joined["reports"], (bool)joined["provisional"]));
+        Assert.Equal(without.Pipeline.Latest.Forecasts[0].ExpectedPerCell, monitor.Pipeline.Latest.Forecasts[0].ExpectedPerCell);
+        Assert.False(monitor.Pipeline.Alerts.Open[0].Message.Provisional);
+    }
+
+    [Fact]
+    public async Task Where_it_may_alert_the_message_says_so_and_its_confirmation_follows()
+    {
+        var (monitor, reference) = (await StartAsync(alert: true), await StartAsync(alert: true));
+        await StoreAsync(monitor, Report.SensorSource, Quake);
+        await StoreAsync(reference, "usgs", Quake);
+        Expect.Close(reference.Pipeline.Latest.Forecasts[0].Expected, monitor.Pipeline.Latest.Forecasts[0].Expected, 1e-4);
+        await StoreAsync(monitor, "usgs", Quake);
+        var desk = monitor.Pipeline.Alerts;
+        await Expect.Eventually(() => desk.Messages.Notices(9).Count == 2, "the confirmation");
+        var messages = (await GetAsync(monitor, $"alerts/{desk.Open[0].Message.AlertId}?language=en"))["messages"].AsArray();
+
+        Assert.Equal([AlertReason.Confirmed, AlertReason.NewHotspot], desk.Messages.Messages(null, 9).Select(x => x.Reason));
+        Assert.Equal([false, true], desk.Messages.Notices(9).Select(x => x.Provisional));
+        Assert.StartsWith("[PROVISIONAL]", (string)messages[1]["text"]["headline"]);
+        Assert.StartsWith("An agency has confirmed", (string)messages[0]["text"]["body"]);
+    }
+
+    [Fact]
+    public async Task It_is_withdrawn_only_once_an_agency_that_should_list_it_has_had_its_time()
+    {
+        var monitor = await StartAsync(alert: true);
+        await StoreAsync(monitor, Report.SensorSource, Quake);
+        await StoreAsync(monitor, Report.SensorSource, Quake with { Id = "small", Magnitude = 3.5 });
+        await StoreAsync(monitor, Report.SensorSource, Quake with { Id = "astray", Time = Quake.Time.AddSeconds(97), Magnitude = 4 });
+        await StoreAsync(monitor, "usgs", Quake with { Time = Quake.Time.AddSeconds(70), Magnitude = 4 });
+        await CoverAsync(minutes: 59);
+        _clock.Advance(TimeSpan.FromHours(3));
+        await ReviewedAsync(left: 3);
+        Assert.Equal(["us1", "small", "us1"], (await EventsAsync(monitor)).Select(x => (string)x["sourceId"]));
+
+        await CoverAsync(minutes: 63);
+        await ReviewedAsync(left: 2);
+        await Expect.Eventually(() => monitor.Pipeline.Alerts.Messages.Messages(null, 1)[0].Kind == AlertKind.Cancelled, "the end");
+
+        Task CoverAsync(int minutes) => monitor.Pipeline.Catalog.StoreAsync(
+            new ReportBatch { Coverage = new("usgs", Synthetic.Box.Bounds, 2.5, new(Quake.Time, Quake.Time.AddMinutes(minutes))) },
+            default);
+
+        Task ReviewedAsync(int left) => Expect.Eventually(
+            async () =>
+            {
+                _clock.Advance(TimeSpan.FromSeconds(5));
+                return (await EventsAsync(monitor)).Count == left;
+            },
+            "the review");
+    }
+
+    private static async Task<JsonNode> GetAsync(MonitorService monitor, string path)
+    {
+        using var http = new HttpClient();
+        return JsonNode.Parse(await http.GetStringAsync(new Uri(monitor.Url, $"api/v1/{path}")));
+    }
+
+    private static async Task<List<JsonNode>> EventsAsync(MonitorService monitor) =>
+        [.. (await GetAsync(monitor, "events"))["features"].AsArray().Select(x => x["properties"])];
+
+    private async Task StoreAsync(MonitorService monitor, string source, Earthquake x)
+    {
+        var report = new Report(source, x.Id, new Origin(x.Time, x.Epicentre, x.DepthKm, x.Magnitude)) { UpdatedAt = _clock.GetUtcNow() };
+        await monitor.Pipeline.Catalog.StoreAsync(new ReportBatch { Reports = [report] }, default);
+        await Expect.Eventually(() => monitor.Pipeline.Latest.CatalogRevision == monitor.Pipeline.Events.Revision, "the forecast");
+    }
+
+    private async Task<MonitorService> StartAsync(bool alert)
+    {
+        var settings = new MonitorSettings
+        {
+            Urls = "http://127.0.0.1:0",
+            Mqtt = new MqttOptions { Port = 0 },
+            Regions = [Synthetic.Box],
+            Shaking = null,
+            Sensors = new SensorOptions { Stations = [.. _network.Places.Select((x, i) => new Station($"s{i}", x))], Alert = alert },
+        };
+        var database = Database.InMemory();
+        _running.Add((new MonitorService(settings, database, _clock), database));
+        await _running[^1].Monitor.StartAsync(TimeSpan.FromDays(1), default);
+        return _running[^1].Monitor;
+    }
+}
