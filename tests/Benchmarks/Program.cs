@@ -16,6 +16,12 @@ Dictionary<string, Func<Task>> benchmarks = new()
     ["detection"] = DetectionBenchmark.RunAsync,
     ["sensors"] = SensorBenchmark.SteadyAsync,
     ["samples"] = LatencyBenchmark.InFloodAsync,
+    ["nodes"] = async () =>
+    {
+        await using var drill = new ClusterDrill();
+        Measure.Report("From a fault to the next alert's delivery, with every duty held", await drill.RunAsync());
+    },
+    ["restart"] = LongRunBenchmark.RunAsync,
     ["hazard"] = HazardBenchmark.RunAsync,
     ["import"] = IngestBenchmarks.ImportAsync,
     ["flood"] = IngestBenchmarks.FloodAsync,

@@ -13,13 +13,14 @@ using Microsoft.Extensions.Time.Testing;
 namespace Aftershock.Host.Tests;
 
 /// <summary>The routes that the dashboard's pages rest on.</summary>
-public sealed class DashboardApiTests : IAsyncLifetime
+public abstract class DashboardApiTests(bool onPostgres) : IAsyncLifetime
 {
     private const string Friend = "https://maps.example.org";
 
     private readonly FakeTimeProvider _clock = new(Synthetic.Start.AddDays(3));
-    private readonly Database _database = Database.InMemory();
     private readonly HttpClient _http = new();
+    private TestStore _store;
+    private Database _database;
     private MonitorService _monitor;
 
     public async ValueTask InitializeAsync()
@@ -32,6 +33,8 @@ public sealed class DashboardApiTests : IAsyncLifetime
             CorsOrigins = [Friend],
             Shaking = null,
         };
+        _store = await TestStore.NewAsync(onPostgres);
+        _database = _store.Open();
         _monitor = new MonitorService(settings, _database, _clock);
         await _monitor.StartAsync(TimeSpan.FromHours(1), default);
         _http.BaseAddress = new Uri(_monitor.Url, "api/v1/");
@@ -46,7 +49,9 @@ public sealed class DashboardApiTests : IAsyncLifetime
     {
         await _monitor.DisposeAsync();
         _database.Dispose();
+        _store.Dispose();
         _http.Dispose();
+        GC.SuppressFinalize(this);
     }
 
     [Fact]
@@ -165,3 +170,7 @@ public sealed class DashboardApiTests : IAsyncLifetime
 
     private async Task<JsonNode> GetAsync(string path) => JsonNode.Parse(await _http.GetStringAsync(path));
 }
+
+public sealed class DashboardApiOnSqliteTests() : DashboardApiTests(onPostgres: false);
+
+public sealed class DashboardApiOnPostgresTests() : DashboardApiTests(onPostgres: true);

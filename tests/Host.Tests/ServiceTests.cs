@@ -10,7 +10,6 @@ using Aftershock.Ingest.Sources.Mqtt;
 using Aftershock.Models.Catalogs;
 using Aftershock.Models.Forecasts;
 using Aftershock.Models.Geography;
-using Dapper;
 using Microsoft.Extensions.Time.Testing;
 
 namespace Aftershock.Host.Tests;
@@ -93,12 +92,12 @@ public sealed class ServiceTests : IAsyncLifetime
     [Fact]
     public async Task An_alert_that_could_not_be_stored_is_raised_once_it_can_be()
     {
-        _database.Write(db => db.Execute("CREATE TRIGGER fault BEFORE INSERT ON outbox BEGIN SELECT raise(FAIL, 'disk full'); END"));
+        _database.Execute("CREATE TRIGGER fault BEFORE INSERT ON outbox BEGIN SELECT raise(FAIL, 'disk full'); END");
         await StoreAsync([Quake("main", 7.5)]);
         await AdvanceAsync(TimeSpan.FromHours(1));
         Assert.Empty((await GetAsync("messages"))["messages"].AsArray());
 
-        _database.Write(db => db.Execute("DROP TRIGGER fault"));
+        _database.Execute("DROP TRIGGER fault");
         await AdvanceAsync(TimeSpan.FromHours(1));
         await Expect.Eventually(async () => (await GetAsync("messages"))["messages"].AsArray().Count == 1, "the alert");
     }
@@ -228,7 +227,7 @@ public sealed class ServiceTests : IAsyncLifetime
         var kept = (await GetAsync("rejected?limit=1000"))["rejected"].AsArray();
 
         Assert.Equal(("1050", 2, "100"), ((string)kept[0]["content"], (int)kept[0]["count"], (string)kept[^1]["content"]));
-        Assert.Equal(1000, _database.Read(connection => connection.ExecuteScalar<int>("SELECT count(*) FROM rejections")));
+        Assert.Equal(1000, _database.Query(sql => sql.Query("SELECT count(*) FROM rejections", row => row.GetInt32(0))[0]));
     }
 
     [Theory]

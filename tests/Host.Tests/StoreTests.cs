@@ -1,11 +1,10 @@
+using System.Data.Common;
 using Aftershock.Host.Storage;
 using Aftershock.Ingest.Reports;
 using Aftershock.Models.Catalogs;
 using Aftershock.Models.Etas.Fitting;
 using Aftershock.Models.Forecasts;
 using Aftershock.Models.Geography;
-using Dapper;
-using Microsoft.Data.Sqlite;
 
 namespace Aftershock.Host.Tests;
 
@@ -15,7 +14,7 @@ public sealed class StoreTests : IDisposable
     {
         Aliases = "at1,pt2",
         MagnitudeType = "mww",
-        Place = "'); DROP TABLE events; -- 日本",
+        Place = "'); DROP TABLE events; -- 日本 \0 \u00010",
         EventType = "earthquake",
         UpdatedAt = Synthetic.Start.AddDays(1),
     };
@@ -26,11 +25,14 @@ public sealed class StoreTests : IDisposable
 
     public void Dispose() => _folder.Dispose();
 
-    [Fact]
-    public void Reports_and_coverage_come_back_whole_after_reopening()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task Reports_and_coverage_come_back_whole_after_reopening(bool onPostgres)
     {
+        using var store = await TestStore.NewAsync(onPostgres);
         var coverage = new Coverage("usgs", Synthetic.Box.Bounds, 2.5, Synthetic.Years(1));
-        using (var database = Database.Open(_folder.Path))
+        using (var database = store.Open())
         {
             var catalog = new CatalogRepository(database);
             catalog.Store(new ReportBatch { Reports = [Full, Bare], Coverage = coverage });
@@ -40,30 +42,35 @@ public sealed class StoreTests : IDisposable
             });
         }
 
-        using var reopened = Database.Open(_folder.Path);
+        using var reopened = store.Open();
         var again = new CatalogRepository(reopened);
         Assert.Equal([Bare, Full], All(again));
         Assert.Equal([coverage with { Period = Synthetic.Years(2) }], again.Coverage);
         Assert.Equal((2, 1), (again.Store(new ReportBatch { Reports = [Full, Bare] }).Unchanged, again.Revision));
     }
 
-    [Fact]
-    public void A_batch_that_fails_half_way_leaves_nothing_and_the_next_one_works()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_batch_that_fails_half_way_leaves_nothing_and_the_next_one_works(bool onPostgres)
     {
-        using var database = Database.Open(_folder.Path);
+        using var store = await TestStore.NewAsync(onPostgres);
+        using var database = store.Open();
         var catalog = new CatalogRepository(database);
-        database.Write(
-            db => db.Execute("CREATE TRIGGER fault BEFORE INSERT ON events WHEN new.source = 'usgs' BEGIN SELECT raise(FAIL, 'no'); END"));
+        database.Execute("CREATE UNIQUE INDEX fault ON events (report_count)");
 
-        Assert.Throws<SqliteException>(() => catalog.Store(new ReportBatch { Reports = [Bare, Full] }));
+        Assert.ThrowsAny<DbException>(() => catalog.Store(new ReportBatch { Reports = [Bare, Full] }));
         Assert.Empty(All(catalog));
         Assert.Equal(1, catalog.Store(new ReportBatch { Reports = [Bare] }).Added);
     }
 
-    [Fact]
-    public void A_stored_model_is_the_same_to_the_last_bit_and_serves_only_its_own_region_and_range()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_stored_model_is_the_same_to_the_last_bit_and_serves_only_its_own_region_and_range(bool onPostgres)
     {
-        using var database = Database.InMemory();
+        using var store = await TestStore.NewAsync(onPostgres);
+        using var database = store.Open();
         var models = new ModelRepository(database, ModelledRange.Default);
         var data = new EtasData(Synthetic.Box, ModelledRange.Default, [Synthetic.Years(10)], Synthetic.Catalog(1, Synthetic.Years(10)));
         var fitted = new Refit { Surroundings = data.Sources }.Run(data).Model;
@@ -88,15 +95,48 @@ public sealed class StoreTests : IDisposable
     }
 
     [Fact]
-    public void A_folder_in_use_or_from_a_newer_version_is_refused()
+    public void A_folder_is_refused_while_it_is_in_use()
     {
-        using (var database = Database.Open(_folder.Path))
+        using (Database.Open(_folder.Path))
         {
             Assert.Contains("in use by another", Assert.Throws<IOException>(() => Database.Open(_folder.Path)).Message);
-            database.Write(db => db.Execute("INSERT INTO SchemaVersions (ScriptName, Applied) VALUES ('9999-later.sql', '2040-01-01')"));
         }
 
-        Assert.Contains("newer version", Assert.Throws<IOException>(() => Database.Open(_folder.Path)).Message);
+        Database.Open(_folder.Path).Dispose();
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task Data_from_a_newer_version_are_refused(bool onPostgres)
+    {
+        using var store = await TestStore.NewAsync(onPostgres);
+        using (var database = store.Open())
+        {
+            database.Execute("INSERT INTO SchemaVersions (ScriptName, Applied) VALUES ('9999-later.sql', '2040-01-01')");
+        }
+
+        Assert.Contains("newer version", Assert.Throws<IOException>(store.Open).Message);
+    }
+
+    [Fact]
+    public async Task Nodes_follow_each_others_changes_and_one_that_was_replaced_cannot_write()
+    {
+        using var store = await TestStore.NewAsync(onPostgres: true);
+        using Database first = store.Open(), second = store.Open();
+        var (one, two) = (new CatalogRepository(first), new CatalogRepository(second));
+        new DutyRepository(first, "one").Take("alerts");
+        one.Store(new ReportBatch { Reports = [Full] });
+        two.Store(new ReportBatch { Reports = [Full with { Source = "bmkg", Aliases = "" }, Bare] });
+        new DutyRepository(second, "two").Take("alerts");
+
+        Assert.Throws<SupersededException>(() => one.Store(new ReportBatch { Reports = [Bare with { Id = "late" }] }));
+        Assert.Equal([Bare, Full], All(two));
+        var changes = one.Follow();
+        Assert.Equal(changes, two.Follow());
+        Assert.Equal(
+            [(null, 1), (1, 2)], changes.Where(x => x.After.Preferred == Full).Select(x => (x.Before?.ReportCount, x.After.ReportCount)));
+        Assert.Empty(one.Follow());
     }
 
     [Fact]

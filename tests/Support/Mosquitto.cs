@@ -11,9 +11,27 @@ public sealed class Mosquitto : IDisposable
 
     public Uri Url => new($"mqtt://127.0.0.1:{Port}");
 
+    /// <summary>More lines for its configuration.</summary>
+    public string Settings { get; init; } = "";
+
+    /// <summary>Whether sessions and their messages outlast a <see cref="RestartAsync"/>.</summary>
+    public bool IsPersistent { get; init; }
+
+    public async Task RestartAsync(TimeSpan pause)
+    {
+        await _process.SignalAsync("TERM");
+        await _process.ExitCodeAsync();
+        Stop();
+        await Task.Delay(pause);
+        await StartAsync();
+    }
+
     public async Task StartAsync()
     {
-        var settings = _folder.Write("mosquitto.conf", $"listener {Port} 127.0.0.1\nallow_anonymous true\nmax_queued_messages 0\n");
+        var persistence = IsPersistent ? $"persistence true\npersistence_location {_folder.Path}/\n" : "";
+        var settings = _folder.Write(
+            "mosquitto.conf",
+            $"user {Environment.UserName}\nlistener {Port} 127.0.0.1\nallow_anonymous true\nmax_queued_messages 0\n{persistence}{Settings}");
         _process = new ChildProcess(_program, ["-c", settings]);
         await Expect.Eventually(() => _process.Errors.Contains(" running", StringComparison.Ordinal), "mosquitto to start");
     }

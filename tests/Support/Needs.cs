@@ -26,7 +26,9 @@ public static class Needs
 
     public static string Program(string name)
     {
-        var folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Append("/usr/sbin");
+        var versions = Directory.Exists("/usr/lib/postgresql") ? Directory.GetDirectories("/usr/lib/postgresql") : [];
+        var folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Append("/usr/sbin")
+            .Concat(versions.Select(version => Path.Combine(version, "bin")));
         return folders.Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists) ?? Missing($"the program {name}");
     }
 

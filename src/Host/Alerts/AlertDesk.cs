@@ -25,16 +25,28 @@ internal sealed partial class AlertDesk : IDisposable
     private readonly Subject<string> _queued = new();
     private readonly Database _database;
     private readonly ILogger _logger;
-    private List<Notice> _notices;
+    private List<Notice> _notices = [];
     private bool _mustRouteAgain = true;
+
+    // After a write that failed, or while another node decides, the store may hold what this desk has not seen.
+    private bool _mustLoad;
+    private long _leastRevision;
+    private (long Message, long Action) _followed;
 
     public AlertDesk(Database database, AlertPolicy policy, DateTimeOffset now, ILogger logger)
     {
         (_database, Policy, _logger) = (database, policy, logger);
         (Messages, Actions) = (new AlertRepository(database), new ActionRepository(database));
-        (Open, Silences) = (Messages.Open(), Actions.Silences(now));
-        _notices = Messages.LatestSince<Notice>("notice", now - NoticeRule.CorrectionPeriod - TimeSpan.FromDays(1));
+        (_followed.Message, _followed.Action, _) = Messages.Progress();
+        Load(now);
+        _mustLoad = database.IsShared;
     }
+
+    /// <summary>Whether this node is the one that decides.</summary>
+    public Func<bool> Decides { get; init; } = () => true;
+
+    /// <summary>Whether it has work that waits only for an outlook.</summary>
+    public bool IsBehind => Decides() && (_mustLoad || _mustRouteAgain);
 
     public AlertPolicy Policy { get; private set; }
 
@@ -42,9 +54,9 @@ internal sealed partial class AlertDesk : IDisposable
 
     public ActionRepository Actions { get; }
 
-    public IReadOnlyList<Alert> Open { get; private set; }
+    public IReadOnlyList<Alert> Open { get; private set; } = [];
 
-    public IReadOnlyList<Silence> Silences { get; private set; }
+    public IReadOnlyList<Silence> Silences { get; private set; } = [];
 
     /// <summary>Every message as it is stored, whether it is sent or held.</summary>
     public IObservable<IMessage> All => _issued;
@@ -72,22 +84,45 @@ internal sealed partial class AlertDesk : IDisposable
     {
         lock (_gate)
         {
-            var (decisions, notices) = (Policy.Decide(outlook, Open), Policy.Decide(outlook, _notices));
-            if (Silences.Any(silence => silence.Until <= outlook.Time))
-            {
-                (Silences, _mustRouteAgain) = ([.. Silences.Where(silence => silence.Until > outlook.Time)], true);
-            }
-
             try
             {
-                Carry(decisions, notices, outlook.Time);
+                if (Decides())
+                {
+                    Decide(outlook);
+                }
             }
             catch (DbException error)
             {
+                _mustLoad = true;
                 LogNotStored(_logger, error.Message);
             }
+        }
+    }
 
-            _notices.RemoveAll(notice => outlook.Time - notice.Time > NoticeRule.CorrectionPeriod);
+    /// <summary>In a shared store: takes up and passes on the messages and actions of every node.</summary>
+    public void Follow(DateTimeOffset now)
+    {
+        lock (_gate)
+        {
+            var (message, action, _) = Messages.Progress();
+            if (!Decides() && (message, action) != _followed)
+            {
+                Load(now);
+            }
+
+            _mustLoad |= !Decides() || action != _followed.Action;
+            var fresh = message == _followed.Message ? [] : Messages.Between(_followed.Message, message);
+            _followed = (message, action);
+            fresh.ForEach(_issued.OnNext);
+        }
+    }
+
+    /// <summary>For destinations that something waits for.</summary>
+    public void Wake(IEnumerable<string> destinations)
+    {
+        lock (_gate)
+        {
+            destinations.ToList().ForEach(_queued.OnNext);
         }
     }
 
@@ -97,7 +132,13 @@ internal sealed partial class AlertDesk : IDisposable
         {
             action = Actions.Add(action);
             (Silences, _mustRouteAgain) = (Actions.Silences(action.Time), true);
-            Carry([], [], action.Time);
+
+            // In a shared store, the node that decides finds the action there.
+            if (!_database.IsShared)
+            {
+                Carry([], [], action.Time);
+            }
+
             return action;
         }
     }
@@ -124,6 +165,36 @@ internal sealed partial class AlertDesk : IDisposable
 
     [LoggerMessage(LogLevel.Error, "An alert could not be stored, and will be decided again at the next forecast: {Reason}")]
     private static partial void LogNotStored(ILogger logger, string reason);
+
+    private void Load(DateTimeOffset now)
+    {
+        (Open, Silences) = (Messages.Open(), Actions.Silences(now));
+        _notices = Messages.LatestSince<Notice>("notice", now - NoticeRule.CorrectionPeriod - TimeSpan.FromDays(1));
+    }
+
+    private void Decide(Outlook outlook)
+    {
+        if (_mustLoad)
+        {
+            Load(outlook.Time);
+            (_leastRevision, _mustLoad, _mustRouteAgain) = (_database.IsShared ? Messages.Progress().Revision : 0, false, true);
+        }
+
+        // An outlook from before the last decider's would cancel its alerts, for want of their earthquakes.
+        if (outlook.CatalogRevision < _leastRevision)
+        {
+            return;
+        }
+
+        var (decisions, notices) = (Policy.Decide(outlook, Open), Policy.Decide(outlook, _notices));
+        if (Silences.Any(silence => silence.Until <= outlook.Time))
+        {
+            (Silences, _mustRouteAgain) = ([.. Silences.Where(silence => silence.Until > outlook.Time)], true);
+        }
+
+        Carry(decisions, notices, outlook.Time);
+        _notices.RemoveAll(notice => outlook.Time - notice.Time > NoticeRule.CorrectionPeriod);
+    }
 
     private void Carry(List<AlertDecision> decisions, List<Notice> notices, DateTimeOffset now)
     {
@@ -179,6 +250,11 @@ internal sealed partial class AlertDesk : IDisposable
     private void Announce(List<IMessage> messages, List<string> destinations)
     {
         destinations.ForEach(_queued.OnNext);
-        messages.ForEach(_issued.OnNext);
+
+        // Those of a shared store are passed on as they are followed.
+        if (!_database.IsShared)
+        {
+            messages.ForEach(_issued.OnNext);
+        }
     }
 }

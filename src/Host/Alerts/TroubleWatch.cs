@@ -2,6 +2,7 @@ using System.Data.Common;
 using Aftershock.Alerting.Messages;
 using Aftershock.Alerting.Offices;
 using Aftershock.Host.Monitoring;
+using Aftershock.Host.Nodes;
 using Aftershock.Ingest.Sources;
 using Aftershock.Models;
 
@@ -11,7 +12,7 @@ namespace Aftershock.Host.Alerts;
 internal sealed record Trouble(string Subject, string Text, TimeSpan Grace);
 
 /// <summary>Tells the operators once when a trouble begins, and once when it ends. What they were told outlasts a restart.</summary>
-internal sealed partial class TroubleWatch(MonitorService monitor, ILogger logger) : BackgroundService
+internal sealed class TroubleWatch(MonitorService monitor) : BackgroundService
 {
     private static readonly TimeSpan LookPeriod = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan Passing = TimeSpan.FromMinutes(2);
@@ -20,14 +21,18 @@ internal sealed partial class TroubleWatch(MonitorService monitor, ILogger logge
     private readonly DateTimeOffset _started = monitor.Pipeline.Clock.GetUtcNow();
     private Dictionary<string, DateTimeOffset> _since = [];
 
-    public IReadOnlyList<SystemMessage> Open { get; private set; } =
-        [.. monitor.Pipeline.Alerts.Messages.LatestSince<SystemMessage>("system", DateTimeOffset.UnixEpoch)
-            .Where(x => x.Kind == SystemKind.Trouble)];
+    public IReadOnlyList<SystemMessage> Open { get; private set; } = Told(monitor.Pipeline);
 
     public void Look()
     {
         lock (_gate)
         {
+            Open = monitor.Pipeline.Store.IsShared ? Told(monitor.Pipeline) : Open;
+            if (!monitor.Pipeline.Holds(Duty.Alerts))
+            {
+                return;
+            }
+
             var (now, troubles) = (monitor.Pipeline.Clock.GetUtcNow(), Troubles().ToList());
             _since = troubles.ToDictionary(x => x.Subject, x => _since.GetValueOrDefault(x.Subject, now));
             var untold = troubles.ExceptBy(Open.Select(x => x.Subject), x => x.Subject);
@@ -54,15 +59,15 @@ internal sealed partial class TroubleWatch(MonitorService monitor, ILogger logge
             {
                 Look();
             }
-            catch (DbException error)
+            catch (DbException)
             {
-                LogNotTold(logger, error.Message);
+                // The caretaker logs it, and it shows in the status.
             }
         }
     }
 
-    [LoggerMessage(LogLevel.Warning, "Operators cannot be told of trouble: {Reason}")]
-    private static partial void LogNotTold(ILogger logger, string reason);
+    private static List<SystemMessage> Told(Pipeline pipeline) =>
+        pipeline.Alerts.Messages.LatestSince<SystemMessage>("system", DateTimeOffset.UnixEpoch).FindAll(x => x.Kind == SystemKind.Trouble);
 
     private SystemMessage Tell(string subject, SystemKind kind, string text, DateTimeOffset now)
     {
@@ -115,6 +120,17 @@ internal sealed partial class TroubleWatch(MonitorService monitor, ILogger logge
             var text = $"The office {office} gets every message, because its code {code} is in no regencies layer. "
                 + "See 'aftershock layers fetch'.";
             yield return new Trouble($"office {office}", text, default);
+        }
+
+        if (pipeline.Store.Damage is { } damage)
+        {
+            yield return new Trouble("store", $"The database is damaged, and should be restored from a backup: {damage}", default);
+        }
+
+        if (monitor.Caretaker.ClockStep is { } step)
+        {
+            var text = $"The clock stepped by {step.Seconds:+0;-0} s at {step.At.ToIso()}. Forecasts are only as right as it is.";
+            yield return new Trouble("clock", text, default);
         }
 
         if (monitor.Watcher?.Error is { } error)

@@ -41,7 +41,7 @@ internal static class AlertRoutes
             .WithSummary("The latest message of each open alert, the highest level first");
         api.MapGet("/alerts.geojson", () => Results.Json(
                 new { type = "FeatureCollection", features = Open(desk).Select(Feature) }, contentType: EventRoutes.GeoJson))
-            .Produces(200, contentType: EventRoutes.GeoJson)
+            .Produces<object>(contentType: EventRoutes.GeoJson)
             .WithSummary("The areas of the open alerts");
         api.MapGet("/alerts/{id}", (string id, string? language, string? timeZone) => History(monitor, id, language, timeZone))
             .Produces<AlertHistory>()

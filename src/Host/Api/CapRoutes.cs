@@ -17,6 +17,7 @@ internal static class CapRoutes
                 var feed = Writer(request).Feed(desk.Messages.PublishedSince(now - KeptInFeed), Site(request), now);
                 return Results.Text(feed, "application/atom+xml; charset=utf-8");
             })
+            .Produces<string>(contentType: "application/atom+xml")
             .WithSummary("The CAP messages of the last two days and of every open alert");
         app.MapGet("/cap/{id}.xml", (string id, HttpRequest request) =>
             {
@@ -25,6 +26,7 @@ internal static class CapRoutes
                     ? Results.Text(Writer(request).Write(series[index], series[..index]), "application/cap+xml; charset=utf-8")
                     : Results.Problem("no such message has been published", statusCode: 404);
             })
+            .Produces<string>(contentType: "application/cap+xml")
             .ProducesProblem(404)
             .WithSummary("One alert message as CAP 1.2");
 

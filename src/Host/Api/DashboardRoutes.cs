@@ -3,10 +3,9 @@ using Microsoft.AspNetCore.StaticFiles;
 
 namespace Aftershock.Host.Api;
 
-/// <summary>Serves the embedded page. Its policy lets it load nothing from elsewhere, and run no script but its own.</summary>
+/// <summary>Serves the embedded page.</summary>
 internal static class DashboardRoutes
 {
-    private const string Policy = "default-src 'self'; img-src 'self' data:; base-uri 'none'; form-action 'none'";
     private const double CoastMarginKm = 800;
 
     public static void MapDashboard(this IEndpointRouteBuilder app, IEnumerable<Region> regions)
@@ -16,11 +15,9 @@ internal static class DashboardRoutes
         {
             var file = Path.GetFileName(resource);
             var type = types.TryGetContentType(file, out var known) ? known : null;
-            app.MapGet(file == "index.html" ? "/" : $"/{file}", (HttpResponse response) =>
-            {
-                response.Headers.ContentSecurityPolicy = Policy;
-                return Results.Stream(Resources.Open(resource)!, type);
-            }).Fixed().ExcludeFromDescription();
+            app.MapGet(file == "index.html" ? "/" : $"/{file}", () => Results.Stream(Resources.Open(resource)!, type))
+                .Fixed()
+                .ExcludeFromDescription();
         }
 
         var box = GeoBox.Around(regions.Select(region => region.Bounds)).Expand(CoastMarginKm);

@@ -21,6 +21,7 @@ internal static class FullForecastRoutes
             .WithSummary("Chances and ranges from a day to a year, for the region, a sequence, circle=LON,LAT,KM or polygon=LON,LAT,...");
         api.MapGet("/regions/{name}/forecast.json", (string name, string? sequence, CancellationToken stop) =>
                 SimulateAsync(pipeline, name, (sequence ?? "largest", null, null), asUsgs: true, stop))
+            .Produces<object>()
             .ProducesProblem(400)
             .ProducesProblem(404)
             .WithSummary("A sequence's forecast in the USGS's format. 'sequence' is an event's id; by default, the largest of late");

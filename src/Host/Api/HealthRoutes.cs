@@ -13,13 +13,17 @@ internal static class HealthRoutes
         app.MapGet("/healthz", () => "alive").WithSummary("200 while the process is alive");
 
         // The server starts only after every region has a forecast.
-        app.MapGet("/readyz", () =>
-            monitor.Mqtt?.IsConnected != false ? Results.Text("ready") : Results.Text("not connected to the broker", statusCode: 503))
-            .WithSummary("200 while forecasting and listening, else 503");
+        app.MapGet("/readyz", () => Obstacle(monitor) is { } why ? Results.Text(why, statusCode: 503) : Results.Text("ready"))
+            .WithSummary("200 while forecasting, listening and storing, else 503");
         app.MapGet("/metrics", () =>
             Results.Stream(body => Metrics(monitor).CollectAndExportAsTextAsync(body), "text/plain; version=0.0.4"))
             .WithSummary("Metrics for Prometheus");
     }
+
+    private static string? Obstacle(IMonitor monitor) =>
+        StoreStatus.Of(monitor.Pipeline.Store).Error is { } error ? $"the store fails: {error}"
+        : monitor.Mqtt?.IsConnected == false ? "not connected to the broker"
+        : null;
 
     /// <summary>The status again, in Prometheus's terms, so that the two cannot disagree.</summary>
     private static CollectorRegistry Metrics(IMonitor monitor)
@@ -33,6 +37,10 @@ internal static class HealthRoutes
         Gauge("catalog_revision", "Counts the changes to the catalogue.").Set(status.CatalogRevision);
         Gauge("fits_pending", "Fits that are due or running.").Set(status.FitsPending);
         Gauge("alerts_open", "Open alerts.").Set(status.OpenAlerts);
+        Gauge("store_failing", "1 while reports cannot be stored, or the database is damaged.").Set(status.Store.Error is null ? 0 : 1);
+        Gauge("broker_connected", "1 while the MQTT broker can be reached.").Set(status.Ready ? 1 : 0);
+        Gauge("clock_step_seconds", "A step of the clock in the last 15 minutes.").Set(status.ClockStep?.Seconds ?? 0);
+        Gauge("troubles_open", "Troubles that operators have been told of.").Set(status.Troubles.Count);
         Gauge("resident_memory_bytes", "The process's working set.").Set(Environment.WorkingSet);
         foreach (var source in status.Sources)
         {

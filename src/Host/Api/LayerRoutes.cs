@@ -26,7 +26,7 @@ internal static class LayerRoutes
                     LayerConversions.ToGeoJson(layer with { Shapes = layer.Shapes.Near(Box(bbox, regions)) }), EventRoutes.GeoJson)
                 : Results.Problem("there is no such layer of shapes; /api/v1/layers lists what there is", statusCode: 404))
             .Shared()
-            .Produces(200, contentType: EventRoutes.GeoJson)
+            .Produces<object>(contentType: EventRoutes.GeoJson)
             .ProducesProblem(404)
             .WithSummary("A layer's points, lines and outlines in and near the regions, or in bbox=W,S,E,N, as GeoJSON");
         api.MapGet("/regions/{name}/cluster", (string name) => Cluster(monitor, name))

@@ -17,4 +17,17 @@ internal static class OpenApiFixes
 
         return Task.CompletedTask;
     }
+
+    /// <summary>A route that can answer 401 takes an operator's token.</summary>
+    public static Task DescribeTokens(OpenApiDocument document)
+    {
+        document.AddComponent("operator", new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
+        var operations = document.Paths.Values.SelectMany(path => path.Operations?.Values.ToList() ?? []);
+        foreach (var operation in operations.Where(x => x.Responses?.ContainsKey("401") == true))
+        {
+            operation.Security = [new() { [new OpenApiSecuritySchemeReference("operator", document)] = [] }];
+        }
+
+        return Task.CompletedTask;
+    }
 }

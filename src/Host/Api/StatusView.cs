@@ -1,3 +1,4 @@
+using System.Data.Common;
 using Aftershock.Alerting.Messages;
 using Aftershock.Host.Layers;
 using Aftershock.Host.Monitoring;
@@ -66,6 +67,16 @@ internal sealed record ClusterStatus(string Region, int? Version, DateTimeOffset
         new(region, state.Model?.Version, state.Model?.FittedAt, state.Note);
 }
 
+/// <summary><c>error</c> says why reports cannot be stored, or that the database is damaged.</summary>
+internal sealed record StoreStatus(string Kind, string? Error)
+{
+    public static StoreStatus Of(Database store) =>
+        new(store.IsShared ? "postgresql" : "sqlite", store.Damage is { } damage ? $"it is damaged: {damage}" : store.WriteError);
+}
+
+/// <summary>This node, and the one that has each duty.</summary>
+internal sealed record NodeStatus(string Node, IReadOnlyDictionary<string, string> Duties);
+
 internal sealed record StatusView(
     string Version,
     DateTimeOffset Time,
@@ -89,7 +100,10 @@ internal sealed record StatusView(
     ExerciseView? ExerciseControls,
     string? Authority,
     DateTimeOffset? ShakingAsOf,
-    SensorStatus? Sensors)
+    SensorStatus? Sensors,
+    StoreStatus Store,
+    NodeStatus? Cluster,
+    ClockStep? ClockStep)
 {
     public static string ProductVersion { get; } = typeof(StatusView).Assembly.GetName().Version!.ToString(3);
 
@@ -119,13 +133,29 @@ internal sealed record StatusView(
             })],
             [.. pipeline.Settings.Regions.Select(region => ClusterStatus.Of(region.Name, monitor.Clusters.State(region)))],
             monitor.Layers.Status,
-            [.. pipeline.Outbox.Backlogs().UnionBy(idle, backlog => backlog.Destination)],
+            [.. Backlogs(pipeline).UnionBy(idle, backlog => backlog.Destination)],
             pipeline.Catalog.Harmonization.Offsets,
             monitor.OpenTroubles,
             monitor.SettingsError,
             monitor.Exercise is { } exercise ? ExerciseView.Of(exercise) : null,
             pipeline.Alerts.Policy.Settings.Authority,
             monitor.Shaking?.Latest?.Forecast?.Time,
-            monitor.Sensors is { } feed ? SensorStatus.Of(feed) : null);
+            monitor.Sensors is { } feed ? SensorStatus.Of(feed) : null,
+            StoreStatus.Of(pipeline.Store),
+            monitor.Roster is { } roster ? new NodeStatus(roster.Node, roster.Holders) : null,
+            monitor.ClockStep);
+    }
+
+    // The status is needed most when the store fails.
+    private static List<Backlog> Backlogs(Pipeline pipeline)
+    {
+        try
+        {
+            return pipeline.Outbox.Backlogs();
+        }
+        catch (DbException)
+        {
+            return [];
+        }
     }
 }

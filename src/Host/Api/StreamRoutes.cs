@@ -41,7 +41,7 @@ internal static class StreamRoutes
                 }
             })
             .WithMetadata(new Endless())
-            .Produces(200, contentType: "text/event-stream")
+            .Produces<string>(contentType: "text/event-stream")
             .WithSummary("Server-sent events: alert, notice, system, earthquake, earthquake-deleted, forecast, status, ready and reset");
 
         void SetStatus() => feed.Set("status", () => Json(StatusView.Of(monitor)));

@@ -1,9 +1,12 @@
+using System.Data.Common;
 using System.IO.Compression;
+using System.Security.Cryptography.X509Certificates;
 using Aftershock.Host.Monitoring;
 using Aftershock.Host.Studies;
 using Aftershock.Models;
 using Microsoft.AspNetCore.Diagnostics;
 using Microsoft.AspNetCore.ResponseCompression;
+using KestrelServerOptions = Microsoft.AspNetCore.Server.Kestrel.Core.KestrelServerOptions;
 
 namespace Aftershock.Host.Api;
 
@@ -14,23 +17,29 @@ internal static class WebHost
     {
         // The empty builder reads no appsettings.json and no ASPNETCORE_ variables: the monitor's settings are the only ones.
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ApplicationName = "aftershock" });
+        var guards = new Guards(monitor);
         builder.WebHost.UseKestrelCore()
-            .ConfigureKestrel(kestrel => kestrel.AddServerHeader = false)
+            .UseKestrelHttpsConfiguration()
+            .ConfigureKestrel(kestrel => Configure(kestrel, monitor.Pipeline.Settings.Certificates))
             .UseUrls(monitor.Pipeline.Settings.Urls);
         builder.Services
             .AddSingleton(loggers)
             .AddSingleton<IHostLifetime, CallerLifetime>()
             .AddRoutingCore()
             .AddProblemDetails()
-            .AddResponseCompression(options => options.MimeTypes = [.. ResponseCompressionDefaults.MimeTypes, EventRoutes.GeoJson])
+            .AddResponseCompression(options =>
+                (options.MimeTypes, options.EnableForHttps) = ([.. ResponseCompressionDefaults.MimeTypes, EventRoutes.GeoJson], true))
             .Configure<BrotliCompressionProviderOptions>(options => options.Level = CompressionLevel.Optimal)
             .Configure<GzipCompressionProviderOptions>(options => options.Level = CompressionLevel.Optimal)
             .AddOutputCache(options => Caching.Configure(options, monitor))
             .AddCors()
+            .AddRateLimiter(guards.Limit)
             .ConfigureHttpJsonOptions(options => JsonConventions.Apply(options.SerializerOptions))
             .Configure<RouteHandlerOptions>(options => options.ThrowOnBadRequest = true)
             .Configure<HostOptions>(options => options.ShutdownTimeout = TimeSpan.FromSeconds(10))
-            .AddOpenApi(options => options.AddSchemaTransformer((schema, context, _) => OpenApiFixes.DescribeTimes(schema, context)));
+            .AddOpenApi(options => options
+                .AddSchemaTransformer((schema, context, _) => OpenApiFixes.DescribeTimes(schema, context))
+                .AddDocumentTransformer((document, _, _) => OpenApiFixes.DescribeTokens(document)));
         foreach (var service in monitor.Services)
         {
             builder.Services.AddSingleton(service);
@@ -40,10 +49,12 @@ internal static class WebHost
         app.UseExceptionHandler(new ExceptionHandlerOptions
         {
             ExceptionHandler = WriteProblem,
-            SuppressDiagnosticsCallback = context => IsCallersFault(context.Exception),
+            SuppressDiagnosticsCallback = context => IsCallersFault(context.Exception) || context.Exception is DbException,
         });
         app.UseStatusCodePages();
+        app.Use(guards.CheckAsync);
         app.UseRouting();
+        app.UseRateLimiter();
         app.UseCors(cors => cors.WithOrigins([.. monitor.Pipeline.Settings.CorsOrigins])
             .AllowAnyMethod()
             .AllowAnyHeader()
@@ -57,6 +68,17 @@ internal static class WebHost
         app.MapHealth(monitor);
         MapApi(app.MapGroup("/api/v1"), monitor, app.Lifetime, loggers.CreateLogger("Aftershock"));
         return app;
+    }
+
+    private static void Configure(KestrelServerOptions kestrel, X509Certificate2Collection? certificates)
+    {
+        kestrel.AddServerHeader = false;
+        (kestrel.Limits.MaxRequestBodySize, kestrel.Limits.MaxConcurrentConnections) = (64 << 10, 10_000);
+        if (certificates is not null)
+        {
+            kestrel.ConfigureHttpsDefaults(https =>
+                (https.ServerCertificate, https.ServerCertificateChain) = (certificates[0], certificates));
+        }
     }
 
     private static void MapApi(RouteGroupBuilder api, IMonitor monitor, IHostApplicationLifetime lifetime, ILogger logger)
@@ -97,7 +119,14 @@ internal static class WebHost
     private static Task WriteProblem(HttpContext context)
     {
         var error = context.Features.Get<IExceptionHandlerFeature>()?.Error;
-        return (IsCallersFault(error) ? Results.Problem(error!.Message, statusCode: 400) : Results.Problem()).ExecuteAsync(context);
+        var problem = error switch
+        {
+            BadHttpRequestException bad => Results.Problem(bad.Message, statusCode: bad.StatusCode),
+            InvalidInputException => Results.Problem(error.Message, statusCode: 400),
+            DbException => Results.Problem("the store cannot be used just now; /api/v1/status says why", statusCode: 503),
+            _ => Results.Problem(),
+        };
+        return problem.ExecuteAsync(context);
     }
 
     /// <summary>The program handles Ctrl-C and SIGTERM itself, for every command alike.</summary>

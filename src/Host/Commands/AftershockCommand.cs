@@ -21,4 +21,17 @@ internal abstract class AftershockCommand : Command
 
     /// <returns>The exit code.</returns>
     protected abstract Task<int> RunAsync(ParseResult parsed, CancellationToken stop);
+
+    /// <summary>For a command whose result is one line.</summary>
+    protected void Conclude(ParseResult parsed, object json, string line)
+    {
+        if (WantsJson(parsed))
+        {
+            Terminal.WriteJson(json);
+        }
+        else
+        {
+            Terminal.Out.WriteLine(line);
+        }
+    }
 }

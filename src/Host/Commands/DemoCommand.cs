@@ -24,18 +24,20 @@ internal sealed class DemoCommand : AftershockCommand
     protected override async Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
     {
         // Only the addresses are taken: an exercise must never reach a real broker or webhook set in the environment.
-        var (given, flags) = (_settings.Load(parsed), _settings.Given(parsed));
+        var token = Convert.ToHexStringLower(RandomNumberGenerator.GetBytes(8));
+        var (given, flags) = (_settings.Load(parsed, new SettingFlag("", "operators.demo.token", token)), _settings.Given(parsed));
         var settings = new MonitorSettings
         {
             Exercise = true,
             Sensors = new SensorOptions { Stations = SimulatedNetwork.Stations, Alert = true },
         };
-        var token = Convert.ToHexStringLower(RandomNumberGenerator.GetBytes(8));
         var contact = new Contact("demo", new Phrases(Language.En, TimeZoneInfo.Utc));
         settings = settings with
         {
             Urls = flags.Any(flag => flag.Key == "urls") ? given.Urls : FreePort.UsualUrl(),
             CorsOrigins = given.CorsOrigins,
+            Certificates = given.Certificates,
+            Hosts = given.Hosts,
             Alerting = settings.Alerting with { Operators = [new Operator("demo", Operator.Digest(token), contact)] },
             Mqtt = settings.Mqtt with
             {

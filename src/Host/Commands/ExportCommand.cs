@@ -20,7 +20,7 @@ internal sealed class ExportCommand : AftershockCommand
     public ExportCommand(Terminal terminal)
         : base("export", "Write the catalogue of a data folder as CSV, GeoJSON or QuakeML.", terminal)
     {
-        _settings = new SettingFlags(this).WithConfig().WithData();
+        _settings = new SettingFlags(this).WithConfig().WithData().WithDatabase();
         _from = this.Flag("--from", "TIME", "The start. Default: the first event.");
         _to = this.Flag("--to", "TIME", "The end, exclusive. Default: after the last event.");
         _minMagnitude = this.Flag("--min-magnitude", "M", "The least magnitude. Default: every event.");
@@ -30,8 +30,9 @@ internal sealed class ExportCommand : AftershockCommand
 
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
     {
-        var folder = _settings.Load(parsed).DataFolder;
-        if (!File.Exists(Path.Combine(folder, Database.FileName)))
+        var settings = _settings.Load(parsed);
+        var folder = settings.DataFolder;
+        if (settings.Database is null && !File.Exists(Path.Combine(folder, Database.FileName)))
         {
             throw new InvalidInputException($"{folder} is not a data folder: it has no {Database.FileName}");
         }
@@ -39,7 +40,7 @@ internal sealed class ExportCommand : AftershockCommand
         var period = new TimeWindow(
             _reading.Time(parsed, _from) ?? DateTimeOffset.MinValue, _reading.Time(parsed, _to) ?? DateTimeOffset.MaxValue);
         var query = new EventQuery(period, parsed.Number(_minMagnitude, -5, 10), OldestFirst: true, null, EventsPerPage);
-        using var database = Database.Open(folder);
+        using var database = Database.Open(folder, settings.Database);
         var (catalog, events) = (new CatalogRepository(database), 0);
         _output.Write(parsed, Pages(), WantsJson(parsed));
         if (WantsJson(parsed))

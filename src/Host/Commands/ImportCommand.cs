@@ -20,7 +20,7 @@ internal sealed class ImportCommand : AftershockCommand
         : base("import", "Load catalogue files into a data folder. Importing a file again changes nothing.", terminal)
     {
         _files = this.Files();
-        _settings = new SettingFlags(this).WithConfig().WithData();
+        _settings = new SettingFlags(this).WithConfig().WithData().WithDatabase();
         _reading = new ReadingFlags(this, terminal);
         _coversFrom = this.Flag("--covers-from", "TIME", "From when the files are complete. Default: each one's first event.");
         _coversTo = this.Flag("--covers-to", "TIME", "Up to when they are complete. Default: each one's last event.");
@@ -29,7 +29,7 @@ internal sealed class ImportCommand : AftershockCommand
 
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
     {
-        var folder = _settings.Load(parsed).DataFolder;
+        var settings = _settings.Load(parsed);
         var options = _reading.Options(parsed);
         var (from, to) = (_reading.Time(parsed, _coversFrom), _reading.Time(parsed, _coversTo));
         if (from >= to || from > options.Now || to > options.Now)
@@ -37,7 +37,7 @@ internal sealed class ImportCommand : AftershockCommand
             throw new InvalidInputException("--covers-from must be before --covers-to, and neither may be in the future");
         }
 
-        using var database = Database.Open(folder, forImport: true);
+        using var database = Database.Open(settings.DataFolder, settings.Database, forImport: true);
         var catalog = new CatalogRepository(database);
         var (added, revised, unchanged, skipped) = (0, 0, 0, 0);
         var (firstSkipped, errors) = (new List<Skipped>(), new List<string>());
@@ -63,7 +63,7 @@ internal sealed class ImportCommand : AftershockCommand
         else
         {
             Terminal.Out.WriteLine(
-                $"{added:N0} added, {revised:N0} revised, {unchanged:N0} unchanged, {skipped:N0} skipped, in {folder}");
+                $"{added:N0} added, {revised:N0} revised, {unchanged:N0} unchanged, {skipped:N0} skipped, in {settings.StoreName}");
         }
 
         return Task.FromResult(errors.Count > 0 ? 2 : 0);

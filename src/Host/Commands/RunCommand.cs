@@ -14,12 +14,13 @@ internal sealed class RunCommand : AftershockCommand
     public RunCommand(Terminal terminal)
         : base("run", "Run the monitor on real earthquakes.", terminal)
     {
-        _settings = new SettingFlags(this).WithConfig().WithData().WithListeners()
+        _settings = new SettingFlags(this).WithConfig().WithData().WithDatabase().WithListeners()
             .With("--mqtt-broker", "URL", "mqtt.broker", "Use this broker, as mqtt://host:port, instead of the embedded one.")
             .With("--usgs-url", "URL", "usgs.url", "Replaces the host of USGS.")
             .With("--bmkg-url", "URL", "bmkg.url", "Replaces the host of BMKG.")
             .With("--poll-seconds", "N", "usgs.pollSeconds", "The time between polls. Default: 60.")
             .WithList("--webhook", "URL", "alerts.webhooks", "Post alert messages here. Repeat for more.")
+            .With("--node", "HOST:PORT", "cluster.node", "Which of cluster.nodes this is.")
             .WithStations()
             .WithMirror()
             .WithOffline();
@@ -42,7 +43,12 @@ internal sealed class RunCommand : AftershockCommand
     protected override async Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
     {
         var settings = _settings.Load(parsed);
-        using var database = Database.Open(settings.DataFolder);
+        if (settings.LogFormat == LogFormat.Text)
+        {
+            settings.Doubts().ForEach(Terminal.Warn);
+        }
+
+        using var database = Database.Open(settings.DataFolder, settings.Database);
         (string, Func<MonitorSettings>)? file = _settings.ConfigPath(parsed) is { } path ? (path, () => _settings.Load(parsed)) : null;
         await using var monitor = new MonitorService(settings, database, TimeProvider.System, file: file);
         await monitor.StartAsync(TickPeriod, stop);

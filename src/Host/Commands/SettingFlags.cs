@@ -17,6 +17,9 @@ internal sealed class SettingFlags(Command command)
 
     public SettingFlags WithData() => With("--data", "DIR", "data", "The data folder. Default: aftershock-data.");
 
+    public SettingFlags WithDatabase() =>
+        With("--database", "CONNECTION", "database.connection", "Keep the data in PostgreSQL, as postgres://user@host/name.");
+
     public SettingFlags WithMirror() => With("--mirror", "URL", "layers.mirror", "Replaces the host of the layers.");
 
     public SettingFlags WithStations() => With("--stations", "FILE", "sensors.stations", "The list of sensors, as CSV or JSON.");
@@ -55,5 +58,6 @@ internal sealed class SettingFlags(Command command)
 
     public string? ConfigPath(ParseResult parsed) => _config is null ? null : parsed.GetValue(_config);
 
-    public MonitorSettings Load(ParseResult parsed) => SettingsLoader.Load(ConfigPath(parsed), Given(parsed));
+    public MonitorSettings Load(ParseResult parsed, params SettingFlag[] more) =>
+        SettingsLoader.Load(ConfigPath(parsed), [.. Given(parsed), .. more]);
 }

@@ -2,6 +2,7 @@ using Aftershock.Alerting.Messages;
 using Aftershock.Host.Api;
 using Aftershock.Host.Layers;
 using Aftershock.Host.Monitoring;
+using Aftershock.Host.Nodes;
 using Aftershock.Ingest.Sensors;
 using Aftershock.Ingest.Sources;
 using Aftershock.Ingest.Sources.Mqtt;
@@ -13,7 +14,7 @@ namespace Aftershock.Host.Exercises;
 internal sealed class ReplayStage : IMonitor, IAsyncDisposable
 {
     private readonly HttpClient _http = OutboundHttp.NewClient(followRedirects: false);
-    private readonly ILoggerFactory _loggers = ConsoleLog.Create();
+    private readonly ILoggerFactory _loggers = ConsoleLog.Create(LogFormat.Text);
     private readonly WebApplication _app;
 
     public ReplayStage(Pipeline pipeline, EtasRefitter refitter, ExerciseClock pace)
@@ -50,6 +51,10 @@ internal sealed class ReplayStage : IMonitor, IAsyncDisposable
     public IReadOnlyList<SourceHealth> SourceHealth => [];
 
     public IReadOnlyList<SystemMessage> OpenTroubles => [];
+
+    public Roster? Roster => null;
+
+    public ClockStep? ClockStep => null;
 
     public string? SettingsError => null;
 

@@ -66,6 +66,20 @@ internal sealed class CatalogKeeper : IReportSink, IDisposable
         await stored.Task;
     }
 
+    /// <summary>Tells of what other nodes have stored in a shared store.</summary>
+    public void Follow(CancellationToken cancellation)
+    {
+        _turn.Wait(cancellation);
+        try
+        {
+            Announce(_repository.Follow());
+        }
+        finally
+        {
+            _turn.Release();
+        }
+    }
+
     /// <summary>Learns the sources' offsets and USGS's coverage afresh, and passes on what that changes for the models.</summary>
     public void Harmonize(CancellationToken cancellation)
     {
@@ -113,6 +127,16 @@ internal sealed class CatalogKeeper : IReportSink, IDisposable
         return new Harmonization(threshold, _settings.Harmonization, differences, Coverage);
     }
 
+    private void Announce(List<EventChange> changes)
+    {
+        if (changes.Count > 0)
+        {
+            var modelled = changes.ConvertAll(x =>
+                new CatalogChange(Harmonization.ForModel(Confirmed(x.Before)), Harmonization.ForModel(Confirmed(x.After))));
+            _updates.OnNext(new CatalogUpdate(_repository.Revision, changes, modelled));
+        }
+    }
+
     private void StoreWaiting()
     {
         var jobs = new List<(IReadOnlyList<ReportBatch> Batches, TaskCompletionSource Stored)>();
@@ -125,13 +149,7 @@ internal sealed class CatalogKeeper : IReportSink, IDisposable
         {
             var changes = new List<EventChange>();
             _repository.Store(jobs.SelectMany(job => job.Batches), edit => changes.AddRange(edit.Changes));
-            if (changes.Count > 0)
-            {
-                var modelled = changes.ConvertAll(x =>
-                    new CatalogChange(Harmonization.ForModel(Confirmed(x.Before)), Harmonization.ForModel(Confirmed(x.After))));
-                _updates.OnNext(new CatalogUpdate(_repository.Revision, changes, modelled));
-            }
-
+            Announce(_repository.IsShared ? _repository.Follow() : changes);
             jobs.ForEach(job => job.Stored.SetResult());
         }
         catch (Exception error)

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Data.Common;
 using Aftershock.Host.Layers;
 using Aftershock.Host.Storage;
 using Aftershock.Models.Clusters;
@@ -26,6 +27,15 @@ internal sealed partial class ClusterRefitter(Pipeline pipeline, LayerLibrary li
         return new ClusterState(last?.Model, last?.Refusal ?? note);
     }
 
+    /// <summary>For a region that another node refits, whose latest stored model has a version.</summary>
+    public void Reload(Region region, int version)
+    {
+        if (version > (LastAttempt(region)?.Model?.Version ?? 0))
+        {
+            _attempts[region] = Stored(region);
+        }
+    }
+
     public DateTimeOffset? LastTriedAt(Region region) => LastAttempt(region)?.Time;
 
     public bool IsDue(Region region)
@@ -50,7 +60,7 @@ internal sealed partial class ClusterRefitter(Pipeline pipeline, LayerLibrary li
                 ? attempt with { Model = pipeline.Models.AddCluster(region, ClusterDocument.Of(fit, data.ObservedDays, layers, now)) }
                 : attempt with { Refusal = "the fit did not converge" };
         }
-        catch (Exception error) when (error is not OperationCanceledException)
+        catch (Exception error) when (error is not (OperationCanceledException or DbException))
         {
             attempt = attempt with { Refusal = error.Message };
         }
@@ -62,10 +72,11 @@ internal sealed partial class ClusterRefitter(Pipeline pipeline, LayerLibrary li
     [LoggerMessage(LogLevel.Information, "Cluster model of {Region}: {Outcome}")]
     private static partial void Log(ILogger logger, string region, string outcome);
 
-    private Attempt? LastAttempt(Region region) => _attempts.GetOrAdd(region, _ =>
-        pipeline.Models.LatestCluster(region) is { } model
-            ? new Attempt(model.FittedAt, model.ObservedDays, model.LayersDigest, model, null)
-            : null);
+    private Attempt? LastAttempt(Region region) => _attempts.GetOrAdd(region, Stored);
+
+    private Attempt? Stored(Region region) => pipeline.Models.LatestCluster(region) is { } model
+        ? new Attempt(model.FittedAt, model.ObservedDays, model.LayersDigest, model, null)
+        : null;
 
     private sealed record Attempt(DateTimeOffset Time, double ObservedDays, string LayersDigest, ClusterDocument? Model, string? Refusal);
 }

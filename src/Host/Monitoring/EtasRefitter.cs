@@ -1,5 +1,7 @@
 using System.Collections.Concurrent;
+using System.Data.Common;
 using System.Diagnostics;
+using Aftershock.Alerting;
 using Aftershock.Host.Storage;
 using Aftershock.Models.Etas.Fitting;
 using Aftershock.Models.Forecasts;
@@ -14,6 +16,9 @@ internal sealed partial class EtasRefitter(Pipeline pipeline, int threads, ILogg
     private readonly Dictionary<Region, RefitResult> _previous = [];
 
     public RefitAttempt? LastAttempt(Region region) => _attempts.GetOrAdd(region, pipeline.Models.LastAttempt);
+
+    /// <summary>For a region that another node refits.</summary>
+    public void Reload(Region region) => _attempts[region] = pipeline.Models.LastAttempt(region);
 
     public bool IsWaiting => false;
 
@@ -38,7 +43,7 @@ internal sealed partial class EtasRefitter(Pipeline pipeline, int threads, ILogg
             attempt = attempt with { Refusal = FitAndSwap(forecast, data, cancellation) };
             pipeline.Models.Record(region, attempt);
         }
-        catch (Exception error) when (error is not OperationCanceledException)
+        catch (Exception error) when (error is not (OperationCanceledException or DbException))
         {
             attempt = attempt with { Refusal = error.Message };
         }
@@ -55,6 +60,9 @@ internal sealed partial class EtasRefitter(Pipeline pipeline, int threads, ILogg
 
     [LoggerMessage(LogLevel.Warning, "The refit of {Region} was not used: {Reason}")]
     private static partial void LogRefused(ILogger logger, string region, string reason);
+
+    private static bool IsInUse(Outlook outlook, Region region, RegionModel model) =>
+        outlook.Forecasts.Any(x => x.Grid.Region == region && x.Model.Version >= model.Version);
 
     private string? FitAndSwap(RegionForecast forecast, EtasData data, CancellationToken cancellation)
     {
@@ -80,7 +88,7 @@ internal sealed partial class EtasRefitter(Pipeline pipeline, int threads, ILogg
             pipeline.Prompt(new ModelSwap(forecaster));
 
             // Until the swap shows, the region still counts as being fitted.
-            pipeline.WaitUntil(outlook => outlook.Forecasts.Any(x => ReferenceEquals(x.Model, model)), cancellation);
+            pipeline.WaitUntil(outlook => IsInUse(outlook, data.Region, model), cancellation);
             LogSwapped(logger, model.Version, data.Region.Name, model.Origin, model.Events, timer.Elapsed.TotalSeconds);
         }
 

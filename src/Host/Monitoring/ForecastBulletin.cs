@@ -2,6 +2,7 @@ using System.Reactive.Linq;
 using System.Text.Json;
 using System.Threading.Channels;
 using Aftershock.Host.Api;
+using Aftershock.Host.Nodes;
 using Aftershock.Ingest.Sources.Mqtt;
 using Aftershock.Models;
 using Aftershock.Models.Forecasts;
@@ -45,7 +46,7 @@ internal sealed class ForecastBulletin(Pipeline pipeline, IMqttLink mqtt) : Back
     private async Task PublishAsync(Dictionary<string, RegionForecast> published, CancellationToken cancellation)
     {
         var outlook = pipeline.Latest;
-        foreach (var forecast in outlook.Forecasts.Where(_ => mqtt.IsConnected))
+        foreach (var forecast in outlook.Forecasts.Where(x => mqtt.IsConnected && pipeline.Holds(Duty.Of(x.Grid.Region))))
         {
             var region = forecast.Grid.Region.Name;
             if (!published.TryGetValue(region, out var last)

@@ -185,6 +185,11 @@ internal sealed class ForecastEngine(
     private void Swap(RegionForecaster next)
     {
         var i = Array.FindIndex(forecasters, forecaster => forecaster.Grid.Region == next.Grid.Region);
+        if (next.Model.Version < forecasters[i].Model.Version)
+        {
+            return;
+        }
+
         next.CatchUp(forecasters[i].Surroundings);
         (forecasters[i], _issues[i]) = (next.Grid == forecasters[i].Grid ? next : On(forecasters[i].Grid, next.Model, next), null);
     }

@@ -1,6 +1,7 @@
 using Aftershock.Alerting.Messages;
 using Aftershock.Host.Exercises;
 using Aftershock.Host.Layers;
+using Aftershock.Host.Nodes;
 using Aftershock.Ingest.Sensors;
 using Aftershock.Ingest.Sources;
 using Aftershock.Ingest.Sources.Mqtt;
@@ -35,6 +36,11 @@ internal interface IMonitor
     IReadOnlyList<SourceHealth> SourceHealth { get; }
 
     IReadOnlyList<SystemMessage> OpenTroubles { get; }
+
+    /// <summary>Null unless the store is shared.</summary>
+    Roster? Roster { get; }
+
+    ClockStep? ClockStep { get; }
 
     string? SettingsError { get; }
 

@@ -1,3 +1,4 @@
+using System.Data.Common;
 using System.Reactive.Disposables;
 using System.Reactive.Subjects;
 using Aftershock.Alerting.Messages;
@@ -5,6 +6,7 @@ using Aftershock.Host.Alerts;
 using Aftershock.Host.Api;
 using Aftershock.Host.Exercises;
 using Aftershock.Host.Layers;
+using Aftershock.Host.Nodes;
 using Aftershock.Host.Settings;
 using Aftershock.Host.Storage;
 using Aftershock.Ingest.Sensors;
@@ -39,7 +41,7 @@ internal sealed partial class MonitorService : IMonitor, IAsyncDisposable
         Func<MonitorService, IHostedService>? extraSource = null,
         (string Path, Func<MonitorSettings> Load)? file = null)
     {
-        _loggers = ConsoleLog.Create();
+        _loggers = ConsoleLog.Create(settings.LogFormat);
         _logger = _loggers.CreateLogger("Aftershock");
 
         // Deliveries carry the real time even when an exercise's clock runs fast.
@@ -49,12 +51,15 @@ internal sealed partial class MonitorService : IMonitor, IAsyncDisposable
         (_settings, _books) = (settings, new BehaviorSubject<AddressBook>(new AddressBook(settings.Alerting, _carriers)));
         Layers = new LayerLibrary(settings, _sourceHttp, waitClock, _logger);
         Layers.LoadRegencies();
-        Pipeline = new Pipeline(settings, database, clock, region => StartingModels.For(region, settings.Range), NewPolicy(), _logger);
+        var tenures = database.IsShared ? new DutyRepository(database, settings.Cluster?.Node ?? Environment.MachineName) : null;
+        Pipeline = new Pipeline(
+            settings, database, clock, x => StartingModels.For(x, settings.Range), NewPolicy(), _logger, x => tenures?.Holds(x) != false);
+        Caretaker = new Caretaker(Pipeline, _logger);
         Sources = new SourceSet(Pipeline, _sourceHttp, _logger);
         Watcher = file is var (path, load)
             ? new SettingsWatcher(path, load, () => _settings.Alerting, Reconfigure, waitClock, _logger)
             : null;
-        Troubles = new TroubleWatch(this, _logger);
+        Troubles = new TroubleWatch(this);
 
         // One core is left to reports and alerts.
         var threads = Math.Max(1, Environment.ProcessorCount - 1);
@@ -63,10 +68,19 @@ internal sealed partial class MonitorService : IMonitor, IAsyncDisposable
         Shaking = settings.Shaking is null ? null : new ShakingKeeper(Pipeline, Layers, settings.Shaking, _logger);
         Exercise = clock is ExerciseClock pace ? new Exercise(Pipeline, pace, ExerciseKind.Demo) : null;
 
+        Duty[] duties =
+        [
+            new("delivery", () => [new PostRoom(Pipeline.Alerts, Pipeline.Outbox, _books, waitClock, _logger)]),
+            new(Duty.Alerts, () => []),
+            .. Sources.Duties,
+            .. settings.Regions.Select(region => new Duty(Duty.Of(region), () => [])),
+        ];
+        Roster = tenures is null ? null : new Roster(duties, tenures, Fail, _logger);
         IHostedService?[] services =
         [
             Mqtt,
-            new PostRoom(Pipeline.Alerts, Pipeline.Outbox, _books, waitClock, _logger),
+            .. Roster is null ? duties.SelectMany(duty => duty.Services()) : Sharing(Roster, tenures!),
+            Caretaker,
             new ForecastBulletin(Pipeline, Mqtt),
             .. Sources.Services,
             Layers,
@@ -95,6 +109,13 @@ internal sealed partial class MonitorService : IMonitor, IAsyncDisposable
     public RefitService? Refits { get; }
 
     public SourceSet Sources { get; }
+
+    public Caretaker Caretaker { get; }
+
+    /// <summary>Null unless the store is shared.</summary>
+    public Roster? Roster { get; }
+
+    public ClockStep? ClockStep => Caretaker.ClockStep;
 
     public SettingsWatcher? Watcher { get; }
 
@@ -126,6 +147,7 @@ internal sealed partial class MonitorService : IMonitor, IAsyncDisposable
         await _app.StartAsync(cancellation);
         _url = new Uri(_app.Urls.First());
         await rehearsal;
+        Caretaker.SayReady();
         foreach (var host in Pipeline.Settings.SwitchedOff)
         {
             LogSwitchedOff(_logger, host);
@@ -158,7 +180,8 @@ internal sealed partial class MonitorService : IMonitor, IAsyncDisposable
             .FirstOrDefault(error => error is not (null or OperationCanceledException));
         if (failure is not null)
         {
-            throw new InvalidOperationException($"the monitor stopped: {failure.Message}", failure);
+            var reason = $"the monitor stopped: {failure.Message}";
+            throw failure is IOException or DbException ? new IOException(reason, failure) : new InvalidOperationException(reason, failure);
         }
     }
 
@@ -186,8 +209,14 @@ internal sealed partial class MonitorService : IMonitor, IAsyncDisposable
     private static partial void LogAlert(
         ILogger logger, string exercise, string kind, string level, double probability, string place, string id);
 
-    [LoggerMessage(LogLevel.Critical, "Forecasting failed")]
-    private static partial void LogBroken(ILogger logger, Exception error);
+    [LoggerMessage(LogLevel.Critical, "The monitor cannot go on: {Reason}")]
+    private static partial void LogBroken(ILogger logger, string reason);
+
+    private IHostedService[] Sharing(Roster roster, DutyRepository tenures) =>
+    [
+        _settings.Cluster is { } cluster ? new ClusterNode(cluster, roster, Fail) : new LoneNode(roster, tenures),
+        new Follower(this, roster, Fail),
+    ];
 
     private AlertPolicy NewPolicy() => new(_settings, _books.Value, Layers.Districts, Layers.IsSettling);
 
@@ -199,8 +228,8 @@ internal sealed partial class MonitorService : IMonitor, IAsyncDisposable
 
     private void Fail(Exception error)
     {
-        _failure = error;
-        LogBroken(_logger, error);
+        _failure ??= error;
+        LogBroken(_logger, error.Message);
         _app.Lifetime.StopApplication();
     }
 }

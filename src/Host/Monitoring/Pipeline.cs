@@ -6,6 +6,7 @@ using Aftershock.Alerting;
 using Aftershock.Alerting.Notices;
 using Aftershock.Alerting.Rules;
 using Aftershock.Host.Alerts;
+using Aftershock.Host.Nodes;
 using Aftershock.Host.Settings;
 using Aftershock.Host.Storage;
 using Aftershock.Ingest.Reports;
@@ -35,9 +36,10 @@ internal sealed class Pipeline : IDisposable
         TimeProvider clock,
         Func<Region, RegionModel> firstModel,
         AlertPolicy policy,
-        ILogger logger)
+        ILogger logger,
+        Func<string, bool>? holds = null)
     {
-        (Settings, Clock) = (settings, clock);
+        (Settings, Clock, Store, Holds) = (settings, clock, database, holds ?? (_ => true));
         _promptsInTurn = Subject.Synchronize(_prompts);
         Events = new CatalogRepository(database);
         Models = new ModelRepository(database, settings.Range);
@@ -45,7 +47,7 @@ internal sealed class Pipeline : IDisposable
         Outbox = new Outbox(database);
         Rejections = new RejectionRepository(database);
         Catalog = new CatalogKeeper(Events, settings);
-        Alerts = new AlertDesk(database, policy, clock.GetUtcNow(), logger);
+        Alerts = new AlertDesk(database, policy, clock.GetUtcNow(), logger) { Decides = () => Holds(Duty.Alerts) };
 
         var history = Catalog.History();
         var forecasters = settings.Regions.Select(region =>
@@ -72,6 +74,11 @@ internal sealed class Pipeline : IDisposable
     public AlertRule Rule => Alerts.Policy.Settings.Rule;
 
     public TimeProvider Clock { get; }
+
+    public Database Store { get; }
+
+    /// <summary>Whether this node has a duty. One machine has them all.</summary>
+    public Func<string, bool> Holds { get; }
 
     public CatalogKeeper Catalog { get; }
 

@@ -1,3 +1,5 @@
+using System.Data.Common;
+using Aftershock.Host.Nodes;
 using Aftershock.Models.Geography;
 
 namespace Aftershock.Host.Monitoring;
@@ -9,7 +11,8 @@ internal sealed class RefitService(Pipeline pipeline, IReadOnlyList<IRefitter> r
     public int Pending => Jobs.Count(job => MustWait(job.Refitter) || job.Refitter.IsDue(job.Region));
 
     private IEnumerable<(IRefitter Refitter, Region Region)> Jobs =>
-        refitters.SelectMany(x => pipeline.Settings.Regions.Select(region => (x, region)));
+        refitters.SelectMany(x =>
+            pipeline.Settings.Regions.Where(region => pipeline.Holds(Duty.Of(region))).Select(region => (x, region)));
 
     protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
         Task.Factory.StartNew(() => Run(stoppingToken), stoppingToken, TaskCreationOptions.LongRunning, TaskScheduler.Default);
@@ -21,17 +24,29 @@ internal sealed class RefitService(Pipeline pipeline, IReadOnlyList<IRefitter> r
     {
         while (true)
         {
-            // The one that has waited longest, so that a region in a long sequence cannot starve the rest.
             var seen = pipeline.Latest;
-            var due = Jobs.Where(job => !MustWait(job.Refitter) && job.Refitter.IsDue(job.Region));
-            if (due.OrderBy(job => job.Refitter.LastTriedAt(job.Region)).FirstOrDefault() is ({ } refitter, var region))
-            {
-                refitter.Refit(region, stop);
-            }
-            else
+            if (!TryNext(stop))
             {
                 pipeline.WaitUntil(outlook => !ReferenceEquals(outlook, seen), stop);
             }
+        }
+    }
+
+    private bool TryNext(CancellationToken stop)
+    {
+        try
+        {
+            // The one that has waited longest, so that a region in a long sequence cannot starve the rest.
+            var due = Jobs.Where(job => !MustWait(job.Refitter) && job.Refitter.IsDue(job.Region));
+            var (refitter, region) = due.OrderBy(job => job.Refitter.LastTriedAt(job.Region)).FirstOrDefault();
+            refitter?.Refit(region, stop);
+            return refitter is not null;
+        }
+        catch (DbException)
+        {
+            // It is still due, and the store is given a while to recover.
+            stop.WaitHandle.WaitOne(TimeSpan.FromSeconds(10));
+            return false;
         }
     }
 }

@@ -1,4 +1,5 @@
 using Aftershock.Alerting;
+using Aftershock.Host.Nodes;
 using Aftershock.Host.Storage;
 using Aftershock.Models.Catalogs;
 using Aftershock.Models.Simulation;
@@ -21,9 +22,16 @@ internal sealed partial class ScoreKeeper(Pipeline pipeline, ILogger logger) : B
         foreach (var forecast in outlook.Forecasts.Where(x => !outlook.Stale && x.Time >= _coveredUntil[x.Grid.Region.Name]))
         {
             var (region, period) = (forecast.Grid.Region, new TimeWindow(forecast.Time, forecast.Time + Day));
-            _coveredUntil[region.Name] = period.To;
             try
             {
+                // Another node may have issued it.
+                _coveredUntil[region.Name] = pipeline.Issued.Latest(region, 1).Select(x => x.Period.To).FirstOrDefault();
+                if (!pipeline.Holds(Duty.Of(region)) || forecast.Time < _coveredUntil[region.Name])
+                {
+                    continue;
+                }
+
+                _coveredUntil[region.Name] = period.To;
                 var options = new SimulationOptions { Threads = 1, MostEvents = 1_000_000 };
                 var count = FullForecast.Of(forecast, new ForecastArea(region), [Day], options, cancellation).Windows[0].Counts[0];
                 var issued = new IssuedForecast(

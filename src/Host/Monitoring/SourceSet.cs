@@ -1,4 +1,5 @@
 using System.Data.Common;
+using Aftershock.Host.Nodes;
 using Aftershock.Ingest.Reports;
 using Aftershock.Ingest.Sensors;
 using Aftershock.Ingest.Sources;
@@ -20,21 +21,40 @@ internal sealed class SourceSet
         var (usgs, mqtt) = (Watch(Report.UsgsSource), Watch(Coverage.MqttSource));
         var sensors = settings.Sensors is null ? null : Watch(Report.SensorSource);
         Sensors = settings.Sensors is null ? null : new SensorFeed(settings.Sensors, sink, sensors!, clock);
+
+        // In a cluster every node publishes, while one at a time listens, in the session that the broker keeps for them.
+        var isListener = settings.Cluster is null;
+        var own = isListener ? settings.Mqtt : settings.Mqtt with { ClientId = $"{settings.Mqtt.ClientId}-{settings.Cluster!.Node}" };
         Mqtt = settings.Mqtt.Broker is null
-            ? new EmbeddedBroker(settings.Mqtt, sink, mqtt, clock) { Sensors = Sensors }
-            : new BrokerClient(settings.Mqtt, sink, mqtt, clock);
-        IHostedService?[] services =
+            ? new EmbeddedBroker(own, sink, mqtt, clock) { Sensors = Sensors }
+            : new BrokerClient(own, sink, isListener ? mqtt : new SourceHealth("mqtt-out", clock, logger), clock, isListener);
+        Services = [.. new IHostedService?[] { Sensors, new Harmonizer(pipeline) }.OfType<IHostedService>()];
+        Duty?[] duties =
         [
-            settings.MqttIsComplete ? new ListeningRecord(pipeline, Mqtt) : null,
-            settings.Usgs is null ? null : new UsgsSource(settings.Usgs, http, sink, usgs, clock, logger) { Archive = pipeline.Events },
-            settings.Bmkg is null ? null : new BmkgSource(settings.Bmkg, http, sink, Watch(Report.BmkgSource), clock),
-            .. settings.Fdsn.Select(service => new FdsnSource(service, http, sink, pipeline.Events, Watch(service.Source), clock)),
-            Sensors,
-            Sensors is null || settings.Mqtt.Broker is null ? null : new SensorSubscriber(settings.Mqtt, Sensors, sensors!, clock),
-            new ProvisionalReview(pipeline),
-            new Harmonizer(pipeline),
+            new Duty("source-mqtt", Listen) { Sources = sensors is null ? [mqtt] : [mqtt, sensors] },
+            settings.Usgs is null ? null : Poll(usgs, x => new UsgsSource(settings.Usgs, http, sink, x, clock, logger)
+            {
+                Archive = pipeline.Events,
+            }),
+            settings.Bmkg is null ? null : Poll(Watch(Report.BmkgSource), x => new BmkgSource(settings.Bmkg, http, sink, x, clock)),
+            .. settings.Fdsn.Select(fdsn => Poll(Watch(fdsn.Source), x => new FdsnSource(fdsn, http, sink, pipeline.Events, x, clock))),
         ];
-        Services = [.. services.OfType<IHostedService>()];
+        Duties = [.. duties.OfType<Duty>()];
+
+        IEnumerable<IHostedService?> Listen()
+        {
+            var listener = isListener ? Mqtt : new BrokerClient(settings.Mqtt, sink, mqtt, clock);
+            return
+            [
+                isListener ? null : listener,
+                settings.MqttIsComplete ? new ListeningRecord(pipeline, listener) : null,
+                Sensors is null || settings.Mqtt.Broker is null ? null : new SensorSubscriber(settings.Mqtt, Sensors, sensors!, clock),
+                new ProvisionalReview(pipeline),
+            ];
+        }
+
+        static Duty Poll(SourceHealth health, Func<SourceHealth, IHostedService> source) =>
+            new($"source-{health.Status.Name.Replace('/', '-')}", () => [source(health)]) { Sources = [health] };
 
         SourceHealth Watch(string name)
         {
@@ -47,7 +67,9 @@ internal sealed class SourceSet
 
     public SensorFeed? Sensors { get; }
 
-    /// <summary>All but the broker, which starts first and stops last.</summary>
+    public IReadOnlyList<Duty> Duties { get; }
+
+    /// <summary>Those that every node runs, but for the broker, which starts first and stops last.</summary>
     public IReadOnlyList<IHostedService> Services { get; }
 
     public IReadOnlyList<SourceHealth> Health => _health;

@@ -146,9 +146,7 @@ internal sealed class AlertingReader(SettingsReader read, string folder, bool is
     private Operator ReadOperator(string name, Phrases usual)
     {
         var key = $"operators.{name}";
-        var digest = read.Value<byte[]?>($"{key}.tokenSha256", null, text => text.Length == 64 && text.All(char.IsAsciiHexDigit)
-            ? Convert.FromHexString(text)
-            : throw new InvalidInputException("it is not 64 hexadecimal digits; 'aftershock new-secret' makes a token and its digest"));
+        var digest = read.Value<byte[]?>($"{key}.tokenSha256", null, SecuritySettings.ParseDigest);
         digest = read.Value($"{key}.token", digest, text => text.Length >= ShortestToken
             ? Operator.Digest(text)
             : throw new InvalidInputException($"a token has {ShortestToken} characters or more; 'aftershock new-secret' makes one"));

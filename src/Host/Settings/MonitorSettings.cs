@@ -1,4 +1,8 @@
+using System.Security.Cryptography.X509Certificates;
 using Aftershock.Host.Layers;
+using Aftershock.Host.Monitoring;
+using Aftershock.Host.Nodes;
+using Aftershock.Host.Storage;
 using Aftershock.Ingest.Association;
 using Aftershock.Ingest.Sensors;
 using Aftershock.Ingest.Sources.Bmkg;
@@ -17,6 +21,29 @@ internal sealed record MonitorSettings
     public string DataFolder { get; init; } = "aftershock-data";
 
     public string Urls { get; init; } = "http://127.0.0.1:8080";
+
+    /// <summary>PostgreSQL's connection string. Null keeps the data in the data folder.</summary>
+    public string? Database { get; init; }
+
+    public string StoreName => Database is null ? DataFolder : "PostgreSQL";
+
+    /// <summary>Null for one machine.</summary>
+    public ClusterSettings? Cluster { get; init; }
+
+    public Retention Retention { get; init; } = new(null, null);
+
+    public LogFormat LogFormat { get; init; }
+
+    /// <summary>For https: the server's own, and then the rest of its chain.</summary>
+    public X509Certificate2Collection? Certificates { get; init; }
+
+    /// <summary>Names that a monitor on loopback answers to, beside its own.</summary>
+    public IReadOnlyList<string> Hosts { get; init; } = [];
+
+    /// <summary>From each address beyond loopback, after a burst of ten seconds' worth.</summary>
+    public int RequestsPerSecond { get; init; } = 100;
+
+    public bool IsOnLoopback => Urls.Split(';').All(text => Uri.TryCreate(text, UriKind.Absolute, out var url) && url.IsLoopback);
 
     /// <summary>The origins whose pages may use the API, or "*" for all.</summary>
     public IReadOnlyList<string> CorsOrigins { get; init; } = [];

@@ -1,6 +1,8 @@
 using System.Text;
 using System.Text.Json;
 using Aftershock.Host.Layers;
+using Aftershock.Host.Nodes;
+using Aftershock.Host.Storage;
 using Aftershock.Ingest.Formats;
 using Aftershock.Ingest.Layers;
 using Aftershock.Models;
@@ -25,16 +27,23 @@ internal static class SettingsLoader
             .AddEnvironmentVariables("AFTERSHOCK__")
             .AddInMemoryCollection(flags.Select(flag => KeyValuePair.Create(flag.Key.Replace('.', ':'), (string?)flag.Value)))
             .Build();
-        var read = new SettingsReader(configuration, flags.ToDictionary(flag => flag.Key, flag => flag.Name));
+        var read = new SettingsReader(configuration, flags.ToDictionary(flag => flag.Key, flag => flag.Name))
+        {
+            Folder = Path.GetDirectoryName(path) ?? "",
+        };
         var range = new ModelledRange(
             read.Number("model.minMagnitude", Defaults.Range.MinMagnitude, -3, 8),
             read.Number("model.maxDepthKm", Defaults.Range.MaxDepthKm, 0, 1000));
-        var regions = ReadRegions(read, Path.GetDirectoryName(path) ?? "");
+        var regions = ReadRegions(read, read.Folder);
         var settings = new MonitorSettings
         {
             DataFolder = read.Text("data", Defaults.DataFolder),
             Urls = read.Value("urls", Defaults.Urls, CheckUrls),
             CorsOrigins = read.List("api.corsOrigins", ParseOrigin),
+            Database = ReadDatabase(read),
+            Cluster = ClusterSettings.Read(read),
+            Retention = new Retention(ReadDays(read, "retention.modelDays"), ReadDays(read, "retention.messageDays")),
+            LogFormat = read.Choice("log.format", Defaults.LogFormat),
             Regions = regions,
             Range = range,
             Model = read.Value("model.kind", Defaults.Model, ModelKinds.ParseForForecast),
@@ -42,12 +51,22 @@ internal static class SettingsLoader
             RefitBurstEvents = read.Integer("refit.burstEvents", Defaults.RefitBurstEvents, 1, 1_000_000),
             ClusterRefitInterval = TimeSpan.FromHours(
                 read.Number("refit.clusterIntervalHours", Defaults.ClusterRefitInterval.TotalHours, 0.001, 87_600)),
-            Layers = ReadLayers(read, Path.GetDirectoryName(path) ?? ""),
-            Sensors = SensorSettings.Read(read, Path.GetDirectoryName(path) ?? ""),
-            Shaking = ReadShaking(read, Path.GetDirectoryName(path) ?? ""),
-            Alerting = new AlertingReader(read, Path.GetDirectoryName(path) ?? "", Regions.TouchIndonesia(regions)).Read(),
-        }.WithSources(read);
+            Layers = ReadLayers(read, read.Folder),
+            Sensors = SensorSettings.Read(read, read.Folder),
+            Shaking = ReadShaking(read, read.Folder),
+            Alerting = new AlertingReader(read, read.Folder, Regions.TouchIndonesia(regions)).Read(),
+        }.WithSources(read).WithSecurity(read, read.Folder);
+        if (settings.Cluster is not null && (settings.Database is null || settings.Mqtt.Broker is null))
+        {
+            read.Fail("cluster.nodes", "nodes share PostgreSQL and a broker, so they need database.connection and mqtt.broker");
+        }
+
         var offline = read.Switch("offline", false);
+        if (offline && settings.Cluster is not null && settings.Mqtt.Broker is { IsLoopback: false })
+        {
+            read.Fail("offline", "it would switch off the broker that the nodes share");
+        }
+
         read.ThrowIfAnyIsWrong();
         return offline ? LoopbackOnly(settings) : settings;
     }
@@ -73,10 +92,25 @@ internal static class SettingsLoader
     {
         var addresses = text.Split(';')
             .Select(part => part.Replace("://*", "://any", StringComparison.Ordinal).Replace("://+", "://any", StringComparison.Ordinal));
-        return addresses.All(part => Uri.TryCreate(part, UriKind.Absolute, out var url) && url is { Scheme: "http", PathAndQuery: "/" })
+        return addresses.All(part =>
+            Uri.TryCreate(part, UriKind.Absolute, out var url) && url is { Scheme: "http" or "https", PathAndQuery: "/" })
             ? text
             : throw new InvalidInputException($"'{text}' is not an address to listen on, such as {Defaults.Urls}");
     }
+
+    private static string? ReadDatabase(SettingsReader read)
+    {
+        var password = read.Value<string?>("database.password", null, text => text);
+        return read.Value<string?>("database.connection", null, text =>
+        {
+            var connection = PostgresDatabase.Parse(text);
+            connection.Password = password ?? connection.Password;
+            return connection.ToString();
+        });
+    }
+
+    private static TimeSpan? ReadDays(SettingsReader read, string key) =>
+        read.Number(key, 0, 30, 36_500) is > 0 and var days ? TimeSpan.FromDays(days) : null;
 
     private static string ParseOrigin(string text) => text == "*" ? text
         : Uri.TryCreate(text, UriKind.Absolute, out var url) && url is { Scheme: "http" or "https", PathAndQuery: "/", UserInfo: "" }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Aftershock.Ingest.Formats;
 using Aftershock.Models;
 using Aftershock.Models.Geography;
 using static System.FormattableString;
@@ -11,6 +12,8 @@ namespace Aftershock.Host.Settings;
 /// </summary>
 internal sealed class SettingsReader(IConfiguration configuration, IReadOnlyDictionary<string, string> flagNames)
 {
+    private static readonly string[] Secrets = ["password", "token", "webhookSecret", "connection"];
+
     private readonly HashSet<string> _asked = new(StringComparer.OrdinalIgnoreCase);
     private readonly List<string> _errors = [];
 
@@ -20,13 +23,16 @@ internal sealed class SettingsReader(IConfiguration configuration, IReadOnlyDict
         .DistinctBy(pair => pair.Key.Replace(':', '.'), StringComparer.OrdinalIgnoreCase)
         .ToDictionary(pair => pair.Key.Replace(':', '.'), pair => pair.Value, StringComparer.OrdinalIgnoreCase);
 
+    /// <summary>That of the settings file, which paths in it start from.</summary>
+    public string Folder { get; init; } = "";
+
     /// <summary>Keys are written with dots, as in "usgs.url".</summary>
     public T Value<T>(string key, T fallback, Func<string, T> parse)
     {
         _asked.Add(key);
         try
         {
-            return _values.GetValueOrDefault(key) is { } text ? parse(text) : fallback;
+            return (_values.GetValueOrDefault(key) ?? Secret(key)) is { } text ? parse(text) : fallback;
         }
         catch (InvalidInputException error)
         {
@@ -111,6 +117,19 @@ internal sealed class SettingsReader(IConfiguration configuration, IReadOnlyDict
             var count = _errors.Count == 1 ? "1 setting is" : $"{_errors.Count} settings are";
             throw new InvalidInputException($"{count} wrong:{string.Concat(_errors.Select(error => $"{Environment.NewLine}  {error}"))}");
         }
+    }
+
+    /// <summary>A secret may be in a file, named by its key with "File" added, as Docker and systemd provide them.</summary>
+    private string? Secret(string key)
+    {
+        if (!Secrets.Contains(key.Split('.')[^1]))
+        {
+            return null;
+        }
+
+        _asked.Add($"{key}File");
+        using var file = _values.GetValueOrDefault($"{key}File") is { } path ? TextDecoder.ForFile(Path.Combine(Folder, path))() : null;
+        return file?.ReadToEnd().Trim();
     }
 
     /// <summary>Levenshtein's distance, without regard to case.</summary>

@@ -22,7 +22,7 @@ internal sealed class AlertRepository(Database database)
     };
 
     public static void Save(Statements sql, Alert alert) => sql.Execute(
-        "REPLACE INTO alerts VALUES (@0, @1, @2, @3, @4)",
+        sql.Upsert("alerts", "id, is_open, message_id, zone, easing_since", "id"),
         alert.Message.AlertId,
         alert.IsOpen,
         alert.Message.Id,
@@ -65,7 +65,8 @@ internal sealed class AlertRepository(Database database)
         var changed = sql.Query(
             """
             INSERT INTO routings SELECT position, @1, @2, @3 FROM messages WHERE id = @0
-            ON CONFLICT DO UPDATE SET outcome = excluded.outcome, reason = excluded.reason WHERE outcome <> 'sent'
+            ON CONFLICT (message_position, recipient) DO UPDATE SET outcome = excluded.outcome, reason = excluded.reason
+                WHERE routings.outcome <> 'sent'
             RETURNING message_position
             """,
             row => row.GetInt64(0),
@@ -91,7 +92,7 @@ internal sealed class AlertRepository(Database database)
     }
 
     public List<Alert> Open() => database.Query(sql => sql.Query(
-        "SELECT document, zone, easing_since FROM alerts JOIN messages ON messages.id = message_id WHERE is_open ORDER BY alerts.id",
+        "SELECT document, zone, easing_since FROM alerts JOIN messages ON messages.id = message_id WHERE is_open = 1 ORDER BY alerts.id",
         row => new Alert(
             AlertMessage.FromJson(row.GetString(0)),
             JsonSerializer.Deserialize<int[][]>(row.GetString(1))!.Select(cell => new WorldCell(cell[0], cell[1])).ToHashSet(),
@@ -107,7 +108,10 @@ internal sealed class AlertRepository(Database database)
 
     /// <summary>The last message of a type on each subject that has had one since a time.</summary>
     public List<T> LatestSince<T>(string type, DateTimeOffset since) => database.Query(sql => sql.Query(
-        "SELECT document, max(position) FROM messages WHERE type = @0 AND issued_at >= @1 GROUP BY alert_id",
+        """
+        SELECT document FROM messages
+        WHERE position IN (SELECT max(position) FROM messages WHERE type = @0 AND issued_at >= @1 GROUP BY alert_id) ORDER BY position
+        """,
         row => (T)ReadMessage(type, row.GetString(0)),
         type,
         since.ToUnixTimeMilliseconds()));
@@ -116,8 +120,8 @@ internal sealed class AlertRepository(Database database)
     public List<AlertMessage> PublishedSince(DateTimeOffset since) => database.Query(sql => sql.Query(
         $"""
         SELECT document, position FROM messages {Published} AND issued_at >= @0
-        UNION SELECT document, max(position) FROM messages {Published} AND alert_id IN (SELECT id FROM alerts WHERE is_open)
-            GROUP BY alert_id
+        UNION SELECT document, position FROM messages WHERE position IN (
+            SELECT max(position) FROM messages {Published} AND alert_id IN (SELECT id FROM alerts WHERE is_open = 1) GROUP BY alert_id)
         ORDER BY 2 DESC
         """,
         row => AlertMessage.FromJson(row.GetString(0)),
@@ -128,6 +132,17 @@ internal sealed class AlertRepository(Database database)
         $"SELECT document FROM messages {Published} AND alert_id = (SELECT alert_id FROM messages WHERE id = @0) ORDER BY position",
         row => AlertMessage.FromJson(row.GetString(0)),
         messageId));
+
+    /// <summary>The positions of the last message and the last action, and the catalogue's revision.</summary>
+    public (long Message, long Action, long Revision) Progress() => database.Query(sql => sql.Query(
+        "SELECT (SELECT coalesce(max(position), 0) FROM messages), (SELECT coalesce(max(id), 0) FROM actions), revision FROM catalog_state",
+        row => (row.GetInt64(0), row.GetInt64(1), row.GetInt64(2)))[0]);
+
+    public List<IMessage> Between(long afterPosition, long upTo) => database.Query(sql => sql.Query(
+        "SELECT type, document FROM messages WHERE position > @0 AND position <= @1 ORDER BY position",
+        row => ReadMessage(row.GetString(0), row.GetString(1)),
+        afterPosition,
+        upTo));
 
     public List<Routing> Routings(string messageId) => database.Query(sql => sql.Query(
         "SELECT recipient, outcome, reason FROM messages JOIN routings ON message_position = position WHERE id = @0 ORDER BY recipient",

@@ -13,23 +13,17 @@ internal sealed record EventQuery(TimeWindow Period, double? MinMagnitude, bool 
 internal sealed class CatalogRepository : IReportArchive
 {
     private readonly Database _database;
-    private readonly SourceSpans _spans;
-    private long _lastEventId;
+    private readonly SourceSpans? _spans;
 
     public CatalogRepository(Database database)
     {
         _database = database;
-        _spans = Read(sql => new SourceSpans(sql));
-        (Revision, _lastEventId) =
-            Read(sql => sql.Query("SELECT * FROM catalog_state", row => (row.GetInt64(0), row.GetInt64(1)))).Single();
-        Coverage = Read(sql => sql.Query("SELECT * FROM coverage", row => new Coverage(
-            row.GetString(0),
-            new GeoBox(row.GetDouble(1), row.GetDouble(2), row.GetDouble(3), row.GetDouble(4)),
-            row.GetDouble(5),
-            new TimeWindow(
-                row.GetTime(6),
-                row.GetTime(7)))));
+        _spans = database.IsShared ? null : Read(SourceSpans.Exact);
+        Coverage = Read(ReadCoverage);
+        Revision = Read(ReadState).Revision;
     }
+
+    public bool IsShared => _database.IsShared;
 
     /// <summary>Names the catalogue's state. It goes up with each batch that changes an event.</summary>
     public long Revision { get; private set; }
@@ -43,42 +37,62 @@ internal sealed class CatalogRepository : IReportArchive
         return outcome!;
     }
 
-    /// <summary>In one transaction, however many. What <paramref name="applied"/> hears holds only if this returns.</summary>
-    public void Store(IEnumerable<ReportBatch> batches, Action<EditOutcome> applied) => (Coverage, Revision, _lastEventId) =
-        _database.Execute(sql =>
+    /// <summary>
+    /// In one transaction, however many. What <paramref name="applied"/> hears holds only if this returns. In a shared store the
+    /// revision and the coverage here move on only by <see cref="Follow"/>.
+    /// </summary>
+    public void Store(IEnumerable<ReportBatch> batches, Action<EditOutcome> applied)
+    {
+        var after = _database.Execute(sql =>
         {
-            var (transaction, coverage, revision) = (new CatalogTransaction(sql, _spans, _lastEventId), Coverage, Revision);
+            var ((first, lastEventId), known) = (ReadState(sql), IsShared ? ReadCoverage(sql) : Coverage);
+            var transaction = new CatalogTransaction(sql, _spans ?? SourceSpans.Wide(sql), lastEventId);
+            var (coverage, revision) = (known, first);
             foreach (var batch in batches)
             {
                 var edit = CatalogEdit.Apply(batch, transaction);
-                revision = edit.Changes.Count > 0 ? Revision + 1 : revision;
+                revision = edit.Changes.Count > 0 ? first + 1 : revision;
                 coverage = batch.Coverage is null ? coverage : Merge(coverage, batch.Coverage);
                 RejectionRepository.Keep(sql, batch.Rejections);
+                ChangeLog.Add(sql, revision, IsShared ? edit.Changes : []);
                 applied(edit);
             }
 
-            if (revision != Revision)
+            if (revision != first)
             {
                 sql.Execute("UPDATE catalog_state SET revision = @0, last_event_id = @1", revision, transaction.LastEventId);
             }
 
-            if (coverage != Coverage)
+            if (coverage != known)
             {
                 SaveCoverage(sql, coverage);
             }
 
-            return (coverage, revision, transaction.LastEventId);
+            return (coverage, revision);
         });
+        (Coverage, Revision) = IsShared ? (Coverage, Revision) : after;
+    }
 
-    /// <summary>For a change in how the models take the same events.</summary>
-    public long NextRevision() => Revision = _database.Execute(sql =>
+    /// <summary>What any node has changed in a shared store since the last call, in order.</summary>
+    public List<EventChange> Follow()
+    {
+        // The coverage first, so that it is never ahead of the events.
+        var (coverage, revision) = (Read(ReadCoverage), Read(ReadState).Revision);
+        var changes = revision == Revision ? [] : Read(sql => ChangeLog.Between(sql, Revision, revision));
+        (Coverage, Revision) = (coverage, revision);
+        return changes;
+    }
+
+    /// <summary>For a change in how the models take the same events. Each node of a shared store works that out for itself.</summary>
+    public long NextRevision() => IsShared ? Revision : Revision = _database.Execute(sql =>
         sql.Query("UPDATE catalog_state SET revision = revision + 1 RETURNING revision", row => row.GetInt64(0))[0]);
 
-    public bool Contains(string eventId) => Read(sql => sql.Query("SELECT 1 FROM events WHERE id = @0", _ => true, eventId)).Count > 0;
+    public bool Contains(string eventId) =>
+        long.TryParse(eventId, out var id) && Read(sql => sql.Query("SELECT 1 FROM events WHERE id = @0", _ => true, id)).Count > 0;
 
     /// <summary>The events from a magnitude up, as <paramref name="select"/> has them.</summary>
     public List<T> Select<T>(double minMagnitude, bool withUsgs, Func<CatalogEvent, T> select) => Read(sql => sql.Query(
-        $"{CatalogTransaction.SelectEvents} WHERE magnitude >= @0 AND (@1 OR source <> @2)",
+        $"{CatalogTransaction.SelectEvents} WHERE magnitude >= @0 AND (@1 = 1 OR source <> @2)",
         row => select(CatalogTransaction.ReadEvent(row)),
         minMagnitude - 0.01,
         withUsgs,
@@ -86,7 +100,7 @@ internal sealed class CatalogRepository : IReportArchive
 
     /// <summary>The events that only the sensors have seen, newest first.</summary>
     public List<CatalogEvent> Provisional(int most) => Read(sql => sql.Query(
-        $"{CatalogTransaction.SelectEvents} WHERE id IN (SELECT event_id FROM reports WHERE source = @0 AND NOT withdrawn) "
+        $"{CatalogTransaction.SelectEvents} WHERE id IN (SELECT event_id FROM reports WHERE source = @0 AND withdrawn = 0) "
             + "AND source = @0 ORDER BY time DESC LIMIT @1",
         CatalogTransaction.ReadEvent,
         Report.SensorSource,
@@ -97,7 +111,7 @@ internal sealed class CatalogRepository : IReportArchive
         Read(sql => sql.Query(CatalogTransaction.SelectReportsOfEvent, ReportColumns.Read, eventId));
 
     public IReadOnlyList<Report> Standing(string source, TimeWindow period, int most) => Read(sql => sql.Query(
-        $"{CatalogTransaction.SelectReports} {CatalogTransaction.OfSourceInPeriod} AND NOT withdrawn ORDER BY time DESC LIMIT @3",
+        $"{CatalogTransaction.SelectReports} {CatalogTransaction.OfSourceInPeriod} AND withdrawn = 0 ORDER BY time DESC LIMIT @3",
         ReportColumns.Read,
         source,
         period.From.ToUnixTimeMilliseconds(),
@@ -128,6 +142,15 @@ internal sealed class CatalogRepository : IReportArchive
             [.. filter, query.After?.Time, query.After?.Id, query.Limit]);
         return (events, sql.Query($"SELECT count(*) FROM events {Filter}", row => row.GetInt64(0), filter)[0]);
     });
+
+    public static (long Revision, long LastEventId) ReadState(Statements sql) =>
+        sql.Query("SELECT * FROM catalog_state", row => (row.GetInt64(0), row.GetInt64(1))).Single();
+
+    private static List<Coverage> ReadCoverage(Statements sql) => sql.Query("SELECT * FROM coverage", row => new Coverage(
+        row.GetString(0),
+        new GeoBox(row.GetDouble(1), row.GetDouble(2), row.GetDouble(3), row.GetDouble(4)),
+        row.GetDouble(5),
+        new TimeWindow(row.GetTime(6), row.GetTime(7))));
 
     private static void SaveCoverage(Statements sql, IEnumerable<Coverage> all)
     {

@@ -16,7 +16,9 @@ internal sealed class CatalogTransaction(Statements sql, SourceSpans spans, long
 
     public const string OfSourceInPeriod = "INDEXED BY reports_by_source WHERE source = @0 AND time >= @1 AND time < @2";
 
-    private const string Values = "VALUES (@0, @1, @2, @3, @4, @5, @6, @7, @8, @9, @10, @11, @12, @13";
+    private readonly string _saveReport =
+        sql.Upsert("reports", $"{ReportColumns.Names}, withdrawn, event_id, is_secondary", "source, source_id");
+    private readonly string _saveEvent = sql.Upsert("events", $"{ReportColumns.Names}, id, report_count", "id");
 
     // Hashes of the ids of each source that had no reports before this write. They spare a first import nearly every look-up.
     private readonly Dictionary<string, HashSet<int>> _idsOfNewSources = [];
@@ -49,7 +51,7 @@ internal sealed class CatalogTransaction(Statements sql, SourceSpans spans, long
         {
             // Counting needs only the index.
             var count = sql.Query(
-                $"SELECT count(*) FROM (SELECT 1 FROM reports {OfSourceInPeriod} LIMIT @3)",
+                $"SELECT count(*) FROM (SELECT 1 FROM reports {OfSourceInPeriod} LIMIT @3) AS first_ones",
                 row => row.GetInt32(0),
                 source,
                 from,
@@ -78,9 +80,7 @@ internal sealed class CatalogTransaction(Statements sql, SourceSpans spans, long
 
         _idsOfNewSources.GetValueOrDefault(source)?.Add(id.GetHashCode());
         spans.Note(report.Report);
-        sql.Defer(
-            $"REPLACE INTO reports ({ReportColumns.Names}, withdrawn, event_id, is_secondary) {Values}, @14)",
-            [.. ReportColumns.Values(report.Report), report.Withdrawn, report.EventId, report.IsSecondary]);
+        sql.Defer(_saveReport, [.. ReportColumns.Values(report.Report), report.Withdrawn, report.EventId, report.IsSecondary]);
     }
 
     public CatalogEvent? FindEvent(long id) => sql.Query($"{SelectEvents} WHERE id = @0", ReadEvent, id).FirstOrDefault();
@@ -88,8 +88,7 @@ internal sealed class CatalogTransaction(Statements sql, SourceSpans spans, long
     public long NextEventId() => ++LastEventId;
 
     public void SaveEvent(CatalogEvent catalogEvent) => sql.Defer(
-        $"REPLACE INTO events ({ReportColumns.Names}, id, report_count) {Values})",
-        [.. ReportColumns.Values(catalogEvent.Preferred), catalogEvent.Id, catalogEvent.ReportCount]);
+        _saveEvent, [.. ReportColumns.Values(catalogEvent.Preferred), catalogEvent.Id, catalogEvent.ReportCount]);
 
     public void DeleteEvent(long id) => sql.Execute("DELETE FROM events WHERE id = @0", id);
 }

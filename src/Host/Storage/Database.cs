@@ -1,146 +1,104 @@
-using Aftershock.Models;
-using Dapper;
-using Microsoft.Data.Sqlite;
-using SQLitePCL;
+using System.Data.Common;
 
 namespace Aftershock.Host.Storage;
 
 /// <summary>
-/// The SQLite database of one data folder, which one process holds at a time. A write is a transaction that is on the disk
-/// when it returns. Reads have their own connection, so a long one never holds up a report.
+/// The store. A write is a transaction that is on the disk when it returns, and writes take turns. Reads have their own connection, so
+/// a long one never holds up a report.
 /// </summary>
-internal sealed class Database : IDisposable
+internal abstract class Database : IDisposable
 {
     public const string FileName = "aftershock.db";
 
-    private const int BusyMilliseconds = 10_000;
+    /// <summary>Whether other processes may write to it too, so that nothing can be remembered from one write to the next.</summary>
+    public abstract bool IsShared { get; }
 
-    private readonly FileStream? _folderLock;
-    private readonly SqliteConnection _writer;
-    private readonly SqliteConnection _reader;
-    private readonly Statements _writes;
-    private readonly Statements _reads;
+    /// <summary>Runs first in every write, and refuses it by throwing.</summary>
+    public Action<Statements>? Fence { get; set; }
 
-    static Database()
-    {
-        // SQLite otherwise takes a global lock to count every allocation. It refuses the change once in use, which does no harm.
-        Batteries_V2.Init();
-        _ = raw.sqlite3_config(raw.SQLITE_CONFIG_MEMSTATUS, 0);
-    }
+    /// <summary>Why the last write failed; null once one has proved it to work.</summary>
+    public string? WriteError { get; private set; }
 
-    private Database(string dataSource, FileStream? folderLock, bool forImport)
-    {
-        _folderLock = folderLock;
-        var settings = new SqliteConnectionStringBuilder { DataSource = dataSource, Pooling = false, DefaultTimeout = 10 }.ToString();
-        _writer = new SqliteConnection(settings);
-        _reader = folderLock is null ? _writer : new SqliteConnection(settings);
-        (_writes, _reads) = (new Statements(_writer), new Statements(_reader));
-        try
-        {
-            _writer.Open();
-            Schema.Upgrade(_writer);
+    /// <summary>What showed it to be damaged. That does not heal.</summary>
+    public string? Damage { get; protected set; }
 
-            // A large import touches the whole table of reports, and a write-ahead log would write every page twice.
-            _writer.Execute(forImport
-                ? "PRAGMA journal_mode = DELETE; PRAGMA synchronous = EXTRA; PRAGMA cache_size = -200000;"
-                : "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA cache_size = -16000;");
-            _reader.Open();
-            raw.sqlite3_busy_timeout(_writer.Handle, BusyMilliseconds);
-            raw.sqlite3_busy_timeout(_reader.Handle, BusyMilliseconds);
-        }
-        catch
-        {
-            Dispose();
-            throw;
-        }
-    }
+    protected abstract Statements Writer { get; }
+
+    protected abstract Statements Reader { get; }
 
     /// <summary>For replays and exercises, which leave nothing behind.</summary>
-    public static Database InMemory() => new(":memory:", null, forImport: false);
+    public static Database InMemory() => new SqliteDatabase(":memory:", null, forImport: false);
 
-    public static Database Open(string folder, bool forImport = false)
-    {
-        var path = Path.Combine(folder, FileName);
-        try
-        {
-            return new Database(path, LockFolder(folder), forImport);
-        }
-        catch (SqliteException error)
-        {
-            throw new IOException($"the database {path} cannot be opened: {error.Message}", error);
-        }
-    }
+    public static Database Open(string folder, bool forImport = false) => SqliteDatabase.InFolder(folder, forImport);
 
-    public T Read<T>(Func<SqliteConnection, T> read)
-    {
-        lock (_reader)
-        {
-            return read(_reader);
-        }
-    }
+    /// <summary>PostgreSQL if there is a connection string, and else the data folder's SQLite.</summary>
+    public static Database Open(string folder, string? connectionString, bool forImport = false) =>
+        connectionString is null ? Open(folder, forImport) : new PostgresDatabase(connectionString, isPatient: forImport);
 
-    public T Write<T>(Func<SqliteConnection, T> write)
+    public T Query<T>(Func<Statements, T> read)
     {
-        lock (_writer)
+        lock (Reader)
         {
-            // In plain SQL, so that commands need not be told of the transaction.
-            _writes.Execute("BEGIN IMMEDIATE");
             try
             {
-                var result = write(_writer);
-                _writes.Execute("COMMIT");
-                return result;
+                return read(Reader);
             }
-            catch
+            catch (DbException error) when (ShowsDamage(error))
             {
-                _writes.Abandon();
-                if (raw.sqlite3_get_autocommit(_writer.Handle) == 0)
-                {
-                    _writes.Execute("ROLLBACK");
-                }
-
+                Damage = error.Message;
                 throw;
             }
         }
     }
 
-    /// <summary>A read, through statements that stay compiled.</summary>
-    public T Query<T>(Func<Statements, T> read) => Read(_ => read(_reads));
-
-    /// <summary>A write, through statements that stay compiled.</summary>
-    public T Execute<T>(Func<Statements, T> write) => Write(_ => write(_writes));
-
-    public void Dispose()
+    /// <summary>A write. Only some <paramref name="provesHealth"/>, since a full disk allows one that changes nothing.</summary>
+    public T Execute<T>(Func<Statements, T> write, bool provesHealth = false)
     {
-        lock (_writer)
+        lock (Writer)
         {
-            _reads.Dispose();
-            _writes.Dispose();
-            _reader.Dispose();
-            _writer.Dispose();
-            _folderLock?.Dispose();
+            try
+            {
+                Writer.Begin();
+                Fence?.Invoke(Writer);
+                var result = write(Writer);
+                Writer.Execute("COMMIT");
+                WriteError = provesHealth ? null : WriteError;
+                return result;
+            }
+            catch (Exception error)
+            {
+                WriteError = error is DbException ? error.Message : WriteError;
+                Damage = error is DbException fault && ShowsDamage(fault) ? error.Message : Damage;
+                Writer.RollBack();
+                throw;
+            }
         }
     }
 
-    private static FileStream LockFolder(string folder)
-    {
-        try
-        {
-            Directory.CreateDirectory(folder);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new InvalidInputException($"'{folder}' cannot be the data folder: {error.Message}", error);
-        }
+    public void Execute(string sql, params object?[] values) => Execute(statements => statements.Query(sql, _ => true, values));
 
-        var path = Path.Combine(folder, "aftershock.lock");
-        try
+    /// <summary>Gives the space of deleted rows back to the disk. In SQLite it holds up every write meanwhile.</summary>
+    public void Compact()
+    {
+        lock (Writer)
         {
-            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
-        }
-        catch (IOException error) when (File.Exists(path))
-        {
-            throw new IOException($"the data folder {folder} is in use by another aftershock process; stop that one first", error);
+            Writer.Execute("VACUUM");
         }
     }
+
+    /// <summary>Reads all of it, apart from other reads, and sets <see cref="Damage"/> if it should.</summary>
+    public virtual void Inspect()
+    {
+    }
+
+    public virtual void Dispose()
+    {
+        lock (Writer)
+        {
+            Reader.Dispose();
+            Writer.Dispose();
+        }
+    }
+
+    protected abstract bool ShowsDamage(DbException error);
 }

@@ -1,6 +1,5 @@
 using Aftershock.Models.Catalogs;
 using Aftershock.Models.Geography;
-using Dapper;
 
 namespace Aftershock.Host.Storage;
 
@@ -10,33 +9,32 @@ internal sealed record IssuedForecast(TimeWindow Period, int ModelVersion, long 
 /// <summary>The forecasts that the running score is kept on.</summary>
 internal sealed class IssuedRepository(Database database, ModelledRange range)
 {
-    public void Add(Region region, IssuedForecast x) => database.Write(connection => connection.Execute(
-        "INSERT INTO issued_forecasts VALUES (@Name, @Scope, @Starts, @Ends, @ModelVersion, @CatalogRevision, @Expected, @Low, @High)",
-        new
-        {
-            region.Name,
-            Scope = ModelRepository.Scope(region, range),
-            Starts = x.Period.From.ToUnixTimeMilliseconds(),
-            Ends = x.Period.To.ToUnixTimeMilliseconds(),
-            x.ModelVersion,
-            x.CatalogRevision,
-            x.Expected,
-            x.Low,
-            x.High,
-        }));
+    public void Add(Region region, IssuedForecast x) => database.Execute(
+        "INSERT INTO issued_forecasts VALUES (@0, @1, @2, @3, @4, @5, @6, @7, @8)",
+        region.Name,
+        ModelRepository.Scope(region, range),
+        x.Period.From.ToUnixTimeMilliseconds(),
+        x.Period.To.ToUnixTimeMilliseconds(),
+        x.ModelVersion,
+        x.CatalogRevision,
+        x.Expected,
+        x.Low,
+        x.High);
 
     /// <summary>Oldest first.</summary>
-    public List<IssuedForecast> Latest(Region region, int count) => database.Read(connection => connection
-        .Query<(long Starts, long Ends, int Version, long Revision, double Expected, int Low, int High)>(
+    public List<IssuedForecast> Latest(Region region, int count) =>
+    [
+        .. Enumerable.Reverse(database.Query(sql => sql.Query(
             """
             SELECT starts, ends, model_version, catalog_revision, expected, low, high FROM issued_forecasts
-            WHERE region = @Name AND scope = @Scope ORDER BY starts DESC LIMIT @count
+            WHERE region = @0 AND scope = @1 ORDER BY starts DESC LIMIT @2
             """,
-            new { region.Name, Scope = ModelRepository.Scope(region, range), count })
-        .Select(x => new IssuedForecast(Window(x.Starts, x.Ends), x.Version, x.Revision, x.Expected, x.Low, x.High))
-        .Reverse()
-        .ToList());
+            Read,
+            region.Name,
+            ModelRepository.Scope(region, range),
+            count))),
+    ];
 
-    private static TimeWindow Window(long from, long to) =>
-        new(DateTimeOffset.FromUnixTimeMilliseconds(from), DateTimeOffset.FromUnixTimeMilliseconds(to));
+    private static IssuedForecast Read(Row x) =>
+        new(new TimeWindow(x.GetTime(0), x.GetTime(1)), x.GetInt32(2), x.GetInt64(3), x.GetDouble(4), x.GetInt32(5), x.GetInt32(6));
 }

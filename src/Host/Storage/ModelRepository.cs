@@ -3,7 +3,6 @@ using System.Text;
 using Aftershock.Models.Catalogs;
 using Aftershock.Models.Forecasts;
 using Aftershock.Models.Geography;
-using Dapper;
 using static System.FormattableString;
 
 namespace Aftershock.Host.Storage;
@@ -40,39 +39,45 @@ internal sealed class ModelRepository(Database database, ModelledRange range)
     public ClusterDocument AddCluster(Region region, ClusterDocument model) =>
         model with { Version = Add("cluster_models", region, model.Write(), model.FittedAt) };
 
-    public RefitAttempt? LastAttempt(Region region) => database.Read(connection => connection
-        .Query<(long Time, int Events, double ObservedDays, string? Refusal)>(
-            "SELECT time, events, observed_days, refusal FROM refit_attempts WHERE region = @Name AND scope = @Scope",
-            new { region.Name, Scope = Scope(region, range) })
-        .Select(row => new RefitAttempt(DateTimeOffset.FromUnixTimeMilliseconds(row.Time), row.Events, row.ObservedDays, row.Refusal))
-        .FirstOrDefault());
+    /// <summary>The versions of a region's latest model and cluster model; zero for none.</summary>
+    public (int Model, int Cluster) Versions(Region region) => database.Query(sql => sql.Query(
+        """
+        SELECT (SELECT coalesce(max(version), 0) FROM models WHERE region = @0 AND scope = @1),
+            (SELECT coalesce(max(version), 0) FROM cluster_models WHERE region = @0 AND scope = @1)
+        """,
+        row => (row.GetInt32(0), row.GetInt32(1)),
+        region.Name,
+        Scope(region, range))[0]);
 
-    public void Record(Region region, RefitAttempt attempt) => database.Write(connection => connection.Execute(
-        "REPLACE INTO refit_attempts VALUES (@Name, @Scope, @Time, @Events, @ObservedDays, @Refusal)",
-        new
-        {
-            region.Name,
-            Scope = Scope(region, range),
-            Time = attempt.Time.ToUnixTimeMilliseconds(),
-            attempt.Events,
-            attempt.ObservedDays,
-            attempt.Refusal,
-        }));
+    public RefitAttempt? LastAttempt(Region region) => database.Query(sql => sql.Query(
+        "SELECT time, events, observed_days, refusal FROM refit_attempts WHERE region = @0 AND scope = @1",
+        row => new RefitAttempt(row.GetTime(0), row.GetInt32(1), row.GetDouble(2), row.IsNull(3) ? null : row.GetString(3)),
+        region.Name,
+        Scope(region, range))).FirstOrDefault();
 
-    private (int Version, string Document)? Latest(string table, Region region) => database.Read(connection => connection
-        .Query<(int Version, string Document)>(
-            $"SELECT version, document FROM {table} WHERE region = @Name AND scope = @Scope ORDER BY version DESC LIMIT 1",
-            new { region.Name, Scope = Scope(region, range) })
-        .Cast<(int, string)?>()
-        .FirstOrDefault());
+    public void Record(Region region, RefitAttempt attempt) => database.Execute(sql => sql.Query(
+        sql.Upsert("refit_attempts", "region, scope, time, events, observed_days, refusal", "region"),
+        _ => true,
+        region.Name,
+        Scope(region, range),
+        attempt.Time.ToUnixTimeMilliseconds(),
+        attempt.Events,
+        attempt.ObservedDays,
+        attempt.Refusal));
 
-    private int Add(string table, Region region, string document, DateTimeOffset now) =>
-        database.Write(connection => connection.ExecuteScalar<int>(
-            $"""
-            INSERT INTO {table} SELECT @Name, coalesce(max(version), 0) + 1, @Scope, @Now, @document FROM {table} WHERE region = @Name
-            RETURNING version
-            """,
-            new { region.Name, Scope = Scope(region, range), Now = now.ToUnixTimeMilliseconds(), document }));
+    private (int Version, string Document)? Latest(string table, Region region) => database.Query(sql => sql.Query(
+        $"SELECT version, document FROM {table} WHERE region = @0 AND scope = @1 ORDER BY version DESC LIMIT 1",
+        row => ((int, string)?)(row.GetInt32(0), row.GetString(1)),
+        region.Name,
+        Scope(region, range))).FirstOrDefault();
+
+    private int Add(string table, Region region, string document, DateTimeOffset now) => database.Execute(sql => sql.Query(
+        $"INSERT INTO {table} SELECT @0, coalesce(max(version), 0) + 1, @1, @2, @3 FROM {table} WHERE region = @0 RETURNING version",
+        row => row.GetInt32(0),
+        region.Name,
+        Scope(region, range),
+        now.ToUnixTimeMilliseconds(),
+        document)[0]);
 
     public static string Scope(Region region, ModelledRange range)
     {

@@ -52,7 +52,7 @@ internal sealed class Outbox(Database database) : IOutbox
         return given;
 
         bool Add(string destination, long position, string recipient) => sql.Query(
-            "INSERT OR IGNORE INTO outbox (destination, message_position, recipient) VALUES (@0, @1, @2) RETURNING 1",
+            "INSERT INTO outbox (destination, message_position, recipient) VALUES (@0, @1, @2) ON CONFLICT DO NOTHING RETURNING 1",
             _ => true,
             destination,
             position,
@@ -60,7 +60,7 @@ internal sealed class Outbox(Database database) : IOutbox
     }
 
     public List<Backlog> Backlogs() => database.Query(sql => sql.Query(
-        "SELECT destination, count(*), max(last_error) FROM outbox WHERE delivered_at IS NULL GROUP BY destination",
+        "SELECT destination, count(*), max(last_error) FROM outbox WHERE delivered_at IS NULL GROUP BY destination ORDER BY 1",
         row => new Backlog(row.GetString(0), row.GetInt32(1), row.IsNull(2) ? null : row.GetString(2))));
 
     public List<Delivery> Deliveries(string messageId) => database.Query(sql => sql.Query(
@@ -120,5 +120,5 @@ internal sealed class Outbox(Database database) : IOutbox
     public void RecordFailure(string destination, string messageId, string reason) =>
         Update($"UPDATE outbox SET failures = failures + 1, last_error = @2 {ThisDelivery}", destination, messageId, reason);
 
-    private void Update(string statement, params object?[] values) => database.Execute(sql => sql.Query(statement, _ => true, values));
+    private void Update(string statement, params object?[] values) => database.Execute(statement, values);
 }

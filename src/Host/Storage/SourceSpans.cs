@@ -9,12 +9,24 @@ internal sealed class SourceSpans
 {
     private readonly Dictionary<string, Span> _spans;
 
-    public SourceSpans(Statements sql) => _spans = sql.Query(
+    private SourceSpans(IEnumerable<(string Source, Span Span)> spans) => _spans = spans.ToDictionary();
+
+    public static SourceSpans Exact(Statements sql) => new(sql.Query(
         """
         SELECT source, min(time), max(time), EXISTS (SELECT 1 FROM reports AS same WHERE same.source = reports.source AND aliases <> '')
         FROM reports GROUP BY source
         """,
-        row => (row.GetString(0), new Span(row.GetInt64(1), row.GetInt64(2), row.GetBoolean(3)))).ToDictionary();
+        row => (row.GetString(0), new Span(row.GetInt64(1), row.GetInt64(2), row.GetBoolean(3)))));
+
+    /// <summary>Only which sources there are, found by hopping along the index, which is quick enough for every write.</summary>
+    public static SourceSpans Wide(Statements sql) => new(sql.Query(
+        """
+        WITH RECURSIVE hops (source) AS (
+            SELECT min(source) FROM reports
+            UNION ALL SELECT (SELECT min(source) FROM reports WHERE source > hops.source) FROM hops WHERE hops.source IS NOT NULL)
+        SELECT source FROM hops WHERE source IS NOT NULL
+        """,
+        row => (row.GetString(0), new Span(long.MinValue, long.MaxValue, HasAliases: true))));
 
     public bool Has(string source) => _spans.ContainsKey(source);
 

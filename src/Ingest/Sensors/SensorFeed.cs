@@ -24,7 +24,7 @@ public sealed class SensorFeed : BackgroundService
 
     private static readonly TimeSpan EvaluationPeriod = TimeSpan.FromMilliseconds(500);
 
-    private readonly ConcurrentQueue<(string Topic, byte[] Payload, DateTimeOffset Time)> _queue = new();
+    private readonly ConcurrentQueue<(string Topic, byte[] Payload, DateTimeOffset Time, string? Sender)> _queue = new();
     private readonly Dictionary<string, Report> _unstored = [];
     private readonly List<Rejection> _rejections = [];
     private readonly HashSet<string> _toldThisMinute = [];
@@ -56,8 +56,8 @@ public sealed class SensorFeed : BackgroundService
     /// <summary>Messages that found the queue full.</summary>
     public long Dropped => Interlocked.Read(ref _dropped);
 
-    /// <summary>Returns at once.</summary>
-    public void Offer(string topic, ReadOnlySequence<byte> payload)
+    /// <summary>Returns at once. <paramref name="sender"/> is the station that it must be from, where the broker knows that.</summary>
+    public void Offer(string topic, ReadOnlySequence<byte> payload, string? sender = null)
     {
         if (Interlocked.Read(ref _queuedBytes) > MostQueuedBytes)
         {
@@ -67,7 +67,7 @@ public sealed class SensorFeed : BackgroundService
 
         var kept = payload.Slice(0, Math.Min(payload.Length, SensorMessage.MostBytes + 1)).ToArray();
         Interlocked.Add(ref _queuedBytes, kept.Length + OverheadBytes);
-        _queue.Enqueue((topic, kept, _clock.GetUtcNow()));
+        _queue.Enqueue((topic, kept, _clock.GetUtcNow(), sender ?? StationOf(topic)));
     }
 
     /// <summary>The station that a topic of the monitor's own names.</summary>
@@ -87,7 +87,7 @@ public sealed class SensorFeed : BackgroundService
             for (var left = _queue.Count; left > 0 && _queue.TryDequeue(out var item); left--)
             {
                 Interlocked.Add(ref _queuedBytes, -item.Payload.Length - OverheadBytes);
-                Receive(item.Topic, item.Payload, item.Time);
+                Receive(item.Topic, item.Payload, item.Time, item.Sender);
             }
 
             var now = _clock.GetUtcNow().Seconds();
@@ -99,14 +99,22 @@ public sealed class SensorFeed : BackgroundService
         }
     }
 
-    private void Receive(string topic, byte[] payload, DateTimeOffset time)
+    private void Receive(string topic, byte[] payload, DateTimeOffset time, string? sender)
     {
         try
         {
             var text = payload.Length <= SensorMessage.MostBytes
                 ? Encoding.UTF8.GetString(payload)
                 : throw new InvalidInputException($"the message has over {SensorMessage.MostBytes} bytes");
-            _detector.Receive(SensorMessage.Parse(text), time.Seconds(), StationOf(topic));
+
+            // A broker can keep a sensor to its topic, but does not look at what it says there.
+            var message = SensorMessage.Parse(text);
+            if (sender is not null && (message.StationId ?? sender) != sender)
+            {
+                throw new InvalidInputException($"'{Excerpt.Of(sender)}' may not speak for the station '{Excerpt.Of(message.StationId!)}'");
+            }
+
+            _detector.Receive(message, time.Seconds(), sender);
             _heard = true;
         }
         catch (InvalidInputException error)

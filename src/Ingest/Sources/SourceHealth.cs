@@ -42,6 +42,9 @@ public sealed partial class SourceHealth(string name, TimeProvider clock, ILogge
 
     public SourceStatus Status { get; private set; } = new(name, SourceState.Disabled);
 
+    /// <summary>Takes the status from the node that runs the source.</summary>
+    public void Adopt(SourceStatus status) => Change(_ => status);
+
     internal void Starting() => Change(status => status with { State = SourceState.Starting });
 
     internal void Working(double? progress = null)

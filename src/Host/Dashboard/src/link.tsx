@@ -52,11 +52,20 @@ export function useAddress(): void {
   }, []);
 }
 
-export function Link({ to, current, children }: { to: Changes; current?: boolean; children: ComponentChildren }) {
+interface LinkProps {
+  to: Changes;
+  current?: boolean;
+  /** The id of what to scroll to, which on a phone may be out of sight. */
+  reveal?: string;
+  children: ComponentChildren;
+}
+
+export function Link({ to, current, reveal, children }: LinkProps) {
   const follow = (click: MouseEvent) => {
     if (!click.ctrlKey && !click.metaKey && !click.shiftKey) {
       click.preventDefault();
       go(to);
+      document.getElementById(reveal ?? "")?.scrollIntoView({ block: "nearest" });
     }
   };
   return (

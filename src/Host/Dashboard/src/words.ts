@@ -54,7 +54,10 @@ export function stationState({ state, clockErrorSeconds }: Pick<Station, "state"
 }
 
 export function regionName(name: string): string {
-  return name.replace(/(^|[-_])(.)/g, (_, gap: string, letter: string) => `${gap && " "}${letter.toUpperCase()}`);
+  return (name === "java" ? t(name, "jawa") : name).replace(
+    /(^|[-_])(.)/g,
+    (_, gap: string, letter: string) => `${gap && " "}${letter.toUpperCase()}`,
+  );
 }
 
 export function magnitude(value: number | null): string {

@@ -20,16 +20,22 @@ public sealed class BrokerClient : BackgroundService, IMqttLink
     private readonly MqttIntake _intake;
     private readonly SourceHealth _health;
     private readonly TimeProvider _clock;
+    private readonly bool _listens;
     private volatile IMqttClient? _client;
 
     public BrokerClient(MqttOptions options, IReportSink sink, SourceHealth health, TimeProvider clock)
+        : this(options, sink, health, clock, listens: true)
+    {
+    }
+
+    /// <summary>One that does not listen only publishes, and does not speak for the monitor on the status topic.</summary>
+    public BrokerClient(MqttOptions options, IReportSink sink, SourceHealth health, TimeProvider clock, bool listens)
     {
         Address = options.Broker ?? throw new ArgumentException("No broker is set.", nameof(options));
         (_intake, _health, _clock) = (new MqttIntake(options, sink, health, clock), health, clock);
-        _routes = options.Routes;
-        _connection = options.Connection()
-            .WithClientId(options.ClientId)
-            .WithCleanSession(false)
+        (_routes, _listens) = (options.Routes, listens);
+        var connection = options.Connection().WithClientId(options.ClientId).WithCleanSession(!listens);
+        _connection = !listens ? connection.Build() : connection
             .WithWillTopic(MqttTopics.Status)
             .WithWillPayload(MqttTopics.Offline)
             .WithWillRetain()
@@ -118,6 +124,11 @@ public sealed class BrokerClient : BackgroundService, IMqttLink
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         deadline.CancelAfter(_connection.Timeout);
         await client.ConnectOrThrowAsync(_connection, deadline.Token);
+        if (!_listens)
+        {
+            return;
+        }
+
         foreach (var topic in _routes.Select(route => route.Topic).Prepend($"{MqttTopics.Events}/#").Distinct())
         {
             // Nobody asked for OpenEEW's topic, so a broker may well forbid it.

@@ -1,3 +1,4 @@
+using System.Security.Cryptography.X509Certificates;
 using MQTTnet;
 using MQTTnet.Formatter;
 
@@ -12,7 +13,7 @@ internal static class Connections
         var secure = address.Scheme == "mqtts";
         var connection = new MqttClientOptionsBuilder()
             .WithTcpServer(address.DnsSafeHost, address.Port > 0 ? address.Port : secure ? 8883 : 1883)
-            .WithTlsOptions(tls => tls.UseTls(secure))
+            .WithTlsOptions(tls => (options.TrustedRoots is { } roots ? Trusting(tls, roots) : tls).UseTls(secure))
             .WithProtocolVersion(MqttProtocolVersion.V311)
             .WithTimeout(TimeSpan.FromSeconds(15));
         return options.Username is null ? connection : connection.WithCredentials(options.Username, options.Password);
@@ -31,4 +32,8 @@ internal static class Connections
 
     public static bool IsRefused(this MqttClientSubscribeResult result) =>
         result.Items.Any(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2);
+
+    // An agency's own authority seldom publishes a list of revocations.
+    private static MqttClientTlsOptionsBuilder Trusting(MqttClientTlsOptionsBuilder tls, X509Certificate2Collection roots) =>
+        tls.WithTrustChain(roots).WithRevocationMode(X509RevocationMode.NoCheck);
 }

@@ -1,6 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 using System.Runtime.CompilerServices;
+using System.Security.Authentication;
 using Aftershock.Ingest.Sensors;
 using MQTTnet.Packets;
 using MQTTnet.Protocol;
@@ -8,7 +9,7 @@ using MQTTnet.Server;
 
 namespace Aftershock.Ingest.Sources.Mqtt;
 
-/// <summary>A broker inside the monitor, on loopback. It acknowledges a report only after that is stored.</summary>
+/// <summary>A broker inside the monitor. It acknowledges a report only after that is stored.</summary>
 public sealed class EmbeddedBroker : IMqttLink
 {
     private const int MaxQueuedPerSubscriber = 10_000;
@@ -20,20 +21,30 @@ public sealed class EmbeddedBroker : IMqttLink
     private readonly EarlyMessages _earlyMessages;
     private readonly MqttIntake _intake;
     private readonly SourceHealth _health;
+    private readonly Doorkeeper _doorkeeper;
+    private readonly IPAddress _listen;
 
     public EmbeddedBroker(MqttOptions options, IReportSink sink, SourceHealth health, TimeProvider clock)
     {
         (_intake, _health) = (new MqttIntake(options, sink, health, clock), health);
-        _options = new MqttServerOptionsBuilder()
-            .WithDefaultEndpoint()
-            .WithDefaultEndpointPort(options.Port)
-            .WithDefaultEndpointBoundIPAddress(IPAddress.Loopback)
-            .WithDefaultEndpointBoundIPV6Address(IPAddress.None)
+        (_doorkeeper, _listen) = (new Doorkeeper(options.Users), options.Listen);
+        var (v4, v6) = options.Listen.AddressFamily == AddressFamily.InterNetwork
+            ? (options.Listen, IPAddress.None)
+            : (IPAddress.None, options.Listen);
+        var endpoint = options.Certificate is null
+            ? new MqttServerOptionsBuilder().WithDefaultEndpoint().WithDefaultEndpointPort(options.Port)
+                .WithDefaultEndpointBoundIPAddress(v4).WithDefaultEndpointBoundIPV6Address(v6)
+            : new MqttServerOptionsBuilder().WithoutDefaultEndpoint().WithEncryptedEndpoint().WithEncryptedEndpointPort(options.Port)
+                .WithEncryptedEndpointBoundIPAddress(v4).WithEncryptedEndpointBoundIPV6Address(v6)
+                .WithEncryptionCertificate(options.Certificate).WithEncryptionSslProtocol(SslProtocols.None);
+        _options = endpoint
             .WithPersistentSessions()
             .WithMaxPendingMessagesPerClient(MaxQueuedPerSubscriber)
             .Build();
         _server = new MqttServerFactory().CreateMqttServer(_options);
         _server.ValidatingConnectionAsync += NameAnonymousClient;
+        _server.ValidatingConnectionAsync += _doorkeeper.AdmitAsync;
+        _server.SessionDeletedAsync += _doorkeeper.ForgetAsync;
         _earlyMessages = new EarlyMessages(_server, clock);
         _server.InterceptingPublishAsync += InterceptAsync;
         health.Starting();
@@ -46,7 +57,9 @@ public sealed class EmbeddedBroker : IMqttLink
 
     public bool IsConnected => _server.IsStarted;
 
-    public Uri Address => new($"mqtt://{IPAddress.Loopback}:{_options.DefaultEndpointOptions.Port}");
+    public Uri Address => new($"{(_options.TlsEndpointOptions.IsEnabled ? "mqtts" : "mqtt")}://{new IPEndPoint(_listen, Port)}");
+
+    private int Port => _options.TlsEndpointOptions.IsEnabled ? _options.TlsEndpointOptions.Port : _options.DefaultEndpointOptions.Port;
 
     public async Task StartAsync(CancellationToken cancellationToken)
     {
@@ -57,7 +70,7 @@ public sealed class EmbeddedBroker : IMqttLink
         catch (SocketException error)
         {
             throw new IOException(
-                $"the MQTT broker cannot listen on port {_options.DefaultEndpointOptions.Port} ({error.Message}). "
+                $"the MQTT broker cannot listen on port {Port} ({error.Message}). "
                 + "Choose another with --mqtt-port, or use the broker that is there with --mqtt-broker",
                 error);
         }
@@ -120,9 +133,18 @@ public sealed class EmbeddedBroker : IMqttLink
             return;
         }
 
+        if (!_doorkeeper.Allows(publish.SessionItems, topic))
+        {
+            var refusal = $"the user {Doorkeeper.UserOf(publish.SessionItems)?.Name} may not publish there";
+            await _intake.RefuseAsync(publish.ApplicationMessage, refusal);
+            Refuse(publish, MqttPubAckReasonCode.NotAuthorized, refusal);
+            return;
+        }
+
         if (!isReport && (!isOurs || topic.StartsWith(MqttTopics.Sensors, StringComparison.Ordinal)) && Sensors?.Takes(topic) == true)
         {
-            Sensors.Offer(topic, publish.ApplicationMessage.Payload);
+            var sender = Doorkeeper.UserOf(publish.SessionItems) is { Role: MqttRole.Sensor } sensor ? sensor.Name : null;
+            Sensors.Offer(topic, publish.ApplicationMessage.Payload, sender);
             return;
         }
 

@@ -1,3 +1,6 @@
+using System.Net;
+using System.Security.Cryptography.X509Certificates;
+
 namespace Aftershock.Ingest.Sources.Mqtt;
 
 public sealed record MqttOptions
@@ -5,8 +8,20 @@ public sealed record MqttOptions
     /// <summary>An outside broker, as mqtt://host:port or mqtts://host:port. Without one the embedded broker runs.</summary>
     public Uri? Broker { get; init; }
 
-    /// <summary>The embedded broker's port, on loopback. Zero takes any free port.</summary>
+    /// <summary>The embedded broker's port. Zero takes any free port.</summary>
     public int Port { get; init; } = 1883;
+
+    /// <summary>Where the embedded broker listens.</summary>
+    public IPAddress Listen { get; init; } = IPAddress.Loopback;
+
+    /// <summary>With it, the embedded broker speaks only TLS.</summary>
+    public X509Certificate2? Certificate { get; init; }
+
+    /// <summary>With any, the embedded broker lets in nobody else.</summary>
+    public IReadOnlyList<MqttUser> Users { get; init; } = [];
+
+    /// <summary>What an outside broker's certificate must come from, in place of the system's authorities.</summary>
+    public X509Certificate2Collection? TrustedRoots { get; init; }
 
     /// <summary>Names the persistent session at an outside broker, so no two monitors may share it.</summary>
     public string ClientId { get; init; } = "aftershock";

@@ -36,6 +36,8 @@ export interface Alert extends Position, Rule, Chance {
 
 export interface Notice extends Position {
   noticeId: string;
+  region: string;
+  issuedAt: string;
   eventId: string;
   kind: "issued" | "updated" | "cancelled";
   time: string;
@@ -176,6 +178,8 @@ export interface Status {
   exerciseControls: ExerciseControls | null;
   authority: string | null;
   shakingAsOf: string | null;
+  store: { error: string | null };
+  cluster: { node: string; duties: Record<string, string> } | null;
   sensors: {
     stations: number;
     states: Partial<Record<Station["state"], number>>;

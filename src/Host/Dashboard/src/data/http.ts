@@ -17,8 +17,8 @@ export const token = {
     value === null ? sessionStorage.removeItem(tokenKey) : sessionStorage.setItem(tokenKey, value),
 };
 
-export function get<T>(address: string, signedIn = false): Promise<T> {
-  return request(address, { headers: signedIn ? credentials() : {} });
+export function get<T>(address: string, signedIn = false, unwanted?: AbortSignal): Promise<T> {
+  return request(address, { headers: signedIn ? credentials() : {} }, unwanted);
 }
 
 export function send<T>(method: "POST" | "DELETE", path: string, body: object = {}): Promise<T> {
@@ -31,9 +31,13 @@ function credentials(): Record<string, string> {
   return held ? { Authorization: `Bearer ${held}` } : {};
 }
 
-async function request<T>(address: string, options: RequestInit): Promise<T> {
-  // The first to ask for a map of hazard waits for all regions to be worked out.
-  const response = await fetch(address, { ...options, signal: AbortSignal.timeout(120_000) });
+async function request<T>(address: string, options: RequestInit, unwanted?: AbortSignal): Promise<T> {
+  // The first to ask for a study waits for it to be worked out.
+  const deadline = AbortSignal.timeout(/hazard|residuals|envelope|sequences\//.test(address) ? 120_000 : 15_000);
+  const response = await fetch(address, {
+    ...options,
+    signal: unwanted ? AbortSignal.any([deadline, unwanted]) : deadline,
+  });
   if (!response.ok) {
     const problem = (await response.json().catch(() => ({}))) as { detail?: string };
     throw new Refusal(problem.detail ?? `HTTP ${response.status}`, response.status);

@@ -35,9 +35,10 @@ export function useStream(): Live {
   const [live, setLive] = useState(initial);
   useEffect(() => {
     const change = (next: (last: Live) => Partial<Live>) => setLive((last) => ({ ...last, ...next(last) }));
-    let stream: EventSource;
+    let stream: EventSource | undefined;
     let timer = 0;
     let lastId = "";
+    let streams = 0;
     const later = (action: () => void, ms: number) => {
       clearTimeout(timer);
       timer = setTimeout(action, ms);
@@ -45,13 +46,13 @@ export function useStream(): Live {
 
     // The browser's own retries end for good at a proxy's error page.
     const startAgain = () => {
-      stream.close();
+      stream?.close();
       change(() => ({ lost: true }));
       later(connect, 1000);
     };
     const on = (types: string[], next: (last: Live, json: string) => Partial<Live>) => {
       for (const type of types) {
-        stream.addEventListener(type, (event: MessageEvent<string>) => {
+        stream?.addEventListener(type, (event: MessageEvent<string>) => {
           lastId = event.lastEventId || lastId;
           later(startAgain, silenceLimitMs);
           change((last) => next(last, event.data));
@@ -59,18 +60,30 @@ export function useStream(): Live {
       }
     };
     const connect = () => {
+      streams++;
       stream = new EventSource(`api/v1/stream${lastId ? `?lastEventId=${lastId}` : ""}`);
       stream.addEventListener("error", startAgain);
       later(startAgain, silenceLimitMs);
-      on(["ready", "reset"], (last) => ({ lost: false, connections: last.connections + Number(last.lost) }));
+      on(["ready", "reset"], (last) => ({ lost: false, connections: last.connections + Number(streams > 1) }));
       on(["status"], (last, json) => ({ status: JSON.parse(json) as Status, beats: last.beats + 1 }));
       on(["forecast"], (_, json) => ({ outlook: JSON.parse(json) as Outlook }));
       on(["alert", "notice", "system"], (last) => ({ messages: last.messages + 1 }));
     };
-    connect();
-    return () => {
+
+    // A browser gives one server six connections over plain HTTP, so streams in hidden tabs would starve the one in view.
+    const followVisibility = () => {
+      stream?.close();
       clearTimeout(timer);
-      stream.close();
+      if (!document.hidden) {
+        connect();
+      }
+    };
+    followVisibility();
+    document.addEventListener("visibilitychange", followVisibility);
+    return () => {
+      document.removeEventListener("visibilitychange", followVisibility);
+      clearTimeout(timer);
+      stream?.close();
     };
   }, []);
   return live;

@@ -26,11 +26,12 @@ export function useLoad<T>(path: string | null, basis: unknown = "", gapMs = 100
       return;
     }
     const state = { wanted: false, busy: false, over: false };
+    const unwanted = new AbortController();
     const run = async () => {
       state.busy = true;
       while (state.wanted && !state.over) {
         state.wanted = false;
-        const waitMs = await get<T>(`api/v1/${path}`, signedIn).then(succeed, fail);
+        const waitMs = await get<T>(`api/v1/${path}`, signedIn, unwanted.signal).then(succeed, fail);
         await new Promise((resolve) => setTimeout(resolve, waitMs));
       }
       state.busy = false;
@@ -57,6 +58,7 @@ export function useLoad<T>(path: string | null, basis: unknown = "", gapMs = 100
     refresh.current();
     return () => {
       state.over = true;
+      unwanted.abort();
     };
   }, [path]);
 

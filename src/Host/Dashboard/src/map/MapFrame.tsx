@@ -11,6 +11,8 @@ import { shiftTowards } from "./geometry";
 export interface Sheet {
   map: L.Map;
   centre: number;
+  /** Round all the regions. */
+  whole: L.LatLngBounds;
   at: (place: Position) => L.LatLng;
 }
 
@@ -94,15 +96,16 @@ function create(target: HTMLElement, regions: Props["regions"], open: Props["ope
   }
   map.createPane("towns").style.zIndex = "450";
   const centre = regions[0].bounds[0];
-  const sheet: Sheet = {
-    map,
-    centre,
-    at: (x) => L.latLng(x.latitude, x.longitude + shiftTowards(centre, x.longitude)),
-  };
   const outlines = regions.map(({ outline, bounds }) =>
     outline.map((ring) => ring.map(([x, y]): L.LatLngTuple => [y, x + shiftTowards(centre, bounds[0])])),
   );
   const edges = L.polygon(outlines, { className: "region-edge", pane: "coast", interactive: false });
+  const sheet: Sheet = {
+    map,
+    whole: edges.getBounds(),
+    centre,
+    at: (x) => L.latLng(x.latitude, x.longitude + shiftTowards(centre, x.longitude)),
+  };
   if (!open(sheet)) {
     map.fitBounds(edges.getBounds(), { padding: [8, 8] });
   }

@@ -23,6 +23,12 @@ export function Shading({ shown, setup }: { shown: Shown; setup: Regions }) {
       notes.set(note, [...(notes.get(note) ?? []), regionName(name)]);
     }
   }
+
+  // Hazard is slow, and asking for all of it at once would leave the browser no connection for the alerts.
+  const waiting = states.findIndex(
+    ({ name, state }) => "basis" in state && (!(name in told) || told[name] === loading()),
+  );
+  const asked = shown.name === "hazard" && waiting >= 0 ? waiting + 1 : states.length;
   return (
     <>
       <p class="title">{title}</p>
@@ -37,18 +43,20 @@ export function Shading({ shown, setup }: { shown: Shown; setup: Regions }) {
           {note}
         </p>
       ))}
-      {states.map(
-        ({ name, state }) =>
-          "basis" in state && (
-            <Painted
-              key={name}
-              path={pathOf(shown, name)}
-              steps={steps}
-              basis={state.basis}
-              tell={(note) => setTold((last) => ({ ...last, [name]: note }))}
-            />
-          ),
-      )}
+      {states
+        .slice(0, asked)
+        .map(
+          ({ name, state }) =>
+            "basis" in state && (
+              <Painted
+                key={name}
+                path={pathOf(shown, name)}
+                steps={steps}
+                basis={state.basis}
+                tell={(note) => setTold((last) => ({ ...last, [name]: note }))}
+              />
+            ),
+        )}
     </>
   );
 }

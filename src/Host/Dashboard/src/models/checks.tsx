@@ -26,8 +26,8 @@ export function Residuals({ region, version }: { region: string; version: number
   ) : (
     <Loaded load={load}>
       {({ counts }) => {
-        // 95 percent of the paths of a Poisson process stay this near their mean throughout (Erdős and Kac 1946).
-        const bound = 2.24 * Math.sqrt(counts.at(-1)?.expected ?? 0);
+        // 95 percent of the paths stay within this: Kolmogorov's bound, since the model was fitted to the same total.
+        const bound = 1.36 * Math.sqrt(counts.at(-1)?.expected ?? 0);
         return (
           <>
             <Chart

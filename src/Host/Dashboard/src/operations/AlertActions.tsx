@@ -1,6 +1,7 @@
 import { useState } from "preact/hooks";
 import type { Alert } from "../data/api";
 import { send } from "../data/http";
+import { Present } from "../overview/Present";
 import { ActionButton } from "../parts/ActionButton";
 import { Quiet } from "../parts/Loaded";
 import { Select } from "../parts/Select";
@@ -30,6 +31,7 @@ export function AlertActions({ alert, desk }: { alert: Alert; desk: Desk }) {
       <p>
         {chance(alert.probability)} {t("chance of", "peluang")} {question(alert)}.
       </p>
+      <Present at={alert} asked={alert} issuedAt={alert.issuedAt} region={alert.modelRegion} />
       {latest && <Fate sent={latest} />}
       <Quiet>
         {seen

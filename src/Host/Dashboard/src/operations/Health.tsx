@@ -32,8 +32,18 @@ export function Health() {
           empty={t("None.", "Tidak ada.")}
           rows={status.troubles.map(({ issuedAt, text }) => [time(issuedAt), <span class="bad">{text}</span>])}
         />
+        {fault(status.store.error)}
         <Quiet>Aftershock {status.version}</Quiet>
       </Panel>
+      {status.cluster && (
+        <Panel id="nodes" title={`${t("Nodes; this is", "Simpul; ini")} ${status.cluster.node}`}>
+          <Table
+            label={t("Duties", "Tugas")}
+            head={[t("Duty", "Tugas"), t("Node", "Simpul")]}
+            rows={Object.entries(status.cluster.duties)}
+          />
+        </Panel>
+      )}
       <Panel id="sources" title={t("Sources", "Sumber")}>
         <Table
           label={t("Each source", "Tiap sumber")}

@@ -1,5 +1,6 @@
 import { useEffect, useState } from "preact/hooks";
 import { get, Refusal, token } from "../data/http";
+import { useLive } from "../data/live";
 import { reasonOf } from "../parts/Loaded";
 import { t } from "../words";
 
@@ -18,12 +19,14 @@ export function SignIn({ operator, onChange }: { operator: string | null; onChan
         onChange(name);
       },
       (error: unknown) => {
-        signOut();
+        if (error instanceof Refusal && error.status === 401) {
+          signOut();
+        }
         const isWrong = error instanceof Refusal && !error.message.includes("new-secret");
         setFailure(isWrong ? t("That is no operator's token.", "Token itu bukan milik operator.") : reasonOf(error));
       },
     );
-  useEffect(() => (token.get() ? check() : undefined), []);
+  useEffect(() => (token.get() ? check() : undefined), [useLive().connections]);
   const submit = (event: Event) => {
     event.preventDefault();
 

@@ -1,14 +1,16 @@
-import type { Alert, AlertHistory, Chance, Notice, Rule } from "../data/api";
-import { forecastBasis, now, useLive } from "../data/live";
+import L from "leaflet";
+import type { Alert, AlertHistory, Mainshock, Notice } from "../data/api";
+import { now, useLive } from "../data/live";
 import { useLoad } from "../data/useLoad";
 import { Link, param } from "../link";
 import { Quiet } from "../parts/Loaded";
 import { chance, level, magnitude, number, place, question, t, time } from "../words";
+import { Present } from "./Present";
 
 const day = 86_400_000;
 
 /** The open alerts, and the past day's strong earthquakes that no alert speaks for, such as deep ones. */
-export function AlertCards({ alerts, rule }: { alerts: Alert[]; rule: Rule }) {
+export function AlertCards({ alerts }: { alerts: Alert[] }) {
   const live = useLive();
   const all = useLoad<{ notices: Notice[] }>("notices?limit=30", live.messages).data?.notices ?? [];
   const notices = all.filter(
@@ -18,6 +20,8 @@ export function AlertCards({ alerts, rule }: { alerts: Alert[]; rule: Rule }) {
       now(live) - Date.parse(notice.time) < day &&
       alerts.every(({ trigger }) => trigger?.id !== notice.eventId),
   );
+  const mainshocks =
+    useLoad<{ sequences: Mainshock[] }>(alerts.length > 0 ? "sequences" : null, live.messages).data?.sequences ?? [];
   const linked = param("alert");
   const isLinked = (alert: Alert) => Number(alert.alertId === linked);
   return (
@@ -26,7 +30,7 @@ export function AlertCards({ alerts, rule }: { alerts: Alert[]; rule: Rule }) {
       {alerts
         .toSorted((a, b) => isLinked(b) - isLinked(a))
         .map((alert) => (
-          <AlertCard key={alert.alertId} alert={alert} rule={rule} />
+          <AlertCard key={alert.alertId} alert={alert} mainshocks={mainshocks} />
         ))}
       {alerts.length === 0 && <p class="calm">{t("None at present.", "Tidak ada saat ini.")}</p>}
       {notices.map((notice) => (
@@ -36,12 +40,12 @@ export function AlertCards({ alerts, rule }: { alerts: Alert[]; rule: Rule }) {
   );
 }
 
-function AlertCard({ alert, rule }: { alert: Alert; rule: Rule }) {
-  // A message may be days old, while the chance has fallen since.
-  const live = useLive();
-  const isOld = now(live) - Date.parse(alert.issuedAt) > day / 24 && question(alert) === question(rule);
-  const path = isOld ? `intensity?lat=${alert.latitude}&lon=${alert.longitude}` : null;
-  const present = useLoad<Chance>(path, forecastBasis(live, alert.modelRegion), 5000).data;
+function AlertCard({ alert, mainshocks }: { alert: Alert; mainshocks: Mainshock[] }) {
+  // The latest trigger is often an aftershock, whose own small circle would understate the chances.
+  const near = mainshocks.find(
+    (x) => L.latLng(x.latitude, x.longitude).distanceTo([alert.latitude, alert.longitude]) < 1000 * (x.radiusKm + 100),
+  );
+  const event = near?.id ?? alert.trigger?.id;
   const shaking = alert.shaking
     .filter(({ mmi }) => mmi === 6)
     .map(({ town, probability }) => `${town} ${chance(probability)}`);
@@ -62,12 +66,7 @@ function AlertCard({ alert, rule }: { alert: Alert; rule: Rule }) {
           {t("Damaging shaking in that time", "Guncangan merusak dalam waktu itu")}: {shaking.join("; ")}.
         </p>
       )}
-      {present && (
-        <p>
-          {t("That was when issued. Now it is", "Itu saat diterbitkan. Sekarang")}{" "}
-          <strong>{chance(present.probability)}</strong>.
-        </p>
-      )}
+      <Present at={alert} asked={alert} issuedAt={alert.issuedAt} region={alert.modelRegion} />
       <Quiet>
         {alert.trigger && (
           <>
@@ -77,12 +76,10 @@ function AlertCard({ alert, rule }: { alert: Alert; rule: Rule }) {
         {t("Issued", "Diterbitkan")} {time(alert.issuedAt)}.
       </Quiet>
       <p class="links">
-        <Link to={{ alert: alert.alertId, map: null }}>{t("Show on the map", "Lihat di peta")}</Link>
-        {alert.trigger && (
-          <Link to={{ view: "sequence", event: alert.trigger.id }}>
-            {t("Sequence and briefing", "Rangkaian dan taklimat")}
-          </Link>
-        )}
+        <Link to={{ alert: alert.alertId, map: null }} reveal="map">
+          {t("Show on the map", "Lihat di peta")}
+        </Link>
+        {event && <Link to={{ view: "sequence", event }}>{t("Sequence and briefing", "Rangkaian dan taklimat")}</Link>}
       </p>
     </article>
   );
@@ -109,6 +106,7 @@ function NoticeCard({ notice }: { notice: Notice }) {
             "Belum termasuk gempa susulannya, yang tidak dimodelkan.",
           )}
       </p>
+      <Present at={notice} asked={forecast} issuedAt={notice.issuedAt} region={notice.region} />
       <Quiet>
         {time(notice.time)}
         {depthKm !== null && `, ${t("depth", "kedalaman")} ${number(Math.round(depthKm))} km`}.

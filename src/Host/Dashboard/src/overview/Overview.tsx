@@ -40,7 +40,7 @@ export function Overview({ setup, alerts }: PageProps) {
             </p>
           )}
           <div aria-live="polite">
-            <Loaded load={alerts}>{(open) => <AlertCards alerts={open.alerts} rule={setup.rule} />}</Loaded>
+            <Loaded load={alerts}>{(open) => <AlertCards alerts={open.alerts} />}</Loaded>
           </div>
         </Panel>
         <Panel id="events" title={t("Latest earthquakes", "Gempa terbaru")}>

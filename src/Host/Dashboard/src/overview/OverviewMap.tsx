@@ -1,5 +1,5 @@
 import type L from "leaflet";
-import { useEffect, useMemo } from "preact/hooks";
+import { useEffect, useMemo, useRef } from "preact/hooks";
 import type { Alert, Earthquake, Position, Regions } from "../data/api";
 import { now, useLive } from "../data/live";
 import { choice, go, param } from "../link";
@@ -80,7 +80,10 @@ export function OverviewMap({ setup, alerts = [], events, chosen }: Props) {
       </div>
       <MapFrame regions={setup.regions} open={showLinkedView}>
         <Steering
-          linked={alerts.find(({ alertId }) => alertId === param("alert")) ?? (isPhone() ? alerts[0] : undefined)}
+          chosen={chosen}
+          linked={
+            alerts.find(({ alertId }) => alertId === param("alert")) ?? (isPhone() && !chosen ? alerts[0] : undefined)
+          }
         />
         <Lines name="regencies" />
         <Lines name="faults" />
@@ -90,7 +93,7 @@ export function OverviewMap({ setup, alerts = [], events, chosen }: Props) {
         <AlertAreas alerts={alerts} />
         {chosen && <Ring centre={chosen} radiusKm={setup.rule.radiusKm} />}
         <div class="legend">
-          <Shading shown={shown} setup={setup} />
+          <Shading key={name} shown={shown} setup={setup} />
           <p>
             {name === "long-term" ? (
               <span class="key spot">{t("Hotspot", "Titik rawan")}</span>
@@ -142,9 +145,12 @@ function showLinkedView({ map, at }: Sheet): boolean {
 }
 
 /** Keeps the map and the address in step, and turns a click or Enter into a chosen place. */
-function Steering({ linked }: { linked: Alert | undefined }) {
+function Steering({ linked, chosen }: { linked: Alert | undefined; chosen: Position | null }) {
   const sheet = useSheet();
   const { map } = sheet;
+
+  // A view that the address implies is not written back into it.
+  const isSteered = useRef(false);
   useEffect(() => {
     const choose = (point: L.LatLng) => go({ lat: point.lat.toFixed(2), lon: point.wrap().lng.toFixed(2) });
     let last = viewOf(map);
@@ -159,7 +165,9 @@ function Steering({ linked }: { linked: Alert | undefined }) {
       moveend: () => {
         if (map.getContainer().isConnected && viewOf(map) !== last) {
           last = viewOf(map);
-          go({ map: last }, true);
+          if (!isSteered.current) {
+            go({ map: last }, true);
+          }
         }
       },
     };
@@ -167,14 +175,18 @@ function Steering({ linked }: { linked: Alert | undefined }) {
     return () => map.off(handlers);
   }, []);
   useEffect(() => {
-    if (param("map") !== viewOf(map) && !showLinkedView(sheet) && linked) {
-      map.fitBounds(shapes(sheet, linked.area, "").getBounds().pad(0.5), { maxZoom: 8.5, animate: false });
-
-      // On a phone the map is below the alerts, which someone who follows a message's link should see first.
-      if (param("alert") && document.activeElement !== document.body) {
-        map.getContainer().scrollIntoView({ block: "nearest" });
-      }
+    if (param("map") === viewOf(map) || showLinkedView(sheet)) {
+      return;
     }
+    isSteered.current = true;
+    if (linked) {
+      map.fitBounds(shapes(sheet, linked.area, "").getBounds().pad(0.5), { maxZoom: 8.5, animate: false });
+    } else if (chosen) {
+      map.setView(sheet.at(chosen), 7, { animate: false });
+    } else {
+      map.fitBounds(sheet.whole, { padding: [8, 8], animate: false });
+    }
+    isSteered.current = false;
   }, [param("map"), linked?.alertId]);
   return null;
 }

@@ -10,7 +10,7 @@ import { Loaded, Quiet } from "../parts/Loaded";
 import { Panel } from "../parts/Panel";
 import { Select } from "../parts/Select";
 import type { PageProps } from "../shell/page";
-import { language } from "../shell/preferences";
+import { isDark, language } from "../shell/preferences";
 import { caveat, duration, level, magnitude, number, place, t, time } from "../words";
 import { ChanceTable } from "./ChanceTable";
 import { Magnitudes, Rates } from "./charts";
@@ -43,7 +43,7 @@ export function SequencePage({ setup, alerts }: PageProps) {
           name={(key) => titleOf(offered.get(key))}
           onPick={(event) => go({ event })}
         />
-        <button type="button" onClick={() => print()}>
+        <button type="button" onClick={() => void printInLight()}>
           {t("Print the briefing", "Cetak taklimat")}
         </button>
       </div>
@@ -52,6 +52,17 @@ export function SequencePage({ setup, alerts }: PageProps) {
       </Loaded>
     </>
   );
+}
+
+/** The map's dark colours would run the wrong way on paper, and take a moment to be painted afresh. */
+async function printInLight(): Promise<void> {
+  const theme = param("theme");
+  if (isDark()) {
+    go({ theme: "light" }, true);
+    await new Promise((resolve) => setTimeout(resolve, 500));
+  }
+  print();
+  go({ theme }, true);
 }
 
 function titleOf(mainshock: Mainshock | undefined): string {

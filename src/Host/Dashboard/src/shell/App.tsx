@@ -43,7 +43,7 @@ function Shell() {
   return (
     <>
       <Header view={view} openAlerts={open} />
-      <Banners />
+      <Banners alertsFailed={!!alerts.error} />
       <main class={`${view}${lost ? " lost" : ""}`}>
         <Loaded load={setup}>{(regions) => <Page setup={regions} alerts={alerts} />}</Loaded>
       </main>

@@ -4,7 +4,7 @@ import { duration, t, time } from "../words";
 import { ExerciseBar } from "./ExerciseBar";
 
 /** What a viewer must know before trusting anything else on the page. They stay in view, and are printed. */
-export function Banners() {
+export function Banners({ alertsFailed }: { alertsFailed: boolean }) {
   const live = useLive();
   const { status, lost } = live;
   const download = status?.sources.find(({ state }) => state === "downloading");
@@ -16,6 +16,19 @@ export function Banners() {
           <p class="danger">
             {t("The connection to the monitor is lost.", "Sambungan ke monitor terputus.")}{" "}
             {status && `${t("What you see is from", "Tampilan ini dari")} ${time(now(live))}.`}
+          </p>
+        )}
+        {alertsFailed && !lost && (
+          <p class="danger">
+            {t(
+              "The alerts cannot be loaded, so one may be missing.",
+              "Peringatan gagal dimuat, jadi mungkin ada yang belum tampil.",
+            )}
+          </p>
+        )}
+        {status?.store.error && (
+          <p class="danger">
+            {t("The monitor cannot store reports or alerts.", "Monitor tidak dapat menyimpan laporan atau peringatan.")}
           </p>
         )}
         {status?.stale && (

@@ -1,0 +1,23 @@
+using Aftershock.Host.Storage;
+
+namespace Aftershock.Host.Commands;
+
+/// <summary>A folder beside a file's final place, where a database is made whole before it is moved there in one step.</summary>
+internal sealed class ScratchFolder(string parent) : IDisposable
+{
+    public string Path { get; } = Directory.CreateDirectory(System.IO.Path.Combine(parent, $".aftershock-{Guid.NewGuid():N}")).FullName;
+
+    public string DatabasePath => System.IO.Path.Combine(Path, Database.FileName);
+
+    public void MoveDatabaseTo(string path)
+    {
+        using (var file = new FileStream(DatabasePath, FileMode.Open, FileAccess.ReadWrite))
+        {
+            file.Flush(flushToDisk: true);
+        }
+
+        File.Move(DatabasePath, path, overwrite: true);
+    }
+
+    public void Dispose() => Directory.Delete(Path, recursive: true);
+}

@@ -1,0 +1,4 @@
+-- Written after a failure, to learn whether the store has room and takes writes again.
+CREATE TABLE probe (
+    filler TEXT NOT NULL
+);

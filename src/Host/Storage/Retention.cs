@@ -1,0 +1,54 @@
+namespace Aftershock.Host.Storage;
+
+/// <summary>What is deleted with age. Reports, events, issued forecasts and operators' actions never are.</summary>
+/// <param name="Models">How long a model is kept after a later one has replaced it.</param>
+/// <param name="Messages">How long an ended alert's messages, and notices and troubles, are kept. Null is for good.</param>
+internal sealed record Retention(TimeSpan? Models, TimeSpan? Messages)
+{
+    public void Apply(Database database, DateTimeOffset now)
+    {
+        foreach (var table in Models is null ? [] : new[] { "models", "cluster_models" })
+        {
+            database.Execute(
+                $"""
+                DELETE FROM {table} WHERE EXISTS (
+                    SELECT 1 FROM {table} AS later
+                    WHERE later.region = {table}.region AND later.scope = {table}.scope AND later.version > {table}.version
+                        AND later.stored_at < @0)
+                """,
+                (now - Models!.Value).ToUnixTimeMilliseconds());
+        }
+
+        if (Messages is { } kept)
+        {
+            database.Execute(sql => DeleteMessages(sql, (now - kept).ToUnixTimeMilliseconds()));
+        }
+
+        if (database.IsShared)
+        {
+            ChangeLog.Prune(database);
+        }
+    }
+
+    /// <summary>Whole subjects, and none that is open or still waits for a destination.</summary>
+    private static int DeleteMessages(Statements sql, long before)
+    {
+        var subjects = sql.Query(
+            """
+            SELECT alert_id FROM messages GROUP BY alert_id HAVING max(issued_at) < @0
+            EXCEPT SELECT id FROM alerts WHERE is_open = 1
+            EXCEPT SELECT alert_id FROM messages JOIN outbox ON message_position = position WHERE delivered_at IS NULL
+            """,
+            row => row.GetString(0),
+            before);
+        foreach (var subject in subjects)
+        {
+            sql.Execute("DELETE FROM outbox WHERE message_position IN (SELECT position FROM messages WHERE alert_id = @0)", subject);
+            sql.Execute("DELETE FROM routings WHERE message_position IN (SELECT position FROM messages WHERE alert_id = @0)", subject);
+            sql.Execute("DELETE FROM alerts WHERE id = @0", subject);
+            sql.Execute("DELETE FROM messages WHERE alert_id = @0", subject);
+        }
+
+        return subjects.Count;
+    }
+}

@@ -1,0 +1,36 @@
+using System.Security.Cryptography;
+using MQTTnet;
+
+namespace Aftershock.Ingest.Sources.Mqtt;
+
+public enum MqttRole
+{
+    /// <summary>It may only subscribe, as every user may.</summary>
+    Reader,
+
+    /// <summary>It may publish on aftershock/sensors/NAME.</summary>
+    Sensor,
+
+    /// <summary>It may publish earthquakes on aftershock/events/NAME.</summary>
+    Source,
+}
+
+/// <summary>Someone whom the embedded broker lets in. Only a digest of the password is kept.</summary>
+public sealed record MqttUser(string Name, IReadOnlyList<byte> PasswordSha256, MqttRole Role)
+{
+    /// <summary>Further topic filters that it may publish on. None opens the monitor's own topics.</summary>
+    public IReadOnlyList<string> Topics { get; init; } = [];
+
+    internal bool Holds(byte[] password) => CryptographicOperations.FixedTimeEquals([.. PasswordSha256], SHA256.HashData(password));
+
+    internal bool MayPublish(string topic)
+    {
+        string[] own = Role switch
+        {
+            MqttRole.Sensor => [$"{MqttTopics.Sensors}{Name}"],
+            MqttRole.Source => [$"{MqttTopics.Events}/{Name}", $"{MqttTopics.Events}/{Name}/#"],
+            _ => [],
+        };
+        return own.Concat(Topics).Any(filter => MqttTopicFilterComparer.Compare(topic, filter) == MqttTopicFilterCompareResult.IsMatch);
+    }
+}

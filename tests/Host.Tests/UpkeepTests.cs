@@ -1,0 +1,140 @@
+using System.Text.Json.Nodes;
+using Aftershock.Host.Monitoring;
+using Aftershock.Host.Settings;
+using Aftershock.Host.Storage;
+using Aftershock.Ingest.Reports;
+using Aftershock.Ingest.Sources.Mqtt;
+using Microsoft.Extensions.Time.Testing;
+
+namespace Aftershock.Host.Tests;
+
+public sealed class UpkeepTests
+{
+    private static readonly string[] Tables = ["reports", "events", "models", "messages", "alerts", "outbox", "routings"];
+
+    [Theory]
+    [InlineData(false, true)]
+    [InlineData(true, false)]
+    [InlineData(false, false)]
+    public async Task A_backup_taken_while_running_restores_into_either_store_which_carries_on(bool fromPostgres, bool toPostgres)
+    {
+        using TestStore source = await TestStore.NewAsync(fromPostgres), target = await TestStore.NewAsync(toPostgres);
+        var (file, clock) = (Path.Combine(source.Folder.Path, "backup.db"), new FakeTimeProvider(Synthetic.Start));
+        var before = await WithMonitorAsync(source, clock, async monitor =>
+        {
+            await StrikeAsync(monitor, "first", 121, alerts: 1);
+            await SucceedAsync(["backup", "--out", file, .. source.Options]);
+        });
+
+        await SucceedAsync(["restore", file, .. target.Options]);
+        Assert.Contains("--replace", (await Cli.RunAsync(["restore", file, .. target.Options])).Errors);
+        await SucceedAsync(["restore", file, "--replace", .. target.Options]);
+        var after = await WithMonitorAsync(target, clock, monitor => StrikeAsync(monitor, "second", 118.2, alerts: 2));
+
+        Assert.Equal(2, after.Count);
+        Assert.Contains(before.Single(), after);
+    }
+
+    [Fact]
+    public async Task Moving_to_postgres_keeps_every_row()
+    {
+        using var store = await TestStore.NewAsync(onPostgres: true);
+        using var folder = new TestStore(null);
+        await WithMonitorAsync(folder, new FakeTimeProvider(Synthetic.Start), monitor => StrikeAsync(monitor, "first", 121, alerts: 1));
+        await SucceedAsync(["move-to-postgres", .. folder.Options, "--database", store.Options[^1]]);
+
+        Assert.All(Counts(folder), count => Assert.True(count > 0));
+        Assert.Equal(Counts(folder), Counts(store));
+    }
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("not a database, though long enough to be taken for the start of one")]
+    public async Task What_is_no_backup_replaces_nothing(string content)
+    {
+        using var store = new TestStore(null);
+        store.Open().Dispose();
+        var result = await Cli.RunAsync(["restore", store.Folder.Write("backup.db", content), "--replace", .. store.Options]);
+
+        Assert.Contains("not a whole backup", result.Errors);
+        Assert.Equal([Database.FileName], Directory.GetFiles(store.Folder.Path, $"{Database.FileName}*").Select(Path.GetFileName));
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task Retention_takes_ended_alerts_and_replaced_models_and_leaves_what_is_in_use(bool onPostgres)
+    {
+        using var store = await TestStore.NewAsync(onPostgres);
+        var month = new Retention(TimeSpan.FromDays(30), TimeSpan.FromDays(30));
+        await WithMonitorAsync(store, new FakeTimeProvider(Synthetic.Start), async monitor =>
+        {
+            var pipeline = monitor.Pipeline;
+            await StrikeAsync(monitor, "stays", 121, alerts: 1);
+            await StrikeAsync(monitor, "goes", 118.2, alerts: 2);
+            await pipeline.Catalog.StoreAsync(new ReportBatch { Withdrawals = [new Withdrawal("usgs", "goes", null, null)] }, default);
+            await Expect.Eventually(() => pipeline.Alerts.Open.Count == 1 && pipeline.Outbox.Backlogs().Count == 0, "the cancellation");
+            pipeline.Models.Add(Synthetic.Box, Synthetic.Model(), Synthetic.Start);
+
+            month.Apply(pipeline.Store, Synthetic.Start.AddDays(29));
+            Assert.Equal((3, 2), Kept());
+            month.Apply(pipeline.Store, Synthetic.Start.AddDays(31));
+            Assert.Equal((1, 1), Kept());
+            Assert.Equal(pipeline.Alerts.Open[0].Message.Id, pipeline.Alerts.Messages.Open().Single().Message.Id);
+
+            (int, int) Kept() =>
+                (pipeline.Alerts.Messages.Messages(null, 9).Count, pipeline.Models.History(Synthetic.Box, 9, null, (x, _) => x).Count);
+        });
+        await SucceedAsync(["compact", .. store.Options]);
+    }
+
+    [Fact]
+    public async Task The_starting_settings_pass_the_check_with_their_token_and_are_never_overwritten()
+    {
+        using var folder = new TempFolder();
+        var file = Path.Combine(folder.Path, "aftershock.json");
+        var token = (string)JsonNode.Parse(await SucceedAsync(["config", "init", "--out", file, "--json"]))["token"];
+
+        Assert.Contains("Operators: 1", await SucceedAsync(["config", "check", "--config", file]));
+        Assert.True(SettingsLoader.Load(file, []).Alerting.Operators.Single().Holds(token));
+        Assert.DoesNotContain(token, File.ReadAllText(file));
+        Assert.Contains("exists already", (await Cli.RunAsync("config", "init", "--out", file)).Errors);
+    }
+
+    private static async Task<string> SucceedAsync(string[] arguments)
+    {
+        var result = await Cli.RunAsync(arguments);
+        Assert.True(result.ExitCode == 0, result.Errors);
+        return result.Output;
+    }
+
+    private static List<int> Counts(TestStore store)
+    {
+        using var database = store.Open();
+        return [.. Tables.Select(table => database.Query(sql => sql.Query($"SELECT count(*) FROM {table}", row => row.GetInt32(0))[0]))];
+    }
+
+    private static async Task StrikeAsync(MonitorService monitor, string id, double longitude, int alerts)
+    {
+        var report = new Report("usgs", id, new Origin(Synthetic.Start, new(-1, longitude), 10, 7));
+        await monitor.Pipeline.Catalog.StoreAsync(new ReportBatch { Reports = [report] }, default);
+        await Expect.Eventually(() => monitor.Pipeline.Alerts.Open.Count == alerts, "the alert");
+    }
+
+    /// <returns>The published alert messages at the end.</returns>
+    private static async Task<List<string>> WithMonitorAsync(TestStore store, TimeProvider clock, Func<MonitorService, Task> act)
+    {
+        var settings = new MonitorSettings
+        {
+            Urls = "http://127.0.0.1:0",
+            Mqtt = new MqttOptions { Port = 0 },
+            Regions = [Synthetic.Box],
+            Shaking = null,
+        };
+        using var database = store.Open();
+        await using var monitor = new MonitorService(settings, database, clock);
+        await monitor.StartAsync(TimeSpan.FromHours(1), default);
+        await act(monitor);
+        return monitor.Pipeline.Alerts.Messages.PublishedSince(DateTimeOffset.UnixEpoch).ConvertAll(message => message.ToJson());
+    }
+}
