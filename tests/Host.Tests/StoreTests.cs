@@ -57,9 +57,10 @@ public sealed class StoreTests : IDisposable
         using var store = await TestStore.NewAsync(onPostgres);
         using var database = store.Open();
         var catalog = new CatalogRepository(database);
-        database.Execute("CREATE UNIQUE INDEX fault ON events (report_count)");
+        database.Execute("ALTER TABLE events RENAME TO away");
 
         Assert.ThrowsAny<DbException>(() => catalog.Store(new ReportBatch { Reports = [Bare, Full] }));
+        database.Execute("ALTER TABLE away RENAME TO events");
         Assert.Empty(All(catalog));
         Assert.Equal(1, catalog.Store(new ReportBatch { Reports = [Bare] }).Added);
     }
