@@ -50,7 +50,8 @@ internal sealed class RunCommand : AftershockCommand
 
         using var database = Database.Open(settings.DataFolder, settings.Database);
         (string, Func<MonitorSettings>)? file = _settings.ConfigPath(parsed) is { } path ? (path, () => _settings.Load(parsed)) : null;
-        await using var monitor = new MonitorService(settings, database, TimeProvider.System, file: file);
+        var cacheFolder = Path.Combine(settings.DataFolder, "cache");
+        await using var monitor = new MonitorService(settings, database, TimeProvider.System, file: file, cacheFolder: cacheFolder);
         await monitor.StartAsync(TickPeriod, stop);
         Announce(monitor, Terminal, WantsJson(parsed));
         await monitor.WaitAsync(stop);

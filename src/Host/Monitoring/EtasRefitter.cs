@@ -12,10 +12,13 @@ namespace Aftershock.Host.Monitoring;
 /// <summary>Knows when a region is due for a refit, and carries one out on a snapshot, while the old model goes on forecasting.</summary>
 internal sealed partial class EtasRefitter(Pipeline pipeline, int threads, ILogger logger) : IRefitter
 {
-    private readonly ConcurrentDictionary<Region, RefitAttempt?> _attempts = new();
+    // Read at once, since the status needs them even if the store fails.
+    private readonly ConcurrentDictionary<Region, RefitAttempt?> _attempts =
+        new(pipeline.Settings.Regions.ToDictionary(region => region, pipeline.Models.LastAttempt));
+
     private readonly Dictionary<Region, RefitResult> _previous = [];
 
-    public RefitAttempt? LastAttempt(Region region) => _attempts.GetOrAdd(region, pipeline.Models.LastAttempt);
+    public RefitAttempt? LastAttempt(Region region) => _attempts[region];
 
     /// <summary>For a region that another node refits.</summary>
     public void Reload(Region region) => _attempts[region] = pipeline.Models.LastAttempt(region);
@@ -78,12 +81,8 @@ internal sealed partial class EtasRefitter(Pipeline pipeline, int threads, ILogg
         if (result.Model is { } fitted)
         {
             var model = pipeline.Models.Add(data.Region, fitted, pipeline.Clock.GetUtcNow());
-            var forecaster = LowPriority.RunIfAlone(threads, () =>
-            {
-                var next = new RegionForecaster(forecast.Grid, model);
-                next.CatchUp(forecast.Surroundings, threads, cancellation);
-                return next;
-            });
+            var forecaster = LowPriority.RunIfAlone(
+                threads, () => pipeline.Forecasters.Build(forecast.Grid, model, forecast.Surroundings, threads, cancellation));
             pipeline.Latest.ShakingModel?.Anticipate(model);
             pipeline.Prompt(new ModelSwap(forecaster));
 

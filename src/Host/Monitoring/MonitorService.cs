@@ -39,7 +39,8 @@ internal sealed partial class MonitorService : IMonitor, IAsyncDisposable
         Database database,
         TimeProvider clock,
         Func<MonitorService, IHostedService>? extraSource = null,
-        (string Path, Func<MonitorSettings> Load)? file = null)
+        (string Path, Func<MonitorSettings> Load)? file = null,
+        string? cacheFolder = null)
     {
         _loggers = ConsoleLog.Create(settings.LogFormat);
         _logger = _loggers.CreateLogger("Aftershock");
@@ -53,7 +54,14 @@ internal sealed partial class MonitorService : IMonitor, IAsyncDisposable
         Layers.LoadRegencies();
         var tenures = database.IsShared ? new DutyRepository(database, settings.Cluster?.Node ?? Environment.MachineName) : null;
         Pipeline = new Pipeline(
-            settings, database, clock, x => StartingModels.For(x, settings.Range), NewPolicy(), _logger, x => tenures?.Holds(x) != false);
+            settings,
+            database,
+            clock,
+            region => StartingModels.For(region, settings.Range),
+            NewPolicy(),
+            _logger,
+            duty => tenures?.Holds(duty) != false,
+            cacheFolder);
         Caretaker = new Caretaker(Pipeline, _logger);
         Sources = new SourceSet(Pipeline, _sourceHttp, _logger);
         Watcher = file is var (path, load)
@@ -139,6 +147,7 @@ internal sealed partial class MonitorService : IMonitor, IAsyncDisposable
 
     public async Task StartAsync(TimeSpan tickPeriod, CancellationToken cancellation)
     {
+        await Task.WhenAll(Services.OfType<LoneNode>().Select(node => node.AwaitVacancyAsync(cancellation)));
         _wiring.Add(Pipeline.Alerts.Issued.Subscribe(Announce));
         Pipeline.Start(stimuli => stimuli.InBatchesOnOwnThread(QueuedStimuli), Fail);
         _wiring.Add(Pipeline.Clock.Every(tickPeriod).Subscribe(_ => Pipeline.Prompt(new Tick())));

@@ -37,10 +37,12 @@ internal sealed class Pipeline : IDisposable
         Func<Region, RegionModel> firstModel,
         AlertPolicy policy,
         ILogger logger,
-        Func<string, bool>? holds = null)
+        Func<string, bool>? holds = null,
+        string? cacheFolder = null)
     {
         (Settings, Clock, Store, Holds) = (settings, clock, database, holds ?? (_ => true));
         _promptsInTurn = Subject.Synchronize(_prompts);
+        Forecasters = new ForecasterCache(cacheFolder, logger);
         Events = new CatalogRepository(database);
         Models = new ModelRepository(database, settings.Range);
         Issued = new IssuedRepository(database, settings.Range);
@@ -53,9 +55,7 @@ internal sealed class Pipeline : IDisposable
         var forecasters = settings.Regions.Select(region =>
         {
             var model = Models.Latest(region) ?? Models.Add(region, firstModel(region), clock.GetUtcNow());
-            var forecaster = new RegionForecaster(new RegionGrid(region, policy.Settings.LargestRadiusKm), model);
-            forecaster.CatchUp(history, Environment.ProcessorCount);
-            return forecaster;
+            return Forecasters.Build(new RegionGrid(region, policy.Settings.LargestRadiusKm), model, history, Environment.ProcessorCount);
         });
         _engine = new ForecastEngine([.. forecasters], Events.Revision, policy.Settings, clock, () => Freshness)
         {
@@ -79,6 +79,8 @@ internal sealed class Pipeline : IDisposable
 
     /// <summary>Whether this node has a duty. One machine has them all.</summary>
     public Func<string, bool> Holds { get; }
+
+    public ForecasterCache Forecasters { get; }
 
     public CatalogKeeper Catalog { get; }
 

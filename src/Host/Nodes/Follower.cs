@@ -1,7 +1,6 @@
 using System.Data.Common;
 using Aftershock.Host.Monitoring;
 using Aftershock.Host.Storage;
-using Aftershock.Models.Forecasts;
 using Aftershock.Models.Geography;
 
 namespace Aftershock.Host.Nodes;
@@ -64,8 +63,8 @@ internal sealed class Follower(MonitorService monitor, Roster roster, Action<Exc
             var (versions, forecast) = (Pipeline.Models.Versions(region), Pipeline.ConfirmedOf(region));
             if (versions.Model > Math.Max(forecast.Model.Version, _loaded.GetValueOrDefault(region)))
             {
-                var next = new RegionForecaster(forecast.Grid, Pipeline.Models.Latest(region)!);
-                next.CatchUp(forecast.Surroundings, threads: 1, stop);
+                var model = Pipeline.Models.Latest(region)!;
+                var next = Pipeline.Forecasters.Build(forecast.Grid, model, forecast.Surroundings, threads: 1, stop);
                 _loaded[region] = next.Model.Version;
                 Pipeline.Prompt(new ModelSwap(next));
             }

@@ -7,7 +7,9 @@ internal sealed class LoneNode(Roster roster, DutyRepository repository) : Backg
 {
     private static readonly TimeSpan Period = TimeSpan.FromSeconds(1);
 
-    public override async Task StartAsync(CancellationToken cancellationToken)
+    /// <summary>Comes before anything starts, since a second monitor would take the first one's MQTT session.</summary>
+    /// <exception cref="IOException">Another monitor is using the database.</exception>
+    public async Task AwaitVacancyAsync(CancellationToken cancellationToken)
     {
         // One that has just been killed still seems to be there for a moment.
         for (var tries = 0; repository.Active() is { } other; tries++)
@@ -16,7 +18,10 @@ internal sealed class LoneNode(Roster roster, DutyRepository repository) : Backg
                 ? Task.Delay(Period, cancellationToken)
                 : throw new IOException($"the database is in use by {other}; stop that one first, or set cluster.nodes on both"));
         }
+    }
 
+    public override async Task StartAsync(CancellationToken cancellationToken)
+    {
         await TakeAllAsync();
         await base.StartAsync(cancellationToken);
     }

@@ -52,37 +52,18 @@ public sealed class RegionForecaster
 
     /// <summary>Applies changes in order, passing over events that are too small, deep or far. Repeating a change does nothing.</summary>
     /// <returns>How many of them changed the forecast.</returns>
-    public int Apply(IEnumerable<CatalogChange> changes, int threads = 1, CancellationToken cancellation = default)
+    public int Apply(IEnumerable<CatalogChange> changes, int threads = 1, CancellationToken cancellation = default) =>
+        Apply(changes, new Workers(threads, cancellation), shelf: null);
+
+    /// <summary>The first <see cref="CatchUp"/>, which is far quicker if a shelf has the field of much the same events and model.</summary>
+    public void Load(IEnumerable<Earthquake> catalog, IFieldShelf? shelf, int threads = 1, CancellationToken cancellation = default)
     {
-        var (events, surroundings, triggerRange) = (Events.ToBuilder(), Surroundings.ToBuilder(), Model.TriggerRange);
-        var entries = new List<(Earthquake, int)>();
-        var applied = 0;
-        foreach (var (before, after) in changes.Where(change => change.Before != change.After))
+        if (!Surroundings.IsEmpty)
         {
-            var count = entries.Count;
-            if (before is not null && surroundings.TryGetValue(before, out var held) && surroundings.Remove(held))
-            {
-                events.Remove(held);
-                entries.AddRange(triggerRange.Includes(held) ? [(held, -1)] : []);
-            }
-
-            if (after is not null && _heldRange.Includes(after) && _triggerBounds.Contains(after.Epicentre) && surroundings.Add(after))
-            {
-                events.UnionWith(Model.Range.Includes(after) ? [after] : []);
-                entries.AddRange(triggerRange.Includes(after) ? [(after, 1)] : []);
-            }
-
-            applied += entries.Count > count ? 1 : 0;
+            throw new InvalidOperationException("the forecaster already holds events");
         }
 
-        (Events, Surroundings) = (events.ToImmutable(), surroundings.ToImmutable());
-        if (applied > 0)
-        {
-            var workers = new Workers(threads, cancellation);
-            _field.Add(_book.Enter(entries, Surroundings, workers), workers);
-        }
-
-        return applied;
+        Apply(catalog.Select(quake => new CatalogChange(null, quake)), new Workers(threads, cancellation), shelf);
     }
 
     /// <summary>Applies whatever separates the events held from <paramref name="catalog"/>.</summary>
@@ -149,6 +130,42 @@ public sealed class RegionForecaster
         }
 
         return Assemble(extra.Time, confirmed.Horizon, (rates, counts), Events.Union(extra.Events), Surroundings.Union(extra.Surroundings));
+    }
+
+    private int Apply(IEnumerable<CatalogChange> changes, Workers workers, IFieldShelf? shelf)
+    {
+        var (events, surroundings, triggerRange) = (Events.ToBuilder(), Surroundings.ToBuilder(), Model.TriggerRange);
+        var entries = new List<(Earthquake, int)>();
+        var applied = 0;
+        foreach (var (before, after) in changes.Where(change => change.Before != change.After))
+        {
+            var count = entries.Count;
+            if (before is not null && surroundings.TryGetValue(before, out var held) && surroundings.Remove(held))
+            {
+                events.Remove(held);
+                entries.AddRange(triggerRange.Includes(held) ? [(held, -1)] : []);
+            }
+
+            if (after is not null && _heldRange.Includes(after) && _triggerBounds.Contains(after.Epicentre) && surroundings.Add(after))
+            {
+                events.UnionWith(Model.Range.Includes(after) ? [after] : []);
+                entries.AddRange(triggerRange.Includes(after) ? [(after, 1)] : []);
+            }
+
+            applied += entries.Count > count ? 1 : 0;
+        }
+
+        (Events, Surroundings) = (events.ToImmutable(), surroundings.ToImmutable());
+        if (applied > 0 && shelf is not null)
+        {
+            FieldArchive.Fill(_field, _book.Enter(entries, Surroundings, workers), shelf, workers);
+        }
+        else if (applied > 0)
+        {
+            _field.Add(_book.Enter(entries, Surroundings, workers), workers);
+        }
+
+        return applied;
     }
 
     private RegionForecast Assemble(

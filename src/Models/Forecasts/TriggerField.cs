@@ -28,17 +28,20 @@ internal sealed class TriggerField
     private readonly OmoriExpansion _omori;
     private readonly int _stride;
 
-    // For each row, the terms one after another, so that a row stays in the cache while many events are added to it.
-    private readonly double[][] _sums;
-
     public TriggerField(CellGrid cells, OmoriExpansion omori)
     {
         (_cells, _omori, _stride) = (cells, omori, LaneMath.Padded(cells.Columns));
-        _sums = [.. Enumerable.Range(0, cells.Rows).Select(_ => new double[_omori.RatesPerDay.Length * _stride])];
+        Sums = [.. Enumerable.Range(0, cells.Rows).Select(_ => new double[_omori.RatesPerDay.Length * _stride])];
     }
 
+    /// <summary>For each row, the terms one after another, so that a row stays in the cache while many events are added to it.</summary>
+    public double[][] Sums { get; }
+
+    /// <summary>Two fields with the same layout and the same sources have the same sums.</summary>
+    public string Layout => $"{_cells} {string.Join(' ', _omori.RatesPerDay)}";
+
     /// <summary>The instant that the sums stand at: that of the latest event ever added. The field cannot be read earlier.</summary>
-    public DateTimeOffset Epoch { get; private set; } = DateTimeOffset.MinValue;
+    public DateTimeOffset Epoch { get; set; } = DateTimeOffset.MinValue;
 
     public void Add(IReadOnlyList<FieldSource> sources, Workers workers)
     {
@@ -65,7 +68,7 @@ internal sealed class TriggerField
 
     public void Clear()
     {
-        Array.ForEach(_sums, Array.Clear);
+        Array.ForEach(Sums, Array.Clear);
         Epoch = DateTimeOffset.MinValue;
     }
 
@@ -77,7 +80,7 @@ internal sealed class TriggerField
         var (rowRates, rowIntegrals) = (new double[_stride], new double[_stride]);
         for (var row = 0; row < _cells.Rows; row++)
         {
-            Combine<NativeLanes>(_sums[row], now, ahead, rowRates, rowIntegrals);
+            Combine<NativeLanes>(Sums[row], now, ahead, rowRates, rowIntegrals);
             Narrow(rowRates, rates.AsSpan(row * _cells.Columns, _cells.Columns));
             Narrow(rowIntegrals, integrals.AsSpan(row * _cells.Columns, _cells.Columns));
         }
@@ -103,7 +106,7 @@ internal sealed class TriggerField
     private void AddToRow<T>(int row, CellKernel kernel, double[] decay, IReadOnlyList<FieldSource> sources, double[][] shares)
         where T : struct, ILanes<T>
     {
-        var (sums, stride) = (_sums[row], _stride);
+        var (sums, stride) = (Sums[row], _stride);
         sums.AsSpan(decay.Length * stride).Clear();
         for (var k = 0; k < decay.Length; k++)
         {
