@@ -94,6 +94,10 @@ public sealed class ProvisionalTests : IAsyncDisposable
         await ReviewedAsync(left: 2);
         await Expect.Eventually(() => monitor.Pipeline.Alerts.Messages.Messages(null, 1)[0].Kind == AlertKind.Cancelled, "the end");
 
+        _clock.Advance(TimeSpan.FromSeconds(1));
+        await StoreAsync(monitor, Report.SensorSource, Quake with { Magnitude = 7.2 });
+        Assert.Equal(2, (await EventsAsync(monitor)).Count);
+
         Task CoverAsync(int minutes) => monitor.Pipeline.Catalog.StoreAsync(
             new ReportBatch { Coverage = new("usgs", Synthetic.Box.Bounds, 2.5, new(Quake.Time, Quake.Time.AddMinutes(minutes))) },
             default);

@@ -4,7 +4,7 @@ using System.Net.Sockets;
 
 namespace Aftershock.Support;
 
-/// <summary>Passes connections on to another loopback port, and can cut them.</summary>
+/// <summary>Passes connections on to another loopback port, and can cut them or fall silent.</summary>
 public sealed class BreakableLink : IDisposable
 {
     private readonly TcpListener _listener = new(IPAddress.Loopback, 0);
@@ -17,6 +17,9 @@ public sealed class BreakableLink : IDisposable
     }
 
     public int Port => ((IPEndPoint)_listener.LocalEndpoint).Port;
+
+    /// <summary>While set, all that is sent is lost, as it is when the far machine has no power.</summary>
+    public bool IsSilent { get; set; }
 
     public void Cut()
     {
@@ -32,9 +35,18 @@ public sealed class BreakableLink : IDisposable
         Cut();
     }
 
-    private static async Task PassAsync(TcpClient near, TcpClient far)
+    private async Task CopyAsync(Stream from, Stream to)
     {
-        await Task.WhenAny(near.GetStream().CopyToAsync(far.GetStream()), far.GetStream().CopyToAsync(near.GetStream()));
+        var buffer = new byte[1 << 16];
+        while (await from.ReadAsync(buffer) is > 0 and var count)
+        {
+            await to.WriteAsync(buffer.AsMemory(0, IsSilent ? 0 : count));
+        }
+    }
+
+    private async Task PassAsync(TcpClient near, TcpClient far)
+    {
+        await Task.WhenAny(CopyAsync(near.GetStream(), far.GetStream()), CopyAsync(far.GetStream(), near.GetStream()));
         near.Dispose();
         far.Dispose();
     }

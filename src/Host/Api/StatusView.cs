@@ -146,16 +146,16 @@ internal sealed record StatusView(
             monitor.ClockStep);
     }
 
-    // The status is needed most when the store fails.
+    // The status is needed most when the store fails. A shared one may not answer at all, and is asked five times a second anyway.
     private static List<Backlog> Backlogs(Pipeline pipeline)
     {
         try
         {
-            return pipeline.Outbox.Backlogs();
+            return pipeline.Store.IsShared ? pipeline.Outbox.LastBacklogs : pipeline.Outbox.Backlogs();
         }
         catch (DbException)
         {
-            return [];
+            return pipeline.Outbox.LastBacklogs;
         }
     }
 }

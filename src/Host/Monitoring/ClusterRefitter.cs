@@ -13,7 +13,8 @@ internal sealed record ClusterState(ClusterDocument? Model, string? Note);
 /// <summary>Fits each region's log-additive Cauchy cluster model on its schedule, and when the layers or the history change.</summary>
 internal sealed partial class ClusterRefitter(Pipeline pipeline, LayerLibrary library, int threads, ILogger logger) : IRefitter
 {
-    private readonly ConcurrentDictionary<Region, Attempt?> _attempts = new();
+    private readonly ConcurrentDictionary<Region, Attempt?> _attempts =
+        new(pipeline.Settings.Regions.ToDictionary(region => region, region => Stored(pipeline, region)));
 
     public bool IsWaiting => library.IsSettling;
 
@@ -32,7 +33,7 @@ internal sealed partial class ClusterRefitter(Pipeline pipeline, LayerLibrary li
     {
         if (version > (LastAttempt(region)?.Model?.Version ?? 0))
         {
-            _attempts[region] = Stored(region);
+            _attempts[region] = Stored(pipeline, region);
         }
     }
 
@@ -72,11 +73,11 @@ internal sealed partial class ClusterRefitter(Pipeline pipeline, LayerLibrary li
     [LoggerMessage(LogLevel.Information, "Cluster model of {Region}: {Outcome}")]
     private static partial void Log(ILogger logger, string region, string outcome);
 
-    private Attempt? LastAttempt(Region region) => _attempts.GetOrAdd(region, Stored);
-
-    private Attempt? Stored(Region region) => pipeline.Models.LatestCluster(region) is { } model
+    private static Attempt? Stored(Pipeline pipeline, Region region) => pipeline.Models.LatestCluster(region) is { } model
         ? new Attempt(model.FittedAt, model.ObservedDays, model.LayersDigest, model, null)
         : null;
+
+    private Attempt? LastAttempt(Region region) => _attempts[region];
 
     private sealed record Attempt(DateTimeOffset Time, double ObservedDays, string LayersDigest, ClusterDocument? Model, string? Refusal);
 }

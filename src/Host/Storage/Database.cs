@@ -37,17 +37,27 @@ internal abstract class Database : IDisposable
 
     public T Query<T>(Func<Statements, T> read)
     {
-        lock (Reader)
+        // Behind reads that each wait for a silent server, requests would queue until no thread was left for the status.
+        while (!Monitor.TryEnter(Reader, TimeSpan.FromSeconds(1)))
         {
-            try
+            if (IsShared && WriteError is { } cause)
             {
-                return read(Reader);
+                throw new UnansweredException(cause);
             }
-            catch (DbException error) when (ShowsDamage(error))
-            {
-                Damage = error.Message;
-                throw;
-            }
+        }
+
+        try
+        {
+            return read(Reader);
+        }
+        catch (DbException error) when (ShowsDamage(error))
+        {
+            Damage = error.Message;
+            throw;
+        }
+        finally
+        {
+            Monitor.Exit(Reader);
         }
     }
 
@@ -101,4 +111,6 @@ internal abstract class Database : IDisposable
     }
 
     protected abstract bool ShowsDamage(DbException error);
+
+    private sealed class UnansweredException(string cause) : DbException($"the database does not answer: {cause}");
 }

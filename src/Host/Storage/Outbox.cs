@@ -59,7 +59,10 @@ internal sealed class Outbox(Database database) : IOutbox
             recipient).Count > 0;
     }
 
-    public List<Backlog> Backlogs() => database.Query(sql => sql.Query(
+    /// <summary>What <see cref="Backlogs"/> last found.</summary>
+    public List<Backlog> LastBacklogs { get; private set; } = [];
+
+    public List<Backlog> Backlogs() => LastBacklogs = database.Query(sql => sql.Query(
         "SELECT destination, count(*), max(last_error) FROM outbox WHERE delivered_at IS NULL GROUP BY destination ORDER BY 1",
         row => new Backlog(row.GetString(0), row.GetInt32(1), row.IsNull(2) ? null : row.GetString(2))));
 

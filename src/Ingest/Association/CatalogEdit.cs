@@ -79,6 +79,12 @@ public sealed class CatalogEdit
                 return;
             }
 
+            // The detector goes on revising an event for minutes, unaware that an agency has since disproved it.
+            if (held.Withdrawn && report.Source == Report.SensorSource)
+            {
+                return;
+            }
+
             // A CSV file cannot name aliases, which is not to say that they are gone.
             report = report.UpdatedAt == held.Report.UpdatedAt && report.Aliases.Length == 0
                 ? report with { Aliases = held.Report.Aliases }

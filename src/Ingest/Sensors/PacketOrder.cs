@@ -16,6 +16,7 @@ internal sealed class PacketOrder
     private const int MostWaiting = 64;
 
     private readonly List<Packet> _waiting = [];
+    private double _firstEnd;
 
     /// <summary>The end of what has been released.</summary>
     public double? End { get; private set; }
@@ -30,7 +31,8 @@ internal sealed class PacketOrder
         var slack = Math.Min(0.1, packet.Seconds / 2);
         if (packet.End <= End + slack || _waiting.Exists(other => Math.Abs(other.End - packet.End) <= slack))
         {
-            Repeats++;
+            // One that the very first overtook is of no use either, but has not been heard before.
+            Repeats += packet.End < _firstEnd - slack ? 0 : 1;
             return;
         }
 
@@ -53,6 +55,7 @@ internal sealed class PacketOrder
         }
 
         _waiting.RemoveAt(0);
+        _firstEnd = End is null ? next.End : _firstEnd;
         (End, Gaps) = (next.End, Gaps + (isAfterHole ? 1 : 0));
         return next;
     }

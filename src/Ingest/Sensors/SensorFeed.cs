@@ -117,8 +117,9 @@ public sealed class SensorFeed : BackgroundService
             _detector.Receive(message, time.Seconds(), sender);
             _heard = true;
         }
-        catch (InvalidInputException error)
+        catch (Exception error) when (error is not OutOfMemoryException)
         {
+            // Whatever one message does to the detector, reports and alerts must go on.
             if (_clock.GetElapsedTime(_minuteStarted) >= TimeSpan.FromMinutes(1))
             {
                 _minuteStarted = _clock.GetTimestamp();

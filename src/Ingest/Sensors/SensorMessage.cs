@@ -46,9 +46,12 @@ internal sealed record SensorMessage(string? StationId)
             return Parse(inner);
         }
 
-        var body = root.ValueKind == JsonValueKind.Object
-            ? root.Member("d") ?? root
-            : throw JsonFields.WrongKind("the message", root, "an object");
+        var body = root.Member("d") ?? root;
+        if (body.ValueKind != JsonValueKind.Object)
+        {
+            throw JsonFields.WrongKind(root.Member("d") is null ? "the message" : "d", body, "an object");
+        }
+
         var traces = body.Member("traces") ?? ((body.Member("x") ?? body.Member("y") ?? body.Member("z")) is null ? null : body);
         var rate = body.Number("sr");
         var message = new SensorMessage(body.Text("device_id") ?? body.Text("station"))

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Aftershock.Models;
 
 namespace Aftershock.Ingest.Sensors;
 
@@ -9,6 +10,8 @@ internal sealed class StationTrack(Station station, double triggerRatio)
     private const int MostPicks = 32;
     private const double LongestBridgedSeconds = 5;
     private const double SilentAfterSeconds = 300;
+    private const double LatestTriggerSeconds = 600;
+    private const double MostTrustedLeadSeconds = 60;
 
     private readonly ClockCheck _clock = new();
     private readonly PacketOrder _order = new();
@@ -48,6 +51,12 @@ internal sealed class StationTrack(Station station, double triggerRatio)
         var arrivedAt = Math.Min(now, message.ArrivedAt ?? now);
         if (message.Trace is { } trace)
         {
+            // Every later packet would seem a repeat until that time came.
+            if (station.TrustClock && message.Time - arrivedAt > MostTrustedLeadSeconds)
+            {
+                throw new InvalidInputException($"the station '{station.Id}' has trustClock, but its time is over a minute ahead");
+            }
+
             var packet = new Packet(trace, message.Time ?? 0, message.SamplesPerSecond ?? station.SamplesPerSecond, now);
             if (message.Time is { } time && !station.TrustClock && _clock.Note(arrivedAt - time))
             {
@@ -61,7 +70,13 @@ internal sealed class StationTrack(Station station, double triggerRatio)
         else if (message is { Peak: { } peak, Time: { } onset })
         {
             // A trigger may come late, but never early.
-            _triggerErrorSeconds = onset - arrivedAt is > 2 or < -600 ? onset - arrivedAt : 0;
+            _triggerErrorSeconds = onset - arrivedAt is > 2 or < -LatestTriggerSeconds ? onset - arrivedAt : 0;
+            if (_triggerErrorSeconds < 0)
+            {
+                // An old trigger cannot be told from a slow clock, and either would date an event wrongly.
+                return;
+            }
+
             var time = onset > arrivedAt + 2 ? arrivedAt - ClockCheck.UsualLagSeconds : onset;
             var pick = Picks.Find(other => Math.Abs(other.Time - time) < 0.5) ?? Add(new Pick(this, time, now, 0));
             pick.PeakGal = Math.Max(pick.PeakGal ?? 0, peak * station.GalPerUnit);

@@ -1,4 +1,5 @@
 using Aftershock.Ingest.Sensors;
+using Aftershock.Models;
 using Aftershock.Models.Geography;
 
 namespace Aftershock.Ingest.Tests;
@@ -113,6 +114,36 @@ public sealed class DetectorTests
         Assert.Equal((StationState.WrongClock, StationState.Stuck), (health[3].State, health[7].State));
         Assert.Equal(StationState.Working, health[8].State);
         Assert.Equal(StationState.Silent, bench.Detector.Health(Bench.Start + 600)[8].State);
+    }
+
+    [Fact]
+    public void A_packet_from_the_future_does_not_deafen_a_station_whose_clock_is_trusted()
+    {
+        var network = new ShakenNetwork(1, 1, 10);
+        var detector = new Detector(new SensorOptions { Stations = [new Station("s0", network.Places[0]) { TrustClock = true }] });
+        var packets = network.Packets(Bench.Start, 20).ToList();
+
+        var early = Bench.Message(packets[0]) with { Time = Bench.Start + 86400 };
+        Assert.Contains("ahead", Assert.Throws<InvalidInputException>(() => detector.Receive(early, Bench.Start)).Message);
+        packets.ForEach(x => detector.Receive(Bench.Message(x), x.End + 5));
+        Assert.Equal(0, detector.Health(Bench.Start + 25)[0].Repeats);
+    }
+
+    [Theory]
+    [InlineData(5, 1)]
+    [InlineData(86400, 0)]
+    public void Triggers_from_long_ago_give_no_event(double lateSeconds, int events)
+    {
+        var network = new ShakenNetwork(8, 9, 120);
+        var triggers = network.Places.Select((place, i) => (Seconds: double.Hypot(place.DistanceKm(ShakenNetwork.At(0, 0)), 15) / 6, i))
+            .OrderBy(x => x.Seconds)
+            .Select(x => (Bench.Start + x.Seconds, new SensorMessage($"s{x.i}")
+            {
+                Time = Bench.Start + x.Seconds - lateSeconds,
+                Peak = 200 / x.Seconds,
+            }));
+
+        Assert.Equal(events, new Bench(network).Play(triggers).Events.Count);
     }
 
     [Theory]

@@ -37,6 +37,7 @@ public sealed class SensorInputTests : IDisposable
     [InlineData("""{"station":"a","peakAcceleration":5}""", "time is missing")]
     [InlineData("""{"station":"a","time":1,"peek":5}""", "neither samples")]
     [InlineData("[1]", "not an object")]
+    [InlineData("""{"d":1}""", "d is 1, not an object")]
     public void A_bad_message_is_refused_with_the_cause(string json, string reason) =>
         Assert.Contains(reason, Assert.Throws<InvalidInputException>(() => SensorMessage.Parse(json)).Message);
 
