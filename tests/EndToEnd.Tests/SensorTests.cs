@@ -38,6 +38,7 @@ public sealed class SensorTests
         Assert.InRange(place.DistanceKm(new GeoPoint(15.784, -96.12)), 0, 60);
         Assert.InRange((Synthetic.Time((string)live["properties"]["time"]) - Synthetic.Time("2020-06-23T15:29:03Z")).TotalSeconds, -10, 10);
         Assert.Equal((double)offline["magnitude"], (double)live["properties"]["magnitude"], 0.21);
-        Assert.Contains("'stranger' is not in the list", (await monitor.GetAsync("rejected")).ToJsonString());
+        var rejected = (await monitor.GetAsync("rejected"))["rejected"].AsArray().Single();
+        Assert.Contains("'stranger' is not in the list", (string)rejected["reason"]);
     }
 }

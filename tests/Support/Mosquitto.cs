@@ -31,7 +31,8 @@ public sealed class Mosquitto : IDisposable
         var persistence = IsPersistent ? $"persistence true\npersistence_location {_folder.Path}/\n" : "";
         var settings = _folder.Write(
             "mosquitto.conf",
-            $"user {Environment.UserName}\nlistener {Port} 127.0.0.1\nallow_anonymous true\nmax_queued_messages 0\n{persistence}{Settings}");
+            $"user {Environment.UserName}\nlistener {Port} 127.0.0.1\n"
+                + $"allow_anonymous true\nmax_queued_messages 0\n{persistence}{Settings}");
         _process = new ChildProcess(_program, ["-c", settings]);
         await Expect.Eventually(() => _process.Errors.Contains(" running", StringComparison.Ordinal), "mosquitto to start");
     }

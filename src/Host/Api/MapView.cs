@@ -15,7 +15,7 @@ internal enum MapLayer
     Hazard,
 }
 
-/// <summary>Cell values row by row from the south-west; null outside the region. <c>meaning</c> says what they are, with the unit.</summary>
+/// <summary>Cell values row by row from the south-west; null outside the region. <c>meaning</c> names them, with the unit.</summary>
 internal sealed record MapView(double West, double South, double CellDegrees, int Columns, int Rows, double?[] Values)
 {
     public string Meaning { get; init; } = "";
