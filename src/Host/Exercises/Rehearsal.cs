@@ -9,11 +9,12 @@ namespace Aftershock.Host.Exercises;
 /// <summary>Raises one alert in a throwaway pipeline, so that the first real one does not wait for its code to be compiled.</summary>
 internal static class Rehearsal
 {
-    public static Task RunAsync(CancellationToken cancellation)
+    public static Task RunAsync()
     {
         var (time, region) = (DateTimeOffset.UnixEpoch, Region.FromBox("rehearsal", 0, 0, 1, 1));
         var small = new MonitorSettings { Regions = [region] };
         var replay = new Replay(small, _ => RegionModel.Generic(small.Range), new TimeWindow(time, time.AddSeconds(1)));
-        return replay.RunAsync([new Report("rehearsal", "1", new Origin(time, region.Bounds.Centre, 10, 7))], (_, _) => { }, cancellation);
+        var mainshock = new Report("rehearsal", "1", new Origin(time, region.Bounds.Centre, 10, 7));
+        return replay.RunAsync([mainshock], (_, _) => { }, CancellationToken.None);
     }
 }

@@ -21,6 +21,8 @@ internal sealed partial class MonitorService : IMonitor, IAsyncDisposable
 {
     private const int QueuedStimuli = 10_000;
 
+    // Begun before all else, so that it has a core while the layers and the catalogue are read.
+    private readonly Task _rehearsal = Task.Run(Rehearsal.RunAsync);
     private readonly CompositeDisposable _wiring = [];
     private readonly HttpClient _sourceHttp = OutboundHttp.NewClient(followRedirects: true);
     private readonly HttpClient _webhookHttp = OutboundHttp.NewClient(followRedirects: false);
@@ -152,10 +154,9 @@ internal sealed partial class MonitorService : IMonitor, IAsyncDisposable
         Pipeline.Start(stimuli => stimuli.InBatchesOnOwnThread(QueuedStimuli), Fail);
         _wiring.Add(Pipeline.Clock.Every(tickPeriod).Subscribe(_ => Pipeline.Prompt(new Tick())));
         Layers.Settled += () => Reconfigure(null);
-        var rehearsal = Task.Run(() => Rehearsal.RunAsync(cancellation), cancellation);
         await _app.StartAsync(cancellation);
         _url = new Uri(_app.Urls.First());
-        await rehearsal;
+        await _rehearsal.WaitAsync(cancellation);
         Caretaker.SayReady();
         foreach (var host in Pipeline.Settings.SwitchedOff)
         {

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Reactive.Disposables;
 using System.Reactive.Linq;
 using System.Reactive.Subjects;
@@ -52,11 +53,11 @@ internal sealed class Pipeline : IDisposable
         Alerts = new AlertDesk(database, policy, clock.GetUtcNow(), logger) { Decides = () => Holds(Duty.Alerts) };
 
         var history = Catalog.History();
-        var forecasters = settings.Regions.Select(region =>
-        {
-            var model = Models.Latest(region) ?? Models.Add(region, firstModel(region), clock.GetUtcNow());
-            return Forecasters.Build(new RegionGrid(region, policy.Settings.LargestRadiusKm), model, history, Environment.ProcessorCount);
-        });
+        List<(RegionGrid Grid, RegionModel Model)> regions = [.. settings.Regions.Select(region => (
+            new RegionGrid(region, policy.Settings.LargestRadiusKm),
+            Models.Latest(region) ?? Models.Add(region, firstModel(region), clock.GetUtcNow())))];
+        var forecasters = Partitioner.Create(regions, loadBalance: true).AsParallel().AsOrdered()
+            .Select(region => Forecasters.Build(region.Grid, region.Model, history, Environment.ProcessorCount));
         _engine = new ForecastEngine([.. forecasters], Events.Revision, policy.Settings, clock, () => Freshness)
         {
             ForModel = item => Catalog.Harmonization.ForModel(item),
