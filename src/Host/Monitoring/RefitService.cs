@@ -39,8 +39,16 @@ internal sealed class RefitService(Pipeline pipeline, IReadOnlyList<IRefitter> r
             // The one that has waited longest, so that a region in a long sequence cannot starve the rest.
             var due = Jobs.Where(job => !MustWait(job.Refitter) && job.Refitter.IsDue(job.Region));
             var (refitter, region) = due.OrderBy(job => job.Refitter.LastTriedAt(job.Region)).FirstOrDefault();
-            refitter?.Refit(region, stop);
-            return refitter is not null;
+            if (refitter is null)
+            {
+                return false;
+            }
+
+            refitter.Refit(region, stop);
+
+            // A fit and the field that it replaced leave tens of megabytes, which the next fit would add to. This holds up no alert.
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Forced, blocking: false);
+            return true;
         }
         catch (DbException)
         {
