@@ -19,7 +19,10 @@ internal static class LongRunBenchmark
         using (var first = await RunningMonitor.RunAsync(folder.Path, "--mirror", $"{mirror.Url}"))
         {
             await first.WaitForFitsAsync();
-            Measure.Report("The first fits of all regions", $"peak {first.Process.PeakBytes() >> 20} MB");
+            await Task.Delay(TimeSpan.FromSeconds(5));
+            using var process = Process.GetProcessById(first.Process.Id);
+            var (peak, after) = (first.Process.PeakBytes() >> 20, process.WorkingSet64 >> 20);
+            Measure.Report("The first fits of all regions", $"peak {peak} MB, then {after} MB");
         }
 
         var (seconds, peaks) = (new List<double>(), new List<long>());

@@ -32,6 +32,16 @@ internal sealed class RefitService(Pipeline pipeline, IReadOnlyList<IRefitter> r
         }
     }
 
+    /// <summary>
+    /// A fit and the field that it replaced leave up to 100 MB. Only a blocking collection returns that to the system, and it holds
+    /// up alerts for a tenth of a second, so it waits for the last fit of a round.
+    /// </summary>
+    private void GiveBackMemory()
+    {
+        var isLast = Pending == 0;
+        GC.Collect(GC.MaxGeneration, isLast ? GCCollectionMode.Aggressive : GCCollectionMode.Forced, blocking: isLast, compacting: isLast);
+    }
+
     private bool TryNext(CancellationToken stop)
     {
         try
@@ -45,9 +55,7 @@ internal sealed class RefitService(Pipeline pipeline, IReadOnlyList<IRefitter> r
             }
 
             refitter.Refit(region, stop);
-
-            // A fit and the field that it replaced leave tens of megabytes, which the next fit would add to. This holds up no alert.
-            GC.Collect(GC.MaxGeneration, GCCollectionMode.Forced, blocking: false);
+            GiveBackMemory();
             return true;
         }
         catch (DbException)
