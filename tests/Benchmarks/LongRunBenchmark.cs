@@ -39,7 +39,7 @@ internal static class LongRunBenchmark
         Measure.Report("A restart, to ready", $"median {seconds.Order().ElementAt(2):F1} s; peak {peaks.Max()} MB");
     }
 
-    /// <summary>The memory as each year's first message comes. A replay keeps its store and its messages in memory too.</summary>
+    /// <summary>The memory as each year's first message comes.</summary>
     private static async Task TenYearsAsync()
     {
         using var replay = ChildProcess.Aftershock(
