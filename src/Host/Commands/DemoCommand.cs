@@ -18,7 +18,8 @@ internal sealed class DemoCommand : AftershockCommand
     public DemoCommand(Terminal terminal)
         : base("demo", "Run the whole monitor on simulated earthquakes, with no network.", terminal)
     {
-        _settings = new SettingFlags(this).WithListeners();
+        // It is always offline, but one who says so is not refused.
+        _settings = new SettingFlags(this).WithListeners().WithOffline();
     }
 
     protected override async Task<int> RunAsync(ParseResult parsed, CancellationToken stop)

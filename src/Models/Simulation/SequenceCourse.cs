@@ -27,7 +27,10 @@ public static class SequenceCourse
         var background = new BackgroundDraw(basis.Grid, model.Background);
         var nowDays = (basis.Time - mainshock.Time).TotalDays;
         double[] agesDays = [.. Aftershocks(basis, area).Select(quake => (quake.Time - mainshock.Time).TotalDays)];
-        double[] edges = [.. EdgesDays.Where(x => x < nowDays), nowDays, .. EdgesDays.Where(x => x > 1.2 * nowDays).Take(StretchesAhead)];
+
+        // A sliver on either side of the present would hold too few events to say anything.
+        var (past, ahead) = (EdgesDays.Where(x => 1.5 * x < nowDays), EdgesDays.Where(x => x > 1.5 * nowDays).Take(StretchesAhead));
+        double[] edges = [.. past, nowDays, .. ahead];
         return [.. edges.Zip(edges.Skip(1), Stretch).TakeWhile(stretch => stretch.FromDays < EdgesDays[^1])];
 
         SequenceStretch Stretch(double fromDays, double toDays)

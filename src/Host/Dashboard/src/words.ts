@@ -90,8 +90,8 @@ export function duration(seconds: number): string {
 export function question({ magnitude: size, radiusKm, horizonHours }: Rule): string {
   const [least, within] = [`M${number(size)}`, period(horizonHours / 24)];
   return t(
-    `${least} or larger within ${radiusKm} km in the next ${within}`,
-    `gempa ${least} atau lebih dalam radius ${radiusKm} km dalam ${within} ke depan`,
+    `${least} or larger within ${radiusKm}\u00a0km in the next ${within}`,
+    `gempa ${least} atau lebih dalam radius ${radiusKm}\u00a0km dalam ${within} ke depan`,
   );
 }
 

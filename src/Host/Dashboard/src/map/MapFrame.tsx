@@ -112,6 +112,6 @@ function create(target: HTMLElement, regions: Props["regions"], open: Props["ope
   edges.addTo(map);
   drawLand(map, centre);
   map.attributionControl.setPrefix("Leaflet").addAttribution("Natural Earth · GeoNames (CC BY)");
-  L.control.scale({ position: "bottomright", imperial: false }).addTo(map);
+  L.control.scale({ position: "bottomright", imperial: false, maxWidth: 140 }).addTo(map);
   return sheet;
 }

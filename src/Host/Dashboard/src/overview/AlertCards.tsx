@@ -109,7 +109,7 @@ function NoticeCard({ notice }: { notice: Notice }) {
       <Present at={notice} asked={forecast} issuedAt={notice.issuedAt} region={notice.region} />
       <Quiet>
         {time(notice.time)}
-        {depthKm !== null && `, ${t("depth", "kedalaman")} ${number(Math.round(depthKm))} km`}.
+        {depthKm !== null && `, ${t("depth", "kedalaman")} ${number(Math.round(depthKm))}\u00a0km`}.
       </Quiet>
     </article>
   );

@@ -5,7 +5,7 @@ import { chance, question, t } from "../words";
 
 interface Props {
   at: Position;
-  asked: Rule;
+  asked: Rule & { probability: number };
   issuedAt: string;
   region: string;
 }
@@ -19,12 +19,14 @@ export function Present({ at, asked, issuedAt, region }: Props) {
   const rule = useLoad<Regions>(isOld ? "regions" : null).data?.rule;
   const path = rule && question(asked) === question(rule) ? `intensity?lat=${at.latitude}&lon=${at.longitude}` : null;
   const present = useLoad<Chance>(path, forecastBasis(live, region), 5000).data;
+  const isSame = present && chance(present.probability) === chance(asked.probability);
   return isOld ? (
     <p>
       {t("That was when issued.", "Itu saat diterbitkan.")}{" "}
       {present && (
         <>
-          {t("Now it is", "Sekarang")} <strong>{chance(present.probability)}</strong>.
+          {isSame ? t("It is still", "Sekarang masih") : t("Now it is", "Sekarang")}{" "}
+          <strong>{chance(present.probability)}</strong>.
         </>
       )}
     </p>
