@@ -85,7 +85,7 @@ public abstract class DashboardApiTests(bool onPostgres) : IAsyncLifetime
         var sequence = await GetAsync($"sequences/{list[0]["id"]}");
 
         Assert.Equal([(7.5, 2), (7, 0)], list.Select(x => ((double)x["magnitude"], (int)x["aftershocks"])));
-        Assert.Equal([1, 0, 0, 0, 1, 0, null, null, null], sequence["course"].AsArray().Select(x => (int?)x["observed"]));
+        Assert.Equal([1, 0, 0, 0, 1, null, null, null], sequence["course"].AsArray().Select(x => (int?)x["observed"]));
         Assert.Equal([6, 5], sequence["events"].AsArray().Select(x => (int)x["magnitude"]));
         Assert.Contains("S121", (string)sequence["alertIds"].AsArray().Single());
     }

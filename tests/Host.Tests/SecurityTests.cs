@@ -2,10 +2,13 @@ using System.Net;
 using System.Net.Http.Json;
 using System.Security.Cryptography.X509Certificates;
 using System.Text.Json.Nodes;
+using Aftershock.Host.Api;
 using Aftershock.Host.Monitoring;
 using Aftershock.Host.Settings;
 using Aftershock.Host.Storage;
 using Aftershock.Models;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.RateLimiting;
 using MQTTnet;
 using MQTTnet.Protocol;
 
@@ -55,6 +58,25 @@ public sealed class SecurityTests : IAsyncLifetime
         _database.Dispose();
         _http.Dispose();
         _folder.Dispose();
+    }
+
+    [Fact]
+    public void An_address_that_asks_too_often_is_refused_but_not_its_neighbour_or_loopback()
+    {
+        var options = new RateLimiterOptions();
+        new Guards(_monitor).Limit(options);
+        using var limiter = options.GlobalLimiter;
+
+        // A burst of ten seconds' worth, and whatever comes back while this runs.
+        Assert.InRange(Allowed("192.0.2.1", 5000), 1000, 4000);
+        Assert.Equal(1000, Allowed("192.0.2.2", 1000));
+        Assert.Equal(5000, Allowed("127.0.0.1", 5000));
+
+        int Allowed(string address, int requests)
+        {
+            var request = new DefaultHttpContext { Connection = { RemoteIpAddress = IPAddress.Parse(address) } };
+            return Enumerable.Range(0, requests).Count(_ => limiter.AttemptAcquire(request).IsAcquired);
+        }
     }
 
     [Fact]

@@ -17,7 +17,9 @@ public static class Expect
         while (!await condition())
         {
             Assert.True(timer.Elapsed < TimeSpan.FromMinutes(minutes), $"gave up waiting for {what}");
-            await Task.Delay(20);
+
+            // Ever less often, since asking takes the processor from the work that is awaited.
+            await Task.Delay(TimeSpan.FromMilliseconds(Math.Clamp(timer.ElapsedMilliseconds / 30, 20, 500)));
         }
     }
 }

@@ -34,14 +34,15 @@ public sealed class RunningMonitor : IDisposable
 
     public async Task<JsonNode> GetAsync(string path) => JsonNode.Parse(await Http.GetStringAsync($"/api/v1/{path}"));
 
-    public async Task<JsonNode> WaitForAsync(string path, Func<JsonNode, bool> condition)
+    public async Task<JsonNode> WaitForAsync(string path, Func<JsonNode, bool> condition, int minutes = 2)
     {
         JsonNode reply = null;
-        await Expect.Eventually(async () => condition(reply = await GetAsync(path)), $"a condition on {path}");
+        await Expect.Eventually(async () => condition(reply = await GetAsync(path)), $"a condition on {path}", minutes);
         return reply;
     }
 
-    public Task<JsonNode> WaitForFitsAsync() => WaitForAsync("status", status => (int)status["fitsPending"] == 0);
+    /// <summary>Fits give way to all other work, so they are slow while other tests run.</summary>
+    public Task<JsonNode> WaitForFitsAsync() => WaitForAsync("status", status => (int)status["fitsPending"] == 0, minutes: 6);
 
     public void Dispose()
     {

@@ -9,7 +9,12 @@ namespace Aftershock.Host.Exercises;
 /// <summary>Raises one alert in a throwaway pipeline, so that the first real one does not wait for its code to be compiled.</summary>
 internal static class Rehearsal
 {
-    public static Task RunAsync()
+    private static readonly Lazy<Task> Once = new(() => Task.Run(RunAsync));
+
+    /// <summary>Once is enough for a process.</summary>
+    public static Task Begin() => Once.Value;
+
+    private static Task RunAsync()
     {
         var (time, region) = (DateTimeOffset.UnixEpoch, Region.FromBox("rehearsal", 0, 0, 1, 1));
         var small = new MonitorSettings { Regions = [region] };

@@ -22,7 +22,7 @@ internal sealed partial class MonitorService : IMonitor, IAsyncDisposable
     private const int QueuedStimuli = 10_000;
 
     // Begun before all else, so that it has a core while the layers and the catalogue are read.
-    private readonly Task _rehearsal = Task.Run(Rehearsal.RunAsync);
+    private readonly Task _rehearsal = Rehearsal.Begin();
     private readonly CompositeDisposable _wiring = [];
     private readonly HttpClient _sourceHttp = OutboundHttp.NewClient(followRedirects: true);
     private readonly HttpClient _webhookHttp = OutboundHttp.NewClient(followRedirects: false);
