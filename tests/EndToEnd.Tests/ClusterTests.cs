@@ -12,8 +12,8 @@ public sealed class ClusterTests : IDisposable
         await using var mirror = new MirrorStandIn();
         using var import = ChildProcess.Aftershock(["import", Needs.IndonesiaCatalog, "--data", _data.Path]);
         Assert.Equal(0, await import.ExitCodeAsync());
-        string[] sumatra = ["--config", _data.Write("settings.json", """{ "regions": ["sumatra"] }""")];
-        using (var offline = await RunningMonitor.RunAsync(_data.Path, sumatra))
+        string[] java = ["--config", _data.Write("settings.json", """{ "regions": ["java"] }""")];
+        using (var offline = await RunningMonitor.RunAsync(_data.Path, java))
         {
             var status = await offline.WaitForFitsAsync();
             Assert.Contains("lacks the faults and trenches layers", (string)status["clusterModels"][0]["note"]);
@@ -21,11 +21,11 @@ public sealed class ClusterTests : IDisposable
         }
 
         string model;
-        using (var online = await RunningMonitor.RunAsync(_data.Path, [.. sumatra, "--mirror", $"{mirror.Url}"]))
+        using (var online = await RunningMonitor.RunAsync(_data.Path, [.. java, "--mirror", $"{mirror.Url}"]))
         {
             Assert.All((await online.WaitForFitsAsync())["layers"].AsArray(), layer => Assert.Equal("ready", (string)layer["state"]));
-            model = (await online.GetAsync("regions/sumatra/cluster")).ToJsonString();
-            Assert.Contains("Sinabang", (await online.GetAsync("hotspots")).ToJsonString());
+            model = (await online.GetAsync("regions/java/cluster")).ToJsonString();
+            Assert.Contains("Pelabuhanratu", (await online.GetAsync("hotspots")).ToJsonString());
 
             await using var browser = await Browser.OpenAsync(online.Http.BaseAddress);
             await browser.ChooseAsync("Layer", "Long-term hotspots");
@@ -46,9 +46,9 @@ public sealed class ClusterTests : IDisposable
         }
 
         mirror.Requests.Clear();
-        using var restarted = await RunningMonitor.RunAsync(_data.Path, [.. sumatra, "--mirror", $"{mirror.Url}"]);
+        using var restarted = await RunningMonitor.RunAsync(_data.Path, [.. java, "--mirror", $"{mirror.Url}"]);
         await restarted.WaitForFitsAsync();
-        Assert.Equal(model, (await restarted.GetAsync("regions/sumatra/cluster")).ToJsonString());
+        Assert.Equal(model, (await restarted.GetAsync("regions/java/cluster")).ToJsonString());
         Assert.Empty(mirror.Requests);
     }
 }

@@ -76,9 +76,9 @@ public sealed class ServiceTests : IAsyncLifetime
         await StoreAsync([Quake("main", 6.5)]);
         await Expect.Eventually(() => _monitor.Pipeline.Alerts.Open.Count == 1, "the alert");
         var early = await GetAsync("intensity?lat=-1&lon=121");
-        for (var day = 0; day < 15; day++)
+        for (var step = 0; step < 3; step++)
         {
-            await AdvanceAsync(TimeSpan.FromDays(1));
+            await AdvanceAsync(TimeSpan.FromDays(5));
         }
 
         var late = await GetAsync("intensity?lat=-1&lon=121");

@@ -11,15 +11,13 @@ public static class Expect
     public static Task Eventually(Func<bool> condition, string what) => Eventually(() => Task.FromResult(condition()), what);
 
     /// <summary>Waits for another thread or process. The deadline only keeps a failure from hanging.</summary>
-    public static async Task Eventually(Func<Task<bool>> condition, string what, int minutes = 2)
+    public static async Task Eventually(Func<Task<bool>> condition, string what, int minutes = 2, int everyMs = 20)
     {
         var timer = Stopwatch.StartNew();
         while (!await condition())
         {
             Assert.True(timer.Elapsed < TimeSpan.FromMinutes(minutes), $"gave up waiting for {what}");
-
-            // Ever less often, since asking takes the processor from the work that is awaited.
-            await Task.Delay(TimeSpan.FromMilliseconds(Math.Clamp(timer.ElapsedMilliseconds / 30, 20, 500)));
+            await Task.Delay(everyMs);
         }
     }
 }

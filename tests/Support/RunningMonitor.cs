@@ -34,15 +34,21 @@ public sealed class RunningMonitor : IDisposable
 
     public async Task<JsonNode> GetAsync(string path) => JsonNode.Parse(await Http.GetStringAsync($"/api/v1/{path}"));
 
-    public async Task<JsonNode> WaitForAsync(string path, Func<JsonNode, bool> condition, int minutes = 2)
+    public async Task<JsonNode> WaitForAsync(string path, Func<JsonNode, bool> condition)
     {
         JsonNode reply = null;
-        await Expect.Eventually(async () => condition(reply = await GetAsync(path)), $"a condition on {path}", minutes);
+        await Expect.Eventually(async () => condition(reply = await GetAsync(path)), $"a condition on {path}");
         return reply;
     }
 
-    /// <summary>Fits give way to all other work, so they are slow while other tests run.</summary>
-    public Task<JsonNode> WaitForFitsAsync() => WaitForAsync("status", status => (int)status["fitsPending"] == 0, minutes: 6);
+    /// <summary>Fits give way to all other work, such as other tests and these questions, so this asks seldom and waits long.</summary>
+    public async Task<JsonNode> WaitForFitsAsync()
+    {
+        JsonNode status = null;
+        await Expect.Eventually(
+            async () => (int)(status = await GetAsync("status"))["fitsPending"] == 0, "the fits", minutes: 6, everyMs: 300);
+        return status;
+    }
 
     public void Dispose()
     {
