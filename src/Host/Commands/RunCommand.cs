@@ -52,9 +52,20 @@ internal sealed class RunCommand : AftershockCommand
         (string, Func<MonitorSettings>)? file = _settings.ConfigPath(parsed) is { } path ? (path, () => _settings.Load(parsed)) : null;
         var cacheFolder = Path.Combine(settings.DataFolder, "cache");
         await using var monitor = new MonitorService(settings, database, TimeProvider.System, file: file, cacheFolder: cacheFolder);
+        monitor.Refits?.Refitted += GiveBackMemory;
         await monitor.StartAsync(TickPeriod, stop);
         Announce(monitor, Terminal, WantsJson(parsed));
         await monitor.WaitAsync(stop);
         return 0;
+    }
+
+    /// <summary>
+    /// A fit and the field that it replaced leave up to 100 MB. Only a blocking collection returns that to the system, and it holds
+    /// up alerts for a tenth of a second, so it waits for the last fit of a round.
+    /// </summary>
+    private static void GiveBackMemory(int fitsPending)
+    {
+        var isLast = fitsPending == 0;
+        GC.Collect(GC.MaxGeneration, isLast ? GCCollectionMode.Aggressive : GCCollectionMode.Forced, blocking: isLast, compacting: isLast);
     }
 }

@@ -7,6 +7,9 @@ namespace Aftershock.Host.Monitoring;
 /// <summary>Runs the refits that are due, one at a time, on a thread of its own.</summary>
 internal sealed class RefitService(Pipeline pipeline, IReadOnlyList<IRefitter> refitters, Func<bool> isDownloading) : BackgroundService
 {
+    /// <summary>Raised after each fit, with the number still pending.</summary>
+    public event Action<int>? Refitted;
+
     /// <summary>Fits that are due or running. While what one needs is still coming in, it counts as due.</summary>
     public int Pending => Jobs.Count(job => MustWait(job.Refitter) || job.Refitter.IsDue(job.Region));
 
@@ -32,16 +35,6 @@ internal sealed class RefitService(Pipeline pipeline, IReadOnlyList<IRefitter> r
         }
     }
 
-    /// <summary>
-    /// A fit and the field that it replaced leave up to 100 MB. Only a blocking collection returns that to the system, and it holds
-    /// up alerts for a tenth of a second, so it waits for the last fit of a round.
-    /// </summary>
-    private void GiveBackMemory()
-    {
-        var isLast = Pending == 0;
-        GC.Collect(GC.MaxGeneration, isLast ? GCCollectionMode.Aggressive : GCCollectionMode.Forced, blocking: isLast, compacting: isLast);
-    }
-
     private bool TryNext(CancellationToken stop)
     {
         try
@@ -55,7 +48,7 @@ internal sealed class RefitService(Pipeline pipeline, IReadOnlyList<IRefitter> r
             }
 
             refitter.Refit(region, stop);
-            GiveBackMemory();
+            Refitted?.Invoke(Pending);
             return true;
         }
         catch (DbException)
