@@ -35,7 +35,7 @@ public sealed class AlertCoordinator(AlertRule rule, Gazetteer gazetteer, bool e
 
         outlook = outlook.For(rule);
         var composer = Composer(outlook);
-        var course = new AlertCourse(rule, composer, outlook);
+        var course = new AlertUpdatePolicy(rule, composer, outlook);
         var unclaimed = _finder.Find(outlook.Forecasts, outlook.Shaking);
         var waiting = open.OrderBy(alert => alert.Message.RaisedAt).ThenBy(alert => alert.Message.AlertId, StringComparer.Ordinal).ToList();
         var decisions = new List<AlertDecision>();
@@ -62,14 +62,14 @@ public sealed class AlertCoordinator(AlertRule rule, Gazetteer gazetteer, bool e
         return decisions;
     }
 
-    private MessageComposer Composer(Outlook outlook) => new(rule, new Locator(gazetteer, Districts), exercise, outlook);
+    private AlertMessageFactory Composer(Outlook outlook) => new(rule, new PlaceDescriber(gazetteer, Districts), exercise, outlook);
 
     /// <summary>Takes the oldest waiting alert, with every hotspot that overlaps it, every alert that those overlap, and so on.</summary>
-    private static (List<Alert> Alerts, List<CellReading> Cells) Claim(List<Alert> waiting, List<List<CellReading>> unclaimed)
+    private static (List<Alert> Alerts, List<CellEvaluation> Cells) Claim(List<Alert> waiting, List<List<CellEvaluation>> unclaimed)
     {
         List<Alert> alerts = [waiting[0]];
         waiting.RemoveAt(0);
-        var cells = new List<CellReading>();
+        var cells = new List<CellEvaluation>();
         for (var i = 0; i < alerts.Count; i++)
         {
             foreach (var hotspot in unclaimed.FindAll(x => Overlap(alerts[i], x)))
@@ -84,5 +84,5 @@ public sealed class AlertCoordinator(AlertRule rule, Gazetteer gazetteer, bool e
         return (alerts, cells);
     }
 
-    private static bool Overlap(Alert alert, List<CellReading> hotspot) => hotspot.Exists(reading => alert.Zone.Contains(reading.Cell));
+    private static bool Overlap(Alert alert, List<CellEvaluation> hotspot) => hotspot.Exists(reading => alert.Zone.Contains(reading.Cell));
 }

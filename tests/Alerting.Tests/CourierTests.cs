@@ -15,7 +15,8 @@ public class CourierTests
     {
         await using var webhook = new WebhookStandIn { Status = failure };
         using var http = new HttpClient(new SocketsHttpHandler { AllowAutoRedirect = false });
-        var (clock, first) = (new FakeTimeProvider(), new Timeline().Quake("main", 7.5).Single());
+        var clock = new FakeTimeProvider();
+        var first = new Timeline().Quake("main", 7.5).Single();
         var outbox = new QueueOutbox([first, first with { Sequence = 2 }]);
         var channel = new WebhookChannel(http, new Uri(webhook.Url, "/secret-path"));
         using var courier = new Courier(channel, outbox, clock, NullLogger.Instance);

@@ -36,7 +36,8 @@ public class RouterTests
     [Fact]
     public void Distances_between_areas_are_right_across_the_antimeridian_too()
     {
-        var (west, east) = (Box("", 177, -1, 179, 1).Territory, Box("", -179, -1, -177, 1).Territory);
+        var west = Box("", 177, -1, 179, 1).Territory;
+        var east = Box("", -179, -1, -177, 1).Territory;
 
         Assert.Equal(2 * 111.19, west.DistanceKm(east, 300).Value, 1.0);
         Assert.Null(west.DistanceKm(east, 200));
@@ -47,7 +48,8 @@ public class RouterTests
     public void Below_its_level_an_office_hears_only_how_an_alert_that_it_knows_of_eases_and_ends()
     {
         var router = new Router([new Office("a") { LeastLevel = AlertLevel.High }], [], null);
-        var (low, told) = (Raised with { Level = AlertLevel.Elevated }, Fresh with { Told = new HashSet<string> { "a" } });
+        var low = Raised with { Level = AlertLevel.Elevated };
+        var told = Fresh with { Told = new HashSet<string> { "a" } };
         var end = low with { Kind = AlertKind.Cleared };
 
         Assert.Equal(
@@ -77,7 +79,8 @@ public class RouterTests
     {
         var router = new Router([], [], AlertLevel.High);
         var silence = new Silence(1, "ani", default, default, null) { AlertId = Raised.AlertId, Level = AlertLevel.High };
-        var (high, approved) = (Raised with { Level = AlertLevel.High }, Fresh with { Approved = AlertLevel.High, Silences = [silence] });
+        var high = Raised with { Level = AlertLevel.High };
+        var approved = Fresh with { Approved = AlertLevel.High, Silences = [silence] };
 
         Assert.Equal(RoutingOutcome.AwaitingApproval, router.Route(Raised, approved)[0].Outcome);
         Assert.Equal(RoutingOutcome.Silenced, router.Route(high, approved)[0].Outcome);

@@ -39,7 +39,8 @@ internal sealed class Timeline
 
     public List<AlertMessage> Wait(double hours)
     {
-        var (sent, end) = (new List<AlertMessage>(), Now.AddHours(hours));
+        var sent = new List<AlertMessage>();
+        var end = Now.AddHours(hours);
         while (Now < end)
         {
             Now = Now.AddHours(Math.Min(2, hours));

@@ -53,7 +53,8 @@ public class WordingTests
     {
         var own = new Templates(
             new Dictionary<string, string> { ["alert.en.liquid"] = "Quake {{ level }}\n{{ chance }}", ["alert.id.liquid"] = "" });
-        var (writer, message) = (Writer with { Templates = own }, Awkward with { Exercise = true, Probability = 0.5 });
+        var writer = Writer with { Templates = own };
+        var message = Awkward with { Exercise = true, Probability = 0.5 };
 
         Assert.Equal("[EXERCISE] Quake very high\n\nEXERCISE. This is not real.\nabout 50%", writer.Write(message, English).ToString());
         Assert.StartsWith("[LATIHAN] Peluang gempa", writer.Write(message, Indonesian).Headline);

@@ -38,7 +38,9 @@ internal sealed class Audience : IAsyncDisposable
     // Bytes are searched and not parsed, since the viewers share two cores with the monitor.
     private async Task FollowAsync(int viewer, Stream stream)
     {
-        var (buffer, kept, mark) = (new byte[32 << 10], 0, "event: alert\n"u8.ToArray());
+        var buffer = new byte[32 << 10];
+        var kept = 0;
+        var mark = "event: alert\n"u8.ToArray();
         while (await stream.ReadAsync(buffer.AsMemory(kept), _stop.Token) is var read and > 0)
         {
             var length = kept + read;

@@ -20,7 +20,9 @@ internal static class DetectionBenchmark
 
     private static async Task<string> TryAsync(double reach, bool pairs)
     {
-        var (errors, count, extra) = (new List<(double Km, double Seconds, double Size, double Delay, bool IsInside)>(), 0, 0);
+        var errors = new List<(double Km, double Seconds, double Size, double Delay, bool IsInside)>();
+        var count = 0;
+        var extra = 0;
         for (var seed = 0; seed < Networks; seed++)
         {
             var (quakes, found) = await DetectAsync(seed, reach, pairs);
@@ -30,12 +32,14 @@ internal static class DetectionBenchmark
                 {
                     var km = quake.Epicentre.DistanceKm(new GeoPoint((double)x["latitude"], (double)x["longitude"]));
                     var size = (double)x["magnitude"] - quake.Magnitude;
-                    var (seconds, delay) = (Math.Abs(Since(quake, x["time"])), Since(quake, x["firstReportedAt"]));
+                    var seconds = Math.Abs(Since(quake, x["time"]));
+                    var delay = Since(quake, x["firstReportedAt"]);
                     errors.Add((km, seconds, size, delay, km <= (double)x["uncertaintyKm"]));
                 }
             }
 
-            (count, extra) = (count + quakes.Count, extra + found.Count);
+            count = count + quakes.Count;
+            extra = extra + found.Count;
         }
 
         return $"{errors.Count} of {count} found, {extra} extra; median error {Median(errors.Select(x => x.Km)):F0} km, "
@@ -49,8 +53,10 @@ internal static class DetectionBenchmark
 
     private static async Task<(List<Earthquake> Quakes, List<JsonNode> Found)> DetectAsync(int seed, double reach, bool pairs)
     {
-        var (random, side) = (new Random(seed), 3 + (seed % 4));
-        var (network, quakes) = (new ShakenNetwork(100 + seed, side * side, 50 * side), new List<Earthquake>());
+        var random = new Random(seed);
+        var side = 3 + (seed % 4);
+        var network = new ShakenNetwork(100 + seed, side * side, 50 * side);
+        var quakes = new List<Earthquake>();
         var starts = Enumerable.Range(0, Trials).Select(trial => Synthetic.Start.AddHours(trial)).ToList();
         foreach (var start in starts)
         {
@@ -66,7 +72,8 @@ internal static class DetectionBenchmark
         quakes.ForEach(network.Strike);
         using var folder = new TempFolder();
         var lines = starts.SelectMany(start => network.Packets(ShakenNetwork.Seconds(start), TrialSeconds)).Select(x => x.ToJson());
-        var (messages, stations) = (folder.Write("messages", string.Join('\n', lines)), folder.Write("list", network.StationsCsv));
+        var messages = folder.Write("messages", string.Join('\n', lines));
+        var stations = folder.Write("list", network.StationsCsv);
         using var detect = ChildProcess.Aftershock(["detect", messages, "--stations", stations, "--json"]);
         await detect.ExitCodeAsync();
         return (quakes, [.. JsonNode.Parse(detect.Output)["events"].AsArray()]);

@@ -21,7 +21,8 @@ internal static class FitBenchmarks
         Measure.Report($"West Sumatra, {west.Output["events"]} events, whole process", $"{west.Seconds:F2} s");
 
         string[] all = ["fit", "etas", "--catalog", Needs.IndonesiaCatalog, "--region", IndonesiaBox];
-        var (grouped, exact) = (await Measure.ProcessAsync(3, all), await Measure.ProcessAsync(1, [.. all, "--exact"]));
+        var grouped = await Measure.ProcessAsync(3, all);
+        var exact = await Measure.ProcessAsync(1, [.. all, "--exact"]);
         var worst = exact.Output["parameters"].AsObject().Max(x =>
             Math.Abs((double)x.Value - (double)grouped.Output["parameters"][x.Key]) / (double)exact.Output["standardErrors"][x.Key]);
         Measure.Report(
@@ -82,7 +83,8 @@ internal static class FitBenchmarks
     {
         using var folder = new TempFolder();
         var events = Synthetic.Catalog(1, Synthetic.Years(years), region, model);
-        var (small, large) = (await FitAsync(10_000), await FitAsync(100_000));
+        var small = await FitAsync(10_000);
+        var large = await FitAsync(100_000);
         Measure.Report(
             $"{large.Output["events"]} simulated events {what}, whole process",
             $"{large.Seconds:F1} s and {large.PeakMegabytes:F0} MB; "

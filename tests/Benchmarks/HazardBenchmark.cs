@@ -47,7 +47,8 @@ internal static class HazardBenchmark
             .. trenches.Select(x => x["geometry"]["coordinates"].AsArray().Select(p => new GeoPoint((double)p[1], (double)p[0])).ToArray()),
         ]);
         var model = new ShakingModel(new ShakingKernel(), new Tectonics(null, new Trenches(lines, new GeoBox(92, -12, 142, 8), real)));
-        var (follower, time) = (new ShakingForecaster(threads: 1), period.To);
+        var follower = new ShakingForecaster(threads: 1);
+        var time = period.To;
         var seconds = Measure.Seconds(7, () =>
         {
             time = time.AddMinutes(1);

@@ -12,7 +12,8 @@ internal static class IngestBenchmarks
     public static async Task ImportAsync()
     {
         using var folder = new TempFolder();
-        var (path, random) = (Path.Combine(folder.Path, "million.csv"), new Random(1));
+        var path = Path.Combine(folder.Path, "million.csv");
+        var random = new Random(1);
         File.WriteAllLines(path, Enumerable.Range(0, 1_000_000).Select(Row).Prepend(File.ReadLines(Needs.IndonesiaCatalog).First()));
         var run = await Measure.ProcessAsync(1, "import", path, "--data", folder.Path);
         Measure.Report("Import of a million rows", $"{run.Output["added"]} added in {run.Seconds:F1} s, {run.PeakMegabytes:F0} MB");
@@ -40,11 +41,14 @@ internal static class IngestBenchmarks
         await monitor.WaitForAsync("status", status => (bool)status["ready"]);
         var probes = await Task.WhenAll(
             Enumerable.Range(0, senders).Select(_ => MqttProbe.ConnectAsync(outside?.Port ?? monitor.MqttPort)));
-        var (timer, random, sent) = (Stopwatch.StartNew(), new Random(2), new List<Task>());
+        var timer = Stopwatch.StartNew();
+        var random = new Random(2);
+        var sent = new List<Task>();
         for (var i = 0; i < ReportsPerSecond * Seconds; i++)
         {
             await Task.Delay(i > timer.Elapsed.TotalSeconds * ReportsPerSecond ? 5 : 0);
-            var (latitude, longitude) = (-10 + (15 * random.NextDouble()), 95 + (45 * random.NextDouble()));
+            var latitude = -10 + (15 * random.NextDouble());
+            var longitude = 95 + (45 * random.NextDouble());
             var message = Synthetic.Message($"{i}", DateTimeOffset.UtcNow, latitude, longitude, i % 10 == 0 ? 4.6 : 3);
             sent.Add(probes[i % senders].PublishAsync($"aftershock/events/net{i % senders}", message));
         }

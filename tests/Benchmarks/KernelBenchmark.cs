@@ -13,7 +13,8 @@ internal static class KernelBenchmark
         var period = Synthetic.Years(60);
         var sample = FitSample.From(new EtasData(Synthetic.Box, ModelledRange.Default, [period], Synthetic.Catalog(1, period)));
         var events = Array.ConvertAll(sample.Sources, e => (e.Days, e.X, e.Y, e.Excess));
-        var (likelihood, theta) = (new EtasLikelihood(sample, Workers.Single), Theta.From(Synthetic.Truth));
+        var likelihood = new EtasLikelihood(sample, DeterministicParallel.Single);
+        var theta = TransformedParameters.From(Synthetic.Truth);
         var rates = new BackgroundRates(1, Array.ConvertAll(events, _ => Background), 0);
 
         // The vector figures include the region integrals; the scalar one does not.
@@ -22,11 +23,11 @@ internal static class KernelBenchmark
         var withHessian = Measure.Seconds(51, () => likelihood.Evaluate(theta).LogLikelihood(rates));
         var perPair = 2e9 / events.Length / events.Length;
         Measure.Report(
-            $"Likelihood and gradient, one thread, {(LaneMath.Has512 ? "AVX-512" : Avx2.IsSupported ? "AVX2" : "128 bits")}",
+            $"Likelihood and gradient, one thread, {(SimdMath.Has512 ? "AVX-512" : Avx2.IsSupported ? "AVX2" : "128 bits")}",
             $"{vector * perPair:F1} ns a pair, {scalar / vector:F1} times the scalar {scalar * perPair:F1} ns; "
                 + $"{withHessian * perPair:F1} ns with the Hessian");
 
-        if (LaneMath.Has512)
+        if (SimdMath.Has512)
         {
             var without512 = new Dictionary<string, string> { ["DOTNET_EnableAVX512"] = "0" };
             using var again = new ChildProcess("dotnet", [typeof(KernelBenchmark).Assembly.Location, "kernel"], without512);

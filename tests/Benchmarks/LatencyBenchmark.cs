@@ -70,7 +70,8 @@ internal static class LatencyBenchmark
         var heard = Channel.CreateUnbounded<(long At, string Payload)>();
         probe.Heard += (_, payload) => heard.Writer.TryWrite((Stopwatch.GetTimestamp(), payload));
 
-        var (times, busy) = (new List<double>(), 0);
+        var times = new List<double>();
+        var busy = 0;
         for (var i = 0; i < Reports; i++)
         {
             var (latitude, longitude) = Places[i % Places.Length];

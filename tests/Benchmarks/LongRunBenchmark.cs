@@ -21,11 +21,13 @@ internal static class LongRunBenchmark
             await first.WaitForFitsAsync();
             await Task.Delay(TimeSpan.FromSeconds(5));
             using var process = Process.GetProcessById(first.Process.Id);
-            var (peak, after) = (first.Process.PeakBytes() >> 20, process.WorkingSet64 >> 20);
+            var peak = first.Process.PeakBytes() >> 20;
+            var after = process.WorkingSet64 >> 20;
             Measure.Report("The first fits of all regions", $"peak {peak} MB, then {after} MB");
         }
 
-        var (seconds, peaks) = (new List<double>(), new List<long>());
+        var seconds = new List<double>();
+        var peaks = new List<long>();
         for (var run = 0; run < 5; run++)
         {
             var timer = Stopwatch.StartNew();

@@ -25,7 +25,8 @@ internal static class Measure
         var results = new List<ProcessRun>();
         for (var run = 0; run < runs; run++)
         {
-            var (timer, peak) = (Stopwatch.StartNew(), 0L);
+            var timer = Stopwatch.StartNew();
+            var peak = 0L;
             using var process = ChildProcess.Aftershock([.. arguments, "--json"]);
             var exit = process.ExitCodeAsync();
             while (await Task.WhenAny(exit, Task.Delay(100)) != exit)

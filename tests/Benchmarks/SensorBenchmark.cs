@@ -14,7 +14,8 @@ internal static class SensorBenchmark
     public static async Task SteadyAsync()
     {
         using var folder = new TempFolder();
-        var (network, start) = (new ShakenNetwork(1, Stations, 600), DateTimeOffset.UtcNow.AddSeconds(10));
+        var network = new ShakenNetwork(1, Stations, 600);
+        var start = DateTimeOffset.UtcNow.AddSeconds(10);
         network.Knock(ShakenNetwork.Seconds(start), Seconds, perStationHour: 6);
         network.Strike(new("", start.AddSeconds(70), ShakenNetwork.At(20, 30), 15, 7));
         using var monitor = await RunningMonitor.RunAsync(folder.Path, "--stations", folder.Write("stations.csv", network.StationsCsv));
@@ -25,7 +26,8 @@ internal static class SensorBenchmark
         {
             await Task.Delay(Until(minute[0]));
             process.Refresh();
-            var (used, timer) = (process.TotalProcessorTime, Stopwatch.StartNew());
+            var used = process.TotalProcessorTime;
+            var timer = Stopwatch.StartNew();
             foreach (var packet in minute)
             {
                 await Task.Delay(Until(packet));
@@ -36,7 +38,8 @@ internal static class SensorBenchmark
             minutes.Add($"{(process.TotalProcessorTime - used) / timer.Elapsed:F2} cores and {process.WorkingSet64 >> 20} MB");
         }
 
-        var (status, found) = (await monitor.GetAsync("status"), (await monitor.GetAsync("detections"))["detections"].AsArray());
+        var status = await monitor.GetAsync("status");
+        var found = (await monitor.GetAsync("detections"))["detections"].AsArray();
         Measure.Report(
             "1,000 stations at 31.25 Hz, whole process, by minute",
             $"{string.Join("; ", minutes)}. Dropped: {status["sensors"]["dropped"]}. "

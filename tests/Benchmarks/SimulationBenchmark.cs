@@ -11,7 +11,8 @@ internal static class SimulationBenchmark
 {
     public static Task RunAsync()
     {
-        var (region, real) = (Region.FromBox("sumatra", 92, -8, 106, 8), Synthetic.ReadUsgsCsv(Needs.IndonesiaCatalog));
+        var region = Region.FromBox("sumatra", 92, -8, 106, 8);
+        var real = Synthetic.ReadUsgsCsv(Needs.IndonesiaCatalog);
         var period = new TimeWindow(Synthetic.Time("2000-01-01"), Synthetic.Time("2022-01-01"));
         var data = new EtasData(region, ModelledRange.Default, [period], real.Where(quake => region.Contains(quake.Epicentre)));
         var model = new Refit { Surroundings = real }.Run(data).Model;

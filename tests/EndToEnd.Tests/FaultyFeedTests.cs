@@ -83,7 +83,8 @@ public sealed class FaultyFeedTests : IDisposable
                 .Where(x => !x.Deleted && x.Quake.Id != "main")
                 .OrderBy(x => x.Quake.Id, StringComparer.Ordinal)
                 .ToList();
-            var (one, other) = (live[_changes.Next(live.Count)], live[_changes.Next(live.Count)]);
+            var one = live[_changes.Next(live.Count)];
+            var other = live[_changes.Next(live.Count)];
             var merged = live.Find(x => x.Aliases.Length > 0);
             Action[] changes =
             [

@@ -12,8 +12,9 @@ public sealed class LiveTests : IDisposable
     [Fact]
     public async Task It_downloads_and_fits_indonesia_and_an_earthquake_by_mosquitto_pub_alerts_mqtt_the_webhook_and_the_page()
     {
-        var (publisher, subscriber, catalog) =
-            (Needs.Program("mosquitto_pub"), Needs.Program("mosquitto_sub"), Synthetic.ReadUsgsCsv(Needs.IndonesiaCatalog));
+        var publisher = Needs.Program("mosquitto_pub");
+        var subscriber = Needs.Program("mosquitto_sub");
+        var catalog = Synthetic.ReadUsgsCsv(Needs.IndonesiaCatalog);
         await using var usgs = new UsgsStandIn(TimeProvider.System) { Limit = 5000 };
         await using var webhook = new WebhookStandIn();
         usgs.Load(catalog);
@@ -56,7 +57,8 @@ public sealed class LiveTests : IDisposable
             ["import", _data.Write("old.csv", Synthetic.ToCsv(Synthetic.Catalog(61, Synthetic.Years(8)))), "--data", _data.Path]);
         Assert.Equal(0, await import.ExitCodeAsync());
         string[] options = ["--config", settings, "--webhook", $"{webhook.Url}"];
-        var (acknowledged, origin) = (new List<string>(), DateTimeOffset.UtcNow.AddHours(-5));
+        var acknowledged = new List<string>();
+        var origin = DateTimeOffset.UtcNow.AddHours(-5);
         JsonNode alerts, forecast;
         using (var first = await RunningMonitor.RunAsync(_data.Path, options))
         {
@@ -110,7 +112,8 @@ public sealed class LiveTests : IDisposable
         await Expect.Eventually(() => office.On("aftershock/alerts/java").Count == 1, "the alert");
         await Expect.Eventually(
             () => office.On("aftershock/forecasts/java").Exists(x => (double)JsonNode.Parse(x)["expected"] > 5), "the forecast");
-        var (alert, status) = (JsonNode.Parse(office.On("aftershock/alerts/java")[0]), await monitor.GetAsync("status"));
+        var alert = JsonNode.Parse(office.On("aftershock/alerts/java")[0]);
+        var status = await monitor.GetAsync("status");
 
         Assert.InRange(new GeoPoint((double)alert["latitude"], (double)alert["longitude"]).DistanceKm(new GeoPoint(-9, 110)), 0, 10);
         Assert.True((bool)alert["stale"] && (bool)status["stale"]);

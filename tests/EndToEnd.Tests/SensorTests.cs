@@ -8,9 +8,8 @@ public sealed class SensorTests
     [Fact]
     public async Task The_oaxaca_records_through_mosquitto_give_the_one_provisional_event_that_detect_finds()
     {
-        var (files, stations) = (
-            Directory.GetFiles(Needs.Shared("data/samples/openeew/2020-06-23_M7.4")),
-            Needs.Shared("data/samples/openeew/device_locations.json"));
+        var files = Directory.GetFiles(Needs.Shared("data/samples/openeew/2020-06-23_M7.4"));
+        var stations = Needs.Shared("data/samples/openeew/device_locations.json");
         using var folder = new TempFolder();
         using var mosquitto = new Mosquitto();
         await mosquitto.StartAsync();

@@ -16,7 +16,8 @@ public sealed class CatalogExchangeTests : IDisposable
     [InlineData("out.xml")]
     public async Task An_export_reads_back_as_the_same_events(string name)
     {
-        var (data, exported) = (Path.Combine(_folder.Path, "data"), Path.Combine(_folder.Path, name));
+        var data = Path.Combine(_folder.Path, "data");
+        var exported = Path.Combine(_folder.Path, name);
         var file = _folder.Write("in put.csv", """
             time,lat,lon,depth,mag,magType,place,eventType
             2018-09-28T10:02:45.25Z,-0.25,119.85,20.123,7.5,mww,"=HYPERLINK(""x""), <b>&",earthquake

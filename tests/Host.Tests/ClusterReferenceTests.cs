@@ -26,7 +26,8 @@ public class ClusterReferenceTests
     public async Task The_log_linear_coefficients_and_their_errors_match_spatstat()
     {
         var fit = await Cli.JsonAsync(["fit", "cluster", "--catalog", Needs.IndonesiaCatalog, .. Needs.SumatraClusterOptions]);
-        var (values, errors) = (fit["coefficients"], fit["standardErrors"]);
+        var values = fit["coefficients"];
+        var errors = fit["standardErrors"];
 
         Assert.Equal(1204, (int)fit["events"]);
         Expect.Close(4.487, (double)values["intercept"] + Math.Log(UnitKm2), 0.02);

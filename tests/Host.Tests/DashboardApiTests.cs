@@ -73,7 +73,8 @@ public abstract class DashboardApiTests(bool onPostgres) : IAsyncLifetime
         async Task<double> CellAsync(string layer)
         {
             var map = await GetAsync($"regions/box/map?layer={layer}");
-            var (column, row) = ((int)(10 * (121.05 - (double)map["west"])), (int)(10 * (-1.05 - (double)map["south"])));
+            var column = (int)(10 * (121.05 - (double)map["west"]));
+            var row = (int)(10 * (-1.05 - (double)map["south"]));
             return (double)map["values"][(row * (int)map["columns"]) + column];
         }
     }
@@ -123,7 +124,8 @@ public abstract class DashboardApiTests(bool onPostgres) : IAsyncLifetime
     [Fact]
     public async Task Following_next_gives_every_message_once()
     {
-        var (all, paged) = ((await GetAsync("messages"))["messages"].AsArray(), new List<string>());
+        var all = (await GetAsync("messages"))["messages"].AsArray();
+        var paged = new List<string>();
         for (var next = "messages?limit=1"; next is not null;)
         {
             var page = await GetAsync(next);

@@ -19,7 +19,8 @@ public sealed partial class FitCommandTests : IDisposable
     {
         List<Earthquake> events = [Events[0] with { Id = "=1+1" }, .. Events.Skip(1)];
         var fit = await FitAsync("etas", events, "--region", Box, "--report", _folder["new/fit.html"], "--out", _folder["out"]);
-        var (page, rows) = (File.ReadAllText(_folder["new/fit.html"]), File.ReadAllLines(_folder["out/events.csv"]));
+        var page = File.ReadAllText(_folder["new/fit.html"]);
+        var rows = File.ReadAllLines(_folder["out/events.csv"]);
         var cells = JsonNode.Parse(File.ReadAllText(_folder["out/clustering.geojson"]))["features"].AsArray();
 
         Assert.Equal(11, page.AsSpan().Count("<img "));

@@ -31,7 +31,8 @@ public sealed class HazardCommandTests : IDisposable
         var catalog = _folder.Write("quakes.csv", Synthetic.ToCsv(Synthetic.Catalog(12, Synthetic.Years(25))));
         string[] options = ["hazard", "--catalog", catalog, "--region", "120,-2,122,0", "--site", "@<b>=121,-1"];
         var rock = await Cli.JsonAsync([.. options, "--chance", "2%", "--out", _folder["out"], "--report", _folder["r.html"]]);
-        var (site, soft) = (rock["sites"][0], (await Cli.JsonAsync([.. options, "--vs30", "D"]))["sites"][0]);
+        var site = rock["sites"][0];
+        var soft = (await Cli.JsonAsync([.. options, "--vs30", "D"]))["sites"][0];
 
         Assert.Contains("seismicity alone", (string)rock["warnings"][0]);
         Assert.Equal((double)site["pga2In50"], (double)site["pga"]);

@@ -47,7 +47,8 @@ public sealed class MigrationTests : IDisposable
             INSERT INTO outbox (destination, message_position) VALUES ('mqtt', 1);
             """);
         using var database = Database.Open(_folder.Path);
-        var (alerts, settings) = (new AlertRepository(database), new AlertingSettings());
+        var alerts = new AlertRepository(database);
+        var settings = new AlertingSettings();
         var message = alerts.PublishedSince(DateTimeOffset.UtcNow).Single();
 
         Assert.Equal(("default", "a-1"), (alerts.Open().Single().Message.Rule, new Outbox(database).NextFor("mqtt").Message.Id));
@@ -61,9 +62,9 @@ public sealed class MigrationTests : IDisposable
         using var old = new SqliteConnection($"Data Source={Path.Combine(_folder.Path, Database.FileName)};Pooling=false");
         old.Execute(
             "CREATE TABLE SchemaVersions (SchemaVersionID INTEGER PRIMARY KEY, ScriptName TEXT NOT NULL, Applied DATETIME NOT NULL)");
-        foreach (var name in Resources.Under("migrations").Order().Take(scripts))
+        foreach (var name in EmbeddedResources.Under("migrations").Order().Take(scripts))
         {
-            old.Execute(Resources.ReadText(name));
+            old.Execute(EmbeddedResources.ReadText(name));
             old.Execute("INSERT INTO SchemaVersions (ScriptName, Applied) VALUES (@name, 0)", new { name = Path.GetFileName(name) });
         }
 

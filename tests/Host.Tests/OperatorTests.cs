@@ -231,11 +231,12 @@ public sealed class OperatorTests : IAsyncDisposable
     {
         await StartAsync("");
         await QuakeAsync("main", 7.5);
-        var (alert, notice) = (_monitor.Pipeline.Alerts.Open.Single().Message, _monitor.Pipeline.Alerts.Messages.Notices(1)[0]);
+        var alert = _monitor.Pipeline.Alerts.Open.Single().Message;
+        var notice = _monitor.Pipeline.Alerts.Messages.Notices(1)[0];
 
-        Assert.NotNull(new AlertMaps().Of(notice));
-        Assert.Null(new AlertMaps().Of(notice with { Kind = NoticeKind.Cancelled }));
-        Assert.Null(new AlertMaps().Of(alert with { Kind = AlertKind.Cancelled }));
+        Assert.NotNull(new AlertMapRenderer().Of(notice));
+        Assert.Null(new AlertMapRenderer().Of(notice with { Kind = NoticeKind.Cancelled }));
+        Assert.Null(new AlertMapRenderer().Of(alert with { Kind = AlertKind.Cancelled }));
     }
 
     private bool After(TimeSpan span, bool condition)

@@ -32,7 +32,8 @@ public sealed class ProvisionalTests : IAsyncDisposable
     [Fact]
     public async Task The_forecast_moves_first_nobody_is_alerted_and_usgs_leaves_one_event_and_no_trace()
     {
-        var (monitor, without) = (await StartAsync(alert: false), await StartAsync(alert: false));
+        var monitor = await StartAsync(alert: false);
+        var without = await StartAsync(alert: false);
         var quiet = monitor.Pipeline.Latest.Forecasts[0].Expected;
         _network.Strike(Quake);
         using var sensors = await MqttProbe.ConnectAsync(monitor.Mqtt.Address.Port);
@@ -62,7 +63,8 @@ public sealed class ProvisionalTests : IAsyncDisposable
     [Fact]
     public async Task Where_it_may_alert_the_message_says_so_and_its_confirmation_follows()
     {
-        var (monitor, reference) = (await StartAsync(alert: true), await StartAsync(alert: true));
+        var monitor = await StartAsync(alert: true);
+        var reference = await StartAsync(alert: true);
         await StoreAsync(monitor, Report.SensorSource, Quake);
         await StoreAsync(reference, "usgs", Quake);
         Expect.Close(reference.Pipeline.Latest.Forecasts[0].Expected, monitor.Pipeline.Latest.Forecasts[0].Expected, 1e-4);

@@ -82,8 +82,11 @@ public sealed class SecurityTests : IAsyncLifetime
     [Fact]
     public async Task Only_a_source_can_report_an_earthquake_and_nobody_can_forge_an_alert()
     {
-        var (quake, heard) = (Synthetic.Message("1", DateTimeOffset.UtcNow, -1, 121, 7.5), new List<string>());
-        var (wall, palu, net) = (await ConnectAsync("wall"), await ConnectAsync("palu"), await ConnectAsync("net"));
+        var quake = Synthetic.Message("1", DateTimeOffset.UtcNow, -1, 121, 7.5);
+        var heard = new List<string>();
+        var wall = await ConnectAsync("wall");
+        var palu = await ConnectAsync("palu");
+        var net = await ConnectAsync("net");
         wall.ApplicationMessageReceivedAsync += x => Task.Run(() => heard.Add(x.ApplicationMessage.ConvertPayloadToString()));
         await wall.SubscribeAsync("aftershock/alerts/#");
 

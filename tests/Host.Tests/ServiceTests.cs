@@ -142,7 +142,7 @@ public sealed class ServiceTests : IAsyncLifetime
 
         await AdvanceAsync(TimeSpan.FromHours(23));
         await StoreAsync([], new Coverage("usgs", Synthetic.Box.Bounds, 2.5, new TimeWindow(History.To, _clock.GetUtcNow())));
-        _monitor.Pipeline.Prompt(new Tick());
+        _monitor.Pipeline.Post(new ClockTick());
         var score = await Issued(2);
 
         Assert.Equal((1, 1), ((int)score["scored"], (int)score["observed"]));
@@ -160,7 +160,8 @@ public sealed class ServiceTests : IAsyncLifetime
     public async Task The_full_forecast_agrees_with_the_fast_one_and_follows_a_sequence()
     {
         await StoreAsync([Quake("strong", 7.5)]);
-        var (fast, full) = (await GetAsync("regions/box/forecast?layers=none"), await GetAsync("regions/box/full-forecast"));
+        var fast = await GetAsync("regions/box/forecast?layers=none");
+        var full = await GetAsync("regions/box/full-forecast");
 
         Assert.Equal(ModelKind.Operational, Model.Kind);
         Expect.Close((double)fast["expected"], (double)full["windows"][0]["magnitudes"][0]["expected"], 0.15);
@@ -170,7 +171,8 @@ public sealed class ServiceTests : IAsyncLifetime
     [Fact]
     public async Task Another_sources_event_is_corrected_by_its_pairs_with_usgs_and_leaves_the_model_if_usgs_never_confirms_it()
     {
-        var (catalog, own) = (_monitor.Pipeline.Catalog, Quake("own", 4.7));
+        var catalog = _monitor.Pipeline.Catalog;
+        var own = Quake("own", 4.7);
         var reports = Events.TakeLast(30).Append(own)
             .Select(x => new Report("fdsn/x", x.Id, new Origin(x.Time, x.Epicentre, x.DepthKm, x.Magnitude + 0.3)));
         await catalog.StoreAsync(new ReportBatch { Reports = [.. reports] }, default);

@@ -125,13 +125,14 @@ public sealed class StoreTests : IDisposable
     {
         using var store = await TestStore.NewAsync(onPostgres: true);
         using Database first = store.Open(), second = store.Open();
-        var (one, two) = (new CatalogRepository(first), new CatalogRepository(second));
-        new DutyRepository(first, "one").Take("alerts");
+        var one = new CatalogRepository(first);
+        var two = new CatalogRepository(second);
+        new RoleLeaseRepository(first, "one").Take("alerts");
         one.Store(new ReportBatch { Reports = [Full] });
         two.Store(new ReportBatch { Reports = [Full with { Source = "bmkg", Aliases = "" }, Bare] });
-        new DutyRepository(second, "two").Take("alerts");
+        new RoleLeaseRepository(second, "two").Take("alerts");
 
-        Assert.Throws<SupersededException>(() => one.Store(new ReportBatch { Reports = [Bare with { Id = "late" }] }));
+        Assert.Throws<LeaseLostException>(() => one.Store(new ReportBatch { Reports = [Bare with { Id = "late" }] }));
         Assert.Equal([Bare, Full], All(two));
         var changes = one.Follow();
         Assert.Equal(changes, two.Follow());

@@ -19,7 +19,8 @@ public sealed class UpkeepTests
     public async Task A_backup_taken_while_running_restores_into_either_store_which_carries_on(bool fromPostgres, bool toPostgres)
     {
         using TestStore source = await TestStore.NewAsync(fromPostgres), target = await TestStore.NewAsync(toPostgres);
-        var (file, clock) = (Path.Combine(source.Folder.Path, "backup.db"), new FakeTimeProvider(Synthetic.Start));
+        var file = Path.Combine(source.Folder.Path, "backup.db");
+        var clock = new FakeTimeProvider(Synthetic.Start);
         var before = await WithMonitorAsync(source, clock, async monitor =>
         {
             await StrikeAsync(monitor, "first", 121, alerts: 1);

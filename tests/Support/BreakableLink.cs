@@ -55,7 +55,8 @@ public sealed class BreakableLink : IDisposable
     {
         while (true)
         {
-            var (near, far) = (await _listener.AcceptTcpClientAsync(), new TcpClient("127.0.0.1", target));
+            var near = await _listener.AcceptTcpClientAsync();
+            var far = new TcpClient("127.0.0.1", target);
             _ = PassAsync(near, far);
             _open.Enqueue(near);
         }

@@ -32,7 +32,8 @@ public sealed class DeliveryDrill : IAsyncDisposable
         using var link = new BreakableLink(_mosquitto.Port);
         using var probe = await MqttProbe.ConnectAsync(_mosquitto.Port, "aftershock/alerts/#", "aftershock/notices", "aftershock/status");
         string[] options = ["--config", Settings(), "--mqtt-broker", $"mqtt://127.0.0.1:{link.Port}"];
-        (_mail.Fails, _webhook.Fails) = (Fails, Fails);
+        _mail.Fails = Fails;
+        _webhook.Fails = Fails;
         _telegram.Refusal = _ => Fails() ? """{"ok":false,"error_code":502}""" : null;
         var standing = new string[Places];
         for (var life = 0; life < kills; life++)

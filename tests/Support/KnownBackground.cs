@@ -12,6 +12,6 @@ public static class KnownBackground
     {
         var shape = new UniformBackground(ratePerDayPerKm2, ratePerDayPerKm2 * new RegionGrid(data.Region, 0).AreaKm2 * data.ObservedDays);
         var guess = new EtasParameters(1, 0.5, 0.005, 1, 1.1, 200, 1.6, 0.5);
-        return EtasFitter.Fit(data, FitSample.From(data), shape, guess, new EtasFitOptions(), Workers.Single);
+        return EtasFitter.Fit(data, FitSample.From(data), shape, guess, new EtasFitOptions(), DeterministicParallel.Single);
     }
 }

@@ -22,7 +22,8 @@ public sealed class MqttProbe : IDisposable
         var probe = new MqttProbe();
         probe._client.ApplicationMessageReceivedAsync += received =>
         {
-            var (topic, payload) = (received.ApplicationMessage.Topic, received.ApplicationMessage.ConvertPayloadToString());
+            var topic = received.ApplicationMessage.Topic;
+            var payload = received.ApplicationMessage.ConvertPayloadToString();
             probe.Messages.Enqueue((topic, payload));
             probe.Heard?.Invoke(topic, payload);
             return Task.CompletedTask;

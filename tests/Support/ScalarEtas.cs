@@ -22,16 +22,21 @@ public static class ScalarEtas
     {
         var scales = Array.ConvertAll(events, source => x.D2Km2 * Math.Exp(x.Gamma * source.Excess));
         var peaks = Array.ConvertAll(events, source => Rate(x, source.Excess, 0, 0));
-        var (value, gradient, slopes) = (0.0, new double[7], new double[7]);
+        var value = 0.0;
+        var gradient = new double[7];
+        var slopes = new double[7];
         foreach (var target in events)
         {
             Array.Clear(slopes);
             for (var i = 0; events[i].Days < target.Days; i++)
             {
-                var (east, north, m) = (target.X - events[i].X, target.Y - events[i].Y, events[i].Excess);
+                var east = target.X - events[i].X;
+                var north = target.Y - events[i].Y;
+                var m = events[i].Excess;
                 var timeBase = 1 + ((target.Days - events[i].Days) / x.CDays);
                 var spaceBase = 1 + (((east * east) + (north * north)) / scales[i]);
-                var (logTime, logSpace) = (Math.Log(timeBase), Math.Log(spaceBase));
+                var logTime = Math.Log(timeBase);
+                var logSpace = Math.Log(spaceBase);
                 var k = peaks[i] * Math.Exp((-x.P * logTime) - (x.Q * logSpace));
                 var byScale = k * ((x.Q * (1 - (1 / spaceBase))) - 1);
                 slopes[0] += k;

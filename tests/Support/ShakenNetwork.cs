@@ -24,7 +24,8 @@ public sealed class ShakenNetwork(int seed, int count, double widthKm)
     public GeoPoint[] Places => field ??= [.. Enumerable.Range(0, count).Select(i =>
     {
         var side = (int)Math.Ceiling(Math.Sqrt(count));
-        var (east, north) = ((i % side) + _random.NextDouble(), (i / side) + _random.NextDouble());
+        var east = (i % side) + _random.NextDouble();
+        var north = (i / side) + _random.NextDouble();
         return At(widthKm * ((east / side) - 0.5), widthKm * ((north / side) - 0.5));
     })];
 
@@ -40,7 +41,8 @@ public sealed class ShakenNetwork(int seed, int count, double widthKm)
     {
         foreach (var (i, place) in Places.Index())
         {
-            var (km, m) = (double.Hypot(place.DistanceKm(quake.Epicentre), quake.DepthKm ?? 10), quake.Magnitude);
+            var km = double.Hypot(place.DistanceKm(quake.Epicentre), quake.DepthKm ?? 10);
+            var m = quake.Magnitude;
             var gal = Math.Pow(10, (0.41 * m) - Math.Log10(km + (0.032 * Math.Pow(10, 0.41 * m))) - (0.0034 * km) + 1.3);
             gal *= Math.Pow(10, 0.2 * Normal());
             var decaySeconds = 1.5 + (0.02 * km) + Math.Pow(10, (0.5 * m) - 2.9);
@@ -86,7 +88,8 @@ public sealed class ShakenNetwork(int seed, int count, double widthKm)
                     var samples = new float[32];
                     for (var k = 0; k < samples.Length; k++)
                     {
-                        var (time, variance) = (end - ((31 - k) / Rate), NoiseGal * NoiseGal);
+                        var time = end - ((31 - k) / Rate);
+                        var variance = NoiseGal * NoiseGal;
                         foreach (var x in live)
                         {
                             // The largest of a burst's samples is about twice its first standard deviation.

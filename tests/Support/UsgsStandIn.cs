@@ -65,7 +65,8 @@ public sealed class UsgsStandIn(TimeProvider clock) : LoopbackServer
             return fault;
         }
 
-        var (west, east) = (Number("minlongitude") ?? -180, Number("maxlongitude") ?? 180);
+        var west = Number("minlongitude") ?? -180;
+        var east = Number("maxlongitude") ?? 180;
         if (context.Request.Path != "/fdsnws/event/1/query" || query.Keys.Except(KnownParameters).Any() || west > east || east > 360)
         {
             return Reply(context, 400, "Error 400: Bad Request\n\nUnknown or invalid parameter.");
@@ -82,8 +83,12 @@ public sealed class UsgsStandIn(TimeProvider clock) : LoopbackServer
         }
 
         var now = clock.GetUtcNow();
-        var (start, end, updatedAfter) = (Time("starttime") ?? now.AddDays(-30), Time("endtime") ?? now, Time("updatedafter"));
-        var (south, north, least) = (Number("minlatitude"), Number("maxlatitude"), Number("minmagnitude"));
+        var start = Time("starttime") ?? now.AddDays(-30);
+        var end = Time("endtime") ?? now;
+        var updatedAfter = Time("updatedafter");
+        var south = Number("minlatitude");
+        var north = Number("maxlatitude");
+        var least = Number("minmagnitude");
         var withDeleted = query["includedeleted"] == "true";
         var matches = Entries.Values
             .Where(x => x.Quake.Time >= start && x.Quake.Time <= end && !(x.Updated < updatedAfter) && (withDeleted || !x.Deleted))

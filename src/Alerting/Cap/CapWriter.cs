@@ -86,7 +86,8 @@ public sealed class CapWriter(CapSender sender, MessageWriter writer)
 
     private XElement Info(AlertMessage message, Phrases say)
     {
-        var (text, isOver) = (writer.Write(message, say), message.Kind is AlertKind.Cleared or AlertKind.Cancelled);
+        var text = writer.Write(message, say);
+        var isOver = message.Kind is AlertKind.Cleared or AlertKind.Cancelled;
 
         // An alert that is merged or no longer watched has not shown the danger to be over.
         var isAllClear = isOver && message.Reason is not (AlertReason.Merged or AlertReason.NoLongerMonitored);

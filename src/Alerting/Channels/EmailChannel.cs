@@ -75,7 +75,9 @@ public sealed class EmailChannel(SmtpRelay relay, string address, Reader reader,
 
     public async Task DeliverAsync(Dispatch dispatch, CancellationToken cancellation)
     {
-        var (message, text, to) = (dispatch.Message, reader.Write(dispatch.Message), MailboxAddress.Parse(address));
+        var message = dispatch.Message;
+        var text = reader.Write(dispatch.Message);
+        var to = MailboxAddress.Parse(address);
         var body = new BodyBuilder { TextBody = text.Body };
         var map = drawMap(message) is { } png ? body.LinkedResources.Add("map.png", png, new ContentType("image", "png")) : null;
         map?.ContentId = $"map.{Reader.Digest(message.Id)}@aftershock";

@@ -29,7 +29,9 @@ public sealed class WebhookChannel(HttpClient http, Uri url) : IChannel
     public async Task DeliverAsync(Dispatch dispatch, CancellationToken cancellation)
     {
         // Receivers refuse an old timestamp, so each attempt is signed afresh.
-        var (id, body, now) = (dispatch.Message.Id, dispatch.ToJson(Reader?.Write(dispatch.Message)), Clock.GetUtcNow());
+        var id = dispatch.Message.Id;
+        var body = dispatch.ToJson(Reader?.Write(dispatch.Message));
+        var now = Clock.GetUtcNow();
         using var request = new HttpRequestMessage(HttpMethod.Post, url);
         request.Content = new StringContent(body, Encoding.UTF8, "application/json");
         request.Headers.Add("webhook-id", id);

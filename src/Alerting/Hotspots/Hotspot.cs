@@ -8,7 +8,7 @@ internal sealed class Hotspot
 {
     private const double StrongMargin = 1.5;
 
-    public Hotspot(IReadOnlyList<CellReading> warm, AlertRule rule)
+    public Hotspot(IReadOnlyList<CellEvaluation> warm, AlertRule rule)
     {
         var hot = warm.Where(reading => reading.IsHot(rule)).ToList();
         var shown = hot.Count > 0 ? hot : warm;
@@ -28,13 +28,13 @@ internal sealed class Hotspot
 
     public bool IsHot { get; }
 
-    public CellReading Peak { get; }
+    public CellEvaluation Peak { get; }
 
     /// <summary>The cells over the threshold, or the warm ones once none is.</summary>
     public IReadOnlySet<WorldCell> Area { get; }
 
     /// <summary>Those of the area's cells.</summary>
-    public IReadOnlyList<CellReading> Readings { get; }
+    public IReadOnlyList<CellEvaluation> Readings { get; }
 
     /// <summary>Of the past day, in the area, newest first.</summary>
     public IReadOnlyList<Earthquake> StrongEarthquakes { get; }

@@ -9,24 +9,24 @@ namespace Aftershock.Alerting.Hotspots;
 internal sealed class HotspotFinder(AlertRule rule)
 {
     // An event changes one or two regions; the others' forecasts are the same objects as before.
-    private readonly ConditionalWeakTable<RegionForecast, List<CellReading>> _warmCells = [];
+    private readonly ConditionalWeakTable<RegionForecast, List<CellEvaluation>> _warmCells = [];
 
-    public List<CellReading> Warm(RegionForecast forecast, ShakingForecast? shaking) =>
+    public List<CellEvaluation> Warm(RegionForecast forecast, ShakingForecast? shaking) =>
         _warmCells.GetValue(forecast, x => WarmCells(x, shaking));
 
     /// <summary>The cells of each hotspot, in an order that depends on the forecasts alone.</summary>
-    public List<List<CellReading>> Find(IEnumerable<RegionForecast> forecasts, ShakingForecast? shaking)
+    public List<List<CellEvaluation>> Find(IEnumerable<RegionForecast> forecasts, ShakingForecast? shaking)
     {
         var warm = forecasts.SelectMany(forecast => Warm(forecast, shaking)).ToList();
 
         // Where an edge cuts a cell, two regions read it.
-        var unjoined = new Dictionary<WorldCell, CellReading>();
+        var unjoined = new Dictionary<WorldCell, CellEvaluation>();
         foreach (var reading in warm.Where(x => !unjoined.TryGetValue(x.Cell, out var other) || other.Value < x.Value))
         {
             unjoined[reading.Cell] = reading;
         }
 
-        var hotspots = new List<List<CellReading>>();
+        var hotspots = new List<List<CellEvaluation>>();
         foreach (var seed in warm)
         {
             if (unjoined.Remove(seed.Cell, out var first))
@@ -38,9 +38,9 @@ internal sealed class HotspotFinder(AlertRule rule)
         return hotspots;
     }
 
-    private static List<CellReading> Flood(CellReading first, Dictionary<WorldCell, CellReading> unjoined)
+    private static List<CellEvaluation> Flood(CellEvaluation first, Dictionary<WorldCell, CellEvaluation> unjoined)
     {
-        List<CellReading> hotspot = [first];
+        List<CellEvaluation> hotspot = [first];
         for (var i = 0; i < hotspot.Count; i++)
         {
             foreach (var neighbour in hotspot[i].Cell.Neighbours())
@@ -56,14 +56,14 @@ internal sealed class HotspotFinder(AlertRule rule)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private List<CellReading> WarmCells(RegionForecast forecast, ShakingForecast? shaking)
+    private List<CellEvaluation> WarmCells(RegionForecast forecast, ShakingForecast? shaking)
     {
-        var values = CellReading.Screen(forecast, rule, shaking, out var least);
+        var values = CellEvaluation.Screen(forecast, rule, shaking, out var least);
         var shares = forecast.Grid.Shares;
-        var warm = new List<CellReading>();
+        var warm = new List<CellEvaluation>();
         for (var i = 0; i < values.Length; i++)
         {
-            if (values[i] >= least && shares[i] > 0 && CellReading.At(forecast, i, rule, shaking) is var reading && reading.IsWarm(rule))
+            if (values[i] >= least && shares[i] > 0 && CellEvaluation.At(forecast, i, rule, shaking) is var reading && reading.IsWarm(rule))
             {
                 warm.Add(reading);
             }

@@ -18,7 +18,7 @@ public sealed class NoticeCoordinator(
     // An earthquake that comes in later than this is history, as in a first download.
     private static readonly TimeSpan NewsPeriod = TimeSpan.FromDays(1);
 
-    private readonly Locator _locator = new(gazetteer, districts);
+    private readonly PlaceDescriber _locator = new(gazetteer, districts);
 
     /// <summary>The messages that are due, given the latest of each recent notice.</summary>
     public IReadOnlyList<Notice> Decide(Outlook outlook, IReadOnlyCollection<Notice> latest)

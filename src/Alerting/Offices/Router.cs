@@ -39,7 +39,8 @@ public sealed class Router
 
     public Router(IEnumerable<Office> offices, IReadOnlyList<District> districts, AlertLevel? approvalFrom, bool layerIsComing = false)
     {
-        (_approvalFrom, _layerIsComing) = (approvalFrom, layerIsComing);
+        _approvalFrom = approvalFrom;
+        _layerIsComing = layerIsComing;
         _offices =
         [
             .. offices.Prepend(new Office(Public)).Select(office => (

@@ -35,8 +35,11 @@ public sealed partial record MessageWriter(Templates Templates, Uri PublicUrl, s
             Notice notice => ("notice", ValuesOf(notice, phrases)),
             _ => ("system", ValuesOf((SystemMessage)message)),
         };
-        (values["id"], values["issued"], values["link"]) = (message.Id, phrases.Time(message.IssuedAt), Link(message).AbsoluteUri);
-        (values["authority"], values["late"]) = (Authority, sentAt - message.IssuedAt > TimeSpan.FromHours(1));
+        values["id"] = message.Id;
+        values["issued"] = phrases.Time(message.IssuedAt);
+        values["link"] = Link(message).AbsoluteUri;
+        values["authority"] = Authority;
+        values["late"] = sentAt - message.IssuedAt > TimeSpan.FromHours(1);
         var oneLineEach = values.ToDictionary(pair => pair.Key, pair => pair.Value is string text ? OneLine(text) : pair.Value);
         var parts = Divider().Split(Templates.Render(template, phrases.Language, oneLineEach).ReplaceLineEndings("\n"), 4);
 

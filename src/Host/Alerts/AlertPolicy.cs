@@ -12,19 +12,20 @@ internal sealed class AlertPolicy
     private readonly AlertCoordinator _usual;
     private readonly NoticeCoordinator _notices;
 
-    public AlertPolicy(MonitorSettings settings, AddressBook addresses, IReadOnlyList<District> districts, bool layerIsComing = false)
+    public AlertPolicy(MonitorSettings settings, ChannelRegistry addresses, IReadOnlyList<District> districts, bool layerIsComing = false)
     {
-        (Settings, Addresses) = (settings.Alerting, addresses);
-        _usual = new AlertCoordinator(Settings.Rule, Resources.Gazetteer, settings.Exercise);
+        Settings = settings.Alerting;
+        Addresses = addresses;
+        _usual = new AlertCoordinator(Settings.Rule, EmbeddedResources.Gazetteer, settings.Exercise);
         Coordinators = Settings.Rules.ToDictionary(
-            rule => rule.Name, rule => new AlertCoordinator(rule, Resources.Gazetteer, settings.Exercise) { Districts = districts });
-        _notices = new NoticeCoordinator(Settings.Notices, Settings.Rule, Resources.Gazetteer, districts, settings.Exercise);
+            rule => rule.Name, rule => new AlertCoordinator(rule, EmbeddedResources.Gazetteer, settings.Exercise) { Districts = districts });
+        _notices = new NoticeCoordinator(Settings.Notices, Settings.Rule, EmbeddedResources.Gazetteer, districts, settings.Exercise);
         Router = new Router(Settings.Offices.Select(x => x.Office), districts, Settings.ApprovalFrom, layerIsComing);
     }
 
     public AlertingSettings Settings { get; }
 
-    public AddressBook Addresses { get; }
+    public ChannelRegistry Addresses { get; }
 
     /// <summary>By the name of their rule.</summary>
     public IReadOnlyDictionary<string, AlertCoordinator> Coordinators { get; }

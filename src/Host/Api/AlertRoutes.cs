@@ -18,7 +18,7 @@ internal sealed record MessageList(IReadOnlyList<AlertMessage> Messages, string?
 internal sealed record NoticeList(IReadOnlyList<Notice> Notices, string? Next);
 
 /// <summary>Why a message was sent to or held from each recipient that it concerns, and how each delivery stands.</summary>
-internal sealed record MessageFate(IReadOnlyList<Routing> Routings, IReadOnlyList<Delivery> Deliveries);
+internal sealed record MessageDeliveryView(IReadOnlyList<Routing> Routings, IReadOnlyList<Delivery> Deliveries);
 
 internal sealed record MessageHistory(
     AlertMessage Message, MessageText Text, IReadOnlyList<Routing> Routings, IReadOnlyList<Delivery> Deliveries);
@@ -36,7 +36,8 @@ internal static class AlertRoutes
 {
     public static void MapAlerts(this IEndpointRouteBuilder api, IMonitor monitor)
     {
-        var (desk, outbox) = (monitor.Pipeline.Alerts, monitor.Pipeline.Outbox);
+        var desk = monitor.Pipeline.Alerts;
+        var outbox = monitor.Pipeline.Outbox;
         api.MapGet("/alerts", () => new AlertList(Open(desk)))
             .WithSummary("The latest message of each open alert, the highest level first");
         api.MapGet("/alerts.geojson", () => Results.Json(
@@ -54,9 +55,9 @@ internal static class AlertRoutes
             })
             .WithSummary("Alert messages, newest first, those of ended alerts included");
         api.MapGet("/messages/{id}/deliveries", (string id) => desk.Messages.Routings(id) is { Count: > 0 } routings
-                ? Results.Json(new MessageFate(routings, outbox.Deliveries(id)))
+                ? Results.Json(new MessageDeliveryView(routings, outbox.Deliveries(id)))
                 : Results.Problem("there is no such message", statusCode: 404))
-            .Produces<MessageFate>()
+            .Produces<MessageDeliveryView>()
             .ProducesProblem(404)
             .WithSummary("What became of an alert message, a notice or a test");
         api.MapGet("/notices", (HttpRequest request, string? after, int limit = 100) =>
@@ -74,7 +75,7 @@ internal static class AlertRoutes
             .WithSummary("The offices that subscribe, without their addresses");
     }
 
-    private static List<AlertMessage> Open(AlertDesk desk) =>
+    private static List<AlertMessage> Open(AlertService desk) =>
         [.. desk.Open.Select(alert => alert.Message).OrderByDescending(x => x.Level).ThenBy(x => x.AlertId, StringComparer.Ordinal)];
 
     private static object Feature(AlertMessage x) => new
@@ -99,7 +100,8 @@ internal static class AlertRoutes
 
     private static IResult History(IMonitor monitor, string id, string? language, string? timeZone)
     {
-        var (desk, settings) = (monitor.Pipeline.Alerts, monitor.Pipeline.Alerts.Policy.Settings);
+        var desk = monitor.Pipeline.Alerts;
+        var settings = monitor.Pipeline.Alerts.Policy.Settings;
         var phrases = new Phrases(
             language is null ? settings.Cap.Languages[0] : JsonConventions.ParseLabel<Language>(language),
             timeZone is null ? settings.Cap.Zone : TimeText.ParseZone(timeZone));

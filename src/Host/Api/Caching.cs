@@ -39,7 +39,8 @@ internal static class Caching
             return;
         }
 
-        var (response, body) = (http.Response, http.Response.Body);
+        var response = http.Response;
+        var body = http.Response.Body;
         using var content = new MemoryStream();
         response.Body = content;
         try
@@ -56,10 +57,13 @@ internal static class Caching
         if (response.StatusCode == StatusCodes.Status200OK)
         {
             var tag = new EntityTagHeaderValue($"\"{Convert.ToHexStringLower(SHA256.HashData(bytes.Span))[..20]}\"", isWeak: true);
-            (response.Headers.ETag, response.Headers.CacheControl) = (tag.ToString(), "no-cache");
+            response.Headers.ETag = tag.ToString();
+            response.Headers.CacheControl = "no-cache";
             if (http.Request.GetTypedHeaders().IfNoneMatch.Any(held => held.Compare(tag, useStrongComparison: false)))
             {
-                (response.StatusCode, response.ContentLength, response.ContentType) = (StatusCodes.Status304NotModified, null, null);
+                response.StatusCode = StatusCodes.Status304NotModified;
+                response.ContentLength = null;
+                response.ContentType = null;
                 return;
             }
         }
@@ -74,7 +78,8 @@ internal static class Caching
     /// <summary>An earthquake in one region leaves the others' maps as they are.</summary>
     private static string State(IMonitor monitor, string? region)
     {
-        var (outlook, shaking) = (monitor.Pipeline.Latest, RuntimeHelpers.GetHashCode(monitor.Shaking?.Latest));
+        var outlook = monitor.Pipeline.Latest;
+        var shaking = RuntimeHelpers.GetHashCode(monitor.Shaking?.Latest);
         return outlook.Named(region ?? "") is { } forecast
             ? $"{RuntimeHelpers.GetHashCode(forecast)} {shaking} {monitor.Clusters.State(forecast.Grid.Region).Model?.Version}"
             : $"{RuntimeHelpers.GetHashCode(outlook)} {shaking} {monitor.Pipeline.Events.Revision}";

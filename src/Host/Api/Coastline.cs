@@ -12,10 +12,11 @@ internal static class Coastline
     /// </summary>
     public static List<int[]> In(GeoBox box)
     {
-        using var file = Resources.Open("dashboard/coast.bin")!;
+        using var file = EmbeddedResources.Open("dashboard/coast.bin")!;
         var numbers = new float[file.Length / sizeof(float)];
         file.ReadExactly(MemoryMarshal.AsBytes(numbers.AsSpan()));
-        var (rings, ring) = (new List<int[]>(), new List<GeoPoint>());
+        var rings = new List<int[]>();
+        var ring = new List<GeoPoint>();
         for (var i = 0; i < numbers.Length; i += 2)
         {
             if (float.IsNaN(numbers[i]))
@@ -37,13 +38,16 @@ internal static class Coastline
     private static int[] Steps(List<GeoPoint> ring, GeoPoint inside, GeoBox box)
     {
         var shift = 360 * Math.Round((box.Centre.Longitude - inside.Longitude) / 360);
-        var (steps, x, y) = (new List<int>(), 0, 0);
+        var steps = new List<int>();
+        var x = 0;
+        var y = 0;
         foreach (var point in ring)
         {
             var east = (int)Math.Round(100 * Math.Clamp(point.Longitude + shift, box.West, box.East));
             var north = (int)Math.Round(100 * Math.Clamp(point.Latitude, box.South, box.North));
             steps.AddRange((east, north) != (x, y) ? [east - x, north - y] : []);
-            (x, y) = (east, north);
+            x = east;
+            y = north;
         }
 
         return [.. steps];

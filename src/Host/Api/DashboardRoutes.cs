@@ -11,11 +11,11 @@ internal static class DashboardRoutes
     public static void MapDashboard(this IEndpointRouteBuilder app, IEnumerable<Region> regions)
     {
         var types = new FileExtensionContentTypeProvider();
-        foreach (var resource in Resources.Under("dashboard").Where(name => Path.GetExtension(name) is not (".tsv" or ".bin" or ".ttf")))
+        foreach (var resource in EmbeddedResources.Under("dashboard").Where(name => Path.GetExtension(name) is not (".tsv" or ".bin" or ".ttf")))
         {
             var file = Path.GetFileName(resource);
             var type = types.TryGetContentType(file, out var known) ? known : null;
-            app.MapGet(file == "index.html" ? "/" : $"/{file}", () => Results.Stream(Resources.Open(resource)!, type))
+            app.MapGet(file == "index.html" ? "/" : $"/{file}", () => Results.Stream(EmbeddedResources.Open(resource)!, type))
                 .Fixed()
                 .ExcludeFromDescription();
         }

@@ -33,9 +33,11 @@ internal sealed record EventProperties(
 
 internal sealed record EventFeature(string Type, string Id, PointGeometry Geometry, EventProperties Properties)
 {
-    public static EventFeature Of(CatalogEvent item, Pipeline pipeline)
+    public static EventFeature Of(CatalogEvent item, MonitorPipeline pipeline)
     {
-        var (report, origin, settings) = (item.Preferred, item.Preferred.Origin, pipeline.Settings);
+        var report = item.Preferred;
+        var origin = item.Preferred.Origin;
+        var settings = pipeline.Settings;
         var quake = pipeline.Catalog.Harmonization.ForModel(item);
         var modelled = quake is not null
             && settings.Range.Includes(quake)
@@ -45,7 +47,7 @@ internal sealed record EventFeature(string Type, string Id, PointGeometry Geomet
             origin.Magnitude,
             report.MagnitudeType,
             origin.DepthKm,
-            report.Place ?? (item.IsProvisional ? Resources.Gazetteer.Describe(origin.Epicentre) : null),
+            report.Place ?? (item.IsProvisional ? EmbeddedResources.Gazetteer.Describe(origin.Epicentre) : null),
             report.EventType,
             settings.Regions.OwnerOf(origin.Epicentre)?.Name,
             modelled,
@@ -87,13 +89,13 @@ internal sealed record ReportView(
 
 internal sealed record ReportList(IReadOnlyList<ReportView> Reports);
 
-internal sealed record RejectionList(IReadOnlyList<KeptRejection> Rejected);
+internal sealed record RejectionList(IReadOnlyList<StoredRejection> Rejected);
 
 internal static class EventRoutes
 {
     public const string GeoJson = "application/geo+json";
 
-    public static void MapEvents(this IEndpointRouteBuilder api, Pipeline pipeline)
+    public static void MapEvents(this IEndpointRouteBuilder api, MonitorPipeline pipeline)
     {
         MapList(api, pipeline);
         api.MapGet("/events/{id:long}/reports", (long id) => pipeline.Events.ReportsOf(id) is { Count: > 0 } reports
@@ -103,20 +105,20 @@ internal static class EventRoutes
             .ProducesProblem(404)
             .WithSummary("What each source says of one event, the preferred report first");
         api.MapGet("/rejected", (int limit = 100) =>
-                new RejectionList(pipeline.Rejections.Latest((int)Query.InRange("limit", limit, 1, RejectionRepository.MostKept))))
+                new RejectionList(pipeline.Rejections.Latest((int)QueryValidation.InRange("limit", limit, 1, RejectionRepository.MostKept))))
             .WithSummary("The latest messages and replies that could not be used, newest first, each with the reason");
     }
 
-    private static void MapList(IEndpointRouteBuilder api, Pipeline pipeline) => api
+    private static void MapList(IEndpointRouteBuilder api, MonitorPipeline pipeline) => api
         .MapGet("/events", (HttpRequest request, string? from, string? to, double? minMagnitude,
             string? order, string? after, string? format, int limit = 1000) =>
         {
             var query = new EventQuery(
-                new TimeWindow(Query.Time("from", from) ?? DateTimeOffset.MinValue, Query.Time("to", to) ?? DateTimeOffset.MaxValue),
-                minMagnitude is { } magnitude ? Query.InRange("minMagnitude", magnitude, -10, 10) : null,
+                new TimeWindow(QueryValidation.Time("from", from) ?? DateTimeOffset.MinValue, QueryValidation.Time("to", to) ?? DateTimeOffset.MaxValue),
+                minMagnitude is { } magnitude ? QueryValidation.InRange("minMagnitude", magnitude, -10, 10) : null,
                 order is null or "newest" or "oldest" ? order == "oldest" : throw new InvalidInputException("order is newest or oldest"),
                 after is null ? null : ParseCursor(after),
-                (int)Query.InRange("limit", limit, 1, 20_000) + 1);
+                (int)QueryValidation.InRange("limit", limit, 1, 20_000) + 1);
 
             // One more than was asked for shows whether there is a next page.
             var (events, total) = pipeline.Events.Page(query);

@@ -23,16 +23,16 @@ internal static class ExerciseRoutes
     {
         api.MapPost("/exercise/pace", (PaceRequest request) =>
             {
-                exercise.Clock.Set(request.Speed is { } speed ? Query.InRange("speed", speed, 1, 100_000) : null, request.Paused);
+                exercise.Clock.Set(request.Speed is { } speed ? QueryValidation.InRange("speed", speed, 1, 100_000) : null, request.Paused);
                 return ExerciseView.Of(exercise);
             })
             .WithSummary("Pauses or resumes the exercise, or sets its speed");
         api.MapPost("/exercise/what-if", async (WhatIfRequest request) =>
             {
                 await exercise.StrikeAsync(
-                    Query.Place(request.Latitude, request.Longitude),
-                    Query.InRange("magnitude", request.Magnitude, 3, 9.5),
-                    Query.InRange("depthKm", request.DepthKm, 0, 700));
+                    QueryValidation.Place(request.Latitude, request.Longitude),
+                    QueryValidation.InRange("magnitude", request.Magnitude, 3, 9.5),
+                    QueryValidation.InRange("depthKm", request.DepthKm, 0, 700));
                 return ExerciseView.Of(exercise);
             })
             .WithSummary("Invents an earthquake now, with simulated aftershocks for a month");

@@ -16,7 +16,8 @@ internal sealed record RegionView(string Name, double[] Bounds, double[][][] Out
 {
     public static RegionView Of(RegionForecast forecast)
     {
-        var (region, box) = (forecast.Grid.Region, forecast.Grid.Region.Bounds);
+        var region = forecast.Grid.Region;
+        var box = forecast.Grid.Region.Bounds;
         double[][][] rings =
             [.. region.Rings.Select(ring => ring.Append(ring[0]).Select(p => new[] { p.Longitude, p.Latitude }).ToArray())];
         return new RegionView(
@@ -54,7 +55,7 @@ internal sealed record TownList(IReadOnlyList<TownView> Towns, string Credit);
 
 internal static class ForecastRoutes
 {
-    public static void MapForecasts(this IEndpointRouteBuilder api, Pipeline pipeline)
+    public static void MapForecasts(this IEndpointRouteBuilder api, MonitorPipeline pipeline)
     {
         api.MapGet("/regions", () => new RegionList(
                 [.. pipeline.Latest.Forecasts.Select(RegionView.Of)],
@@ -67,11 +68,11 @@ internal static class ForecastRoutes
             .ProducesProblem(400)
             .ProducesProblem(404)
             .WithSummary("The present rate of earthquakes at a place");
-        api.MapGet("/towns", (string? search, int limit = 500) => Towns(pipeline, search, (int)Query.InRange("limit", limit, 1, 20_000)))
+        api.MapGet("/towns", (string? search, int limit = 500) => Towns(pipeline, search, (int)QueryValidation.InRange("limit", limit, 1, 20_000)))
             .WithSummary("The largest towns in and near the regions, or those whose name holds 'search'");
     }
 
-    private static Results<Ok<ForecastView>, ProblemHttpResult> Forecast(Pipeline pipeline, string name, string? layerList)
+    private static Results<Ok<ForecastView>, ProblemHttpResult> Forecast(MonitorPipeline pipeline, string name, string? layerList)
     {
         var outlook = pipeline.Latest;
         if (outlook.Named(name) is not { } forecast)
@@ -89,10 +90,12 @@ internal static class ForecastRoutes
         return TypedResults.Ok(ForecastView.Summary(forecast, outlook, pipeline) with { Grid = grid });
     }
 
-    private static Results<Ok<IntensityView>, ProblemHttpResult> Intensity(Pipeline pipeline, double latitude, double longitude)
+    private static Results<Ok<IntensityView>, ProblemHttpResult> Intensity(MonitorPipeline pipeline, double latitude, double longitude)
     {
-        var place = Query.Place(latitude, longitude);
-        var (outlook, rule, owner) = (pipeline.Latest, pipeline.Rule, pipeline.Settings.Regions.OwnerOf(place));
+        var place = QueryValidation.Place(latitude, longitude);
+        var outlook = pipeline.Latest;
+        var rule = pipeline.Rule;
+        var owner = pipeline.Settings.Regions.OwnerOf(place);
         if (outlook.Forecasts.FirstOrDefault(x => x.Grid.Region == owner) is not { } forecast
             || forecast.Grid.Cells.IndexOf(place) is not { } cell)
         {
@@ -105,7 +108,7 @@ internal static class ForecastRoutes
             ((double)forecast.BackgroundPerDayPerKm2[cell]).ToSignificant(6),
             chance.ToSignificant(4),
             usual.ToSignificant(4),
-            Resources.Gazetteer.Describe(place),
+            EmbeddedResources.Gazetteer.Describe(place),
             forecast.Grid.Region.Name,
             forecast.Time,
             forecast.Model.Version,
@@ -120,10 +123,10 @@ internal static class ForecastRoutes
 
     private static string Unaccented(char letter) => char.IsLetter(letter) ? $"{letter}".Normalize(NormalizationForm.FormD) : $"{letter}";
 
-    private static TownList Towns(Pipeline pipeline, string? search, int limit)
+    private static TownList Towns(MonitorPipeline pipeline, string? search, int limit)
     {
         var wanted = Letters(search ?? "");
-        var towns = Resources.Gazetteer
+        var towns = EmbeddedResources.Gazetteer
             .Within(GeoBox.Around(pipeline.Settings.Regions.Select(region => region.Bounds)).Expand(100))
             .Where(town => wanted.Length == 0 || Letters(town.Name).Contains(wanted, StringComparison.Ordinal))
             .OrderByDescending(town => wanted.Length > 0 && Letters(town.Name).StartsWith(wanted, StringComparison.Ordinal))

@@ -36,7 +36,8 @@ internal sealed record MagnitudeView(double Magnitude, double Expected, double P
 {
     public static IReadOnlyList<MagnitudeView> Of(RegionForecast forecast)
     {
-        var (threshold, expected) = (forecast.Model.Range.MinMagnitude, forecast.Expected);
+        var threshold = forecast.Model.Range.MinMagnitude;
+        var expected = forecast.Expected;
         var magnitudes = Enumerable.Range(-2, 11).Select(m => (double)m).Where(m => m > threshold).Prepend(threshold);
         return [.. magnitudes.Select(m => new MagnitudeView(
             m,
@@ -52,7 +53,8 @@ internal sealed record PeakView(double Latitude, double Longitude, string Place,
     {
         var nearby = forecast.LeadingWithin(rule.RadiusKm, rule.Magnitude);
         var shares = forecast.Grid.Shares;
-        var (peak, most) = (0, -1f);
+        var peak = 0;
+        var most = -1f;
         for (var i = 0; i < nearby.Length; i++)
         {
             (peak, most) = shares[i] > 0 && nearby[i] > most ? (i, nearby[i]) : (peak, most);
@@ -60,7 +62,7 @@ internal sealed record PeakView(double Latitude, double Longitude, string Place,
 
         var place = forecast.Grid.Cells.Centre(peak);
         var chance = RegionForecast.Chance(most).ToSignificant(4);
-        return new PeakView(place.Latitude, place.Longitude, Resources.Gazetteer.Describe(place), rule.Magnitude, rule.RadiusKm, chance);
+        return new PeakView(place.Latitude, place.Longitude, EmbeddedResources.Gazetteer.Describe(place), rule.Magnitude, rule.RadiusKm, chance);
     }
 }
 
@@ -116,7 +118,7 @@ internal sealed record ForecastView(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public GridView? Grid { get; init; }
 
-    public static ForecastView Summary(RegionForecast forecast, Outlook outlook, Pipeline pipeline) => new(
+    public static ForecastView Summary(RegionForecast forecast, Outlook outlook, MonitorPipeline pipeline) => new(
         forecast.Grid.Region.Name,
         forecast.Time,
         forecast.Horizon.TotalHours,

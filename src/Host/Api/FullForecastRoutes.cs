@@ -9,7 +9,7 @@ internal static class FullForecastRoutes
 {
     private static readonly SemaphoreSlim Turn = new(1);
 
-    public static void MapFullForecasts(this IEndpointRouteBuilder api, Pipeline pipeline)
+    public static void MapFullForecasts(this IEndpointRouteBuilder api, MonitorPipeline pipeline)
     {
         api.MapGet(
                 "/regions/{name}/full-forecast",
@@ -28,7 +28,7 @@ internal static class FullForecastRoutes
     }
 
     private static async Task<IResult> SimulateAsync(
-        Pipeline pipeline, string name, (string? Sequence, string? Circle, string? Polygon) asked, bool asUsgs, CancellationToken stop)
+        MonitorPipeline pipeline, string name, (string? Sequence, string? Circle, string? Polygon) asked, bool asUsgs, CancellationToken stop)
     {
         await Turn.WaitAsync(stop);
         try
@@ -39,7 +39,7 @@ internal static class FullForecastRoutes
                 return outlook.NoSuchRegion();
             }
 
-            var area = AreaText.Read(basis, asked.Sequence, asked.Circle, asked.Polygon is null ? null : AreaText.Polygon(asked.Polygon));
+            var area = ForecastAreaParser.Read(basis, asked.Sequence, asked.Circle, asked.Polygon is null ? null : ForecastAreaParser.Polygon(asked.Polygon));
             var options = new SimulationOptions { MostEvents = 1_000_000, Threads = 1, HeardUntil = pipeline.Freshness.HeardUntil };
             var forecast = await Task.Factory.StartNew(
                 () => FullForecast.Of(basis, area, FullForecast.UsualHorizons, options, stop),

@@ -32,7 +32,7 @@ internal sealed record FullForecastView(
         forecast.Basis.Time,
         forecast.Basis.Model.Version,
         forecast.Area.Circle is var (centre, radiusKm) ? new CircleView(centre.Latitude, centre.Longitude, Math.Round(radiusKm, 1)) : null,
-        forecast.Largest is { } x ? new LargestView(x.Id, x.Time, x.Magnitude, Resources.Gazetteer.Describe(x.Epicentre)) : null,
+        forecast.Largest is { } x ? new LargestView(x.Id, x.Time, x.Magnitude, EmbeddedResources.Gazetteer.Describe(x.Epicentre)) : null,
         [.. forecast.Windows.Select(window => new WindowView(
             window.Horizon.TotalDays,
             window.Simulations,

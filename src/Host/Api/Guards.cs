@@ -37,7 +37,8 @@ internal sealed class Guards(IMonitor monitor)
         http.Response.OnStarting(() =>
         {
             var headers = http.Response.Headers;
-            (headers.XContentTypeOptions, headers["Referrer-Policy"]) = ("nosniff", "no-referrer");
+            headers.XContentTypeOptions = "nosniff";
+            headers["Referrer-Policy"] = "no-referrer";
             headers.ContentSecurityPolicy =
                 $"default-src 'self'; img-src 'self' data:; base-uri 'none'; form-action 'none'; frame-ancestors {FrameAncestors}";
             headers.StrictTransportSecurity = http.Request.IsHttps && !IsLocal(http.Request.Host.Host) ? "max-age=31536000" : null;
@@ -52,7 +53,8 @@ internal sealed class Guards(IMonitor monitor)
     private string? Objection(HttpRequest request)
     {
         // A site can point its own name at this machine, and its pages then pass for the monitor's. Only the name gives that away.
-        var (settings, host) = (monitor.Pipeline.Settings, request.Host.Host);
+        var settings = monitor.Pipeline.Settings;
+        var host = request.Host.Host;
         var publicUrl = monitor.Pipeline.Alerts.Policy.Settings.PublicUrl;
         var isKnown = host.Length == 0 || IsLocal(host) || IPAddress.TryParse(host, out _)
             || settings.Hosts.Append(publicUrl?.IdnHost).Contains(host, StringComparer.OrdinalIgnoreCase);

@@ -30,7 +30,7 @@ internal static class LayerRoutes
             .ProducesProblem(404)
             .WithSummary("A layer's points, lines and outlines in and near the regions, or in bbox=W,S,E,N, as GeoJSON");
         api.MapGet("/regions/{name}/cluster", (string name) => Cluster(monitor, name))
-            .Produces<ClusterDocument>()
+            .Produces<ClusterModelDocument>()
             .ProducesProblem(404)
             .WithSummary("The region's cluster model, with its long-term hotspots and its map");
         api.MapGet("/hotspots", () => Results.Json(Hotspots(monitor), contentType: EventRoutes.GeoJson))
@@ -41,7 +41,7 @@ internal static class LayerRoutes
     private static GeoBox Box(string? text, IReadOnlyList<Region> regions) => text?.Split(',') switch
     {
         null => GeoBox.Around(regions.Select(region => region.Bounds)).Expand(300),
-        { Length: 4 } edges when Array.ConvertAll(edges, edge => Flags.ParseNumber(edge, -360, 360)) is var x =>
+        { Length: 4 } edges when Array.ConvertAll(edges, edge => OptionExtensions.ParseNumber(edge, -360, 360)) is var x =>
             Region.FromBox("bbox", x[0], x[1], x[2], x[3]).Bounds,
         _ => throw new InvalidInputException("bbox is west,south,east,north"),
     };
@@ -49,7 +49,7 @@ internal static class LayerRoutes
     private static IResult Cluster(IMonitor monitor, string name)
     {
         var region = monitor.Pipeline.Settings.Regions.FirstOrDefault(x => x.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
-        var state = region is null ? new ClusterState(null, "there is no such region") : monitor.Clusters.State(region);
+        var state = region is null ? new ClusterModelState(null, "there is no such region") : monitor.Clusters.State(region);
         return state.Model is null ? Results.Problem($"there is no cluster model: {state.Note}", statusCode: 404) : Results.Ok(state.Model);
     }
 
@@ -57,7 +57,7 @@ internal static class LayerRoutes
     {
         var models = monitor.Pipeline.Settings.Regions
             .Select(region => monitor.Clusters.State(region).Model)
-            .OfType<ClusterDocument>()
+            .OfType<ClusterModelDocument>()
             .ToList();
         var features = models.SelectMany(model => model.Hotspots)
             .Select(x => new HotspotFeature("Feature", PointGeometry.At(new GeoPoint(x.Latitude, x.Longitude)), x));

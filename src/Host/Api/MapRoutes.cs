@@ -23,9 +23,9 @@ internal sealed record PlaceView(
     bool Exercise);
 
 /// <summary>Every layer of the map in one shape, and all that is forecast for one place.</summary>
-internal sealed class MapRoutes(IMonitor monitor, RegionStudies studies)
+internal sealed class MapRoutes(IMonitor monitor, RegionAnalysisService studies)
 {
-    private Pipeline Pipeline => monitor.Pipeline;
+    private MonitorPipeline Pipeline => monitor.Pipeline;
 
     public void Map(IEndpointRouteBuilder api)
     {
@@ -38,7 +38,7 @@ internal sealed class MapRoutes(IMonitor monitor, RegionStudies studies)
             .ProducesProblem(404)
             .ProducesProblem(503)
             .WithSummary("A layer: probability, ratio, background, clustering, long-term, shaking or hazard. format=geojson gives squares");
-        api.MapGet("/place", (double lat, double lon) => Place(Query.Place(lat, lon)))
+        api.MapGet("/place", (double lat, double lon) => Place(QueryValidation.Place(lat, lon)))
             .Shared()
             .Produces<PlaceView>()
             .ProducesProblem(404)
@@ -70,7 +70,8 @@ internal sealed class MapRoutes(IMonitor monitor, RegionStudies studies)
 
     private static MapView Shaking(ShakingForecast shaking, Region region, Question question)
     {
-        var (mmi, days) = (question.Mmi ?? 6, question.Days ?? 7);
+        var mmi = question.Mmi ?? 6;
+        var days = question.Days ?? 7;
         return MapView.Of(ShakingRoutes.Map(shaking, region, mmi, days)) with
         {
             Meaning = Invariant($"The chance of MMI {mmi} or more within {days} days"),
@@ -80,12 +81,14 @@ internal sealed class MapRoutes(IMonitor monitor, RegionStudies studies)
 
     private MapView Forecast(Region region, Question question)
     {
-        var (rule, least) = (Pipeline.Rule, Pipeline.Settings.Range.MinMagnitude);
+        var rule = Pipeline.Rule;
+        var least = Pipeline.Settings.Range.MinMagnitude;
         var horizon = question.Days is not { } days ? rule.Horizon
             : days is 1 or 7 or 30 ? TimeSpan.FromDays(days)
             : throw new InvalidInputException("days is 1, 7 or 30");
-        var magnitude = question.Magnitude is { } asked ? Math.Round(Query.InRange("magnitude", asked, least, 9), 2) : rule.Magnitude;
-        var (x, km) = (Pipeline.ForecastsOf(region, [horizon])[0], rule.RadiusKm);
+        var magnitude = question.Magnitude is { } asked ? Math.Round(QueryValidation.InRange("magnitude", asked, least, 9), 2) : rule.Magnitude;
+        var x = Pipeline.ForecastsOf(region, [horizon])[0];
+        var km = rule.RadiusKm;
         var scope = Invariant($"within {km} km in {horizon.TotalHours} hours");
         return question.Layer switch
         {
@@ -114,7 +117,7 @@ internal sealed class MapRoutes(IMonitor monitor, RegionStudies studies)
             return new PlaceChance(rule.Magnitude + step, x.Horizon.TotalDays, now.ToSignificant(4), usual.ToSignificant(4));
         }));
         return Results.Json(new PlaceView(
-            Resources.Gazetteer.Describe(place),
+            EmbeddedResources.Gazetteer.Describe(place),
             region.Name,
             forecasts[0].Time,
             rule.RadiusKm,

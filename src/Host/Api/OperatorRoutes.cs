@@ -11,7 +11,7 @@ namespace Aftershock.Host.Api;
 
 /// <summary><c>level</c> is the one that the operator saw. If the alert has risen since, the request is refused.</summary>
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
-internal sealed record Remark(string? Comment, AlertLevel? Level);
+internal sealed record AlertActionRequest(string? Comment, AlertLevel? Level);
 
 /// <summary>At least one of the alert, the office and the region. Messages that match all those given are held.</summary>
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
@@ -21,10 +21,10 @@ internal sealed record SilenceList(IReadOnlyList<Silence> Silences);
 
 internal sealed record ActionList(IReadOnlyList<OperatorAction> Actions, string? Next);
 
-internal sealed record SignedIn(string Name);
+internal sealed record OperatorView(string Name);
 
 /// <summary>What operators can do. Each request carries "Authorization: Bearer TOKEN", which no other site's page can add.</summary>
-internal sealed partial class OperatorRoutes(Pipeline pipeline, ILogger logger)
+internal sealed partial class OperatorRoutes(MonitorPipeline pipeline, ILogger logger)
 {
     private const string Scheme = "Bearer ";
     private const int LongestComment = 1000;
@@ -38,18 +38,18 @@ internal sealed partial class OperatorRoutes(Pipeline pipeline, ILogger logger)
             (context, next) => Caller(context.HttpContext) is null
                 ? ValueTask.FromResult<object?>(Refusal(context.HttpContext))
                 : next(context));
-        guarded.MapGet("/operator", (HttpContext http) => new SignedIn(Caller(http)!)).WithSummary("Whose token this is");
+        guarded.MapGet("/operator", (HttpContext http) => new OperatorView(Caller(http)!)).WithSummary("Whose token this is");
         guarded.MapGet("/actions", (HttpRequest request, long? after, int limit = 100) =>
             {
                 var (actions, next) = request.Page(limit, most => pipeline.Alerts.Actions.Latest(null, most, after), x => $"{x.Id}");
                 return new ActionList(actions, next);
             })
             .WithSummary("What operators did, newest first");
-        guarded.MapPost("/alerts/{id}/acknowledge", (string id, Remark? remark, HttpContext http) =>
+        guarded.MapPost("/alerts/{id}/acknowledge", (string id, AlertActionRequest? remark, HttpContext http) =>
                 OnAlert(ActionKind.Acknowledge, id, remark, http))
             .Produces<OperatorAction>()
             .WithSummary("Records that someone has seen an open alert");
-        guarded.MapPost("/alerts/{id}/approve", (string id, Remark? remark, HttpContext http) =>
+        guarded.MapPost("/alerts/{id}/approve", (string id, AlertActionRequest? remark, HttpContext http) =>
                 OnAlert(ActionKind.Approve, id, remark, http))
             .Produces<OperatorAction>()
             .WithSummary("Lets an alert go out, up to its present level");
@@ -102,7 +102,7 @@ internal sealed partial class OperatorRoutes(Pipeline pipeline, ILogger logger)
 
     private bool IsOffice(string name) => pipeline.Alerts.Policy.Settings.Offices.Any(x => x.Office.Name == name);
 
-    private IResult OnAlert(ActionKind kind, string id, Remark? remark, HttpContext http) => OpenAlert(id) switch
+    private IResult OnAlert(ActionKind kind, string id, AlertActionRequest? remark, HttpContext http) => OpenAlert(id) switch
     {
         null => NotFound("open alert"),
         _ when remark?.Level is { } seen && !Enum.IsDefined(seen) => throw new InvalidInputException("there is no such level"),
@@ -114,7 +114,7 @@ internal sealed partial class OperatorRoutes(Pipeline pipeline, ILogger logger)
     {
         var (minutes, alertId, office, region, comment) = request;
         var action = Begin(ActionKind.Silence, http, comment);
-        var until = action.Time.AddMinutes(Query.InRange("minutes", minutes, 0.01, LongestSilenceMinutes));
+        var until = action.Time.AddMinutes(QueryValidation.InRange("minutes", minutes, 0.01, LongestSilenceMinutes));
         return (alertId ?? office ?? region) is null ? throw new InvalidInputException("give an alertId, an office or a region to silence")
             : alertId is not null && OpenAlert(alertId) is null ? NotFound("open alert")
             : office is not (null or Router.Public) && !IsOffice(office) ? NotFound("office")
@@ -148,7 +148,7 @@ internal sealed partial class OperatorRoutes(Pipeline pipeline, ILogger logger)
             $"Operator: {action.Operator}.",
             pipeline.Settings.Exercise);
         Record(action);
-        pipeline.Alerts.Tell(test, [name], $"{action.Operator} asked for a test");
+        pipeline.Alerts.SendSystemMessage(test, [name], $"{action.Operator} asked for a test");
         return Results.Json(test);
     }
 }

@@ -10,7 +10,7 @@ internal static class Paging
     /// <summary>A page, and the address of the next if there is one. <paramref name="read"/> is told how many to give.</summary>
     public static (List<T> Items, string? Next) Page<T>(this HttpRequest request, int limit, Func<int, List<T>> read, Func<T, string> key)
     {
-        var items = read((int)Query.InRange("limit", limit, 1, MostItems) + 1);
+        var items = read((int)QueryValidation.InRange("limit", limit, 1, MostItems) + 1);
         return items.Count > limit ? (items[..limit], request.After(key(items[limit - 1]))) : (items, null);
     }
 

@@ -24,7 +24,7 @@ internal sealed record IssuedView(
 internal sealed record ScoreView(
     string Region, int Scored, double Expected, int Observed, int WithinRange, IReadOnlyList<IssuedView> Forecasts)
 {
-    public static ScoreView Of(Pipeline pipeline, RegionForecast forecast, int days)
+    public static ScoreView Of(MonitorPipeline pipeline, RegionForecast forecast, int days)
     {
         var region = forecast.Grid.Region;
         var covered = pipeline.Periods(region);
@@ -54,10 +54,10 @@ internal sealed record ScoreView(
 
 internal static class ScoreRoutes
 {
-    public static void MapScores(this IEndpointRouteBuilder api, Pipeline pipeline) =>
+    public static void MapScores(this IEndpointRouteBuilder api, MonitorPipeline pipeline) =>
         api.MapGet("/regions/{name}/score", Results<Ok<ScoreView>, ProblemHttpResult> (string name, int days = 365) =>
                 pipeline.Confirmed.Named(name) is { } forecast
-                    ? TypedResults.Ok(ScoreView.Of(pipeline, forecast, (int)Query.InRange("days", days, 1, 36_500)))
+                    ? TypedResults.Ok(ScoreView.Of(pipeline, forecast, (int)QueryValidation.InRange("days", days, 1, 36_500)))
                     : pipeline.Latest.NoSuchRegion())
             .ProducesProblem(404)
             .WithSummary("The daily forecasts that were issued, with expected against observed counts");

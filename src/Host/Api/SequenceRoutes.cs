@@ -23,8 +23,10 @@ internal sealed record SequenceSummary(
 {
     public static SequenceSummary Of(RegionForecast basis, ForecastArea area)
     {
-        var (x, radiusKm) = (area.Mainshock!, Math.Round(area.Circle!.Value.RadiusKm));
-        var (place, count) = (Resources.Gazetteer.Describe(x.Epicentre), SequenceCourse.Aftershocks(basis, area).Count());
+        var x = area.Mainshock!;
+        var radiusKm = Math.Round(area.Circle!.Value.RadiusKm);
+        var place = EmbeddedResources.Gazetteer.Describe(x.Epicentre);
+        var count = SequenceCourse.Aftershocks(basis, area).Count();
         var (latitude, longitude) = x.Epicentre;
         return new(x.Id, area.Region.Name, x.Time, latitude, longitude, x.DepthKm, x.Magnitude, place, radiusKm, count);
     }
@@ -41,7 +43,7 @@ internal sealed record SequenceView(
     public IReadOnlyList<string> AlertIds { get; init; } = [];
 }
 
-internal sealed class SequenceRoutes(Pipeline pipeline, Workshop workshop)
+internal sealed class SequenceRoutes(MonitorPipeline pipeline, BackgroundResultCache workshop)
 {
     private const double ListedForDays = 30;
     private const double LeastSeparationKm = 100;
@@ -88,7 +90,8 @@ internal sealed class SequenceRoutes(Pipeline pipeline, Workshop workshop)
 
         var basisKey = (seen.Surroundings, seen.Model.Version, seen.Time.UtcTicks / TimeSpan.TicksPerMinute);
         var view = await workshop.GetAsync(id, basisKey, stop => Study(pipeline.ForecastOf(seen.Grid.Region), id, stop), gone);
-        var (centre, reachKm) = (ForecastArea.Sequence(seen, id).Circle!.Value.Centre, view.Sequence.RadiusKm + LeastSeparationKm);
+        var centre = ForecastArea.Sequence(seen, id).Circle!.Value.Centre;
+        var reachKm = view.Sequence.RadiusKm + LeastSeparationKm;
         var alerts = pipeline.Alerts.Messages.LatestSince<AlertMessage>("alert", view.Sequence.Time)
             .Where(x => centre.DistanceKm(new(x.Latitude, x.Longitude)) <= reachKm)
             .OrderByDescending(x => x.IssuedAt);

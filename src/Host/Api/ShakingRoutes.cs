@@ -32,7 +32,7 @@ internal static class ShakingRoutes
         var pipeline = monitor.Pipeline;
         api.MapGet("/shaking", (double? lat, double? lon, string? town, int limit = 50) =>
                 WhenReady(monitor, shaking =>
-                    Places(monitor, shaking, Wanted(pipeline, lat, lon, town), (int)Query.InRange("limit", limit, 1, 5000))))
+                    Places(monitor, shaking, Wanted(pipeline, lat, lon, town), (int)QueryValidation.InRange("limit", limit, 1, 5000))))
             .Produces<ShakingView>()
             .ProducesProblem(404)
             .ProducesProblem(503)
@@ -59,20 +59,20 @@ internal static class ShakingRoutes
             ? shaking.Map(region, mmi, TimeSpan.FromDays(days), chance => chance.Probability)
             : throw new InvalidInputException("mmi is 6, 7 or 8, and days is 1, 7 or 30");
 
-    private static IEnumerable<Town> Wanted(Pipeline pipeline, double? latitude, double? longitude, string? name)
+    private static IEnumerable<Town> Wanted(MonitorPipeline pipeline, double? latitude, double? longitude, string? name)
     {
         var regions = pipeline.Settings.Regions;
         if ((latitude ?? longitude) is null)
         {
-            return Resources.Gazetteer.Within(GeoBox.Around(regions.Select(region => region.Bounds)))
+            return EmbeddedResources.Gazetteer.Within(GeoBox.Around(regions.Select(region => region.Bounds)))
                 .Where(town => name is null || town.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
                 .Where(town => regions.OwnerOf(town.Place) is not null);
         }
 
-        var place = Query.Place(
+        var place = QueryValidation.Place(
             latitude ?? throw new InvalidInputException("lon needs a lat"),
             longitude ?? throw new InvalidInputException("lat needs a lon"));
-        return regions.OwnerOf(place) is null ? [] : [new Town(Resources.Gazetteer.Describe(place), place, 0)];
+        return regions.OwnerOf(place) is null ? [] : [new Town(EmbeddedResources.Gazetteer.Describe(place), place, 0)];
     }
 
     private static IResult Places(IMonitor monitor, ShakingForecast shaking, IEnumerable<Town> towns, int limit)
@@ -83,7 +83,8 @@ internal static class ShakingRoutes
                 .OrderByDescending(place => place.Chances.Max(chance => chance.Probability))
                 .Take(limit),
         ];
-        var (pipeline, model) = (monitor.Pipeline, monitor.Shaking!.Latest!.Model);
+        var pipeline = monitor.Pipeline;
+        var model = monitor.Shaking!.Latest!.Model;
         var note = model.Tectonics is (null, null)
             ? "without the trenches layer or a slab model, every source is crustal, up to M7.8"
             : null;
@@ -96,7 +97,8 @@ internal static class ShakingRoutes
     private static ShakingGrid Grid(ShakingForecast shaking, Region region, int mmi, double days)
     {
         var now = Map(shaking, region, mmi, days);
-        var (usual, cells) = (shaking.Map(region, mmi, TimeSpan.FromDays(days), chance => chance.UsualProbability), now.Cells);
+        var usual = shaking.Map(region, mmi, TimeSpan.FromDays(days), chance => chance.UsualProbability);
+        var cells = now.Cells;
         return new ShakingGrid(
             shaking.Time,
             mmi,

@@ -61,9 +61,9 @@ internal sealed record ModelStatus(
 }
 
 /// <summary><c>version</c> is null while the region has no cluster model, and <c>note</c> then says why.</summary>
-internal sealed record ClusterStatus(string Region, int? Version, DateTimeOffset? FittedAt, string? Note)
+internal sealed record ClusterModelStatus(string Region, int? Version, DateTimeOffset? FittedAt, string? Note)
 {
-    public static ClusterStatus Of(string region, ClusterState state) =>
+    public static ClusterModelStatus Of(string region, ClusterModelState state) =>
         new(region, state.Model?.Version, state.Model?.FittedAt, state.Note);
 }
 
@@ -91,7 +91,7 @@ internal sealed record StatusView(
     string? MqttBroker,
     IReadOnlyList<SourceView> Sources,
     IReadOnlyList<ModelStatus> Models,
-    IReadOnlyList<ClusterStatus> ClusterModels,
+    IReadOnlyList<ClusterModelStatus> ClusterModels,
     IReadOnlyList<LayerStatus> Layers,
     IReadOnlyList<Backlog> Deliveries,
     IReadOnlyDictionary<string, double> MagnitudeOffsets,
@@ -112,7 +112,9 @@ internal sealed record StatusView(
         // Read first: once it is zero, everything read after it shows the finished fits.
         var fitsPending = monitor.Refits?.Pending ?? 0;
         var pipeline = monitor.Pipeline;
-        var (now, freshness, outlook) = (pipeline.Clock.GetUtcNow(), pipeline.Freshness, pipeline.Latest);
+        var now = pipeline.Clock.GetUtcNow();
+        var freshness = pipeline.Freshness;
+        var outlook = pipeline.Latest;
         var idle = pipeline.Alerts.Policy.Addresses.Channels.Select(channel => new Backlog(channel.Destination, 0, null));
         return new StatusView(
             ProductVersion,
@@ -131,7 +133,7 @@ internal sealed record StatusView(
             {
                 ObservedDays = Math.Round(pipeline.Periods(forecast.Grid.Region).Sum(period => period.Days), 1),
             })],
-            [.. pipeline.Settings.Regions.Select(region => ClusterStatus.Of(region.Name, monitor.Clusters.State(region)))],
+            [.. pipeline.Settings.Regions.Select(region => ClusterModelStatus.Of(region.Name, monitor.Clusters.State(region)))],
             monitor.Layers.Status,
             [.. Backlogs(pipeline).UnionBy(idle, backlog => backlog.Destination)],
             pipeline.Catalog.Harmonization.Offsets,
@@ -147,7 +149,7 @@ internal sealed record StatusView(
     }
 
     // The status is needed most when the store fails. A shared one may not answer at all, and is asked five times a second anyway.
-    private static List<Backlog> Backlogs(Pipeline pipeline)
+    private static List<Backlog> Backlogs(MonitorPipeline pipeline)
     {
         try
         {

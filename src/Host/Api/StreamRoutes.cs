@@ -18,7 +18,7 @@ internal static class StreamRoutes
 
     private static readonly TimeSpan StatusPeriod = TimeSpan.FromSeconds(5);
 
-    public static void MapStream(this IEndpointRouteBuilder api, IMonitor monitor, NewsFeed feed, CancellationToken stopping)
+    public static void MapStream(this IEndpointRouteBuilder api, IMonitor monitor, ServerSentEventBroadcaster feed, CancellationToken stopping)
     {
         var pipeline = monitor.Pipeline;
         var wiring = new CompositeDisposable(
@@ -30,7 +30,8 @@ internal static class StreamRoutes
         stopping.Register(wiring.Dispose);
         api.MapGet("/stream", async (HttpContext http, string? lastEventId) =>
             {
-                (http.Response.ContentType, http.Response.Headers.CacheControl) = ("text/event-stream", "no-cache,no-store");
+                http.Response.ContentType = "text/event-stream";
+                http.Response.Headers.CacheControl = "no-cache,no-store";
                 http.Response.Headers["X-Accel-Buffering"] = "no";
                 using var over = CancellationTokenSource.CreateLinkedTokenSource(http.RequestAborted, stopping);
                 var lastId = http.Request.Headers["Last-Event-ID"].FirstOrDefault() ?? lastEventId;

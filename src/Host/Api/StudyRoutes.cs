@@ -9,9 +9,9 @@ using Aftershock.Models.Hazard;
 
 namespace Aftershock.Host.Api;
 
-internal sealed record PastModel(DateTimeOffset StoredAt, ModelView Model);
+internal sealed record ModelVersionView(DateTimeOffset StoredAt, ModelView Model);
 
-internal sealed record ModelList(IReadOnlyList<PastModel> Models, string? Next);
+internal sealed record ModelList(IReadOnlyList<ModelVersionView> Models, string? Next);
 
 internal sealed record ResidualList(IReadOnlyList<CumulativeCount> Counts);
 
@@ -21,7 +21,7 @@ internal sealed record CurvePoint(double Pga, double AnnualRate);
 internal sealed record HazardView(string Place, double Pga10In50, double Pga2In50, IReadOnlyList<CurvePoint> Curve, string? Note);
 
 /// <summary>The models' history and checks, and hazard curves. The first to ask for one may wait some seconds.</summary>
-internal sealed class StudyRoutes(IMonitor monitor, RegionStudies studies)
+internal sealed class StudyRoutes(IMonitor monitor, RegionAnalysisService studies)
 {
     /// <summary>A study that lacks its data is not the caller's mistake.</summary>
     public static async Task<IResult> AnswerAsync<T>(Task<T> study, Func<T, IResult> reply)
@@ -50,7 +50,7 @@ internal sealed class StudyRoutes(IMonitor monitor, RegionStudies studies)
         group.MapGet("/regions/{name}/cluster/envelope", (string name, CancellationToken gone) => InRegion(name, x => Envelope(x, gone)))
             .Produces<ClusterAssessment>()
             .WithSummary("The K-function in km², of the earthquakes and of the cluster model, with the range of 39 simulations");
-        group.MapGet("/hazard", (double lat, double lon, CancellationToken gone) => Curve(Query.Place(lat, lon), gone))
+        group.MapGet("/hazard", (double lat, double lon, CancellationToken gone) => Curve(QueryValidation.Place(lat, lon), gone))
             .Produces<HazardView>()
             .WithSummary("The long-term hazard curve at a place");
     }
@@ -64,7 +64,7 @@ internal sealed class StudyRoutes(IMonitor monitor, RegionStudies studies)
     {
         var (models, next) = request.Page(
             limit,
-            most => monitor.Pipeline.Models.History(region, most, after, (model, time) => new PastModel(time, ModelView.Of(model))),
+            most => monitor.Pipeline.Models.History(region, most, after, (model, time) => new ModelVersionView(time, ModelView.Of(model))),
             past => $"{past.Model.Version}");
         return Results.Json(new ModelList(models, next));
     }
@@ -76,7 +76,7 @@ internal sealed class StudyRoutes(IMonitor monitor, RegionStudies studies)
 
     private Task<IResult> Curve(GeoPoint place, CancellationToken gone) => monitor.Pipeline.Settings.Regions.OwnerOf(place) is { } region
         ? AnswerAsync(studies.CurveAsync(region, place, gone), x => Results.Json(new HazardView(
-            Resources.Gazetteer.Describe(place),
+            EmbeddedResources.Gazetteer.Describe(place),
             x.Curve.PgaAt(0.1, 50).ToSignificant(3),
             x.Curve.PgaAt(0.02, 50).ToSignificant(3),
             [.. HazardCurve.LevelsG.Zip(x.Curve.PerYear, (pga, rate) => new CurvePoint(pga, rate.ToSignificant(4)))],

@@ -11,15 +11,15 @@ internal sealed class CatalogCommand : AftershockCommand
     private const int LargestShown = 10;
 
     private readonly Argument<string[]> _files;
-    private readonly ReadingFlags _reading;
-    private readonly CatalogOutputFlags _output;
+    private readonly ReadingCommandOptions _reading;
+    private readonly CatalogOutputCommandOptions _output;
 
     public CatalogCommand(Terminal terminal)
         : base("catalog", "Show what catalogue files hold and which rows cannot be used, or merge and convert them.", terminal)
     {
         _files = this.Files();
-        _reading = new ReadingFlags(this, terminal);
-        _output = new CatalogOutputFlags(this, terminal);
+        _reading = new ReadingCommandOptions(this, terminal);
+        _output = new CatalogOutputCommandOptions(this, terminal);
     }
 
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken stop)

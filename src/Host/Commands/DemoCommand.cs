@@ -13,20 +13,21 @@ internal sealed class DemoCommand : AftershockCommand
 {
     private const double Speed = 60;
 
-    private readonly SettingFlags _settings;
+    private readonly SettingCommandOptions _settings;
 
     public DemoCommand(Terminal terminal)
         : base("demo", "Run the whole monitor on simulated earthquakes, with no network.", terminal)
     {
         // It is always offline, but one who says so is not refused.
-        _settings = new SettingFlags(this).WithListeners().WithOffline();
+        _settings = new SettingCommandOptions(this).WithListeners().WithOffline();
     }
 
     protected override async Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
     {
         // Only the addresses are taken: an exercise must never reach a real broker or webhook set in the environment.
         var token = Convert.ToHexStringLower(RandomNumberGenerator.GetBytes(8));
-        var (given, flags) = (_settings.Load(parsed, new SettingFlag("", "operators.demo.token", token)), _settings.Given(parsed));
+        var given = _settings.Load(parsed, new SettingFlag("", "operators.demo.token", token));
+        var flags = _settings.Given(parsed);
         var settings = new MonitorSettings
         {
             Exercise = true,

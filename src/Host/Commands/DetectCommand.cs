@@ -8,14 +8,14 @@ namespace Aftershock.Host.Commands;
 internal sealed class DetectCommand : AftershockCommand
 {
     private readonly Argument<string[]> _files;
-    private readonly SettingFlags _settings;
+    private readonly SettingCommandOptions _settings;
 
     public DetectCommand(Terminal terminal)
         : base("detect", "Run recorded sensor messages through the detector.", terminal)
     {
         _files = this.Files();
         _files.Description = "Files of sensor messages, one to a line. '-' is standard input.";
-        _settings = new SettingFlags(this).WithConfig().WithStations()
+        _settings = new SettingCommandOptions(this).WithConfig().WithStations()
             .With("--least-stations", "N", "sensors.leastStations", "How many must see an earthquake. Default: 4.");
     }
 
@@ -52,9 +52,10 @@ internal sealed class DetectCommand : AftershockCommand
         Terminal.Out.WriteLine($"Messages: {recording.Messages:N0}. Stations: {heard.Count}. Earthquakes: {recording.Events.Count}.");
         foreach (var (first, last) in recording.Events)
         {
-            var (origin, afterSeconds) = (last.Report.Origin, (first.DetectedAt - last.Report.Origin.Time).TotalSeconds);
+            var origin = last.Report.Origin;
+            var afterSeconds = (first.DetectedAt - last.Report.Origin.Time).TotalSeconds;
             Terminal.Out.WriteLine();
-            Terminal.Out.WriteLine($"M{origin.Magnitude:0.0} at {origin.Time.ToIso()}, {Resources.Gazetteer.Describe(origin.Epicentre)}");
+            Terminal.Out.WriteLine($"M{origin.Magnitude:0.0} at {origin.Time.ToIso()}, {EmbeddedResources.Gazetteer.Describe(origin.Epicentre)}");
             Terminal.Out.WriteLine(
                 $"  latitude {origin.Epicentre.Latitude}, longitude {origin.Epicentre.Longitude}, within {last.UncertaintyKm} km; "
                 + $"about {origin.DepthKm} km deep; {last.Stations} stations");

@@ -10,22 +10,22 @@ internal sealed class ExportCommand : AftershockCommand
 {
     private const int EventsPerPage = 20_000;
 
-    private readonly SettingFlags _settings;
-    private readonly ReadingFlags _reading;
+    private readonly SettingCommandOptions _settings;
+    private readonly ReadingCommandOptions _reading;
     private readonly Option<string> _from;
     private readonly Option<string> _to;
     private readonly Option<string> _minMagnitude;
-    private readonly CatalogOutputFlags _output;
+    private readonly CatalogOutputCommandOptions _output;
 
     public ExportCommand(Terminal terminal)
         : base("export", "Write the catalogue of a data folder as CSV, GeoJSON or QuakeML.", terminal)
     {
-        _settings = new SettingFlags(this).WithConfig().WithData().WithDatabase();
+        _settings = new SettingCommandOptions(this).WithConfig().WithData().WithDatabase();
         _from = this.Flag("--from", "TIME", "The start. Default: the first event.");
         _to = this.Flag("--to", "TIME", "The end, exclusive. Default: after the last event.");
         _minMagnitude = this.Flag("--min-magnitude", "M", "The least magnitude. Default: every event.");
-        _output = new CatalogOutputFlags(this, terminal);
-        _reading = new ReadingFlags(this, terminal);
+        _output = new CatalogOutputCommandOptions(this, terminal);
+        _reading = new ReadingCommandOptions(this, terminal);
     }
 
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
@@ -41,7 +41,8 @@ internal sealed class ExportCommand : AftershockCommand
             _reading.Time(parsed, _from) ?? DateTimeOffset.MinValue, _reading.Time(parsed, _to) ?? DateTimeOffset.MaxValue);
         var query = new EventQuery(period, parsed.Number(_minMagnitude, -5, 10), OldestFirst: true, null, EventsPerPage);
         using var database = Database.Open(folder, settings.Database);
-        var (catalog, events) = (new CatalogRepository(database), 0);
+        var catalog = new CatalogRepository(database);
+        var events = 0;
         _output.Write(parsed, Pages(), WantsJson(parsed));
         if (WantsJson(parsed))
         {

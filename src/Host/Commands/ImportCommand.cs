@@ -10,8 +10,8 @@ namespace Aftershock.Host.Commands;
 internal sealed class ImportCommand : AftershockCommand
 {
     private readonly Argument<string[]> _files;
-    private readonly SettingFlags _settings;
-    private readonly ReadingFlags _reading;
+    private readonly SettingCommandOptions _settings;
+    private readonly ReadingCommandOptions _reading;
     private readonly Option<string> _coversFrom;
     private readonly Option<string> _coversTo;
     private readonly Option<bool> _incomplete;
@@ -20,8 +20,8 @@ internal sealed class ImportCommand : AftershockCommand
         : base("import", "Load catalogue files into a data folder. Importing a file again changes nothing.", terminal)
     {
         _files = this.Files();
-        _settings = new SettingFlags(this).WithConfig().WithData().WithDatabase();
-        _reading = new ReadingFlags(this, terminal);
+        _settings = new SettingCommandOptions(this).WithConfig().WithData().WithDatabase();
+        _reading = new ReadingCommandOptions(this, terminal);
         _coversFrom = this.Flag("--covers-from", "TIME", "From when the files are complete. Default: each one's first event.");
         _coversTo = this.Flag("--covers-to", "TIME", "Up to when they are complete. Default: each one's last event.");
         _incomplete = this.Switch("--incomplete", "The files hold only some of their period's earthquakes, so they cover nothing.");
@@ -31,7 +31,8 @@ internal sealed class ImportCommand : AftershockCommand
     {
         var settings = _settings.Load(parsed);
         var options = _reading.Options(parsed);
-        var (from, to) = (_reading.Time(parsed, _coversFrom), _reading.Time(parsed, _coversTo));
+        var from = _reading.Time(parsed, _coversFrom);
+        var to = _reading.Time(parsed, _coversTo);
         if (from >= to || from > options.Now || to > options.Now)
         {
             throw new InvalidInputException("--covers-from must be before --covers-to, and neither may be in the future");
@@ -39,8 +40,12 @@ internal sealed class ImportCommand : AftershockCommand
 
         using var database = Database.Open(settings.DataFolder, settings.Database, forImport: true);
         var catalog = new CatalogRepository(database);
-        var (added, revised, unchanged, skipped) = (0, 0, 0, 0);
-        var (firstSkipped, errors) = (new List<Skipped>(), new List<string>());
+        var added = 0;
+        var revised = 0;
+        var unchanged = 0;
+        var skipped = 0;
+        var firstSkipped = new List<Skipped>();
+        var errors = new List<string>();
         foreach (var path in parsed.GetRequiredValue(_files))
         {
             try
@@ -71,7 +76,9 @@ internal sealed class ImportCommand : AftershockCommand
         // A file is stored whole or not at all.
         void Import(string path)
         {
-            var (coverage, events, isUsgs) = (default(Coverage), 0, true);
+            var coverage = default(Coverage);
+            var events = 0;
+            var isUsgs = true;
             var counts = (added, revised, unchanged);
             catalog.Store(
                 CatalogFile.Read(path, options).Select(Note).Ahead(stop),
@@ -87,9 +94,10 @@ internal sealed class ImportCommand : AftershockCommand
 
             ReportBatch Note(ReportBatch batch)
             {
-                firstSkipped.AddRange(batch.Skipped.Take(ReadingFlags.MostSkippedShown - firstSkipped.Count));
+                firstSkipped.AddRange(batch.Skipped.Take(ReadingCommandOptions.MostSkippedShown - firstSkipped.Count));
                 skipped += batch.Skipped.Count;
-                (coverage, events) = (Coverage.OfFile(batch.Reports, coverage), events + batch.Reports.Count);
+                coverage = Coverage.OfFile(batch.Reports, coverage);
+                events = events + batch.Reports.Count;
                 isUsgs &= batch.Reports.All(report => report.Source == Report.UsgsSource);
                 return batch;
             }

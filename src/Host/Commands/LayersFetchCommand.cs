@@ -8,12 +8,12 @@ namespace Aftershock.Host.Commands;
 /// <summary>Exits with 1 if any layer failed. The others are fetched all the same.</summary>
 internal sealed class LayersFetchCommand : AftershockCommand
 {
-    private readonly SettingFlags _settings;
+    private readonly SettingCommandOptions _settings;
 
     public LayersFetchCommand(Terminal terminal)
         : base("fetch", "Download faults, trenches, regencies and GPS velocities into the data folder.", terminal)
     {
-        _settings = new SettingFlags(this).WithConfig().WithData().WithMirror().WithOffline();
+        _settings = new SettingCommandOptions(this).WithConfig().WithData().WithMirror().WithOffline();
     }
 
     protected override async Task<int> RunAsync(ParseResult parsed, CancellationToken stop)

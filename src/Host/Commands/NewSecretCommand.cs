@@ -12,7 +12,8 @@ internal sealed class NewSecretCommand(Terminal terminal)
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
     {
         var token = Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(24));
-        var (tokenSha256, webhookSecret) = (Convert.ToHexStringLower(Operator.Digest(token)), WebhookSecret.Generate());
+        var tokenSha256 = Convert.ToHexStringLower(Operator.Digest(token));
+        var webhookSecret = WebhookSecret.Generate();
         if (WantsJson(parsed))
         {
             Terminal.WriteJson(new { token, tokenSha256, webhookSecret });

@@ -20,8 +20,8 @@ internal sealed class ReplayCommand : AftershockCommand
     // About how long USGS takes to publish a strong earthquake outside the United States.
     private static readonly TimeSpan UsualDelay = TimeSpan.FromMinutes(20);
 
-    private readonly SelectionFlags _selection;
-    private readonly SettingFlags _settings;
+    private readonly SelectionCommandOptions _selection;
+    private readonly SettingCommandOptions _settings;
     private readonly Option<string> _speed;
     private readonly Option<string> _refitEvery;
     private readonly Option<string> _delay;
@@ -32,8 +32,8 @@ internal sealed class ReplayCommand : AftershockCommand
     public ReplayCommand(Terminal terminal)
         : base("replay", "Fit on what precedes --from, then stream the rest through the monitor, and show and score its alerts.", terminal)
     {
-        _selection = new SelectionFlags(this, terminal);
-        _settings = new SettingFlags(this).WithConfig().WithOffline().WithPage()
+        _selection = new SelectionCommandOptions(this, terminal);
+        _settings = new SettingCommandOptions(this).WithConfig().WithOffline().WithPage()
             .With("--regencies", "FILE", "layers.regencies", "Regencies as GeoJSON. Default: those in the data folder.")
             .With("--slab", "FILE", "shaking.slab", "A slab model, for the shaking in messages.");
         _speed = this.Flag("--speed", "X", "Times real speed, with the dashboard. Default: as fast as possible, without it.");
@@ -48,7 +48,9 @@ internal sealed class ReplayCommand : AftershockCommand
     protected override async Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
     {
         var settings = _settings.Load(parsed);
-        var (speed, refitInterval, delay) = (parsed.Number(_speed, 1e-3, 1e12), parsed.Duration(_refitEvery), parsed.Duration(_delay));
+        var speed = parsed.Number(_speed, 1e-3, 1e12);
+        var refitInterval = parsed.Duration(_refitEvery);
+        var delay = parsed.Duration(_delay);
         var hasUrls = _settings.Given(parsed).Any(flag => flag.Key == "urls");
         if (speed is null && (hasUrls || parsed.GetValue(_stay)))
         {
@@ -82,7 +84,7 @@ internal sealed class ReplayCommand : AftershockCommand
 
         using var http = OutboundHttp.NewClient(followRedirects: false);
         var site = new Uri(new MonitorSettings().Urls);
-        var folder = parsed.Read<string?>(_out, null, OutputFlags.MakeFolder);
+        var folder = parsed.Read<string?>(_out, null, OutputCommandOptions.MakeFolder);
         var log = new ReplayLog(settings.Alerting, site, folder, WantsJson(parsed) ? null : Terminal);
         var history = selection with { From = null };
         var replay = new Replay(settings, x => history.ModelBefore(period.From, x, settings.Model, stop), period)
@@ -99,8 +101,8 @@ internal sealed class ReplayCommand : AftershockCommand
                     layers.Tectonics(shaking.Slab, settings.Regions, selection.Before(period.From).AllEarthquakes))
                 : null,
             Addresses = parsed.GetValue(_deliver)
-                ? new AddressBook(settings.Alerting, new Carriers(http, null, () => site, TimeProvider.System))
-                : AddressBook.Empty,
+                ? new ChannelRegistry(settings.Alerting, new ChannelDependencies(http, null, () => site, TimeProvider.System))
+                : ChannelRegistry.Empty,
         };
         return (await replay.RunAsync(reports, log.Add, stop)).Count > 0 ? 1 : 0;
 
@@ -127,7 +129,7 @@ internal sealed class ReplayCommand : AftershockCommand
         }
     }
 
-    private static List<RuleScore> Score(MonitorSettings settings, ReplayLog log, Selection selection, TimeWindow period, TimeSpan lag)
+    private static List<RuleScore> Score(MonitorSettings settings, ReplayLog log, CatalogSelection selection, TimeWindow period, TimeSpan lag)
     {
         var earthquakes = selection.Earthquakes
             .Where(x => period.Contains(x.Time) && settings.Regions.OwnerOf(x.Epicentre) is not null)

@@ -9,12 +9,12 @@ internal sealed class RunCommand : AftershockCommand
 {
     private static readonly TimeSpan TickPeriod = TimeSpan.FromSeconds(5);
 
-    private readonly SettingFlags _settings;
+    private readonly SettingCommandOptions _settings;
 
     public RunCommand(Terminal terminal)
         : base("run", "Run the monitor on real earthquakes.", terminal)
     {
-        _settings = new SettingFlags(this).WithConfig().WithData().WithDatabase().WithListeners()
+        _settings = new SettingCommandOptions(this).WithConfig().WithData().WithDatabase().WithListeners()
             .With("--mqtt-broker", "URL", "mqtt.broker", "Use this broker, as mqtt://host:port, instead of the embedded one.")
             .With("--usgs-url", "URL", "usgs.url", "Replaces the host of USGS.")
             .With("--bmkg-url", "URL", "bmkg.url", "Replaces the host of BMKG.")
@@ -29,7 +29,8 @@ internal sealed class RunCommand : AftershockCommand
     /// <summary>Says where a started monitor is, which a script that asked for port 0 needs to know.</summary>
     public static void Announce(MonitorService monitor, Terminal terminal, bool json)
     {
-        var (url, broker) = (monitor.Url.GetLeftPart(UriPartial.Authority), monitor.Mqtt.Address.GetLeftPart(UriPartial.Authority));
+        var url = monitor.Url.GetLeftPart(UriPartial.Authority);
+        var broker = monitor.Mqtt.Address.GetLeftPart(UriPartial.Authority);
         if (json)
         {
             terminal.WriteJson(new { url, mqttBroker = broker, exercise = monitor.Pipeline.Settings.Exercise });

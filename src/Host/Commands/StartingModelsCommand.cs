@@ -11,13 +11,13 @@ internal sealed class StartingModelsCommand : AftershockCommand
     // Cells of 0.2 degrees keep the shipped files small.
     private const int CellsPerDegree = 5;
 
-    private readonly SelectionFlags _selection;
+    private readonly SelectionCommandOptions _selection;
     private readonly Option<string> _out;
 
     public StartingModelsCommand(Terminal terminal)
         : base("starting-models", "Regenerate the models shipped for the default regions.", terminal)
     {
-        _selection = new SelectionFlags(this, terminal);
+        _selection = new SelectionCommandOptions(this, terminal);
         _out = this.Flag("--out", "DIR", "Where to write them; src/Host/StartingModels in the source.", required: true);
     }
 

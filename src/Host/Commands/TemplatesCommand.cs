@@ -15,7 +15,7 @@ internal sealed class TemplatesCommand : AftershockCommand
 
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
     {
-        var folder = parsed.Read(_out, "", OutputFlags.MakeFolder);
+        var folder = parsed.Read(_out, "", OutputCommandOptions.MakeFolder);
         var written = Templates.FileNames.Where(name => !File.Exists(Path.Combine(folder, name))).ToList();
         written.ForEach(name => File.WriteAllText(Path.Combine(folder, name), Templates.BuiltIn(name)));
         if (WantsJson(parsed))

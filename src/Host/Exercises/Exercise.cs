@@ -15,7 +15,7 @@ internal enum ExerciseKind
 }
 
 /// <summary>What whoever leads an exercise can do: set its pace, and invent an earthquake, which then has simulated aftershocks.</summary>
-internal sealed class Exercise(Pipeline pipeline, ExerciseClock clock, ExerciseKind kind) : BackgroundService
+internal sealed class Exercise(MonitorPipeline pipeline, ExerciseClock clock, ExerciseKind kind) : BackgroundService
 {
     private const string Source = "what-if";
     private const int MostStanding = 20;

@@ -30,8 +30,10 @@ internal sealed class ExerciseClock(TimeProvider real, DateTimeOffset start, dou
     {
         lock (_gate)
         {
-            (_anchor, _anchorTimestamp) = (time ?? GetUtcNow(), real.GetTimestamp());
-            (Speed, Paused) = (speed ?? Speed, paused ?? Paused);
+            _anchor = time ?? GetUtcNow();
+            _anchorTimestamp = real.GetTimestamp();
+            Speed = speed ?? Speed;
+            Paused = paused ?? Paused;
         }
     }
 

@@ -49,14 +49,15 @@ internal sealed class Replay(MonitorSettings settings, Func<Region, RegionModel>
     /// <summary>Null leaves shaking out of the messages.</summary>
     public ShakingModel? Shaking { get; init; }
 
-    public AddressBook Addresses { get; init; } = AddressBook.Empty;
+    public ChannelRegistry Addresses { get; init; } = ChannelRegistry.Empty;
 
     /// <summary>Reports before the period are the history. They must be oldest first.</summary>
     /// <returns>What could not be delivered.</returns>
     public async Task<List<Backlog>> RunAsync(
         IReadOnlyList<Report> reports, Action<IMessage, IReadOnlyList<Routing>> issued, CancellationToken cancellation)
     {
-        var (clock, exercise) = (new SteppedClock { Now = period.From }, settings with { Exercise = true });
+        var clock = new SteppedClock { Now = period.From };
+        var exercise = settings with { Exercise = true };
         using var database = Database.InMemory();
         List<Report> history = [.. reports.Where(report => report.Origin.Time < period.From)];
         new CatalogRepository(database).Store(new ReportBatch
@@ -65,10 +66,10 @@ internal sealed class Replay(MonitorSettings settings, Func<Region, RegionModel>
             Coverage = history.Count > 0 ? Covering(new TimeWindow(history[0].Origin.Time, period.From)) : null,
         });
         var policy = new AlertPolicy(exercise, Addresses, Districts) { NoticesFrom = period.From };
-        using var pipeline = new Pipeline(exercise, database, clock, firstModel, policy, NullLogger.Instance);
+        using var pipeline = new MonitorPipeline(exercise, database, clock, firstModel, policy, NullLogger.Instance);
         using var listener = pipeline.Alerts.All.Subscribe(message => issued(message, pipeline.Alerts.Messages.Routings(message.Id)));
         using var wakes = pipeline.Alerts.Queued.Subscribe(destination => _due[destination] = true);
-        Stimulus[] first = Shaking is null ? [] : [new ShakingUpdate(Shaking, null)];
+        PipelineInput[] first = Shaking is null ? [] : [new ShakingUpdate(Shaking, null)];
         pipeline.Start(
             stimuli => stimuli.Select((stimulus, i) => i == 0 ? [.. first, stimulus] : new[] { stimulus }),
             ExceptionDispatchInfo.Throw);
@@ -108,19 +109,19 @@ internal sealed class Replay(MonitorSettings settings, Func<Region, RegionModel>
         new(Coverage.FileSource, GeoBox.Around(settings.Regions.Select(region => region.Bounds)), settings.Range.MinMagnitude, known);
 
     /// <summary>Only for a rule that needs the map, since that makes a replay many times slower.</summary>
-    private void RefreshShaking(Pipeline pipeline, CancellationToken cancellation)
+    private void RefreshShaking(MonitorPipeline pipeline, CancellationToken cancellation)
     {
         if (Shaking is not null && settings.Alerting.Rules.Any(rule => rule.Metric == AlertMetric.Shaking))
         {
             var shaking = _shaking.Refresh(Shaking, pipeline.Latest.Forecasts, pipeline.Clock.GetUtcNow(), null, cancellation);
-            pipeline.Prompt(new ShakingUpdate(Shaking, shaking));
+            pipeline.Post(new ShakingUpdate(Shaking, shaking));
         }
     }
 
     /// <summary>
     /// Before time moves on, so that no message is overtaken. A destination that fails is tried again with its next message.
     /// </summary>
-    private async Task DeliverAsync(Pipeline pipeline, CancellationToken cancellation)
+    private async Task DeliverAsync(MonitorPipeline pipeline, CancellationToken cancellation)
     {
         foreach (var channel in Addresses.Channels.Where(channel => _due.TryRemove(channel.Destination, out _)))
         {
@@ -139,7 +140,7 @@ internal sealed class Replay(MonitorSettings settings, Func<Region, RegionModel>
         }
     }
 
-    private async Task RefitAsync(Pipeline pipeline, EtasRefitter refitter, TimeWindow known, CancellationToken cancellation)
+    private async Task RefitAsync(MonitorPipeline pipeline, EtasRefitter refitter, TimeWindow known, CancellationToken cancellation)
     {
         await pipeline.Catalog.StoreAsync(new ReportBatch { Coverage = Covering(known) }, cancellation);
         foreach (var region in settings.Regions)
@@ -149,7 +150,7 @@ internal sealed class Replay(MonitorSettings settings, Func<Region, RegionModel>
     }
 
     /// <summary>Between events forecasts only decay, so the timer matters only while an alert is open.</summary>
-    private async Task AdvanceAsync(Pipeline pipeline, SteppedClock clock, DateTimeOffset until, CancellationToken cancellation)
+    private async Task AdvanceAsync(MonitorPipeline pipeline, SteppedClock clock, DateTimeOffset until, CancellationToken cancellation)
     {
         while (clock.Now < until)
         {
@@ -167,7 +168,7 @@ internal sealed class Replay(MonitorSettings settings, Func<Region, RegionModel>
             clock.Now = next;
             if (ticks)
             {
-                pipeline.Prompt(new Tick(pipeline.Alerts.Watches));
+                pipeline.Post(new ClockTick(pipeline.Alerts.Watches));
                 RefreshShaking(pipeline, cancellation);
             }
         }

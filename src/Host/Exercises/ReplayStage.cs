@@ -17,30 +17,32 @@ internal sealed class ReplayStage : IMonitor, IAsyncDisposable
     private readonly ILoggerFactory _loggers = ConsoleLog.Create(LogFormat.Text);
     private readonly WebApplication _app;
 
-    public ReplayStage(Pipeline pipeline, EtasRefitter refitter, ExerciseClock pace)
+    public ReplayStage(MonitorPipeline pipeline, EtasRefitter refitter, ExerciseClock pace)
     {
-        var (settings, logger) = (pipeline.Settings, NullLogger.Instance);
-        (Pipeline, Refitter) = (pipeline, refitter);
-        Layers = new LayerLibrary(settings with { Layers = settings.Layers with { Mirror = null } }, _http, TimeProvider.System, logger);
-        Clusters = new ClusterRefitter(pipeline, Layers, threads: 1, logger);
+        var settings = pipeline.Settings;
+        var logger = NullLogger.Instance;
+        Pipeline = pipeline;
+        Refitter = refitter;
+        Layers = new LayerService(settings with { Layers = settings.Layers with { Mirror = null } }, _http, TimeProvider.System, logger);
+        Clusters = new ClusterModelRefitter(pipeline, Layers, threads: 1, logger);
         Refits = new RefitService(pipeline, [Clusters], () => false);
-        Shaking = settings.Shaking is null ? null : new ShakingKeeper(pipeline, Layers, settings.Shaking, logger) { FeedsAlerts = false };
+        Shaking = settings.Shaking is null ? null : new ShakingForecastService(pipeline, Layers, settings.Shaking, logger) { FeedsAlerts = false };
         Exercise = new Exercise(pipeline, pace, ExerciseKind.Replay);
         Services = [.. new IHostedService?[] { Layers, Refits, Shaking, Exercise }.OfType<IHostedService>()];
-        _app = WebHost.Build(this, _loggers);
+        _app = WebApplicationSetup.Build(this, _loggers);
     }
 
-    public Pipeline Pipeline { get; }
+    public MonitorPipeline Pipeline { get; }
 
-    public LayerLibrary Layers { get; }
+    public LayerService Layers { get; }
 
     public EtasRefitter Refitter { get; }
 
-    public ClusterRefitter Clusters { get; }
+    public ClusterModelRefitter Clusters { get; }
 
     public RefitService Refits { get; }
 
-    public ShakingKeeper? Shaking { get; }
+    public ShakingForecastService? Shaking { get; }
 
     public Exercise Exercise { get; }
 
@@ -52,7 +54,7 @@ internal sealed class ReplayStage : IMonitor, IAsyncDisposable
 
     public IReadOnlyList<SystemMessage> OpenTroubles => [];
 
-    public Roster? Roster => null;
+    public RoleManager? Roster => null;
 
     public ClockStep? ClockStep => null;
 

@@ -10,7 +10,7 @@ namespace Aftershock.Host.Exercises;
 /// The demo's earthquakes: every two days an invented mainshock, and all else drawn from the regions' own models. The sensors feel
 /// them first, and the agency reports them minutes later.
 /// </summary>
-internal sealed class SimulatedSource(Pipeline pipeline, ExerciseClock clock, SimulatedNetwork network, TimeSpan firstMainshockAfter)
+internal sealed class SimulatedSource(MonitorPipeline pipeline, ExerciseClock clock, SimulatedNetwork network, TimeSpan firstMainshockAfter)
     : BackgroundService
 {
     private const string Source = "exercise";
@@ -73,7 +73,7 @@ internal sealed class SimulatedSource(Pipeline pipeline, ExerciseClock clock, Si
             var time = DateTimeOffset.FromUnixTimeMilliseconds(quake.Time.ToUnixTimeMilliseconds());
             return new Report(source, quake.Id, new Origin(time, place, quake.DepthKm, Math.Round(quake.Magnitude, 1)))
             {
-                Place = Resources.Gazetteer.Describe(place),
+                Place = EmbeddedResources.Gazetteer.Describe(place),
             };
         })],
     };
@@ -83,7 +83,8 @@ internal sealed class SimulatedSource(Pipeline pipeline, ExerciseClock clock, Si
         List<Earthquake> all = mainshock is null ? [] : [mainshock];
         foreach (var forecast in pipeline.Latest.Forecasts)
         {
-            var (region, history) = (forecast.Grid.Region, _history[forecast.Grid.Region]);
+            var region = forecast.Grid.Region;
+            var history = _history[forecast.Grid.Region];
             history.RemoveAll(quake => quake.Time < window.From - (4 * Prelude));
             history.AddRange(mainshock is not null && region.Contains(mainshock.Epicentre) ? [mainshock] : []);
 

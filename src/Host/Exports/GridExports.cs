@@ -33,7 +33,9 @@ internal sealed class GridExports
         }
 
         var scale = total > 0 ? total / cells.Sum(x => x.Expected) : 1;
-        (_forecast, _area, _cells) = (forecast, area, Array.ConvertAll(cells, x => (x.Cell, scale * x.Expected)));
+        _forecast = forecast;
+        _area = area;
+        _cells = Array.ConvertAll(cells, x => (x.Cell, scale * x.Expected));
     }
 
     public void WriteGeoJson(Stream stream, Continuations continuations)
@@ -52,7 +54,8 @@ internal sealed class GridExports
             properties["expected"] = x.Expected.ToSignificant(6);
             return new { type = "Feature", properties, geometry = DataFiles.Outline(_forecast.Grid.Cells, x.Cell) };
         });
-        var (from, to) = (_forecast.Time, _forecast.Time + _forecast.Horizon);
+        var from = _forecast.Time;
+        var to = _forecast.Time + _forecast.Horizon;
         JsonSerializer.Serialize(
             stream, new { type = "FeatureCollection", from, to, minMagnitude = threshold, features }, JsonConventions.Options);
     }
@@ -62,7 +65,8 @@ internal sealed class GridExports
     /// </summary>
     public void WriteCsep(Stream stream)
     {
-        var (grid, range) = (_forecast.Grid.Cells, _forecast.Model.Range);
+        var grid = _forecast.Grid.Cells;
+        var range = _forecast.Model.Range;
         var count = Math.Max(1, (int)Math.Round(10 * (TopMagnitude - range.MinMagnitude)) + 1);
         var bins = Enumerable.Range(0, count).Select(k => (From: Magnitude(k), To: Magnitude(k + 1))).Select((bin, k) => (
             Text: Invariant($"{bin.From} {bin.To}"),
@@ -70,7 +74,8 @@ internal sealed class GridExports
         using var writer = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
         foreach (var (cell, expected) in _cells)
         {
-            var (column, row) = (grid.FirstColumn + (cell % grid.Columns), grid.FirstRow + (cell / grid.Columns));
+            var column = grid.FirstColumn + (cell % grid.Columns);
+            var row = grid.FirstRow + (cell / grid.Columns);
             var place = Invariant($"{Edge(column)} {Edge(column + 1)} {Edge(row)} {Edge(row + 1)} 0 {range.MaxDepthKm}");
             foreach (var (text, share) in bins)
             {

@@ -14,7 +14,9 @@ internal static class UsgsForecast
     /// <summary>The forecast must be of a sequence, over <see cref="FullForecast.UsualHorizons"/>.</summary>
     public static object Of(FullForecast forecast)
     {
-        var (start, model, mainshock) = (forecast.Basis.Time, forecast.Basis.Model, forecast.Area.Mainshock!);
+        var start = forecast.Basis.Time;
+        var model = forecast.Basis.Model;
+        var mainshock = forecast.Area.Mainshock!;
         var (centre, radiusKm) = forecast.Area.Circle!.Value;
         var aftershocks = forecast.Basis.Events
             .Where(quake => quake.Time > mainshock.Time && forecast.Area.Contains(quake.Epicentre))

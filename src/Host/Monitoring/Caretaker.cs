@@ -10,7 +10,7 @@ namespace Aftershock.Host.Monitoring;
 internal sealed record ClockStep(DateTimeOffset At, double Seconds);
 
 /// <summary>What keeps a monitor fit for years: it watches the store and the clock, applies the retention, and answers systemd.</summary>
-internal sealed partial class Caretaker(Pipeline pipeline, ILogger logger) : BackgroundService
+internal sealed partial class Caretaker(MonitorPipeline pipeline, ILogger logger) : BackgroundService
 {
     private const double LeastStepSeconds = 10;
 
@@ -37,7 +37,9 @@ internal sealed partial class Caretaker(Pipeline pipeline, ILogger logger) : Bac
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         using var timer = new PeriodicTimer(Period, pipeline.Clock);
-        var (seen, nextTidy, tidying) = (pipeline.Latest, FirstTidyAfter, Task.CompletedTask);
+        var seen = pipeline.Latest;
+        var nextTidy = FirstTidyAfter;
+        var tidying = Task.CompletedTask;
         while (await timer.WaitForNextTickAsync(stoppingToken))
         {
             WatchClock();
@@ -52,7 +54,8 @@ internal sealed partial class Caretaker(Pipeline pipeline, ILogger logger) : Bac
             if (tidying.IsCompleted && pipeline.Clock.GetElapsedTime(_started) is var age && age >= nextTidy)
             {
                 await tidying;
-                (nextTidy, tidying) = (age + TidyPeriod, Task.Run(Tidy, stoppingToken));
+                nextTidy = age + TidyPeriod;
+                tidying = Task.Run(Tidy, stoppingToken);
             }
         }
     }
@@ -85,7 +88,8 @@ internal sealed partial class Caretaker(Pipeline pipeline, ILogger logger) : Bac
         _last = now;
         if (Math.Abs(seconds) >= LeastStepSeconds && !pipeline.Settings.Exercise)
         {
-            (ClockStep, _steppedAt) = (new ClockStep(now.Time, Math.Round(seconds)), now.Timestamp);
+            ClockStep = new ClockStep(now.Time, Math.Round(seconds));
+            _steppedAt = now.Timestamp;
             LogStep(logger, seconds);
         }
 
@@ -106,7 +110,7 @@ internal sealed partial class Caretaker(Pipeline pipeline, ILogger logger) : Bac
             LogWorking(logger);
         }
 
-        static bool Probe(Statements sql)
+        static bool Probe(SqlSession sql)
         {
             sql.Execute("INSERT INTO probe VALUES (@0)", Filler);
             sql.Execute("DELETE FROM probe");
@@ -117,7 +121,7 @@ internal sealed partial class Caretaker(Pipeline pipeline, ILogger logger) : Bac
     private void Tidy() => Try(() =>
     {
         pipeline.Store.Inspect();
-        if (pipeline.Holds(Duty.Alerts) && ClockStep is null)
+        if (pipeline.Holds(SingletonRole.Alerts) && ClockStep is null)
         {
             pipeline.Settings.Retention.Apply(pipeline.Store, pipeline.Clock.GetUtcNow());
         }

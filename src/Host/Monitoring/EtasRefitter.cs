@@ -10,7 +10,7 @@ using Aftershock.Models.Geography;
 namespace Aftershock.Host.Monitoring;
 
 /// <summary>Knows when a region is due for a refit, and carries one out on a snapshot, while the old model goes on forecasting.</summary>
-internal sealed partial class EtasRefitter(Pipeline pipeline, int threads, ILogger logger) : IRefitter
+internal sealed partial class EtasRefitter(MonitorPipeline pipeline, int threads, ILogger logger) : IRefitter
 {
     // Read at once, since the status needs them even if the store fails.
     private readonly ConcurrentDictionary<Region, RefitAttempt?> _attempts =
@@ -33,7 +33,7 @@ internal sealed partial class EtasRefitter(Pipeline pipeline, int threads, ILogg
         return LastAttempt(region) is not { } last
             ? observedDays > 0
             : (pipeline.Clock.GetUtcNow() - last.Time).Duration() >= pipeline.Settings.RefitInterval
-                || Pipeline.HistoryHasGrown(last.ObservedDays, observedDays)
+                || MonitorPipeline.HistoryHasGrown(last.ObservedDays, observedDays)
                 || Math.Abs(pipeline.ConfirmedOf(region).Events.Count - last.Events) >= pipeline.Settings.RefitBurstEvents;
     }
 
@@ -77,14 +77,14 @@ internal sealed partial class EtasRefitter(Pipeline pipeline, int threads, ILogg
             Surroundings = pipeline.Settings.Model == ModelKind.Operational ? forecast.Surroundings : null,
             Threads = threads,
         };
-        var result = _previous[data.Region] = LowPriority.RunIfAlone(threads, () => refit.Run(data, cancellation));
+        var result = _previous[data.Region] = LowPriorityThread.RunIfAlone(threads, () => refit.Run(data, cancellation));
         if (result.Model is { } fitted)
         {
             var model = pipeline.Models.Add(data.Region, fitted, pipeline.Clock.GetUtcNow());
-            var forecaster = LowPriority.RunIfAlone(
+            var forecaster = LowPriorityThread.RunIfAlone(
                 threads, () => pipeline.Forecasters.Build(forecast.Grid, model, forecast.Surroundings, threads, cancellation));
             pipeline.Latest.ShakingModel?.Anticipate(model);
-            pipeline.Prompt(new ModelSwap(forecaster));
+            pipeline.Post(new ModelSwap(forecaster));
 
             // Until the swap shows, the region still counts as being fitted.
             pipeline.WaitUntil(outlook => IsInUse(outlook, data.Region, model), cancellation);

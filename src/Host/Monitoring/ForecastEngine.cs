@@ -13,12 +13,12 @@ namespace Aftershock.Host.Monitoring;
 /// makes one hotspot and not two halves in turn.
 /// </summary>
 internal sealed class ForecastEngine(
-    RegionForecaster[] forecasters, long revision, AlertingSettings rules, TimeProvider clock, Func<Freshness> freshness)
+    RegionForecaster[] forecasters, long revision, AlertingSettings rules, TimeProvider clock, Func<DataFreshness> freshness)
 {
     // One that no agency lists still has aftershocks, but they hardly matter after this.
     private static readonly TimeSpan ProvisionalCountsFor = TimeSpan.FromDays(30);
 
-    private readonly Issue?[] _issues = new Issue[forecasters.Length];
+    private readonly CachedForecasts?[] _issues = new CachedForecasts[forecasters.Length];
     private readonly Lock _gate = new();
     private readonly Dictionary<long, Earthquake> _strong = [];
     private readonly Dictionary<long, Earthquake> _provisional = [];
@@ -29,10 +29,10 @@ internal sealed class ForecastEngine(
     public required Func<CatalogEvent, Earthquake?> ForModel { get; init; }
 
     /// <summary>Takes note of the stored events that are provisional, or that a notice could be about.</summary>
-    public void Recall(IEnumerable<CatalogEvent> events) => Watch(events.Select(item => new EventChange(null, item)));
+    public void Restore(IEnumerable<CatalogEvent> events) => TrackEvents(events.Select(item => new EventChange(null, item)));
 
     /// <summary>A region's latest forecast over some horizons. Any thread may ask, and asking changes no later forecast.</summary>
-    public RegionForecast[] Over(Region region, IEnumerable<TimeSpan> horizons, bool withProvisional)
+    public RegionForecast[] GetForecasts(Region region, IEnumerable<TimeSpan> horizons, bool withProvisional)
     {
         using var turn = _gate.EnterScope();
         var i = Array.FindIndex(forecasters, forecaster => forecaster.Grid.Region == region);
@@ -40,7 +40,7 @@ internal sealed class ForecastEngine(
     }
 
     /// <returns>The outlook from all earthquakes, and that without the provisional ones.</returns>
-    public (Outlook All, Outlook Confirmed) Step(IEnumerable<Stimulus> stimuli)
+    public (Outlook All, Outlook Confirmed) Step(IEnumerable<PipelineInput> stimuli)
     {
         using var turn = _gate.EnterScope();
         foreach (var stimulus in stimuli)
@@ -48,12 +48,13 @@ internal sealed class ForecastEngine(
             Take(stimulus);
         }
 
-        var (now, data) = (clock.GetUtcNow(), freshness());
+        var now = clock.GetUtcNow();
+        var data = freshness();
         Expire(_strong, now - NoticeRule.CorrectionPeriod);
         Expire(_provisional, now - ProvisionalCountsFor);
         for (var i = 0; i < _issues.Length; i++)
         {
-            _issues[i] ??= new Issue(now, data.HeardUntil);
+            _issues[i] ??= new CachedForecasts(now, data.HeardUntil);
         }
 
         var forecasts = _horizons.SelectMany(horizon => forecasters.Select((_, i) => Forecast(i, horizon))).ToList();
@@ -76,7 +77,7 @@ internal sealed class ForecastEngine(
     private static TimeSpan[] HorizonsOf(AlertingSettings settings) =>
         [.. settings.Rules.Prepend(settings.Rule).Select(x => x.Horizon).Distinct()];
 
-    private static RegionForecaster On(RegionGrid grid, RegionModel model, RegionForecaster previous)
+    private static RegionForecaster Rebuild(RegionGrid grid, RegionModel model, RegionForecaster previous)
     {
         var forecaster = new RegionForecaster(grid, model);
         forecaster.CatchUp(previous.Surroundings, Environment.ProcessorCount);
@@ -91,7 +92,7 @@ internal sealed class ForecastEngine(
         }
     }
 
-    private void Take(Stimulus stimulus)
+    private void Take(PipelineInput stimulus)
     {
         switch (stimulus)
         {
@@ -107,11 +108,11 @@ internal sealed class ForecastEngine(
             case PolicyChange change:
                 Adopt(change.Policy.Settings);
                 break;
-            case Tick { Matters: { } matters }:
-                Forget(i => _issues[i] is null || _horizons.Any(horizon => matters(Forecast(i, horizon).All)));
+            case ClockTick { Matters: { } matters }:
+                Invalidate(i => _issues[i] is null || _horizons.Any(horizon => matters(Forecast(i, horizon).All)));
                 break;
             default:
-                Forget(_ => true);
+                Invalidate(_ => true);
                 break;
         }
     }
@@ -128,7 +129,7 @@ internal sealed class ForecastEngine(
         return pair;
     }
 
-    private void Forget(Func<int, bool> isOutdated)
+    private void Invalidate(Func<int, bool> isOutdated)
     {
         foreach (var i in Enumerable.Range(0, forecasters.Length).Where(isOutdated))
         {
@@ -136,37 +137,37 @@ internal sealed class ForecastEngine(
         }
     }
 
-    private void ForgetNear(Earthquake quake) =>
-        Forget(i => RegionForecaster.TriggerBounds(forecasters[i].Grid.Region.Bounds).Contains(quake.Epicentre));
+    private void InvalidateNear(Earthquake quake) =>
+        Invalidate(i => RegionForecaster.TriggerBounds(forecasters[i].Grid.Region.Bounds).Contains(quake.Epicentre));
 
     private void Apply(CatalogUpdate update)
     {
         revision = update.Revision;
-        Watch(update.Changes);
-        Forget(i => forecasters[i].Apply(update.Modelled) > 0);
+        TrackEvents(update.Changes);
+        Invalidate(i => forecasters[i].Apply(update.Modelled) > 0);
     }
 
-    private void Watch(IEnumerable<EventChange> changes)
+    private void TrackEvents(IEnumerable<EventChange> changes)
     {
         foreach (var (before, after) in changes)
         {
             _strong.Remove(before?.Id ?? 0);
             if (_provisional.Remove(before?.Id ?? 0, out var gone))
             {
-                ForgetNear(gone);
+                InvalidateNear(gone);
             }
 
             if (after is { IsProvisional: true } && (ForModel(after) ?? after.ToEarthquake()) is { } seen)
             {
                 _provisional[after.Id] = seen;
-                ForgetNear(seen);
+                InvalidateNear(seen);
             }
 
             if (after is { Preferred.Origin.Magnitude: >= NoticeRule.LeastMagnitude } && after.ToEarthquake() is { } quake)
             {
                 // Its notice needs the forecast of this moment, even if it changes no model.
                 _strong[after.Id] = quake;
-                Forget(i => forecasters[i].Grid.Region.Bounds.Contains(quake.Epicentre));
+                Invalidate(i => forecasters[i].Grid.Region.Bounds.Contains(quake.Epicentre));
             }
         }
     }
@@ -175,10 +176,10 @@ internal sealed class ForecastEngine(
     private void Adopt(AlertingSettings settings)
     {
         _horizons = HorizonsOf(settings);
-        Forget(_ => true);
+        Invalidate(_ => true);
         foreach (var (i, old) in forecasters.Index().Where(x => x.Item.Grid.MarginKm < settings.LargestRadiusKm))
         {
-            forecasters[i] = On(new RegionGrid(old.Grid.Region, settings.LargestRadiusKm), old.Model, old);
+            forecasters[i] = Rebuild(new RegionGrid(old.Grid.Region, settings.LargestRadiusKm), old.Model, old);
         }
     }
 
@@ -191,11 +192,12 @@ internal sealed class ForecastEngine(
         }
 
         next.CatchUp(forecasters[i].Surroundings);
-        (forecasters[i], _issues[i]) = (next.Grid == forecasters[i].Grid ? next : On(forecasters[i].Grid, next.Model, next), null);
+        forecasters[i] = next.Grid == forecasters[i].Grid ? next : Rebuild(forecasters[i].Grid, next.Model, next);
+        _issues[i] = null;
     }
 
     /// <summary>A region's forecasts of one moment, each made when it is first needed.</summary>
-    private sealed record Issue(DateTimeOffset Time, DateTimeOffset? HeardUntil)
+    private sealed record CachedForecasts(DateTimeOffset Time, DateTimeOffset? HeardUntil)
     {
         public Dictionary<TimeSpan, (RegionForecast All, RegionForecast Confirmed)> ByHorizon { get; } = [];
     }

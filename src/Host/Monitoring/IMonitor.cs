@@ -11,18 +11,18 @@ namespace Aftershock.Host.Monitoring;
 /// <summary>What the API shows: the service, or a replay that someone watches.</summary>
 internal interface IMonitor
 {
-    Pipeline Pipeline { get; }
+    MonitorPipeline Pipeline { get; }
 
-    LayerLibrary Layers { get; }
+    LayerService Layers { get; }
 
     EtasRefitter Refitter { get; }
 
-    ClusterRefitter Clusters { get; }
+    ClusterModelRefitter Clusters { get; }
 
     RefitService? Refits { get; }
 
     /// <summary>Null when the shaking forecast is switched off.</summary>
-    ShakingKeeper? Shaking { get; }
+    ShakingForecastService? Shaking { get; }
 
     /// <summary>Null when the earthquakes are real.</summary>
     Exercise? Exercise { get; }
@@ -38,7 +38,7 @@ internal interface IMonitor
     IReadOnlyList<SystemMessage> OpenTroubles { get; }
 
     /// <summary>Null unless the store is shared.</summary>
-    Roster? Roster { get; }
+    RoleManager? Roster { get; }
 
     ClockStep? ClockStep { get; }
 

@@ -22,7 +22,7 @@ internal sealed partial class MonitorService : IMonitor, IAsyncDisposable
     private const int QueuedStimuli = 10_000;
 
     // Begun before all else, so that it has a core while the layers and the catalogue are read.
-    private readonly Task _rehearsal = Rehearsal.Begin();
+    private readonly Task _rehearsal = JitWarmUp.Begin();
     private readonly CompositeDisposable _wiring = [];
     private readonly HttpClient _sourceHttp = OutboundHttp.NewClient(followRedirects: true);
     private readonly HttpClient _webhookHttp = OutboundHttp.NewClient(followRedirects: false);
@@ -30,8 +30,8 @@ internal sealed partial class MonitorService : IMonitor, IAsyncDisposable
     private readonly ILogger _logger;
     private readonly WebApplication _app;
     private readonly Lock _reconfiguring = new();
-    private readonly Carriers _carriers;
-    private readonly BehaviorSubject<AddressBook> _books;
+    private readonly ChannelDependencies _carriers;
+    private readonly BehaviorSubject<ChannelRegistry> _books;
     private MonitorSettings _settings;
     private Uri? _url;
     private Exception? _failure;
@@ -49,13 +49,14 @@ internal sealed partial class MonitorService : IMonitor, IAsyncDisposable
 
         // Deliveries carry the real time even when an exercise's clock runs fast.
         var waitClock = settings.Exercise ? TimeProvider.System : clock;
-        _carriers = new Carriers(
+        _carriers = new ChannelDependencies(
             _webhookHttp, (topic, payload, stop) => Mqtt.PublishAsync(topic, payload, retain: false, stop), () => Url, waitClock);
-        (_settings, _books) = (settings, new BehaviorSubject<AddressBook>(new AddressBook(settings.Alerting, _carriers)));
-        Layers = new LayerLibrary(settings, _sourceHttp, waitClock, _logger);
+        _settings = settings;
+        _books = new BehaviorSubject<ChannelRegistry>(new ChannelRegistry(settings.Alerting, _carriers));
+        Layers = new LayerService(settings, _sourceHttp, waitClock, _logger);
         Layers.LoadRegencies();
-        var tenures = database.IsShared ? new DutyRepository(database, settings.Cluster?.Node ?? Environment.MachineName) : null;
-        Pipeline = new Pipeline(
+        var tenures = database.IsShared ? new RoleLeaseRepository(database, settings.Cluster?.Node ?? Environment.MachineName) : null;
+        Pipeline = new MonitorPipeline(
             settings,
             database,
             clock,
@@ -69,29 +70,30 @@ internal sealed partial class MonitorService : IMonitor, IAsyncDisposable
         Watcher = file is var (path, load)
             ? new SettingsWatcher(path, load, () => _settings.Alerting, Reconfigure, waitClock, _logger)
             : null;
-        Troubles = new TroubleWatch(this);
+        Troubles = new HealthNotifier(this);
 
         // One core is left to reports and alerts.
         var threads = Math.Max(1, Environment.ProcessorCount - 1);
-        (Refitter, Clusters) = (new EtasRefitter(Pipeline, threads, _logger), new ClusterRefitter(Pipeline, Layers, threads, _logger));
+        Refitter = new EtasRefitter(Pipeline, threads, _logger);
+        Clusters = new ClusterModelRefitter(Pipeline, Layers, threads, _logger);
         Refits = settings.Exercise ? null : new RefitService(Pipeline, [Refitter, Clusters], () => Sources.IsDownloading);
-        Shaking = settings.Shaking is null ? null : new ShakingKeeper(Pipeline, Layers, settings.Shaking, _logger);
+        Shaking = settings.Shaking is null ? null : new ShakingForecastService(Pipeline, Layers, settings.Shaking, _logger);
         Exercise = clock is ExerciseClock pace ? new Exercise(Pipeline, pace, ExerciseKind.Demo) : null;
 
-        Duty[] duties =
+        SingletonRole[] duties =
         [
-            new("delivery", () => [new PostRoom(Pipeline.Alerts, Pipeline.Outbox, _books, waitClock, _logger)]),
-            new(Duty.Alerts, () => []),
+            new("delivery", () => [new DeliveryService(Pipeline.Alerts, Pipeline.Outbox, _books, waitClock, _logger)]),
+            new(SingletonRole.Alerts, () => []),
             .. Sources.Duties,
-            .. settings.Regions.Select(region => new Duty(Duty.Of(region), () => [])),
+            .. settings.Regions.Select(region => new SingletonRole(SingletonRole.Of(region), () => [])),
         ];
-        Roster = tenures is null ? null : new Roster(duties, tenures, Fail, _logger);
+        Roster = tenures is null ? null : new RoleManager(duties, tenures, Fail, _logger);
         IHostedService?[] services =
         [
             Mqtt,
             .. Roster is null ? duties.SelectMany(duty => duty.Services()) : Sharing(Roster, tenures!),
             Caretaker,
-            new ForecastBulletin(Pipeline, Mqtt),
+            new MqttForecastPublisher(Pipeline, Mqtt),
             .. Sources.Services,
             Layers,
             Refits,
@@ -99,22 +101,22 @@ internal sealed partial class MonitorService : IMonitor, IAsyncDisposable
             Exercise,
             Watcher,
             Troubles,
-            settings.Exercise ? null : new ScoreKeeper(Pipeline, _logger),
+            settings.Exercise ? null : new DailyForecastRecorder(Pipeline, _logger),
             extraSource?.Invoke(this),
         ];
         Services = [.. services.OfType<IHostedService>()];
-        _app = WebHost.Build(this, _loggers);
+        _app = WebApplicationSetup.Build(this, _loggers);
     }
 
-    public Pipeline Pipeline { get; }
+    public MonitorPipeline Pipeline { get; }
 
     public IMqttLink Mqtt => Sources.Mqtt;
 
-    public LayerLibrary Layers { get; }
+    public LayerService Layers { get; }
 
     public EtasRefitter Refitter { get; }
 
-    public ClusterRefitter Clusters { get; }
+    public ClusterModelRefitter Clusters { get; }
 
     public RefitService? Refits { get; }
 
@@ -123,15 +125,15 @@ internal sealed partial class MonitorService : IMonitor, IAsyncDisposable
     public Caretaker Caretaker { get; }
 
     /// <summary>Null unless the store is shared.</summary>
-    public Roster? Roster { get; }
+    public RoleManager? Roster { get; }
 
     public ClockStep? ClockStep => Caretaker.ClockStep;
 
     public SettingsWatcher? Watcher { get; }
 
-    public TroubleWatch Troubles { get; }
+    public HealthNotifier Troubles { get; }
 
-    public ShakingKeeper? Shaking { get; }
+    public ShakingForecastService? Shaking { get; }
 
     public Exercise? Exercise { get; }
 
@@ -149,10 +151,10 @@ internal sealed partial class MonitorService : IMonitor, IAsyncDisposable
 
     public async Task StartAsync(TimeSpan tickPeriod, CancellationToken cancellation)
     {
-        await Task.WhenAll(Services.OfType<LoneNode>().Select(node => node.AwaitVacancyAsync(cancellation)));
+        await Task.WhenAll(Services.OfType<SingleNodeCoordinator>().Select(node => node.AwaitVacancyAsync(cancellation)));
         _wiring.Add(Pipeline.Alerts.Issued.Subscribe(Announce));
         Pipeline.Start(stimuli => stimuli.InBatchesOnOwnThread(QueuedStimuli), Fail);
-        _wiring.Add(Pipeline.Clock.Every(tickPeriod).Subscribe(_ => Pipeline.Prompt(new Tick())));
+        _wiring.Add(Pipeline.Clock.Every(tickPeriod).Subscribe(_ => Pipeline.Post(new ClockTick())));
         Layers.Settled += () => Reconfigure(null);
         await _app.StartAsync(cancellation);
         _url = new Uri(_app.Urls.First());
@@ -172,10 +174,10 @@ internal sealed partial class MonitorService : IMonitor, IAsyncDisposable
             if (alerting is not null)
             {
                 _settings = _settings with { Alerting = alerting };
-                _books.OnNext(new AddressBook(alerting, _carriers));
+                _books.OnNext(new ChannelRegistry(alerting, _carriers));
             }
 
-            Pipeline.Prompt(new PolicyChange(NewPolicy()));
+            Pipeline.Post(new PolicyChange(NewPolicy()));
         }
     }
 
@@ -222,17 +224,18 @@ internal sealed partial class MonitorService : IMonitor, IAsyncDisposable
     [LoggerMessage(LogLevel.Critical, "The monitor cannot go on: {Reason}")]
     private static partial void LogBroken(ILogger logger, string reason);
 
-    private IHostedService[] Sharing(Roster roster, DutyRepository tenures) =>
+    private IHostedService[] Sharing(RoleManager roster, RoleLeaseRepository tenures) =>
     [
-        _settings.Cluster is { } cluster ? new ClusterNode(cluster, roster, Fail) : new LoneNode(roster, tenures),
-        new Follower(this, roster, Fail),
+        _settings.Cluster is { } cluster ? new AkkaNode(cluster, roster, Fail) : new SingleNodeCoordinator(roster, tenures),
+        new StoreSyncService(this, roster, Fail),
     ];
 
     private AlertPolicy NewPolicy() => new(_settings, _books.Value, Layers.Districts, Layers.IsSettling);
 
     private void Announce(AlertMessage message)
     {
-        var (kind, level) = (message.Kind.Label(), message.Level.Label());
+        var kind = message.Kind.Label();
+        var level = message.Level.Label();
         LogAlert(_logger, message.Exercise ? "EXERCISE. " : "", kind, level, message.Probability, message.Place, message.Id);
     }
 

@@ -5,7 +5,7 @@ using Aftershock.Models.Geography;
 namespace Aftershock.Host.Monitoring;
 
 /// <summary>Runs the refits that are due, one at a time, on a thread of its own.</summary>
-internal sealed class RefitService(Pipeline pipeline, IReadOnlyList<IRefitter> refitters, Func<bool> isDownloading) : BackgroundService
+internal sealed class RefitService(MonitorPipeline pipeline, IReadOnlyList<IRefitter> refitters, Func<bool> isDownloading) : BackgroundService
 {
     /// <summary>Raised after each fit, with the number still pending.</summary>
     public event Action<int>? Refitted;
@@ -15,7 +15,7 @@ internal sealed class RefitService(Pipeline pipeline, IReadOnlyList<IRefitter> r
 
     private IEnumerable<(IRefitter Refitter, Region Region)> Jobs =>
         refitters.SelectMany(x =>
-            pipeline.Settings.Regions.Where(region => pipeline.Holds(Duty.Of(region))).Select(region => (x, region)));
+            pipeline.Settings.Regions.Where(region => pipeline.Holds(SingletonRole.Of(region))).Select(region => (x, region)));
 
     protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
         Task.Factory.StartNew(() => Run(stoppingToken), stoppingToken, TaskCreationOptions.LongRunning, TaskScheduler.Default);

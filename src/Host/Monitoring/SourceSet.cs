@@ -15,10 +15,13 @@ internal sealed class SourceSet
 {
     private readonly List<SourceHealth> _health = [];
 
-    public SourceSet(Pipeline pipeline, HttpClient http, ILogger logger)
+    public SourceSet(MonitorPipeline pipeline, HttpClient http, ILogger logger)
     {
-        var (settings, clock, sink) = (pipeline.Settings, pipeline.Clock, pipeline.Catalog);
-        var (usgs, mqtt) = (Watch(Report.UsgsSource), Watch(Coverage.MqttSource));
+        var settings = pipeline.Settings;
+        var clock = pipeline.Clock;
+        var sink = pipeline.Catalog;
+        var usgs = Watch(Report.UsgsSource);
+        var mqtt = Watch(Coverage.MqttSource);
         var sensors = settings.Sensors is null ? null : Watch(Report.SensorSource);
         Sensors = settings.Sensors is null ? null : new SensorFeed(settings.Sensors, sink, sensors!, clock);
 
@@ -29,9 +32,9 @@ internal sealed class SourceSet
             ? new EmbeddedBroker(own, sink, mqtt, clock) { Sensors = Sensors }
             : new BrokerClient(own, sink, isListener ? mqtt : new SourceHealth("mqtt-out", clock, logger), clock, isListener);
         Services = [.. new IHostedService?[] { Sensors, new Harmonizer(pipeline) }.OfType<IHostedService>()];
-        Duty?[] duties =
+        SingletonRole?[] duties =
         [
-            new Duty("source-mqtt", Listen) { Sources = sensors is null ? [mqtt] : [mqtt, sensors] },
+            new SingletonRole("source-mqtt", Listen) { Sources = sensors is null ? [mqtt] : [mqtt, sensors] },
             settings.Usgs is null ? null : Poll(usgs, x => new UsgsSource(settings.Usgs, http, sink, x, clock, logger)
             {
                 Archive = pipeline.Events,
@@ -39,7 +42,7 @@ internal sealed class SourceSet
             settings.Bmkg is null ? null : Poll(Watch(Report.BmkgSource), x => new BmkgSource(settings.Bmkg, http, sink, x, clock)),
             .. settings.Fdsn.Select(fdsn => Poll(Watch(fdsn.Source), x => new FdsnSource(fdsn, http, sink, pipeline.Events, x, clock))),
         ];
-        Duties = [.. duties.OfType<Duty>()];
+        Duties = [.. duties.OfType<SingletonRole>()];
 
         IEnumerable<IHostedService?> Listen()
         {
@@ -47,13 +50,13 @@ internal sealed class SourceSet
             return
             [
                 isListener ? null : listener,
-                settings.MqttIsComplete ? new ListeningRecord(pipeline, listener) : null,
+                settings.MqttIsComplete ? new MqttCoverageRecorder(pipeline, listener) : null,
                 Sensors is null || settings.Mqtt.Broker is null ? null : new SensorSubscriber(settings.Mqtt, Sensors, sensors!, clock),
-                new ProvisionalReview(pipeline),
+                new ProvisionalEventExpiryService(pipeline),
             ];
         }
 
-        static Duty Poll(SourceHealth health, Func<SourceHealth, IHostedService> source) =>
+        static SingletonRole Poll(SourceHealth health, Func<SourceHealth, IHostedService> source) =>
             new($"source-{health.Status.Name.Replace('/', '-')}", () => [source(health)]) { Sources = [health] };
 
         SourceHealth Watch(string name)
@@ -67,7 +70,7 @@ internal sealed class SourceSet
 
     public SensorFeed? Sensors { get; }
 
-    public IReadOnlyList<Duty> Duties { get; }
+    public IReadOnlyList<SingletonRole> Duties { get; }
 
     /// <summary>Those that every node runs, but for the broker, which starts first and stops last.</summary>
     public IReadOnlyList<IHostedService> Services { get; }
@@ -78,7 +81,7 @@ internal sealed class SourceSet
     public bool IsDownloading => _health.Select(source => source.Status).Any(status =>
         status.State == SourceState.Downloading || status is { Name: Report.UsgsSource, State: SourceState.Starting });
 
-    private sealed class Harmonizer(Pipeline pipeline) : BackgroundService
+    private sealed class Harmonizer(MonitorPipeline pipeline) : BackgroundService
     {
         protected override async Task ExecuteAsync(CancellationToken stoppingToken)
         {

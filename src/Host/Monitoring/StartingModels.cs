@@ -13,7 +13,7 @@ internal static class StartingModels
     public static RegionModel For(Region region, ModelledRange range)
     {
         var known = Regions.Indonesia.FirstOrDefault(x => x.Bounds == region.Bounds && region.Rings is [{ Count: 4 }]);
-        var shipped = Resources.ReadText($"starting-models/{known?.Name}.json") is { } json ? ModelDocument.Read(json) : null;
+        var shipped = EmbeddedResources.ReadText($"starting-models/{known?.Name}.json") is { } json ? ModelDocument.Read(json) : null;
         return shipped?.Range == range ? shipped : RegionModel.Generic(range);
     }
 }

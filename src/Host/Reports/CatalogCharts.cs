@@ -7,7 +7,7 @@ namespace Aftershock.Host.Reports;
 /// <summary>The plots that show a catalogue before any model.</summary>
 internal static class CatalogCharts
 {
-    public static IEnumerable<Block> Of(Region region, IReadOnlyList<Earthquake> events)
+    public static IEnumerable<ReportSection> Of(Region region, IReadOnlyList<Earthquake> events)
     {
         var maps = new MapCharts(region);
         yield return maps.Epicentres("catalog-map", "Epicentres, by magnitude.", events);

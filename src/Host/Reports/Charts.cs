@@ -36,7 +36,9 @@ internal static class Charts
     public static void Line(this Plot plot, IEnumerable<(double X, double Y)> points, Color colour, string label = "", bool dashed = false)
     {
         var line = plot.Add.ScatterLine(points.Select(p => new Coordinates(p.X, p.Y)).ToArray(), colour);
-        (line.LineWidth, line.LegendText, line.LinePattern) = (dashed ? 1 : 1.8f, label, dashed ? LinePattern.Dashed : LinePattern.Solid);
+        line.LineWidth = dashed ? 1 : 1.8f;
+        line.LegendText = label;
+        line.LinePattern = dashed ? LinePattern.Dashed : LinePattern.Solid;
     }
 
     public static void Dots(this Plot plot, IEnumerable<(double X, double Y)> points, Color colour, float size, string label = "")
@@ -44,14 +46,16 @@ internal static class Charts
         if (points.Select(p => new Coordinates(p.X, p.Y)).ToArray() is [_, ..] coordinates)
         {
             var dots = plot.Add.ScatterPoints(coordinates, colour);
-            (dots.MarkerSize, dots.LegendText) = (size, label);
+            dots.MarkerSize = size;
+            dots.LegendText = label;
         }
     }
 
     public static void Band(this Plot plot, IEnumerable<(double X, double Low, double High)> points)
     {
         var band = plot.Add.FillY(points.ToList());
-        (band.FillColor, band.LineWidth) = (Grey.WithAlpha(0.25), 0);
+        band.FillColor = Grey.WithAlpha(0.25);
+        band.LineWidth = 0;
     }
 
     /// <summary>For an axis on which base-10 logarithms are plotted.</summary>
@@ -67,7 +71,7 @@ internal static class Charts
     {
         public const string Name = "Aftershock";
 
-        private readonly SKTypeface _typeface = SKTypeface.FromStream(Resources.Open("dashboard/plot-font.ttf"));
+        private readonly SKTypeface _typeface = SKTypeface.FromStream(EmbeddedResources.Open("dashboard/plot-font.ttf"));
 
         public SKTypeface CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing width) => _typeface;
 

@@ -31,7 +31,8 @@ internal static class DataFiles
 
     public static object Outline(CellGrid cells, int index)
     {
-        var (centre, half) = (cells.Centre(index), 0.5 / cells.CellsPerDegree);
+        var centre = cells.Centre(index);
+        var half = 0.5 / cells.CellsPerDegree;
         double[][] ring = [Corner(-1, -1), Corner(1, -1), Corner(1, 1), Corner(-1, 1), Corner(-1, -1)];
         return new { type = "Polygon", coordinates = new[] { ring } };
 

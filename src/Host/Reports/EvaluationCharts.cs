@@ -9,7 +9,7 @@ internal static class EvaluationCharts
 {
     private const double LeastAlarmShare = 1e-6;
 
-    public static IEnumerable<Block> Of(List<DailyRecord> records)
+    public static IEnumerable<ReportSection> Of(List<DailyRecord> records)
     {
         Color[] colours = [Charts.Grey, Charts.Blue, Charts.Orange];
         const string CountsCaption = "Events so far: observed, and the sum of the daily forecasts.";

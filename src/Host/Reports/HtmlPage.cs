@@ -24,7 +24,7 @@ internal static class HtmlPage
         footer { margin-top: 32px; padding: 0; }
         """;
 
-    public static void Write(TextWriter page, Document document, IEnumerable<Block> blocks)
+    public static void Write(TextWriter page, AnalysisReport document, IEnumerable<ReportSection> blocks)
     {
         page.WriteLine($"""
             <!doctype html>
@@ -46,7 +46,7 @@ internal static class HtmlPage
         page.WriteLine("Coastlines: Natural Earth. Towns: GeoNames (CC BY 4.0).</footer></body></html>");
     }
 
-    private static string Markup(Block block) => block switch
+    private static string Markup(ReportSection block) => block switch
     {
         Heading heading => $"<h2>{Text(heading.Text)}</h2>",
         Paragraph paragraph => $"<p>{Text(paragraph.Text)}</p>",
@@ -65,7 +65,8 @@ internal static class HtmlPage
     {
         using var content = new MemoryStream();
         file.Write(content);
-        var (name, bytes) = (Text(file.FileName), content.ToArray());
+        var name = Text(file.FileName);
+        var bytes = content.ToArray();
         return bytes.Length > MostEmbeddedBytes
             ? $"<p>{name} is too large for this page; --out writes it.</p>"
             : $"<p><a download=\"{name}\" href=\"data:text/csv;base64,{Convert.ToBase64String(bytes)}\">Download {name}</a></p>";

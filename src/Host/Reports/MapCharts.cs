@@ -34,7 +34,8 @@ internal sealed class MapCharts(Region region)
     /// <summary>A map whose colours span the given number of powers of ten below its peak, or run evenly from zero without that.</summary>
     public Figure Field(string name, string caption, CellMap map, string unit, double? decades) => Draw(name, caption, plot =>
     {
-        var (cells, most) = (map.Cells, map.Values.Where(double.IsFinite).DefaultIfEmpty(1).Max());
+        var cells = map.Cells;
+        var most = map.Values.Where(double.IsFinite).DefaultIfEmpty(1).Max();
         var top = decades is null ? most : Math.Log10(Math.Max(1e-300, most));
         var bottom = top - decades ?? 0;
         var values = new double[cells.Rows, cells.Columns];
@@ -51,7 +52,9 @@ internal sealed class MapCharts(Region region)
         heatmap.CellAlignment = Alignment.LowerLeft;
         heatmap.Rectangle = new CoordinateRect(cells.Bounds.West, cells.Bounds.East, cells.Bounds.South, cells.Bounds.North);
         var bar = plot.Add.ColorBar(heatmap);
-        (bar.Label, bar.LabelStyle.FontSize, bar.Width) = (unit, 12, 12);
+        bar.Label = unit;
+        bar.LabelStyle.FontSize = 12;
+        bar.Width = 12;
         bar.Axis.TickGenerator = new NumericAutomatic { TargetTickCount = 5 };
         if (decades is not null)
         {
@@ -74,7 +77,8 @@ internal sealed class MapCharts(Region region)
     /// <summary>Draws the parts of a line that come near the region.</summary>
     private void Trace(Plot plot, IEnumerable<GeoPoint> line, Color colour, float width)
     {
-        var (near, run) = (_box.Expand(40 * (_box.North - _box.South + 5)), new List<Coordinates>());
+        var near = _box.Expand(40 * (_box.North - _box.South + 5));
+        var run = new List<Coordinates>();
         foreach (var point in line.Append(new GeoPoint(double.NaN, 0)))
         {
             var (x, y) = Position(point);
@@ -91,7 +95,7 @@ internal sealed class MapCharts(Region region)
     /// <summary>Pairs of 32-bit longitude and latitude, with NaN between the lines.</summary>
     private static IEnumerable<GeoPoint> Coast()
     {
-        using var stream = Resources.Open("dashboard/coast.bin")!;
+        using var stream = EmbeddedResources.Open("dashboard/coast.bin")!;
         var numbers = new float[stream.Length / sizeof(float)];
         stream.ReadExactly(MemoryMarshal.AsBytes(numbers.AsSpan()));
         return Enumerable.Range(0, numbers.Length / 2).Select(i => new GeoPoint(numbers[(2 * i) + 1], numbers[2 * i]));
@@ -102,11 +106,13 @@ internal sealed class MapCharts(Region region)
         // The frame is fixed in pixels, so the limits can be set to keep shapes true.
         var padding = new PixelPadding(58, IsPlain ? 12 : 100, 46, 12);
         var squeeze = Math.Cos(double.DegreesToRadians(_box.Centre.Latitude));
-        var (width, height) = (1.03 * (_box.East - _box.West) * squeeze, 1.03 * (_box.North - _box.South));
+        var width = 1.03 * (_box.East - _box.West) * squeeze;
+        var height = 1.03 * (_box.North - _box.South);
         var frameWidth = (Charts.Width / Charts.Scale) - padding.Horizontal;
         var frameHeight = frameWidth * Math.Clamp(height / width, 0.35, 1.2);
         var degreesPerPixel = Math.Max(width / frameWidth, height / frameHeight);
-        var (halfWidth, halfHeight) = (degreesPerPixel * frameWidth / squeeze / 2, degreesPerPixel * frameHeight / 2);
+        var halfWidth = degreesPerPixel * frameWidth / squeeze / 2;
+        var halfHeight = degreesPerPixel * frameHeight / 2;
         return Charts.Draw(name, caption, "Longitude", "Latitude", Compose, (int)((frameHeight + padding.Vertical) * Charts.Scale));
 
         void Compose(Plot plot)
@@ -131,14 +137,15 @@ internal sealed class MapCharts(Region region)
     private void LabelTowns(Plot plot, double eastPerPixel, double northPerPixel)
     {
         var taken = new List<(double X, double Y)>();
-        foreach (var town in Resources.Gazetteer.Within(_box).TakeWhile(_ => taken.Count < MostTowns))
+        foreach (var town in EmbeddedResources.Gazetteer.Within(_box).TakeWhile(_ => taken.Count < MostTowns))
         {
             var (x, y) = Position(town.Place);
             if (taken.TrueForAll(other => Math.Abs(other.X - x) > 100 * eastPerPixel || Math.Abs(other.Y - y) > 45 * northPerPixel))
             {
                 taken.Add((x, y));
                 var label = plot.Add.Text($" {town.Name} ", x, y);
-                (label.LabelFontSize, label.LabelFontColor) = (IsPlain ? 15 : 10, Charts.Ink);
+                label.LabelFontSize = IsPlain ? 15 : 10;
+                label.LabelFontColor = Charts.Ink;
                 label.LabelAlignment = _box.East - x < 90 * eastPerPixel ? Alignment.MiddleRight : Alignment.MiddleLeft;
             }
         }

@@ -17,7 +17,7 @@ internal sealed class AlertingReader(SettingsReader read, string folder, bool is
 
     public AlertingSettings Read()
     {
-        var ruleReader = new RuleSettings(read, folder);
+        var ruleReader = new AlertRuleReader(read, folder);
         var rule = ruleReader.Read("alerts", AlertRule.DefaultName, new AlertRule());
         var named = Names("alerts.rules", AlertRule.DefaultName).Select(name => ruleReader.Read($"alerts.rules.{name}", name, rule));
         List<AlertRule> rules = [.. read.Switch("alerts.enabled", true) ? [rule] : Array.Empty<AlertRule>(), .. named];
@@ -146,7 +146,7 @@ internal sealed class AlertingReader(SettingsReader read, string folder, bool is
     private Operator ReadOperator(string name, Phrases usual)
     {
         var key = $"operators.{name}";
-        var digest = read.Value<byte[]?>($"{key}.tokenSha256", null, SecuritySettings.ParseDigest);
+        var digest = read.Value<byte[]?>($"{key}.tokenSha256", null, SecuritySettingsReader.ParseDigest);
         digest = read.Value($"{key}.token", digest, text => text.Length >= ShortestToken
             ? Operator.Digest(text)
             : throw new InvalidInputException($"a token has {ShortestToken} characters or more; 'aftershock new-secret' makes one"));

@@ -28,7 +28,7 @@ internal sealed record MonitorSettings
     public string StoreName => Database is null ? DataFolder : "PostgreSQL";
 
     /// <summary>Null for one machine.</summary>
-    public ClusterSettings? Cluster { get; init; }
+    public NodeOptions? Cluster { get; init; }
 
     public Retention Retention { get; init; } = new(null, null);
 

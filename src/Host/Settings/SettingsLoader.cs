@@ -41,7 +41,7 @@ internal static class SettingsLoader
             Urls = read.Value("urls", Defaults.Urls, CheckUrls),
             CorsOrigins = read.List("api.corsOrigins", ParseOrigin),
             Database = ReadDatabase(read),
-            Cluster = ClusterSettings.Read(read),
+            Cluster = NodeOptions.Read(read),
             Retention = new Retention(ReadDays(read, "retention.modelDays"), ReadDays(read, "retention.messageDays")),
             LogFormat = read.Choice("log.format", Defaults.LogFormat),
             Regions = regions,
@@ -52,7 +52,7 @@ internal static class SettingsLoader
             ClusterRefitInterval = TimeSpan.FromHours(
                 read.Number("refit.clusterIntervalHours", Defaults.ClusterRefitInterval.TotalHours, 0.001, 87_600)),
             Layers = ReadLayers(read, read.Folder),
-            Sensors = SensorSettings.Read(read, read.Folder),
+            Sensors = SensorSettingsReader.Read(read, read.Folder),
             Shaking = ReadShaking(read, read.Folder),
             Alerting = new AlertingReader(read, read.Folder, Regions.TouchIndonesia(regions)).Read(),
         }.WithSources(read).WithSecurity(read, read.Folder);

@@ -142,7 +142,8 @@ internal sealed class SettingsReader(IConfiguration configuration, IReadOnlyDict
             for (var j = 1; j <= b.Length; j++)
             {
                 var substitution = diagonal + (char.ToUpperInvariant(letter) == char.ToUpperInvariant(b[j - 1]) ? 0 : 1);
-                (diagonal, row[j]) = (row[j], Math.Min(substitution, Math.Min(row[j], row[j - 1]) + 1));
+                diagonal = row[j];
+                row[j] = Math.Min(substitution, Math.Min(row[j], row[j - 1]) + 1);
             }
         }
 

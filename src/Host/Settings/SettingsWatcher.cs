@@ -30,7 +30,8 @@ internal sealed partial class SettingsWatcher(
             var fingerprint = Fingerprint(path, current().TemplateFolder);
             if (fingerprint != _seen || (Error is not null && clock.GetElapsedTime(_triedAt) >= RetryPeriod))
             {
-                (_seen, _triedAt) = (fingerprint, clock.GetTimestamp());
+                _seen = fingerprint;
+                _triedAt = clock.GetTimestamp();
                 Load();
             }
         }

@@ -21,7 +21,7 @@ internal sealed class AlertRepository(Database database)
         _ => SystemMessage.FromJson(document),
     };
 
-    public static void Save(Statements sql, Alert alert) => sql.Execute(
+    public static void Save(SqlSession sql, Alert alert) => sql.Execute(
         sql.Upsert("alerts", "id, is_open, message_id, zone, easing_since", "id"),
         alert.Message.AlertId,
         alert.IsOpen,
@@ -29,7 +29,7 @@ internal sealed class AlertRepository(Database database)
         JsonSerializer.Serialize(alert.Zone.Select(cell => new[] { cell.Column, cell.Row })),
         alert.EasingSince?.ToUnixTimeMilliseconds());
 
-    public static void Add(Statements sql, IMessage message) => sql.Execute(
+    public static void Add(SqlSession sql, IMessage message) => sql.Execute(
         "INSERT INTO messages (id, alert_id, issued_at, document, type) VALUES (@0, @1, @2, @3, @4)",
         message.Id,
         message.ThreadId,
@@ -38,7 +38,7 @@ internal sealed class AlertRepository(Database database)
         message switch { AlertMessage => "alert", Notice => "notice", _ => "system" });
 
     /// <summary>Those who were sent any message on a subject.</summary>
-    public static HashSet<string> Told(Statements sql, string threadId) =>
+    public static HashSet<string> Told(SqlSession sql, string threadId) =>
     [
         .. sql.Query(
             "SELECT DISTINCT recipient FROM messages JOIN routings ON message_position = position WHERE alert_id = @0 AND outcome = 'sent'",
@@ -48,7 +48,7 @@ internal sealed class AlertRepository(Database database)
 
     /// <summary>Forgets why a message was held, before it is routed again.</summary>
     /// <returns>Those whom it was held from.</returns>
-    public static List<string> Release(Statements sql, IMessage message) => sql.Query(
+    public static List<string> Release(SqlSession sql, IMessage message) => sql.Query(
         """
         DELETE FROM routings WHERE message_position = (SELECT position FROM messages WHERE id = @0) AND outcome <> 'sent'
         RETURNING recipient
@@ -60,7 +60,7 @@ internal sealed class AlertRepository(Database database)
     /// Records a routing, and queues the message if it is to go. A message that has been sent stays sent, and goes only once.
     /// </summary>
     /// <returns>Whether it was queued now.</returns>
-    public static bool Route(Statements sql, IMessage message, Routing routing, IEnumerable<string> destinations)
+    public static bool Route(SqlSession sql, IMessage message, Routing routing, IEnumerable<string> destinations)
     {
         var changed = sql.Query(
             """

@@ -13,12 +13,12 @@ internal sealed record EventQuery(TimeWindow Period, double? MinMagnitude, bool 
 internal sealed class CatalogRepository : IReportArchive
 {
     private readonly Database _database;
-    private readonly SourceSpans? _spans;
+    private readonly SourceTimeRangeIndex? _spans;
 
     public CatalogRepository(Database database)
     {
         _database = database;
-        _spans = database.IsShared ? null : Read(SourceSpans.Exact);
+        _spans = database.IsShared ? null : Read(SourceTimeRangeIndex.Exact);
         Coverage = Read(ReadCoverage);
         Revision = Read(ReadState).Revision;
     }
@@ -45,9 +45,11 @@ internal sealed class CatalogRepository : IReportArchive
     {
         var after = _database.Execute(sql =>
         {
-            var ((first, lastEventId), known) = (ReadState(sql), IsShared ? ReadCoverage(sql) : Coverage);
-            var transaction = new CatalogTransaction(sql, _spans ?? SourceSpans.Wide(sql), lastEventId);
-            var (coverage, revision) = (known, first);
+            var (first, lastEventId) = ReadState(sql);
+            var known = IsShared ? ReadCoverage(sql) : Coverage;
+            var transaction = new CatalogTransaction(sql, _spans ?? SourceTimeRangeIndex.Wide(sql), lastEventId);
+            var coverage = known;
+            var revision = first;
             foreach (var batch in batches)
             {
                 var edit = CatalogEdit.Apply(batch, transaction);
@@ -77,9 +79,11 @@ internal sealed class CatalogRepository : IReportArchive
     public List<EventChange> Follow()
     {
         // The coverage first, so that it is never ahead of the events.
-        var (coverage, revision) = (Read(ReadCoverage), Read(ReadState).Revision);
+        var coverage = Read(ReadCoverage);
+        var revision = Read(ReadState).Revision;
         var changes = revision == Revision ? [] : Read(sql => ChangeLog.Between(sql, Revision, revision));
-        (Coverage, Revision) = (coverage, revision);
+        Coverage = coverage;
+        Revision = revision;
         return changes;
     }
 
@@ -143,16 +147,16 @@ internal sealed class CatalogRepository : IReportArchive
         return (events, sql.Query($"SELECT count(*) FROM events {Filter}", row => row.GetInt64(0), filter)[0]);
     });
 
-    public static (long Revision, long LastEventId) ReadState(Statements sql) =>
+    public static (long Revision, long LastEventId) ReadState(SqlSession sql) =>
         sql.Query("SELECT * FROM catalog_state", row => (row.GetInt64(0), row.GetInt64(1))).Single();
 
-    private static List<Coverage> ReadCoverage(Statements sql) => sql.Query("SELECT * FROM coverage", row => new Coverage(
+    private static List<Coverage> ReadCoverage(SqlSession sql) => sql.Query("SELECT * FROM coverage", row => new Coverage(
         row.GetString(0),
         new GeoBox(row.GetDouble(1), row.GetDouble(2), row.GetDouble(3), row.GetDouble(4)),
         row.GetDouble(5),
         new TimeWindow(row.GetTime(6), row.GetTime(7))));
 
-    private static void SaveCoverage(Statements sql, IEnumerable<Coverage> all)
+    private static void SaveCoverage(SqlSession sql, IEnumerable<Coverage> all)
     {
         sql.Execute("DELETE FROM coverage");
         foreach (var (source, box, minMagnitude, (from, to)) in all)
@@ -174,5 +178,5 @@ internal sealed class CatalogRepository : IReportArchive
             .SelectMany(alike => TimeWindow.Union(alike).Select(period => alike.Key with { Period = period })),
     ];
 
-    private T Read<T>(Func<Statements, T> read) => _database.Query(read);
+    private T Read<T>(Func<SqlSession, T> read) => _database.Query(read);
 }

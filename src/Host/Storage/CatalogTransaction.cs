@@ -4,7 +4,7 @@ using Aftershock.Models.Catalogs;
 namespace Aftershock.Host.Storage;
 
 /// <summary>The reports and events tables, for the length of one write.</summary>
-internal sealed class CatalogTransaction(Statements sql, SourceSpans spans, long lastEventId) : ICatalogStore
+internal sealed class CatalogTransaction(SqlSession sql, SourceTimeRangeIndex spans, long lastEventId) : ICatalogStore
 {
     public const string SelectEvents = $"SELECT {ReportColumns.Names}, id, report_count FROM events";
     public const string SelectReports = $"SELECT {ReportColumns.Names}, withdrawn, event_id, is_secondary FROM reports";
@@ -45,7 +45,8 @@ internal sealed class CatalogTransaction(Statements sql, SourceSpans spans, long
 
     public IReadOnlyList<StoredReport> ReportsNear(TimeWindow window, string? exceptSource, int mostPerSource)
     {
-        var (from, to) = (window.From.ToUnixTimeMilliseconds(), window.To.ToUnixTimeMilliseconds());
+        var from = window.From.ToUnixTimeMilliseconds();
+        var to = window.To.ToUnixTimeMilliseconds();
         var reports = new List<StoredReport>();
         foreach (var source in spans.Within(from, to).Where(source => source != exceptSource))
         {

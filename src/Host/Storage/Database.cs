@@ -14,7 +14,7 @@ internal abstract class Database : IDisposable
     public abstract bool IsShared { get; }
 
     /// <summary>Runs first in every write, and refuses it by throwing.</summary>
-    public Action<Statements>? Fence { get; set; }
+    public Action<SqlSession>? Fence { get; set; }
 
     /// <summary>Why the last write failed; null once one has proved it to work.</summary>
     public string? WriteError { get; private set; }
@@ -22,9 +22,9 @@ internal abstract class Database : IDisposable
     /// <summary>What showed it to be damaged. That does not heal.</summary>
     public string? Damage { get; protected set; }
 
-    protected abstract Statements Writer { get; }
+    protected abstract SqlSession Writer { get; }
 
-    protected abstract Statements Reader { get; }
+    protected abstract SqlSession Reader { get; }
 
     /// <summary>For replays and exercises, which leave nothing behind.</summary>
     public static Database InMemory() => new SqliteDatabase(":memory:", null, forImport: false);
@@ -35,7 +35,7 @@ internal abstract class Database : IDisposable
     public static Database Open(string folder, string? connectionString, bool forImport = false) =>
         connectionString is null ? Open(folder, forImport) : new PostgresDatabase(connectionString, isPatient: forImport);
 
-    public T Query<T>(Func<Statements, T> read)
+    public T Query<T>(Func<SqlSession, T> read)
     {
         // Behind reads that each wait for a silent server, requests would queue until no thread was left for the status.
         while (!Monitor.TryEnter(Reader, TimeSpan.FromSeconds(1)))
@@ -62,7 +62,7 @@ internal abstract class Database : IDisposable
     }
 
     /// <summary>A write. Only some <paramref name="provesHealth"/>, since a full disk allows one that changes nothing.</summary>
-    public T Execute<T>(Func<Statements, T> write, bool provesHealth = false)
+    public T Execute<T>(Func<SqlSession, T> write, bool provesHealth = false)
     {
         lock (Writer)
         {

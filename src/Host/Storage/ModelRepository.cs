@@ -28,15 +28,15 @@ internal sealed class ModelRepository(Database database, ModelledRange range)
             after ?? int.MaxValue,
             limit));
 
-    public ClusterDocument? LatestCluster(Region region) =>
-        Latest("cluster_models", region) is var (version, document) ? ClusterDocument.Read(document) with { Version = version } : null;
+    public ClusterModelDocument? LatestCluster(Region region) =>
+        Latest("cluster_models", region) is var (version, document) ? ClusterModelDocument.Read(document) with { Version = version } : null;
 
     /// <returns>The model with its new version number.</returns>
     public RegionModel Add(Region region, RegionModel model, DateTimeOffset now) =>
         model with { Version = Add("models", region, ModelDocument.Write(model), now) };
 
     /// <returns>The model with its new version number.</returns>
-    public ClusterDocument AddCluster(Region region, ClusterDocument model) =>
+    public ClusterModelDocument AddCluster(Region region, ClusterModelDocument model) =>
         model with { Version = Add("cluster_models", region, model.Write(), model.FittedAt) };
 
     /// <summary>The versions of a region's latest model and cluster model; zero for none.</summary>

@@ -23,7 +23,7 @@ internal sealed class Outbox(Database database) : IOutbox
     /// had them. One stays if a later message on its subject went out without that destination, since it would then pass for current.
     /// </summary>
     /// <returns>The destinations that were given something.</returns>
-    public static List<string> Redirect(Statements sql, DateTimeOffset since, Func<string, IMessage, IReadOnlyList<string>> destinationsOf)
+    public static List<string> Redirect(SqlSession sql, DateTimeOffset since, Func<string, IMessage, IReadOnlyList<string>> destinationsOf)
     {
         var waiting = sql.Query(
             """

@@ -3,14 +3,14 @@ using Aftershock.Ingest.Reports;
 namespace Aftershock.Host.Storage;
 
 /// <summary>A rejection, at the last of the <paramref name="Count"/> times that it happened.</summary>
-internal sealed record KeptRejection(DateTimeOffset Time, string Source, string Where, string Reason, string Content, long Count);
+internal sealed record StoredRejection(DateTimeOffset Time, string Source, string Where, string Reason, string Content, long Count);
 
 /// <summary>The latest messages and replies that could not be used.</summary>
 internal sealed class RejectionRepository(Database database)
 {
     public const int MostKept = 1000;
 
-    public static void Keep(Statements sql, IEnumerable<Rejection> rejections)
+    public static void Keep(SqlSession sql, IEnumerable<Rejection> rejections)
     {
         foreach (var rejection in rejections)
         {
@@ -28,9 +28,9 @@ internal sealed class RejectionRepository(Database database)
         }
     }
 
-    public List<KeptRejection> Latest(int limit) => database.Query(sql => sql.Query(
+    public List<StoredRejection> Latest(int limit) => database.Query(sql => sql.Query(
         "SELECT time, source, place, reason, content, count FROM rejections ORDER BY position DESC LIMIT @0",
-        row => new KeptRejection(
+        row => new StoredRejection(
             row.GetTime(0),
             row.GetString(1),
             row.GetString(2),

@@ -31,7 +31,7 @@ internal sealed record Retention(TimeSpan? Models, TimeSpan? Messages)
     }
 
     /// <summary>Whole subjects, and none that is open or still waits for a destination.</summary>
-    private static int DeleteMessages(Statements sql, long before)
+    private static int DeleteMessages(SqlSession sql, long before)
     {
         var subjects = sql.Query(
             """

@@ -30,9 +30,9 @@ internal static class StoreCopy
         }
     });
 
-    private static Dictionary<string, int> Copy(Statements from, Statements to, bool isShared, bool replace)
+    private static Dictionary<string, int> Copy(SqlSession from, SqlSession to, bool isShared, bool replace)
     {
-        if (isShared && DutyRepository.Active(to) is { } node)
+        if (isShared && RoleLeaseRepository.Active(to) is { } node)
         {
             throw new IOException($"the database is in use by {node}; stop every node first");
         }
@@ -57,12 +57,12 @@ internal static class StoreCopy
         return counts;
     }
 
-    private static int CopyTable(Statements from, Statements to, string table, Database layout)
+    private static int CopyTable(SqlSession from, SqlSession to, string table, Database layout)
     {
         var columns = layout.Query(sql =>
             sql.Query("SELECT name, type FROM pragma_table_info(@0)", x => (Name: x.GetString(0), Type: x.GetString(1)), table));
         var names = string.Join(", ", columns.Select(column => column.Name));
-        var insert = $"INSERT INTO {table} ({names}) {Statements.Values(names)}";
+        var insert = $"INSERT INTO {table} ({names}) {SqlSession.Values(names)}";
         return from.Query($"SELECT {names} FROM {table}", row =>
         {
             to.Defer(insert, [.. columns.Select((column, i) => Value(row, i, column.Type))]);

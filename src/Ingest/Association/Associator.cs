@@ -44,8 +44,9 @@ public static class Associator
         var groupOf = Enumerable.Range(0, sorted.Count).ToArray();
         foreach (var (_, first, second) in Candidates(sorted).Order())
         {
-            var (kept, joined) = (groups[groupOf[first]], groups[groupOf[second]]);
-            if (kept.TrueForAll(a => joined.TrueForAll(b => Likeness.Separation(a, b) is not null)))
+            var kept = groups[groupOf[first]];
+            var joined = groups[groupOf[second]];
+            if (kept.TrueForAll(a => joined.TrueForAll(b => ReportMatcher.Separation(a, b) is not null)))
             {
                 var target = groupOf[first];
                 joined.ForEach(report => groupOf[sorted.BinarySearch(report, ByTime)] = target);
@@ -93,9 +94,9 @@ public static class Associator
     {
         for (var i = 0; i < sorted.Count; i++)
         {
-            for (var j = i + 1; j < sorted.Count && sorted[j].Origin.Time - sorted[i].Origin.Time <= Likeness.MaxTimeApart; j++)
+            for (var j = i + 1; j < sorted.Count && sorted[j].Origin.Time - sorted[i].Origin.Time <= ReportMatcher.MaxTimeApart; j++)
             {
-                if (Likeness.Separation(sorted[i], sorted[j]) is { } separation)
+                if (ReportMatcher.Separation(sorted[i], sorted[j]) is { } separation)
                 {
                     yield return (separation, i, j);
                 }

@@ -53,7 +53,7 @@ public sealed class CatalogEdit
     {
         var candidates = withdrawal.Id is not null ? withdrawal.Ids.Select(name => Find(withdrawal.Source, name))
             : withdrawal.Origin is not null
-                ? _store.ReportsIn(Neighbourhood.Around(withdrawal.Origin)).Select(x => Find(x.Report.Source, x.Report.Id))
+                ? _store.ReportsIn(AssociationCandidateSearch.Around(withdrawal.Origin)).Select(x => Find(x.Report.Source, x.Report.Id))
             : [];
         var matches = candidates.OfType<StoredReport>().Where(x => !x.Withdrawn && Associator.Withdraws(withdrawal, x.Report));
         var taken = matches.Take(withdrawal.Id is null ? 1 : int.MaxValue).ToList();
@@ -112,7 +112,7 @@ public sealed class CatalogEdit
 
     private List<EventChange> Reassociate()
     {
-        var reports = Neighbourhood.Of(_edited, _freed, _store);
+        var reports = AssociationCandidateSearch.Of(_edited, _freed, _store);
         var unclaimed = reports.Values.Select(x => x.EventId).OfType<long>().ToHashSet();
         var eventOf = new Dictionary<(string, string), CatalogEvent>();
         var changes = new List<EventChange>();

@@ -99,7 +99,8 @@ public sealed class Harmonization
     private static double Median(IEnumerable<MagnitudeDifference> differences)
     {
         var sorted = differences.OrderBy(x => x.Tenths).ToList();
-        var (half, passed) = (sorted.Sum(x => x.Count) / 2.0, 0);
+        var half = sorted.Sum(x => x.Count) / 2.0;
+        var passed = 0;
         return Math.Clamp(sorted.First(x => (passed += x.Count) >= half).Tenths / 10.0, -LargestOffset, LargestOffset);
     }
 

@@ -41,7 +41,7 @@ public interface ICatalogStore
     bool HasAliases(string source) => true;
 
     IReadOnlyList<StoredReport> ReportsOf(long eventId) =>
-        FindEvent(eventId) is { } item ? [.. ReportsIn(Neighbourhood.Around(item.Preferred.Origin)).Where(x => x.EventId == eventId)] : [];
+        FindEvent(eventId) is { } item ? [.. ReportsIn(AssociationCandidateSearch.Around(item.Preferred.Origin)).Where(x => x.EventId == eventId)] : [];
 
     void SaveReport(StoredReport report);
 

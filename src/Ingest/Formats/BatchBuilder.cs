@@ -46,7 +46,9 @@ internal sealed class BatchBuilder(string name, ReadOptions options)
     public ReportBatch Take()
     {
         var batch = new ReportBatch { Reports = _reports, Withdrawals = _withdrawals, Skipped = _skipped };
-        (_reports, _withdrawals, _skipped) = ([], [], []);
+        _reports = [];
+        _withdrawals = [];
+        _skipped = [];
         return batch;
     }
 }

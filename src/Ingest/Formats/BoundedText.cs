@@ -28,7 +28,8 @@ internal static class BoundedText
 
     public static string ReadJson(this TextReader reader)
     {
-        var (text, block) = (new StringBuilder(), new char[4096]);
+        var text = new StringBuilder();
+        var block = new char[4096];
         while (reader.Read(block) is var count and > 0)
         {
             if (text.Append(block, 0, count).Length > InputLimits.JsonCharacters)

@@ -19,7 +19,8 @@ public static partial class CatalogFile
     internal static IEnumerable<ReportBatch> Read(string name, Func<TextReader> open, ReadOptions options)
     {
         using var batches = Batches(name, open, options).GetEnumerator();
-        var (usable, firstSkipped) = (0, default(Skipped));
+        var usable = 0;
+        var firstSkipped = default(Skipped);
         while (Next(batches, name))
         {
             usable += batches.Current.Reports.Count + batches.Current.Withdrawals.Count;

@@ -15,7 +15,7 @@ internal static partial class FileIdentity
     /// spreadsheet has rounded to 6.13E+08. A dash or "NA" stands for no id.
     /// </summary>
     public static bool IsId([NotNullWhen(true)] string? given) =>
-        given is not null && !NumberText.IsBlank(given) && !BareNumber().IsMatch(given);
+        given is not null && !NumberParser.IsBlank(given) && !BareNumber().IsMatch(given);
 
     public static string Id(string? given, Origin origin) => IsId(given)
         ? given

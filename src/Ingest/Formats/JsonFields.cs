@@ -57,7 +57,7 @@ internal static class JsonFields
     {
         JsonValueKind.Null => null,
         JsonValueKind.Number when value.TryGetDouble(out var number) && double.IsFinite(number) => number,
-        JsonValueKind.String => NumberText.Optional(name, value.GetString()!),
+        JsonValueKind.String => NumberParser.Optional(name, value.GetString()!),
         _ => throw WrongKind(name, value, "a number"),
     };
 

@@ -113,7 +113,8 @@ public static class TextDecoder
 
             public override bool Fallback(byte[] bytesUnknown, int index)
             {
-                (_text, _next) = (Windows.GetString(bytesUnknown), 0);
+                _text = Windows.GetString(bytesUnknown);
+                _next = 0;
                 return true;
             }
 

@@ -117,7 +117,9 @@ public sealed partial class TimeText(TimeZoneInfo? zone, Func<DateOrder>? dateOr
 
     private static TimeSpan TimeOfDay(Match match)
     {
-        var (hour, minute, second) = (Number(match, "hour"), Number(match, "minute"), Number(match, "seconds"));
+        var hour = Number(match, "hour");
+        var minute = Number(match, "minute");
+        var second = Number(match, "seconds");
         if (match.Groups["half"].Success)
         {
             ArgumentOutOfRangeException.ThrowIfGreaterThan(hour, 12);
@@ -161,7 +163,9 @@ public sealed partial class TimeText(TimeZoneInfo? zone, Func<DateOrder>? dateOr
 
     private DateTime Date(Match match)
     {
-        var (year, month, day) = (Number(match, "year"), Number(match, "month"), Number(match, "day"));
+        var year = Number(match, "year");
+        var month = Number(match, "month");
+        var day = Number(match, "day");
         if (match.Groups["year"].Length == 2)
         {
             throw new InvalidInputException(
@@ -175,7 +179,8 @@ public sealed partial class TimeText(TimeZoneInfo? zone, Func<DateOrder>? dateOr
         }
         else if (match.Groups["first"].Success)
         {
-            var (first, second) = (Number(match, "first"), Number(match, "second"));
+            var first = Number(match, "first");
+            var second = Number(match, "second");
             (day, month) = (first == second ? DateOrder.DayFirst : dateOrder?.Invoke()) switch
             {
                 DateOrder.DayFirst => (first, second),

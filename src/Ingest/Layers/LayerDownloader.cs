@@ -36,7 +36,8 @@ public sealed class LayerDownloader(HttpClient http, Uri mirror, TimeProvider cl
             originals.Add(await DownloadAsync(file, cancellation));
         }
 
-        var (content, path) = (layer.Convert([.. originals]), layer.PathIn(dataFolder));
+        var content = layer.Convert([.. originals]);
+        var path = layer.PathIn(dataFolder);
         var partial = $"{path}.{Guid.NewGuid():N}.partial";
         Directory.CreateDirectory(Path.GetDirectoryName(path)!);
         try
@@ -57,7 +58,8 @@ public sealed class LayerDownloader(HttpClient http, Uri mirror, TimeProvider cl
 
     private async Task<byte[]> DownloadAsync(PinnedFile file, CancellationToken cancellation)
     {
-        var (url, name) = (new Uri($"{mirror.AbsoluteUri.TrimEnd('/')}/{file.Path}"), Path.GetFileName(file.Path));
+        var url = new Uri($"{mirror.AbsoluteUri.TrimEnd('/')}/{file.Path}");
+        var name = Path.GetFileName(file.Path);
         try
         {
             var bytes = await _resilience.ExecuteAsync(async token => await http.GetByteArrayAsync(url, token), cancellation);

@@ -21,11 +21,14 @@ internal sealed class NumberTable
     public static List<T> Read<T>(string path, string[] names, int required, Func<NumberTable, T?> read)
         where T : class
     {
-        var (open, items, number) = (TextDecoder.ForFile(path), new List<T>(), 0);
+        var open = TextDecoder.ForFile(path);
+        var items = new List<T>();
+        var number = 0;
         try
         {
             using var text = open();
-            var (table, separator) = (default(NumberTable), ',');
+            var table = default(NumberTable);
+            var separator = ',';
             while (text.ReadShortLine() is { } line)
             {
                 number++;
@@ -65,7 +68,7 @@ internal sealed class NumberTable
 
     public string Unit(int column) => _titles.ElementAtOrDefault(_columns[column]).Unit ?? "";
 
-    public double? Number(int column, string name, double least, double most) => NumberText.Optional(name, Text(column)) switch
+    public double? Number(int column, string name, double least, double most) => NumberParser.Optional(name, Text(column)) switch
     {
         null => null,
         var value when value >= least && value <= most => value,

@@ -6,7 +6,10 @@ public sealed class PublicLayer
     private PublicLayer(
         string name, string fileName, string credit, IEnumerable<PinnedFile> originals, Func<byte[][], string, byte[]> convert)
     {
-        (Name, FileName, Credit, Originals) = (name, fileName, credit, [.. originals]);
+        Name = name;
+        FileName = fileName;
+        Credit = credit;
+        Originals = [.. originals];
         Convert = files => convert(files, credit);
     }
 

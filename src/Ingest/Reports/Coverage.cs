@@ -65,7 +65,8 @@ public sealed record Coverage(string Source, GeoBox Box, double MinMagnitude, Ti
         var origins = reports.Select(report => report.Origin).ToList();
         var places = origins.Select(
             x => new GeoBox(x.Epicentre.Longitude, x.Epicentre.Latitude, x.Epicentre.Longitude, x.Epicentre.Latitude));
-        var (first, last) = (origins.Min(x => x.Time), origins.Max(x => x.Time).AddMilliseconds(1));
+        var first = origins.Min(x => x.Time);
+        var last = origins.Max(x => x.Time).AddMilliseconds(1);
         return new Coverage(
             FileSource,
             GeoBox.Around(earlierPart is null ? places : places.Append(earlierPart.Box)),

@@ -23,7 +23,8 @@ public static class Confirmation
     /// </summary>
     public static bool IsOverdue(Report report, IEnumerable<Coverage> coverage, double completeFrom, TimeSpan allowed)
     {
-        var (origin, deadline) = (report.Origin, (report.UpdatedAt ?? report.Origin.Time) + allowed);
+        var origin = report.Origin;
+        var deadline = (report.UpdatedAt ?? report.Origin.Time) + allowed;
         return origin.Magnitude >= completeFrom && coverage.Any(x => x.Box.Contains(origin.Epicentre)
             && x.MinMagnitude <= origin.Magnitude
             && x.Period.From <= origin.Time

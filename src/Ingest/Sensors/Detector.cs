@@ -22,9 +22,9 @@ internal sealed class Detector(SensorOptions options)
     // Ground-motion models scatter by about half a magnitude from station to station.
     private const double MostScatter = 0.7;
 
-    private readonly Dictionary<string, StationTrack> _tracks =
-        options.Stations.ToDictionary(station => station.Id, station => new StationTrack(station, options.TriggerRatio));
-    private readonly List<Quake> _quakes = [];
+    private readonly Dictionary<string, StationProcessor> _tracks =
+        options.Stations.ToDictionary(station => station.Id, station => new StationProcessor(station, options.TriggerRatio));
+    private readonly List<TrackedEvent> _quakes = [];
 
     // How many picks each search last had. It is not repeated until there are others.
     private readonly Dictionary<Pick, (int Picks, int Silent)> _tried = [];
@@ -58,7 +58,8 @@ internal sealed class Detector(SensorOptions options)
                 followed.Add(quake);
                 quake.Revise(null);
                 Follow(quake, picks);
-                (free, i) = (free[(i + 1)..].FindAll(IsFree), -1);
+                free = free[(i + 1)..].FindAll(IsFree);
+                i = -1;
             }
         }
 
@@ -68,7 +69,7 @@ internal sealed class Detector(SensorOptions options)
 
     public List<StationHealth> Health(double now) => [.. _tracks.Values.Select(track => track.Health(now))];
 
-    private static double DistanceKm(StationTrack a, StationTrack b) => a.Station.Place.DistanceKm(b.Station.Place);
+    private static double DistanceKm(StationProcessor a, StationProcessor b) => a.Station.Place.DistanceKm(b.Station.Place);
 
     private bool IsFree(Pick pick) => pick.Owner is null && !_quakes.Exists(quake => quake.Explains(pick));
 
@@ -80,11 +81,11 @@ internal sealed class Detector(SensorOptions options)
     }
 
     /// <summary>Tries a pick as the first of a new earthquake, with those at the stations round it.</summary>
-    private Quake? Nucleate(Pick anchor, List<Pick> free, double now)
+    private TrackedEvent? Nucleate(Pick anchor, List<Pick> free, double now)
     {
         // No wave is slower between two stations than S.
         var later = free.FindAll(pick => pick.Time - anchor.Time is var delay and >= 0
-            && delay < Locator.ReachKm
+            && delay < GridSearchLocator.ReachKm
             && delay <= 2 + (DistanceKm(anchor.Track, pick.Track) / TravelTimes.CrustS) + (pick.Track == anchor.Track ? 30 : 0));
         if (later.DistinctBy(pick => pick.Track).Count() < options.LeastStations)
         {
@@ -102,7 +103,7 @@ internal sealed class Detector(SensorOptions options)
             return null;
         }
 
-        var origin = Locator.Locate(anchor, later, silent);
+        var origin = GridSearchLocator.Locate(anchor, later, silent);
         if (origin.Stations < options.LeastStations || !origin.Picks.Contains(anchor) || !IsSeenWhereItShouldBe(origin))
         {
             return null;
@@ -110,13 +111,14 @@ internal sealed class Detector(SensorOptions options)
 
         var magnitude = PeakMagnitude.Of(origin, 5, options.GroundMotion);
         var isKnown = _quakes.Exists(x => Math.Abs(x.Origin.Time - origin.Time) < 10 && x.Origin.Place.DistanceKm(origin.Place) < 100);
-        return magnitude.Scatter <= MostScatter && !isKnown ? new Quake(anchor, origin, magnitude, now, options.GroundMotion) : null;
+        return magnitude.Scatter <= MostScatter && !isKnown ? new TrackedEvent(anchor, origin, magnitude, now, options.GroundMotion) : null;
     }
 
     /// <summary>Waves that reach a far station have passed the nearer ones. Knocks that happen to fit have not.</summary>
     private bool IsSeenWhereItShouldBe(Hypocentre origin)
     {
-        var (used, reachKm) = (origin.Picks.Select(pick => pick.Track).ToHashSet(), origin.Picks.Max(x => origin.DistanceKm(x.Track)));
+        var used = origin.Picks.Select(pick => pick.Track).ToHashSet();
+        var reachKm = origin.Picks.Max(x => origin.DistanceKm(x.Track));
         var noiseGal = used.Max(track => track.NoiseGal);
         var byTriggers = used.Count(track => !track.SendsSamples) > used.Count / 2;
         var missing = _tracks.Values.Where(track => !used.Contains(track) && origin.DistanceKm(track) < reachKm).Sum(track =>
@@ -131,7 +133,7 @@ internal sealed class Detector(SensorOptions options)
     }
 
     /// <summary>Locates an earthquake again with every pick that may be its own, and sizes it again.</summary>
-    private void Follow(Quake quake, List<Pick> picks)
+    private void Follow(TrackedEvent quake, List<Pick> picks)
     {
         var origin = quake.Origin;
         var own = picks.Where(pick => pick.Owner == quake || (pick.Owner is null && quake.Explains(pick) && IsNearItsWaves(pick)))
@@ -143,15 +145,15 @@ internal sealed class Detector(SensorOptions options)
         var chosen = own.Where((_, i) => i < Neighbours || i % stride == 0).SelectMany(x => x).Union([quake.Anchor]).ToList();
         var nearest = _tracks.Values.OrderBy(origin.DistanceKm).Take(Neighbours);
         var silent = Silent(nearest, own.SelectMany(x => x), origin.Time, track => origin.ArrivalsAt(track).P, quake);
-        var moved = IsNewQuestion(quake.Anchor, chosen.Count, -1 - silent.Count) ? Locator.Locate(quake.Anchor, chosen, silent) : null;
+        var moved = IsNewQuestion(quake.Anchor, chosen.Count, -1 - silent.Count) ? GridSearchLocator.Locate(quake.Anchor, chosen, silent) : null;
         quake.Revise(moved?.Stations >= options.LeastStations ? moved : null);
 
         bool IsNearItsWaves(Pick pick) => pick.Time <= origin.ArrivalsAt(pick.Track).S + 10 + (origin.UncertaintyKm / TravelTimes.CrustS);
     }
 
     /// <summary>The stations that would have picked by now, were not already shaking, and did not.</summary>
-    private List<StationTrack> Silent(
-        IEnumerable<StationTrack> tracks, IEnumerable<Pick> picks, double from, Func<StationTrack, double> arrival, Quake? own) =>
+    private List<StationProcessor> Silent(
+        IEnumerable<StationProcessor> tracks, IEnumerable<Pick> picks, double from, Func<StationProcessor, double> arrival, TrackedEvent? own) =>
     [
         .. tracks.Except(picks.Select(pick => pick.Track))
             .Where(track => track.Watched(from) && track.Watched(arrival(track)) && track.NoiseGal > 0)

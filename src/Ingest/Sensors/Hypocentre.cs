@@ -7,9 +7,9 @@ internal sealed record Hypocentre(GeoPoint Place, double DepthKm, double Time, d
 {
     public int Stations { get; } = Picks.DistinctBy(pick => pick.Track).Count();
 
-    public double DistanceKm(StationTrack track) => Place.DistanceKm(track.Station.Place);
+    public double DistanceKm(StationProcessor track) => Place.DistanceKm(track.Station.Place);
 
-    public (double P, double S) ArrivalsAt(StationTrack track)
+    public (double P, double S) ArrivalsAt(StationProcessor track)
     {
         var times = TravelTimes.Of(DistanceKm(track), DepthKm);
         return (Time + times.FirstP, Time + times.S);

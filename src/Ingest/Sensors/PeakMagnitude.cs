@@ -43,7 +43,7 @@ internal sealed record PeakMagnitude(double Value, double Scatter, bool IsSettle
     /// <summary>How long after the S wave the peak may come.</summary>
     public static double ShakingSeconds(double magnitude) => 10 + (2 * RuptureSeconds(magnitude));
 
-    public static double PredictGal(IGroundMotionModel model, Hypocentre origin, double magnitude, StationTrack track)
+    public static double PredictGal(IGroundMotionModel model, Hypocentre origin, double magnitude, StationProcessor track)
     {
         // Models want the distance to the rupture, which on average is about a quarter of its length nearer than the epicentre.
         var distanceKm = double.Hypot(Math.Max(0, origin.DistanceKm(track) - (RuptureKm(magnitude) / 4)), origin.DepthKm);

@@ -1,9 +1,9 @@
 namespace Aftershock.Ingest.Sensors;
 
 /// <summary>An onset of shaking. A sensor's own trigger comes with its peak; samples have theirs in the track.</summary>
-internal sealed class Pick(StationTrack track, double time, double receivedAt, double? peakGal)
+internal sealed class Pick(StationProcessor track, double time, double receivedAt, double? peakGal)
 {
-    public StationTrack Track => track;
+    public StationProcessor Track => track;
 
     public double Time => time;
 
@@ -12,5 +12,5 @@ internal sealed class Pick(StationTrack track, double time, double receivedAt, d
     public double? PeakGal { get; set; } = peakGal;
 
     /// <summary>The earthquake whose location rests on it.</summary>
-    public Quake? Owner { get; set; }
+    public TrackedEvent? Owner { get; set; }
 }

@@ -19,9 +19,12 @@ public sealed record Recording(
     /// <exception cref="InvalidInputException">A file cannot be read, or none of the messages can.</exception>
     public static Recording Play(IEnumerable<string> paths, SensorOptions options, CancellationToken cancellation)
     {
-        var (skipped, detector) = (new List<Skipped>(), new Detector(options));
+        var skipped = new List<Skipped>();
+        var detector = new Detector(options);
         var entries = paths.SelectMany(path => Read(path, skipped)).OrderBy(entry => entry.Arrival).ToList();
-        var (events, played, next) = (new Dictionary<string, (Detection First, Detection Last)>(), 0, double.NegativeInfinity);
+        var events = new Dictionary<string, (Detection First, Detection Last)>();
+        var played = 0;
+        var next = double.NegativeInfinity;
         foreach (var (message, arrival, topicId, where) in entries)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -63,14 +66,17 @@ public sealed record Recording(
 
     private static List<Entry> Read(string path, List<Skipped> skipped)
     {
-        var (entries, open) = (new List<Entry>(), TextDecoder.ForFile(path));
+        var entries = new List<Entry>();
+        var open = TextDecoder.ForFile(path);
         try
         {
             using var text = open();
-            var (number, isStart) = (0, true);
+            var number = 0;
+            var isStart = true;
             while ((isStart && text.Peek() == '[' ? text.ReadJson() : text.ReadShortLine()) is { } line)
             {
-                var (where, brace) = ($"{path} line {++number}", line.AsSpan().IndexOfAny("{[\""));
+                var where = $"{path} line {++number}";
+                var brace = line.AsSpan().IndexOfAny("{[\"");
                 if (isStart && line.Trim() is "{" or ['[', ..])
                 {
                     using var document = JsonFields.Parse(line + text.ReadJson());
@@ -99,7 +105,7 @@ public sealed record Recording(
             try
             {
                 var message = parse();
-                var arrival = message.ArrivedAt ?? message.Time + ClockCheck.UsualLagSeconds
+                var arrival = message.ArrivedAt ?? message.Time + ClockSkewEstimator.UsualLagSeconds
                     ?? (message.Trace is null && entries.Count > 0 ? entries[^1].Arrival : null);
                 if (arrival is not null || message.Trace is not null)
                 {

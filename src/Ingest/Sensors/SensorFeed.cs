@@ -41,7 +41,11 @@ public sealed class SensorFeed : BackgroundService
 
     public SensorFeed(SensorOptions options, IReportSink sink, SourceHealth health, TimeProvider clock)
     {
-        (Options, _detector, _sink, _health, _clock) = (options, new Detector(options), sink, health, clock);
+        Options = options;
+        _detector = new Detector(options);
+        _sink = sink;
+        _health = health;
+        _clock = clock;
         Stations = _detector.Health(clock.GetUtcNow().Seconds());
         health.Starting();
     }
@@ -152,7 +156,8 @@ public sealed class SensorFeed : BackgroundService
             _health.Working();
         }
 
-        (_beingStored, _heard) = ([.. _unstored.Values], false);
+        _beingStored = [.. _unstored.Values];
+        _heard = false;
         var batch = new ReportBatch { Reports = _beingStored, Rejections = [.. _rejections] };
         var isEmpty = batch.Reports.Count + batch.Rejections.Count == 0;
         _storing = !isEmpty ? Task.Run(() => _sink.StoreAsync(batch, stop), stop) : Task.CompletedTask;

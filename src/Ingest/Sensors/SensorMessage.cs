@@ -98,7 +98,8 @@ internal sealed record SensorMessage(string? StationId)
         var lists = Array.ConvertAll(parts, part => part.Member(axis) is { ValueKind: JsonValueKind.Array } list
             ? list
             : throw JsonFields.Missing($"the list of samples {axis}"));
-        var (samples, count) = (new float[lists.Sum(list => list.GetArrayLength())], 0);
+        var samples = new float[lists.Sum(list => list.GetArrayLength())];
+        var count = 0;
         foreach (var list in lists)
         {
             foreach (var sample in list.EnumerateArray())

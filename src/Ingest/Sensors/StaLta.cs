@@ -41,7 +41,8 @@ internal sealed class StaLta(double samplesPerSecond, double triggerRatio)
         _shortSum += (double)energy - Back(_short - 1);
         _wholeSum += (double)energy - Back(_energies.Length - 1);
         _energies[_count++ % _energies.Length] = energy;
-        var (recent, usual) = (_shortSum / _short, Math.Max(LeastEnergy, LongMean));
+        var recent = _shortSum / _short;
+        var usual = Math.Max(LeastEnergy, LongMean);
         if (_candidate is var (onset, triggered, noise, strongest))
         {
             _candidate = time - triggered < ConfirmSeconds ? (onset, triggered, noise, Math.Max(strongest, recent)) : null;
@@ -51,7 +52,8 @@ internal sealed class StaLta(double samplesPerSecond, double triggerRatio)
 
         if (!_isTriggered && recent > triggerRatio * usual && _count >= WarmUpSeconds * samplesPerSecond)
         {
-            (_isTriggered, _candidate) = (true, (time - (SamplesSinceOnset() / samplesPerSecond), time, usual, recent));
+            _isTriggered = true;
+            _candidate = (time - (SamplesSinceOnset() / samplesPerSecond), time, usual, recent);
         }
 
         _isTriggered &= recent > ReleaseRatio * usual;
@@ -63,12 +65,16 @@ internal sealed class StaLta(double samplesPerSecond, double triggerRatio)
     /// <summary>The split of the last three seconds into two stretches of steady energy that fits them best.</summary>
     private int SamplesSinceOnset()
     {
-        var (length, after, best, least) = (3 * _short, 0.0, 0, double.PositiveInfinity);
+        var length = 3 * _short;
+        var after = 0.0;
+        var best = 0;
+        var least = double.PositiveInfinity;
         var total = Enumerable.Range(0, length).Sum(back => (double)Back(back));
         for (var count = 1; count <= 2 * _short; count++)
         {
             after += Back(count - 1);
-            var (late, early) = ((after / count) + LeastEnergy, (Math.Max(0, total - after) / (length - count)) + LeastEnergy);
+            var late = (after / count) + LeastEnergy;
+            var early = (Math.Max(0, total - after) / (length - count)) + LeastEnergy;
             var misfit = (count * Math.Log(late)) + ((length - count) * Math.Log(early));
             (best, least) = misfit < least && late > early ? (count - 1, misfit) : (best, least);
         }

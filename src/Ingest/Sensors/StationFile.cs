@@ -58,7 +58,7 @@ public static class StationFile
 
         string? Text(string name) => field(name)?.Trim() is { Length: > 0 } text ? text : null;
 
-        double? Number(string name, double least, double most) => NumberText.Optional(name, field(name) ?? "") switch
+        double? Number(string name, double least, double most) => NumberParser.Optional(name, field(name) ?? "") switch
         {
             null => null,
             var value when value >= least && value <= most => value,

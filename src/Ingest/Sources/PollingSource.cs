@@ -15,7 +15,11 @@ public abstract class PollingSource : BackgroundService
 
     private protected PollingSource(string agency, TimeSpan interval, IReportSink sink, SourceHealth health, TimeProvider clock)
     {
-        (_agency, _interval, Sink, Health, Clock) = (agency, interval, sink, health, clock);
+        _agency = agency;
+        _interval = interval;
+        Sink = sink;
+        Health = health;
+        Clock = clock;
         health.Starting();
     }
 

@@ -37,7 +37,8 @@ public sealed record MagnitudeLaw(double MinMagnitude, IReadOnlyList<double> Slo
     /// <summary>Above 1 for a magnitude under the threshold.</summary>
     public double ShareAbove(double magnitude)
     {
-        var (decades, left) = (0.0, magnitude - MinMagnitude);
+        var decades = 0.0;
+        var left = magnitude - MinMagnitude;
         var k = 0;
         for (; k < Slopes.Count - 1 && left > Width; k++)
         {

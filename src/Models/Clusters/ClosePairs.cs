@@ -13,12 +13,12 @@ internal sealed class ClosePairs
     private const int Bins = 1024;
     private const int EventsPerChunk = 256;
 
-    public ClosePairs(PlanePoint[] events, double maxDistanceKm, Workers workers)
+    public ClosePairs(PlanePoint[] events, double maxDistanceKm, DeterministicParallel workers)
     {
         MaxDistanceKm = maxDistanceKm;
         Neighbours = new int[events.Length];
-        var tree = new PointTree(events);
-        var parts = new double[Workers.ChunkCount(events.Length, EventsPerChunk)][];
+        var tree = new KdTree(events);
+        var parts = new double[DeterministicParallel.ChunkCount(events.Length, EventsPerChunk)][];
         workers.ForChunks(events.Length, EventsPerChunk, (start, end) => parts[start / EventsPerChunk] = Tally(events, tree, start, end));
         var total = new double[2 * Bins];
         Array.ForEach(parts, part => Arrays.AddScaled(total, 1, part));
@@ -37,9 +37,10 @@ internal sealed class ClosePairs
 
     /// <summary>The count in each bin, followed by the sum of distances in each.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double[] Tally(PlanePoint[] events, PointTree tree, int start, int end)
+    private double[] Tally(PlanePoint[] events, KdTree tree, int start, int end)
     {
-        var (tally, near) = (new double[2 * Bins], new List<int>());
+        var tally = new double[2 * Bins];
+        var near = new List<int>();
         for (var i = start; i < end; i++)
         {
             near.Clear();
@@ -48,7 +49,8 @@ internal sealed class ClosePairs
             Neighbours[i] = near.Count;
             foreach (var j in near)
             {
-                var (east, north) = (events[i].X - events[j].X, events[i].Y - events[j].Y);
+                var east = events[i].X - events[j].X;
+                var north = events[i].Y - events[j].Y;
                 var distanceKm = Math.Sqrt((east * east) + (north * north));
                 var bin = Math.Min(Bins - 1, (int)(Bins * Math.Sqrt(distanceKm / MaxDistanceKm)));
                 tally[bin]++;

@@ -13,9 +13,12 @@ public sealed class ClusterFit
 {
     private readonly CompositeLikelihood _likelihood;
 
-    internal ClusterFit(Trend trend, ClosePairs pairs, ClusterFitOptions options, Workers workers)
+    internal ClusterFit(Trend trend, ClosePairs pairs, ClusterFitOptions options, DeterministicParallel workers)
     {
-        (Trend, Options, MaxDistanceKm, Workers) = (trend, options, pairs.MaxDistanceKm, workers);
+        Trend = trend;
+        Options = options;
+        MaxDistanceKm = pairs.MaxDistanceKm;
+        Workers = workers;
         Lags = new LagGrid(trend.Quadrature.Window, workers);
         _likelihood = new CompositeLikelihood(trend, pairs, Lags);
         Clustering = _likelihood.Maximise(options.Kernel);
@@ -80,7 +83,7 @@ public sealed class ClusterFit
 
     internal LagGrid Lags { get; }
 
-    internal Workers Workers { get; }
+    internal DeterministicParallel Workers { get; }
 
     public double AicOf(Clustering clustering) => (2 * (EffectiveDegrees + 2)) - (2 * clustering.LogLikelihood);
 

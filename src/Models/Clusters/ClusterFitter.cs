@@ -23,13 +23,14 @@ public static class ClusterFitter
         Require(
             inside.Count >= LeastEvents,
             $"too few events to fit: the selection has {inside.Count}, and a cluster model needs at least {LeastEvents}");
-        var workers = new Workers(options.Threads, cancellation);
-        var quadrature = new Quadrature(new Window(region), inside, covariates, workers);
+        var workers = new DeterministicParallel(options.Threads, cancellation);
+        var quadrature = new Quadrature(new ObservationWindow(region), inside, covariates, workers);
         var pairs = new ClosePairs(quadrature.Events, options.MaxDistanceKm ?? Math.Min(200, quadrature.Window.ShorterSideKm / 4), workers);
         Require(pairs.Count >= 20, "fewer than ten pairs of events lie within the greatest distance; raise it, or take more events");
 
         var choosesKnots = options is { Trend: TrendKind.LogAdditive, Knots: null } && options.KnotsKm.Count < covariates.Count;
-        var (best, trials) = (default(ClusterFit), new List<KnotTrial>());
+        var best = default(ClusterFit);
+        var trials = new List<KnotTrial>();
         foreach (var knots in choosesKnots ? KnotCounts : [options.Knots ?? KnotCounts[0]])
         {
             var fit = new ClusterFit(

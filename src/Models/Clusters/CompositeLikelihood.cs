@@ -30,7 +30,8 @@ internal sealed class CompositeLikelihood
 
     public CompositeLikelihood(Trend trend, ClosePairs pairs, LagGrid lags)
     {
-        (_pairs, _areaKm2) = (pairs, trend.Quadrature.Window.AreaKm2);
+        _pairs = pairs;
+        _areaKm2 = trend.Quadrature.Window.AreaKm2;
         _sumOfLogIntensities = 2 * pairs.Neighbours.Select((count, i) => count * Math.Log(trend.Intensities[i])).Sum();
         _radiiKm = [.. Enumerable.Range(0, Rings + 1).Select(k => pairs.MaxDistanceKm * k * k / (Rings * Rings))];
         var autocorrelation = lags.Autocorrelation(lags.Transform(trend.Quadrature.ToPixels(trend.Intensities)));
@@ -51,7 +52,8 @@ internal sealed class CompositeLikelihood
         {
             var omegaKm = Math.Exp(logScale);
             var densities = Array.ConvertAll(_pairs.Histogram, bin => kernel.Density(bin.DistanceKm, omegaKm));
-            var (unrelated, siblings) = (Integral(r => Math.PI * r * r), Integral(r => kernel.ShareWithin(r, omegaKm)));
+            var unrelated = Integral(r => Math.PI * r * r);
+            var siblings = Integral(r => kernel.ShareWithin(r, omegaKm));
             var best = GoldenSection.Peak(Height, kappaRange.Least, kappaRange.Most, 1e-4);
             return (best, Height(best));
 

@@ -10,9 +10,9 @@ namespace Aftershock.Models.Clusters;
 /// minutes. Images are taken as constant over blocks of two by two pixels. Their correlation is then exactly bilinear between
 /// whole lags, so kernels far narrower than a block are still integrated correctly.
 /// </summary>
-internal sealed class LagGrid(Window window, Workers workers)
+internal sealed class LagGrid(ObservationWindow window, DeterministicParallel workers)
 {
-    private const int Blocks = Window.Side / 2;
+    private const int Blocks = ObservationWindow.Side / 2;
 
     // Twice the blocks, so that no lag wraps round.
     private const int Size = 2 * Blocks;
@@ -26,7 +26,7 @@ internal sealed class LagGrid(Window window, Workers workers)
         var blocks = new Complex[Size * Size];
         foreach (var i in window.Pixels)
         {
-            blocks[(i / Window.Side / 2 * Size) + (i % Window.Side / 2)] += pixels[i] * window.PixelAreaKm2;
+            blocks[(i / ObservationWindow.Side / 2 * Size) + (i % ObservationWindow.Side / 2)] += pixels[i] * window.PixelAreaKm2;
         }
 
         return Transform(blocks);
@@ -68,12 +68,14 @@ internal sealed class LagGrid(Window window, Workers workers)
     public double[] Spectrum(Func<double, double> shareWithin)
     {
         var weights = new Complex[Size * Size];
-        var (longestKm, finestKm) = (Blocks * double.Hypot(_widthKm, _heightKm), Math.Min(_widthKm, _heightKm));
+        var longestKm = Blocks * double.Hypot(_widthKm, _heightKm);
+        var finestKm = Math.Min(_widthKm, _heightKm);
 
         // Rings widen outwards, where the density is smooth.
         for (double inner = 0, outer = finestKm / 64; inner < longestKm; (inner, outer) = (outer, (1.02 * outer) + (finestKm / 64)))
         {
-            var (radius, directions) = ((inner + outer) / 2, 16 + (4 * (int)Math.Min(250, 2 * outer / finestKm)));
+            var radius = (inner + outer) / 2;
+            var directions = 16 + (4 * (int)Math.Min(250, 2 * outer / finestKm));
             var mass = (shareWithin(outer) - shareWithin(inner)) / directions / (_widthKm * _heightKm * Size * Size);
             for (var k = 0; k < directions && mass > 0; k++)
             {
@@ -113,8 +115,12 @@ internal sealed class LagGrid(Window window, Workers workers)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ((int SouthWest, int SouthEast, int NorthWest, int NorthEast) Corners, double X, double Y) Locate(double eastKm, double northKm)
     {
-        var (x, y) = (Math.Clamp(eastKm / _widthKm, -Blocks, Blocks) + Size, Math.Clamp(northKm / _heightKm, -Blocks, Blocks) + Size);
-        var (west, east, south, north) = ((int)x % Size, ((int)x + 1) % Size, (int)y % Size * Size, ((int)y + 1) % Size * Size);
+        var x = Math.Clamp(eastKm / _widthKm, -Blocks, Blocks) + Size;
+        var y = Math.Clamp(northKm / _heightKm, -Blocks, Blocks) + Size;
+        var west = (int)x % Size;
+        var east = ((int)x + 1) % Size;
+        var south = (int)y % Size * Size;
+        var north = ((int)y + 1) % Size * Size;
         return ((south + west, south + east, north + west, north + east), x - (int)x, y - (int)y);
     }
 

@@ -15,7 +15,8 @@ public static class CountResiduals
 
     public static IReadOnlyList<CumulativeCount> Of(RegionForecast basis, IEnumerable<TimeWindow> observed, CancellationToken cancellation)
     {
-        var (region, periods) = (basis.Grid.Region, TimeWindow.Union(observed));
+        var region = basis.Grid.Region;
+        var periods = TimeWindow.Union(observed);
         var times = basis.Events.Where(quake => region.Contains(quake.Epicentre) && IsObserved(quake.Time)).Select(x => x.Time).ToArray();
         DateTimeOffset[] edges =
         [
@@ -23,13 +24,14 @@ public static class CountResiduals
                 .Union(periods.SelectMany(period => new[] { period.From, period.To }))
                 .Order(),
         ];
-        var triggered = basis.Model.HistoryOf(region, basis.Surroundings, new Workers(1, cancellation))
+        var triggered = basis.Model.HistoryOf(region, basis.Surroundings, new DeterministicParallel(1, cancellation))
             .CountsUpTo(Array.ConvertAll(edges, Trigger.DaysOf), Trial.ShareIn(region));
         var cells = basis.Grid.Cells;
         var backgroundPerDay = basis.Grid.Total(
             [.. basis.Background.RatesPerDayPerKm2.Select((rate, i) => (float)(rate * cells.CellAreaKm2(i / cells.Columns)))]);
 
-        var (counts, expected) = (new List<CumulativeCount>(), 0.0);
+        var counts = new List<CumulativeCount>();
+        var expected = 0.0;
         foreach (var (i, time) in edges.Index())
         {
             if (i > 0 && IsObserved(edges[i - 1]))

@@ -17,11 +17,13 @@ public sealed record NumberTest(double AtLeast, double AtMost);
 /// <summary>A model's daily forecasts under the tests of CSEP (Zechar, Gerstenberger and Rhoades 2010; Rhoades and others 2011).</summary>
 public sealed class DailyRecord
 {
-    private readonly MapTally _maps;
+    private readonly SpatialTestAccumulator _maps;
 
-    internal DailyRecord(RegionModel model, List<DailyForecast> days, int[] totals, double[] magnitudes, MapTally maps)
+    internal DailyRecord(RegionModel model, List<DailyForecast> days, int[] totals, double[] magnitudes, SpatialTestAccumulator maps)
     {
-        (Model, Days, _maps) = (model.Kind, days, maps);
+        Model = model.Kind;
+        Days = days;
+        _maps = maps;
         var observed = days.Sum(day => day.Observed);
         NumberTest = new NumberTest(totals.Average(n => n >= observed ? 1.0 : 0), totals.Average(n => n <= observed ? 1.0 : 0));
         MagnitudeQuantile = MagnitudeTest(model.MagnitudeLaw, magnitudes);

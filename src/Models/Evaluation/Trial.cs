@@ -42,9 +42,9 @@ public sealed class Trial
 
     private readonly EtasData _training;
     private readonly Earthquake[] _events;
-    private readonly Workers _workers;
+    private readonly DeterministicParallel _workers;
     private readonly Lazy<(EtasFit Fit, string? Note)> _classic;
-    private readonly Dictionary<ModelKind, Contender> _contenders = [];
+    private readonly Dictionary<ModelKind, FrozenModel> _contenders = [];
 
     /// <param name="training">The region's own events, up to the start of the test.</param>
     /// <param name="events">All that may trigger, of both periods, anywhere and of any size.</param>
@@ -58,13 +58,14 @@ public sealed class Trial
             throw new InvalidInputException("the selection has no events before the test period to fit on");
         }
 
-        (_training, _workers) = (training, new Workers(Environment.ProcessorCount, cancellation));
+        _training = training;
+        _workers = new DeterministicParallel(Environment.ProcessorCount, cancellation);
         Period = new TimeWindow(training.Periods[^1].To, testTo);
         _events = [.. events.Where(quake => quake.Time < testTo).Order(Earthquake.ByTime)];
         Targets = new EtasData(Region, training.Range, [Period], _events).Targets is [_, ..] targets
             ? targets
             : throw new InvalidInputException("the selection has no events in the test period to score");
-        _classic = new(() => Contender.ClassicFit(training, _workers));
+        _classic = new(() => FrozenModel.ClassicFit(training, _workers));
     }
 
     public Region Region => _training.Region;
@@ -81,7 +82,8 @@ public sealed class Trial
         var history = contender.Model.HistoryOf(Region, contender.Known(Region, _events), _workers);
         var logRates = _workers.Map<double>(Targets.Count, 64, () =>
         {
-            var (background, triggered) = (contender.NewBackgroundFunction(), history.NewRateFunction());
+            var background = contender.NewBackgroundFunction();
+            var triggered = history.NewRateFunction();
             return j => Math.Log(background(Targets[j].Epicentre) + triggered(Trigger.DaysOf(Targets[j].Time), Targets[j].Epicentre));
         });
         double[] edges = [.. Enumerable.Range(0, Blocks + 1).Select(k => Trigger.DaysOf(Period.From) + (Period.Days * k / Blocks))];
@@ -101,7 +103,7 @@ public sealed class Trial
     public DailyRecord IssueDaily(ModelKind kind)
     {
         var contender = ContenderOf(kind);
-        return new DailyIssuer(this, contender.Model, [.. contender.Known(Region, _events)], _workers).Run();
+        return new PseudoProspectiveRunner(this, contender.Model, [.. contender.Known(Region, _events)], _workers).Run();
     }
 
     internal static Func<Trigger, double> ShareIn(Region region)
@@ -109,14 +111,14 @@ public sealed class Trial
         var projection = new MapProjection(region.Bounds);
         var outline = projection.Project(region);
         List<double> distances = [], weights = [];
-        return x => new RegionMass(outline, projection.Project(x.Place), distances, weights)
+        return x => new SpatialKernelIntegral(outline, projection.Project(x.Place), distances, weights)
             .Evaluate(x.Distance.ScaleKm2, x.Distance.Q).Value;
     }
 
-    private Contender ContenderOf(ModelKind kind) => _contenders[kind] = _contenders.GetValueOrDefault(kind) ?? kind switch
+    private FrozenModel ContenderOf(ModelKind kind) => _contenders[kind] = _contenders.GetValueOrDefault(kind) ?? kind switch
     {
-        ModelKind.Poisson => Contender.Poisson(_training, _workers),
-        ModelKind.Classic => Contender.Classic(_classic.Value.Fit, _classic.Value.Note),
-        _ => Contender.Operational(_classic.Value.Fit, _events, _workers),
+        ModelKind.Poisson => FrozenModel.Poisson(_training, _workers),
+        ModelKind.Classic => FrozenModel.Classic(_classic.Value.Fit, _classic.Value.Note),
+        _ => FrozenModel.Operational(_classic.Value.Fit, _events, _workers),
     };
 }

@@ -34,7 +34,7 @@ public sealed record BackgroundMap(CellGrid Cells, double FloorPerDayPerKm2, Imm
     }
 
     /// <summary>From kernels that never decay, over an even floor.</summary>
-    internal static BackgroundMap From(Region region, Trigger[] kernels, double floor, int cellsPerDegree, Workers workers)
+    internal static BackgroundMap From(Region region, Trigger[] kernels, double floor, int cellsPerDegree, DeterministicParallel workers)
     {
         var cells = CellGrid.Covering(region.Bounds.Expand(MarginKm), cellsPerDegree);
         var rows = workers.Map<double[]>(cells.Rows, 8, () =>
@@ -58,7 +58,8 @@ public sealed record BackgroundMap(CellGrid Cells, double FloorPerDayPerKm2, Imm
     internal static double[] Smooth(EtasData data, KernelWidths widths, CellGrid cells, Func<int, double> weight)
     {
         var rates = new double[cells.Count];
-        var (across, along) = (new double[cells.Columns], new double[cells.Rows]);
+        var across = new double[cells.Columns];
+        var along = new double[cells.Rows];
         var areas = Enumerable.Range(0, cells.Rows).Select(cells.CellAreaKm2).ToArray();
         var days = data.ObservedDays;
         for (var j = 0; j < data.Targets.Count; j++)

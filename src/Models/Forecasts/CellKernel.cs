@@ -20,21 +20,22 @@ internal sealed class CellKernel(CellGrid cells)
     private static readonly double[] GaussY = GaussTable((_, j) => Gauss.Nodes[j]);
     private static readonly double[] GaussWeights = GaussTable((i, j) => Gauss.Weights[i] * Gauss.Weights[j]);
 
-    private readonly double[] _centres = [.. Enumerable.Range(0, LaneMath.Padded(cells.Columns)).Select(column => column + 0.5)];
-    private readonly double[] _densities = new double[LaneMath.Padded(cells.Columns)];
+    private readonly double[] _centres = [.. Enumerable.Range(0, SimdMath.Padded(cells.Columns)).Select(column => column + 0.5)];
+    private readonly double[] _densities = new double[SimdMath.Padded(cells.Columns)];
     private readonly List<double> _distances = [];
     private readonly List<double> _weights = [];
 
     /// <summary>Densities per km², valid until the next call.</summary>
-    public double[] Row(int row, GeoPoint source, DistanceLaw law) =>
-        LaneMath.Has512 ? Row<Lanes512>(row, source, law) : Row<NativeLanes>(row, source, law);
+    public double[] Row(int row, GeoPoint source, SpatialKernel law) =>
+        SimdMath.Has512 ? Row<Lanes512>(row, source, law) : Row<NativeLanes>(row, source, law);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double[] Row<T>(int row, GeoPoint source, DistanceLaw law)
-        where T : struct, ILanes<T>
+    public double[] Row<T>(int row, GeoPoint source, SpatialKernel law)
+        where T : struct, ISimdVector<T>
     {
         var (scaleKm2, q) = law;
-        var (width, height) = (cells.CellWidthKm(row, source.Latitude), cells.CellHeightKm);
+        var width = cells.CellWidthKm(row, source.Latitude);
+        var height = cells.CellHeightKm;
         var sourceColumn = cells.ColumnPosition(source.Longitude);
         var bottom = (row - cells.RowPosition(source.Latitude)) * height;
         FromCentres<T>(sourceColumn, bottom + (height / 2), width, height, scaleKm2, q);
@@ -64,18 +65,19 @@ internal sealed class CellKernel(CellGrid cells)
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static T Power<T>(T squaredDistance, double scaleKm2, double exponent)
-        where T : struct, ILanes<T> => T.Exp(T.All(exponent) * T.Log(T.MultiplyAdd(squaredDistance, T.All(1 / scaleKm2), T.All(1))));
+        where T : struct, ISimdVector<T> => T.Exp(T.All(exponent) * T.Log(T.MultiplyAdd(squaredDistance, T.All(1 / scaleKm2), T.All(1))));
 
     /// <summary>The mean over a cell is f + (w² ∂²f/∂x² + h² ∂²f/∂y²)/24, to fourth order.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FromCentres<T>(double sourceColumn, double north, double width, double height, double scaleKm2, double q)
-        where T : struct, ILanes<T>
+        where T : struct, ISimdVector<T>
     {
         var peak = T.All((q - 1) / (Math.PI * scaleKm2));
         var inverseScale = T.All(1 / scaleKm2);
         var first = T.All(-q * ((width * width) + (height * height)) / 12 / scaleKm2);
         var second = q * (q + 1) / 6 / (scaleKm2 * scaleKm2);
-        var (secondEast, secondNorth) = (T.All(second * width * width), T.All(second * height * height * north * north));
+        var secondEast = T.All(second * width * width);
+        var secondNorth = T.All(second * height * height * north * north);
         for (var column = 0; column < _densities.Length; column += T.Count)
         {
             var east = (T.Load(_centres, column) - T.All(sourceColumn)) * T.All(width);
@@ -89,7 +91,7 @@ internal sealed class CellKernel(CellGrid cells)
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double ByGauss<T>(double left, double bottom, double width, double height, double scaleKm2, double q)
-        where T : struct, ILanes<T>
+        where T : struct, ISimdVector<T>
     {
         T sum = default;
         for (var k = 0; k < GaussWeights.Length; k += T.Count)
@@ -103,10 +105,10 @@ internal sealed class CellKernel(CellGrid cells)
     }
 
     private double Exactly<T>(double left, double bottom, double width, double height, double scaleKm2, double q)
-        where T : struct, ILanes<T>
+        where T : struct, ISimdVector<T>
     {
         var turns = PlanePolygon.Rectangle(left, bottom, left + width, bottom + height).RadialQuadrature(default, _distances, _weights);
-        while (_weights.Count % LaneMath.MaxCount != 0)
+        while (_weights.Count % SimdMath.MaxCount != 0)
         {
             _distances.Add(0);
             _weights.Add(0);

@@ -13,7 +13,8 @@ internal static class CircleSum
     {
         var reach = (int)Math.Ceiling((radiusKm / cells.CellHeightKm) - 0.5);
         var halfChordsKm = Enumerable.Range(0, reach + 1).Select(offset => MeanHalfChord(radiusKm, offset, cells.CellHeightKm)).ToArray();
-        var (columns, stride) = (cells.Columns, LaneMath.Padded(cells.Columns));
+        var columns = cells.Columns;
+        var stride = SimdMath.Padded(cells.Columns);
         var sums = ArrayPool<double>.Shared.Rent(stride * cells.Rows);
         Array.Clear(sums);
 
@@ -50,7 +51,7 @@ internal static class CircleSum
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddChords<T>(double[] running, int margin, double halfWidth, Span<double> sums)
-        where T : struct, ILanes<T>
+        where T : struct, ISimdVector<T>
     {
         // The chord ends at the same fraction of a cell for every column.
         var whole = (int)Math.Floor(halfWidth + 0.5);

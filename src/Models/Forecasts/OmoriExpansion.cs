@@ -18,7 +18,9 @@ internal sealed class OmoriExpansion
     /// <summary>For the given laws, and any between them. The first is the one that lasts longest.</summary>
     public OmoriExpansion(params OmoriLaw[] laws)
     {
-        var (c, steepest, p) = (laws.Min(law => law.CDays), laws.Max(law => law.P), laws[0].P);
+        var c = laws.Min(law => law.CDays);
+        var steepest = laws.Max(law => law.P);
+        var p = laws[0].P;
         _step = Step(steepest);
 
         // The endless run of slower terms is a geometric series, and acts as one term at its mean rate.

@@ -51,7 +51,7 @@ public sealed class RegionForecast
     /// <summary>Those that the background or a known earthquake causes directly.</summary>
     internal float[] DirectCounts { get; init; } = [];
 
-    internal Cascade Cascade { get; init; } = null!;
+    internal SecondaryTriggeringFactor Cascade { get; init; } = null!;
 
     internal BackgroundField Background { get; init; } = null!;
 
@@ -70,7 +70,8 @@ public sealed class RegionForecast
     /// </summary>
     public float[] LeadingPerCell(double magnitude)
     {
-        var (perDirect, perTotal) = ((float)Leading(1, 0, magnitude), (float)Leading(0, 1, magnitude));
+        var perDirect = (float)Leading(1, 0, magnitude);
+        var perTotal = (float)Leading(0, 1, magnitude);
         return Arrays.Blend(perDirect, DirectCounts, perTotal, Counts);
     }
 
@@ -107,7 +108,8 @@ public sealed class RegionForecast
     private double Contribution(Earthquake quake, GeoPoint place, double radiusKm)
     {
         var x = Model.Parameters;
-        var (excess, ageDays) = (quake.Magnitude - Model.Range.MinMagnitude, (Time - quake.Time).TotalDays);
+        var excess = quake.Magnitude - Model.Range.MinMagnitude;
+        var ageDays = (Time - quake.Time).TotalDays;
         var distanceKm = quake.Epicentre.DistanceKm(place);
 
         // Averaging over the circle widens the kernel by about the circle's size.

@@ -14,10 +14,10 @@ public sealed class RegionForecaster
 
     private readonly GeoBox _triggerBounds;
     private readonly ModelledRange _heldRange;
-    private readonly ITriggerBook _book;
+    private readonly ITriggerTracker _book;
     private readonly TriggerField _field;
     private readonly BackgroundField _background;
-    private readonly Dictionary<TimeSpan, Cascade> _cascades = [];
+    private readonly Dictionary<TimeSpan, SecondaryTriggeringFactor> _cascades = [];
     private RegionForecaster? _tentative;
 
     public RegionForecaster(RegionGrid grid, RegionModel model)
@@ -27,10 +27,11 @@ public sealed class RegionForecaster
 
     private RegionForecaster(RegionGrid grid, RegionModel model, BackgroundField background)
     {
-        (Grid, Model) = (grid, model);
+        Grid = grid;
+        Model = model;
         _triggerBounds = TriggerBounds(grid.Region.Bounds);
         _heldRange = OperationalModel.TriggerRange(model.Range);
-        _book = model.Operational is null ? new ClassicBook(model) : new LearningBook(model);
+        _book = model.Operational is null ? new ClassicTriggerTracker(model) : new AdaptiveProductivityTracker(model);
         _field = new TriggerField(grid.Cells, _book.Expansion);
         _background = background;
     }
@@ -53,7 +54,7 @@ public sealed class RegionForecaster
     /// <summary>Applies changes in order, passing over events that are too small, deep or far. Repeating a change does nothing.</summary>
     /// <returns>How many of them changed the forecast.</returns>
     public int Apply(IEnumerable<CatalogChange> changes, int threads = 1, CancellationToken cancellation = default) =>
-        Apply(changes, new Workers(threads, cancellation), shelf: null);
+        Apply(changes, new DeterministicParallel(threads, cancellation), shelf: null);
 
     /// <summary>The first <see cref="CatchUp"/>, which is far quicker if a shelf has the field of much the same events and model.</summary>
     public void Load(IEnumerable<Earthquake> catalog, IFieldShelf? shelf, int threads = 1, CancellationToken cancellation = default)
@@ -63,7 +64,7 @@ public sealed class RegionForecaster
             throw new InvalidOperationException("the forecaster already holds events");
         }
 
-        Apply(catalog.Select(quake => new CatalogChange(null, quake)), new Workers(threads, cancellation), shelf);
+        Apply(catalog.Select(quake => new CatalogChange(null, quake)), new DeterministicParallel(threads, cancellation), shelf);
     }
 
     /// <summary>Applies whatever separates the events held from <paramref name="catalog"/>.</summary>
@@ -86,16 +87,17 @@ public sealed class RegionForecaster
         {
             // An event dated in the future was withdrawn. Decay cannot be undone, so in this one case the sums start again.
             _field.Clear();
-            _field.Add(_book.Balance(Surroundings), Workers.Single);
+            _field.Add(_book.Balance(Surroundings), DeterministicParallel.Single);
         }
 
         var at = time > _field.Epoch ? time : _field.Epoch;
         if (_book.Advance(at, heardUntil ?? at) is [_, ..] corrections)
         {
-            _field.Add(corrections, Workers.Single);
+            _field.Add(corrections, DeterministicParallel.Single);
         }
 
-        var (rates, counts) = (new float[Grid.Cells.Count], new float[Grid.Cells.Count]);
+        var rates = new float[Grid.Cells.Count];
+        var counts = new float[Grid.Cells.Count];
         _field.Read(at, horizon, rates, counts);
         return Assemble(at, horizon, (rates, counts), Events, Surroundings);
     }
@@ -115,8 +117,10 @@ public sealed class RegionForecaster
 
         _tentative.CatchUp(near);
         var extra = _tentative.Forecast(confirmed.Time, confirmed.Horizon, DateTimeOffset.MinValue);
-        var (cells, background) = (Grid.Cells, _background.RatesPerDayPerKm2);
-        var (rates, counts) = (new float[cells.Count], new float[cells.Count]);
+        var cells = Grid.Cells;
+        var background = _background.RatesPerDayPerKm2;
+        var rates = new float[cells.Count];
+        var counts = new float[cells.Count];
         for (var row = 0; row < cells.Rows; row++)
         {
             var areaKm2 = cells.CellAreaKm2(row);
@@ -132,9 +136,11 @@ public sealed class RegionForecaster
         return Assemble(extra.Time, confirmed.Horizon, (rates, counts), Events.Union(extra.Events), Surroundings.Union(extra.Surroundings));
     }
 
-    private int Apply(IEnumerable<CatalogChange> changes, Workers workers, IFieldShelf? shelf)
+    private int Apply(IEnumerable<CatalogChange> changes, DeterministicParallel workers, IFieldShelf? shelf)
     {
-        var (events, surroundings, triggerRange) = (Events.ToBuilder(), Surroundings.ToBuilder(), Model.TriggerRange);
+        var events = Events.ToBuilder();
+        var surroundings = Surroundings.ToBuilder();
+        var triggerRange = Model.TriggerRange;
         var entries = new List<(Earthquake, int)>();
         var applied = 0;
         foreach (var (before, after) in changes.Where(change => change.Before != change.After))
@@ -155,10 +161,11 @@ public sealed class RegionForecaster
             applied += entries.Count > count ? 1 : 0;
         }
 
-        (Events, Surroundings) = (events.ToImmutable(), surroundings.ToImmutable());
+        Events = events.ToImmutable();
+        Surroundings = surroundings.ToImmutable();
         if (applied > 0 && shelf is not null)
         {
-            FieldArchive.Fill(_field, _book.Enter(entries, Surroundings, workers), shelf, workers);
+            TriggerFieldSerializer.Fill(_field, _book.Enter(entries, Surroundings, workers), shelf, workers);
         }
         else if (applied > 0)
         {
@@ -175,7 +182,7 @@ public sealed class RegionForecaster
         ImmutableSortedSet<Earthquake> events,
         ImmutableSortedSet<Earthquake> surroundings)
     {
-        var cascade = _cascades[horizon] = _cascades.GetValueOrDefault(horizon) ?? new Cascade(Model, horizon);
+        var cascade = _cascades[horizon] = _cascades.GetValueOrDefault(horizon) ?? new SecondaryTriggeringFactor(Model, horizon);
         var totals = Complete(triggered.Rates, triggered.Counts, horizon.TotalDays, cascade);
         return new RegionForecast
         {
@@ -195,9 +202,11 @@ public sealed class RegionForecaster
 
     /// <summary>Adds the background, turns densities into counts, and returns those with all later generations.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private float[] Complete(float[] rates, float[] counts, double horizonDays, Cascade cascade)
+    private float[] Complete(float[] rates, float[] counts, double horizonDays, SecondaryTriggeringFactor cascade)
     {
-        var (cells, background, totals) = (Grid.Cells, _background.RatesPerDayPerKm2, new float[counts.Length]);
+        var cells = Grid.Cells;
+        var background = _background.RatesPerDayPerKm2;
+        var totals = new float[counts.Length];
         for (var row = 0; row < cells.Rows; row++)
         {
             var areaKm2 = cells.CellAreaKm2(row);

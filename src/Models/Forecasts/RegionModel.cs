@@ -73,7 +73,7 @@ public sealed record RegionModel
 
     internal OffspringFactors Offspring => Operational?.Offspring ?? OffspringFactors.Classic;
 
-    internal LineageTracer Tracer => new(Parameters, Range, Operational!.QuietRatePerDayPerKm2);
+    internal ParentProbabilityCalculator Tracer => new(Parameters, Range, Operational!.QuietRatePerDayPerKm2);
 
     public static RegionModel From(EtasFit fit, int cellsPerDegree = CellGrid.ForecastCellsPerDegree)
     {
@@ -130,7 +130,7 @@ public sealed record RegionModel
     internal static EtasFit GenericFit(EtasData data, int threads, CancellationToken cancellation)
     {
         var generic = EtasParameters.Generic(data.Range.MinMagnitude);
-        var held = Theta.Parameters.ToDictionary(name => name, name => generic.Get(name));
+        var held = TransformedParameters.Parameters.ToDictionary(name => name, name => generic.Get(name));
         return EtasFitter.Fit(data, new EtasFitOptions { Fixed = held, Threads = threads }, cancellation);
     }
 }

@@ -8,9 +8,9 @@ using Aftershock.Models.Triggers;
 namespace Aftershock.Models.Forecasts;
 
 /// <summary>A trigger as the field takes it. A negative K takes an earlier addition out again.</summary>
-internal readonly record struct FieldSource(DateTimeOffset Time, Trigger Trigger)
+internal readonly record struct TimedTrigger(DateTimeOffset Time, Trigger Trigger)
 {
-    public static FieldSource Classic(Earthquake quake, EtasParameters parameters, ModelledRange range, int sign) =>
+    public static TimedTrigger Classic(Earthquake quake, EtasParameters parameters, ModelledRange range, int sign) =>
         new(quake.Time, Trigger.Classic(quake, parameters, range).Times(sign));
 }
 
@@ -30,7 +30,9 @@ internal sealed class TriggerField
 
     public TriggerField(CellGrid cells, OmoriExpansion omori)
     {
-        (_cells, _omori, _stride) = (cells, omori, LaneMath.Padded(cells.Columns));
+        _cells = cells;
+        _omori = omori;
+        _stride = SimdMath.Padded(cells.Columns);
         Sums = [.. Enumerable.Range(0, cells.Rows).Select(_ => new double[_omori.RatesPerDay.Length * _stride])];
     }
 
@@ -43,7 +45,7 @@ internal sealed class TriggerField
     /// <summary>The instant that the sums stand at: that of the latest event ever added. The field cannot be read earlier.</summary>
     public DateTimeOffset Epoch { get; set; } = DateTimeOffset.MinValue;
 
-    public void Add(IReadOnlyList<FieldSource> sources, Workers workers)
+    public void Add(IReadOnlyList<TimedTrigger> sources, DeterministicParallel workers)
     {
         var epoch = sources.Select(source => source.Time).Append(Epoch).Max();
         var decay = Decay(epoch - Epoch);
@@ -54,7 +56,7 @@ internal sealed class TriggerField
             var kernel = new CellKernel(_cells);
             for (var row = start; row < end; row++)
             {
-                if (LaneMath.Has512)
+                if (SimdMath.Has512)
                 {
                     AddToRow<Lanes512>(row, kernel, decay, sources, shares);
                 }
@@ -77,7 +79,8 @@ internal sealed class TriggerField
     {
         var now = Decay(time - Epoch);
         var ahead = now.Select((weight, k) => weight * Integral(_omori.RatesPerDay[k], horizon.TotalDays)).ToArray();
-        var (rowRates, rowIntegrals) = (new double[_stride], new double[_stride]);
+        var rowRates = new double[_stride];
+        var rowIntegrals = new double[_stride];
         for (var row = 0; row < _cells.Rows; row++)
         {
             Combine<NativeLanes>(Sums[row], now, ahead, rowRates, rowIntegrals);
@@ -103,10 +106,11 @@ internal sealed class TriggerField
         [.. _omori.RatesPerDay.Select(rate => rate * elapsed.TotalDays).TakeWhile(x => x < NegligibleExponent).Select(x => Math.Exp(-x))];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddToRow<T>(int row, CellKernel kernel, double[] decay, IReadOnlyList<FieldSource> sources, double[][] shares)
-        where T : struct, ILanes<T>
+    private void AddToRow<T>(int row, CellKernel kernel, double[] decay, IReadOnlyList<TimedTrigger> sources, double[][] shares)
+        where T : struct, ISimdVector<T>
     {
-        var (sums, stride) = (Sums[row], _stride);
+        var sums = Sums[row];
+        var stride = _stride;
         sums.AsSpan(decay.Length * stride).Clear();
         for (var k = 0; k < decay.Length; k++)
         {
@@ -133,7 +137,7 @@ internal sealed class TriggerField
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Combine<T>(double[] sums, double[] now, double[] ahead, double[] rates, double[] integrals)
-        where T : struct, ILanes<T>
+        where T : struct, ISimdVector<T>
     {
         for (var i = 0; i < _stride; i += T.Count)
         {

@@ -32,8 +32,10 @@ public sealed record CellGrid(int CellsPerDegree, int FirstColumn, int FirstRow,
 
     internal static CellGrid Covering(GeoBox box, int cellsPerDegree)
     {
-        var (west, south) = (Floor(box.West * cellsPerDegree), Floor(box.South * cellsPerDegree));
-        var (east, north) = (-Floor(-box.East * cellsPerDegree), -Floor(-box.North * cellsPerDegree));
+        var west = Floor(box.West * cellsPerDegree);
+        var south = Floor(box.South * cellsPerDegree);
+        var east = -Floor(-box.East * cellsPerDegree);
+        var north = -Floor(-box.North * cellsPerDegree);
         return new CellGrid(cellsPerDegree, west, south, Math.Clamp(east - west, 1, 360 * cellsPerDegree), Math.Max(1, north - south));
     }
 

@@ -28,7 +28,8 @@ public sealed class Gazetteer(IEnumerable<Town> towns)
     /// <summary>Largest first.</summary>
     public IEnumerable<Town> Within(GeoBox box)
     {
-        var (places, found) = (Places, new List<Town>());
+        var places = Places;
+        var found = new List<Town>();
         for (var i = 0; i < places.Length; i++)
         {
             if (places[i].Latitude >= box.South - 1 && places[i].Latitude <= box.North + 1 && box.Contains(places[i]))
@@ -45,7 +46,8 @@ public sealed class Gazetteer(IEnumerable<Town> towns)
 
     public static string Describe(GeoPoint point, IReadOnlyList<NearbyTown> near)
     {
-        var (northSouth, eastWest) = (point.Latitude < 0 ? 'S' : 'N', point.Longitude < 0 ? 'W' : 'E');
+        var northSouth = point.Latitude < 0 ? 'S' : 'N';
+        var eastWest = point.Longitude < 0 ? 'W' : 'E';
         return near is [var town, ..]
             ? town.ToString()
             : Invariant($"{Math.Abs(point.Latitude):F1}°{northSouth} {Math.Abs(point.Longitude):F1}°{eastWest}");

@@ -17,12 +17,14 @@ public readonly record struct GeoBox(double West, double South, double East, dou
 
         // The answer leaves out the widest run of longitudes that no box touches.
         var reach = sorted.Max(box => box.East) - 360;
-        var (widestGap, west) = (0.0, -180.0);
+        var widestGap = 0.0;
+        var west = -180.0;
         foreach (var box in sorted)
         {
             if (box.West - reach > widestGap)
             {
-                (widestGap, west) = (box.West - reach, box.West);
+                widestGap = box.West - reach;
+                west = box.West;
             }
 
             reach = Math.Max(reach, box.East);

@@ -23,7 +23,8 @@ public readonly record struct GeoPoint(double Latitude, double Longitude)
     internal double DistanceToSegmentKm(GeoPoint from, GeoPoint to)
     {
         // The nearest point is found on a flat map round this one; being a minimum, its distance hardly depends on that.
-        var (north, east) = (to.Latitude - from.Latitude, to.Longitude - from.Longitude);
+        var north = to.Latitude - from.Latitude;
+        var east = to.Longitude - from.Longitude;
         var offsetEast = Math.IEEERemainder(Longitude - from.Longitude - (east / 2), 360) + (east / 2);
         var squeeze = Cos(Latitude) * Cos(Latitude);
         var along = (((Latitude - from.Latitude) * north) + (offsetEast * east * squeeze)) / ((north * north) + (east * east * squeeze));

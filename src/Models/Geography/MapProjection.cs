@@ -62,7 +62,8 @@ internal sealed class MapProjection
             var from = ring[^1];
             foreach (var to in ring)
             {
-                var (north, east) = (to.Latitude - from.Latitude, to.Longitude - from.Longitude);
+                var north = to.Latitude - from.Latitude;
+                var east = to.Longitude - from.Longitude;
                 var pieces = IsFlat ? 1 : (int)Math.Ceiling(double.Hypot(north, east) / LongestBentEdgeDegrees);
                 for (var k = 0; k < pieces; k++)
                 {

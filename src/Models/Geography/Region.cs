@@ -64,7 +64,8 @@ public sealed class Region
             return false;
         }
 
-        var (x, y) = (Bounds.Unwrap(point.Longitude), point.Latitude);
+        var x = Bounds.Unwrap(point.Longitude);
+        var y = point.Latitude;
         var inside = false;
         foreach (var ring in _rings)
         {

@@ -8,7 +8,8 @@ public sealed class RegionGrid
     /// <summary>The margin must reach as far as any sum over a circle will.</summary>
     public RegionGrid(Region region, double marginKm)
     {
-        (Region, MarginKm) = (region, marginKm);
+        Region = region;
+        MarginKm = marginKm;
         Cells = CellGrid.Covering(region.Bounds.Expand(marginKm), CellGrid.ForecastCellsPerDegree);
         _shares = new float[Cells.Count];
 
@@ -58,8 +59,10 @@ public sealed class RegionGrid
         var kept = new List<GeoPoint>();
         for (var i = 0; i < ring.Count; i++)
         {
-            var (a, b) = (ring[i], ring[(i + 1) % ring.Count]);
-            var (depthA, depthB) = (depth(a), depth(b));
+            var a = ring[i];
+            var b = ring[(i + 1) % ring.Count];
+            var depthA = depth(a);
+            var depthB = depth(b);
             if (depthA >= 0)
             {
                 kept.Add(a);

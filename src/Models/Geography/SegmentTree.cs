@@ -48,8 +48,10 @@ internal sealed class SegmentTree
         box = (double.MaxValue, double.MaxValue, double.MinValue, double.MinValue);
         foreach (var (a, b) in _segments.AsSpan(start..end))
         {
-            (box.Left, box.Right) = (Math.Min(box.Left, Math.Min(a.X, b.X)), Math.Max(box.Right, Math.Max(a.X, b.X)));
-            (box.Bottom, box.Top) = (Math.Min(box.Bottom, Math.Min(a.Y, b.Y)), Math.Max(box.Top, Math.Max(a.Y, b.Y)));
+            box.Left = Math.Min(box.Left, Math.Min(a.X, b.X));
+            box.Right = Math.Max(box.Right, Math.Max(a.X, b.X));
+            box.Bottom = Math.Min(box.Bottom, Math.Min(a.Y, b.Y));
+            box.Top = Math.Max(box.Top, Math.Max(a.Y, b.Y));
         }
 
         if (end - start > LeafSize)
@@ -73,9 +75,13 @@ internal sealed class SegmentTree
         {
             foreach (var (a, b) in _segments.AsSpan(start..end))
             {
-                var (east, north, x, y) = (b.X - a.X, b.Y - a.Y, point.X - a.X, point.Y - a.Y);
+                var east = b.X - a.X;
+                var north = b.Y - a.Y;
+                var x = point.X - a.X;
+                var y = point.Y - a.Y;
                 var share = Math.Clamp(((x * east) + (y * north)) / ((east * east) + (north * north) + 1e-30), 0, 1);
-                (x, y) = (x - (share * east), y - (share * north));
+                x = x - (share * east);
+                y = y - (share * north);
                 best = double.MinNative(best, (x * x) + (y * y));
             }
 
@@ -83,7 +89,8 @@ internal sealed class SegmentTree
         }
 
         var middle = (start + end) / 2;
-        var (first, second) = (SquaredGap(point, 2 * node), SquaredGap(point, (2 * node) + 1));
+        var first = SquaredGap(point, 2 * node);
+        var second = SquaredGap(point, (2 * node) + 1);
         if (first <= second && first < best)
         {
             Search(point, 2 * node, start, middle, ref best);

@@ -13,10 +13,12 @@ public sealed record Shapes(IReadOnlyList<IReadOnlyList<GeoPoint>> Lines)
         var segments = others.Lines.SelectMany(Segments).Select(s => (s.From, s.To, Reach: Around(s).Expand(distanceKm))).ToArray();
         return new Shapes([.. Lines.Where(line =>
         {
-            var (total, near) = (0.0, 0.0);
+            var total = 0.0;
+            var near = 0.0;
             foreach (var (from, to) in Segments(line))
             {
-                var (middle, length) = (Around((from, to)).Centre, from.DistanceKm(to));
+                var middle = Around((from, to)).Centre;
+                var length = from.DistanceKm(to);
                 total += length;
                 near += Array.Exists(segments, s => s.Reach.Contains(middle) && middle.DistanceToSegmentKm(s.From, s.To) <= distanceKm)
                     ? length

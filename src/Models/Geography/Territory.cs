@@ -25,14 +25,16 @@ public sealed class Territory
 
     public Territory(Region region)
     {
-        (_region, Bounds) = (region, region.Bounds);
+        _region = region;
+        Bounds = region.Bounds;
         _seeds = [.. region.Rings.Select(ring => ring[0])];
         _edge = new(() => [.. region.Rings.SelectMany(Walk).DistinctBy(Square).Select(InSpace)]);
     }
 
     public Territory(GeoPoint centre, double radiusKm)
     {
-        (_seeds, _radiusKm) = ([centre], radiusKm);
+        _seeds = [centre];
+        _radiusKm = radiusKm;
         Bounds = new GeoBox(centre.Longitude, centre.Latitude, centre.Longitude, centre.Latitude).Expand(radiusKm + 1);
         _edge = new([InSpace(centre)]);
     }

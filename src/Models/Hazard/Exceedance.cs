@@ -17,7 +17,9 @@ internal sealed class Exceedance
 
     public Exceedance(SourceClass kind, HazardMethod method, IReadOnlyList<double> levelsG)
     {
-        (_kind, Levels, Bins) = (kind, levelsG.Count, MagnitudeBin.Between(method.MinMagnitude, kind.MaxMagnitude, method.MagnitudeStep));
+        _kind = kind;
+        Levels = levelsG.Count;
+        Bins = MagnitudeBin.Between(method.MinMagnitude, kind.MaxMagnitude, method.MagnitudeStep);
         _ruptures = Array.ConvertAll(Bins, bin => kind.RuptureOf(bin.Centre));
         _chances = new float[Bins.Length * Distances * Levels];
         double[] lnLevels = [.. levelsG.Select(level => Math.Log(level))];
@@ -71,7 +73,9 @@ internal sealed class Exceedance
             for (var bin = 0; bin < Bins.Length; bin++)
             {
                 var position = Math.Clamp(Math.Log(_ruptures[bin].DistanceKm(along, across)) * StepsPerNat, 0, Distances - 1.001);
-                var (nearer, beyond, weight) = ((bin * Distances) + (int)position, position % 1, weights[bin] / views.Length);
+                var nearer = (bin * Distances) + (int)position;
+                var beyond = position % 1;
+                var weight = weights[bin] / views.Length;
                 AddScaled(sums.Slice(bin * stride, Levels), _chances.AsSpan(nearer * Levels), (float)(weight * (1 - beyond)));
                 AddScaled(sums.Slice(bin * stride, Levels), _chances.AsSpan((nearer + 1) * Levels), (float)(weight * beyond));
             }

@@ -21,7 +21,8 @@ public sealed record HazardCurve(IReadOnlyList<double> PerYear)
         }
 
         // Straight between logarithms, unless the curve has ended, as one without scatter does.
-        var (above, below) = (PerYear[next - 1], PerYear[next]);
+        var above = PerYear[next - 1];
+        var below = PerYear[next];
         var share = below > 0 ? Math.Log(above / rate) / Math.Log(above / below) : 1 - (rate / above);
         return LevelsG[next - 1] * Math.Pow(LevelsG[next] / LevelsG[next - 1], share);
     }

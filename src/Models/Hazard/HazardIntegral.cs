@@ -13,10 +13,10 @@ public sealed class HazardIntegral
     private readonly (SourceLayer Layer, (Exceedance Chances, double[] Shares)[] Kinds)[] _layers;
     private readonly double _radiusKm;
     private readonly int _levels;
-    private readonly Workers _workers;
+    private readonly DeterministicParallel _workers;
 
     public HazardIntegral(SourceModel sources, HazardMethod method, CancellationToken cancellation = default)
-        : this(sources.Layers, sources.ShareAbove, method, HazardCurve.LevelsG, new Workers(Environment.ProcessorCount, cancellation))
+        : this(sources.Layers, sources.ShareAbove, method, HazardCurve.LevelsG, new DeterministicParallel(Environment.ProcessorCount, cancellation))
     {
     }
 
@@ -25,9 +25,11 @@ public sealed class HazardIntegral
         Func<double, double> shareAbove,
         HazardMethod method,
         IReadOnlyList<double> levelsG,
-        Workers workers)
+        DeterministicParallel workers)
     {
-        (_radiusKm, _levels, _workers) = (method.RadiusKm, levelsG.Count, workers);
+        _radiusKm = method.RadiusKm;
+        _levels = levelsG.Count;
+        _workers = workers;
         _layers = [.. layers.Select(layer => (layer, workers.Map<(Exceedance, double[])>(layer.Grid.Classes.Count, 1, () => kind =>
         {
             var chances = new Exceedance(layer.Grid.Classes[kind], method, levelsG);
@@ -52,7 +54,8 @@ public sealed class HazardIntegral
     {
         var tables = Array.ConvertAll(_layers, x =>
         {
-            var (lattice, cellKm) = (new OffsetLattice(x.Kinds.Length, _radiusKm), x.Layer.Grid.Cells.CellHeightKm);
+            var lattice = new OffsetLattice(x.Kinds.Length, _radiusKm);
+            var cellKm = x.Layer.Grid.Cells.CellHeightKm;
             return (x.Layer, Lattice: lattice, Table: lattice.Tabulate(
                 _levels,
                 _workers,

@@ -23,15 +23,18 @@ internal readonly struct OffsetLattice(int classes, double radiusKm)
         (((kind * Rows) + (int)((Math.Abs(alongKm) * (1 / StepKm)) + 0.5f)) * Columns) + (int)((acrossKm * (1 / StepKm)) + _reach + 0.5f);
 
     /// <summary>A row of numbers for each node in reach, which <paramref name="fill"/> gets with the node's class and offsets.</summary>
-    public float[] Tabulate(int width, Workers workers, Action<Span<float>, int, double, double> fill)
+    public float[] Tabulate(int width, DeterministicParallel workers, Action<Span<float>, int, double, double> fill)
     {
-        var (rows, columns, reach) = (Rows, Columns, _reach);
+        var rows = Rows;
+        var columns = Columns;
+        var reach = _reach;
         var table = new float[classes * rows * columns * width];
         workers.ForChunks(classes * rows * columns, 512, (start, end) =>
         {
             for (var node = start; node < end; node++)
             {
-                var (along, across) = (node / columns % rows, (node % columns) - reach);
+                var along = node / columns % rows;
+                var across = (node % columns) - reach;
                 if (double.Hypot(along, across) <= reach)
                 {
                     fill(table.AsSpan(node * width, width), node / columns / rows, along * StepKm, across * StepKm);

@@ -35,7 +35,8 @@ internal static class Arrays
     /// <summary>How many of some ascending values are strictly below a limit.</summary>
     public static int CountBelow(ReadOnlySpan<double> ascending, double limit)
     {
-        var (low, high) = (0, ascending.Length);
+        var low = 0;
+        var high = ascending.Length;
         while (low < high)
         {
             var middle = (low + high) / 2;
@@ -48,7 +49,8 @@ internal static class Arrays
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Sum(ReadOnlySpan<double> values)
     {
-        var (lanes, i) = (Vector<double>.Zero, 0);
+        var lanes = Vector<double>.Zero;
+        var i = 0;
         for (; i <= values.Length - Vector<double>.Count; i += Vector<double>.Count)
         {
             lanes += new Vector<double>(values[i..]);
@@ -66,7 +68,8 @@ internal static class Arrays
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
-        var (lanes, i) = (Vector<double>.Zero, 0);
+        var lanes = Vector<double>.Zero;
+        var i = 0;
         for (; i <= a.Length - Vector<double>.Count; i += Vector<double>.Count)
         {
             lanes += new Vector<double>(a[i..]) * new Vector<double>(b[i..]);

@@ -9,8 +9,10 @@ internal static class GoldenSection
     public static double Peak(Func<double, double> height, double low, double high, double tolerance)
     {
         const double Share = Constants.GoldenRatio - 1;
-        var (left, right) = (double.Lerp(high, low, Share), double.Lerp(low, high, Share));
-        var (leftHeight, rightHeight) = (height(left), height(right));
+        var left = double.Lerp(high, low, Share);
+        var right = double.Lerp(low, high, Share);
+        var leftHeight = height(left);
+        var rightHeight = height(right);
         while (high - low > tolerance)
         {
             if (leftHeight < rightHeight)

@@ -5,7 +5,7 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace Aftershock.Models.Numerics;
 
 /// <summary>Eight doubles in one AVX-512 register.</summary>
-internal readonly struct Lanes512(Vector512<double> lanes) : ILanes<Lanes512>
+internal readonly struct Lanes512(Vector512<double> lanes) : ISimdVector<Lanes512>
 {
     private readonly Vector512<double> _lanes = lanes;
 
@@ -53,17 +53,17 @@ internal readonly struct Lanes512(Vector512<double> lanes) : ILanes<Lanes512>
     public static Lanes512 Log(Lanes512 x)
     {
         var bits = x._lanes.As<double, long>();
-        var biased = (bits + Vector512.Create(LaneMath.OneBits - LaneMath.RootHalfBits)) >>> LaneMath.MantissaBits;
-        var mantissa = (bits - (biased << LaneMath.MantissaBits) + Vector512.Create(LaneMath.OneBits)).As<long, double>();
-        var exponent = (biased | Vector512.Create(LaneMath.IntegerShiftBits)).As<long, double>();
-        return LaneMath.Log<Lanes512>(new(mantissa), new(exponent - Vector512.Create(LaneMath.IntegerShift + LaneMath.ExponentBias)));
+        var biased = (bits + Vector512.Create(SimdMath.OneBits - SimdMath.RootHalfBits)) >>> SimdMath.MantissaBits;
+        var mantissa = (bits - (biased << SimdMath.MantissaBits) + Vector512.Create(SimdMath.OneBits)).As<long, double>();
+        var exponent = (biased | Vector512.Create(SimdMath.IntegerShiftBits)).As<long, double>();
+        return SimdMath.Log<Lanes512>(new(mantissa), new(exponent - Vector512.Create(SimdMath.IntegerShift + SimdMath.ExponentBias)));
     }
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512 Exp(Lanes512 x)
     {
-        var factor = LaneMath.Exp(x, out var power)._lanes.As<double, long>();
-        return new((factor + (power._lanes.As<double, long>() << LaneMath.MantissaBits)).As<long, double>());
+        var factor = SimdMath.Exp(x, out var power)._lanes.As<double, long>();
+        return new((factor + (power._lanes.As<double, long>() << SimdMath.MantissaBits)).As<long, double>());
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -5,7 +5,7 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace Aftershock.Models.Numerics;
 
 /// <summary>The runtime's own vector width: four doubles with AVX2, two on Arm. It stays at four on AVX-512 machines.</summary>
-internal readonly struct NativeLanes(Vector<double> lanes) : ILanes<NativeLanes>
+internal readonly struct NativeLanes(Vector<double> lanes) : ISimdVector<NativeLanes>
 {
     private readonly Vector<double> _lanes = lanes;
 
@@ -53,17 +53,17 @@ internal readonly struct NativeLanes(Vector<double> lanes) : ILanes<NativeLanes>
     public static NativeLanes Log(NativeLanes x)
     {
         var bits = x._lanes.As<double, long>();
-        var biased = (bits + Vector.Create(LaneMath.OneBits - LaneMath.RootHalfBits)) >>> LaneMath.MantissaBits;
-        var mantissa = (bits - (biased << LaneMath.MantissaBits) + Vector.Create(LaneMath.OneBits)).As<long, double>();
-        var exponent = (biased | Vector.Create(LaneMath.IntegerShiftBits)).As<long, double>();
-        return LaneMath.Log<NativeLanes>(new(mantissa), new(exponent - Vector.Create(LaneMath.IntegerShift + LaneMath.ExponentBias)));
+        var biased = (bits + Vector.Create(SimdMath.OneBits - SimdMath.RootHalfBits)) >>> SimdMath.MantissaBits;
+        var mantissa = (bits - (biased << SimdMath.MantissaBits) + Vector.Create(SimdMath.OneBits)).As<long, double>();
+        var exponent = (biased | Vector.Create(SimdMath.IntegerShiftBits)).As<long, double>();
+        return SimdMath.Log<NativeLanes>(new(mantissa), new(exponent - Vector.Create(SimdMath.IntegerShift + SimdMath.ExponentBias)));
     }
 
     [MethodImpl(AggressiveInlining)]
     public static NativeLanes Exp(NativeLanes x)
     {
-        var factor = LaneMath.Exp(x, out var power)._lanes.As<double, long>();
-        return new((factor + (power._lanes.As<double, long>() << LaneMath.MantissaBits)).As<long, double>());
+        var factor = SimdMath.Exp(x, out var power)._lanes.As<double, long>();
+        return new((factor + (power._lanes.As<double, long>() << SimdMath.MantissaBits)).As<long, double>());
     }
 
     [MethodImpl(AggressiveInlining)]

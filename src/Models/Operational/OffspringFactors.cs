@@ -19,7 +19,7 @@ public sealed record OffspringFactors(double Quiet, double Busy)
 
     public static OffspringFactors Classic { get; } = new(1, 1);
 
-    internal static OffspringFactors Of(IEnumerable<(Lineage Lineage, Source Source, Progeny Progeny)> events, LineageTracer tracer)
+    internal static OffspringFactors Of(IEnumerable<(ParentProbabilities Lineage, TriggerPair Source, OffspringCounts Progeny)> events, ParentProbabilityCalculator tracer)
     {
         var classes = events.ToLookup(x => x.Lineage.Crowding > Math.Log(1 + BusyRatio));
         return new OffspringFactors(Ratio(isBusy: false), Ratio(isBusy: true));

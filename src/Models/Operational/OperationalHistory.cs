@@ -10,19 +10,21 @@ namespace Aftershock.Models.Operational;
 internal sealed class OperationalHistory : ITriggerHistory
 {
     private readonly Earthquake[] _events;
-    private readonly Source[] _sources;
-    private readonly Progeny[] _progeny;
+    private readonly TriggerPair[] _sources;
+    private readonly OffspringCounts[] _progeny;
     private readonly double[] _finalFactors;
     private readonly TriggerTable _prompt;
     private readonly ClassicHistory _slow;
 
     /// <summary>The events must be oldest first.</summary>
-    public OperationalHistory(RegionModel model, Earthquake[] events, Workers workers)
+    public OperationalHistory(RegionModel model, Earthquake[] events, DeterministicParallel workers)
     {
-        var (tracer, coefficients) = (model.Tracer, model.Operational!.Coefficients);
+        var tracer = model.Tracer;
+        var coefficients = model.Operational!.Coefficients;
         var lineages = tracer.Trace(events, 0, workers);
-        (_events, _progeny) = (events, Progeny.Of(lineages, model.Range));
-        _sources = Array.ConvertAll(lineages, lineage => Source.Of(lineage, coefficients, tracer));
+        _events = events;
+        _progeny = OffspringCounts.Of(lineages, model.Range);
+        _sources = Array.ConvertAll(lineages, lineage => TriggerPair.Of(lineage, coefficients, tracer));
         _finalFactors = [.. Enumerable.Range(0, events.Length).Select(i => Factor(i, double.PositiveInfinity))];
         _prompt = new TriggerTable(Array.ConvertAll(_sources, source => source.Prompt));
         _slow = new ClassicHistory(Array.ConvertAll(_sources, source => source.Slow));
@@ -30,10 +32,12 @@ internal sealed class OperationalHistory : ITriggerHistory
 
     public Func<double, GeoPoint, double> NewRateFunction()
     {
-        var (rates, slowRate) = (_prompt.NewBuffer(), _slow.NewRateFunction());
+        var rates = _prompt.NewBuffer();
+        var slowRate = _slow.NewRateFunction();
         return (days, place) =>
         {
-            var (settled, end) = (_prompt.CountBefore(days - LineageTracer.MemoryDays), _prompt.CountBefore(days));
+            var settled = _prompt.CountBefore(days - ParentProbabilityCalculator.MemoryDays);
+            var end = _prompt.CountBefore(days);
             _prompt.Rates(days, SpacePoint.Of(place), 0, end, rates);
             var rate = slowRate(days, place) + Arrays.Dot(rates.AsSpan(0, settled), _finalFactors);
             for (var i = settled; i < end; i++)

@@ -10,7 +10,7 @@ namespace Aftershock.Models.Operational;
 public sealed record OperationalModel(
     IReadOnlyDictionary<string, Estimate> Terms, double QuietRatePerDayPerKm2, double LeastTriggerMagnitude, OffspringFactors Offspring)
 {
-    internal double[] Coefficients => [.. Term.All.Select(term => Terms[term.Name].Value)];
+    internal double[] Coefficients => [.. RegressionTerm.All.Select(term => Terms[term.Name].Value)];
 
     /// <summary>The events that may trigger: also those a little too small to be forecast, which mark where things are astir.</summary>
     public static ModelledRange TriggerRange(ModelledRange range) => range with { MinMagnitude = range.MinMagnitude - 0.5 };

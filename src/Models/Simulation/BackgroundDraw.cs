@@ -12,7 +12,8 @@ internal sealed class BackgroundDraw
 
     public BackgroundDraw(RegionGrid grid, BackgroundMap map)
     {
-        (_cells, _runningPerDay) = (grid.Cells, new double[grid.Cells.Count]);
+        _cells = grid.Cells;
+        _runningPerDay = new double[grid.Cells.Count];
         for (var i = 0; i < _cells.Count; i++)
         {
             PerDay += grid.Shares[i] > 0 ? map.RateAt(_cells.Centre(i)) * _cells.CellAreaKm2(i / _cells.Columns) : 0;

@@ -17,12 +17,12 @@ public sealed class Continuations
     private const int ChunkSize = 25;
     private const int ChunksPerRound = 8;
 
-    private readonly Seeds _seeds;
+    private readonly SimulationInitialState _seeds;
     private readonly SimulationOptions _options;
-    private readonly Workers _workers;
+    private readonly DeterministicParallel _workers;
 
-    internal Continuations(Seeds seeds, SimulationOptions options, CancellationToken cancellation) =>
-        (_seeds, _options, _workers) = (seeds, options, new Workers(options.Threads, cancellation));
+    internal Continuations(SimulationInitialState seeds, SimulationOptions options, CancellationToken cancellation) =>
+        (_seeds, _options, _workers) = (seeds, options, new DeterministicParallel(options.Threads, cancellation));
 
     public TimeSpan Horizon => _seeds.Horizon;
 
@@ -32,28 +32,32 @@ public sealed class Continuations
     public static Continuations[] Of(
         RegionForecast forecast, IEnumerable<TimeSpan> horizons, SimulationOptions options, CancellationToken cancellation)
     {
-        var (workers, model) = (new Workers(options.Threads, cancellation), forecast.Model);
+        var workers = new DeterministicParallel(options.Threads, cancellation);
+        var model = forecast.Model;
 
         // An event at the very instant of the forecast is known to it.
         var start = Trigger.DaysOf(forecast.Time) + 1e-9;
         var history = model.HistoryOf(forecast.Grid.Region, forecast.Surroundings, workers);
         UncertainTrigger[] triggers = [.. history.At(start, Trigger.DaysOf(options.HeardUntil ?? forecast.Time))];
         var background = new BackgroundDraw(forecast.Grid, model.Background);
-        return [.. horizons.Select(x => new Continuations(new Seeds(model, background, triggers, start, x), options, cancellation))];
+        return [.. horizons.Select(x => new Continuations(new SimulationInitialState(model, background, triggers, start, x), options, cancellation))];
     }
 
     /// <summary>Runs them, or fewer than were asked for if they are large.</summary>
     /// <param name="keep">Given each one's events, in no order and wherever they fell, in a list that is then reused.</param>
     public SimulationRun<T> Run<T>(Func<List<FutureEvent>, T> keep)
     {
-        var (results, capped, events, count) = (new List<T>(), 0, 0L, _options.Simulations);
+        var results = new List<T>();
+        var capped = 0;
+        var events = 0L;
+        var count = _options.Simulations;
         while (results.Count < count && events < _options.MostEvents)
         {
             var done = results.Count;
             var round = new (T Result, int Events, bool IsCapped)[Math.Min(count - done, ChunkSize * ChunksPerRound)];
             _workers.ForChunks(round.Length, ChunkSize, (start, end) =>
             {
-                var brancher = new Brancher(_seeds, new Random(unchecked((_options.Seed * 1_000_003) + done + start)));
+                var brancher = new BranchingSimulator(_seeds, new Random(unchecked((_options.Seed * 1_000_003) + done + start)));
                 for (var i = start; i < end; i++)
                 {
                     var isWhole = brancher.Draw();

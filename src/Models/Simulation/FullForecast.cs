@@ -31,7 +31,8 @@ public sealed record FullForecast(RegionForecast Basis, ForecastArea Area, Earth
     public static FullForecast Of(
         RegionForecast basis, ForecastArea area, IEnumerable<TimeSpan> horizons, SimulationOptions options, CancellationToken cancellation)
     {
-        var (threshold, largest) = (basis.Model.Range.MinMagnitude, area.Largest(basis));
+        var threshold = basis.Model.Range.MinMagnitude;
+        var largest = area.Largest(basis);
         double[] magnitudes =
             [threshold, .. Enumerable.Range(-2, 11).Where(m => m > threshold), .. largest is null ? [] : new[] { largest.Magnitude }];
         var windows = Continuations.Of(basis, horizons, options, cancellation).Select(x => WindowForecast.Of(x, area.Contains, magnitudes));

@@ -22,14 +22,16 @@ public static class SequenceCourse
     public static IReadOnlyList<SequenceStretch> Of(
         RegionForecast basis, ForecastArea area, SimulationOptions options, CancellationToken cancellation)
     {
-        var (model, mainshock) = (basis.Model, area.Mainshock ?? throw new ArgumentException("It is not a sequence.", nameof(area)));
-        var history = model.HistoryOf(basis.Grid.Region, basis.Surroundings, new Workers(options.Threads, cancellation));
+        var model = basis.Model;
+        var mainshock = area.Mainshock ?? throw new ArgumentException("It is not a sequence.", nameof(area));
+        var history = model.HistoryOf(basis.Grid.Region, basis.Surroundings, new DeterministicParallel(options.Threads, cancellation));
         var background = new BackgroundDraw(basis.Grid, model.Background);
         var nowDays = (basis.Time - mainshock.Time).TotalDays;
         double[] agesDays = [.. Aftershocks(basis, area).Select(quake => (quake.Time - mainshock.Time).TotalDays)];
 
         // A sliver on either side of the present would hold too few events to say anything.
-        var (past, ahead) = (EdgesDays.Where(x => 1.5 * x < nowDays), EdgesDays.Where(x => x > 1.5 * nowDays).Take(StretchesAhead));
+        var past = EdgesDays.Where(x => 1.5 * x < nowDays);
+        var ahead = EdgesDays.Where(x => x > 1.5 * nowDays).Take(StretchesAhead);
         double[] edges = [.. past, nowDays, .. ahead];
         return [.. edges.Zip(edges.Skip(1), Stretch).TakeWhile(stretch => stretch.FromDays < EdgesDays[^1])];
 
@@ -39,7 +41,7 @@ public static class SequenceCourse
             var issuedDays = Math.Min(fromDays, nowDays);
             var start = Trigger.DaysOf(mainshock.Time) + issuedDays + 1e-9;
             var heardUntil = Math.Min(start, Trigger.DaysOf(options.HeardUntil ?? basis.Time));
-            var seeds = new Seeds(model, background, history.At(start, heardUntil), start, TimeSpan.FromDays(toDays - issuedDays));
+            var seeds = new SimulationInitialState(model, background, history.At(start, heardUntil), start, TimeSpan.FromDays(toDays - issuedDays));
             var counts = new Continuations(seeds, options, cancellation)
                 .Run(events => events.Count(future => issuedDays + future.Days > fromDays && area.Contains(future.Place))).Results;
             var range = new CountForecast(model.Range.MinMagnitude, counts.Average(), 0, counts);

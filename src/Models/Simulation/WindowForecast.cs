@@ -55,11 +55,14 @@ public sealed record WindowForecast(TimeSpan Horizon, int Simulations, int Cappe
         });
 
         // An event's magnitude is independent of all before it, so the mean for each follows from the mean of all.
-        var (model, rows, mean) = (continuations.Model, run.Results, run.Results.Average(row => row[^1]));
-        var cascade = new Cascade(model, continuations.Horizon);
+        var model = continuations.Model;
+        var rows = run.Results;
+        var mean = run.Results.Average(row => row[^1]);
+        var cascade = new SecondaryTriggeringFactor(model, continuations.Horizon);
         return new WindowForecast(continuations.Horizon, rows.Count, run.Capped, [.. magnitudes.Select((magnitude, k) =>
         {
-            var (expected, hits) = (mean * model.MagnitudeLaw.ShareAbove(magnitude), rows.Count(row => row[k] > 0));
+            var expected = mean * model.MagnitudeLaw.ShareAbove(magnitude);
+            var hits = rows.Count(row => row[k] > 0);
             var estimate = RegionForecast.Chance(expected * double.Lerp(1 / cascade.Factor, 1, cascade.ShareDescendedUnder(magnitude)));
             var isRare = Math.Max(hits, estimate * rows.Count) < Math.Min(LeastHits, rows.Count / 10);
             var chance = isRare ? estimate : (double)hits / rows.Count;

@@ -21,7 +21,7 @@ internal readonly record struct OmoriLaw(double K, double CDays, double P)
 }
 
 /// <summary>The density of distances, (q − 1)/(π s) · (1 + r²/s)^(−q) per km².</summary>
-internal readonly record struct DistanceLaw(double ScaleKm2, double Q)
+internal readonly record struct SpatialKernel(double ScaleKm2, double Q)
 {
     public double Peak => (Q - 1) / (Math.PI * ScaleKm2);
 
@@ -29,7 +29,7 @@ internal readonly record struct DistanceLaw(double ScaleKm2, double Q)
 }
 
 /// <summary>A source of aftershocks. Every model's triggered intensity is a sum of these.</summary>
-internal readonly record struct Trigger(double Days, GeoPoint Place, OmoriLaw Omori, DistanceLaw Distance)
+internal readonly record struct Trigger(double Days, GeoPoint Place, OmoriLaw Omori, SpatialKernel Distance)
 {
     /// <summary>Days since 2000, the clock of all triggers.</summary>
     public static double DaysOf(DateTimeOffset time) => (time - Origin).TotalDays;
@@ -37,7 +37,7 @@ internal readonly record struct Trigger(double Days, GeoPoint Place, OmoriLaw Om
     public static Trigger Classic(Earthquake quake, EtasParameters x, ModelledRange range)
     {
         var excess = quake.Magnitude - range.MinMagnitude;
-        var distance = new DistanceLaw(x.ScaleKm2(excess), x.Q);
+        var distance = new SpatialKernel(x.ScaleKm2(excess), x.Q);
         return new Trigger(DaysOf(quake.Time), quake.Epicentre, OmoriLaw.Density(x), distance).Times(x.Productivity(excess));
     }
 

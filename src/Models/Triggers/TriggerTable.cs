@@ -43,7 +43,7 @@ internal sealed class TriggerTable
     /// <summary>Writes the rate per day and km² of each trigger from one index up to another, at its own index.</summary>
     public void Rates(double days, SpacePoint point, int start, int end, double[] rates)
     {
-        if (LaneMath.Has512)
+        if (SimdMath.Has512)
         {
             Rates<Lanes512>(days, point, start, end, rates);
         }
@@ -55,7 +55,7 @@ internal sealed class TriggerTable
 
     private double[] Column(Func<int, double> value)
     {
-        var column = new double[Count + LaneMath.MaxCount];
+        var column = new double[Count + SimdMath.MaxCount];
         for (var i = 0; i < Count; i++)
         {
             column[i] = value(i);
@@ -66,7 +66,7 @@ internal sealed class TriggerTable
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Rates<T>(double days, SpacePoint point, int start, int end, double[] rates)
-        where T : struct, ILanes<T>
+        where T : struct, ISimdVector<T>
     {
         for (var i = start; i < end; i += T.Count)
         {

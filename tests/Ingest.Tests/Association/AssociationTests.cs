@@ -68,7 +68,8 @@ public class AssociationTests
     [Fact]
     public void A_deletion_without_an_id_takes_only_the_very_same_origin()
     {
-        var (copy, real) = (Report("usgs", "copy", 0), Report("usgs", "real", 0.4));
+        var copy = Report("usgs", "copy", 0);
+        var real = Report("usgs", "real", 0.4);
         _catalog.Add(copy, real);
 
         Assert.Equal(1, _catalog.Withdraw(new Withdrawal("usgs", null, copy.Origin, null)).Revised);
@@ -139,7 +140,8 @@ public class AssociationTests
         {
             var versions = x.Item1.Select((report, i) => report with { UpdatedAt = Synthetic.Start.AddDays(i) }).ToArray();
             var expected = Associator.PreferredReports([new ReportBatch { Reports = versions }]);
-            var (catalog, mirror) = (new MemoryCatalog(), new HashSet<CatalogEvent>());
+            var catalog = new MemoryCatalog();
+            var mirror = new HashSet<CatalogEvent>();
             new Random(x.Item2).Shuffle(versions);
             foreach (var change in versions.SelectMany(report => catalog.Add(report).Changes))
             {

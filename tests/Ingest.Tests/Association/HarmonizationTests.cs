@@ -13,7 +13,8 @@ public class HarmonizationTests
     public void A_denser_network_with_higher_magnitudes_adds_next_to_nothing_to_the_model()
     {
         // Both see the same earthquakes. USGS stops near M4.2; the other goes on to M3.5 and reads 0.4 higher.
-        var (random, reports) = (new Random(5), new List<Report>());
+        var random = new Random(5);
+        var reports = new List<Report>();
         for (var i = 0; i < 20_000; i++)
         {
             var size = 3.5 + Exponential.Sample(random, Math.Log(10));

@@ -24,7 +24,8 @@ internal static class Files
     /// <summary>The text with a few bytes overwritten, dropped or repeated.</summary>
     public static byte[] Mutate(string text, int seed)
     {
-        var (random, bytes) = (new Random(seed), Encoding.UTF8.GetBytes(text).ToList());
+        var random = new Random(seed);
+        var bytes = Encoding.UTF8.GetBytes(text).ToList();
         var awkward = "\",;:{}[]<>/&-+.eE09\\u\n\r\0 "u8;
         for (var n = random.Next(1, 5); n > 0 && bytes.Count > 0; n--)
         {

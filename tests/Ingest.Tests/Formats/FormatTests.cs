@@ -82,8 +82,10 @@ public class FormatTests
     public void Every_form_gives_the_same_earthquake_in_an_indonesian_culture_too(string text)
     {
         var indonesian = (CultureInfo)CultureInfo.InvariantCulture.Clone();
-        (indonesian.NumberFormat.NumberDecimalSeparator, indonesian.NumberFormat.NumberGroupSeparator) = (",", ".");
-        (indonesian.DateTimeFormat.TimeSeparator, indonesian.DateTimeFormat.ShortDatePattern) = (".", "dd/MM/yyyy");
+        indonesian.NumberFormat.NumberDecimalSeparator = ",";
+        indonesian.NumberFormat.NumberGroupSeparator = ".";
+        indonesian.DateTimeFormat.TimeSeparator = ".";
+        indonesian.DateTimeFormat.ShortDatePattern = "dd/MM/yyyy";
         CultureInfo.CurrentCulture = indonesian;
         byte[][] encoded = [Encoding.UTF8.GetBytes(text), [.. Encoding.Unicode.GetPreamble(), .. Encoding.Unicode.GetBytes(text)]];
         foreach (var bytes in encoded)

@@ -47,7 +47,8 @@ public class JsonTests
     [InlineData("fdsn_null_mag.geojson")]
     public void Every_feature_of_a_real_reply_is_a_report_or_a_withdrawal(string name)
     {
-        var (batch, text) = (Files.Sample($"usgs/{name}"), File.ReadAllText(Needs.Shared($"data/samples/usgs/{name}")));
+        var batch = Files.Sample($"usgs/{name}");
+        var text = File.ReadAllText(Needs.Shared($"data/samples/usgs/{name}"));
 
         Assert.Empty(batch.Skipped);
         Assert.Equal(text.AsSpan().Count("\"Point\""), batch.Reports.Count + batch.Withdrawals.Count);

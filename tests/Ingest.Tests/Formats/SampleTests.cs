@@ -73,7 +73,8 @@ public class SampleTests
     [Fact]
     public void The_flores_mainshock_is_one_event_however_often_it_is_stored()
     {
-        var (catalog, feed) = (new MemoryCatalog(), Files.Sample("bmkg/gempaterkini_2021-12-14_flores.json"));
+        var catalog = new MemoryCatalog();
+        var feed = Files.Sample("bmkg/gempaterkini_2021-12-14_flores.json");
         CatalogEdit.Apply(feed, catalog);
 
         Assert.Equal(feed.Reports.Count, CatalogEdit.Apply(feed, catalog).Unchanged);

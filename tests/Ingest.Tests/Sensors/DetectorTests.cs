@@ -37,7 +37,8 @@ public sealed class DetectorTests
     public void An_earthquake_is_one_event_with_its_s_waves_and_far_arrivals(
         int seed, int stations, double widthKm, double eastKm, double northKm, double magnitude)
     {
-        var (network, quake) = (new ShakenNetwork(seed, stations, widthKm), Bench.Quake(30, eastKm, northKm, magnitude));
+        var network = new ShakenNetwork(seed, stations, widthKm);
+        var quake = Bench.Quake(30, eastKm, northKm, magnitude);
         network.Strike(quake);
         network.Knock(Bench.Start, 260, perStationHour: 6);
 
@@ -52,7 +53,8 @@ public sealed class DetectorTests
     public void Two_earthquakes_a_minute_apart_are_two(int seed, double firstSize, double secondSize, double apartKm)
     {
         var network = new ShakenNetwork(seed, 25, 250);
-        var (first, second) = (Bench.Quake(30, -60, 0, firstSize), Bench.Quake(90, apartKm - 60, 0, secondSize));
+        var first = Bench.Quake(30, -60, 0, firstSize);
+        var second = Bench.Quake(90, apartKm - 60, 0, secondSize);
         network.Strike(first);
         network.Strike(second);
 
@@ -74,7 +76,8 @@ public sealed class DetectorTests
     [Fact]
     public void Triggers_alone_find_an_earthquake_and_a_day_of_false_ones_finds_nothing()
     {
-        var (network, quake) = (new ShakenNetwork(7, 16, 200), Bench.Quake(40_000, 10, 30, 6));
+        var network = new ShakenNetwork(7, 16, 200);
+        var quake = Bench.Quake(40_000, 10, 30, 6);
         network.Knock(Bench.Start, 86_400, perStationHour: 1);
         network.Strike(quake);
         var messages = network.Triggers().SelectMany(x => new[] { x, x }).Select(x => (x.Arrival, SensorMessage.Parse(x.Json)));
@@ -85,11 +88,14 @@ public sealed class DetectorTests
     [Fact]
     public void Repeats_disorder_losses_and_wrong_clocks_do_not_move_the_event_and_show_in_the_health()
     {
-        var (network, quake, random) = (new ShakenNetwork(8, 9, 120), Bench.Quake(100, 0, 10, 6), new Random(8));
+        var network = new ShakenNetwork(8, 9, 120);
+        var quake = Bench.Quake(100, 0, 10, 6);
+        var random = new Random(8);
         network.Strike(quake);
         var messages = network.Packets(Bench.Start, 180).SelectMany(x =>
         {
-            var (arrival, message) = (x.End + 0.3, Bench.Message(x));
+            var arrival = x.End + 0.3;
+            var message = Bench.Message(x);
             return x.Station switch
             {
                 "s0" => [(arrival, message), (arrival + 1.5, message)],
@@ -152,7 +158,7 @@ public sealed class DetectorTests
     [InlineData(5, 1)]
     public void The_filter_has_butterworths_gain(double hertz, double gain)
     {
-        var filter = new HighPass(100, new System.Numerics.Vector3(981));
+        var filter = new ButterworthHighPassFilter(100, new System.Numerics.Vector3(981));
         var output = Enumerable.Range(0, 20_000).Select(i => filter.Next(new(981 + (float)(10 * Math.Sin(Math.Tau * hertz * i / 100)))).X);
 
         Expect.Close(10 * gain, output.ToList().Skip(10_000).Max(), 0.02);

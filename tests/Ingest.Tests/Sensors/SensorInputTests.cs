@@ -61,7 +61,8 @@ public sealed class SensorInputTests : IDisposable
     [Fact]
     public void Mutated_messages_give_a_result_or_a_clear_error()
     {
-        var (network, random) = (new ShakenNetwork(1, 4, 50), new Random(10));
+        var network = new ShakenNetwork(1, 4, 50);
+        var random = new Random(10);
         var detector = new Bench(network).Detector;
         var refused = 0;
         foreach (var packet in network.Packets(Bench.Start, 500))

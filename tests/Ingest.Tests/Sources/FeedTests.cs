@@ -101,7 +101,8 @@ public sealed class FeedTests : IDisposable
     private static FeedStandIn Fdsn(List<Earthquake> events) => new(request =>
     {
         var query = request.Query;
-        var (west, east) = (Number("minlongitude"), Number("maxlongitude"));
+        var west = Number("minlongitude");
+        var east = Number("maxlongitude");
         var rows = events
             .Where(x => x.Time >= Synthetic.Time(query["starttime"]) && x.Time <= Synthetic.Time(query["endtime"]))
             .Where(x => x.Epicentre.Longitude >= west && x.Epicentre.Longitude <= east)

@@ -49,7 +49,8 @@ public sealed class UsgsTests : IAsyncDisposable
     {
         _usgs.Fault = context => _usgs.Requests.Count > 12 ? UsgsStandIn.Reply(context, 500, "down") : null;
         await StepAsync();
-        var (status, storedFrom) = (_health.Status, _catalog.Coverage.Min(x => x.Period.From));
+        var status = _health.Status;
+        var storedFrom = _catalog.Coverage.Min(x => x.Period.From);
 
         _usgs.Fault = null;
         _usgs.Requests.Clear();

@@ -49,7 +49,8 @@ public class CatalogTests
     public void Every_instant_is_either_covered_or_in_a_gap() =>
         Gen.Select(Gen.Int[-10, 110], Gen.Int[0, 30], (from, days) => Days(from, from + days)).Array[0, 8].ForAll(200, windows =>
         {
-            var (union, gaps) = (TimeWindow.Union(windows), Days(0, 100).Except(windows));
+            var union = TimeWindow.Union(windows);
+            var gaps = Days(0, 100).Except(windows);
             foreach (var time in Enumerable.Range(-15, 160).Select(day => Synthetic.Start.AddDays(day)))
             {
                 var covered = windows.Any(window => window.Contains(time));

@@ -150,20 +150,25 @@ public class ClusterTests
     private static List<GeoPoint> Pattern(int seed, ClusterKernel kernel, Func<double, double, double> logTrend, double kappa = Kappa)
     {
         const double SideKm = 10 * KmPerDegree;
-        var (random, points, marginKm) = (new Random(seed), new List<GeoPoint>(), kernel == ClusterKernel.Cauchy ? 800 : 50);
+        var random = new Random(seed);
+        var points = new List<GeoPoint>();
+        var marginKm = kernel == ClusterKernel.Cauchy ? 800 : 50;
         for (var parents = Poisson.Sample(random, kappa * Math.Pow(SideKm + (2 * marginKm), 2)); parents > 0; parents--)
         {
-            var (parentX, parentY) = (Between(-marginKm, SideKm + marginKm), Between(-marginKm, SideKm + marginKm));
+            var parentX = Between(-marginKm, SideKm + marginKm);
+            var parentY = Between(-marginKm, SideKm + marginKm);
             for (var n = Poisson.Sample(random, 0.01 / kappa); n > 0; n--)
             {
-                var (east, north) = (Normal.Sample(random, 0, OmegaKm), Normal.Sample(random, 0, OmegaKm));
+                var east = Normal.Sample(random, 0, OmegaKm);
+                var north = Normal.Sample(random, 0, OmegaKm);
                 var stretch = kernel switch
                 {
                     ClusterKernel.Cauchy => 1 / Math.Abs(Normal.Sample(random, 0, 1)),
                     ClusterKernel.Matern => OmegaKm * Math.Sqrt(random.NextDouble()) / double.Hypot(east, north),
                     _ => 1,
                 };
-                var (x, y) = (parentX + (stretch * east), parentY + (stretch * north));
+                var x = parentX + (stretch * east);
+                var y = parentY + (stretch * north);
                 if (x is > 0 and < SideKm && y is > 0 and < SideKm && random.NextDouble() < Math.Exp(logTrend(x, y)))
                 {
                     points.Add(new GeoPoint(-5 + (y / KmPerDegree), 100 + (x / KmPerDegree)));

@@ -18,7 +18,8 @@ public class FitOptionTests
     {
         var value = Free.Parameters.Get(name) + (0.5 * Free.StandardErrors[name]);
         var options = new EtasFitOptions { Fixed = new Dictionary<EtasParameter, double> { [name] = value } };
-        var (newton, dfp) = (EtasFitter.Fit(Data, options), EtasFitter.Fit(Data, options with { Optimizer = EtasOptimizer.Dfp }));
+        var newton = EtasFitter.Fit(Data, options);
+        var dfp = EtasFitter.Fit(Data, options with { Optimizer = EtasOptimizer.Dfp });
 
         Assert.True(newton.Converged && dfp.Converged);
         Assert.Equal((value, 7, false), (newton.Parameters.Get(name), newton.FreeParameters, newton.StandardErrors.ContainsKey(name)));
@@ -89,7 +90,8 @@ public class FitOptionTests
     {
         const double C = 0.05;
         var random = new Random(5);
-        var (start, end) = (Math.Pow(C, 1 - p), Math.Pow(100 + C, 1 - p));
+        var start = Math.Pow(C, 1 - p);
+        var end = Math.Pow(100 + C, 1 - p);
         var delays = Enumerable.Range(0, 3000).Select(_ => Math.Pow(double.Lerp(start, end, random.NextDouble()), 1 / (1 - p)) - C);
         var fit = OmoriUtsu.Fit(delays, fromDays, 100);
 

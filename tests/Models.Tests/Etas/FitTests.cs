@@ -33,7 +33,8 @@ public class FitTests
     public void With_the_background_estimated_too_the_parameters_come_close(int seed)
     {
         var fit = EtasFitter.Fit(Data(Synthetic.Catalog(seed, Period)), new EtasFitOptions());
-        var (truth, estimate) = (Synthetic.Truth, fit.Parameters);
+        var truth = Synthetic.Truth;
+        var estimate = fit.Parameters;
 
         Assert.True(fit.Converged);
         Assert.Equal(truth.Alpha, estimate.Alpha, 0.15);
@@ -47,8 +48,8 @@ public class FitTests
     public void The_result_is_the_same_to_the_last_bit_on_any_number_of_threads()
     {
         var data = Data(Synthetic.Catalog(4, Period));
-        var (one, five) =
-            (EtasFitter.Fit(data, new EtasFitOptions { Threads = 1 }), EtasFitter.Fit(data, new EtasFitOptions { Threads = 5 }));
+        var one = EtasFitter.Fit(data, new EtasFitOptions { Threads = 1 });
+        var five = EtasFitter.Fit(data, new EtasFitOptions { Threads = 5 });
 
         Assert.Equal(one.Parameters, five.Parameters);
         Assert.Equal(one.BackgroundProbabilities, five.BackgroundProbabilities);

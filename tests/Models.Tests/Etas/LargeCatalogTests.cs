@@ -9,19 +9,20 @@ namespace Aftershock.Models.Tests.Etas;
 
 public class LargeCatalogTests
 {
-    private static readonly Workers Workers = new(2, default);
+    private static readonly DeterministicParallel Workers = new(2, default);
 
     [Fact]
     public void No_grouped_rate_is_off_by_more_than_its_bound_and_no_bound_exceeds_its_allowance()
     {
         var sample = FitSample.From(Data(1, years: 30));
-        var (exactLists, blocks) = (new ExactLists(sample), GroupedLists.Blocks(sample.Targets));
+        var exactLists = new ExactLists(sample);
+        var blocks = GroupedLists.Blocks(sample.Targets);
         var parameters = Gen.Select(
             Gen.Double[-4, 0], Gen.Double[0, 2.5], Gen.Double[1.001, 2], Gen.Double[-1, 3], Gen.Double[1.1, 4], Gen.Double[0, 2],
             (c, alpha, p, d2, q, gamma) => new EtasParameters(1, 0.3, Math.Pow(10, c), alpha, p, Math.Pow(10, d2), q, gamma));
         parameters.ForAll(25, x =>
         {
-            var theta = Theta.From(x);
+            var theta = TransformedParameters.From(x);
             var exact = TriggerSum.Evaluate(exactLists, theta, false, Workers).Rates;
             var allowances = Array.ConvertAll(exact, rate => 0.05 * (rate + 2e-7));
             var lists = new GroupedLists(sample, blocks, theta, allowances, Workers);
@@ -42,9 +43,9 @@ public class LargeCatalogTests
         {
             var sample = FitSample.From(Data(2, years));
             var blocks = GroupedLists.Blocks(sample.Targets);
-            var rates = TriggerSum.Evaluate(new ExactLists(sample), Theta.From(Synthetic.Truth), false, Workers).Rates;
+            var rates = TriggerSum.Evaluate(new ExactLists(sample), TransformedParameters.From(Synthetic.Truth), false, Workers).Rates;
             var lists = new GroupedLists(
-                sample, blocks, Theta.From(Synthetic.Truth), [.. rates.Select(rate => 0.005 * (rate + 2e-7))], Workers);
+                sample, blocks, TransformedParameters.From(Synthetic.Truth), [.. rates.Select(rate => 0.005 * (rate + 2e-7))], Workers);
             return Enumerable.Range(0, blocks.Count).Average(block => lists.SourcesOf(block).Length);
         }
     }
@@ -58,7 +59,8 @@ public class LargeCatalogTests
             .ToArray();
         var bandwidths = Array.ConvertAll(places, _ => 5 * (1 + (0.9999 * random.NextDouble())));
         var weights = Array.ConvertAll(places, _ => random.NextDouble());
-        var (kernels, sources) = (new Kernels(places, bandwidths, new PointTree(places)), Enumerable.Range(0, 400).ToArray());
+        var kernels = new Kernels(places, bandwidths, new KdTree(places));
+        var sources = Enumerable.Range(0, 400).ToArray();
         foreach (var smoother in new ISmoother[]
         {
             new GridSmoother(kernels, sources, 5),
@@ -104,7 +106,9 @@ public class LargeCatalogTests
     public void An_earlier_grouping_still_holds_after_recent_events_are_revised_deleted_and_added()
     {
         var data = Data(4, years: 30);
-        var (before, theta, recent) = (FitSample.From(data), Theta.From(Synthetic.Truth), data.Sources[^20]);
+        var before = FitSample.From(data);
+        var theta = TransformedParameters.From(Synthetic.Truth);
+        var recent = data.Sources[^20];
         var earlier = new GroupedLists(before, GroupedLists.Blocks(before.Targets), theta, [.. before.Targets.Select(_ => 1e-9)], Workers);
         Earthquake[] changed =
             [.. data.Sources.Except([recent, data.Sources[^5]]), recent with { Magnitude = 7 }, data.Sources[^9] with { Id = "late" }];

@@ -17,11 +17,12 @@ public class LikelihoodTests
     {
         var sample = Sample([Synthetic.Years(8)]);
         var expected = ScalarEtas.SumOfLogs(Synthetic.Truth, [.. sample.Sources.Select(e => (e.Days, e.X, e.Y, e.Excess))], Background);
-        var (lists, theta) = (new ExactLists(sample), Theta.From(Synthetic.Truth));
+        var lists = new ExactLists(sample);
+        var theta = TransformedParameters.From(Synthetic.Truth);
         TriggerMoments[] results =
         [
-            TriggerSum.Evaluate<Lanes512>(lists, theta, withHessian: true, Workers.Single),
-            TriggerSum.Evaluate<NativeLanes>(lists, theta, withHessian: false, Workers.Single),
+            TriggerSum.Evaluate<Lanes512>(lists, theta, withHessian: true, DeterministicParallel.Single),
+            TriggerSum.Evaluate<NativeLanes>(lists, theta, withHessian: false, DeterministicParallel.Single),
         ];
         Assert.All(results.Select(moments => moments.SumOfLogs(Uniform(sample).Rates)), actual =>
         {
@@ -37,15 +38,16 @@ public class LikelihoodTests
     {
         const double Step = 1e-5;
         var sample = Sample([Synthetic.Years(3), new TimeWindow(Synthetic.Years(4).To, Synthetic.Years(8).To)]);
-        var likelihood = new EtasLikelihood(sample, Workers.Single);
-        var theta = Theta.From(Synthetic.Truth);
-        theta[Theta.P] = p;
+        var likelihood = new EtasLikelihood(sample, DeterministicParallel.Single);
+        var theta = TransformedParameters.From(Synthetic.Truth);
+        theta[TransformedParameters.P] = p;
         var centre = At(0, 0);
-        for (var a = 0; a < Theta.Count; a++)
+        for (var a = 0; a < TransformedParameters.Count; a++)
         {
-            var (above, below) = (At(a, Step), At(a, -Step));
+            var above = At(a, Step);
+            var below = At(a, -Step);
             Assert.Equal((above.Value - below.Value) / (2 * Step), centre.Gradient[a], 1e-3);
-            for (var b = 0; b < Theta.Count; b++)
+            for (var b = 0; b < TransformedParameters.Count; b++)
             {
                 Assert.Equal((above.Gradient[b] - below.Gradient[b]) / (2 * Step), centre.Hessian[a, b], 1e-3);
             }
@@ -73,7 +75,7 @@ public class LikelihoodTests
         ]]);
         foreach (var outline in new[] { PlanePolygon.Rectangle(0, 0, 400, 300), manyEdges })
         {
-            Assert.Equal(expected, new RegionMass(outline, new PlanePoint(x, y), [], []).Evaluate(scale, 1.5).Value, 1e-6);
+            Assert.Equal(expected, new SpatialKernelIntegral(outline, new PlanePoint(x, y), [], []).Evaluate(scale, 1.5).Value, 1e-6);
         }
 
         double Corner(double a, double b) => Math.Atan(a * b / Math.Sqrt(scale * ((a * a) + (b * b) + scale))) / Math.Tau;

@@ -15,8 +15,9 @@ public class TrialTests
     public void On_an_etas_catalogue_both_etas_models_beat_poisson_and_expect_what_comes()
     {
         var trial = Of(Events, 8 * 365);
-        var (poisson, classic, operational) =
-            (trial.Score(ModelKind.Poisson), trial.Score(ModelKind.Classic), trial.Score(ModelKind.Operational));
+        var poisson = trial.Score(ModelKind.Poisson);
+        var classic = trial.Score(ModelKind.Classic);
+        var operational = trial.Score(ModelKind.Operational);
 
         Assert.True(Gain.Of(classic, poisson).Low > 0.5);
         Assert.InRange(Gain.Of(operational, classic).NatsPerEvent, -0.05, 0.3);
@@ -30,8 +31,8 @@ public class TrialTests
     {
         var time = Training.To.AddDays(20);
         Earthquake[] other = [.. Events.Where(quake => quake.Time < time), new("great", time, new GeoPoint(-1, 121), 10, 8.5)];
-        var (days, otherDays) =
-            (Of(Events, 60).IssueDaily(ModelKind.Operational).Days, Of(other, 60).IssueDaily(ModelKind.Operational).Days);
+        var days = Of(Events, 60).IssueDaily(ModelKind.Operational).Days;
+        var otherDays = Of(other, 60).IssueDaily(ModelKind.Operational).Days;
 
         Assert.Equal(days.Take(21).Select(x => (x.Expected, x.Low, x.High)), otherDays.Take(21).Select(x => (x.Expected, x.Low, x.High)));
         Assert.True(otherDays[21].Expected > 5 * days[21].Expected);
@@ -42,7 +43,8 @@ public class TrialTests
     public void The_tests_pass_a_sound_model_and_fail_it_on_other_earthquakes()
     {
         var trial = Of(Events, 730);
-        var (sound, poisson) = (trial.IssueDaily(ModelKind.Classic), trial.IssueDaily(ModelKind.Poisson));
+        var sound = trial.IssueDaily(ModelKind.Classic);
+        var poisson = trial.IssueDaily(ModelKind.Poisson);
         var thinned = Events.Where((quake, i) => quake.Time < Training.To || i % 3 == 0)
             .Select(quake => quake.Time < Training.To ? quake : quake with { Magnitude = quake.Magnitude + 0.4 });
         var unsound = Of(thinned, 730).IssueDaily(ModelKind.Poisson);

@@ -67,7 +67,8 @@ public sealed class FieldArchiveTests
         {
             using var stream = new MemoryStream();
             write(stream);
-            (Bytes, Writes) = (stream.ToArray(), Writes + 1);
+            Bytes = stream.ToArray();
+            Writes = Writes + 1;
         }
     }
 }

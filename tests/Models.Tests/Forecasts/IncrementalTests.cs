@@ -22,9 +22,12 @@ public class IncrementalTests
     public void After_any_changes_and_clock_steps_the_grid_equals_a_recomputation_from_nothing() =>
         Gen.Select(Parameters, Gen.Int, Gen.Bool, Gen.Bool).ForAll(24, x =>
         {
-            var (parameters, random, west, south) = (x.Item1, new Random(x.Item2), x.Item3 ? 120 : 179.5, x.Item4 ? -1 : 55);
-            var (grid, model) =
-                (new RegionGrid(Region.FromBox("r", west, south, west + 1, south + 1), 20), Synthetic.Model(1e-10, parameters));
+            var parameters = x.Item1;
+            var random = new Random(x.Item2);
+            var west = x.Item3 ? 120 : 179.5;
+            var south = x.Item4 ? -1 : 55;
+            var grid = new RegionGrid(Region.FromBox("r", west, south, west + 1, south + 1), 20);
+            var model = Synthetic.Model(1e-10, parameters);
             var forecaster = new RegionForecaster(grid, model);
             var catalog = new List<Earthquake>();
             var now = Synthetic.Start;
@@ -82,7 +85,8 @@ public class IncrementalTests
     {
         var forecaster = new RegionForecaster(new RegionGrid(Synthetic.Box, 0), Synthetic.Model());
         forecaster.CatchUp([Synthetic.Quake("old", -0.01, -1, 121, 6)]);
-        var (before, early) = (forecaster.Forecast(Synthetic.Start, Day), Synthetic.Quake("early", 0.002, -2, 120, 7.5));
+        var before = forecaster.Forecast(Synthetic.Start, Day);
+        var early = Synthetic.Quake("early", 0.002, -2, 120, 7.5);
 
         forecaster.Apply([new CatalogChange(null, early)]);
         Assert.True(forecaster.Forecast(Synthetic.Start, Day).Expected > 5 * before.Expected);
@@ -118,17 +122,20 @@ public class IncrementalTests
     /// <summary>Integrates the power laws themselves over some cells, with great-circle distances.</summary>
     private static void AssertMatchesFormula(RegionForecast forecast, List<Earthquake> events)
     {
-        var (x, cells) = (forecast.Model.Parameters, forecast.Grid.Cells);
+        var x = forecast.Model.Parameters;
+        var cells = forecast.Grid.Cells;
         var hottest = Enumerable.Range(0, cells.Count).MaxBy(i => forecast.RatesPerDayPerKm2[i]);
         foreach (var cell in Enumerable.Range(0, cells.Count).Where(i => i % 37 == 0).Append(hottest))
         {
             var centre = cells.Centre(cell);
-            var (rate, count) = (1e-10, 1e-10);
+            var rate = 1e-10;
+            var count = 1e-10;
             foreach (var quake in events)
             {
                 var age = (forecast.Time - quake.Time).TotalDays;
                 var now = GaussLegendreRule.Integrate(Rate, -0.5, 0.5, -0.5, 0.5, 20);
-                var (from, to) = (1 + (age / x.CDays), 1 + ((age + 1) / x.CDays));
+                var from = 1 + (age / x.CDays);
+                var to = 1 + ((age + 1) / x.CDays);
                 rate += now;
                 count += now * x.CDays / (x.P - 1) * (from - (to * Math.Pow(from / to, x.P)));
 

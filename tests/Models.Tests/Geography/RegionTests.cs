@@ -66,7 +66,8 @@ public class RegionTests
         foreach (var azimuth in Enumerable.Range(0, 8))
         {
             var corner = new GeoPoint(azimuth % 2 == 0 ? south : north, GeoPoint.WrapLongitude(east));
-            var (a, b) = (projection.Project(corner), projection.Project(corner.Travel(10, azimuth)));
+            var a = projection.Project(corner);
+            var b = projection.Project(corner.Travel(10, azimuth));
             Expect.Close(10, double.Hypot(a.X - b.X, a.Y - b.Y), projection.ScaleError + 1e-3);
         }
     }
@@ -80,7 +81,7 @@ public class RegionTests
     {
         var random = new Random(3);
         var points = Enumerable.Range(0, 700).Select(_ => new PlanePoint(random.Next(40), Math.Exp(5 * random.NextDouble()))).ToArray();
-        var tree = new PointTree(points);
+        var tree = new KdTree(points);
         foreach (var centre in points)
         {
             var distances = points.Select(p => double.Hypot(p.X - centre.X, p.Y - centre.Y)).ToArray();

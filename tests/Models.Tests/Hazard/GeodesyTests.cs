@@ -12,7 +12,8 @@ public class GeodesyTests
     public void Okadas_table_2_is_reproduced_with_its_derivatives() => Assert.All(ReferenceRow.Read("okada_1985_table2"), row =>
     {
         const double Step = 1e-3;
-        var (fault, mode) = (new OkadaFault(row["d"], row["dip_deg"], row["L"], row["W"]), row.Cells["mode"]);
+        var fault = new OkadaFault(row["d"], row["dip_deg"], row["L"], row["W"]);
+        var mode = row.Cells["mode"];
         foreach (var (axis, name) in "xyz".Index())
         {
             Check(row[$"u{name}"], U(0, 0));
@@ -44,7 +45,8 @@ public class GeodesyTests
         foreach (var east in new[] { -2, -0.7, 0, 1 })
         {
             var place = new GeoPoint(0.5, 100 + east);
-            var (strain, error) = (fit.StrainAt(place), fit.StrainErrorAt(place));
+            var strain = fit.StrainAt(place);
+            var error = fit.StrainErrorAt(place);
             Assert.Equal(0.5e-6 * 10 / 120 / Math.Pow(Math.Cosh(east * KmPerDegree / 120), 2), strain.EastNorth, 4e-9);
             Assert.Equal(0, strain.EastEast, 3 * error);
             Assert.InRange(error, 3e-10, 4e-9);
@@ -82,7 +84,8 @@ public class GeodesyTests
             var velocity = new BackSlip(trenches, 50).VelocityAt(place, trenches.Near(place, 5000));
 
             // Two edge dislocations (Freund and Barnett 1976).
-            var (breadth, dip) = (SlabProfile.DistanceKm(40), Math.Atan2(35, SlabProfile.DistanceKm(40)));
+            var breadth = SlabProfile.DistanceKm(40);
+            var dip = Math.Atan2(35, SlabProfile.DistanceKm(40));
             Assert.Equal(Math.Abs(Edge(120, 5) - Edge(120 - breadth, 40)), velocity.East, 0.3);
             Assert.Equal(0, velocity.North, 0.01);
 

@@ -30,8 +30,10 @@ public class GroundMotionTests
     [Fact]
     public void The_subduction_models_match_usgss_table() => Assert.All(ReferenceRow.Read("usgs_subduction_pga"), row =>
     {
-        var (name, type) = (row.Cells["model"].Replace("bchydro", "bc-hydro").Replace('_', '-'), row.Cells["source_type"]);
-        var (motion, tolerance) = (LogicTree.Named(name).Predict(ScenarioOf(row, type)), name == "bc-hydro-2016" ? 1e-6 : 1e-3);
+        var name = row.Cells["model"].Replace("bchydro", "bc-hydro").Replace('_', '-');
+        var type = row.Cells["source_type"];
+        var motion = LogicTree.Named(name).Predict(ScenarioOf(row, type));
+        var tolerance = name == "bc-hydro-2016" ? 1e-6 : 1e-3;
         Expect.Close(row["median_pga_g"], motion.MedianG, tolerance);
 
         // For Zhao's interface USGS takes the between-event scatter of all sources, 0.398, in place of the interface's own.

@@ -39,7 +39,7 @@ public class HazardTests
         };
         var rows = ReferenceRow.Read("peer_set1_area_curves").Where(x => x.Cells["case"] == number && x.Cells["sigma"] == sigma).ToList();
         List<double> levels = [.. rows.Select(row => row["pga_g"]).Distinct()];
-        var integral = new HazardIntegral(layers, m => Math.Pow(10, -0.9 * (m - 5)), method, levels, Workers.Single);
+        var integral = new HazardIntegral(layers, m => Math.Pow(10, -0.9 * (m - 5)), method, levels, DeterministicParallel.Single);
 
         Assert.All(rows.GroupBy(row => new GeoPoint(row["lat"], row["lon"])), site =>
         {
@@ -81,8 +81,11 @@ public class HazardTests
     [Fact]
     public void The_map_agrees_with_the_curves_and_strain_moves_rates_without_changing_their_total()
     {
-        var (period, region, method) = (Synthetic.Years(30), Region.FromBox("small", 120, -2, 122, 0), new HazardMethod());
-        var (quakes, selection) = (Synthetic.Catalog(9, period), (region, period, new ModelledRange(4.9, 50)));
+        var period = Synthetic.Years(30);
+        var region = Region.FromBox("small", 120, -2, 122, 0);
+        var method = new HazardMethod();
+        var quakes = Synthetic.Catalog(9, period);
+        var selection = (region, period, new ModelledRange(4.9, 50));
         GpsStation[] stations = [.. Enumerable.Range(0, 144).Select(i => new GeoPoint(-4 + (i / 12 * 0.5), 118 + (i % 12 * 0.5)))
             .Select(p => new GpsStation("", p, new Velocity(0, 10 * Math.Tanh(p.Longitude - 121.5)), new Velocity(0.5, 0.5)))];
         var plain = new SourceModel(quakes, selection, method, Zone, null);
@@ -106,13 +109,14 @@ public class HazardTests
         Region[] regions = [Region.FromBox("west", 116, -5, 121, 3), Region.FromBox("east", 121, -5, 126, 3)];
         var latest = regions
             .Select(x => new RegionForecaster(new RegionGrid(x, 50), model).Forecast(Synthetic.Start, TimeSpan.FromDays(1)));
-        var (kernel, site) = (new ShakingKernel(), new GeoPoint(-0.93, 120.88));
+        var kernel = new ShakingKernel();
+        var site = new GeoPoint(-0.93, 120.88);
         var chances = new ShakingForecaster(1).Refresh(new ShakingModel(kernel, Zone), latest, Synthetic.Start, null).Field.At(site);
 
         var cells = CellGrid.Covering(new GeoBox(116, -5, 126, 3), 10);
         double[] perYear = [.. Enumerable.Range(0, cells.Count).Select(i => 2e-7 * 365.25 * cells.CellAreaKm2(i / cells.Columns))];
-        SourceLayer[] layers = [new(new SourceGrid(cells, Zone, Workers.Single), perYear)];
-        var integral = new HazardIntegral(layers, model.MagnitudeLaw.ShareAbove, kernel.Method, ShakingKernel.LevelsG, Workers.Single);
+        SourceLayer[] layers = [new(new SourceGrid(cells, Zone, DeterministicParallel.Single), perYear)];
+        var integral = new HazardIntegral(layers, model.MagnitudeLaw.ShareAbove, kernel.Method, ShakingKernel.LevelsG, DeterministicParallel.Single);
         var curve = integral.At(site);
         Assert.Equal(9, chances.Count);
         Assert.All(chances, x =>

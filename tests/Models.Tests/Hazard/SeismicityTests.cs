@@ -14,7 +14,8 @@ public class SeismicityTests
     public void The_windows_are_the_published_ones(
         double magnitude, double gardnerKm, double gardnerDays, double uhrhammerKm, double uhrhammerDays)
     {
-        var (gardner, uhrhammer) = (Declusterer.GardnerKnopoff(magnitude), Declusterer.Uhrhammer(magnitude));
+        var gardner = Declusterer.GardnerKnopoff(magnitude);
+        var uhrhammer = Declusterer.Uhrhammer(magnitude);
 
         Assert.Equal(
             [gardnerKm, gardnerDays, uhrhammerKm, uhrhammerDays],
@@ -66,7 +67,8 @@ public class SeismicityTests
     public void Smoothing_keeps_the_total_and_is_frankels_gaussian()
     {
         var cells = CellGrid.Covering(new GeoBox(100, 40, 110, 50), 10);
-        var (counts, centre) = (new double[cells.Count], cells.IndexOf(new GeoPoint(45.05, 105.05)).Value);
+        var counts = new double[cells.Count];
+        var centre = cells.IndexOf(new GeoPoint(45.05, 105.05)).Value;
         counts[centre] = 7;
         var smooth = FrankelSmoothing.Of(cells, counts, [50]);
 

@@ -18,7 +18,7 @@ public class LaneTests
         Assert.InRange(Lanes512.Exp(Lanes512.All(-1e9)).Sum(), double.Epsilon, 1e-300);
 
     private static void Check<T>(double x)
-        where T : struct, ILanes<T>
+        where T : struct, ISimdVector<T>
     {
         Expect.Close(Math.Exp(x), T.Exp(T.All(x)).Sum() / T.Count, 1e-12);
         Assert.Equal(x, T.Log(T.All(Math.Exp(x))).Sum() / T.Count, 2e-12);

@@ -19,7 +19,7 @@ public class OperationalTests
     [Fact]
     public void The_likelihoods_gradient_is_that_of_its_value()
     {
-        var likelihood = new TriggerLikelihood(Fitted.Data, Fitted.Events, Fitted.Model.Tracer, Workers.Single);
+        var likelihood = new TriggerLikelihood(Fitted.Data, Fitted.Events, Fitted.Model.Tracer, DeterministicParallel.Single);
         var posterior = new Posterior(Fitted.Data, likelihood, [[.. Fitted.Data.Targets.Select(_ => 2e-6)]]);
         double[] theta = [.. posterior.Priors.Select(prior => prior.Mean + (0.3 * prior.Deviation))];
         var gradient = posterior.At(theta).Gradient;
@@ -33,9 +33,9 @@ public class OperationalTests
     [Fact]
     public void The_sampled_pairs_give_the_exact_rates()
     {
-        var likelihood = new TriggerLikelihood(Fitted.Data, Fitted.Events, Fitted.Model.Tracer, Workers.Single);
+        var likelihood = new TriggerLikelihood(Fitted.Data, Fitted.Events, Fitted.Model.Tracer, DeterministicParallel.Single);
         var sampled = likelihood.Evaluate(Fitted.Model.Operational.Coefficients).Rates;
-        var exact = new OperationalHistory(Fitted.Model, [.. Fitted.Events], Workers.Single).NewRateFunction();
+        var exact = new OperationalHistory(Fitted.Model, [.. Fitted.Events], DeterministicParallel.Single).NewRateFunction();
         var quiet = Fitted.Model.Operational.QuietRatePerDayPerKm2;
         var errors = Fitted.Data.Targets.Zip(sampled, (quake, rate) =>
             Math.Log((quiet + rate[0]) / (quiet + exact(Trigger.DaysOf(quake.Time), quake.Epicentre)))).ToList();
@@ -48,7 +48,7 @@ public class OperationalTests
     public void The_scored_intensity_integrates_to_the_expected_count()
     {
         Earthquake[] events = [Mainshock, .. Aftershocks(6, 3)];
-        var history = new OperationalHistory(Fitted.Model, events, Workers.Single);
+        var history = new OperationalHistory(Fitted.Model, events, DeterministicParallel.Single);
         var rate = history.NewRateFunction();
         double[] edges = [.. events.Select(quake => Trigger.DaysOf(quake.Time)), Trigger.DaysOf(Mainshock.Time) + 45];
 
@@ -66,8 +66,11 @@ public class OperationalTests
     [Fact]
     public void After_any_changes_and_clock_steps_the_grid_follows_the_exact_model() => Gen.Int.ForAll(8, seed =>
     {
-        var (random, grid, now) = (new Random(seed), new RegionGrid(Small, 0), Synthetic.Start);
-        var (forecaster, catalog) = (new RegionForecaster(grid, Fitted.Model), new List<Earthquake>());
+        var random = new Random(seed);
+        var grid = new RegionGrid(Small, 0);
+        var now = Synthetic.Start;
+        var forecaster = new RegionForecaster(grid, Fitted.Model);
+        var catalog = new List<Earthquake>();
         for (var step = 0; step < 80; step++)
         {
             var old = catalog.Count > 0 && random.Next(3) == 0 ? catalog[random.Next(catalog.Count)] : null;
@@ -84,7 +87,7 @@ public class OperationalTests
             var forecast = forecaster.Forecast(now, Day);
 
             var days = Trigger.DaysOf(now);
-            var exact = new ClassicHistory([.. Fitted.Model.HistoryOf(Small, catalog, Workers.Single).At(days, days)
+            var exact = new ClassicHistory([.. Fitted.Model.HistoryOf(Small, catalog, DeterministicParallel.Single).At(days, days)
                 .Select(x => x.Trigger).OrderBy(trigger => trigger.Days)]).NewRateFunction();
             for (var cell = 0; cell < grid.Cells.Count; cell += 22)
             {
@@ -104,13 +107,15 @@ public class OperationalTests
         Expect.Close(1, Factor(TimeSpan.FromDays(5), Mainshock.Time.AddMinutes(20)), 1e-12);
         Assert.InRange(Factor(TimeSpan.FromDays(5), null), 0.01, 0.8);
 
-        var (cutOff, listening) = (Expected([Mainshock], Mainshock.Time), Expected([Mainshock], null));
+        var cutOff = Expected([Mainshock], Mainshock.Time);
+        var listening = Expected([Mainshock], null);
         Assert.True(cutOff > 1.1 * listening);
 
         static double Factor(TimeSpan age, DateTimeOffset? heardUntil)
         {
-            var (history, now) = (new OperationalHistory(Fitted.Model, [Mainshock], Workers.Single), Mainshock.Time + age);
-            var prior = Source.Of(new Lineage(Mainshock, [], 0), Fitted.Model.Operational.Coefficients, Fitted.Model.Tracer);
+            var history = new OperationalHistory(Fitted.Model, [Mainshock], DeterministicParallel.Single);
+            var now = Mainshock.Time + age;
+            var prior = TriggerPair.Of(new ParentProbabilities(Mainshock, [], 0), Fitted.Model.Operational.Coefficients, Fitted.Model.Tracer);
             return history.At(Trigger.DaysOf(now), Trigger.DaysOf(heardUntil ?? now)).First().Trigger.Omori.K / prior.Prompt.Omori.K;
         }
     }

@@ -34,7 +34,8 @@ public class SimulationTests
     [Fact]
     public void Continuations_have_the_mean_of_whole_simulated_catalogues()
     {
-        var (model, week) = (Synthetic.Model(), new TimeWindow(Synthetic.Start, Synthetic.Start.AddDays(7)));
+        var model = Synthetic.Model();
+        var week = new TimeWindow(Synthetic.Start, Synthetic.Start.AddDays(7));
         var mean = Enumerable.Range(0, 600).Average(seed => new EtasSimulator(model, seed) { MaxMagnitude = 9.5 }
             .Simulate(Synthetic.Box, week, [Mainshock]).Count(quake => Synthetic.Box.Contains(quake.Epicentre)));
 
@@ -78,7 +79,8 @@ public class SimulationTests
     {
         var basis = Basis(Synthetic.Model(), [Mainshock, Synthetic.Quake("far", -0.01, 1.5, 118.5, 7)], 7);
         var forecast = FullForecast.Of(basis, ForecastArea.Sequence(basis, "largest"), [basis.Horizon], new SimulationOptions(), default);
-        var (all, above) = (forecast.Windows[0].Counts[0], forecast.AboveLargest(forecast.Windows[0]));
+        var all = forecast.Windows[0].Counts[0];
+        var above = forecast.AboveLargest(forecast.Windows[0]);
 
         Assert.Equal((Mainshock, 7.5), (forecast.Largest, above.Magnitude));
         Expect.Close(90.2, forecast.Area.Circle.Value.RadiusKm, 1e-3);

@@ -50,7 +50,7 @@ internal sealed class ClusterAnalysis(ClusterFit fit, EtasData data, LayerSet la
         layers.Credits,
     };
 
-    public Document Document() => new(
+    public AnalysisReport Document() => new(
         $"{fit.Clustering.Kernel} cluster process, {fit.Options.Trend.Label()} trend{(fit.Converged ? "" : ": NOT CONVERGED")}",
         Warnings(),
         Summary(),
@@ -80,9 +80,9 @@ internal sealed class ClusterAnalysis(ClusterFit fit, EtasData data, LayerSet la
         return [.. doubts.Where(doubt => doubt.Applies).Select(doubt => doubt.Text)];
     }
 
-    private IEnumerable<Block> Summary()
+    private IEnumerable<ReportSection> Summary()
     {
-        yield return new Paragraph(Selection.Describe(fit.Events, data.Range, data.Region, data.Periods[0]));
+        yield return new Paragraph(CatalogSelection.Describe(fit.Events, data.Range, data.Region, data.Periods[0]));
         yield return new Heading("Trend of ln(events per km²)");
         yield return fit.Coefficients.Count > 0 ? CoefficientTable() : TermTable();
         if (fit.KnotTrials.Count > 0)

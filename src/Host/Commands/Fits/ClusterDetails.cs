@@ -14,7 +14,7 @@ internal static class ClusterDetails
     private static readonly (Color Colour, string Name)[] LayerColours =
         [(Charts.Green, "green"), (Charts.Blue, "blue"), (Charts.Ink, "black"), (Charts.Grey, "grey")];
 
-    public static IEnumerable<Block> Of(
+    public static IEnumerable<ReportSection> Of(
         ClusterFit fit, EtasData data, LayerSet layers, CellMap map, IReadOnlyList<HotspotDocument> hotspots,
         Lazy<ClusterAssessment> assessment)
     {
@@ -63,7 +63,9 @@ internal static class ClusterDetails
                 var (x, y) = plain.Position(new GeoPoint(hotspot.Latitude, hotspot.Longitude));
                 plot.Dots([(x, y)], Colors.White, 15);
                 var label = plot.Add.Text($"{i + 1}", x, y);
-                (label.LabelFontSize, label.LabelAlignment, label.LabelFontColor) = (10, Alignment.MiddleCenter, Charts.Ink);
+                label.LabelFontSize = 10;
+                label.LabelAlignment = Alignment.MiddleCenter;
+                label.LabelFontColor = Charts.Ink;
             }
         }
     }

@@ -16,9 +16,11 @@ internal sealed class EtasAnalysis
     private readonly Residuals _residuals;
     private readonly double? _branchingRatio;
 
-    public EtasAnalysis(EtasFit fit, EtasFitOptions options, Selection selection, bool isTemporal)
+    public EtasAnalysis(EtasFit fit, EtasFitOptions options, CatalogSelection selection, bool isTemporal)
     {
-        (_fit, _options, IsTemporal) = (fit, options, isTemporal);
+        _fit = fit;
+        _options = options;
+        IsTemporal = isTemporal;
         _names = isTemporal ? TemporalEtas.Parameters : Enum.GetValues<EtasParameter>();
         _magnitudes = new MagnitudeSummary(selection, fit.Data.Region, fit.Data.Periods[0]);
         _residuals = Residuals.Of(fit);
@@ -60,7 +62,7 @@ internal sealed class EtasAnalysis
     };
 
     /// <summary><paramref name="maps"/> go among the details.</summary>
-    public Document Document(IEnumerable<Block> maps, CancellationToken stop) => new(
+    public AnalysisReport Document(IEnumerable<ReportSection> maps, CancellationToken stop) => new(
         $"{(IsTemporal ? "Temporal" : "Space-time")} ETAS fit{(_fit.Converged ? "" : ": NOT CONVERGED")}",
         Warnings,
         Summary(),
@@ -81,10 +83,11 @@ internal sealed class EtasAnalysis
 
     private double Aic(EtasIteration iteration) => (2 * _fit.FreeParameters) - (2 * iteration.LogLikelihood);
 
-    private IEnumerable<Block> Summary()
+    private IEnumerable<ReportSection> Summary()
     {
-        var (data, count) = (_fit.Data, _fit.Data.Targets.Count);
-        yield return new Paragraph(Selection.Describe(count, data.Range, data.Region, data.Periods[0])
+        var data = _fit.Data;
+        var count = _fit.Data.Targets.Count;
+        yield return new Paragraph(CatalogSelection.Describe(count, data.Range, data.Region, data.Periods[0])
             + (data.Sources.Count > count ? $" Another {data.Sources.Count - count:N0} trigger but are not fitted." : ""));
         yield return new Heading("Iterations");
         yield return Table.Of(

@@ -12,8 +12,8 @@ internal static class EtasDetails
 {
     private const string Rate = "events per day and km²";
 
-    public static IEnumerable<Block> Of(
-        EtasFit fit, Residuals residuals, MagnitudeSummary magnitudes, IEnumerable<Block> maps, CancellationToken stop)
+    public static IEnumerable<ReportSection> Of(
+        EtasFit fit, Residuals residuals, MagnitudeSummary magnitudes, IEnumerable<ReportSection> maps, CancellationToken stop)
     {
         yield return magnitudes.Plot();
         foreach (var block in maps.Concat(ResidualPlots(fit, residuals)).Concat(Families(fit, residuals, stop)))
@@ -28,9 +28,10 @@ internal static class EtasDetails
         }
     }
 
-    public static IEnumerable<Block> Maps(EtasFit fit, DateTimeOffset time, CancellationToken stop)
+    public static IEnumerable<ReportSection> Maps(EtasFit fit, DateTimeOffset time, CancellationToken stop)
     {
-        var (maps, charts) = (EtasMaps.Of(fit, time, stop), new MapCharts(fit.Data.Region));
+        var maps = EtasMaps.Of(fit, time, stop);
+        var charts = new MapCharts(fit.Data.Region);
         (string Name, string Caption, CellMap Map)[] fields =
         [
             ("background", "The background rate: events that nothing triggered.", maps.Background),
@@ -52,14 +53,15 @@ internal static class EtasDetails
             ["map", "place", "latitude", "longitude", Rate],
             fields.Where(x => x.Map != maps.Clustering).SelectMany(x => x.Map.Peaks(2 * separationKm).Take(5).Select(peak => new[]
             {
-                x.Name, Resources.Gazetteer.Describe(peak.Place),
+                x.Name, EmbeddedResources.Gazetteer.Describe(peak.Place),
                 $"{peak.Place.Latitude:F2}", $"{peak.Place.Longitude:F2}", $"{peak.Value:0.0e0}",
             })));
     }
 
-    private static IEnumerable<Block> ResidualPlots(EtasFit fit, Residuals residuals)
+    private static IEnumerable<ReportSection> ResidualPlots(EtasFit fit, Residuals residuals)
     {
-        var (times, events) = (residuals.TransformedTimes, fit.Data.Targets);
+        var times = residuals.TransformedTimes;
+        var events = fit.Data.Targets;
         yield return new Heading("Residuals");
         yield return Charts.Draw(
             "residuals",
@@ -83,7 +85,7 @@ internal static class EtasDetails
         });
     }
 
-    private static IEnumerable<Block> Families(EtasFit fit, Residuals residuals, CancellationToken stop)
+    private static IEnumerable<ReportSection> Families(EtasFit fit, Residuals residuals, CancellationToken stop)
     {
         var families = Parentage.Of(fit, stop);
         var parents = families
@@ -97,7 +99,7 @@ internal static class EtasDetails
             ["time", "magnitude", "place", "children"],
             parents.Take(8).Select(x => new[]
             {
-                x.Key.Time.ToIso(), $"{x.Key.Magnitude:0.0#}", Resources.Gazetteer.Describe(x.Key.Epicentre), $"{x.Value}",
+                x.Key.Time.ToIso(), $"{x.Key.Magnitude:0.0#}", EmbeddedResources.Gazetteer.Describe(x.Key.Epicentre), $"{x.Value}",
             }));
         yield return DataFiles.Csv(
             "events",

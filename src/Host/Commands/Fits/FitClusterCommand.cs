@@ -8,8 +8,8 @@ namespace Aftershock.Host.Commands;
 /// <summary>A trend that did not converge exits with 1.</summary>
 internal sealed class FitClusterCommand : AftershockCommand
 {
-    private readonly SelectionFlags _selection;
-    private readonly OutputFlags _output;
+    private readonly SelectionCommandOptions _selection;
+    private readonly OutputCommandOptions _output;
     private readonly Option<string> _trend;
     private readonly Option<string> _kernel;
     private readonly Option<string> _maxDistance;
@@ -23,7 +23,7 @@ internal sealed class FitClusterCommand : AftershockCommand
     public FitClusterCommand(Terminal terminal)
         : base("cluster", "Fit a cluster process whose trend follows the distance to faults and trenches.", terminal)
     {
-        _selection = new SelectionFlags(this, terminal);
+        _selection = new SelectionCommandOptions(this, terminal);
         _trend = this.Flag("--trend", "log-linear|log-additive", "Straight lines or splines in the distances. Default: log-linear.");
         _kernel = this.Flag("--kernel", "cauchy|thomas|matern", "The shape of a cluster. Default: cauchy.");
         _maxDistance = this.Flag("--max-distance", "KM", "Pairs count within this distance. Default: 200, or less in a small region.");
@@ -34,13 +34,14 @@ internal sealed class FitClusterCommand : AftershockCommand
         _tensor = this.Switch("--tensor", "Add the interaction of the first two distances, as a tensor product.");
         _simulations = this.Flag("--simulations", "N", "Simulations for the K-function's envelope. Default: 199, with --report or --out.");
         _testTo = this.Flag("--test-to", "TIME", "Score the trend on the events from --to up to this time.");
-        _output = new OutputFlags(this, terminal);
+        _output = new OutputCommandOptions(this, terminal);
     }
 
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
     {
         var options = FitOptions(parsed);
-        var (simulations, testTo) = ((int?)parsed.Number(_simulations, 39, 9999), _selection.Reading.Time(parsed, _testTo));
+        var simulations = (int?)parsed.Number(_simulations, 39, 9999);
+        var testTo = _selection.Reading.Time(parsed, _testTo);
         _output.Prepare(parsed);
         var layers = _selection.Layers.Read(parsed, orFromDefaultFolder: true);
         var selection = _selection.Read(parsed, stop);
@@ -64,8 +65,8 @@ internal sealed class FitClusterCommand : AftershockCommand
         MaxDistanceKm = parsed.Number(_maxDistance, 0.01, 20_000),
         Knots = (int?)parsed.Number(_knots, 3, 30),
         KnotsKm = parsed.Pairs<IReadOnlyList<double>>(
-            _knotsAt, list => [.. list.Split(',').Select(km => Flags.ParseNumber(km, 0, 20_000))]),
-        Smoothing = parsed.Pairs(_smoothing, value => Flags.ParseNumber(value, 0, 1e9)),
+            _knotsAt, list => [.. list.Split(',').Select(km => OptionExtensions.ParseNumber(km, 0, 20_000))]),
+        Smoothing = parsed.Pairs(_smoothing, value => OptionExtensions.ParseNumber(value, 0, 1e9)),
         Tensor = parsed.GetValue(_tensor),
     };
 }

@@ -9,9 +9,9 @@ namespace Aftershock.Host.Commands;
 /// <summary>Fits the space-time or the temporal model. A fit that did not converge exits with 1.</summary>
 internal sealed class FitEtasCommand : AftershockCommand
 {
-    private readonly SelectionFlags _selection;
-    private readonly EtasFlags _etas;
-    private readonly OutputFlags _output;
+    private readonly SelectionCommandOptions _selection;
+    private readonly EtasCommandOptions _etas;
+    private readonly OutputCommandOptions _output;
 
     /// <summary>Null for the temporal model, which has no maps.</summary>
     private readonly Option<string>? _at;
@@ -20,9 +20,9 @@ internal sealed class FitEtasCommand : AftershockCommand
     private FitEtasCommand(string name, string description, Terminal terminal, bool withMaps)
         : base(name, description, terminal)
     {
-        _selection = new SelectionFlags(this, terminal);
-        _etas = new EtasFlags(this, terminal);
-        _output = new OutputFlags(this, terminal);
+        _selection = new SelectionCommandOptions(this, terminal);
+        _etas = new EtasCommandOptions(this, terminal);
+        _output = new OutputCommandOptions(this, terminal);
         if (withMaps)
         {
             _at = this.Flag("--at", "TIME", "The time of the intensity map. Default: the end of the period.");

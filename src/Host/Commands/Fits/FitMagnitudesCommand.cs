@@ -8,21 +8,22 @@ internal sealed class FitMagnitudesCommand : AftershockCommand
 {
     private const int LeastTrusted = 50;
 
-    private readonly SelectionFlags _selection;
-    private readonly OutputFlags _output;
+    private readonly SelectionCommandOptions _selection;
+    private readonly OutputCommandOptions _output;
 
     public FitMagnitudesCommand(Terminal terminal)
         : base("magnitudes", "Estimate the magnitude of completeness and the Gutenberg-Richter b.", terminal)
     {
-        _selection = new SelectionFlags(this, terminal);
-        _output = new OutputFlags(this, terminal);
+        _selection = new SelectionCommandOptions(this, terminal);
+        _output = new OutputCommandOptions(this, terminal);
     }
 
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
     {
         _output.Prepare(parsed);
         var selection = _selection.Read(parsed, stop);
-        var (region, period) = (selection.Region(), selection.Period());
+        var region = selection.Region();
+        var period = selection.Period();
         var magnitudes = new MagnitudeSummary(selection, region, period);
         var events = magnitudes.Slope?.Count
             ?? throw new InvalidInputException(
@@ -32,13 +33,13 @@ internal sealed class FitMagnitudesCommand : AftershockCommand
             .. magnitudes.Warnings,
             .. events < LeastTrusted ? [$"{events} events are too few for b to be trusted"] : Array.Empty<string>(),
         ];
-        var document = new Document(
+        var document = new AnalysisReport(
             "Magnitudes", warnings,
-            [new Paragraph(Selection.Describe(events, selection.Range, region, period)), magnitudes.Table], Details());
+            [new Paragraph(CatalogSelection.Describe(events, selection.Range, region, period)), magnitudes.Table], Details());
         _output.Publish(parsed, document, WantsJson(parsed) ? new { events, magnitudes = magnitudes.Json, warnings } : null, stop);
         return Task.FromResult(0);
 
-        IEnumerable<Block> Details()
+        IEnumerable<ReportSection> Details()
         {
             yield return magnitudes.Plot();
         }

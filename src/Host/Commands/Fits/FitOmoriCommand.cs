@@ -10,41 +10,44 @@ internal sealed class FitOmoriCommand : AftershockCommand
 {
     private const int LeastTrusted = 50;
 
-    private readonly SelectionFlags _selection;
-    private readonly OutputFlags _output;
+    private readonly SelectionCommandOptions _selection;
+    private readonly OutputCommandOptions _output;
     private readonly Option<string> _mainshock;
     private readonly Option<string> _skip;
 
     public FitOmoriCommand(Terminal terminal)
         : base("omori", "Fit the Omori-Utsu law to the aftershocks of one earthquake.", terminal)
     {
-        _selection = new SelectionFlags(this, terminal);
+        _selection = new SelectionCommandOptions(this, terminal);
         _mainshock = this.Flag("--mainshock", "TIME", "The largest event within a minute of this. Default: the selection's largest.");
         _skip = this.Flag("--skip", "DURATION", "Leave out the first aftershocks, which are often missed, as in 2h.");
-        _output = new OutputFlags(this, terminal);
+        _output = new OutputCommandOptions(this, terminal);
     }
 
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
     {
-        var (near, skip) = (_selection.Reading.Time(parsed, _mainshock), parsed.Duration(_skip) ?? TimeSpan.Zero);
+        var near = _selection.Reading.Time(parsed, _mainshock);
+        var skip = parsed.Duration(_skip) ?? TimeSpan.Zero;
         _output.Prepare(parsed);
         var selection = _selection.Read(parsed, stop);
-        var (region, period) = (selection.Region(), selection.Period());
+        var region = selection.Region();
+        var period = selection.Period();
         var events = selection.DataIn(region, period).Targets;
         var mainshock = events.Where(quake => !((quake.Time - near)?.Duration() > TimeSpan.FromMinutes(1))).MaxBy(quake => quake.Magnitude)
             ?? throw new InvalidInputException(
                 near is null ? "the selection has no events" : $"the selection has no event within a minute of {near?.ToIso()}");
-        var (from, to) = (skip.TotalDays, (period.To - mainshock.Time).TotalDays);
+        var from = skip.TotalDays;
+        var to = (period.To - mainshock.Time).TotalDays;
         var delays = events.Select(quake => (quake.Time - mainshock.Time).TotalDays).Where(delay => delay > 0 && delay >= from).ToList();
         var fit = OmoriUtsu.Fit(delays, from, to);
 
         var sequence = new TimeWindow(mainshock.Time + skip, period.To);
         var warnings = Warnings(fit, to).Concat(new MagnitudeSummary(selection, region, sequence).Warnings).ToList();
         Dictionary<string, Estimate> estimates = new() { ["K"] = fit.K, ["c"] = fit.CDays, ["p"] = fit.P };
-        Block[] summary =
+        ReportSection[] summary =
         [
             new Paragraph($"Mainshock: M{mainshock.Magnitude:0.0#} at {mainshock.Time.ToIso()}."),
-            new Paragraph(Selection.Describe(fit.Events, selection.Range, region, sequence)),
+            new Paragraph(CatalogSelection.Describe(fit.Events, selection.Range, region, sequence)),
             new Heading("Aftershocks a day: K/(t + c)^p"),
             Table.Of(
                 ["", "value", "standard error"],
@@ -63,7 +66,7 @@ internal sealed class FitOmoriCommand : AftershockCommand
             warnings,
         };
         _output.Publish(
-            parsed, new Document("Omori-Utsu fit", warnings, summary, Plots(fit, delays, from, to)), WantsJson(parsed) ? json : null, stop);
+            parsed, new AnalysisReport("Omori-Utsu fit", warnings, summary, Plots(fit, delays, from, to)), WantsJson(parsed) ? json : null, stop);
         return Task.FromResult(0);
     }
 
@@ -74,7 +77,7 @@ internal sealed class FitOmoriCommand : AftershockCommand
                 ? [$"the sequence runs for {days:N0} days and the law has no background, which lowers p; end it sooner with --to"]
                 : []);
 
-    private static IEnumerable<Block> Plots(OmoriUtsu fit, List<double> delays, double from, double to)
+    private static IEnumerable<ReportSection> Plots(OmoriUtsu fit, List<double> delays, double from, double to)
     {
         const int Bins = 16;
         var start = Math.Max(from, delays[0] / 2);

@@ -10,12 +10,13 @@ internal sealed class MagnitudeSummary
     private readonly double[] _all;
     private readonly double _threshold;
 
-    public MagnitudeSummary(Selection selection, Region region, TimeWindow period)
+    public MagnitudeSummary(CatalogSelection selection, Region region, TimeWindow period)
     {
         // Completeness shows only in the events below the threshold.
         var everySize = selection with { Range = selection.Range with { MinMagnitude = double.NegativeInfinity } };
         var events = everySize.Earthquakes.Where(quake => period.Contains(quake.Time) && region.Contains(quake.Epicentre)).ToList();
-        (_all, _threshold) = ([.. events.Select(quake => quake.Magnitude)], selection.Range.MinMagnitude);
+        _all = [.. events.Select(quake => quake.Magnitude)];
+        _threshold = selection.Range.MinMagnitude;
         Slope = GutenbergRichter.Estimate(_all, _threshold);
         PositiveSlope = GutenbergRichter.EstimatePositive([.. events.Where(selection.Range.Includes).Select(quake => quake.Magnitude)]);
         Completeness = Completeness.Estimate(_all);

@@ -27,12 +27,12 @@ internal sealed class OperationalAnalysis(EtasFit classic, OperationalFit fit)
         Warnings,
     };
 
-    public Document Document()
+    public AnalysisReport Document()
     {
         var data = classic.Data;
-        Block[] summary =
+        ReportSection[] summary =
         [
-            new Paragraph(Selection.Describe(data.Targets.Count, data.Range, data.Region, data.Periods[0])),
+            new Paragraph(CatalogSelection.Describe(data.Targets.Count, data.Range, data.Region, data.Periods[0])),
             new Paragraph(
                 $"Events from M{fit.Model.LeastTriggerMagnitude:0.0#} trigger. Background: {fit.BackgroundPerDay:G3} events a day."),
             new Heading("Terms of the logarithm of each trait"),
@@ -44,6 +44,6 @@ internal sealed class OperationalAnalysis(EtasFit classic, OperationalFit fit)
             new Paragraph(
                 $"log L {fit.LogLikelihood:F2}, AIC {fit.Aic:F2}. To compare it with the classic model, use 'aftershock evaluate'."),
         ];
-        return new Document($"Operational ETAS model{(Converged ? "" : ": NOT CONVERGED")}", Warnings, summary, []);
+        return new AnalysisReport($"Operational ETAS model{(Converged ? "" : ": NOT CONVERGED")}", Warnings, summary, []);
     }
 }

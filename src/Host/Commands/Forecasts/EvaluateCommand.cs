@@ -8,8 +8,8 @@ namespace Aftershock.Host.Commands;
 
 internal sealed class EvaluateCommand : AftershockCommand
 {
-    private readonly SelectionFlags _selection;
-    private readonly OutputFlags _output;
+    private readonly SelectionCommandOptions _selection;
+    private readonly OutputCommandOptions _output;
     private readonly Option<string> _testFrom;
     private readonly Option<string> _model;
     private readonly Option<bool> _daily;
@@ -17,16 +17,17 @@ internal sealed class EvaluateCommand : AftershockCommand
     public EvaluateCommand(Terminal terminal)
         : base("evaluate", "Fit models on earlier years and score them on later ones.", terminal)
     {
-        _selection = new SelectionFlags(this, terminal);
+        _selection = new SelectionCommandOptions(this, terminal);
         _testFrom = this.Flag("--test-from", "TIME", "Models are fitted before this time, and scored from it to --to.", required: true);
         _model = this.Flag("--model", "poisson|classic|operational", "The model to score, beside the simpler ones. Default: operational.");
         _daily = this.Switch("--daily", "Also issue a forecast for each day and run the CSEP tests. --report and --out imply it.");
-        _output = new OutputFlags(this, terminal);
+        _output = new OutputCommandOptions(this, terminal);
     }
 
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
     {
-        var (testFrom, last) = (_selection.Reading.Time(parsed, _testFrom)!.Value, parsed.Choice(_model, ModelKind.Operational));
+        var testFrom = _selection.Reading.Time(parsed, _testFrom)!.Value;
+        var last = parsed.Choice(_model, ModelKind.Operational);
         _output.Prepare(parsed);
         var selection = _selection.Read(parsed, stop);
         var period = selection.Period();

@@ -41,7 +41,7 @@ internal sealed class EvaluationAnalysis(EtasData training, TimeWindow test, Lis
         Warnings,
     };
 
-    public Document Document() => new("Forecast skill", Warnings, Summary(), records.Count == 0 ? [] : EvaluationCharts.Of(records));
+    public AnalysisReport Document() => new("Forecast skill", Warnings, Summary(), records.Count == 0 ? [] : EvaluationCharts.Of(records));
 
     private static Table GainTable(Gain[] gains) => Table.Of(
         ["", "nats per event", "95% interval"],
@@ -52,10 +52,10 @@ internal sealed class EvaluationAnalysis(EtasData training, TimeWindow test, Lis
 
     private static string Verdict(double quantile, double least) => $"{quantile:F3} {(quantile < least ? "fails" : "passes")}";
 
-    private IEnumerable<Block> Summary()
+    private IEnumerable<ReportSection> Summary()
     {
         yield return new Paragraph(
-            $"Fitted on {Selection.Describe(training.Targets.Count, training.Range, training.Region, training.Periods[0])}");
+            $"Fitted on {CatalogSelection.Describe(training.Targets.Count, training.Range, training.Region, training.Periods[0])}");
         yield return new Paragraph($"Scored on the {scores[0].Events:N0} events from then to {test.To.UtcDateTime:yyyy-MM-dd HH:mm} UTC.");
         yield return new Heading("Scores; higher is better");
         yield return Table.Of(
@@ -74,7 +74,7 @@ internal sealed class EvaluationAnalysis(EtasData training, TimeWindow test, Lis
         }
     }
 
-    private IEnumerable<Block> Daily()
+    private IEnumerable<ReportSection> Daily()
     {
         yield return new Heading("Daily forecasts");
         yield return Table.Of(

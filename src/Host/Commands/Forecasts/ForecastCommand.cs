@@ -12,7 +12,7 @@ namespace Aftershock.Host.Commands;
 
 internal sealed class ForecastCommand : AftershockCommand
 {
-    private readonly SelectionFlags _selection;
+    private readonly SelectionCommandOptions _selection;
     private readonly Option<string> _at;
     private readonly Option<string> _horizon;
     private readonly Option<string> _model;
@@ -21,12 +21,12 @@ internal sealed class ForecastCommand : AftershockCommand
     private readonly Option<string> _area;
     private readonly Option<string> _simulations;
     private readonly Option<string> _seed;
-    private readonly ExportFlags _export;
+    private readonly ExportCommandOptions _export;
 
     public ForecastCommand(Terminal terminal)
         : base("forecast", "Forecast from a catalogue, using nothing at or after --at.", terminal)
     {
-        _selection = new SelectionFlags(this, terminal);
+        _selection = new SelectionCommandOptions(this, terminal);
         _at = this.Flag("--at", "TIME", "When the forecast starts.", required: true);
         _horizon = this.Flag("--horizon", "DURATION", "How far it looks, such as 12h or 1w. Default: 1d, and a table up to a year.");
         _model = this.Flag("--model", "classic|operational", "Default: operational.");
@@ -35,12 +35,14 @@ internal sealed class ForecastCommand : AftershockCommand
         _area = this.Flag("--area", "W,S,E,N|FILE.geojson", "Count only in this box or polygon.");
         _simulations = this.Flag("--simulations", "N", "Continuations for each window. Default: 10000, or fewer if they are large.");
         _seed = this.Flag("--seed", "N", "For the simulations. Default: 0.");
-        _export = new ExportFlags(this, terminal);
+        _export = new ExportCommandOptions(this, terminal);
     }
 
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
     {
-        var (rule, horizon, format) = (new AlertRule(), parsed.Duration(_horizon), _export.Prepare(parsed, WantsJson(parsed)));
+        var rule = new AlertRule();
+        var horizon = parsed.Duration(_horizon);
+        var format = _export.Prepare(parsed, WantsJson(parsed));
         var polygon = parsed.Read(_area, null, text => Regions.Parse(text));
         if (format == ExportFormat.Oaf && (polygon is not null || parsed.GetValue(_circle) is not null))
         {
@@ -53,7 +55,7 @@ internal sealed class ForecastCommand : AftershockCommand
         options = options with { HeardUntil = heardUntil };
 
         var sequence = parsed.GetValue(_sequence) ?? (format == ExportFormat.Oaf ? "largest" : null);
-        var area = AreaText.Read(basis, sequence, parsed.GetValue(_circle), polygon);
+        var area = ForecastAreaParser.Read(basis, sequence, parsed.GetValue(_circle), polygon);
         var forecast = FullForecast.Of(basis, area, horizon is { } one ? [one] : FullForecast.UsualHorizons, options, stop);
         if (format is not null)
         {
@@ -76,7 +78,9 @@ internal sealed class ForecastCommand : AftershockCommand
 
     private static void Export(Stream stream, ExportFormat format, FullForecast forecast, SimulationOptions options, CancellationToken stop)
     {
-        var (basis, area, expected) = (forecast.Basis, forecast.Area, forecast.Windows[0].Counts[0].Expected);
+        var basis = forecast.Basis;
+        var area = forecast.Area;
+        var expected = forecast.Windows[0].Counts[0].Expected;
         switch (format)
         {
             case ExportFormat.Geojson:
@@ -109,7 +113,8 @@ internal sealed class ForecastCommand : AftershockCommand
             throw new InvalidInputException($"the selection has no events before {end.ToIso()} to forecast from");
         }
 
-        var (region, heardUntil) = (past.Region(), past.Reports[^1].Origin.Time);
+        var region = past.Region();
+        var heardUntil = past.Reports[^1].Origin.Time;
         var forecaster = new RegionForecaster(new RegionGrid(region, rule.RadiusKm), past.ModelBefore(end, region, kind, stop));
         forecaster.CatchUp([.. past.Surroundings], Environment.ProcessorCount, stop);
         return (forecaster.Forecast(at, horizon, heardUntil), heardUntil);

@@ -10,7 +10,9 @@ internal sealed class ForecastSummary(FullForecast forecast, AlertRule rule, Ter
 {
     public void Show(bool json)
     {
-        var (view, model, peak) = (FullForecastView.Of(forecast), forecast.Basis.Model, PeakView.Of(forecast.Basis, rule));
+        var view = FullForecastView.Of(forecast);
+        var model = forecast.Basis.Model;
+        var peak = PeakView.Of(forecast.Basis, rule);
         if (json)
         {
             terminal.WriteJson(new

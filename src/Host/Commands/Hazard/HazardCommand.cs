@@ -10,9 +10,9 @@ internal sealed class HazardCommand : AftershockCommand
 {
     private static readonly ModelledRange DefaultRange = new(5, 50);
 
-    private readonly SelectionFlags _selection;
-    private readonly SiteFlags _sites;
-    private readonly OutputFlags _output;
+    private readonly SelectionCommandOptions _selection;
+    private readonly SiteCommandOptions _sites;
+    private readonly OutputCommandOptions _output;
     private readonly Option<string> _gps;
     private readonly Option<string> _method;
     private readonly Option<string> _chance;
@@ -31,8 +31,8 @@ internal sealed class HazardCommand : AftershockCommand
             "Work out long-term hazard curves and maps. Here --min-magnitude is Mw, 5 by default, and --max-depth is 50.",
             terminal)
     {
-        _selection = new SelectionFlags(this, terminal);
-        _sites = new SiteFlags(this, new HazardMethod().Vs30);
+        _selection = new SelectionCommandOptions(this, terminal);
+        _sites = new SiteCommandOptions(this, new HazardMethod().Vs30);
         _gps = this.Flag("--gps", "FILE", "GPS velocities: lon, lat, ve, vn, se, sn, in mm a year. Default: those in --data, or none.");
         _method = this.Flag(
             "--method", "standard|paper", "'paper' follows Triyoso et al. (2020): point sources 3 km deep, without scatter.");
@@ -47,7 +47,7 @@ internal sealed class HazardCommand : AftershockCommand
         _scatter = this.Flag("--scatter", "true|false", "Whether ground motion scatters round its median. Default: as the method has it.");
         _convergence = this.Flag("--convergence", "MM", "Mm a year, for back-slip where a trench has no stations; 0 is none. Default: 14.");
         _map = this.Switch("--map", "Add the map to the JSON. --report and --out always have it.");
-        _output = new OutputFlags(this, terminal);
+        _output = new OutputCommandOptions(this, terminal);
     }
 
     private enum MethodName
@@ -58,12 +58,16 @@ internal sealed class HazardCommand : AftershockCommand
 
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
     {
-        var (method, conversion) = (Method(parsed), parsed.Choice(_conversion, MagnitudeConversion.Weatherill));
+        var method = Method(parsed);
+        var conversion = parsed.Choice(_conversion, MagnitudeConversion.Weatherill);
         var target = (Chance: parsed.Read(_chance, 0.1, ParseChance), Years: parsed.Number(_years, 1e-3, 1e5) ?? 50);
         _output.Prepare(parsed);
-        var (layers, slab, stations) = (_selection.Layers.Read(parsed, orFromDefaultFolder: true), _sites.Slab(parsed), Stations(parsed));
+        var layers = _selection.Layers.Read(parsed, orFromDefaultFolder: true);
+        var slab = _sites.Slab(parsed);
+        var stations = Stations(parsed);
         var selection = _selection.Read(parsed, stop, DefaultRange);
-        var (region, period) = (selection.Region(), selection.Period());
+        var region = selection.Region();
+        var period = selection.Period();
         var sites = _sites.Sites(parsed, region);
         var earthquakes = selection.Reports
             .Select((report, i) => report.ToEarthquake($"{i}") is { } quake
@@ -80,8 +84,8 @@ internal sealed class HazardCommand : AftershockCommand
     }
 
     private static double ParseChance(string text) => text.EndsWith('%')
-        ? Flags.ParseNumber(text[..^1], 1e-4, 99.99) / 100
-        : Flags.Named("write 10 percent as 0.1 or 10%", () => Flags.ParseNumber(text, 1e-6, 0.9999));
+        ? OptionExtensions.ParseNumber(text[..^1], 1e-4, 99.99) / 100
+        : OptionExtensions.Named("write 10 percent as 0.1 or 10%", () => OptionExtensions.ParseNumber(text, 1e-6, 0.9999));
 
     private IReadOnlyList<GpsStation>? Stations(ParseResult parsed)
     {
@@ -92,7 +96,7 @@ internal sealed class HazardCommand : AftershockCommand
     private HazardMethod Method(ParseResult parsed)
     {
         var basis = parsed.Choice(_method, MethodName.Standard) == MethodName.Paper ? HazardMethod.Paper : new HazardMethod();
-        var weights = parsed.Pairs(_models, weight => Flags.ParseNumber(weight, 1e-6, 1e6));
+        var weights = parsed.Pairs(_models, weight => OptionExtensions.ParseNumber(weight, 1e-6, 1e6));
         return basis with
         {
             Declustering = parsed.Choice(_decluster, basis.Declustering),

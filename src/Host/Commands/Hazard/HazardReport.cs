@@ -18,12 +18,13 @@ internal sealed class HazardReport(HazardStudy study, LayerSet layers)
 
     private string Target => $"{study.Target.Chance:0.##%} in {study.Target.Years:0.##} years";
 
-    public Document Document() => new("Seismic hazard", study.Warnings, Summary(), Details());
+    public AnalysisReport Document() => new("Seismic hazard", study.Warnings, Summary(), Details());
 
-    private IEnumerable<Block> Summary()
+    private IEnumerable<ReportSection> Summary()
     {
-        var (sources, method) = (study.Sources, study.Method);
-        yield return new Paragraph(Selection.Describe(sources.Events, study.Range, study.Region, study.Period));
+        var sources = study.Sources;
+        var method = study.Method;
+        yield return new Paragraph(CatalogSelection.Describe(sources.Events, study.Range, study.Region, study.Period));
         yield return new Paragraph(
             $"Declustering ({method.Declustering.Label()}) leaves {sources.IndependentEvents:N0}. b is {sources.B:F2}. "
             + $"The sources release {sources.MomentNmPerYear:0.0e0} N m a year.");
@@ -42,7 +43,7 @@ internal sealed class HazardReport(HazardStudy study, LayerSet layers)
             ]));
     }
 
-    private IEnumerable<Block> Details()
+    private IEnumerable<ReportSection> Details()
     {
         var maps = new MapCharts(study.Region);
         maps = new MapCharts(study.Region) { Overlay = Marks(maps) };
@@ -91,7 +92,8 @@ internal sealed class HazardReport(HazardStudy study, LayerSet layers)
 
     private IEnumerable<Attachment> Files()
     {
-        var (map, cells) = (study.Map, study.Map.Cells);
+        var map = study.Map;
+        var cells = study.Map.Cells;
         yield return DataFiles.GeoJson("hazard-map", "pga", map);
         yield return DataFiles.GeoJson("source-rates", "perYear", study.Sources.Rates);
         yield return DataFiles.Csv(

@@ -12,36 +12,40 @@ internal sealed class ShakingCommand : AftershockCommand
 {
     private const double MarginKm = 50;
 
-    private readonly SelectionFlags _selection;
-    private readonly SiteFlags _sites;
-    private readonly OutputFlags _output;
+    private readonly SelectionCommandOptions _selection;
+    private readonly SiteCommandOptions _sites;
+    private readonly OutputCommandOptions _output;
     private readonly Option<string[]> _at;
 
     public ShakingCommand(Terminal terminal)
         : base("shaking", "Forecast the chance of damaging shaking within a day, a week and a month.", terminal)
     {
-        _selection = new SelectionFlags(this, terminal);
+        _selection = new SelectionCommandOptions(this, terminal);
         _at = this.Repeatable(
             "--at", "TIME", "When the forecast starts. Repeat for a series, from a model fitted before the first.", required: true);
-        _sites = new SiteFlags(this, ShakingKernel.DefaultVs30);
-        _output = new OutputFlags(this, terminal);
+        _sites = new SiteCommandOptions(this, ShakingKernel.DefaultVs30);
+        _output = new OutputCommandOptions(this, terminal);
     }
 
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
     {
         var clock = new TimeText(_selection.Reading.Options(parsed).TimeZone);
-        List<DateTimeOffset> times = Flags.Named(_at.Name, () => parsed.GetRequiredValue(_at).Select(clock.Parse).Order().ToList());
+        List<DateTimeOffset> times = OptionExtensions.Named(_at.Name, () => parsed.GetRequiredValue(_at).Select(clock.Parse).Order().ToList());
         _output.Prepare(parsed);
-        var (layers, slab, vs30) = (_selection.Layers.Read(parsed, orFromDefaultFolder: true), _sites.Slab(parsed), _sites.Vs30(parsed));
+        var layers = _selection.Layers.Read(parsed, orFromDefaultFolder: true);
+        var slab = _sites.Slab(parsed);
+        var vs30 = _sites.Vs30(parsed);
         var selection = _selection.Read(parsed, stop);
         var past = selection.Before(selection.To < times[0] ? selection.To.Value : times[0]);
         var region = past.Reports.Count > 0
             ? past.Region()
             : throw new InvalidInputException($"the selection has no events before {times[0].ToIso()}");
-        var (sites, tectonics) = (_sites.Sites(parsed, region), layers.Tectonics(slab, [region], past.AllEarthquakes));
+        var sites = _sites.Sites(parsed, region);
+        var tectonics = layers.Tectonics(slab, [region], past.AllEarthquakes);
         var fitted = past.ModelBefore(times[0], region, ModelKind.Operational, stop);
         var forecaster = new RegionForecaster(new RegionGrid(region, MarginKm), fitted);
-        var (model, follower) = (new ShakingModel(new ShakingKernel(vs30), tectonics), new ShakingForecaster(Environment.ProcessorCount));
+        var model = new ShakingModel(new ShakingKernel(vs30), tectonics);
+        var follower = new ShakingForecaster(Environment.ProcessorCount);
         var series = times.ConvertAll(time =>
         {
             var known = selection.Before(selection.To < time ? selection.To.Value : time);
@@ -68,13 +72,13 @@ internal sealed class ShakingCommand : AftershockCommand
                 chances = x.Forecast.Field.At(site.Place),
             }),
         });
-        var document = new Document(
+        var document = new AnalysisReport(
             "Shaking forecast", [.. warnings.OfType<string>()], Tables(series, sites, vs30), Maps(series[^1], region));
         _output.Publish(parsed, document, WantsJson(parsed) ? new { vs30, forecasts, document.Warnings } : null, stop);
         return Task.FromResult(0);
     }
 
-    private static IEnumerable<Block> Tables(List<(DateTimeOffset At, ShakingForecast Forecast)> series, List<Site> sites, double vs30)
+    private static IEnumerable<ReportSection> Tables(List<(DateTimeOffset At, ShakingForecast Forecast)> series, List<Site> sites, double vs30)
     {
         yield return new Paragraph(
             $"The chance in percent of each intensity or more, on ground of {vs30} m/s, with the long-term chance in brackets.");
@@ -93,7 +97,7 @@ internal sealed class ShakingCommand : AftershockCommand
         static string Percent(double probability) => $"{(100 * probability).ToSignificant(2):0.#####}";
     }
 
-    private static IEnumerable<Block> Maps((DateTimeOffset At, ShakingForecast Forecast) last, Region region)
+    private static IEnumerable<ReportSection> Maps((DateTimeOffset At, ShakingForecast Forecast) last, Region region)
     {
         foreach (var mmi in ShakingKernel.Intensities)
         {

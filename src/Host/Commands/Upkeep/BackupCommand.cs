@@ -6,19 +6,20 @@ namespace Aftershock.Host.Commands;
 
 internal sealed class BackupCommand : AftershockCommand
 {
-    private readonly SettingFlags _settings;
+    private readonly SettingCommandOptions _settings;
     private readonly Option<string> _out;
 
     public BackupCommand(Terminal terminal)
         : base("backup", "Copy the store, of either kind, into one file. The monitor may be running.", terminal)
     {
-        _settings = new SettingFlags(this).WithConfig().WithData().WithDatabase();
+        _settings = new SettingCommandOptions(this).WithConfig().WithData().WithDatabase();
         _out = this.Flag("--out", "FILE", "The backup. An earlier one is replaced only once this one is whole.", required: true);
     }
 
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
     {
-        var (settings, path) = (_settings.Load(parsed), Path.GetFullPath(parsed.GetRequiredValue(_out)));
+        var settings = _settings.Load(parsed);
+        var path = Path.GetFullPath(parsed.GetRequiredValue(_out));
         var live = Path.GetFullPath(Path.Combine(settings.DataFolder, Database.FileName));
         if (path == live || Directory.Exists(path) || (settings.Database is null && !File.Exists(live)))
         {

@@ -5,12 +5,12 @@ namespace Aftershock.Host.Commands;
 
 internal sealed class CompactCommand : AftershockCommand
 {
-    private readonly SettingFlags _settings;
+    private readonly SettingCommandOptions _settings;
 
     public CompactCommand(Terminal terminal)
         : base("compact", "Apply the retention, and give free space back. With SQLite, stop the monitor first.", terminal)
     {
-        _settings = new SettingFlags(this).WithConfig().WithData().WithDatabase();
+        _settings = new SettingCommandOptions(this).WithConfig().WithData().WithDatabase();
     }
 
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken stop)

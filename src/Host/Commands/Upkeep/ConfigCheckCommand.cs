@@ -5,12 +5,12 @@ namespace Aftershock.Host.Commands;
 
 internal sealed class ConfigCheckCommand : AftershockCommand
 {
-    private readonly SettingFlags _settings;
+    private readonly SettingCommandOptions _settings;
 
     public ConfigCheckCommand(Terminal terminal)
         : base("check", "Check the settings and the files that they name, as 'run' would, without connecting to anything.", terminal)
     {
-        _settings = new SettingFlags(this).WithConfig();
+        _settings = new SettingCommandOptions(this).WithConfig();
     }
 
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
@@ -19,7 +19,8 @@ internal sealed class ConfigCheckCommand : AftershockCommand
         var warnings = settings.Doubts();
         warnings.ForEach(Terminal.Warn);
         string[] regions = [.. settings.Regions.Select(region => region.Name)];
-        var (offices, operators) = (settings.Alerting.Offices.Count, settings.Alerting.Operators.Count);
+        var offices = settings.Alerting.Offices.Count;
+        var operators = settings.Alerting.Operators.Count;
         Conclude(
             parsed,
             new { regions, store = settings.StoreName, offices, operators, warnings },

@@ -20,14 +20,15 @@ internal sealed class ConfigInitCommand : AftershockCommand
 
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
     {
-        var (file, token) = (parsed.GetValue(_out) ?? "aftershock.json", Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(24)));
+        var file = parsed.GetValue(_out) ?? "aftershock.json";
+        var token = Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(24));
         if (Path.Exists(file))
         {
             throw new InvalidInputException($"{file} exists already; choose another with --out");
         }
 
         var entry = Placeholder[3..].Replace("...", Convert.ToHexStringLower(Operator.Digest(token)), StringComparison.Ordinal);
-        File.WriteAllText(file, Resources.ReadText("aftershock.json")!.Replace(Placeholder, entry, StringComparison.Ordinal));
+        File.WriteAllText(file, EmbeddedResources.ReadText("aftershock.json")!.Replace(Placeholder, entry, StringComparison.Ordinal));
         Conclude(parsed, new { file, token }, $"Wrote {file}. The operator admin's token is shown only now: {token}");
         return Task.FromResult(0);
     }

@@ -6,13 +6,13 @@ namespace Aftershock.Host.Commands;
 
 internal sealed class MoveCommand : AftershockCommand
 {
-    private readonly SettingFlags _settings;
+    private readonly SettingCommandOptions _settings;
     private readonly Option<bool> _replace;
 
     public MoveCommand(Terminal terminal)
         : base("move-to-postgres", "Copy a data folder's database into PostgreSQL. The folder's stays. Stop the monitor first.", terminal)
     {
-        _settings = new SettingFlags(this).WithConfig().WithData().WithDatabase();
+        _settings = new SettingCommandOptions(this).WithConfig().WithData().WithDatabase();
         _replace = this.Switch("--replace", "Go ahead although PostgreSQL holds data, which are then lost.");
     }
 

@@ -8,20 +8,22 @@ namespace Aftershock.Host.Commands;
 internal sealed class RestoreCommand : AftershockCommand
 {
     private readonly Argument<string> _file = new("FILE") { Description = "What 'aftershock backup' wrote." };
-    private readonly SettingFlags _settings;
+    private readonly SettingCommandOptions _settings;
     private readonly Option<bool> _replace;
 
     public RestoreCommand(Terminal terminal)
         : base("restore", "Put a backup into the store, of either kind. Stop the monitor first.", terminal)
     {
         Arguments.Add(_file);
-        _settings = new SettingFlags(this).WithConfig().WithData().WithDatabase();
+        _settings = new SettingCommandOptions(this).WithConfig().WithData().WithDatabase();
         _replace = this.Switch("--replace", "Go ahead although the store holds data. A data folder keeps its old database, renamed.");
     }
 
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
     {
-        var (settings, path, replace) = (_settings.Load(parsed), parsed.GetRequiredValue(_file), parsed.GetValue(_replace));
+        var settings = _settings.Load(parsed);
+        var path = parsed.GetRequiredValue(_file);
+        var replace = parsed.GetValue(_replace);
         using var folderLock = settings.Database is null ? SqliteDatabase.LockFolder(settings.DataFolder) : null;
         using var scratch = new ScratchFolder(settings.Database is null ? settings.DataFolder : Path.GetTempPath());
         Unpack(path, scratch);

@@ -7,7 +7,7 @@ namespace Aftershock.Host.Storage;
 /// <summary>The changes to a shared catalogue, by which each node keeps its forecasts current.</summary>
 internal static class ChangeLog
 {
-    public static void Add(Statements sql, long revision, IEnumerable<EventChange> changes)
+    public static void Add(SqlSession sql, long revision, IEnumerable<EventChange> changes)
     {
         foreach (var change in changes)
         {
@@ -17,7 +17,7 @@ internal static class ChangeLog
     }
 
     /// <exception cref="IOException">They are no longer all there, so this node must start afresh.</exception>
-    public static List<EventChange> Between(Statements sql, long after, long upTo)
+    public static List<EventChange> Between(SqlSession sql, long after, long upTo)
     {
         var changes = sql.Query(
             "SELECT revision, document FROM catalog_changes WHERE revision > @0 AND revision <= @1 ORDER BY position",

@@ -13,18 +13,22 @@ internal sealed class PostgresDatabase : Database
     public PostgresDatabase(string connectionString, bool isPatient)
     {
         var settings = Parse(connectionString);
-        (settings.Pooling, settings.MaxAutoPrepare, settings.Timeout, settings.CommandTimeout) = (false, 100, 5, isPatient ? 0 : 15);
+        settings.Pooling = false;
+        settings.MaxAutoPrepare = 100;
+        settings.Timeout = 5;
+        settings.CommandTimeout = isPatient ? 0 : 15;
 
         // A node that freezes in a write would otherwise hold the lock, and with it every other node, for good.
         settings.Options += $" -c idle_in_transaction_session_timeout={(isPatient ? 0 : 5000)} -c synchronous_commit=on";
-        (Writer, Reader) = (new PostgresStatements(settings.ToString()), new PostgresStatements(settings.ToString()));
+        Writer = new PostgresStatements(settings.ToString());
+        Reader = new PostgresStatements(settings.ToString());
         var name = $"the database {settings.Database} at {settings.Host}";
         try
         {
             // Nodes that start together must not both upgrade it.
             using var turn = new PostgresStatements(settings.ToString());
             turn.Execute($"SELECT pg_advisory_lock({PostgresStatements.WriteLock + 1})");
-            Schema.Upgrade(DeployChanges.To.PostgresqlDatabase(settings.ToString()), "postgres", name);
+            SchemaMigrator.Upgrade(DeployChanges.To.PostgresqlDatabase(settings.ToString()), "postgres", name);
         }
         catch (NpgsqlException error)
         {
@@ -34,9 +38,9 @@ internal sealed class PostgresDatabase : Database
 
     public override bool IsShared => true;
 
-    protected override Statements Writer { get; }
+    protected override SqlSession Writer { get; }
 
-    protected override Statements Reader { get; }
+    protected override SqlSession Reader { get; }
 
     /// <summary>Takes "Host=...;Database=..." or a postgres:// address. No error repeats it, since it may hold a password.</summary>
     public static NpgsqlConnectionStringBuilder Parse(string text)

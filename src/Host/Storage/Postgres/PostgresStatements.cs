@@ -7,7 +7,7 @@ using Npgsql;
 namespace Aftershock.Host.Storage;
 
 /// <summary>A connection to PostgreSQL, which is opened again whenever it is found broken between transactions.</summary>
-internal sealed partial class PostgresStatements(string connectionString) : Statements
+internal sealed partial class PostgresStatements(string connectionString) : SqlSession
 {
     /// <summary>The advisory lock that every write takes, so that on any node they take turns as they do in SQLite.</summary>
     public const long WriteLock = 0x4166746572;

@@ -24,7 +24,8 @@ internal sealed class SqliteDatabase : Database
 
     public SqliteDatabase(string path, FileStream? folderLock, bool forImport)
     {
-        (_path, _folderLock) = (path, folderLock);
+        _path = path;
+        _folderLock = folderLock;
         var writer = Connection(path, SqliteOpenMode.ReadWriteCreate);
         var reader = folderLock is null ? writer : Connection(path, SqliteOpenMode.ReadWriteCreate);
         Writer = new SqliteStatements(writer);
@@ -32,7 +33,7 @@ internal sealed class SqliteDatabase : Database
         try
         {
             writer.Open();
-            Schema.Upgrade(DeployChanges.To.SqliteDatabase(new SharedConnection(writer)), "migrations", path);
+            SchemaMigrator.Upgrade(DeployChanges.To.SqliteDatabase(new SharedConnection(writer)), "migrations", path);
 
             // A large import touches the whole table of reports, and a write-ahead log would write every page twice.
             Writer.Execute($"PRAGMA journal_mode = {(forImport ? "DELETE" : "WAL")}");
@@ -52,9 +53,9 @@ internal sealed class SqliteDatabase : Database
 
     public override bool IsShared => false;
 
-    protected override Statements Writer { get; }
+    protected override SqlSession Writer { get; }
 
-    protected override Statements Reader { get; }
+    protected override SqlSession Reader { get; }
 
     public static SqliteDatabase InFolder(string folder, bool forImport)
     {

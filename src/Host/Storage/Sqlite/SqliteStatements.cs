@@ -8,7 +8,7 @@ namespace Aftershock.Host.Storage;
 /// Compiles each statement once, and binds by position, straight to SQLite: ADO.NET looks
 /// up every parameter by name on every run, which takes longer than the insert itself.
 /// </summary>
-internal sealed class SqliteStatements(SqliteConnection connection) : Statements
+internal sealed class SqliteStatements(SqliteConnection connection) : SqlSession
 {
     // As many as one batch of a file makes, so that the next is worked out meanwhile.
     private const int DeferredPerTask = 2000;
@@ -38,7 +38,8 @@ internal sealed class SqliteStatements(SqliteConnection connection) : Statements
     public override void RollBack()
     {
         Task.WaitAny(_running);
-        (_deferred, _running) = ([], Task.CompletedTask);
+        _deferred = [];
+        _running = Task.CompletedTask;
         if (raw.sqlite3_get_autocommit(connection.Handle) == 0)
         {
             Execute("ROLLBACK");
@@ -59,7 +60,8 @@ internal sealed class SqliteStatements(SqliteConnection connection) : Statements
     private Action TakeDeferred()
     {
         _running.GetAwaiter().GetResult();
-        (var work, _deferred) = (_deferred, []);
+        var work = _deferred;
+        _deferred = [];
         return () => work.ForEach(item => Run(item.Sql, _ => true, item.Values));
     }
 

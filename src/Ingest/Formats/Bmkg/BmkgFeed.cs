@@ -74,10 +74,10 @@ internal static partial class BmkgFeed
     private static Origin ToOrigin(DateTimeOffset time, string? latitude, string? longitude, string? depth, string? magnitude) =>
         Origin.Checked(
             time,
-            NumberText.Required("latitude", latitude ?? ""),
-            NumberText.Required("longitude", longitude ?? ""),
-            NumberText.Optional("depth", depth ?? ""),
-            NumberText.Optional("magnitude", magnitude ?? ""));
+            NumberParser.Required("latitude", latitude ?? ""),
+            NumberParser.Required("longitude", longitude ?? ""),
+            NumberParser.Optional("depth", depth ?? ""),
+            NumberParser.Optional("magnitude", magnitude ?? ""));
 
     /// <summary>A feed lists an earthquake again for each bulletin, the latest highest. That row takes the others as its aliases.</summary>
     private static List<Report> WithoutRepeats(IReadOnlyList<Report> rows)
@@ -91,7 +91,7 @@ internal static partial class BmkgFeed
         var reports = new List<Report>();
         foreach (var row in rows.DistinctBy(report => report.Id))
         {
-            if (reports.FindIndex(earlier => Likeness.AreRepeats(earlier, row)) is var index and >= 0)
+            if (reports.FindIndex(earlier => ReportMatcher.AreRepeats(earlier, row)) is var index and >= 0)
             {
                 var aliases = reports[index].AliasIds.Append(row.Id).Order(StringComparer.Ordinal);
                 reports[index] = reports[index] with { Aliases = string.Join(',', aliases) };

@@ -13,7 +13,8 @@ internal static partial class BmkgListing
     public static IEnumerable<ReportBatch> Read(string name, Func<TextReader> open, ReadOptions options)
     {
         using var reader = open();
-        var (batch, times) = (new BatchBuilder(name, options), new TimeText(TimeZoneInfo.Utc));
+        var batch = new BatchBuilder(name, options);
+        var times = new TimeText(TimeZoneInfo.Utc);
         for (var number = 1; reader.ReadShortLine() is { } line; number++)
         {
             if (line.TrimStart() is [>= '0' and <= '9', ..])
@@ -41,10 +42,10 @@ internal static partial class BmkgListing
 
         var origin = Origin.Checked(
             times.Parse($"{cells[0]} {cells[1]}"),
-            NumberText.Required("latitude", cells[2] + cells[3]),
-            NumberText.Required("longitude", cells[4] + cells[5]),
-            NumberText.Optional("depth", cells[6]),
-            NumberText.Optional("magnitude", cells[7]));
+            NumberParser.Required("latitude", cells[2] + cells[3]),
+            NumberParser.Required("longitude", cells[4] + cells[5]),
+            NumberParser.Optional("depth", cells[6]),
+            NumberParser.Optional("magnitude", cells[7]));
         return batch.NewReport(null, null, origin) with { Place = cells.ElementAtOrDefault(9)?.Trim() };
     }
 

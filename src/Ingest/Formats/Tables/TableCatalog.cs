@@ -10,8 +10,8 @@ internal sealed class TableCatalog(string fileName, Func<TextReader> open, ReadO
         [Column.Time, Column.Date, Column.Minute, Column.Second, Column.Latitude, Column.Longitude, Column.Magnitude];
 
     private readonly BatchBuilder _batch = new(fileName, options);
-    private readonly RowTimes _rowTimes = new();
-    private readonly UsedIds _ids = new();
+    private readonly RowTimeParser _rowTimes = new();
+    private readonly DuplicateIdDetector _ids = new();
     private DateOrder? _dateOrder = options.DateOrder == DateOrder.Unknown ? null : options.DateOrder;
     private string? _catalogId;
     private bool _hasSignUnderSouth;
@@ -62,7 +62,7 @@ internal sealed class TableCatalog(string fileName, Func<TextReader> open, ReadO
     {
         foreach (var index in row.Header.Magnitudes)
         {
-            if (NumberText.Optional("magnitude", row.At(index)) is { } magnitude)
+            if (NumberParser.Optional("magnitude", row.At(index)) is { } magnitude)
             {
                 return magnitude;
             }
@@ -87,7 +87,7 @@ internal sealed class TableCatalog(string fileName, Func<TextReader> open, ReadO
             && (column, side.ToUpperInvariant())
                 is (Column.Latitude, "N" or "S" or "LU" or "LS") or (Column.Longitude, "E" or "W" or "BT" or "BB");
         text += isSide && text is [.., >= '0' and <= '9'] ? side : "";
-        var degrees = NumberText.Required(name, text);
+        var degrees = NumberParser.Required(name, text);
         return row.Header.Unit(column) is "LS" or "S" or "BB" or "W" && text is [>= '0' and <= '9', ..] && !char.IsLetter(text[^1])
             ? -degrees
             : degrees;
@@ -161,7 +161,7 @@ internal sealed class TableCatalog(string fileName, Func<TextReader> open, ReadO
             times.Parse(_rowTimes.Of(row)),
             Coordinate(row, Column.Latitude, "latitude"),
             Coordinate(row, Column.Longitude, "longitude"),
-            NumberText.Optional("depth", row[Column.Depth]) * row.Header.KmPerDepthUnit,
+            NumberParser.Optional("depth", row[Column.Depth]) * row.Header.KmPerDepthUnit,
             Magnitude(row));
         if (row.Header.Unit(Column.Latitude) is "LS" or "S" && row[Column.Latitude] is [var first, .., >= '0' and <= '9'])
         {

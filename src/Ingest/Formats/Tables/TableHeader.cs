@@ -22,7 +22,8 @@ internal sealed partial class TableHeader
 
     private TableHeader(IEnumerable<string> titles, char separator, int lineNumber)
     {
-        (Separator, LineNumber) = (separator, lineNumber);
+        Separator = separator;
+        LineNumber = lineNumber;
         _titles = [.. titles.Take(MostColumns).Select(ColumnTitle.Of)];
         ColumnTitle.NameTimeParts(_titles);
         _indices = ColumnTitle.Locate(_titles);
@@ -72,7 +73,9 @@ internal sealed partial class TableHeader
     /// <summary>Finds the header, passing over any title above it. ZMAP and CSEP files may have none.</summary>
     public static TableHeader Find(TextReader reader)
     {
-        var (closest, firstLine, firstRow) = (default(TableHeader), "", default(int?));
+        var closest = default(TableHeader);
+        var firstLine = "";
+        var firstRow = default(int?);
         var ahead = new List<string>();
         for (var number = 1; number <= MostLinesAboveHeader && Peek(0) is { } line; number++, ahead.RemoveAt(0))
         {
@@ -130,10 +133,12 @@ internal sealed partial class TableHeader
     /// <summary>A header with line breaks inside its quoted titles, as a spreadsheet saves "Kedalaman" over "(km)".</summary>
     private static TableHeader? Wrapped(Func<int, string?> peek, int lineNumber)
     {
-        var (text, more) = (peek(0)!, 0);
+        var text = peek(0)!;
+        var more = 0;
         while (IsOpen() && more < MostLinesInHeader && text.Length < 10 * MostColumns && peek(more + 1) is { } next)
         {
-            (text, more) = ($"{text} {next}", more + 1);
+            text = $"{text} {next}";
+            more = more + 1;
         }
 
         return more == 0 || IsOpen()
@@ -151,7 +156,9 @@ internal sealed partial class TableHeader
             return line.Split(separator);
         }
 
-        var (cells, start, isQuoted) = (new List<string>(), 0, false);
+        var cells = new List<string>();
+        var start = 0;
+        var isQuoted = false;
         for (var i = 0; i < line.Length; i++)
         {
             isQuoted ^= line[i] == '"';

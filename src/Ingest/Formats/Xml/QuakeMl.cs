@@ -22,13 +22,13 @@ internal static class QuakeMl
         }
 
         var magnitude = Preferred(quake, "magnitude", "preferredMagnitudeID");
-        var depthKm = NumberText.Optional("depth in m", Value(origin, "depth") ?? "") / 1000;
+        var depthKm = NumberParser.Optional("depth in m", Value(origin, "depth") ?? "") / 1000;
         var solution = Origin.Checked(
             Times.Parse(Value(origin ?? throw new InvalidInputException("it has no origin"), "time") ?? throw JsonFields.Missing("time")),
-            NumberText.Required("latitude", Value(origin, "latitude") ?? ""),
-            NumberText.Required("longitude", Value(origin, "longitude") ?? ""),
+            NumberParser.Required("latitude", Value(origin, "latitude") ?? ""),
+            NumberParser.Required("longitude", Value(origin, "longitude") ?? ""),
             depthKm is { } km ? Math.Round(km, 9) : null,
-            NumberText.Optional("magnitude", Value(magnitude, "mag") ?? ""));
+            NumberParser.Optional("magnitude", Value(magnitude, "mag") ?? ""));
         var place = quake.Elements("description")
             .FirstOrDefault(x => Text(x, "type") is null or "earthquake name" or "region name" or "Flinn-Engdahl region");
         batch.Add(batch.NewReport(agency, id, solution) with
@@ -49,7 +49,8 @@ internal static class QuakeMl
     /// <summary>The one that the event names, or else the first that is not rejected.</summary>
     private static XElement? Preferred(XElement quake, string kind, string reference)
     {
-        var (all, wanted) = (quake.Elements(kind).ToList(), Text(quake, reference));
+        var all = quake.Elements(kind).ToList();
+        var wanted = Text(quake, reference);
         return all.Find(x => wanted is not null && x.Attribute("publicID")?.Value.Trim() == wanted)
             ?? all.Find(x => !IsRejected(x))
             ?? all.FirstOrDefault();

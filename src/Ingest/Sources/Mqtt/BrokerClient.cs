@@ -17,7 +17,7 @@ public sealed class BrokerClient : BackgroundService, IMqttLink
 
     private readonly IReadOnlyList<MqttRoute> _routes;
     private readonly MqttClientOptions _connection;
-    private readonly MqttIntake _intake;
+    private readonly MqttReportHandler _intake;
     private readonly SourceHealth _health;
     private readonly TimeProvider _clock;
     private readonly bool _listens;
@@ -32,8 +32,11 @@ public sealed class BrokerClient : BackgroundService, IMqttLink
     public BrokerClient(MqttOptions options, IReportSink sink, SourceHealth health, TimeProvider clock, bool listens)
     {
         Address = options.Broker ?? throw new ArgumentException("No broker is set.", nameof(options));
-        (_intake, _health, _clock) = (new MqttIntake(options, sink, health, clock), health, clock);
-        (_routes, _listens) = (options.Routes, listens);
+        _intake = new MqttReportHandler(options, sink, health, clock);
+        _health = health;
+        _clock = clock;
+        _routes = options.Routes;
+        _listens = listens;
         var connection = options.Connection().WithClientId(options.ClientId).WithCleanSession(!listens);
         _connection = !listens ? connection.Build() : connection
             .WithWillTopic(MqttTopics.Status)

@@ -18,16 +18,18 @@ public sealed class EmbeddedBroker : IMqttLink
     private readonly Dictionary<object, object> _ownSession = [];
     private readonly MqttServerOptions _options;
     private readonly MqttServer _server;
-    private readonly EarlyMessages _earlyMessages;
-    private readonly MqttIntake _intake;
+    private readonly StartupMessageReplay _earlyMessages;
+    private readonly MqttReportHandler _intake;
     private readonly SourceHealth _health;
-    private readonly Doorkeeper _doorkeeper;
+    private readonly MqttAuthenticator _doorkeeper;
     private readonly IPAddress _listen;
 
     public EmbeddedBroker(MqttOptions options, IReportSink sink, SourceHealth health, TimeProvider clock)
     {
-        (_intake, _health) = (new MqttIntake(options, sink, health, clock), health);
-        (_doorkeeper, _listen) = (new Doorkeeper(options.Users), options.Listen);
+        _intake = new MqttReportHandler(options, sink, health, clock);
+        _health = health;
+        _doorkeeper = new MqttAuthenticator(options.Users);
+        _listen = options.Listen;
         var (v4, v6) = options.Listen.AddressFamily == AddressFamily.InterNetwork
             ? (options.Listen, IPAddress.None)
             : (IPAddress.None, options.Listen);
@@ -45,7 +47,7 @@ public sealed class EmbeddedBroker : IMqttLink
         _server.ValidatingConnectionAsync += NameAnonymousClient;
         _server.ValidatingConnectionAsync += _doorkeeper.AdmitAsync;
         _server.SessionDeletedAsync += _doorkeeper.ForgetAsync;
-        _earlyMessages = new EarlyMessages(_server, clock);
+        _earlyMessages = new StartupMessageReplay(_server, clock);
         _server.InterceptingPublishAsync += InterceptAsync;
         health.Starting();
     }
@@ -127,7 +129,8 @@ public sealed class EmbeddedBroker : IMqttLink
     private async Task InterceptAsync(InterceptingPublishEventArgs publish)
     {
         var topic = publish.ApplicationMessage.Topic ?? "";
-        var (isOurs, isReport) = (topic.StartsWith(MqttTopics.Root, StringComparison.Ordinal), _intake.Takes(topic));
+        var isOurs = topic.StartsWith(MqttTopics.Root, StringComparison.Ordinal);
+        var isReport = _intake.Takes(topic);
         if (ReferenceEquals(publish.SessionItems, _ownSession))
         {
             return;
@@ -135,7 +138,7 @@ public sealed class EmbeddedBroker : IMqttLink
 
         if (!_doorkeeper.Allows(publish.SessionItems, topic))
         {
-            var refusal = $"the user {Doorkeeper.UserOf(publish.SessionItems)?.Name} may not publish there";
+            var refusal = $"the user {MqttAuthenticator.UserOf(publish.SessionItems)?.Name} may not publish there";
             await _intake.RefuseAsync(publish.ApplicationMessage, refusal);
             Refuse(publish, MqttPubAckReasonCode.NotAuthorized, refusal);
             return;
@@ -143,7 +146,7 @@ public sealed class EmbeddedBroker : IMqttLink
 
         if (!isReport && (!isOurs || topic.StartsWith(MqttTopics.Sensors, StringComparison.Ordinal)) && Sensors?.Takes(topic) == true)
         {
-            var sender = Doorkeeper.UserOf(publish.SessionItems) is { Role: MqttRole.Sensor } sensor ? sensor.Name : null;
+            var sender = MqttAuthenticator.UserOf(publish.SessionItems) is { Role: MqttRole.Sensor } sensor ? sensor.Name : null;
             Sensors.Offer(topic, publish.ApplicationMessage.Payload, sender);
             return;
         }

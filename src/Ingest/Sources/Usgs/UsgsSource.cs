@@ -24,13 +24,14 @@ public sealed partial class UsgsSource : PollingSource
     private readonly ILogger _logger;
     private readonly UsgsClient _client;
     private readonly GeoBox _box;
-    private UsgsComparison? _comparison;
+    private UsgsReconciler? _comparison;
     private int? _pollsUntilComparison;
 
     public UsgsSource(UsgsOptions options, HttpClient http, IReportSink sink, SourceHealth health, TimeProvider clock, ILogger logger)
         : base("USGS", options.PollInterval, sink, health, clock)
     {
-        (_options, _logger) = (options, logger);
+        _options = options;
+        _logger = logger;
         _client = new UsgsClient(http, options, clock);
         _box = GeoBox.Around(options.Regions.Select(RegionForecaster.TriggerBounds));
     }
@@ -55,7 +56,7 @@ public sealed partial class UsgsSource : PollingSource
 
         if (Archive is not null && --_pollsUntilComparison <= 0)
         {
-            _comparison ??= new UsgsComparison(_client, Archive, _box, _options.HistoryMinMagnitude, StoreAsync);
+            _comparison ??= new UsgsReconciler(_client, Archive, _box, _options.HistoryMinMagnitude, StoreAsync);
 
             // One that fails is tried again sooner than usual, but not at every poll.
             _pollsUntilComparison = _options.PollsPerComparison / 5;

@@ -13,7 +13,8 @@ public sealed record ClusterAssessment(IReadOnlyList<EnvelopePoint> Envelope, do
     /// <summary>Whether the events are spread evenly, and whether they are independent given the trend.</summary>
     public static (QuadratTest Uniform, QuadratTest Trend) QuadratTests(ClusterFit fit)
     {
-        var (quadrature, window) = (fit.Trend.Quadrature, fit.Trend.Quadrature.Window);
+        var quadrature = fit.Trend.Quadrature;
+        var window = fit.Trend.Quadrature.Window;
         return (
             new Quadrats(window, Array.ConvertAll(window.Inside, _ => 1.0), fit.Events).Test(quadrature.Events, 1),
             new Quadrats(window, quadrature.ToPixels(fit.Trend.Intensities), fit.Events).Test(quadrature.Events, fit.EffectiveDegrees));
@@ -22,11 +23,15 @@ public sealed record ClusterAssessment(IReadOnlyList<EnvelopePoint> Envelope, do
     /// <summary>The same fit and number of simulations always give the same envelope.</summary>
     public static ClusterAssessment Of(ClusterFit fit, int simulations)
     {
-        var (quadrature, window, clustering) = (fit.Trend.Quadrature, fit.Trend.Quadrature.Window, fit.Clustering);
+        var quadrature = fit.Trend.Quadrature;
+        var window = fit.Trend.Quadrature.Window;
+        var clustering = fit.Clustering;
         var intensities = quadrature.ToPixels(fit.Trend.Intensities);
         var k = new KFunction(window, fit.Lags, window.ShorterSideKm / 4, Steps);
-        var (simulator, quadrats) = (new ClusterSimulator(window, intensities, clustering), new Quadrats(window, intensities, fit.Events));
-        var (curves, statistics) = (new double[simulations][], new double[simulations]);
+        var simulator = new ClusterSimulator(window, intensities, clustering);
+        var quadrats = new Quadrats(window, intensities, fit.Events);
+        var curves = new double[simulations][];
+        var statistics = new double[simulations];
         fit.Workers.ForChunks(simulations, 1, (seed, _) =>
         {
             var points = simulator.Simulate(seed);
@@ -34,7 +39,8 @@ public sealed record ClusterAssessment(IReadOnlyList<EnvelopePoint> Envelope, do
             statistics[seed] = quadrats.ChiSquared(points);
         });
 
-        var (observed, statistic) = (k.Of(quadrature.Events, fit.Trend.Intensities), quadrats.ChiSquared(quadrature.Events));
+        var observed = k.Of(quadrature.Events, fit.Trend.Intensities);
+        var statistic = quadrats.ChiSquared(quadrature.Events);
         var rank = Math.Max(0, ((simulations + 1) / 40) - 1);
         var envelope = k.DistancesKm.Select((r, step) =>
         {

@@ -4,7 +4,7 @@ using MathNet.Numerics.Distributions;
 namespace Aftershock.Models.Clusters;
 
 /// <summary>Draws patterns from a cluster process whose intensity is given for each pixel, by thinning a stationary one.</summary>
-internal sealed class ClusterSimulator(Window window, double[] intensities, Clustering clustering)
+internal sealed class ClusterSimulator(ObservationWindow window, double[] intensities, Clustering clustering)
 {
     // The Cauchy kernel's tail has no end. Parents are drawn out to where this share of offspring fall, and the rest, which are so
     // far from their siblings as to be independent, are added as a Poisson process. The mean intensity is then exact.
@@ -13,7 +13,8 @@ internal sealed class ClusterSimulator(Window window, double[] intensities, Clus
 
     public PlanePoint[] Simulate(int seed)
     {
-        var (random, points) = (new Random(seed), new List<PlanePoint>());
+        var random = new Random(seed);
+        var points = new List<PlanePoint>();
         var marginKm = clustering.Kernel.FromParentKm(_nearShare, clustering.OmegaKm);
         for (var parents = Poisson.Sample(random, clustering.KappaPerKm2 * AreaKm2(marginKm)); parents > 0; parents--)
         {
@@ -43,9 +44,9 @@ internal sealed class ClusterSimulator(Window window, double[] intensities, Clus
     }
 
     private double AreaKm2(double marginKm) =>
-        ((Window.Side * window.PixelWidthKm) + (2 * marginKm)) * ((Window.Side * window.PixelHeightKm) + (2 * marginKm));
+        ((ObservationWindow.Side * window.PixelWidthKm) + (2 * marginKm)) * ((ObservationWindow.Side * window.PixelHeightKm) + (2 * marginKm));
 
     private PlanePoint Anywhere(Random random, double marginKm) => new(
-        window.Corner.X + double.Lerp(-marginKm, (Window.Side * window.PixelWidthKm) + marginKm, random.NextDouble()),
-        window.Corner.Y + double.Lerp(-marginKm, (Window.Side * window.PixelHeightKm) + marginKm, random.NextDouble()));
+        window.Corner.X + double.Lerp(-marginKm, (ObservationWindow.Side * window.PixelWidthKm) + marginKm, random.NextDouble()),
+        window.Corner.Y + double.Lerp(-marginKm, (ObservationWindow.Side * window.PixelHeightKm) + marginKm, random.NextDouble()));
 }

@@ -18,8 +18,11 @@ public static class DistanceProfile
     {
         var quadrature = fit.Trend.Quadrature;
         var values = quadrature.Values[Array.IndexOf(quadrature.Names, covariate)];
-        var (atEvents, width) = (values[..fit.Events].Order().ToArray(), values.Max() / Bins);
-        var (events, areas, expected) = (new double[Bins], new double[Bins], new double[Bins]);
+        var atEvents = values[..fit.Events].Order().ToArray();
+        var width = values.Max() / Bins;
+        var events = new double[Bins];
+        var areas = new double[Bins];
+        var expected = new double[Bins];
         for (var i = 0; i < values.Length; i++)
         {
             var bin = Math.Min(Bins - 1, (int)(values[i] / width));
@@ -31,7 +34,8 @@ public static class DistanceProfile
         // Silverman's rule of thumb, on the quartiles.
         var bandwidth =
             Math.Max(2 * width, 0.9 * (atEvents[3 * fit.Events / 4] - atEvents[fit.Events / 4]) / 1.34 * Math.Pow(fit.Events, -0.2));
-        var (nearest, farthest) = (values.Min(), Math.Min(values.Max(), 1.2 * atEvents[(int)(0.995 * fit.Events)]));
+        var nearest = values.Min();
+        var farthest = Math.Min(values.Max(), 1.2 * atEvents[(int)(0.995 * fit.Events)]);
         return [.. Enumerable.Range(0, Points + 1).Select(k => At(double.Lerp(nearest, farthest, (double)k / Points)))];
 
         ProfilePoint At(double distance)

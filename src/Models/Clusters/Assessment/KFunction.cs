@@ -7,7 +7,7 @@ namespace Aftershock.Models.Clusters;
 /// The inhomogeneous K-function of Baddeley, Møller and Waagepetersen (2000) with the translation correction: the sum over
 /// pairs within r of 1/(λ(u) λ(v) |W ∩ (W + u − v)|). A few pairs where λ is tiny can dominate it.
 /// </summary>
-internal sealed class KFunction(Window window, LagGrid lags, double maxDistanceKm, int steps)
+internal sealed class KFunction(ObservationWindow window, LagGrid lags, double maxDistanceKm, int steps)
 {
     private readonly double[] _overlapsKm2 =
         lags.Autocorrelation(lags.Transform(Array.ConvertAll(window.Inside, inside => inside ? 1.0 : 0)));
@@ -17,7 +17,9 @@ internal sealed class KFunction(Window window, LagGrid lags, double maxDistanceK
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] Of(PlanePoint[] points, double[] intensities)
     {
-        var (tree, near, values) = (new PointTree(points), new List<int>(), new double[steps]);
+        var tree = new KdTree(points);
+        var near = new List<int>();
+        var values = new double[steps];
         for (var i = 0; i < points.Length; i++)
         {
             near.Clear();
@@ -26,7 +28,8 @@ internal sealed class KFunction(Window window, LagGrid lags, double maxDistanceK
             {
                 if (j > i)
                 {
-                    var (east, north) = (points[i].X - points[j].X, points[i].Y - points[j].Y);
+                    var east = points[i].X - points[j].X;
+                    var north = points[i].Y - points[j].Y;
 
                     // As in spatstat, no pair's correction may exceed 100.
                     var overlapKm2 = Math.Max(window.AreaKm2 / 100, lags.At(_overlapsKm2, east, north));

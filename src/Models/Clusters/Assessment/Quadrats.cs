@@ -12,14 +12,15 @@ internal sealed class Quadrats
     private const int PerSide = 5;
     private const double LeastExpected = 5;
 
-    private readonly Window _window;
+    private readonly ObservationWindow _window;
     private readonly int[] _groupOf = new int[PerSide * PerSide];
     private readonly List<double> _shares = [0];
 
-    public Quadrats(Window window, double[] intensities, int events)
+    public Quadrats(ObservationWindow window, double[] intensities, int events)
     {
         _window = window;
-        var (masses, total) = (new double[_groupOf.Length], window.Pixels.Sum(pixel => intensities[pixel]));
+        var masses = new double[_groupOf.Length];
+        var total = window.Pixels.Sum(pixel => intensities[pixel]);
         Array.ForEach(window.Pixels, pixel => masses[QuadratOf(pixel)] += intensities[pixel] / total);
         for (var quadrat = 0; quadrat < masses.Length; quadrat++)
         {
@@ -44,14 +45,16 @@ internal sealed class Quadrats
 
     public QuadratTest Test(PlanePoint[] points, double fittedDegrees)
     {
-        var (statistic, degrees) = (ChiSquared(points), Math.Max(1, _shares.Count - fittedDegrees));
+        var statistic = ChiSquared(points);
+        var degrees = Math.Max(1, _shares.Count - fittedDegrees);
         return new QuadratTest(statistic, degrees, SpecialFunctions.GammaUpperRegularized(degrees / 2, statistic / 2));
     }
 
     /// <summary>Numbered to and fro, so that successive quadrats touch.</summary>
     private static int QuadratOf(int pixel)
     {
-        var (column, row) = (pixel % Window.Side * PerSide / Window.Side, pixel / Window.Side * PerSide / Window.Side);
+        var column = pixel % ObservationWindow.Side * PerSide / ObservationWindow.Side;
+        var row = pixel / ObservationWindow.Side * PerSide / ObservationWindow.Side;
         return (row * PerSide) + (row % 2 == 0 ? column : PerSide - 1 - column);
     }
 }

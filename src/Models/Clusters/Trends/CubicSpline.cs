@@ -18,7 +18,8 @@ internal sealed class CubicSpline
     public CubicSpline(double[] knots, double[] values)
     {
         Knots = knots;
-        var (k, h) = (knots.Length, knots.Zip(knots.Skip(1), (a, b) => b - a).ToArray());
+        var k = knots.Length;
+        var h = knots.Zip(knots.Skip(1), (a, b) => b - a).ToArray();
         var d = DenseMatrix.Create(
             k - 2, k,
             (i, j) => (j - i) switch { 0 => 1 / h[i], 1 => -(1 / h[i]) - (1 / h[i + 1]), 2 => 1 / h[i + 1], _ => 0 });
@@ -28,7 +29,8 @@ internal sealed class CubicSpline
         var curvatures = new DenseMatrix(1, k).Stack(inner).Stack(new DenseMatrix(1, k));
         var sums = Array.ConvertAll(Basis(values, DenseMatrix.CreateIdentity(k).ToArray(), curvatures.ToArray()), column => column.Sum());
         var free = DenseMatrix.OfColumnArrays(sums).QR(QRMethod.Full).Q.SubMatrix(0, k, 1, k - 1);
-        (_heights, _curvatures) = (free.ToArray(), (curvatures * free).ToArray());
+        _heights = free.ToArray();
+        _curvatures = (curvatures * free).ToArray();
         Penalty = free.TransposeThisAndMultiply(d.TransposeThisAndMultiply(inner)) * free;
     }
 
@@ -63,8 +65,10 @@ internal sealed class CubicSpline
 
             // Beyond the ends the cubic term is dropped, which continues the spline along its tangent.
             var h = Knots[j + 1] - Knots[j];
-            var (above, below) = ((values[i] - Knots[j]) / h, (Knots[j + 1] - values[i]) / h);
-            var (aboveBend, belowBend) = ((Cube(Math.Max(0, above)) - above) * h * h / 6, (Cube(Math.Max(0, below)) - below) * h * h / 6);
+            var above = (values[i] - Knots[j]) / h;
+            var below = (Knots[j + 1] - values[i]) / h;
+            var aboveBend = (Cube(Math.Max(0, above)) - above) * h * h / 6;
+            var belowBend = (Cube(Math.Max(0, below)) - below) * h * h / 6;
             for (var c = 0; c < columns.Length; c++)
             {
                 columns[c][i] = (below * heights[j, c]) + (above * heights[j + 1, c])

@@ -19,7 +19,7 @@ internal sealed record RegressionResult(RegressionPoint Point, double[] Smoothin
 /// <param name="columns">The model matrix, the intercept first.</param>
 /// <param name="penalties">Each as large as the whole information.</param>
 /// <param name="workers">Who does the work.</param>
-internal sealed class PenalisedRegression(Quadrature quadrature, double[][] columns, Matrix<double>[] penalties, Workers workers)
+internal sealed class PenalisedRegression(Quadrature quadrature, double[][] columns, Matrix<double>[] penalties, DeterministicParallel workers)
 {
     private const int MostIterations = 200;
 
@@ -78,7 +78,8 @@ internal sealed class PenalisedRegression(Quadrature quadrature, double[][] colu
         var inverse = Inverse(point.Information, penalty);
         var step = inverse * (point.Score - (penalty * point.Coefficients));
         var deviance = 2 * (_saturated - point.LogLikelihood - (point.Score * step) + (step * point.Information * step / 2));
-        var (n, edf) = (quadrature.AreasKm2.Length, inverse.PointwiseMultiply(point.Information).RowSums().Sum());
+        var n = quadrature.AreasKm2.Length;
+        var edf = inverse.PointwiseMultiply(point.Information).RowSums().Sum();
         return n * deviance / ((n - edf) * (n - edf));
     }
 
@@ -101,8 +102,11 @@ internal sealed class PenalisedRegression(Quadrature quadrature, double[][] colu
     private RegressionPoint At(Vector<double> coefficients)
     {
         const int PointsPerChunk = 1024;
-        var (count, width, values) = (quadrature.AreasKm2.Length, columns.Length, coefficients.ToArray());
-        var (intensities, parts) = (new double[count], new double[Workers.ChunkCount(count, PointsPerChunk)][]);
+        var count = quadrature.AreasKm2.Length;
+        var width = columns.Length;
+        var values = coefficients.ToArray();
+        var intensities = new double[count];
+        var parts = new double[DeterministicParallel.ChunkCount(count, PointsPerChunk)][];
         workers.ForChunks(count, PointsPerChunk, (start, end) => parts[start / PointsPerChunk] = Products(values, intensities, start..end));
         var total = new double[width * width];
         Array.ForEach(parts, part => Arrays.AddScaled(total, 1, part));

@@ -15,7 +15,7 @@ internal sealed class Quadrature
     private readonly SegmentTree[] _trees;
 
     /// <exception cref="InvalidInputException">A covariate has nothing near the region.</exception>
-    public Quadrature(Window window, IEnumerable<GeoPoint> events, IReadOnlyList<Covariate> covariates, Workers workers)
+    public Quadrature(ObservationWindow window, IEnumerable<GeoPoint> events, IReadOnlyList<Covariate> covariates, DeterministicParallel workers)
     {
         Window = window;
         Events = [.. events.Select(window.Projection.Project)];
@@ -33,7 +33,7 @@ internal sealed class Quadrature
         Values = At([.. Events, .. window.Pixels.Select(window.Centre)], workers);
     }
 
-    public Window Window { get; }
+    public ObservationWindow Window { get; }
 
     public PlanePoint[] Events { get; }
 
@@ -44,7 +44,7 @@ internal sealed class Quadrature
     /// <summary>For each covariate, its value at each point.</summary>
     public double[][] Values { get; }
 
-    public double[][] At(PlanePoint[] points, Workers workers) => Array.ConvertAll(_trees, tree =>
+    public double[][] At(PlanePoint[] points, DeterministicParallel workers) => Array.ConvertAll(_trees, tree =>
     {
         var values = new double[points.Length];
         workers.ForChunks(points.Length, 4096, (start, end) =>

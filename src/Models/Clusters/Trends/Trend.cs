@@ -17,9 +17,10 @@ internal sealed class Trend
     private readonly TrendTerm[] _terms;
 
     /// <summary><paramref name="smoothing"/> gives γ by a term's name; the rest are chosen by GCV.</summary>
-    public Trend(Quadrature quadrature, TrendTerm[] terms, IReadOnlyDictionary<string, double> smoothing, Workers workers)
+    public Trend(Quadrature quadrature, TrendTerm[] terms, IReadOnlyDictionary<string, double> smoothing, DeterministicParallel workers)
     {
-        (Quadrature, _terms) = (quadrature, terms);
+        Quadrature = quadrature;
+        _terms = terms;
         var blocks = Array.ConvertAll(terms, term => term.Columns(quadrature.Values));
         Columns = [[.. quadrature.AreasKm2.Select(_ => 1.0)], .. blocks.SelectMany(block => block)];
         var starts = terms.Select((_, t) => 1 + blocks.Take(t).Sum(block => block.Length)).ToArray();
@@ -59,7 +60,8 @@ internal sealed class Trend
     /// <summary>At some places, given each covariate's value there.</summary>
     public double[] At(double[][] values, int count)
     {
-        var (logs, coefficients) = (new double[count], Result.Point.Coefficients);
+        var logs = new double[count];
+        var coefficients = Result.Point.Coefficients;
         foreach (var (index, column) in _terms.SelectMany(term => term.Columns(values)).Index())
         {
             Arrays.AddScaled(logs, coefficients[index + 1], column);

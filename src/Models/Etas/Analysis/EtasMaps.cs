@@ -14,14 +14,15 @@ public sealed record EtasMaps(CellMap Background, CellMap Total, CellMap Cluster
 {
     public static EtasMaps Of(EtasFit fit, DateTimeOffset time, CancellationToken cancellation = default)
     {
-        var (region, x) = (fit.Data.Region, fit.Parameters);
+        var region = fit.Data.Region;
+        var x = fit.Parameters;
         var cells = CellMap.GridFor(region);
         var background = BackgroundMap.Smooth(fit.Data, fit.Smoothing!, cells, j => x.Mu * fit.BackgroundProbabilities[j]);
         var total = BackgroundMap.Smooth(fit.Data, fit.Smoothing!, cells, _ => 1);
 
         var field = new TriggerField(cells, new OmoriExpansion(x));
-        var sources = fit.Data.Sources.Where(quake => quake.Time < time).Select(quake => FieldSource.Classic(quake, x, fit.Data.Range, 1));
-        field.Add([.. sources], new Workers(Environment.ProcessorCount, cancellation));
+        var sources = fit.Data.Sources.Where(quake => quake.Time < time).Select(quake => TimedTrigger.Classic(quake, x, fit.Data.Range, 1));
+        field.Add([.. sources], new DeterministicParallel(Environment.ProcessorCount, cancellation));
         var triggered = new float[cells.Count];
         field.Read(time, TimeSpan.Zero, triggered, new float[cells.Count]);
 

@@ -16,12 +16,13 @@ public sealed record Parentage(Earthquake Event, double BackgroundProbability, E
     /// </summary>
     public static IReadOnlyList<Parentage> Of(EtasFit fit, CancellationToken cancellation = default)
     {
-        var (sample, x) = (fit.Sample, fit.Parameters);
-        var theta = Theta.From(x);
+        var sample = fit.Sample;
+        var x = fit.Parameters;
+        var theta = TransformedParameters.From(x);
         var groups = new SourceTree(sample.Sources, theta, TreeMetric.For(sample.Sources)).Groups;
         var bound = new GroupBound(groups, theta);
         var result = new Parentage[sample.Targets.Length];
-        new Workers(Environment.ProcessorCount, cancellation).ForChunks(result.Length, 256, (start, end) =>
+        new DeterministicParallel(Environment.ProcessorCount, cancellation).ForChunks(result.Length, 256, (start, end) =>
         {
             var candidates = new PriorityQueue<int, double>();
             for (var j = start; j < end; j++)
@@ -39,7 +40,8 @@ public sealed record Parentage(Earthquake Event, double BackgroundProbability, E
         {
             var lanes = new TargetLanes<NativeLanes>(NativeLanes.All(target.Days), NativeLanes.All(target.X), NativeLanes.All(target.Y));
             candidates.Clear();
-            var (index, priority) = (0, -Most(0));
+            var index = 0;
+            var priority = -Most(0);
             while (groups[index].FirstChild is var child and > 0 && priority < 0)
             {
                 candidates.Enqueue(child, -Most(child));

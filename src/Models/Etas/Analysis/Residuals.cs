@@ -12,7 +12,8 @@ public sealed record UniformityTest(double Statistic, double PValue)
     {
         var sorted = values.ToArray();
         Array.Sort(sorted);
-        var (n, distance) = (sorted.Length, 0.0);
+        var n = sorted.Length;
+        var distance = 0.0;
         for (var i = 0; i < n; i++)
         {
             distance = Math.Max(distance, Math.Max(sorted[i] - ((double)i / n), ((i + 1.0) / n) - sorted[i]));
@@ -42,10 +43,13 @@ public sealed record Residuals(IReadOnlyList<double> TransformedTimes, double Ex
 {
     public static Residuals Of(EtasFit fit)
     {
-        var (sample, x) = (fit.Sample, fit.Parameters);
+        var sample = fit.Sample;
+        var x = fit.Parameters;
         var clock = new ExpectedCount(fit);
         var times = new double[sample.Targets.Length];
-        var (next, distances, weights) = (0, new List<double>(), new List<double>());
+        var next = 0;
+        var distances = new List<double>();
+        var weights = new List<double>();
         foreach (var source in sample.Sources)
         {
             clock.AdvanceTo(source.Days);
@@ -55,7 +59,7 @@ public sealed record Residuals(IReadOnlyList<double> TransformedTimes, double Ex
             }
 
             var shareInside =
-                new RegionMass(sample.Outline, source.Place, distances, weights).Evaluate(x.ScaleKm2(source.Excess), x.Q).Value;
+                new SpatialKernelIntegral(sample.Outline, source.Place, distances, weights).Evaluate(x.ScaleKm2(source.Excess), x.Q).Value;
             clock.Add(x.Productivity(source.Excess) * shareInside);
         }
 
@@ -76,7 +80,9 @@ public sealed record Residuals(IReadOnlyList<double> TransformedTimes, double Ex
 
         public ExpectedCount(EtasFit fit)
         {
-            (_omori, _periods, _days) = (new OmoriExpansion(fit.Parameters), fit.Sample.Periods, Math.Min(0, fit.Sample.Sources[0].Days));
+            _omori = new OmoriExpansion(fit.Parameters);
+            _periods = fit.Sample.Periods;
+            _days = Math.Min(0, fit.Sample.Sources[0].Days);
             _weights = _omori.WeightsOf(OmoriLaw.Density(fit.Parameters));
             _sums = new double[_weights.Length];
             _backgroundPerDay = fit.Background.Expected / fit.Sample.ObservedDays;
@@ -111,7 +117,8 @@ public sealed record Residuals(IReadOnlyList<double> TransformedTimes, double Ex
                 _sums[k] *= 1 - spent;
             }
 
-            (_days, Total) = (days, counted ? Total + count : Total);
+            _days = days;
+            Total = counted ? Total + count : Total;
         }
     }
 }

@@ -1,21 +1,21 @@
 namespace Aftershock.Models.Etas.Fitting;
 
-/// <summary>A sum, with its first and second derivatives along <see cref="Theta"/>.</summary>
+/// <summary>A sum, with its first and second derivatives along <see cref="TransformedParameters"/>.</summary>
 internal sealed class Derivatives
 {
     public double Value { get; set; }
 
-    public double[] Gradient { get; } = new double[Theta.Count];
+    public double[] Gradient { get; } = new double[TransformedParameters.Count];
 
-    public double[,] Hessian { get; } = new double[Theta.Count, Theta.Count];
+    public double[,] Hessian { get; } = new double[TransformedParameters.Count, TransformedParameters.Count];
 
     public void Add(Derivatives other, double factor)
     {
         Value += factor * other.Value;
-        for (var a = 0; a < Theta.Count; a++)
+        for (var a = 0; a < TransformedParameters.Count; a++)
         {
             Gradient[a] += factor * other.Gradient[a];
-            for (var b = 0; b < Theta.Count; b++)
+            for (var b = 0; b < TransformedParameters.Count; b++)
             {
                 Hessian[a, b] += factor * other.Hessian[a, b];
             }

@@ -48,7 +48,7 @@ public sealed record EtasFit
     /// <summary>Null where the background was given, as in the temporal model.</summary>
     internal KernelWidths? Smoothing { get; init; }
 
-    internal Reusable? Reusable { get; init; }
+    internal WarmStartCache? Reusable { get; init; }
 
     internal int Passes { get; init; }
 }

@@ -12,7 +12,7 @@ public static class EtasFitter
     public static EtasFit Fit(EtasData data, EtasFitOptions options, CancellationToken cancellation = default)
     {
         Validate(data, options.Fixed);
-        var workers = new Workers(options.Threads, cancellation);
+        var workers = new DeterministicParallel(options.Threads, cancellation);
         var sample = FitSample.From(data);
         var background = new SmoothedBackground(
             sample,
@@ -49,28 +49,28 @@ public static class EtasFitter
     }
 
     internal static EtasFit Fit(
-        EtasData data, FitSample sample, IBackgroundShape background, EtasParameters guess, EtasFitOptions options, Workers workers)
+        EtasData data, FitSample sample, IBackgroundShape background, EtasParameters guess, EtasFitOptions options, DeterministicParallel workers)
     {
-        var space = new SearchSpace(options.Fixed);
+        var space = new ParameterConstraints(options.Fixed);
         double? fixedMu = options.Fixed.TryGetValue(EtasParameter.Mu, out var mu) ? mu : null;
         var known = options.Previous?.Data.Targets
             .Zip(options.Previous.BackgroundProbabilities)
             .ToDictionary(x => x.First.Id, x => x.Second);
         var probabilities = data.Targets.Select(quake => known?.GetValueOrDefault(quake.Id, 1) ?? 1);
-        var declustering = new Declustering(background, [.. probabilities], fixedMu);
+        var declustering = new StochasticDeclustering(background, [.. probabilities], fixedMu);
         var isExact = options.Exact || sample.Sources.Length <= MostForExactSum;
         var likelihood = new EtasLikelihood(
             sample, workers, isExact ? null : declustering.Intensities, OnSameRegion(options.Previous, data)?.Reusable);
-        ISearch search = options.Optimizer == EtasOptimizer.Dfp
-            ? new DfpSearch(likelihood, declustering, space)
-            : new NewtonSearch(likelihood, declustering, space);
+        IEtasOptimizer search = options.Optimizer == EtasOptimizer.Dfp
+            ? new DfpOptimizer(likelihood, declustering, space)
+            : new NewtonOptimizer(likelihood, declustering, space);
 
         var iterations = new List<EtasIteration>();
         var start = options.Start ?? options.Previous?.Parameters;
         var first = likelihood.Evaluate(space.Start(start ?? guess), rough: start is null);
         var (last, converged) = search.Run(first, Record);
         var rates = declustering.Background;
-        int[] atBound = [.. space.Movable.Where(a => SearchSpace.IsAtBound(last.Theta, a))];
+        int[] atBound = [.. space.Movable.Where(a => ParameterConstraints.IsAtBound(last.Theta, a))];
         return new EtasFit
         {
             Data = data,
@@ -80,7 +80,7 @@ public static class EtasFitter
             StartLogLikelihood = first.Value(rates) - last.Slack(first),
             FreeParameters = space.Movable.Count + (fixedMu is null ? 1 : 0),
             Converged = converged && double.IsFinite(last.Value(rates)),
-            AtBound = [.. atBound.Select(a => Theta.Parameters[a])],
+            AtBound = [.. atBound.Select(a => TransformedParameters.Parameters[a])],
             Iterations = iterations,
             BackgroundProbabilities = declustering.Probabilities,
             ErrorBound = last.ErrorBound(rates),
@@ -92,13 +92,13 @@ public static class EtasFitter
         };
 
         // Fixed values come back as they were given, not by way of a logarithm.
-        EtasParameters Parameters(TriggerPass pass)
+        EtasParameters Parameters(LikelihoodEvaluation pass)
         {
-            var reached = Theta.ToParameters(declustering.Background.Mu, pass.Theta);
+            var reached = TransformedParameters.ToParameters(declustering.Background.Mu, pass.Theta);
             return EtasParameterAccess.Build(name => options.Fixed.GetValueOrDefault(name, reached.Get(name)));
         }
 
-        void Record(TriggerPass pass)
+        void Record(LikelihoodEvaluation pass)
         {
             iterations.Add(new EtasIteration(iterations.Count + 1, Parameters(pass), pass.Value(declustering.Background)));
             options.Progress?.Invoke(iterations[^1]);

@@ -6,7 +6,7 @@ namespace Aftershock.Models.Etas.Fitting;
 internal sealed record BackgroundRates(double Mu, double[] Rates, double Expected);
 
 /// <summary>The outcome of one pass over the pairs. From it the likelihood follows cheaply for any background.</summary>
-internal sealed record TriggerPass(double[] Theta, TriggerMoments Moments, Derivatives Integral, ISourceLists Lists, bool IsRough)
+internal sealed record LikelihoodEvaluation(double[] Theta, TriggerMoments Moments, Derivatives Integral, ISourceLists Lists, bool IsRough)
 {
     private (BackgroundRates Background, double Value)? _lastValue;
 
@@ -31,7 +31,7 @@ internal sealed record TriggerPass(double[] Theta, TriggerMoments Moments, Deriv
     }
 
     /// <summary>By how much two likelihoods may differ for no reason: rounding, or sources grouped differently.</summary>
-    public double Slack(TriggerPass other) => Lists == other.Lists ? 1e-7 : (IsRough || other.IsRough ? 1e-2 : 1e-3) * Moments.Rates.Length;
+    public double Slack(LikelihoodEvaluation other) => Lists == other.Lists ? 1e-7 : (IsRough || other.IsRough ? 1e-2 : 1e-3) * Moments.Rates.Length;
 
     /// <summary>The largest share of any target's intensity by which the grouped sum can be wrong; zero for the exact sum.</summary>
     public double ErrorBound(BackgroundRates background) =>
@@ -39,14 +39,14 @@ internal sealed record TriggerPass(double[] Theta, TriggerMoments Moments, Deriv
 }
 
 /// <summary>What a fit worked out that the next one, on the same region, need not.</summary>
-internal sealed record Reusable(IReadOnlyList<RegionMass> Masses, GroupedLists? Grouping);
+internal sealed record WarmStartCache(IReadOnlyList<SpatialKernelIntegral> Masses, GroupedLists? Grouping);
 
 /// <summary>The triggered part of the likelihood of one sample.</summary>
 /// <param name="sample">The events.</param>
 /// <param name="workers">Who does the work.</param>
 /// <param name="intensities">Gives about the intensity at each target, which the grouped sum needs. Null asks for the exact sum.</param>
 /// <param name="earlier">That of an earlier fit to nearly the same events, to borrow from.</param>
-internal sealed class EtasLikelihood(FitSample sample, Workers workers, Func<double[]>? intensities = null, Reusable? earlier = null)
+internal sealed class EtasLikelihood(FitSample sample, DeterministicParallel workers, Func<double[]>? intensities = null, WarmStartCache? earlier = null)
 {
     /// <summary>Sources are grouped afresh once the parameters have moved by this share of the longest step.</summary>
     private const double MostDrift = 0.03;
@@ -65,21 +65,22 @@ internal sealed class EtasLikelihood(FitSample sample, Workers workers, Func<dou
 
     public int Passes { get; private set; }
 
-    public Reusable Reusable => new(_integral.Masses, _isRough ? null : _lists?.Grouping);
+    public WarmStartCache Reusable => new(_integral.Masses, _isRough ? null : _lists?.Grouping);
 
     /// <summary>A <paramref name="rough"/> pass may group sources coarsely, which will do while the maximum is still far away.</summary>
-    public TriggerPass Evaluate(double[] theta, bool withHessian = true, bool rough = false)
+    public LikelihoodEvaluation Evaluate(double[] theta, bool withHessian = true, bool rough = false)
     {
         if (intensities is not null
             && (_lists?.Grouping is not { } grouping || _isRough || NewtonStep.Distance(theta, grouping.GroupedAt) > MostDrift))
         {
             var allowances = Array.ConvertAll(intensities(), intensity => intensity * (rough ? RoughAllowance : Allowance));
             var blocks = (_lists as GroupedLists)?.Targets ?? GroupedLists.Blocks(sample.Targets);
-            (_lists, _isRough) = (new GroupedLists(sample, blocks, theta, allowances, workers), rough);
+            _lists = new GroupedLists(sample, blocks, theta, allowances, workers);
+            _isRough = rough;
         }
 
         Passes++;
-        return new TriggerPass(
+        return new LikelihoodEvaluation(
             theta, TriggerSum.Evaluate(_lists!, theta, withHessian, workers), _integral.Evaluate(theta), _lists!, _isRough);
     }
 }

@@ -34,7 +34,10 @@ internal readonly record struct OmoriIntegral(double Value, double DC, double DP
             return (zeroth, first, (expX - (2 * first)) / x);
         }
 
-        var (j0, j1, j2, term) = (0.0, 0.0, 0.0, 1.0);
+        var j0 = 0.0;
+        var j1 = 0.0;
+        var j2 = 0.0;
+        var term = 1.0;
         for (var k = 1; k <= 8; k++)
         {
             j0 += term / k;

@@ -27,16 +27,19 @@ public sealed record OmoriUtsu(int Events, Estimate K, Estimate CDays, Estimate 
 
         // K has a closed form, and for any c the likelihood is concave in p. In c it need not be, so a scan brackets the maximum.
         var logC = GoldenSection.HighestPeak(x => Best(x).Value, LogCRange.Least, LogCRange.Most, 40, 1e-7);
-        var (c, (p, logLikelihood)) = (Math.Exp(logC), Best(logC));
+        var c = Math.Exp(logC);
+        var (p, logLikelihood) = Best(logC);
         var k = delays.Length / Integral(c, p, fromDays, toDays);
-        var (cIsFree, pIsFree) = (IsInside(logC, LogCRange), IsInside(p, PRange));
+        var cIsFree = IsInside(logC, LogCRange);
+        var pIsFree = IsInside(p, PRange);
         var errors = cIsFree && pIsFree ? Errors(k, c, p, fromDays, toDays) : [null, null, null];
         string[] atBound = [.. cIsFree ? [] : new[] { "c" }, .. pIsFree ? [] : new[] { "p" }];
         return new OmoriUtsu(delays.Length, new(k, errors[0]), new(c, errors[1]), new(p, errors[2]), logLikelihood, atBound);
 
         (double P, double Value) Best(double logDelay)
         {
-            var (delay, n) = (Math.Exp(logDelay), delays.Length);
+            var delay = Math.Exp(logDelay);
+            var n = delays.Length;
             var sumOfLogs = delays.Sum(t => Math.Log(t + delay));
             var best = GoldenSection.Peak(Profile, PRange.Least, PRange.Most, 1e-7);
             return (best, Profile(best));

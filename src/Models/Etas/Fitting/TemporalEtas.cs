@@ -36,7 +36,7 @@ public static class TemporalEtas
             spread.Periods,
             PlanePolygon.Rectangle(-EverywhereKm, -EverywhereKm, EverywhereKm, EverywhereKm));
         var guess = new EtasParameters(1, 0.3, 0.01, 1.2, 1.15, 1, 2, 0);
-        var workers = new Workers(options.Threads, cancellation);
+        var workers = new DeterministicParallel(options.Threads, cancellation);
         return EtasFitter.Fit(data, sample, new UniformBackground(1, data.ObservedDays), guess, options with { Fixed = held }, workers);
 
         static PlaneEvent AtOnePoint(PlaneEvent quake) => quake with { X = 0, Y = 0 };

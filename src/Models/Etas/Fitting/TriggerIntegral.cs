@@ -9,13 +9,14 @@ internal sealed class TriggerIntegral
     private const int SourcesPerChunk = 256;
 
     private readonly FitSample _sample;
-    private readonly Workers _workers;
-    private readonly RegionMass[] _masses;
+    private readonly DeterministicParallel _workers;
+    private readonly SpatialKernelIntegral[] _masses;
 
-    public TriggerIntegral(FitSample sample, Workers workers, IReadOnlyList<RegionMass>? earlier)
+    public TriggerIntegral(FitSample sample, DeterministicParallel workers, IReadOnlyList<SpatialKernelIntegral>? earlier)
     {
-        (_sample, _workers) = (sample, workers);
-        _masses = new RegionMass[sample.Sources.Length];
+        _sample = sample;
+        _workers = workers;
+        _masses = new SpatialKernelIntegral[sample.Sources.Length];
         workers.ForChunks(_masses.Length, SourcesPerChunk, (start, end) =>
         {
             List<double> distances = [], weights = [];
@@ -24,16 +25,16 @@ internal sealed class TriggerIntegral
                 var place = sample.Sources[i].Place;
                 _masses[i] = i < earlier?.Count && earlier[i].Source == place
                     ? earlier[i]
-                    : new RegionMass(sample.Outline, place, distances, weights);
+                    : new SpatialKernelIntegral(sample.Outline, place, distances, weights);
             }
         });
     }
 
-    public IReadOnlyList<RegionMass> Masses => _masses;
+    public IReadOnlyList<SpatialKernelIntegral> Masses => _masses;
 
     public Derivatives Evaluate(double[] theta)
     {
-        var parts = new Derivatives[Workers.ChunkCount(_masses.Length, SourcesPerChunk)];
+        var parts = new Derivatives[DeterministicParallel.ChunkCount(_masses.Length, SourcesPerChunk)];
         _workers.ForChunks(_masses.Length, SourcesPerChunk, (start, end) => parts[start / SourcesPerChunk] = Sum(theta, start, end));
         var total = new Derivatives();
         foreach (var part in parts)
@@ -47,7 +48,8 @@ internal sealed class TriggerIntegral
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Add(Derivatives sum, double productivity, double m, OmoriIntegral time, KernelMass space)
     {
-        var (inTime, inSpace) = (productivity * time.Value, productivity * space.Value);
+        var inTime = productivity * time.Value;
+        var inSpace = productivity * space.Value;
         sum.Value += inTime * space.Value;
 
         // Productivity is exponential in ln K and α, so their second derivatives are the gradient again, times 1 or m.
@@ -60,31 +62,31 @@ internal sealed class TriggerIntegral
         for (var a = 0; a < gradient.Length; a++)
         {
             sum.Gradient[a] += gradient[a];
-            sum.AddCurvature(Theta.LogK, a, gradient[a]);
-            sum.AddCurvature(Theta.Alpha, a, a == Theta.LogK ? 0 : m * gradient[a]);
+            sum.AddCurvature(TransformedParameters.LogK, a, gradient[a]);
+            sum.AddCurvature(TransformedParameters.Alpha, a, a == TransformedParameters.LogK ? 0 : m * gradient[a]);
         }
 
         ReadOnlySpan<double> spaceSlopes = [space.DScale, m * space.DScale, space.DQ];
         for (var a = 0; a < spaceSlopes.Length; a++)
         {
-            sum.AddCurvature(Theta.LogC, Theta.LogD2 + a, productivity * time.DC * spaceSlopes[a]);
-            sum.AddCurvature(Theta.P, Theta.LogD2 + a, productivity * time.DP * spaceSlopes[a]);
+            sum.AddCurvature(TransformedParameters.LogC, TransformedParameters.LogD2 + a, productivity * time.DC * spaceSlopes[a]);
+            sum.AddCurvature(TransformedParameters.P, TransformedParameters.LogD2 + a, productivity * time.DP * spaceSlopes[a]);
         }
 
-        sum.AddCurvature(Theta.LogC, Theta.LogC, inSpace * time.DC2);
-        sum.AddCurvature(Theta.LogC, Theta.P, inSpace * time.DCP);
-        sum.AddCurvature(Theta.P, Theta.P, inSpace * time.DP2);
-        sum.AddCurvature(Theta.LogD2, Theta.LogD2, inTime * space.DScale2);
-        sum.AddCurvature(Theta.LogD2, Theta.Gamma, m * inTime * space.DScale2);
-        sum.AddCurvature(Theta.Gamma, Theta.Gamma, m * m * inTime * space.DScale2);
-        sum.AddCurvature(Theta.LogD2, Theta.LogQ, inTime * space.DScaleQ);
-        sum.AddCurvature(Theta.Gamma, Theta.LogQ, m * inTime * space.DScaleQ);
-        sum.AddCurvature(Theta.LogQ, Theta.LogQ, inTime * space.DQ2);
+        sum.AddCurvature(TransformedParameters.LogC, TransformedParameters.LogC, inSpace * time.DC2);
+        sum.AddCurvature(TransformedParameters.LogC, TransformedParameters.P, inSpace * time.DCP);
+        sum.AddCurvature(TransformedParameters.P, TransformedParameters.P, inSpace * time.DP2);
+        sum.AddCurvature(TransformedParameters.LogD2, TransformedParameters.LogD2, inTime * space.DScale2);
+        sum.AddCurvature(TransformedParameters.LogD2, TransformedParameters.Gamma, m * inTime * space.DScale2);
+        sum.AddCurvature(TransformedParameters.Gamma, TransformedParameters.Gamma, m * m * inTime * space.DScale2);
+        sum.AddCurvature(TransformedParameters.LogD2, TransformedParameters.LogQ, inTime * space.DScaleQ);
+        sum.AddCurvature(TransformedParameters.Gamma, TransformedParameters.LogQ, m * inTime * space.DScaleQ);
+        sum.AddCurvature(TransformedParameters.LogQ, TransformedParameters.LogQ, inTime * space.DQ2);
     }
 
     private Derivatives Sum(double[] theta, int start, int end)
     {
-        var x = Theta.ToParameters(0, theta);
+        var x = TransformedParameters.ToParameters(0, theta);
         var sum = new Derivatives();
         for (var i = start; i < end; i++)
         {
@@ -95,7 +97,7 @@ internal sealed class TriggerIntegral
                 time += OmoriIntegral.UpTo(to - source.Days, x.CDays, x.P) - OmoriIntegral.UpTo(from - source.Days, x.CDays, x.P);
             }
 
-            var productivity = Math.Exp(theta[Theta.LogK] + (x.Alpha * source.Excess));
+            var productivity = Math.Exp(theta[TransformedParameters.LogK] + (x.Alpha * source.Excess));
             Add(sum, productivity, source.Excess, time, _masses[i].Evaluate(x.ScaleKm2(source.Excess), x.Q));
         }
 

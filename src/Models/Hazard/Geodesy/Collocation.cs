@@ -26,7 +26,9 @@ public sealed class Collocation
 
     private Collocation(List<GpsStation> stations, RigidRotation rotation, VelocityCovariance covariance)
     {
-        (Stations, _rotation, Covariance) = (stations, rotation, covariance);
+        Stations = stations;
+        _rotation = rotation;
+        Covariance = covariance;
         _places = [.. stations.Select(station => SpacePoint.Of(station.Place))];
         var signal = CreateMatrix.Dense(stations.Count, stations.Count, (i, j) => Between(_places[i], _places[j]));
         _components = [Solve(v => v.East), Solve(v => v.North)];
@@ -73,7 +75,8 @@ public sealed class Collocation
 
         // The worst goes first, since it makes its neighbours look bad too.
         var first = Search(stations);
-        var (fit, outliers) = (first, new List<GpsStation>());
+        var fit = first;
+        var outliers = new List<GpsStation>();
         while (outliers.Count < stations.Count / 10 && fit.Worst() is { } worst)
         {
             outliers.Add(worst);
@@ -81,7 +84,8 @@ public sealed class Collocation
         }
 
         fit = outliers.Count > 0 ? Search([.. fit.Stations]) : fit;
-        (fit.Outliers, fit.LeaveOneOutWithOutliersMmPerYear) = (outliers, first.LeaveOneOutMmPerYear);
+        fit.Outliers = outliers;
+        fit.LeaveOneOutWithOutliersMmPerYear = first.LeaveOneOutMmPerYear;
         return fit;
     }
 
@@ -92,11 +96,13 @@ public sealed class Collocation
     /// <summary>The standard error of the east-east and north-north strain rates, as their root mean square.</summary>
     public double StrainErrorAt(GeoPoint place)
     {
-        var (stepKm, prior) = (Covariance.LengthKm / 100, 2 * Math.Pow(Covariance.SignalMmPerYear / Covariance.LengthKm, 2));
+        var stepKm = Covariance.LengthKm / 100;
+        var prior = 2 * Math.Pow(Covariance.SignalMmPerYear / Covariance.LengthKm, 2);
         var explained = _components.Select((component, axis) =>
         {
             var azimuth = axis == 0 ? Math.PI / 2 : 0;
-            var (ahead, behind) = (SpacePoint.Of(place.Travel(stepKm, azimuth)), SpacePoint.Of(place.Travel(-stepKm, azimuth)));
+            var ahead = SpacePoint.Of(place.Travel(stepKm, azimuth));
+            var behind = SpacePoint.Of(place.Travel(-stepKm, azimuth));
             var slopes = CreateVector.DenseOfEnumerable(_places.Select(x => (Between(ahead, x) - Between(behind, x)) / (2 * stepKm)));
             return slopes.DotProduct(component.Factor.Solve(slopes));
         });
@@ -112,7 +118,8 @@ public sealed class Collocation
         var residuals = stations.Select(x => x.Velocity - rotation.At(x.Place));
         var spread = Math.Sqrt(residuals.Average(v => ((v.East * v.East) + (v.North * v.North)) / 2));
         var fits = new Dictionary<(int Length, int Noise), Collocation>();
-        var (best, previous) = ((Length: 0, Noise: 0), (Length: 1, Noise: 1));
+        var best = (Length: 0, Noise: 0);
+        var previous = (Length: 1, Noise: 1);
         while (best != previous)
         {
             previous = best;
@@ -134,11 +141,15 @@ public sealed class Collocation
 
     private Velocity Signal(GeoPoint place)
     {
-        var (here, east, north, reachKm2) = (SpacePoint.Of(place), 0.0, 0.0, 25 * Covariance.LengthKm * Covariance.LengthKm);
+        var here = SpacePoint.Of(place);
+        var east = 0.0;
+        var north = 0.0;
+        var reachKm2 = 25 * Covariance.LengthKm * Covariance.LengthKm;
         for (var i = 0; i < _places.Length; i++)
         {
             var covariance = here.SquaredDistanceKm2(_places[i]) < reachKm2 ? Between(here, _places[i]) : 0;
-            (east, north) = (east + (covariance * _components[0].Weights[i]), north + (covariance * _components[1].Weights[i]));
+            east = east + (covariance * _components[0].Weights[i]);
+            north = north + (covariance * _components[1].Weights[i]);
         }
 
         return new Velocity(east, north);

@@ -17,11 +17,12 @@ public sealed class GeodeticMoment
     private readonly (double Known, double Strain)[] _strains;
 
     internal GeodeticMoment(
-        CellGrid cells, IEnumerable<GpsStation> stations, Trenches? trenches, double convergenceMmPerYear, Workers workers)
+        CellGrid cells, IEnumerable<GpsStation> stations, Trenches? trenches, double convergenceMmPerYear, DeterministicParallel workers)
     {
         // A station on the subducting plate would spread the whole convergence over the sea between it and the next.
         var near = stations.Where(station => cells.Bounds.Contains(station.Place));
-        (_cells, Fit) = (cells, Collocation.Fit([.. near.Where(x => !(trenches?.Nearest(x.Place, SeawardKm)?.LandwardKm < 0))]));
+        _cells = cells;
+        Fit = Collocation.Fit([.. near.Where(x => !(trenches?.Nearest(x.Place, SeawardKm)?.LandwardKm < 0))]);
         var backSlip = trenches is null || convergenceMmPerYear <= 0 ? null : new BackSlip(trenches, convergenceMmPerYear);
         var reachKm = Math.Clamp(Fit.Covariance.LengthKm, 50, 150);
         _strains = workers.Map<(double, double)>(cells.Count, 256, () => i =>

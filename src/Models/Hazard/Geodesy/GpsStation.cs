@@ -59,10 +59,12 @@ public readonly record struct StrainRate(double EastEast, double NorthNorth, dou
     /// <summary>By central differences, with the sphere's terms, without which a rigid rotation would seem to strain.</summary>
     internal static StrainRate Of(Func<GeoPoint, Velocity> field, GeoPoint place, double stepKm)
     {
-        var (north, east) = (stepKm / GeoPoint.KmPerDegree, stepKm / GeoPoint.KmPerDegree / GeoPoint.Cos(place.Latitude));
+        var north = stepKm / GeoPoint.KmPerDegree;
+        var east = stepKm / GeoPoint.KmPerDegree / GeoPoint.Cos(place.Latitude);
         var right = field(place with { Longitude = place.Longitude + east });
         var left = field(place with { Longitude = place.Longitude - east });
-        var (alongEast, here) = (right - left, right + left);
+        var alongEast = right - left;
+        var here = right + left;
         var alongNorth = field(place with { Latitude = place.Latitude + north }) - field(place with { Latitude = place.Latitude - north });
         var scale = StrainPerMmPerKm / (2 * stepKm);
         var curving = stepKm * Math.Tan(double.DegreesToRadians(place.Latitude)) / GeoPoint.EarthRadiusKm;

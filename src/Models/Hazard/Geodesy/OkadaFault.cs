@@ -17,7 +17,8 @@ internal readonly record struct OkadaFault(double Depth, double DipDegrees, doub
     {
         var (s, c) = Math.SinCos(double.DegreesToRadians(DipDegrees));
         c = Math.Abs(c) < Tiny ? 0 : c;
-        var (p, q) = ((y * c) + (Depth * s), (y * s) - (Depth * c));
+        var p = (y * c) + (Depth * s);
+        var q = (y * s) - (Depth * c);
         Vector sum = default;
         for (var corner = 0; corner < 4; corner++)
         {
@@ -34,11 +35,14 @@ internal readonly record struct OkadaFault(double Depth, double DipDegrees, doub
 
     private static (Vector Strike, Vector Dip, Vector Opening) Corner(double xi, double eta, double q, double s, double c)
     {
-        var (y, d, r) = ((eta * c) + (q * s), (eta * s) - (q * c), Math.Sqrt((xi * xi) + (eta * eta) + (q * q)));
+        var y = (eta * c) + (q * s);
+        var d = (eta * s) - (q * c);
+        var r = Math.Sqrt((xi * xi) + (eta * eta) + (q * q));
 
         // Okada's rules for the singular points.
         var (overEta, logEta) = r + eta < Tiny ? (0, -Math.Log(r - eta)) : (1 / (r + eta), Math.Log(r + eta));
-        var (a, b) = (q * overEta / r, r + xi < Tiny ? 0 : q / (r * (r + xi)));
+        var a = q * overEta / r;
+        var b = r + xi < Tiny ? 0 : q / (r * (r + xi));
         var theta = Math.Abs(q) < Tiny ? 0 : Math.Atan(xi * eta / (q * r));
         var (i1, i3, i4, i5) = c == 0 ? Vertical(xi, eta, q, s, y, r + d, logEta) : Dipping(xi, eta, q, s, c, r, logEta);
         var i2 = (-Kappa * logEta) - i3;
@@ -53,7 +57,9 @@ internal readonly record struct OkadaFault(double Depth, double DipDegrees, doub
     private static (double I1, double I3, double I4, double I5) Dipping(
         double xi, double eta, double q, double s, double c, double r, double logEta)
     {
-        var (y, rd, x) = ((eta * c) + (q * s), r + (eta * s) - (q * c), double.Hypot(xi, q));
+        var y = (eta * c) + (q * s);
+        var rd = r + (eta * s) - (q * c);
+        var x = double.Hypot(xi, q);
         var i5 = Math.Abs(xi) < Tiny ? 0 : 2 * Kappa / c * Math.Atan(((eta * (x + (q * c))) + (x * (r + x) * s)) / (xi * (r + x) * c));
         var i4 = Kappa / c * (Math.Log(rd) - (s * logEta));
         return ((-Kappa * xi / (c * rd)) - (s / c * i5), (Kappa * ((y / (c * rd)) - logEta)) + (s / c * i4), i4, i5);

@@ -12,7 +12,8 @@ internal sealed class AtkinsonBoore2003 : IGroundMotionModel
     public Motion Predict(Scenario scenario)
     {
         var isSlab = scenario.Type == SourceType.Slab;
-        var (m, h) = (Math.Min(scenario.Magnitude, isSlab ? 8 : 8.5), Math.Min(scenario.DepthKm, 100));
+        var m = Math.Min(scenario.Magnitude, isSlab ? 8 : 8.5);
+        var h = Math.Min(scenario.DepthKm, 100);
         var r = double.Hypot(scenario.DistanceKm, 0.00724 * Math.Pow(10, 0.507 * m));
         var rock = isSlab
             ? -0.04713 + (0.6909 * m) + (0.0113 * h) - (0.00202 * r) - (Math.Pow(10, 0.301 - (0.01 * m)) * Math.Log10(r))

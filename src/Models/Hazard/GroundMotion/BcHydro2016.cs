@@ -14,7 +14,9 @@ internal sealed class BcHydro2016 : IGroundMotionModel
 
     public Motion Predict(Scenario scenario)
     {
-        var (m, r, isSlab) = (scenario.Magnitude, scenario.DistanceKm, scenario.Type == SourceType.Slab);
+        var m = scenario.Magnitude;
+        var r = scenario.DistanceKm;
+        var isSlab = scenario.Type == SourceType.Slab;
         var (slab, shift) = isSlab ? (1, -0.3) : (0, 0.2);
         var backarc = !scenario.IsBackarc ? 0
             : isSlab ? 1.0988 - (1.42 * Math.Log(Math.Max(r, 85) / 40))
@@ -24,7 +26,8 @@ internal sealed class BcHydro2016 : IGroundMotionModel
         var basis = 4.2203 + size + path + (slab * (3.12 + (0.013 * (Math.Min(scenario.DepthKm, 120) - 60)))) + backarc;
 
         // Soil responds less than linearly to the motion that rock of 1,000 m/s would have.
-        var (v, rockG) = (Math.Min(scenario.Vs30, 1000) / LinearVs30, Math.Exp(basis + (LinearSlope * Math.Log(1000 / LinearVs30))));
+        var v = Math.Min(scenario.Vs30, 1000) / LinearVs30;
+        var rockG = Math.Exp(basis + (LinearSlope * Math.Log(1000 / LinearVs30)));
         var site = scenario.Vs30 >= LinearVs30
             ? LinearSlope * Math.Log(v)
             : (0.98 * Math.Log(v)) + (1.186 * Math.Log((rockG + 1.88) / (rockG + (1.88 * Math.Pow(v, 1.18)))));

@@ -13,7 +13,8 @@ internal sealed class FukushimaTanaka1990 : IGroundMotionModel
 
     public Motion Predict(Scenario scenario)
     {
-        var (m, r) = (scenario.Magnitude, scenario.DistanceKm);
+        var m = scenario.Magnitude;
+        var r = scenario.DistanceKm;
 
         // The limits of rock and soft soil are OpenQuake's, not the authors'.
         var site = scenario.Vs30 > 760 ? 0.6 : scenario.Vs30 <= 360 ? 1.4 : 1;

@@ -11,7 +11,10 @@ internal sealed class Youngs1997 : IGroundMotionModel
 
     public Motion Predict(Scenario scenario)
     {
-        var (m, r, h, slab) = (scenario.Magnitude, scenario.DistanceKm, scenario.DepthKm, scenario.Type == SourceType.Slab ? 1 : 0);
+        var m = scenario.Magnitude;
+        var r = scenario.DistanceKm;
+        var h = scenario.DepthKm;
+        var slab = scenario.Type == SourceType.Slab ? 1 : 0;
         var median = scenario.Vs30 >= 760
             ? 0.2418 + (1.414 * m) - (2.552 * Math.Log(r + (1.7818 * Math.Exp(0.554 * m)))) + (0.00607 * h) + (0.3846 * slab)
             : -0.6687 + (1.438 * m) - (2.329 * Math.Log(r + (1.097 * Math.Exp(0.617 * m)))) + (0.00648 * h) + (0.3643 * slab);

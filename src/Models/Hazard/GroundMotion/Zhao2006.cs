@@ -11,7 +11,8 @@ internal sealed class Zhao2006 : IGroundMotionModel
     public Motion Predict(Scenario scenario)
     {
         // The slab term is singular at the source.
-        var (m, x) = (scenario.Magnitude, scenario is { Type: SourceType.Slab, DistanceKm: 0 } ? 0.1 : scenario.DistanceKm);
+        var m = scenario.Magnitude;
+        var x = scenario is { Type: SourceType.Slab, DistanceKm: 0 } ? 0.1 : scenario.DistanceKm;
         var site = scenario.Vs30 switch
         {
             > 1100 => 0.293,

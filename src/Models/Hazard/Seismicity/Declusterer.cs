@@ -38,11 +38,14 @@ internal static class Declusterer
     /// <summary>From the largest down, each event that is left takes out those in its window, before it as well as after.</summary>
     private static double[] ByWindows(IReadOnlyList<Earthquake> byTime, Func<double, (double Km, double Days)> window)
     {
-        var (weights, isTaken) = (new double[byTime.Count], new bool[byTime.Count]);
+        var weights = new double[byTime.Count];
+        var isTaken = new bool[byTime.Count];
         foreach (var i in Enumerable.Range(0, byTime.Count).OrderByDescending(i => byTime[i].Magnitude).Where(i => !isTaken[i]))
         {
-            var (main, (km, days)) = (byTime[i], window(byTime[i].Magnitude));
-            (weights[i], isTaken[i]) = (1, true);
+            var main = byTime[i];
+            var (km, days) = window(byTime[i].Magnitude);
+            weights[i] = 1;
+            isTaken[i] = true;
             for (var step = -1; step <= 1; step += 2)
             {
                 for (var j = i + step; j >= 0 && j < byTime.Count && Math.Abs((byTime[j].Time - main.Time).TotalDays) <= days; j += step)

@@ -10,7 +10,8 @@ internal static class FrankelSmoothing
     /// <summary>The mean over several correlation distances, each scaled to keep the total.</summary>
     public static double[] Of(CellGrid cells, double[] counts, IReadOnlyList<double> distancesKm)
     {
-        var (mean, total) = (new double[cells.Count], counts.Sum());
+        var mean = new double[cells.Count];
+        var total = counts.Sum();
         foreach (var smooth in distancesKm.Where(_ => total > 0).Select(distanceKm => Of(cells, counts, distanceKm)))
         {
             var scale = total / smooth.Sum() / distancesKm.Count;
@@ -25,7 +26,8 @@ internal static class FrankelSmoothing
 
     private static double[] Of(CellGrid cells, double[] counts, double distanceKm)
     {
-        var (smooth, reach) = (new double[cells.Count], (int)(3 * distanceKm / cells.CellHeightKm));
+        var smooth = new double[cells.Count];
+        var reach = (int)(3 * distanceKm / cells.CellHeightKm);
         for (var row = 0; row < cells.Rows; row++)
         {
             var sums = smooth.AsSpan(row * cells.Columns, cells.Columns);
@@ -58,7 +60,8 @@ internal static class FrankelSmoothing
     /// <summary>The weight of another row's cells, by how many columns away they are.</summary>
     private static double[] RowKernel(CellGrid cells, int row, int from, double distanceKm)
     {
-        var (north, width) = ((row - from) * cells.CellHeightKm / distanceKm, cells.CellWidthKm(from, cells.RowLatitude(row)) / distanceKm);
+        var north = (row - from) * cells.CellHeightKm / distanceKm;
+        var width = cells.CellWidthKm(from, cells.RowLatitude(row)) / distanceKm;
         var reach = (int)Math.Min(cells.Columns - 1, Math.Sqrt(Math.Max(0, 9 - (north * north))) / width);
         return [.. Enumerable.Range(0, reach + 1).Select(k => Math.Exp(-(north * north) - (k * width * k * width)))];
     }

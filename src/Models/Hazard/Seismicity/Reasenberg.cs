@@ -21,7 +21,8 @@ internal sealed class Reasenberg(IReadOnlyList<Earthquake> byTime, double comple
     {
         for (var i = 0; i < byTime.Count; i++)
         {
-            var (quake, largest) = (byTime[i], byTime[Largest(i)]);
+            var quake = byTime[i];
+            var largest = byTime[Largest(i)];
             var days = LookAheadDays(quake, largest);
             for (var j = i + 1; j < byTime.Count && (byTime[j].Time - quake.Time).TotalDays <= days; j++)
             {

@@ -12,9 +12,10 @@ public sealed class ShakingForecast
 
     private readonly Dictionary<Region, (CellGrid Cells, Matrix4x4[] Expected)> _maps = [];
 
-    internal ShakingForecast(ShakingModel model, IReadOnlyList<IReadOnlyList<RegionForecast>> regions, Workers workers)
+    internal ShakingForecast(ShakingModel model, IReadOnlyList<IReadOnlyList<RegionForecast>> regions, DeterministicParallel workers)
     {
-        (Forecasts, Field) = ([.. regions.SelectMany(forecasts => forecasts)], model.Prepare(regions));
+        Forecasts = [.. regions.SelectMany(forecasts => forecasts)];
+        Field = model.Prepare(regions);
         foreach (var region in regions.Select(forecasts => forecasts[0].Grid.Region))
         {
             var cells = CellGrid.Covering(region.Bounds, MapCellsPerDegree);
@@ -34,13 +35,14 @@ public sealed class ShakingForecast
     /// <summary>On one thread, from each region's forecasts over <see cref="Horizons"/>.</summary>
     public static ShakingForecast Of(
         ShakingModel model, IReadOnlyList<IReadOnlyList<RegionForecast>> regions, CancellationToken cancellation) =>
-        new(model, regions, new Workers(1, cancellation));
+        new(model, regions, new DeterministicParallel(1, cancellation));
 
     /// <summary>The chance at the centre of the map's cell that holds a place, or null off the region's map.</summary>
     public ShakingChance? OnMap(Region region, GeoPoint place, int mmi, TimeSpan horizon)
     {
         var (cells, expected) = _maps[region];
-        var (row, level) = (Horizons.TakeWhile(x => x != horizon).Count(), mmi - ShakingKernel.Intensities[0]);
+        var row = Horizons.TakeWhile(x => x != horizon).Count();
+        var level = mmi - ShakingKernel.Intensities[0];
         return cells.IndexOf(place) is { } cell ? Field.Chance(expected[cell], row, level) : null;
     }
 
@@ -68,7 +70,8 @@ public sealed class ShakingForecaster(int threads)
             var (forecaster, events) = _regions.GetValueOrDefault(forecast.Grid.Region);
             if (!ReferenceEquals(forecaster?.Model, forecast.Model) || forecaster.Grid != forecast.Grid)
             {
-                (forecaster, events) = (new RegionForecaster(forecast.Grid, forecast.Model), null);
+                forecaster = new RegionForecaster(forecast.Grid, forecast.Model);
+                events = null;
             }
 
             if (events != forecast.Surroundings)
@@ -80,6 +83,6 @@ public sealed class ShakingForecaster(int threads)
             return (IReadOnlyList<RegionForecast>)
                 [.. ShakingForecast.Horizons.Select(horizon => forecaster.Forecast(time, horizon, heardUntil))];
         });
-        return new ShakingForecast(model, [.. regions], new Workers(threads, cancellation));
+        return new ShakingForecast(model, [.. regions], new DeterministicParallel(threads, cancellation));
     }
 }

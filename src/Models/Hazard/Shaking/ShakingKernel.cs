@@ -25,11 +25,12 @@ public sealed class ShakingKernel
         Method = new HazardMethod { Vs30 = vs30, MagnitudeStep = 0.3, MinMagnitude = 4.7, FurtherSigma = Mercalli.SigmaLn };
         Lattice = new OffsetLattice(SourceClass.Shallow.Count, Method.RadiusKm);
         Exceedance[] chances = [.. SourceClass.Shallow.Select(kind => new Exceedance(kind, Method, [.. LevelsG, LevelsG[^1]]))];
-        (_bins, _mostBins) = (Array.ConvertAll(chances, x => x.Bins), chances.Max(x => x.Bins.Length));
+        _bins = Array.ConvertAll(chances, x => x.Bins);
+        _mostBins = chances.Max(x => x.Bins.Length);
         double[] ones = [.. Enumerable.Repeat(1.0, _mostBins)];
         const double CellKm = GeoPoint.KmPerDegree / CellGrid.ForecastCellsPerDegree;
         _bySize = Lattice.Tabulate(
-            4 * _mostBins, Workers.Single, (row, kind, along, across) => chances[kind].Add(row, 4, along, across, CellKm, ones));
+            4 * _mostBins, DeterministicParallel.Single, (row, kind, along, across) => chances[kind].Add(row, 4, along, across, CellKm, ones));
     }
 
     /// <summary>Modified Mercalli VI (light damage), VII (moderate) and VIII (heavy).</summary>

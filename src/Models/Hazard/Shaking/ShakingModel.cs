@@ -24,7 +24,7 @@ public sealed class ShakingModel(ShakingKernel kernel, Tectonics tectonics)
         var parts = regions.Select(forecasts =>
         {
             var (sources, weights) = _grids.GetValue(
-                forecasts[0].Grid, grid => new(new SourceGrid(grid.Cells, tectonics, Workers.Single), Weights(grid, grids)));
+                forecasts[0].Grid, grid => new(new SourceGrid(grid.Cells, tectonics, DeterministicParallel.Single), Weights(grid, grids)));
             var reach = sources.Cells.Bounds.Expand(kernel.Method.RadiusKm);
             return new ShakingField.Part(sources, reach, weights, forecasts);
         });
@@ -40,14 +40,17 @@ public sealed class ShakingModel(ShakingKernel kernel, Tectonics tectonics)
         var weights = new float[grid.Cells.Count];
         for (var i = 0; i < weights.Length; i++)
         {
-            var (centre, left, first) = (grid.Cells.Centre(i), 1f, default(RegionGrid));
+            var centre = grid.Cells.Centre(i);
+            var left = 1f;
+            var first = default(RegionGrid);
             foreach (var other in all)
             {
                 if (other.Cells.IndexOf(centre) is { } same)
                 {
                     var taken = Math.Min(left, other.Shares[same]);
                     weights[i] += other == grid ? taken : 0;
-                    (left, first) = (left - taken, first ?? other);
+                    left = left - taken;
+                    first = first ?? other;
                 }
             }
 

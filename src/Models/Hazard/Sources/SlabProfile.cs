@@ -17,7 +17,8 @@ internal static class SlabProfile
     /// <summary>The mean dip from 15 km above a depth to 15 km below it, since a large rupture spans about that much.</summary>
     public static double DipDegrees(double depthKm)
     {
-        var (top, bottom) = (Math.Max(TrenchKm, depthKm - 15), depthKm + 15);
+        var top = Math.Max(TrenchKm, depthKm - 15);
+        var bottom = depthKm + 15;
         return double.RadiansToDegrees(Math.Atan2(bottom - top, DistanceKm(bottom) - DistanceKm(top)));
     }
 }

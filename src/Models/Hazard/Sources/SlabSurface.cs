@@ -31,12 +31,21 @@ public sealed class SlabSurface(IEnumerable<SlabNode> nodes)
     private static double DipDirection(List<SlabNode> around, SlabNode centre)
     {
         // The normal equations of a plane through the centre.
-        var (xx, xy, yy, xz, yz) = (1e-9, 0.0, 1e-9, 0.0, 0.0);
+        var xx = 1e-9;
+        var xy = 0.0;
+        var yy = 1e-9;
+        var xz = 0.0;
+        var yz = 0.0;
         foreach (var node in around)
         {
             var x = Math.IEEERemainder(node.Place.Longitude - centre.Place.Longitude, 360) * GeoPoint.Cos(centre.Place.Latitude);
-            var (y, z) = (node.Place.Latitude - centre.Place.Latitude, node.DepthKm - centre.DepthKm);
-            (xx, xy, yy, xz, yz) = (xx + (x * x), xy + (x * y), yy + (y * y), xz + (x * z), yz + (y * z));
+            var y = node.Place.Latitude - centre.Place.Latitude;
+            var z = node.DepthKm - centre.DepthKm;
+            xx = xx + (x * x);
+            xy = xy + (x * y);
+            yy = yy + (y * y);
+            xz = xz + (x * z);
+            yz = yz + (y * z);
         }
 
         return double.RadiansToDegrees(Math.Atan2((xz * yy) - (yz * xy), (yz * xx) - (xz * xy)));

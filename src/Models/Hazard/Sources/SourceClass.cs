@@ -38,7 +38,8 @@ internal sealed record SourceClass(SourceType Type, double DepthKm, double MaxMa
             ? (-2.477 + (0.585 * magnitude), -0.882 + (0.351 * magnitude))
             : (-2.44 + (0.59 * magnitude), -1.01 + (0.32 * magnitude));
         var (sin, cos) = Math.SinCos(double.DegreesToRadians(DipDegrees));
-        var (highest, lowest) = ((topKm - DepthKm) / sin, (bottomKm - DepthKm) / sin);
+        var highest = (topKm - DepthKm) / sin;
+        var lowest = (bottomKm - DepthKm) / sin;
         var widthKm = Math.Min(Math.Pow(10, logWidth), lowest - highest);
         var upper = Math.Max(highest, Math.Min(-widthKm / 2, lowest - widthKm));
         return new Rupture(Math.Pow(10, logLength) / 2, upper, upper + widthKm, DepthKm, sin, cos);
@@ -61,8 +62,10 @@ internal readonly record struct Rupture(double HalfLengthKm, double UpperKm, dou
 {
     public double DistanceKm(double alongKm, double acrossKm)
     {
-        var (down, normal) = ((acrossKm * CosDip) - (DepthKm * SinDip), (acrossKm * SinDip) + (DepthKm * CosDip));
-        var (pastEnd, pastEdge) = (Math.Max(0, Math.Abs(alongKm) - HalfLengthKm), down - Math.Clamp(down, UpperKm, LowerKm));
+        var down = (acrossKm * CosDip) - (DepthKm * SinDip);
+        var normal = (acrossKm * SinDip) + (DepthKm * CosDip);
+        var pastEnd = Math.Max(0, Math.Abs(alongKm) - HalfLengthKm);
+        var pastEdge = down - Math.Clamp(down, UpperKm, LowerKm);
         return Math.Sqrt((pastEnd * pastEnd) + (pastEdge * pastEdge) + (normal * normal));
     }
 }

@@ -32,9 +32,10 @@ internal sealed class SourceGrid
     public SourceGrid(CellGrid cells, SourceClass only) =>
         (Cells, Classes, _sources) = (cells, [only], [.. Enumerable.Repeat((0, 0f, 1f), cells.Count)]);
 
-    public SourceGrid(CellGrid cells, Tectonics tectonics, Workers workers)
+    public SourceGrid(CellGrid cells, Tectonics tectonics, DeterministicParallel workers)
     {
-        (Cells, Classes) = (cells, SourceClass.Shallow);
+        Cells = cells;
+        Classes = SourceClass.Shallow;
         _sources = workers.Map<(int, float, float)>(cells.Count, 1024, () => i =>
         {
             var zone = tectonics.InterfaceAt(cells.Centre(i));
@@ -54,11 +55,13 @@ internal sealed class SourceGrid
     public void Around<T>(GeoPoint site, double radiusKm, ref T visitor)
         where T : struct, ISourceVisitor
     {
-        var (row, column) = (Cells.RowPosition(site.Latitude) - 0.5, Cells.ColumnPosition(site.Longitude) - 0.5);
+        var row = Cells.RowPosition(site.Latitude) - 0.5;
+        var column = Cells.ColumnPosition(site.Longitude) - 0.5;
         var rows = radiusKm / Cells.CellHeightKm;
         for (var from = Math.Max(0, (int)Math.Ceiling(row - rows)); from <= Math.Min(Cells.Rows - 1, Math.Floor(row + rows)); from++)
         {
-            var (north, width) = ((float)((row - from) * Cells.CellHeightKm), (float)Cells.CellWidthKm(from, site.Latitude));
+            var north = (float)((row - from) * Cells.CellHeightKm);
+            var width = (float)Cells.CellWidthKm(from, site.Latitude);
             var columns = Math.Sqrt(Math.Max(0, (radiusKm * radiusKm) - (north * north))) / width;
             var first = (int)Math.Max(0, Math.Ceiling(column - columns));
             var last = (int)Math.Min(Cells.Columns - 1, Math.Floor(column + columns));

@@ -33,10 +33,13 @@ public sealed class SourceModel
         CancellationToken cancellation = default)
     {
         var (region, period, range) = selection;
-        (_region, _method, ReferenceMagnitude) = (region, method, range.MinMagnitude);
-        var workers = new Workers(Environment.ProcessorCount, cancellation);
+        _region = region;
+        _method = method;
+        ReferenceMagnitude = range.MinMagnitude;
+        var workers = new DeterministicParallel(Environment.ProcessorCount, cancellation);
         var cells = CellGrid.Covering(region.Bounds.Expand(MarginKm), CellGrid.ForecastCellsPerDegree);
-        var (box, wider) = (cells.Bounds, range with { MinMagnitude = range.MinMagnitude - SlopeMargin });
+        var box = cells.Bounds;
+        var wider = range with { MinMagnitude = range.MinMagnitude - SlopeMargin };
         var data = new EtasData(
             Region.FromBox(
                 region.Name, box.West, Math.Max(-90, box.South), box.East > 360 ? box.East - 360 : box.East, Math.Min(90, box.North)),

@@ -11,10 +11,12 @@ internal sealed class TrenchSegment
 
     public TrenchSegment(GeoPoint from, GeoPoint to)
     {
-        (_start, _kmPerDegreeEast) = (from, GeoPoint.KmPerDegree * GeoPoint.Cos((from.Latitude + to.Latitude) / 2));
+        _start = from;
+        _kmPerDegreeEast = GeoPoint.KmPerDegree * GeoPoint.Cos((from.Latitude + to.Latitude) / 2);
         var (east, north) = Offset(to);
         LengthKm = double.Hypot(east, north);
-        (SinStrike, CosStrike) = (east / LengthKm, north / LengthKm);
+        SinStrike = east / LengthKm;
+        CosStrike = north / LengthKm;
     }
 
     public double LengthKm { get; }
@@ -73,12 +75,14 @@ public sealed class Trenches
 
     private static (double LandwardKm, TrenchSegment Segment)? Nearest(TrenchSegment[] segments, GeoPoint place, double withinKm)
     {
-        var (nearest, leastKm) = (default(TrenchSegment), withinKm);
+        var nearest = default(TrenchSegment);
+        var leastKm = withinKm;
         foreach (var segment in segments)
         {
             if (segment.DistanceKm(place) is var km && km < leastKm)
             {
-                (nearest, leastKm) = (segment, km);
+                nearest = segment;
+                leastKm = km;
             }
         }
 

@@ -21,12 +21,12 @@ internal sealed class BackgroundKernels
     private readonly TriggerTable _table;
     private readonly double[] _masses;
 
-    public BackgroundKernels(EtasData data, IReadOnlyList<double> probabilities, int neighbours, double leastScaleKm2, Workers workers)
+    public BackgroundKernels(EtasData data, IReadOnlyList<double> probabilities, int neighbours, double leastScaleKm2, DeterministicParallel workers)
     {
         var projection = new MapProjection(data.Region.Bounds);
         var outline = projection.Project(data.Region);
         var density = Math.Min(1, MostKernels / probabilities.Sum());
-        var tree = new PointTree([.. Thin(data.Targets, probabilities, density).Select(x => projection.Project(x.Quake.Epicentre))]);
+        var tree = new KdTree([.. Thin(data.Targets, probabilities, density).Select(x => projection.Project(x.Quake.Epicentre))]);
         var kept = Thin(data.Targets, probabilities, density < 1 ? density : 3);
         var widest = new RegionGrid(data.Region, 0).AreaKm2;
         List<double> distances = [], weights = [];
@@ -36,8 +36,8 @@ internal sealed class BackgroundKernels
         {
             var place = projection.Project(quake.Epicentre);
             var neighbourKm = tree.DistanceToNearest(place, neighbours + 1);
-            var law = new DistanceLaw(Math.Min(widest, leastScaleKm2 + (neighbourKm * neighbourKm)), Tail);
-            _masses[i] = weight * new RegionMass(outline, place, distances, weights).Evaluate(law.ScaleKm2, law.Q).Value;
+            var law = new SpatialKernel(Math.Min(widest, leastScaleKm2 + (neighbourKm * neighbourKm)), Tail);
+            _masses[i] = weight * new SpatialKernelIntegral(outline, place, distances, weights).Evaluate(law.ScaleKm2, law.Q).Value;
             _kernels[i] = new Trigger(Trigger.DaysOf(quake.Time), quake.Epicentre, new OmoriLaw(weight, 1, 0), law);
         }
 
@@ -64,7 +64,8 @@ internal sealed class BackgroundKernels
     private static List<(Earthquake Quake, double Weight)> Thin(
         IReadOnlyList<Earthquake> events, IReadOnlyList<double> probabilities, double density)
     {
-        var (kept, position) = (new List<(Earthquake, double)>(), 0.5);
+        var kept = new List<(Earthquake, double)>();
+        var position = 0.5;
         for (var j = 0; j < events.Count; j++)
         {
             var chance = Math.Min(1, density * probabilities[j]);
@@ -82,7 +83,8 @@ internal sealed class BackgroundKernels
     private double Without(Earthquake target, double apartDays, double[] rates)
     {
         var days = Trigger.DaysOf(target.Time);
-        var (before, after) = (.._table.CountBefore(days - apartDays), _table.CountBefore(days + apartDays).._table.Count);
+        var before = .._table.CountBefore(days - apartDays);
+        var after = _table.CountBefore(days + apartDays).._table.Count;
         _table.Rates(days, SpacePoint.Of(target.Epicentre), 0, _table.Count, rates);
         var mass = Arrays.Sum(_masses.AsSpan(before)) + Arrays.Sum(_masses.AsSpan(after));
         return mass > 0 ? (Arrays.Sum(rates.AsSpan(before)) + Arrays.Sum(rates.AsSpan(after))) / mass : 0;

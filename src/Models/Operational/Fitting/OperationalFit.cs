@@ -18,15 +18,17 @@ public sealed class OperationalFit
     private static readonly int[] Neighbours = [3, 20];
 
     private readonly EtasFit _classic;
-    private readonly Workers _workers;
+    private readonly DeterministicParallel _workers;
     private readonly PosteriorPoint _mode;
 
-    private OperationalFit(EtasFit classic, Earthquake[] sources, double leastMagnitude, Workers workers)
+    private OperationalFit(EtasFit classic, Earthquake[] sources, double leastMagnitude, DeterministicParallel workers)
     {
-        (_classic, _workers) = (classic, workers);
-        var (data, all) = (Latest(classic.Data), classic.BackgroundProbabilities);
+        _classic = classic;
+        _workers = workers;
+        var data = Latest(classic.Data);
+        var all = classic.BackgroundProbabilities;
         var quietRate = Math.Exp(classic.Background.Rates.Zip(all, (rate, x) => x * Math.Log(rate)).Sum() / all.Sum());
-        var tracer = new LineageTracer(classic.Parameters, data.Range, quietRate);
+        var tracer = new ParentProbabilityCalculator(classic.Parameters, data.Range, quietRate);
         var triggers = new TriggerLikelihood(data, sources, tracer, workers);
         var areaKm2 = new RegionGrid(data.Region, 0).AreaKm2;
 
@@ -36,12 +38,14 @@ public sealed class OperationalFit
         var (maps, posterior) = Prepare(rough.BackgroundProbabilities);
         (_mode, Converged) = posterior.Maximise(rough.Theta, tolerance: 0.1);
 
-        var (rates, covariance) = (posterior.MapRates(_mode.Theta), _mode.Information.Inverse());
-        (BackgroundPerDay, FloorPerDayPerKm2) = (rates.Sum(), rates[0] / areaKm2);
+        var rates = posterior.MapRates(_mode.Theta);
+        var covariance = _mode.Information.Inverse();
+        BackgroundPerDay = rates.Sum();
+        FloorPerDayPerKm2 = rates[0] / areaKm2;
         Kernels = [.. maps.SelectMany((map, b) => map.Giving(rates[b + 1]))];
-        var terms = Term.All.Index()
+        var terms = RegressionTerm.All.Index()
             .ToDictionary(x => x.Item.Name, x => new Estimate(_mode.Theta[x.Index], Math.Sqrt(covariance[x.Index, x.Index])));
-        Model = new OperationalModel(terms, quietRate, leastMagnitude, triggers.Offspring(_mode.Theta[..Term.All.Count]));
+        Model = new OperationalModel(terms, quietRate, leastMagnitude, triggers.Offspring(_mode.Theta[..RegressionTerm.All.Count]));
 
         (BackgroundKernels[], Posterior) Prepare(IReadOnlyList<double> background)
         {
@@ -74,7 +78,8 @@ public sealed class OperationalFit
     public static OperationalFit Of(EtasFit classic, IEnumerable<Earthquake> surroundings, int threads, CancellationToken cancellation)
     {
         var data = classic.Data;
-        var (bounds, range) = (RegionForecaster.TriggerBounds(data.Region.Bounds), OperationalModel.TriggerRange(data.Range));
+        var bounds = RegionForecaster.TriggerBounds(data.Region.Bounds);
+        var range = OperationalModel.TriggerRange(data.Range);
         var near = surroundings
             .Where(quake => quake.Time < data.Periods[^1].To && range.Includes(quake) && bounds.Contains(quake.Epicentre))
             .Union(data.Sources)
@@ -84,7 +89,7 @@ public sealed class OperationalFit
         // A few strays under a catalogue's cut-off do not show what all events of their size would do.
         var least = Math.Min(data.Range.MinMagnitude, near.Select(quake => quake.Magnitude).Order().ElementAt(near.Length / 50));
         var sources = Array.FindAll(near, (range with { MinMagnitude = least }).Includes);
-        return new OperationalFit(classic, sources, least, new Workers(threads, cancellation));
+        return new OperationalFit(classic, sources, least, new DeterministicParallel(threads, cancellation));
     }
 
     public RegionModel ToModel(int cellsPerDegree = CellGrid.ForecastCellsPerDegree) => RegionModel.From(_classic, cellsPerDegree) with

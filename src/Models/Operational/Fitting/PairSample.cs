@@ -16,17 +16,19 @@ internal static class PairSample
     private const double PairsPerTarget = 80;
     private const double GoldenRatio = 0.6180339887498949;
 
-    public static SampledPair[][] Draw(Lineage[] lineages, Progeny[] progeny, int[] targets, LineageTracer tracer, Workers workers)
+    public static SampledPair[][] Draw(ParentProbabilities[] lineages, OffspringCounts[] progeny, int[] targets, ParentProbabilityCalculator tracer, DeterministicParallel workers)
     {
         var triggers = Array.ConvertAll(lineages, lineage => Broadened(lineage, tracer));
         var points = Array.ConvertAll(lineages, lineage => SpacePoint.Of(lineage.Quake.Epicentre));
         var table = new TriggerTable(triggers);
         return workers.Map<SampledPair[]>(targets.Length, 256, () =>
         {
-            var (rates, pairs) = (table.NewBuffer(), new List<SampledPair>());
+            var rates = table.NewBuffer();
+            var pairs = new List<SampledPair>();
             return j =>
             {
-                var (days, point) = (triggers[targets[j]].Days, points[targets[j]]);
+                var days = triggers[targets[j]].Days;
+                var point = points[targets[j]];
                 var end = table.CountBefore(days);
                 table.Rates(days, point, 0, end, rates);
                 var perRate = PairsPerTarget / (tracer.QuietRatePerDayPerKm2 + Arrays.Sum(rates.AsSpan(0, end)));
@@ -49,7 +51,7 @@ internal static class PairSample
         });
     }
 
-    private static Trigger Broadened(Lineage lineage, LineageTracer tracer)
+    private static Trigger Broadened(ParentProbabilities lineage, ParentProbabilityCalculator tracer)
     {
         var classic = Trigger.Classic(lineage.Quake, tracer.Classic, tracer.Range);
         return classic with { Omori = classic.Omori with { P = 0.85 }, Distance = classic.Distance with { Q = 1.5 } };

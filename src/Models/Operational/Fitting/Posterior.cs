@@ -25,16 +25,18 @@ internal sealed class Posterior
     private readonly double[][] _maps;
     private readonly int[] _eraOfTarget;
     private readonly double _meanPerDay;
-    private readonly int _terms = Term.All.Count;
+    private readonly int _terms = RegressionTerm.All.Count;
 
     /// <summary><paramref name="maps"/> holds, for each background map, its density at each target. The first is even.</summary>
     public Posterior(EtasData data, TriggerLikelihood triggers, double[][] maps)
     {
-        (_triggers, _maps, _meanPerDay) = (triggers, maps, data.Targets.Count / data.ObservedDays);
+        _triggers = triggers;
+        _maps = maps;
+        _meanPerDay = data.Targets.Count / data.ObservedDays;
         _eraOfTarget = [.. data.Targets.Select(quake => Math.Min(Eras - 1, (int)(Eras * DaysBefore(quake.Time) / data.ObservedDays)))];
         Priors =
         [
-            .. Term.All.Select(term => (term.PriorMean, term.PriorDeviation)),
+            .. RegressionTerm.All.Select(term => (term.PriorMean, term.PriorDeviation)),
             .. maps.Select((_, b) => b == 0 ? (-5.0, 1.0) : (-2.0, 1.0)),
             .. Enumerable.Repeat((0.0, 0.3), Eras - 1),
         ];
@@ -50,9 +52,12 @@ internal sealed class Posterior
     public PosteriorPoint At(double[] theta)
     {
         var (rates, integral) = _triggers.Evaluate(theta[.._terms]);
-        var (mapRates, firstEra) = (MapRates(theta), _terms + _maps.Length);
+        var mapRates = MapRates(theta);
+        var firstEra = _terms + _maps.Length;
         double[] eras = [.. theta[firstEra..].Select(Math.Exp), 1];
-        var (gradient, score, probabilities) = (new double[theta.Length], new double[theta.Length], new double[rates.Length]);
+        var gradient = new double[theta.Length];
+        var score = new double[theta.Length];
+        var probabilities = new double[rates.Length];
         var information = new double[theta.Length * theta.Length];
         var daysPerEra = rates.Length / _meanPerDay / Eras;
         var value = -integral[0] - (mapRates.Sum() * eras.Sum() * daysPerEra);
@@ -67,7 +72,8 @@ internal sealed class Posterior
         {
             Array.Clear(score);
             rates[j].AsSpan(1).CopyTo(score);
-            var (era, background) = (_eraOfTarget[j], 0.0);
+            var era = _eraOfTarget[j];
+            var background = 0.0;
             for (var b = 0; b < _maps.Length; b++)
             {
                 score[_terms + b] = mapRates[b] * eras[era] * _maps[b][j];
@@ -113,7 +119,8 @@ internal sealed class Posterior
                 return (point, true);
             }
 
-            var (from, length) = (point, Math.Min(1, 1 / step.AbsoluteMaximum()));
+            var from = point;
+            var length = Math.Min(1, 1 / step.AbsoluteMaximum());
             do
             {
                 point = At([.. from.Theta.Zip(step, (x, change) => x + (length * change))]);

@@ -9,10 +9,10 @@ internal sealed class BandedSmoother : ISmoother
     private const double MostKeptPairs = 1e8;
 
     private readonly (ISmoother Smoother, double[] Densities)[] _bands;
-    private readonly Workers _workers;
+    private readonly DeterministicParallel _workers;
 
     /// <summary>When <paramref name="exact"/>, every band is summed pair by pair.</summary>
-    public BandedSmoother(Kernels kernels, bool exact, Workers workers)
+    public BandedSmoother(Kernels kernels, bool exact, DeterministicParallel workers)
     {
         _workers = workers;
         var leastKm = kernels.BandwidthsKm.Min();
@@ -36,7 +36,8 @@ internal sealed class BandedSmoother : ISmoother
     private static ISmoother Cheaper(Kernels kernels, int[] sources, double leastBandwidthKm, bool exact)
     {
         // In units of one pair of the sparse matrix, as measured; building the matrix doubles its cost.
-        var (pairs, nodes) = (DirectSmoother.PairCount(kernels, sources), GridSmoother.NodeCount(kernels, sources, leastBandwidthKm));
+        var pairs = DirectSmoother.PairCount(kernels, sources);
+        var nodes = GridSmoother.NodeCount(kernels, sources, leastBandwidthKm);
         var gridCost = (nodes / 4) + (100.0 * sources.Length) + (20.0 * kernels.Places.Length);
         return !exact && nodes <= MostGridNodes && gridCost < 2 * pairs
             ? new GridSmoother(kernels, sources, leastBandwidthKm)

@@ -44,14 +44,17 @@ internal sealed class DirectSmoother(Kernels kernels, int[] sources, bool keepMa
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (int[] Targets, float[] Densities) Column(int source)
     {
-        var (places, bandwidthKm) = (kernels.Places, kernels.BandwidthsKm[source]);
+        var places = kernels.Places;
+        var bandwidthKm = kernels.BandwidthsKm[source];
         _near.Clear();
         kernels.Tree.Within(places[source], Reach * bandwidthKm, _near);
-        var (targets, densities) = (_near.ToArray(), new float[_near.Count]);
+        var targets = _near.ToArray();
+        var densities = new float[_near.Count];
         var precision = 1 / (2 * bandwidthKm * bandwidthKm);
         for (var k = 0; k < targets.Length; k++)
         {
-            var (east, north) = (places[targets[k]].X - places[source].X, places[targets[k]].Y - places[source].Y);
+            var east = places[targets[k]].X - places[source].X;
+            var north = places[targets[k]].Y - places[source].Y;
             densities[k] = (float)(precision / Math.PI) * MathF.Exp((float)(-precision * ((east * east) + (north * north))));
         }
 

@@ -35,7 +35,9 @@ internal sealed class GridSmoother : ISmoother
 
     public GridSmoother(Kernels kernels, int[] sources, double leastBandwidthKm)
     {
-        (_kernels, _sources, _spacingKm) = (kernels, sources, Spacing * leastBandwidthKm);
+        _kernels = kernels;
+        _sources = sources;
+        _spacingKm = Spacing * leastBandwidthKm;
         (_corner, _columns, var rows) = Layout(kernels, sources, _spacingKm);
         _grid = new double[_columns * rows];
 
@@ -57,7 +59,7 @@ internal sealed class GridSmoother : ISmoother
     public void Smooth(double[] weights, double[] densities)
     {
         Array.Clear(_grid);
-        if (LaneMath.Has512)
+        if (SimdMath.Has512)
         {
             Spread<Lanes512>(weights);
             Gather<Lanes512>(densities);
@@ -72,8 +74,10 @@ internal sealed class GridSmoother : ISmoother
     private static (PlanePoint Corner, int Columns, int Rows) Layout(Kernels kernels, int[] sources, double spacingKm)
     {
         var places = Array.ConvertAll(sources, j => kernels.Places[j]);
-        var (west, south) = (places.Min(p => p.X), places.Min(p => p.Y));
-        var (columns, rows) = ((places.Max(p => p.X) - west) / spacingKm, (places.Max(p => p.Y) - south) / spacingKm);
+        var west = places.Min(p => p.X);
+        var south = places.Min(p => p.Y);
+        var columns = (places.Max(p => p.X) - west) / spacingKm;
+        var rows = (places.Max(p => p.Y) - south) / spacingKm;
         return (
             new PlanePoint(west - (Margin * spacingKm), south - (Margin * spacingKm)),
             (int)columns + (2 * Margin) + 1,
@@ -83,7 +87,7 @@ internal sealed class GridSmoother : ISmoother
     /// <summary>e^(−(i − centre)² / 2 variance) at the first few whole numbers i.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Bell<T>(double centre, double variance, int count, double[] values)
-        where T : struct, ILanes<T>
+        where T : struct, ISimdVector<T>
     {
         for (var i = 0; i < count; i += T.Count)
         {
@@ -98,15 +102,16 @@ internal sealed class GridSmoother : ISmoother
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Spread<T>(double[] weights)
-        where T : struct, ILanes<T>
+        where T : struct, ISimdVector<T>
     {
         foreach (var j in _sources)
         {
             var (x, y) = Position(j);
             var variance = (_kernels.BandwidthsKm[j] * _kernels.BandwidthsKm[j] / (_spacingKm * _spacingKm)) - 1;
             var rows = 2 * (int)Math.Ceiling(SpreadReach * Math.Sqrt(variance));
-            var columns = LaneMath.Padded(rows);
-            var (west, south) = ((int)x + 1 - (columns / 2), (int)y + 1 - (rows / 2));
+            var columns = SimdMath.Padded(rows);
+            var west = (int)x + 1 - (columns / 2);
+            var south = (int)y + 1 - (rows / 2);
             Bell<T>(x - west, variance, columns, _across);
             Bell<T>(y - south, variance, rows, _along);
             var height = weights[j] / (Math.Tau * variance);
@@ -124,14 +129,15 @@ internal sealed class GridSmoother : ISmoother
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Gather<T>(double[] densities)
-        where T : struct, ILanes<T>
+        where T : struct, ISimdVector<T>
     {
         Array.Clear(densities);
         var perKm2 = 1 / (Math.Tau * _spacingKm * _spacingKm);
         foreach (var j in _targets)
         {
             var (x, y) = Position(j);
-            var (west, south) = ((int)x + 1 - (GatherWidth / 2), (int)y + 1 - (GatherWidth / 2));
+            var west = (int)x + 1 - (GatherWidth / 2);
+            var south = (int)y + 1 - (GatherWidth / 2);
             Bell<T>(x - west, 1, GatherWidth, _across);
             Bell<T>(y - south, 1, GatherWidth, _along);
             T total = default;

@@ -10,4 +10,4 @@ internal interface ISmoother
 }
 
 /// <summary>The events to smooth, each with its bandwidth, and a tree over them.</summary>
-internal sealed record Kernels(PlanePoint[] Places, double[] BandwidthsKm, PointTree Tree);
+internal sealed record Kernels(PlanePoint[] Places, double[] BandwidthsKm, KdTree Tree);

@@ -23,10 +23,10 @@ internal sealed class SmoothedBackground : IBackgroundShape
     private readonly double[] _massInRegion;
     private readonly BandedSmoother _smoother;
 
-    public SmoothedBackground(FitSample sample, bool exact, Workers workers, KernelWidths? earlier = null)
+    public SmoothedBackground(FitSample sample, bool exact, DeterministicParallel workers, KernelWidths? earlier = null)
     {
         var places = Array.ConvertAll(sample.Targets, target => target.Place);
-        var tree = new PointTree(places);
+        var tree = new KdTree(places);
         _observedDays = sample.ObservedDays;
         _massInRegion = new double[places.Length];
         NeighbourDistancesKm = new double[places.Length];

@@ -57,7 +57,7 @@ internal sealed class NewtonStep
         var share = 1.0;
         foreach (var a in _free)
         {
-            var room = (step[a] < 0 ? Theta.Lower[a] : Theta.Upper[a]) - _theta[a];
+            var room = (step[a] < 0 ? TransformedParameters.Lower[a] : TransformedParameters.Upper[a]) - _theta[a];
             step[a] = PushesOut(a, step[a]) ? 0 : step[a];
             share = Math.Abs(step[a]) > Math.Abs(room) ? Math.Min(share, room / step[a]) : share;
         }
@@ -65,12 +65,12 @@ internal sealed class NewtonStep
         return Array.ConvertAll(step, value => share * value);
     }
 
-    private bool PushesOut(int a, double direction) => SearchSpace.PushesOut(_theta, a, direction);
+    private bool PushesOut(int a, double direction) => ParameterConstraints.PushesOut(_theta, a, direction);
 
     /// <summary>Levenberg and Marquardt's step, (−H + damping)⁻¹ g.</summary>
     private double[] Damped(double[] gradient, double damping)
     {
-        var step = new double[Theta.Count];
+        var step = new double[TransformedParameters.Count];
         for (var k = 0; k < _free.Length; k++)
         {
             var along = 0.0;

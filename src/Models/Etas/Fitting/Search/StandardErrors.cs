@@ -8,7 +8,7 @@ internal static class StandardErrors
 {
     /// <summary>One for μ and for each estimated coordinate; none at all unless the point is a maximum in every direction.</summary>
     public static Dictionary<EtasParameter, double> At(
-        TriggerPass pass, BackgroundRates background, SearchSpace space, IReadOnlyList<int> estimated, bool withMu)
+        LikelihoodEvaluation pass, BackgroundRates background, ParameterConstraints space, IReadOnlyList<int> estimated, bool withMu)
     {
         var information = Information(pass, background, space, estimated);
         if (!withMu)
@@ -24,7 +24,7 @@ internal static class StandardErrors
         }
 
         var covariance = information.Inverse();
-        var parameters = Theta.ToParameters(background.Mu, pass.Theta);
+        var parameters = TransformedParameters.ToParameters(background.Mu, pass.Theta);
         var errors = new Dictionary<EtasParameter, double>();
         if (withMu)
         {
@@ -34,26 +34,27 @@ internal static class StandardErrors
         foreach (var coordinate in estimated)
         {
             // The delta method.
-            var slopes = Theta.Slopes(Theta.Parameters[coordinate], parameters);
+            var slopes = TransformedParameters.Slopes(TransformedParameters.Parameters[coordinate], parameters);
             var along = new DenseVector([0, .. estimated.Select(a => slopes[a])]);
-            errors[Theta.Parameters[coordinate]] = Math.Sqrt(along.DotProduct(covariance * along));
+            errors[TransformedParameters.Parameters[coordinate]] = Math.Sqrt(along.DotProduct(covariance * along));
         }
 
         return errors;
     }
 
     /// <summary>Minus the Hessian in ln μ and the estimated coordinates.</summary>
-    private static DenseMatrix Information(TriggerPass pass, BackgroundRates background, SearchSpace space, IReadOnlyList<int> estimated)
+    private static DenseMatrix Information(LikelihoodEvaluation pass, BackgroundRates background, ParameterConstraints space, IReadOnlyList<int> estimated)
     {
-        var (muMu, muTheta) = (background.Expected, new double[Theta.Count]);
+        var muMu = background.Expected;
+        var muTheta = new double[TransformedParameters.Count];
         for (var j = 0; j < background.Rates.Length; j++)
         {
             var intensity = background.Rates[j] + pass.Moments.Rates[j];
             var probability = background.Rates[j] / intensity;
             muMu -= probability * (1 - probability);
-            for (var a = 0; a < Theta.Count; a++)
+            for (var a = 0; a < TransformedParameters.Count; a++)
             {
-                muTheta[a] += probability * pass.Moments.Slopes[(j * Theta.Count) + a] / intensity;
+                muTheta[a] += probability * pass.Moments.Slopes[(j * TransformedParameters.Count) + a] / intensity;
             }
         }
 

@@ -14,7 +14,8 @@ internal sealed class ExtendedLists : ISourceLists
 
     private ExtendedLists(GroupedLists earlier, FitSample sample, int kept)
     {
-        (Grouping, _sources) = (earlier, sample.Sources);
+        Grouping = earlier;
+        _sources = sample.Sources;
         _singles = [.. Enumerable.Range(earlier.GroupCount, _sources.Length)];
         int[] order =
         [
@@ -34,7 +35,8 @@ internal sealed class ExtendedLists : ISourceLists
     /// <summary>Null when too much has changed.</summary>
     public static ExtendedLists? From(GroupedLists earlier, FitSample sample)
     {
-        var (before, now) = (earlier.Sample.Sources, sample.Sources);
+        var before = earlier.Sample.Sources;
+        var now = sample.Sources;
         var same = before.AsSpan().CommonPrefixLength(now);
         var changedAt =
             Math.Min(same < before.Length ? before[same].Days : double.MaxValue, same < now.Length ? now[same].Days : double.MaxValue);

@@ -18,15 +18,19 @@ internal sealed class GroupBound
 
     public GroupBound(SourceGroup[] groups, double[] theta)
     {
-        var x = Theta.ToParameters(0, theta);
-        (_groups, _c, _p, _q, _gamma) = (groups, x.CDays, x.P, x.Q, x.Gamma);
-        _peak = Math.Exp(theta[Theta.LogK]) / _c * (_q - 1) / Math.PI;
+        var x = TransformedParameters.ToParameters(0, theta);
+        _groups = groups;
+        _c = x.CDays;
+        _p = x.P;
+        _q = x.Q;
+        _gamma = x.Gamma;
+        _peak = Math.Exp(theta[TransformedParameters.LogK]) / _c * (_q - 1) / Math.PI;
         _scalesKm2 = Array.ConvertAll(groups, group => (x.ScaleKm2(group.Least.Excess), x.ScaleKm2(group.Most.Excess)));
     }
 
     /// <summary>The most that a source of weight 1 in the group's box can trigger.</summary>
     public T Peak<T>(int index, TargetLanes<T> targets)
-        where T : struct, ILanes<T> => Peak(index, targets, out _, out _);
+        where T : struct, ISimdVector<T> => Peak(index, targets, out _, out _);
 
     /// <summary>
     /// By Taylor's theorem about the centre, where the first order cancels: half the weight, times the peak, times a bound on
@@ -35,7 +39,7 @@ internal sealed class GroupBound
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T Error<T>(int index, TargetLanes<T> targets)
-        where T : struct, ILanes<T>
+        where T : struct, ISimdVector<T>
     {
         ref readonly var group = ref _groups[index];
         var most = T.All(group.Weight) * Peak(index, targets, out var delay, out var squaredDistance);
@@ -51,7 +55,7 @@ internal sealed class GroupBound
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private T Peak<T>(int index, TargetLanes<T> targets, out T delay, out T squaredDistance)
-        where T : struct, ILanes<T>
+        where T : struct, ISimdVector<T>
     {
         ref readonly var group = ref _groups[index];
         var east = T.Max(T.Max(T.All(group.Least.X) - targets.X, targets.X - T.All(group.Most.X)), default);

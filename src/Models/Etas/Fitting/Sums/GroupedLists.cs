@@ -18,9 +18,11 @@ internal sealed class GroupedLists : ISourceLists
     /// <param name="theta">The parameters for which the bounds hold.</param>
     /// <param name="allowances">For each target, the most that its errors may add up to, per day and km².</param>
     /// <param name="workers">Who does the work.</param>
-    public GroupedLists(FitSample sample, TargetBlocks targets, double[] theta, double[] allowances, Workers workers)
+    public GroupedLists(FitSample sample, TargetBlocks targets, double[] theta, double[] allowances, DeterministicParallel workers)
     {
-        (Sample, Targets, GroupedAt) = (sample, targets, theta);
+        Sample = sample;
+        Targets = targets;
+        GroupedAt = theta;
         _groups = new SourceTree(sample.Sources, theta, TreeMetric.For(sample.Sources)).Groups;
         _lists = new int[targets.Count][];
         ErrorBounds = new double[targets.TargetCount];
@@ -29,7 +31,7 @@ internal sealed class GroupedLists : ISourceLists
         workers.ForChunks(targets.Count, 64, (start, end) =>
         {
             using ISourceChooser chooser =
-                LaneMath.Has512 ? new SourceChooser<Lanes512>(_groups, bound) : new SourceChooser<NativeLanes>(_groups, bound);
+                SimdMath.Has512 ? new SourceChooser<Lanes512>(_groups, bound) : new SourceChooser<NativeLanes>(_groups, bound);
             var errors = new double[TargetBlocks.Size];
             for (var block = start; block < end; block++)
             {
@@ -57,7 +59,9 @@ internal sealed class GroupedLists : ISourceLists
     /// <summary>Blocks of targets that are close in time and place, and so need much the same sources.</summary>
     public static TargetBlocks Blocks(PlaneEvent[] targets)
     {
-        var (order, keys, metric) = (Enumerable.Range(0, targets.Length).ToArray(), new double[targets.Length], TreeMetric.For(targets));
+        var order = Enumerable.Range(0, targets.Length).ToArray();
+        var keys = new double[targets.Length];
+        var metric = TreeMetric.For(targets);
         double[][] axes =
         [
             Array.ConvertAll(targets, e => e.Days * metric.Days),
@@ -72,7 +76,7 @@ internal sealed class GroupedLists : ISourceLists
     {
         // The centre's own productivity follows α; how many such sources the group amounts to is held.
         var source = PreparedSource.From(group.Centre, theta);
-        return source with { LogPeakRate = source.LogPeakRate + Math.Log(group.Weight) - (GroupedAt[Theta.Alpha] * group.Centre.Excess) };
+        return source with { LogPeakRate = source.LogPeakRate + Math.Log(group.Weight) - (GroupedAt[TransformedParameters.Alpha] * group.Centre.Excess) };
     });
 
     public ReadOnlySpan<int> SourcesOf(int block) => _lists[block];
@@ -86,13 +90,16 @@ internal sealed class GroupedLists : ISourceLists
             return;
         }
 
-        var (widest, greatestWidth) = (axes[0], 0.0);
+        var widest = axes[0];
+        var greatestWidth = 0.0;
         foreach (var axis in axes)
         {
-            var (least, most) = (double.MaxValue, double.MinValue);
+            var least = double.MaxValue;
+            var most = double.MinValue;
             foreach (var j in members)
             {
-                (least, most) = (double.MinNative(least, axis[j]), double.MaxNative(most, axis[j]));
+                least = double.MinNative(least, axis[j]);
+                most = double.MaxNative(most, axis[j]);
             }
 
             (widest, greatestWidth) = most - least > greatestWidth ? (axis, most - least) : (widest, greatestWidth);
@@ -104,7 +111,7 @@ internal sealed class GroupedLists : ISourceLists
         }
 
         keys.Sort(members);
-        var middle = LaneMath.Padded(members.Length / 2);
+        var middle = SimdMath.Padded(members.Length / 2);
         Arrange(axes, members[..middle], keys[..middle]);
         Arrange(axes, members[middle..], keys[middle..]);
     }

@@ -9,9 +9,9 @@ internal readonly record struct PreparedSource(double Days, double X, double Y, 
     /// <summary>The rate at no delay and no distance is K e^(α m) / c · (q − 1)/(π s).</summary>
     public static PreparedSource From(PlaneEvent source, double[] theta)
     {
-        var logScale = theta[Theta.LogD2] + (theta[Theta.Gamma] * source.Excess);
-        var logPeakRate = theta[Theta.LogK] + (theta[Theta.Alpha] * source.Excess) - theta[Theta.LogC]
-            + theta[Theta.LogQ] - Math.Log(Math.PI) - logScale;
+        var logScale = theta[TransformedParameters.LogD2] + (theta[TransformedParameters.Gamma] * source.Excess);
+        var logPeakRate = theta[TransformedParameters.LogK] + (theta[TransformedParameters.Alpha] * source.Excess) - theta[TransformedParameters.LogC]
+            + theta[TransformedParameters.LogQ] - Math.Log(Math.PI) - logScale;
         return new PreparedSource(source.Days, source.X, source.Y, source.Excess, logPeakRate, Math.Exp(-logScale));
     }
 }
@@ -27,9 +27,9 @@ internal readonly struct PairKernel(double[] theta, PreparedSource[] sources, bo
     public const int Features = 7;
     public const int Moments = Features * (Features + 1) / 2;
 
-    private readonly double _inverseC = Math.Exp(-theta[Theta.LogC]);
-    private readonly double _p = theta[Theta.P];
-    private readonly double _q = 1 + Math.Exp(theta[Theta.LogQ]);
+    private readonly double _inverseC = Math.Exp(-theta[TransformedParameters.LogC]);
+    private readonly double _p = theta[TransformedParameters.P];
+    private readonly double _q = 1 + Math.Exp(theta[TransformedParameters.LogQ]);
 
     /// <summary>
     /// Fills <paramref name="sums"/> with the moments for the targets in one vector. The sources go through in tiles, one short
@@ -37,7 +37,7 @@ internal readonly struct PairKernel(double[] theta, PreparedSource[] sources, bo
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Sum<T>(TargetLanes<T> targets, ReadOnlySpan<int> list, Span<Pair<T>> tile, Span<T> sums)
-        where T : struct, ILanes<T>
+        where T : struct, ISimdVector<T>
     {
         sums.Clear();
         for (var start = 0; start < list.Length; start += tile.Length)
@@ -57,7 +57,7 @@ internal readonly struct PairKernel(double[] theta, PreparedSource[] sources, bo
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void TakeLogarithms<T>(Span<Pair<T>> pairs)
-        where T : struct, ILanes<T>
+        where T : struct, ISimdVector<T>
     {
         foreach (ref var pair in pairs)
         {
@@ -68,18 +68,22 @@ internal readonly struct PairKernel(double[] theta, PreparedSource[] sources, bo
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Separate<T>(TargetLanes<T> targets, ReadOnlySpan<int> indices, Span<Pair<T>> pairs)
-        where T : struct, ILanes<T>
+        where T : struct, ISimdVector<T>
     {
-        var (one, inverseC, all) = (T.All(1), T.All(_inverseC), sources);
+        var one = T.All(1);
+        var inverseC = T.All(_inverseC);
+        var all = sources;
         var (days, x, y) = targets;
         for (var i = 0; i < pairs.Length; i++)
         {
             ref readonly var source = ref all[indices[i]];
             ref var pair = ref pairs[i];
-            var (east, north) = (x - T.All(source.X), y - T.All(source.Y));
+            var east = x - T.All(source.X);
+            var north = y - T.All(source.Y);
             var delay = T.Max(days - T.All(source.Days), default) * inverseC;
             var distance = T.MultiplyAdd(east, east, north * north) * T.All(source.InverseScale);
-            var (timeBase, spaceBase) = (one + delay, one + distance);
+            var timeBase = one + delay;
+            var spaceBase = one + distance;
             var sharedReciprocal = one / (timeBase * spaceBase);
             pair.Time = timeBase;
             pair.Space = spaceBase;
@@ -92,9 +96,10 @@ internal readonly struct PairKernel(double[] theta, PreparedSource[] sources, bo
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Exponentiate<T>(Span<Pair<T>> pairs)
-        where T : struct, ILanes<T>
+        where T : struct, ISimdVector<T>
     {
-        var (minusP, minusQ) = (T.All(-_p), T.All(-_q));
+        var minusP = T.All(-_p);
+        var minusQ = T.All(-_q);
         foreach (ref var pair in pairs)
         {
             // An event triggers only what comes strictly after it, and only then is z above zero.

@@ -25,7 +25,7 @@ internal static class PairSums
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddFeatures<T>(ReadOnlySpan<Pair<T>> pairs, Span<T> sums)
-        where T : struct, ILanes<T>
+        where T : struct, ISimdVector<T>
     {
         T one = default, m = default, z = default, t = default, y = default, my = default, r = default;
         foreach (ref readonly var pair in pairs)
@@ -44,7 +44,7 @@ internal static class PairSums
     }
 
     public static void AddProducts<T>(ReadOnlySpan<Pair<T>> pairs, Span<T> sums)
-        where T : struct, ILanes<T>
+        where T : struct, ISimdVector<T>
     {
         AddRowsOfMAndZ(pairs, sums[7..]);
         AddRemainingRows(pairs, sums[18..]);
@@ -52,13 +52,15 @@ internal static class PairSums
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddRowsOfMAndZ<T>(ReadOnlySpan<Pair<T>> pairs, Span<T> sums)
-        where T : struct, ILanes<T>
+        where T : struct, ISimdVector<T>
     {
         T mM = default, mZ = default, mT = default, mY = default, mMy = default, mR = default;
         T zZ = default, zT = default, zY = default, zMy = default, zR = default;
         foreach (ref readonly var pair in pairs)
         {
-            var (km, kz, my) = (pair.Rate * pair.M, pair.Rate * pair.Z, pair.M * pair.Y);
+            var km = pair.Rate * pair.M;
+            var kz = pair.Rate * pair.Z;
+            var my = pair.M * pair.Y;
             mM = T.MultiplyAdd(km, pair.M, mM);
             mZ = T.MultiplyAdd(km, pair.Z, mZ);
             mT = T.MultiplyAdd(km, pair.Time, mT);
@@ -77,13 +79,15 @@ internal static class PairSums
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddRemainingRows<T>(ReadOnlySpan<Pair<T>> pairs, Span<T> sums)
-        where T : struct, ILanes<T>
+        where T : struct, ISimdVector<T>
     {
         T tT = default, tY = default, tMy = default, tR = default, yY = default, yMy = default, yR = default;
         T myMy = default, myR = default, rR = default;
         foreach (ref readonly var pair in pairs)
         {
-            var (kt, ky, my) = (pair.Rate * pair.Time, pair.Rate * pair.Y, pair.M * pair.Y);
+            var kt = pair.Rate * pair.Time;
+            var ky = pair.Rate * pair.Y;
+            var my = pair.M * pair.Y;
             tT = T.MultiplyAdd(kt, pair.Time, tT);
             tY = T.MultiplyAdd(kt, pair.Y, tY);
             tMy = T.MultiplyAdd(kt, my, tMy);
@@ -102,7 +106,7 @@ internal static class PairSums
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Add<T>(Span<T> sums, ReadOnlySpan<T> terms)
-        where T : struct, ILanes<T>
+        where T : struct, ISimdVector<T>
     {
         for (var i = 0; i < terms.Length; i++)
         {

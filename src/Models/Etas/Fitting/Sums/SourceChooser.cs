@@ -15,7 +15,7 @@ internal interface ISourceChooser : IDisposable
 /// allowance. Should the errors kept add up to too much, the share is lowered and the walk goes on from where it stopped.
 /// </summary>
 internal sealed class SourceChooser<T>(SourceGroup[] groups, GroupBound bound) : ISourceChooser
-    where T : struct, ILanes<T>
+    where T : struct, ISimdVector<T>
 {
     private const double LargestShare = 0.01;
 
@@ -74,7 +74,9 @@ internal sealed class SourceChooser<T>(SourceGroup[] groups, GroupBound bound) :
             latest = Math.Max(latest, days);
         }
 
-        var (queue, list, listed) = (_queue, _list, 0);
+        var queue = _queue;
+        var list = _list;
+        var listed = 0;
         for (var next = 0; next < queued; next++)
         {
             var index = list[listed] = queue[next];
@@ -92,8 +94,10 @@ internal sealed class SourceChooser<T>(SourceGroup[] groups, GroupBound bound) :
                 opened |= T.AnyPositive(part.Error - part.Limit) ? 1 : 0;
             }
 
-            (queue[queued], queue[queued + 1]) = (group.FirstChild, group.FirstChild + 1);
-            (queued, listed) = (queued + (2 * opened), listed + 1 - opened);
+            queue[queued] = group.FirstChild;
+            queue[queued + 1] = group.FirstChild + 1;
+            queued = queued + (2 * opened);
+            listed = listed + 1 - opened;
             foreach (ref var part in parts)
             {
                 part.Total = T.MultiplyAdd(T.All(1 - opened), part.Error, part.Total);

@@ -37,8 +37,9 @@ internal sealed class SourceTree
 
     public SourceTree(PlaneEvent[] sources, double[] theta, TreeMetric metric)
     {
-        (_sources, _metric) = (sources, metric with { Excess = metric.Excess * theta[Theta.Gamma] });
-        _weights = Array.ConvertAll(sources, source => Math.Exp(theta[Theta.Alpha] * source.Excess));
+        _sources = sources;
+        _metric = metric with { Excess = metric.Excess * theta[TransformedParameters.Gamma] };
+        _weights = Array.ConvertAll(sources, source => Math.Exp(theta[TransformedParameters.Alpha] * source.Excess));
         _order = [.. Enumerable.Range(0, sources.Length)];
         Groups = new SourceGroup[(2 * sources.Length) - 1];
         var count = 1;
@@ -65,12 +66,15 @@ internal sealed class SourceTree
     {
         // Sums about the first member keep their digits, and are exact for a single source.
         var origin = Coordinates(_sources[members[0]]);
-        var (least, most, weight) = (origin, origin, 0.0);
+        var least = origin;
+        var most = origin;
+        var weight = 0.0;
         Vector256<double> sum = default, squares = default;
         foreach (var i in members)
         {
             var point = Coordinates(_sources[i]);
-            (least, most) = (Vector256.MinNative(least, point), Vector256.MaxNative(most, point));
+            least = Vector256.MinNative(least, point);
+            most = Vector256.MaxNative(most, point);
             sum += _weights[i] * (point - origin);
             squares += _weights[i] * (point - origin) * (point - origin);
             weight += _weights[i];
@@ -78,8 +82,11 @@ internal sealed class SourceTree
 
         var mean = sum / weight;
         var variance = Vector256.Max((squares / weight) - (mean * mean), default);
-        (group.Least, group.Most, group.Centre) = (ToEvent(least), ToEvent(most), ToEvent(origin + mean));
-        (group.Weight, group.Source) = (weight, members[0]);
+        group.Least = ToEvent(least);
+        group.Most = ToEvent(most);
+        group.Centre = ToEvent(origin + mean);
+        group.Weight = weight;
+        group.Source = members[0];
         group.DaysSpread = Math.Sqrt(variance[0]);
         group.DistanceSpreadKm = Math.Sqrt(variance[1] + variance[2]);
         group.ExcessSpread = Math.Sqrt(variance[3]);
@@ -90,8 +97,9 @@ internal sealed class SourceTree
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Split(in SourceGroup group, double eastShare, Span<int> members)
     {
-        var (time, space, size) =
-            (group.DaysSpread * _metric.Days, group.DistanceSpreadKm * _metric.Km, group.ExcessSpread * _metric.Excess);
+        var time = group.DaysSpread * _metric.Days;
+        var space = group.DistanceSpreadKm * _metric.Km;
+        var size = group.ExcessSpread * _metric.Excess;
         var axis = size > time && size > space ? 3 : time > space ? 0 : eastShare > 0.5 ? 1 : 2;
         var divide = Coordinates(group.Centre)[axis];
         var count = 0;

@@ -9,7 +9,7 @@ internal readonly record struct TargetLanes<T>(T Days, T X, T Y);
 /// <summary>The targets in blocks of <see cref="Size"/> that share a list of sources. The last one repeats to fill its block.</summary>
 internal sealed class TargetBlocks
 {
-    public const int Size = LaneMath.MaxCount;
+    public const int Size = SimdMath.MaxCount;
 
     /// <summary>In place of an index, for a lane whose result is not wanted.</summary>
     public const int Vacant = -1;
@@ -17,8 +17,11 @@ internal sealed class TargetBlocks
     public TargetBlocks(PlaneEvent[] targets, int[] order)
     {
         TargetCount = targets.Length;
-        var padded = LaneMath.Padded(order.Length);
-        (Index, Days, X, Y) = (new int[padded], new double[padded], new double[padded], new double[padded]);
+        var padded = SimdMath.Padded(order.Length);
+        Index = new int[padded];
+        Days = new double[padded];
+        X = new double[padded];
+        Y = new double[padded];
         for (var i = 0; i < padded; i++)
         {
             Index[i] = order[Math.Min(i, order.Length - 1)];
@@ -41,5 +44,5 @@ internal sealed class TargetBlocks
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public TargetLanes<T> Load<T>(int first)
-        where T : struct, ILanes<T> => new(T.Load(Days, first), T.Load(X, first), T.Load(Y, first));
+        where T : struct, ISimdVector<T> => new(T.Load(Days, first), T.Load(X, first), T.Load(Y, first));
 }

@@ -20,20 +20,22 @@ internal sealed class TriggerMoments
 
     public TriggerMoments(double[] theta, double[] moments)
     {
-        (_moments, _p, _q) = (moments, theta[Theta.P], 1 + Math.Exp(theta[Theta.LogQ]));
+        _moments = moments;
+        _p = theta[TransformedParameters.P];
+        _q = 1 + Math.Exp(theta[TransformedParameters.LogQ]);
         Rates = new double[moments.Length / PairKernel.Moments];
-        Slopes = new double[Rates.Length * Theta.Count];
+        Slopes = new double[Rates.Length * TransformedParameters.Count];
         for (var j = 0; j < Rates.Length; j++)
         {
             Rates[j] = moments[j * PairKernel.Moments];
-            ToSlopes(moments.AsSpan(j * PairKernel.Moments), Slopes.AsSpan(j * Theta.Count));
+            ToSlopes(moments.AsSpan(j * PairKernel.Moments), Slopes.AsSpan(j * TransformedParameters.Count));
         }
     }
 
     /// <summary>Per day and km², for each target.</summary>
     public double[] Rates { get; }
 
-    /// <summary>The gradient of each rate, <see cref="Theta.Count"/> numbers a target.</summary>
+    /// <summary>The gradient of each rate, <see cref="TransformedParameters.Count"/> numbers a target.</summary>
     public double[] Slopes { get; }
 
     /// <summary>Σ ln λ over the targets, where λ is the background plus the triggered rate, with the background held.</summary>
@@ -42,7 +44,7 @@ internal sealed class TriggerMoments
     {
         var result = new Derivatives();
         var weighted = new double[PairKernel.Moments];
-        Span<double> outer = stackalloc double[Theta.Count * Theta.Count];
+        Span<double> outer = stackalloc double[TransformedParameters.Count * TransformedParameters.Count];
         for (var j = 0; j < Rates.Length; j++)
         {
             var inverse = 1 / (background[j] + Rates[j]);
@@ -52,13 +54,13 @@ internal sealed class TriggerMoments
                 weighted[i] += inverse * _moments[(j * PairKernel.Moments) + i];
             }
 
-            var slopes = Slopes.AsSpan(j * Theta.Count, Theta.Count);
+            var slopes = Slopes.AsSpan(j * TransformedParameters.Count, TransformedParameters.Count);
             for (var a = 0; a < slopes.Length; a++)
             {
                 var scaled = slopes[a] * inverse;
                 for (var b = a; b < slopes.Length; b++)
                 {
-                    outer[(a * Theta.Count) + b] += scaled * (slopes[b] * inverse);
+                    outer[(a * TransformedParameters.Count) + b] += scaled * (slopes[b] * inverse);
                 }
             }
         }
@@ -67,11 +69,11 @@ internal sealed class TriggerMoments
         ToSlopes(weighted, result.Gradient);
         AddSlopeProducts(weighted, result);
         AddCurvatureOfLogs(weighted, result);
-        for (var a = 0; a < Theta.Count; a++)
+        for (var a = 0; a < TransformedParameters.Count; a++)
         {
-            for (var b = a; b < Theta.Count; b++)
+            for (var b = a; b < TransformedParameters.Count; b++)
             {
-                result.AddCurvature(a, b, -outer[(a * Theta.Count) + b]);
+                result.AddCurvature(a, b, -outer[(a * TransformedParameters.Count) + b]);
             }
         }
 
@@ -95,13 +97,13 @@ internal sealed class TriggerMoments
     /// <summary>∇ln k in terms of the features.</summary>
     private void ToSlopes(ReadOnlySpan<double> features, Span<double> slopes)
     {
-        slopes[Theta.LogK] = features[One];
-        slopes[Theta.Alpha] = features[M];
-        slopes[Theta.LogC] = (_p * features[Z]) - features[One];
-        slopes[Theta.P] = -features[T];
-        slopes[Theta.LogD2] = (_q * features[Y]) - features[One];
-        slopes[Theta.Gamma] = (_q * features[MY]) - features[M];
-        slopes[Theta.LogQ] = features[One] - ((_q - 1) * features[R]);
+        slopes[TransformedParameters.LogK] = features[One];
+        slopes[TransformedParameters.Alpha] = features[M];
+        slopes[TransformedParameters.LogC] = (_p * features[Z]) - features[One];
+        slopes[TransformedParameters.P] = -features[T];
+        slopes[TransformedParameters.LogD2] = (_q * features[Y]) - features[One];
+        slopes[TransformedParameters.Gamma] = (_q * features[MY]) - features[M];
+        slopes[TransformedParameters.LogQ] = features[One] - ((_q - 1) * features[R]);
     }
 
     /// <summary><see cref="ToSlopes"/> is linear, so it applies to the rows of the features' products and then to the columns.</summary>
@@ -116,12 +118,12 @@ internal sealed class TriggerMoments
                 features[b] = moments[Index(a, b)];
             }
 
-            rows[a] = new double[Theta.Count];
+            rows[a] = new double[TransformedParameters.Count];
             ToSlopes(features, rows[a]);
         }
 
-        var column = new double[Theta.Count];
-        for (var b = 0; b < Theta.Count; b++)
+        var column = new double[TransformedParameters.Count];
+        for (var b = 0; b < TransformedParameters.Count; b++)
         {
             for (var a = 0; a < rows.Length; a++)
             {
@@ -138,13 +140,13 @@ internal sealed class TriggerMoments
 
     private void AddCurvatureOfLogs(double[] moments, Derivatives result)
     {
-        result.AddCurvature(Theta.LogC, Theta.LogC, -_p * (moments[Z] - moments[Index(Z, Z)]));
-        result.AddCurvature(Theta.LogC, Theta.P, moments[Z]);
-        result.AddCurvature(Theta.LogD2, Theta.LogD2, -_q * (moments[Y] - moments[Index(Y, Y)]));
-        result.AddCurvature(Theta.LogD2, Theta.Gamma, -_q * (moments[MY] - moments[Index(Y, MY)]));
-        result.AddCurvature(Theta.Gamma, Theta.Gamma, -_q * (moments[Index(M, MY)] - moments[Index(MY, MY)]));
-        result.AddCurvature(Theta.LogD2, Theta.LogQ, (_q - 1) * moments[Y]);
-        result.AddCurvature(Theta.Gamma, Theta.LogQ, (_q - 1) * moments[MY]);
-        result.AddCurvature(Theta.LogQ, Theta.LogQ, -(_q - 1) * moments[R]);
+        result.AddCurvature(TransformedParameters.LogC, TransformedParameters.LogC, -_p * (moments[Z] - moments[Index(Z, Z)]));
+        result.AddCurvature(TransformedParameters.LogC, TransformedParameters.P, moments[Z]);
+        result.AddCurvature(TransformedParameters.LogD2, TransformedParameters.LogD2, -_q * (moments[Y] - moments[Index(Y, Y)]));
+        result.AddCurvature(TransformedParameters.LogD2, TransformedParameters.Gamma, -_q * (moments[MY] - moments[Index(Y, MY)]));
+        result.AddCurvature(TransformedParameters.Gamma, TransformedParameters.Gamma, -_q * (moments[Index(M, MY)] - moments[Index(MY, MY)]));
+        result.AddCurvature(TransformedParameters.LogD2, TransformedParameters.LogQ, (_q - 1) * moments[Y]);
+        result.AddCurvature(TransformedParameters.Gamma, TransformedParameters.LogQ, (_q - 1) * moments[MY]);
+        result.AddCurvature(TransformedParameters.LogQ, TransformedParameters.LogQ, -(_q - 1) * moments[R]);
     }
 }

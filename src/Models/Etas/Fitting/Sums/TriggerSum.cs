@@ -12,12 +12,12 @@ internal static class TriggerSum
     // A tile stays within the first-level cache.
     private const int PairsPerTile = 64;
 
-    public static TriggerMoments Evaluate(ISourceLists lists, double[] theta, bool withHessian, Workers workers) => LaneMath.Has512
+    public static TriggerMoments Evaluate(ISourceLists lists, double[] theta, bool withHessian, DeterministicParallel workers) => SimdMath.Has512
         ? Evaluate<Lanes512>(lists, theta, withHessian, workers)
         : Evaluate<NativeLanes>(lists, theta, withHessian, workers);
 
-    public static TriggerMoments Evaluate<T>(ISourceLists lists, double[] theta, bool withHessian, Workers workers)
-        where T : struct, ILanes<T>
+    public static TriggerMoments Evaluate<T>(ISourceLists lists, double[] theta, bool withHessian, DeterministicParallel workers)
+        where T : struct, ISimdVector<T>
     {
         var kernel = new PairKernel(theta, lists.Prepare(theta), withHessian);
         var moments = GC.AllocateUninitializedArray<double>(lists.Targets.TargetCount * PairKernel.Moments);
@@ -27,7 +27,7 @@ internal static class TriggerSum
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void SumBlocks<T>(PairKernel kernel, ISourceLists lists, int start, int end, double[] moments)
-        where T : struct, ILanes<T>
+        where T : struct, ISimdVector<T>
     {
         var targets = lists.Targets;
         var tile = AlignedScratch.Take<Pair<T>>(PairsPerTile);

@@ -1,0 +1,139 @@
+using Aftershock.Alerting.Hotspots;
+using Aftershock.Alerting.Offices;
+using Aftershock.Alerting.Rules;
+using Aftershock.Models;
+using Aftershock.Models.Catalogs;
+using Aftershock.Models.Geography;
+using Aftershock.Models.Hazard;
+using static System.FormattableString;
+
+namespace Aftershock.Alerting.Messages;
+
+/// <summary>Writes the messages for decisions made on one outlook.</summary>
+internal sealed class AlertMessageFactory(AlertRule rule, PlaceDescriber locator, bool exercise, Outlook outlook)
+{
+    private readonly DateTimeOffset _now = outlook.Now;
+    private ShakingField? _shaking;
+
+    /// <summary>The id is made of the time and the peak, so a replay gives the same one.</summary>
+    public Alert Raise(Hotspot hotspot)
+    {
+        var peak = hotspot.Peak.Cell.Centre;
+        var region = hotspot.Peak.Forecast.Grid.Region.Name;
+        var place = Invariant($"{Math.Abs(peak.Latitude) * 100:000}{(peak.Latitude < 0 ? 'S' : 'N')}")
+            + Invariant($"{Math.Abs(peak.Longitude) * 100:000}{(peak.Longitude < 0 ? 'W' : 'E')}");
+        var name = rule.Name == AlertRule.DefaultName ? region : $"{region}-{rule.Name}";
+        return Describe(hotspot, Invariant($"{name}-{_now.UtcDateTime:yyyyMMdd'T'HHmmssfff}-{place}"), hotspot.Level());
+    }
+
+    public Alert Update(Alert alert, Hotspot hotspot, AlertLevel level, AlertReason reason)
+    {
+        var last = alert.Message;
+        var next = Describe(hotspot, alert.Message.AlertId, level, alert.Zone);
+        var message = next.Message with
+        {
+            Sequence = last.Sequence + 1,
+            Kind = AlertKind.Updated,
+            Reason = reason,
+            Region = last.Region,
+            RaisedAt = last.RaisedAt,
+            NextUpdateAt = NextUpdateAt(last.RaisedAt),
+        };
+
+        // A correction takes back the area that the wrong report made.
+        var isCorrection = reason is AlertReason.TriggerRevised or AlertReason.TriggerWithdrawn;
+        return new Alert(message, isCorrection ? next.Zone : next.Zone.Union(alert.Zone).ToHashSet());
+    }
+
+    /// <summary>The last area and peak again, with today's figures there.</summary>
+    public Alert End(Alert alert, AlertReason reason, string? mergedInto = null)
+    {
+        var last = alert.Message;
+        var forecast = outlook.Forecasts.FirstOrDefault(x => x.Grid.Region.Name == last.ModelRegion);
+        var reading = forecast?.Grid.Cells.IndexOf(new GeoPoint(last.Latitude, last.Longitude)) is { } i
+            ? CellEvaluation.At(forecast, i, rule, outlook.Shaking)
+            : null;
+        var message = last with
+        {
+            Sequence = last.Sequence + 1,
+            Kind = reason is AlertReason.TriggerWithdrawn or AlertReason.TriggerRevised ? AlertKind.Cancelled : AlertKind.Cleared,
+            Reason = reason,
+            IssuedAt = _now,
+            Probability = (reading?.Probability ?? 0).ToSignificant(4),
+            RatePerDayPerKm2 = (reading?.Intensity ?? 0).ToSignificant(4),
+            NextUpdateAt = null,
+            Shaking = [],
+            Provisional = false,
+            Value = reading?.Value.ToSignificant(4),
+            MergedInto = mergedInto,
+            ModelVersion = forecast?.Model.Version ?? last.ModelVersion,
+            CatalogRevision = outlook.CatalogRevision,
+            Stale = outlook.Stale,
+        };
+        return new Alert(message, alert.Zone);
+    }
+
+    private Alert Describe(Hotspot hotspot, string alertId, AlertLevel level, IReadOnlySet<WorldCell>? zone = null)
+    {
+        var peak = hotspot.Peak;
+        var forecast = hotspot.Peak.Forecast;
+        var trigger = forecast.MainTrigger(peak.Cell.Centre, rule.RadiusKm);
+        var growth = hotspot.Readings.Where(reading => zone?.Contains(reading.Cell) == false).MaxBy(reading => reading.Value);
+        Earthquake?[] grounds = [trigger, growth?.Forecast.MainTrigger(growth.Cell.Centre, rule.RadiusKm, 1), .. hotspot.StrongEarthquakes];
+        var towns = locator.Towns(peak.Cell.Centre);
+        var message = new AlertMessage
+        {
+            AlertId = alertId,
+            Sequence = 1,
+            Kind = AlertKind.Raised,
+            Reason = AlertReason.NewHotspot,
+            Level = level,
+            Region = forecast.Grid.Region.Name,
+            RaisedAt = _now,
+            IssuedAt = _now,
+            Latitude = peak.Cell.Centre.Latitude,
+            Longitude = peak.Cell.Centre.Longitude,
+            NextUpdateAt = NextUpdateAt(_now),
+            Place = Gazetteer.Describe(peak.Cell.Centre, towns),
+            Towns = towns,
+            Shaking = ShakingIn(towns),
+            Rule = rule.Name,
+            Metric = rule.Metric,
+            Value = peak.Value.ToSignificant(4),
+            Probability = peak.Probability.ToSignificant(4),
+            UsualProbability = peak.UsualProbability.ToSignificant(4),
+            RatePerDayPerKm2 = peak.Intensity.ToSignificant(4),
+            Magnitude = rule.Magnitude,
+            RadiusKm = rule.RadiusKm,
+            HorizonHours = rule.Horizon.TotalHours,
+            Trigger = trigger is null ? null : AlertTrigger.Of(trigger),
+            Earthquakes = [.. grounds.OfType<Earthquake>().Distinct().OrderDescending(Earthquake.ByTime).Select(AlertTrigger.Of)],
+            ModelRegion = forecast.Grid.Region.Name,
+            ModelVersion = forecast.Model.Version,
+            CatalogRevision = outlook.CatalogRevision,
+            Stale = outlook.Stale,
+            Provisional = grounds.Any(quake => quake is not null && outlook.Provisional.Contains(quake.Id)),
+            Exercise = exercise,
+            Area = AreaOutline.Of(hotspot.Area),
+        };
+        var regencies = locator.Concerned(message.ToTerritory, peak.Cell.Centre, Office.DefaultReachKm);
+        return new Alert(message with { Regencies = regencies }, hotspot.Area);
+    }
+
+    private List<TownShaking> ShakingIn(IReadOnlyList<NearbyTown> towns)
+    {
+        var field = _shaking ??= outlook.ShakingModel?.Prepare([.. outlook.Forecasts.Select(forecast => new[] { forecast })]);
+        return
+        [
+            .. towns.SelectMany(town => (field?.At(town.Place) ?? [])
+                .Select(x => new TownShaking(town.Name, x.Mmi, x.Probability, x.UsualProbability))),
+        ];
+    }
+
+    /// <summary>A reminder that falls due while things are getting better waits for that to be confirmed. Rounded up to the hour.</summary>
+    private DateTimeOffset NextUpdateAt(DateTimeOffset raisedAt)
+    {
+        var latest = _now + rule.LongestSilence(_now - raisedAt) + rule.UpdateInterval;
+        return latest.AddTicks(TimeSpan.TicksPerHour - (latest.UtcTicks % TimeSpan.TicksPerHour));
+    }
+}

@@ -1,0 +1,56 @@
+using System.CommandLine;
+using Aftershock.Host.Exports;
+using Aftershock.Ingest.Reports;
+using Aftershock.Models;
+
+namespace Aftershock.Host.Commands;
+
+/// <summary>The options that say where events are written, and as what.</summary>
+internal sealed class CatalogOutputCommandOptions(Command command, Terminal terminal)
+{
+    private readonly Option<string> _format =
+        command.Flag("--format", "csv|geojson|quakeml", "Write the events in this form. Default: by the ending of --out.");
+    private readonly Option<string> _out = command.Flag("--out", "FILE", "Write the events here. Default: standard output.");
+
+    public bool IsWanted(ParseResult parsed) => (parsed.GetValue(_format) ?? parsed.GetValue(_out)) is not null;
+
+    public bool HasFile(ParseResult parsed) => parsed.GetValue(_out) is not null;
+
+    public void Write(ParseResult parsed, IEnumerable<Report> events, bool wantsJson)
+    {
+        var path = parsed.GetValue(_out);
+        var format = parsed.Choice(_format, Path.GetExtension(path)?.ToLowerInvariant() switch
+        {
+            ".geojson" or ".json" => CatalogFormat.Geojson,
+            ".xml" or ".quakeml" or ".qml" => CatalogFormat.Quakeml,
+            _ => CatalogFormat.Csv,
+        });
+        if (path is null)
+        {
+            Print(wantsJson ? throw new InvalidInputException("with --json, give --out for the events") : format, events);
+            return;
+        }
+
+        if (path.Length == 0 || Directory.Exists(path))
+        {
+            throw new InvalidInputException($"--out: '{path}' is a folder, not a file");
+        }
+
+        OutputCommandOptions.MakeFolder(Path.GetDirectoryName(Path.GetFullPath(path))!);
+        using var file = File.Create(path);
+        format.Write(events, file);
+    }
+
+    private void Print(CatalogFormat format, IEnumerable<Report> events)
+    {
+        using var buffer = new MemoryStream();
+        format.Write(events, buffer);
+        buffer.Position = 0;
+        using var text = new StreamReader(buffer);
+        var block = new char[1 << 14];
+        while (text.Read(block) is var count and > 0)
+        {
+            terminal.Out.Write(block, 0, count);
+        }
+    }
+}

@@ -1,0 +1,72 @@
+using System.CommandLine;
+using System.Diagnostics;
+using Aftershock.Models;
+using Aftershock.Models.Etas;
+using Aftershock.Models.Etas.Fitting;
+
+namespace Aftershock.Host.Commands;
+
+/// <summary>The options that the space-time and the temporal fit share.</summary>
+internal sealed class EtasCommandOptions(Command command, Terminal terminal)
+{
+    private readonly Option<string[]> _fix =
+        command.Repeatable("--fix", "NAME=VALUE", "Hold a parameter at a value, as in p=1.1. Repeat for more.");
+    private readonly Option<string> _auxiliary = command.Flag(
+        "--auxiliary", "DURATION",
+        "Events this long before --from trigger, but are not fitted. Without --from, the catalogue's start does.");
+
+    private readonly Option<string> _buffer =
+        command.Flag("--buffer", "KM", "Events this far outside the region trigger, but are not fitted.");
+    private readonly Option<string> _optimizer = command.Flag("--optimizer", "newton|dfp", "Both reach the same point. Default: newton.");
+    private readonly Option<bool> _exact = command.Switch("--exact", "Sum every pair one by one, however large the catalogue.");
+    private readonly Option<string> _threads = command.Flag("--threads", "N", "Default: all cores. The result does not depend on it.");
+
+    public EtasFitOptions Options(ParseResult parsed)
+    {
+        var timer = Stopwatch.StartNew();
+        return new EtasFitOptions
+        {
+            Fixed = parsed.Pairs(_fix, text => OptionExtensions.ParseNumber(text, -1e9, 1e9))
+                .DistinctBy(x => Parameter(x.Key))
+                .ToDictionary(x => Parameter(x.Key), x => x.Value),
+            Optimizer = parsed.Choice(_optimizer, EtasOptimizer.Newton),
+            Exact = parsed.GetValue(_exact),
+            Threads = (int?)parsed.Number(_threads, 1, 1024) ?? Environment.ProcessorCount,
+            Progress = iteration =>
+            {
+                // A fit that is over in a moment needs no commentary.
+                if (timer.Elapsed.TotalSeconds > 2)
+                {
+                    terminal.Error.WriteLine(
+                        $"iteration {iteration.Number}: log L {iteration.LogLikelihood:F2} after {timer.Elapsed.TotalSeconds:F0} s");
+                }
+            },
+        };
+    }
+
+    public EtasData Data(ParseResult parsed, CatalogSelection selection)
+    {
+        var auxiliary = parsed.Duration(_auxiliary) ?? TimeSpan.Zero;
+        var bufferKm = parsed.Number(_buffer, 0, 5000) ?? 0;
+        var region = selection.Region();
+        var period = selection.Period();
+        period = selection.From is null ? period with { From = period.From + auxiliary } : period;
+        var sources = selection.Earthquakes
+            .Where(quake => period.From - quake.Time <= auxiliary && region.IsWithin(quake.Epicentre, bufferKm));
+        var data = new EtasData(region, selection.Range, [period], sources);
+        if (data.Sources.Count > 30_000)
+        {
+            terminal.Error.WriteLine($"fitting {data.Targets.Count:N0} events; Ctrl-C stops");
+        }
+
+        return data;
+    }
+
+    private static EtasParameter Parameter(string symbol)
+    {
+        var names = Enum.GetValues<EtasParameter>().ToDictionary(name => name.Symbol(), StringComparer.OrdinalIgnoreCase);
+        return names.TryGetValue(symbol, out var name)
+            ? name
+            : throw new InvalidInputException($"--fix: '{symbol}' is not one of {string.Join(", ", names.Keys)}");
+    }
+}

@@ -1,0 +1,38 @@
+using Aftershock.Host.Commands;
+using Aftershock.Models;
+using Aftershock.Models.Forecasts;
+using Aftershock.Models.Geography;
+using Aftershock.Models.Simulation;
+
+namespace Aftershock.Host.Exports;
+
+/// <summary>Reads the area of a forecast, as the command line and the API both take it.</summary>
+internal static class ForecastAreaParser
+{
+    public static ForecastArea Read(RegionForecast forecast, string? sequence, string? circle, Region? polygon)
+    {
+        var region = forecast.Grid.Region;
+        var area = (sequence, circle, polygon) switch
+        {
+            (not null, null, null) => ForecastArea.Sequence(forecast, sequence),
+            (null, not null, null) => new ForecastArea(region) { Circle = Circle(circle) },
+            (null, null, _) => new ForecastArea(region) { Polygon = polygon },
+            _ => throw new InvalidInputException("give only one of a sequence, a circle and a polygon"),
+        };
+        var cells = forecast.Grid.Cells;
+        var places = Enumerable.Range(0, cells.Count).Select(cells.Centre)
+            .Concat(polygon?.Rings[0] ?? (area.Circle is { } round ? [round.Centre] : region.Rings[0]));
+        return places.Any(area.Contains) ? area : throw new InvalidInputException($"the area lies outside {region.Name}");
+    }
+
+    public static Region Polygon(string text) => text.Split(',') is { Length: >= 6 } numbers && numbers.Length % 2 == 0
+        ? Region.FromPolygons("polygon", [[[.. numbers.Chunk(2).Select(pair => Point(pair[0], pair[1]))]]])
+        : throw new InvalidInputException($"'{text}' is not a polygon as LON,LAT,LON,LAT,LON,LAT,...");
+
+    private static (GeoPoint, double) Circle(string text) => text.Split(',') is [var longitude, var latitude, var radius]
+        ? (Point(longitude, latitude), OptionExtensions.ParseNumber(radius, 0.1, 20_000))
+        : throw new InvalidInputException($"'{text}' is not a circle as LON,LAT,KM");
+
+    private static GeoPoint Point(string longitude, string latitude) =>
+        new(OptionExtensions.ParseNumber(latitude, -90, 90), GeoPoint.WrapLongitude(OptionExtensions.ParseNumber(longitude, -360, 360)));
+}

@@ -1,0 +1,121 @@
+using System.Net;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+using Aftershock.Ingest.Sources.Mqtt;
+using Aftershock.Models;
+
+namespace Aftershock.Host.Settings;
+
+/// <summary>Reads who may connect and how, and refuses to listen beyond loopback without credentials.</summary>
+internal static class SecuritySettingsReader
+{
+    private const int ShortestPassword = 16;
+
+    public static MonitorSettings WithSecurity(this MonitorSettings settings, SettingsReader read, string folder)
+    {
+        var certificates = ReadCertificates(read, folder);
+        var listen = read.Value("mqtt.listen", IPAddress.Loopback, text =>
+            IPAddress.TryParse(text, out var address) ? address : throw new InvalidInputException($"'{text}' is not an IP address"));
+        var mqttTls = read.Switch("mqtt.tls", certificates is not null && !IPAddress.IsLoopback(listen));
+        var mqtt = settings.Mqtt with
+        {
+            Listen = listen,
+            Certificate = mqttTls ? certificates?[0] : null,
+            Users = [.. read.Children("mqtt.users").Select(name => ReadUser(read, name))],
+            TrustedRoots = read.Value<X509Certificate2Collection?>(
+                "mqtt.caFile", null, file => Load(x => x.ImportFromPemFile(Path.Combine(folder, file)))),
+        };
+        var secured = settings with
+        {
+            Mqtt = mqtt,
+            Certificates = certificates,
+            Hosts = read.List("api.hosts", text => text),
+            RequestsPerSecond = read.Integer("api.requestsPerSecond", settings.RequestsPerSecond, 1, 1_000_000),
+        };
+        (bool IsWrong, string Key, string Reason)[] checks =
+        [
+            (!secured.IsOnLoopback && settings.Alerting.Operators.All(x => x.TokenSha256 is null), "urls",
+                "beyond loopback the monitor needs an operator with a token, under 'operators'; 'aftershock new-secret' makes one"),
+            (!IPAddress.IsLoopback(listen) && mqtt.Broker is null && mqtt.Users.Count == 0, "mqtt.listen",
+                "beyond loopback the broker needs users with passwords, under 'mqtt.users'"),
+            (mqtt.Broker is not null && mqtt.Users.Count > 0, "mqtt.users", "they are for the embedded broker; an outside one has its own"),
+            (certificates is null && (mqttTls || settings.Urls.Contains("https:", StringComparison.OrdinalIgnoreCase)), "tls.certificate",
+                "https and mqtt.tls need a certificate and its key"),
+        ];
+        foreach (var (_, key, reason) in checks.Where(check => check.IsWrong))
+        {
+            read.Fail(key, reason);
+        }
+
+        return secured;
+    }
+
+    /// <summary>What is allowed, but unwise.</summary>
+    public static List<string> Doubts(this MonitorSettings settings)
+    {
+        var mqtt = settings.Mqtt;
+        (bool Holds, string Text)[] doubts =
+        [
+            (!settings.IsOnLoopback && settings.Urls.Contains("http:", StringComparison.OrdinalIgnoreCase),
+                "operators' tokens cross the network unencrypted; use https in urls, or a proxy that does"),
+            (mqtt is { Broker: { IsLoopback: false, Scheme: "mqtt" } }
+                    || (mqtt is { Broker: null, Certificate: null } && !IPAddress.IsLoopback(mqtt.Listen)),
+                "MQTT crosses the network unencrypted; see tls.certificate, or use mqtts:// for an outside broker"),
+            (mqtt is { Broker.IsLoopback: false, Username: null },
+                "the broker takes the monitor without a password, so others can probably publish earthquakes and alerts there"),
+            (settings.Cluster?.Nodes.Count < 3, "a cluster needs three nodes to outlive the loss of any one"),
+        ];
+        return [.. doubts.Where(doubt => doubt.Holds).Select(doubt => doubt.Text)];
+    }
+
+    public static byte[] ParseDigest(string text) => text.Length == 64 && text.All(char.IsAsciiHexDigit)
+        ? Convert.FromHexString(text)
+        : throw new InvalidInputException("it is not 64 hexadecimal digits; 'aftershock new-secret' makes a token and its digest");
+
+    /// <summary>The server's own, with its key, and then the rest of its chain.</summary>
+    private static X509Certificate2Collection? ReadCertificates(SettingsReader read, string folder)
+    {
+        var key = read.Value<string?>("tls.key", null, file => Path.Combine(folder, file));
+        return read.Value<X509Certificate2Collection?>("tls.certificate", null, file => Load(chain =>
+        {
+            chain.ImportFromPemFile(Path.Combine(folder, file));
+
+            // Windows cannot serve with a key that came straight from PEM.
+            using var own = X509Certificate2.CreateFromPemFile(Path.Combine(folder, file), key);
+            chain[0] = X509CertificateLoader.LoadPkcs12(own.Export(X509ContentType.Pkcs12), null);
+        }));
+    }
+
+    private static X509Certificate2Collection Load(Action<X509Certificate2Collection> fill)
+    {
+        try
+        {
+            var certificates = new X509Certificate2Collection();
+            fill(certificates);
+            return certificates.Count > 0 ? certificates : throw new InvalidInputException("the file holds no certificate in PEM");
+        }
+        catch (Exception error) when (error is CryptographicException or IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InvalidInputException(error.Message, error);
+        }
+    }
+
+    private static MqttUser ReadUser(SettingsReader read, string name)
+    {
+        var key = $"mqtt.users.{name}";
+        var digest = read.Value<byte[]?>($"{key}.passwordSha256", null, ParseDigest);
+        digest = read.Value($"{key}.password", digest, text => text.Length >= ShortestPassword
+            ? Operator.Digest(text)
+            : throw new InvalidInputException($"a password has {ShortestPassword} characters or more; 'aftershock new-secret' makes one"));
+        if (digest is null || !Regions.IsName(name))
+        {
+            read.Fail(key, "a user needs a password or passwordSha256, and a name of letters, digits, hyphens and underscores");
+        }
+
+        return new MqttUser(name, digest ?? [], read.Choice($"{key}.role", MqttRole.Reader))
+        {
+            Topics = read.List($"{key}.topics", text =>
+                MqttRoute.IsFilter(text) ? text : throw new InvalidInputException($"'{text}' is not a topic filter")),
+        };
+    }
+}

@@ -1,0 +1,74 @@
+using System.Text.Json;
+using Aftershock.Host.Layers;
+using Aftershock.Models;
+using Aftershock.Models.Clusters;
+using Aftershock.Models.Geography;
+
+namespace Aftershock.Host.Storage;
+
+/// <summary>A long-term hotspot, with its rate of modelled events.</summary>
+internal sealed record HotspotDocument(string Place, double Latitude, double Longitude, double RatePerDayPerKm2, double TimesMean)
+{
+    public static IReadOnlyList<HotspotDocument> Of(CellMap intensities, double days) => [.. LongTermHotspot.Of(intensities).Select(x =>
+        new HotspotDocument(
+            EmbeddedResources.Gazetteer.Describe(x.Place),
+            x.Place.Latitude,
+            x.Place.Longitude,
+            (x.Intensity / days).ToSignificant(3),
+            x.TimesMean.ToSignificant(3)))];
+}
+
+/// <summary>Cell values row by row from the south-west; null outside the region.</summary>
+internal sealed record RateGrid(double West, double South, double CellDegrees, int Columns, int Rows, double?[] RatePerDayPerKm2);
+
+/// <summary>
+/// A region's cluster model, as the store keeps it and the API serves it. Members may be added, with a default; none may change
+/// its meaning. <c>kappa</c> is per km² over the whole period, and <c>effectiveDegrees</c> is by covariate.
+/// </summary>
+internal sealed record ClusterModelDocument(
+    string Region,
+    DateTimeOffset FittedAt,
+    int Events,
+    double ObservedDays,
+    string Trend,
+    string Kernel,
+    double Kappa,
+    double OmegaKm,
+    double Mainshocks,
+    double Aic,
+    Dictionary<string, double> EffectiveDegrees,
+    IReadOnlyList<string> Credits,
+    string LayersDigest,
+    IReadOnlyList<HotspotDocument> Hotspots,
+    RateGrid Grid)
+{
+    public int Version { get; init; }
+
+    public static ClusterModelDocument Of(ClusterFit fit, double days, LayerSet layers, DateTimeOffset now)
+    {
+        var map = fit.Map(CellGrid.ForecastCellsPerDegree);
+        double?[] rates =
+            [.. map.Values.Select(value => double.IsNaN(value) ? null : (double?)(value < 1e-15 ? 0 : value / days).ToSignificant(3))];
+        return new ClusterModelDocument(
+            fit.Region.Name,
+            now,
+            fit.Events,
+            days,
+            fit.Options.Trend.Label(),
+            fit.Clustering.Kernel.Label(),
+            fit.Clustering.KappaPerKm2,
+            fit.Clustering.OmegaKm,
+            fit.Mainshocks,
+            fit.Aic,
+            fit.Terms.ToDictionary(term => term.Name, term => term.EffectiveDegrees),
+            layers.Credits,
+            layers.Digest,
+            HotspotDocument.Of(map, days),
+            new RateGrid(
+                map.Cells.Bounds.West, map.Cells.Bounds.South, 1.0 / map.Cells.CellsPerDegree, map.Cells.Columns, map.Cells.Rows, rates));
+    }
+
+    public static ClusterModelDocument Read(string json) => JsonSerializer.Deserialize<ClusterModelDocument>(json, JsonConventions.Options)!;
+
+    public string Write() => JsonSerializer.Serialize(this, JsonConventions.Options);
+}

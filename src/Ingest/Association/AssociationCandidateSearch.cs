@@ -1,0 +1,89 @@
+using Aftershock.Ingest.Reports;
+using Aftershock.Models.Catalogs;
+
+namespace Aftershock.Ingest.Association;
+
+/// <summary>
+/// Finds the stored reports whose events an edit may change: those that a chain of likeness, shared events or aliases links to it.
+/// The search is bounded, so that a flood of reports at one time and place cannot stall the catalogue. It always takes whole
+/// events, so stopping early can miss a join but cannot lose or double a report.
+/// </summary>
+internal sealed class AssociationCandidateSearch
+{
+    // No network locates more earthquakes than this within one window.
+    private const int MostPerSource = 64;
+    private const int LeastRoom = 100;
+
+    // Wider than the association window, to reach a report whose id a neighbour has absorbed.
+    private static readonly TimeSpan Reach = TimeSpan.FromSeconds(20);
+
+    private readonly ICatalogStore _store;
+    private readonly Dictionary<(string Source, string Id), StoredReport> _found;
+    private readonly Queue<StoredReport> _unvisited;
+    private readonly HashSet<long> _events = [];
+    private readonly int _room;
+    private int _readsLeft;
+
+    private AssociationCandidateSearch(ICatalogStore store, IReadOnlyDictionary<(string Source, string Id), StoredReport> edited)
+    {
+        _store = store;
+        _found = new(edited);
+        _unvisited = new(edited.Values);
+        _room = LeastRoom + (20 * edited.Count);
+        _readsLeft = 5 * _room;
+    }
+
+    public static TimeWindow Around(Origin origin) => new(origin.Time - Reach, origin.Time + Reach);
+
+    /// <summary>
+    /// The edited reports and all that are linked to them. <paramref name="freed"/> are those that an edit stopped naming.
+    /// </summary>
+    public static Dictionary<(string Source, string Id), StoredReport> Of(
+        IReadOnlyDictionary<(string Source, string Id), StoredReport> edited, IEnumerable<StoredReport> freed, ICatalogStore store)
+    {
+        var search = new AssociationCandidateSearch(store, edited);
+        search.Add(freed);
+        while (search._unvisited.TryDequeue(out var next))
+        {
+            search.Visit(next);
+        }
+
+        return search._found;
+    }
+
+    private void Add(IEnumerable<StoredReport> reports)
+    {
+        foreach (var held in reports.Where(held => _found.TryAdd((held.Report.Source, held.Report.Id), held)))
+        {
+            _unvisited.Enqueue(held);
+        }
+    }
+
+    private void Visit(StoredReport held)
+    {
+        if (held.EventId is { } id && _events.Add(id))
+        {
+            Add(_store.ReportsOf(id));
+        }
+
+        if (held.Withdrawn || _found.Count >= _room || _readsLeft <= 0)
+        {
+            return;
+        }
+
+        var report = held.Report;
+        Add(report.AliasIds.Select(alias => _store.FindReport(report.Source, alias)).OfType<StoredReport>());
+
+        // A source's own reports matter only if they can absorb or repeat this one.
+        var except = report.Source == Report.BmkgSource || _store.HasAliases(report.Source) ? null : report.Source;
+        var near = _store.ReportsNear(Around(report.Origin), except, MostPerSource);
+        _readsLeft -= near.Count;
+        Add(near
+            .Where(other => other.EventId is not null)
+            .Where(other => ReportMatcher.Separation(report, other.Report) is not null || Names(other.Report, report))
+            .TakeWhile(_ => _found.Count < _room));
+    }
+
+    private static bool Names(Report claimant, Report report) =>
+        claimant.Aliases.Length > 0 && claimant.Source == report.Source && claimant.AliasIds.Contains(report.Id);
+}

@@ -1,0 +1,40 @@
+using System.Runtime.InteropServices;
+using Aftershock.Models;
+
+namespace Aftershock.Ingest.Formats.Tables;
+
+/// <summary>Catches an id that a table gives to two earthquakes, of which the later row would replace the earlier as a revision.</summary>
+internal sealed class DuplicateIdDetector
+{
+    private const int MostHoursOfRevision = 1;
+
+    // Hashes, so that a million rows' ids need not stay in memory.
+    private readonly Dictionary<ulong, (int Hour, int Line)> _first = [];
+
+    /// <exception cref="InvalidInputException">An earlier row has this id and quite another time.</exception>
+    public void Claim(string id, DateTimeOffset time, int line)
+    {
+        var hour = (int)(time.UtcTicks / TimeSpan.TicksPerHour);
+        ref var first = ref CollectionsMarshal.GetValueRefOrAddDefault(_first, Fnv1a(id), out var isUsed);
+        if (!isUsed)
+        {
+            first = (hour, line);
+        }
+        else if (Math.Abs(hour - first.Hour) > MostHoursOfRevision)
+        {
+            throw new InvalidInputException(
+                $"id '{Excerpt.Of(id)}' is that of another earthquake on line {first.Line}; make the ids unique, or rename that column");
+        }
+    }
+
+    private static ulong Fnv1a(string text)
+    {
+        var hash = 14695981039346656037;
+        foreach (var c in text)
+        {
+            hash = unchecked((hash ^ c) * 1099511628211);
+        }
+
+        return hash;
+    }
+}

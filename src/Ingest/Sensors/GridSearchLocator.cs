@@ -1,0 +1,177 @@
+using Aftershock.Models.Geography;
+
+namespace Aftershock.Ingest.Sensors;
+
+/// <summary>
+/// Searches a grid for the origin that best explains some picks as P and S waves. The score is a log-likelihood against their being
+/// noise, so a stray pick costs nothing, while a near station that saw nothing does.
+/// </summary>
+internal sealed class GridSearchLocator
+{
+    public const double ReachKm = 250;
+
+    // A pick within three standard deviations of P adds to the score. A first pick is less often of S.
+    private const double GainOfP = 4.5;
+    private const double GainOfS = 3;
+    private const double CostOfSilence = 2;
+
+    // Most earthquakes that a network sees are near it, and shallow.
+    private const double CostPerKm = 0.01;
+
+    // Half of χ² with two degrees of freedom at 90 percent.
+    private const double ScoreWithinRegion = 2.3;
+    private const int Steps = 20;
+
+    private static readonly (double Km, double Cost)[] Depths = [(10, 0), (25, 0), (50, 1.5), (100, 4)];
+
+    private readonly Pick _anchor;
+    private readonly (double East, double North, Pick[] Picks)[] _heard;
+    private readonly (double East, double North)[] _silent;
+    private readonly TravelTimes[] _times;
+    private readonly double[] _distancesKm;
+
+    private GridSearchLocator(Pick anchor, IEnumerable<Pick> picks, IEnumerable<StationProcessor> silent)
+    {
+        _anchor = anchor;
+        _heard = [.. picks.GroupBy(pick => pick.Track).OrderBy(x => x.Key != anchor.Track).Select(x => Heard(x.Key, [.. x]))];
+        _silent = [.. silent.Select(Offset)];
+        _times = new TravelTimes[_heard.Length];
+        _distancesKm = new double[_heard.Length];
+
+        (double, double, Pick[]) Heard(StationProcessor track, Pick[] own) => (Offset(track).East, Offset(track).North, own);
+    }
+
+    private GeoPoint Centre => _anchor.Track.Station.Place;
+
+    /// <param name="anchor">One of the picks, which is taken to be real: the first.</param>
+    /// <param name="picks">All that may belong to the earthquake.</param>
+    /// <param name="silent">Stations that were watching, and picked nothing.</param>
+    public static Hypocentre Locate(Pick anchor, IEnumerable<Pick> picks, IEnumerable<StationProcessor> silent) =>
+        new GridSearchLocator(anchor, picks, silent).Search();
+
+    private static double Length(double east, double north) => Math.Sqrt((east * east) + (north * north));
+
+    /// <summary>Errors of timing and clocks, with 4 percent for the Earth's not being the model.</summary>
+    private static double Variance(double travelSeconds, double blurSeconds) =>
+        (0.7 * 0.7) + (0.04 * 0.04 * travelSeconds * travelSeconds) + (blurSeconds * blurSeconds);
+
+    private (double East, double North) Offset(StationProcessor track)
+    {
+        var place = track.Station.Place;
+        var east = Math.IEEERemainder(place.Longitude - Centre.Longitude, 360) * KmPerDegreeEast((place.Latitude + Centre.Latitude) / 2);
+        return (east, (place.Latitude - Centre.Latitude) * KmPerDegreeEast(0));
+    }
+
+    private static double KmPerDegreeEast(double latitude) => 111.195 * Math.Max(0.01, Math.Cos(double.DegreesToRadians(latitude)));
+
+    private Hypocentre Search()
+    {
+        var coarse = Grid(0, 0, ReachKm / Steps, Steps);
+        var rough = coarse.MaxBy(node => node.Score);
+        var fine = Grid(rough.East, rough.North, 2, 10);
+        var best = fine.MaxBy(node => node.Score);
+        var spreadKm = coarse.Where(x => x.Score >= rough.Score - ScoreWithinRegion)
+            .Where(x => Length(x.East - best.East, x.North - best.North) > 20)
+            .Concat(fine.Where(x => x.Score >= best.Score - ScoreWithinRegion))
+            .Max(node => Length(node.East - best.East, node.North - best.North));
+        var isAtEdge = Math.Max(Math.Abs(best.East), Math.Abs(best.North)) >= ReachKm;
+
+        var used = new List<Pick>();
+        Aim(best.East, best.North, best.DepthKm);
+        Fit(best.Time, 0, used);
+        var latitude = Math.Clamp(Centre.Latitude + (best.North / KmPerDegreeEast(0)), -90, 90);
+        var longitude = GeoPoint.WrapLongitude(Centre.Longitude + (best.East / KmPerDegreeEast((latitude + Centre.Latitude) / 2)));
+        return new Hypocentre(new GeoPoint(latitude, longitude), best.DepthKm, best.Time, isAtEdge ? ReachKm : Math.Max(2, spreadKm), used);
+    }
+
+    private List<Node> Grid(double centreEast, double centreNorth, double stepKm, int steps)
+    {
+        // A node stands for its whole cell, so a coarse one must forgive the time that a wave takes to cross that.
+        var nodes = new List<Node>();
+        var blurSeconds = stepKm / 15;
+        for (var column = -steps; column <= steps; column++)
+        {
+            for (var row = -steps; row <= steps; row++)
+            {
+                nodes.Add(Best(centreEast + (column * stepKm), centreNorth + (row * stepKm), blurSeconds));
+            }
+        }
+
+        return nodes;
+    }
+
+    private Node Best(double east, double north, double blurSeconds)
+    {
+        var best = new Node(east, north, 0, 0, double.NegativeInfinity);
+        foreach (var (depthKm, cost) in Depths)
+        {
+            Aim(east, north, depthKm);
+            foreach (var travelSeconds in (ReadOnlySpan<double>)[_times[0].FirstP, _times[0].S])
+            {
+                var time = _anchor.Time - travelSeconds;
+                time += Fit(time, blurSeconds + 0.5).Shift;
+                var (gain, _, farthestKm) = Fit(time, blurSeconds);
+                var score = gain - cost - (CostPerKm * _distancesKm[0]);
+                foreach (var (x, y) in score > best.Score ? _silent : [])
+                {
+                    score -= Length(x - east, y - north) < 0.8 * farthestKm ? CostOfSilence : 0;
+                }
+
+                best = score > best.Score ? new Node(east, north, depthKm, time, score) : best;
+            }
+        }
+
+        return best;
+    }
+
+    private void Aim(double east, double north, double depthKm)
+    {
+        for (var i = 0; i < _heard.Length; i++)
+        {
+            _distancesKm[i] = Length(_heard[i].East - east, _heard[i].North - north);
+            _times[i] = TravelTimes.Of(_distancesKm[i], depthKm);
+        }
+    }
+
+    /// <summary>The score of an origin time, the change to it that the fitting picks ask for, and the farthest of their stations.</summary>
+    private (double Gain, double Shift, double FarthestKm) Fit(double time, double blurSeconds, List<Pick>? used = null)
+    {
+        var total = 0.0;
+        var pull = 0.0;
+        var weight = 1e-9;
+        var farthestKm = 0.0;
+        for (var i = 0; i < _heard.Length; i++)
+        {
+            var (first, crustal, shear) = _times[i];
+            var varianceP = Variance(first, blurSeconds);
+            var varianceS = 2 * Variance(shear, blurSeconds);
+            (double Gain, double Residual, double Variance, Pick? Pick) p = default, s = default;
+            foreach (var pick in _heard[i].Picks)
+            {
+                var elapsed = pick.Time - time;
+                var offP = elapsed - (elapsed < (first + crustal) / 2 ? first : crustal);
+                var offS = elapsed - shear;
+                var gainP = GainOfP - (offP * offP / (2 * varianceP));
+                var gainS = GainOfS - (offS * offS / (2 * varianceS));
+                p = gainP >= gainS && gainP > p.Gain ? (gainP, offP, varianceP, pick) : p;
+                s = gainS > gainP && gainS > s.Gain ? (gainS, offS, varianceS, pick) : s;
+            }
+
+            foreach (var (gain, residual, variance, pick) in (ReadOnlySpan<(double, double, double, Pick?)>)[p, s])
+            {
+                if (pick is not null)
+                {
+                    total = total + gain;
+                    pull = pull + (residual / variance);
+                    weight = weight + (1 / variance);
+                    farthestKm = Math.Max(farthestKm, _distancesKm[i]);
+                    used?.Add(pick);
+                }
+            }
+        }
+
+        return (total, pull / weight, farthestKm);
+    }
+
+    private readonly record struct Node(double East, double North, double DepthKm, double Time, double Score);
+}

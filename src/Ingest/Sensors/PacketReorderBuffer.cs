@@ -1,0 +1,69 @@
+namespace Aftershock.Ingest.Sensors;
+
+/// <summary>Samples, the last of them at <paramref name="End"/> by the sensor's clock.</summary>
+internal sealed record Packet(Trace Trace, double End, double SamplesPerSecond, double ReceivedAt)
+{
+    public double Seconds => Trace.X.Length / SamplesPerSecond;
+
+    /// <summary>The time of the sample before its first.</summary>
+    public double Start => End - Seconds;
+}
+
+/// <summary>Puts one station's packets in order, and drops repeats. After a hole it waits a little for what is missing.</summary>
+internal sealed class PacketReorderBuffer
+{
+    private const double LongestWaitSeconds = 3;
+    private const int MostWaiting = 64;
+
+    private readonly List<Packet> _waiting = [];
+    private double _firstEnd;
+
+    /// <summary>The end of what has been released.</summary>
+    public double? End { get; private set; }
+
+    public long Repeats { get; private set; }
+
+    public long Gaps { get; private set; }
+
+    public void Add(Packet packet)
+    {
+        // A measured rate makes neighbours overlap by a sample or two; a repeat brings nothing new at all.
+        var slack = Math.Min(0.1, packet.Seconds / 2);
+        if (packet.End <= End + slack || _waiting.Exists(other => Math.Abs(other.End - packet.End) <= slack))
+        {
+            // One that the very first overtook is of no use either, but has not been heard before.
+            Repeats += packet.End < _firstEnd - slack ? 0 : 1;
+            return;
+        }
+
+        _waiting.Insert(_waiting.Count(other => other.End < packet.End), packet);
+    }
+
+    /// <summary>The next packet that is due, if any.</summary>
+    public Packet? Release(double now)
+    {
+        if (_waiting is not [var next, ..])
+        {
+            return null;
+        }
+
+        var isAfterHole = next.Start - End > Math.Min(0.5, next.Seconds / 2);
+        var hasWaited = now - next.ReceivedAt >= LongestWaitSeconds || _waiting[^1].End - next.End >= LongestWaitSeconds;
+        if (isAfterHole && !hasWaited && _waiting.Count < MostWaiting)
+        {
+            return null;
+        }
+
+        _waiting.RemoveAt(0);
+        _firstEnd = End is null ? next.End : _firstEnd;
+        End = next.End;
+        Gaps = Gaps + (isAfterHole ? 1 : 0);
+        return next;
+    }
+
+    public void Restart()
+    {
+        _waiting.Clear();
+        End = null;
+    }
+}

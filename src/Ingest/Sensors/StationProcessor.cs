@@ -1,0 +1,189 @@
+using System.Numerics;
+using Aftershock.Models;
+
+namespace Aftershock.Ingest.Sensors;
+
+/// <summary>Turns one station's messages into picks and a record of its peaks, in a fixed amount of memory.</summary>
+internal sealed class StationProcessor(Station station, double triggerRatio)
+{
+    private const int KeptSeconds = 400;
+    private const int MostPicks = 32;
+    private const double LongestBridgedSeconds = 5;
+    private const double SilentAfterSeconds = 300;
+    private const double LatestTriggerSeconds = 600;
+    private const double MostTrustedLeadSeconds = 60;
+
+    private readonly ClockSkewEstimator _clock = new();
+    private readonly PacketReorderBuffer _order = new();
+    private readonly (uint Second, Vector3 Gal)[] _peaks = new (uint, Vector3)[KeptSeconds];
+    private (double Rate, double End, StaLta Picker)? _stream;
+    private ButterworthHighPassFilter _filter;
+    private Trace? _lastUntimed;
+    private double _triggerErrorSeconds;
+    private long _messages;
+    private long _repeats;
+    private long _picks;
+
+    public Station Station => station;
+
+    /// <summary>The recent ones.</summary>
+    public List<Pick> Picks { get; } = [];
+
+    public double? HeardAt { get; private set; }
+
+    public bool SendsSamples => _stream is not null;
+
+    /// <summary>The corrected time of the latest sample.</summary>
+    public double DataUntil { get; private set; }
+
+    public double NoiseGal => _stream?.Picker.NoiseGal ?? 0;
+
+    private double WatchingSince { get; set; }
+
+    private double Correction => station.TrustClock ? 0 : _clock.CorrectionSeconds;
+
+    /// <summary>Whether an onset at this time would have been picked by now.</summary>
+    public bool Watched(double time) => SendsSamples && WatchingSince <= time && time + StaLta.ConfirmSeconds + 2 <= DataUntil;
+
+    public void Receive(SensorMessage message, double now)
+    {
+        HeardAt = now;
+        _messages = _messages + 1;
+        var arrivedAt = Math.Min(now, message.ArrivedAt ?? now);
+        if (message.Trace is { } trace)
+        {
+            // Every later packet would seem a repeat until that time came.
+            if (station.TrustClock && message.Time - arrivedAt > MostTrustedLeadSeconds)
+            {
+                throw new InvalidInputException($"the station '{station.Id}' has trustClock, but its time is over a minute ahead");
+            }
+
+            var packet = new Packet(trace, message.Time ?? 0, message.SamplesPerSecond ?? station.SamplesPerSecond, now);
+            if (message.Time is { } time && !station.TrustClock && _clock.Note(arrivedAt - time))
+            {
+                _order.Restart();
+                _stream = null;
+            }
+
+            Queue(packet, message.Time is null ? arrivedAt - ClockSkewEstimator.UsualLagSeconds : message.IsTimeCoarse ? packet.End + 0.5 : null);
+            Flush(now);
+        }
+        else if (message is { Peak: { } peak, Time: { } onset })
+        {
+            // A trigger may come late, but never early.
+            _triggerErrorSeconds = onset - arrivedAt is > 2 or < -LatestTriggerSeconds ? onset - arrivedAt : 0;
+            if (_triggerErrorSeconds < 0)
+            {
+                // An old trigger cannot be told from a slow clock, and either would date an event wrongly.
+                return;
+            }
+
+            var time = onset > arrivedAt + 2 ? arrivedAt - ClockSkewEstimator.UsualLagSeconds : onset;
+            var pick = Picks.Find(other => Math.Abs(other.Time - time) < 0.5) ?? Add(new Pick(this, time, now, 0));
+            pick.PeakGal = Math.Max(pick.PeakGal ?? 0, peak * station.GalPerUnit);
+        }
+    }
+
+    /// <summary>Works through the packets that need wait no longer.</summary>
+    public void Flush(double now)
+    {
+        while (_order.Release(now) is { } packet)
+        {
+            Process(packet, now);
+        }
+    }
+
+    /// <summary>The geometric mean of the two horizontal peaks between two times, which is what ground-motion models give.</summary>
+    public double PeakGal(double from, double to)
+    {
+        var most = Vector3.Zero;
+        for (var second = (long)from; second <= Math.Min(to, from + KeptSeconds); second++)
+        {
+            most = second >= 0 && _peaks[second % KeptSeconds] is var (held, gal) && held == second ? Vector3.Max(most, gal) : most;
+        }
+
+        var vertical = (int?)station.Vertical ?? Enumerable.Range(0, 3).MinBy(axis => most[axis]);
+        var triggers = Picks.Where(pick => pick.Time >= from && pick.Time <= to).Max(pick => pick.PeakGal) ?? 0;
+        return Math.Max(triggers, Math.Sqrt((double)most[(vertical + 1) % 3] * most[(vertical + 2) % 3]));
+    }
+
+    public StationHealth Health(double now)
+    {
+        var errorSeconds = SendsSamples ? 0 - Correction : _triggerErrorSeconds;
+        var state = HeardAt is null ? StationState.Unheard
+            : now - HeardAt > SilentAfterSeconds ? StationState.Silent
+            : SendsSamples && DataUntil > WatchingSince && NoiseGal < 1e-6 ? StationState.Stuck
+            : errorSeconds != 0 ? StationState.WrongClock
+            : StationState.Working;
+        var heardAt = HeardAt is { } time ? UnixTime.Of(time) : (DateTimeOffset?)null;
+        var noiseGal = SendsSamples ? NoiseGal : (double?)null;
+        return new StationHealth(
+            station, state, heardAt, errorSeconds, noiseGal, _messages, _repeats + _order.Repeats, _order.Gaps, _picks);
+    }
+
+    /// <summary>A packet with only a rough time is taken to follow the last, and is nudged towards that time.</summary>
+    private void Queue(Packet packet, double? roughEnd)
+    {
+        if (roughEnd is { } rough)
+        {
+            // Only its samples can show it to be a repeat, and a stuck sensor's show nothing.
+            var isRepeat = _lastUntimed?.X.AsSpan().SequenceEqual(packet.Trace.X) == true
+                && _lastUntimed.Z.AsSpan().SequenceEqual(packet.Trace.Z)
+                && packet.Trace.X.AsSpan().ContainsAnyExcept(packet.Trace.X[0]);
+            _lastUntimed = packet.Trace;
+            _repeats = _repeats + (isRepeat ? 1 : 0);
+            if (isRepeat)
+            {
+                return;
+            }
+
+            var next = _order.End + packet.Seconds ?? rough;
+            if (Math.Abs(rough - next) > 2)
+            {
+                _order.Restart();
+            }
+
+            packet = packet with { End = Math.Abs(rough - next) > 2 ? rough : next + (0.05 * packet.Seconds * (rough - next)) };
+        }
+
+        _order.Add(packet);
+    }
+
+    private void Process(Packet packet, double now)
+    {
+        var trace = packet.Trace;
+        var rate = packet.SamplesPerSecond;
+        var correction = Correction;
+        if (_stream is not { } stream || Math.Abs(rate / stream.Rate - 1) > 0.2 || packet.Start - stream.End > LongestBridgedSeconds)
+        {
+            var level = new Vector3(trace.X.Average(), trace.Y.Average(), trace.Z.Average()) * (float)station.GalPerUnit;
+            stream = (rate, packet.Start, new StaLta(rate, triggerRatio));
+            _filter = new ButterworthHighPassFilter(rate, level);
+            WatchingSince = packet.Start + correction + StaLta.WarmUpSeconds;
+        }
+
+        for (var i = 0; i < trace.X.Length; i++)
+        {
+            var time = packet.Start + ((i + 1) / rate) + correction;
+            var gal = _filter.Next(new Vector3(trace.X[i], trace.Y[i], trace.Z[i]) * (float)station.GalPerUnit);
+            var second = (uint)Math.Clamp(time, 0, uint.MaxValue);
+            ref var peak = ref _peaks[second % KeptSeconds];
+            peak = (second, Vector3.Max(peak.Second == second ? peak.Gal : Vector3.Zero, Vector3.Abs(gal)));
+            if (stream.Picker.Next(gal.LengthSquared(), time) is { } onset)
+            {
+                Add(new Pick(this, onset, now, null));
+            }
+        }
+
+        _stream = stream with { End = packet.End };
+        DataUntil = packet.End + correction;
+    }
+
+    private Pick Add(Pick pick)
+    {
+        Picks.RemoveRange(0, Math.Max(0, Picks.Count + 1 - MostPicks));
+        Picks.Add(pick);
+        _picks++;
+        return pick;
+    }
+}

@@ -1,0 +1,58 @@
+using System.Collections.Concurrent;
+using MQTTnet;
+using MQTTnet.Server;
+
+namespace Aftershock.Ingest.Sources.Mqtt;
+
+/// <summary>
+/// Sessions do not outlive the embedded broker, and an earthquake during a stop is alerted before any subscriber is back.
+/// So a client that asks for a persistent session in the first minutes is sent what it would have had queued.
+/// </summary>
+internal sealed class StartupMessageReplay
+{
+    private static readonly TimeSpan Grace = TimeSpan.FromMinutes(10);
+
+    private readonly ConcurrentQueue<MqttApplicationMessage> _messages = new();
+    private readonly ConcurrentDictionary<string, bool> _wantsSession = new();
+    private readonly ConcurrentDictionary<(string Client, string Filter), bool> _served = new();
+    private readonly MqttServer _server;
+    private readonly TimeProvider _clock;
+    private readonly long _started;
+
+    public StartupMessageReplay(MqttServer server, TimeProvider clock)
+    {
+        _server = server;
+        _clock = clock;
+        _started = clock.GetTimestamp();
+        server.ValidatingConnectionAsync += connection =>
+            Task.FromResult(IsEarly && connection.CleanSession == false && _wantsSession.TryAdd(connection.ClientId, true));
+        server.ClientSubscribedTopicAsync += CatchUpAsync;
+    }
+
+    private bool IsEarly => _clock.GetElapsedTime(_started) < Grace;
+
+    public void Note(MqttApplicationMessage message)
+    {
+        if (IsEarly && !message.Retain)
+        {
+            _messages.Enqueue(message);
+        }
+    }
+
+    private async Task CatchUpAsync(ClientSubscribedTopicEventArgs subscription)
+    {
+        var client = subscription.ClientId;
+        var filter = subscription.TopicFilter.Topic;
+        if (!IsEarly || !_wantsSession.ContainsKey(client) || !_served.TryAdd((client, filter), true))
+        {
+            return;
+        }
+
+        var session = await _server.GetSessionAsync(client);
+        foreach (var message in _messages.Where(x =>
+            MqttTopicFilterComparer.Compare(x.Topic, filter) == MqttTopicFilterCompareResult.IsMatch))
+        {
+            session.TryEnqueueApplicationMessage(message, out _);
+        }
+    }
+}

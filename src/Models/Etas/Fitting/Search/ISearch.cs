@@ -1,8 +1,0 @@
-namespace Aftershock.Models.Etas.Fitting;
-
-/// <summary>Finds the parameters that maximise the likelihood for the very background that they imply.</summary>
-internal interface ISearch
-{
-    /// <summary>Searches on from a pass, and reports each point reached. The pass returned has its second derivatives.</summary>
-    (TriggerPass Pass, bool Converged) Run(TriggerPass pass, Action<TriggerPass> reached);
-}

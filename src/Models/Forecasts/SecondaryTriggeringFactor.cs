@@ -1,0 +1,67 @@
+using System.Collections.Concurrent;
+using Aftershock.Models.Catalogs;
+using Aftershock.Models.Etas;
+using Aftershock.Models.Operational;
+
+namespace Aftershock.Models.Forecasts;
+
+/// <summary>
+/// The fast estimate of what earthquakes still to come add to a forecast. If each has n direct aftershocks before the horizon ends,
+/// all generations together are 1/(1 − n) times the first.
+/// </summary>
+internal sealed class SecondaryTriggeringFactor
+{
+    private const double MagnitudeStep = 0.02;
+
+    // Near n = 1 the sum has no meaning. Only a simulation can say what such a model does.
+    private const double MostAftershocks = 0.9;
+
+    private readonly ConcurrentDictionary<double, double> _descendedUnder = new();
+    private readonly EtasParameters _parameters;
+    private readonly MagnitudeLaw _magnitudes;
+    private readonly double _shareInTime;
+    private readonly double _busyOffspring;
+    private readonly double _quietFactor;
+    private readonly double _busyRate;
+
+    public SecondaryTriggeringFactor(RegionModel model, TimeSpan horizon)
+    {
+        _parameters = model.Parameters;
+        _magnitudes = model.MagnitudeLaw;
+        Horizon = horizon;
+
+        // The mean over an event's time, which is taken as even through the horizon.
+        const int Steps = 32;
+        _shareInTime = Enumerable.Range(0, Steps).Average(k => 1 - _parameters.ShareAfter(horizon.TotalDays * (k + 0.5) / Steps));
+        _busyOffspring = model.Offspring.Busy;
+        Factor = FactorThrough(MagnitudeLaw.MaxMagnitude);
+        _quietFactor = 1 + ((Factor - 1) * model.Offspring.Quiet / model.Offspring.Busy);
+        _busyRate = OffspringFactors.BusyRatio * (model.Operational?.QuietRatePerDayPerKm2 ?? 1);
+    }
+
+    public TimeSpan Horizon { get; }
+
+    /// <summary>Within a sequence.</summary>
+    public double Factor { get; }
+
+    /// <summary>Where earlier events trigger at a rate per day and km².</summary>
+    public double FactorAt(double triggeredRate) => _quietFactor + ((Factor - _quietFactor) * triggeredRate / (triggeredRate + _busyRate));
+
+    /// <summary>Of the later generations, the share whose ancestors in the horizon are all under a magnitude.</summary>
+    public double ShareDescendedUnder(double magnitude) =>
+        _descendedUnder.GetOrAdd(magnitude, m => Factor > 1 ? (FactorThrough(m) - 1) / (Factor - 1) : 0);
+
+    /// <summary>Counts only the descent through events under a magnitude.</summary>
+    private double FactorThrough(double magnitude)
+    {
+        var productivity = 0.0;
+        for (var from = _magnitudes.MinMagnitude; from + (MagnitudeStep / 2) < magnitude; from += MagnitudeStep)
+        {
+            var share = _magnitudes.ShareAbove(from) - _magnitudes.ShareAbove(from + MagnitudeStep);
+            productivity += share * _parameters.Productivity(from + (MagnitudeStep / 2) - _magnitudes.MinMagnitude);
+        }
+
+        var n = Math.Min(MostAftershocks, productivity * _shareInTime);
+        return 1 + (_busyOffspring * n / (1 - n));
+    }
+}

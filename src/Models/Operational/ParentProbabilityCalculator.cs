@@ -1,0 +1,53 @@
+using Aftershock.Models.Catalogs;
+using Aftershock.Models.Etas;
+using Aftershock.Models.Geography;
+using Aftershock.Models.Numerics;
+using Aftershock.Models.Triggers;
+
+namespace Aftershock.Models.Operational;
+
+/// <summary>
+/// Shares each event among those of the month before, by the classic model. No share depends on another, so a change to the
+/// catalogue reaches one month ahead and no further.
+/// </summary>
+internal sealed record ParentProbabilityCalculator(EtasParameters Classic, ModelledRange Range, double QuietRatePerDayPerKm2)
+{
+    /// <summary>How long an event learns from its aftershocks.</summary>
+    public const double MemoryDays = 30;
+
+    private const double LeastShare = 0.005;
+
+    /// <summary>The squared length that the operational kernels are measured in, so that one set of priors suits every network.</summary>
+    public double UnitKm2 => Classic.D2Km2 / (Classic.Q - 1);
+
+    /// <summary>Of the events from an index on. They must be oldest first.</summary>
+    public ParentProbabilities[] Trace(IReadOnlyList<Earthquake> events, int first, DeterministicParallel workers)
+    {
+        var table = new TriggerTable([.. events.Select(quake => Trigger.Classic(quake, Classic, Range))]);
+        return workers.Map<ParentProbabilities>(events.Count - first, 256, () =>
+        {
+            var rates = table.NewBuffer();
+            return j => Trace(events[first + j], events, table, rates);
+        });
+    }
+
+    private ParentProbabilities Trace(Earthquake quake, IReadOnlyList<Earthquake> events, TriggerTable table, double[] rates)
+    {
+        var days = Trigger.DaysOf(quake.Time);
+        var point = SpacePoint.Of(quake.Epicentre);
+        var start = table.CountBefore(days - MemoryDays);
+        var end = table.CountBefore(days);
+        table.Rates(days, point, start, end, rates);
+        var total = QuietRatePerDayPerKm2 + Arrays.Sum(rates.AsSpan(start..end));
+        var parents = new List<(Earthquake, double)>();
+        for (var i = start; i < end; i++)
+        {
+            if (rates[i] > LeastShare * total)
+            {
+                parents.Add((events[i], rates[i] / total));
+            }
+        }
+
+        return new ParentProbabilities(quake, [.. parents], Math.Log(total / QuietRatePerDayPerKm2));
+    }
+}
