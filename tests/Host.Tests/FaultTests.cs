@@ -1,6 +1,6 @@
 using System.Net;
 using System.Text.Json.Nodes;
-using Aftershock.Host.Monitoring;
+using Aftershock.Host.Hosting;
 using Aftershock.Host.Settings;
 using Aftershock.Host.Storage;
 using Aftershock.Ingest.Sources.Mqtt;

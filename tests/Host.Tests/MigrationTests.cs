@@ -1,4 +1,5 @@
 using Aftershock.Alerting.Cap;
+using Aftershock.Host.Common;
 using Aftershock.Host.Settings;
 using Aftershock.Host.Storage;
 using Aftershock.Ingest.Reports;

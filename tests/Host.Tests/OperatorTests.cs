@@ -5,7 +5,7 @@ using System.Xml.Linq;
 using Aftershock.Alerting.Messages;
 using Aftershock.Alerting.Notices;
 using Aftershock.Host.Alerts;
-using Aftershock.Host.Monitoring;
+using Aftershock.Host.Hosting;
 using Aftershock.Host.Settings;
 using Aftershock.Host.Storage;
 using Aftershock.Ingest.Reports;

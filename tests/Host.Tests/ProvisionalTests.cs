@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using Aftershock.Alerting.Messages;
-using Aftershock.Host.Monitoring;
+using Aftershock.Host.Hosting;
 using Aftershock.Host.Settings;
 using Aftershock.Host.Storage;
 using Aftershock.Ingest.Reports;

@@ -3,7 +3,7 @@ using System.Net.Http.Json;
 using System.Security.Cryptography.X509Certificates;
 using System.Text.Json.Nodes;
 using Aftershock.Host.Api;
-using Aftershock.Host.Monitoring;
+using Aftershock.Host.Hosting;
 using Aftershock.Host.Settings;
 using Aftershock.Host.Storage;
 using Aftershock.Models;

@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using Aftershock.Host.Monitoring;
+using Aftershock.Host.Hosting;
 using Aftershock.Host.Settings;
 using Aftershock.Host.Storage;
 using Aftershock.Ingest.Reports;
@@ -67,7 +67,7 @@ public sealed class UpkeepTests
     public async Task Retention_takes_ended_alerts_and_replaced_models_and_leaves_what_is_in_use(bool onPostgres)
     {
         using var store = await TestStore.NewAsync(onPostgres);
-        var month = new Retention(TimeSpan.FromDays(30), TimeSpan.FromDays(30));
+        var month = TimeSpan.FromDays(30);
         await WithMonitorAsync(store, new FakeTimeProvider(Synthetic.Start), async monitor =>
         {
             var pipeline = monitor.Pipeline;
@@ -77,9 +77,9 @@ public sealed class UpkeepTests
             await Expect.Eventually(() => pipeline.Alerts.Open.Count == 1 && pipeline.Outbox.Backlogs().Count == 0, "the cancellation");
             pipeline.Models.Add(Synthetic.Box, Synthetic.Model(), Synthetic.Start);
 
-            month.Apply(pipeline.Store, Synthetic.Start.AddDays(29));
+            Retention.Apply(pipeline.Store, Synthetic.Start.AddDays(29), month, month);
             Assert.Equal((3, 2), Kept());
-            month.Apply(pipeline.Store, Synthetic.Start.AddDays(31));
+            Retention.Apply(pipeline.Store, Synthetic.Start.AddDays(31), month, month);
             Assert.Equal((1, 1), Kept());
             Assert.Equal(pipeline.Alerts.Open[0].Message.Id, pipeline.Alerts.Messages.Open().Single().Message.Id);
 

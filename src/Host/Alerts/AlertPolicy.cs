@@ -1,6 +1,7 @@
 using Aftershock.Alerting;
 using Aftershock.Alerting.Notices;
 using Aftershock.Alerting.Offices;
+using Aftershock.Host.Common;
 using Aftershock.Host.Settings;
 using Aftershock.Models.Geography;
 

@@ -4,7 +4,7 @@ using Aftershock.Alerting.Offices;
 using Aftershock.Alerting.Rules;
 using Aftershock.Alerting.Wording;
 using Aftershock.Host.Alerts;
-using Aftershock.Host.Monitoring;
+using Aftershock.Host.Hosting;
 using Aftershock.Host.Storage;
 using Aftershock.Ingest.Formats;
 using Aftershock.Models;

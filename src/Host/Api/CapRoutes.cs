@@ -1,5 +1,5 @@
 using Aftershock.Alerting.Cap;
-using Aftershock.Host.Monitoring;
+using Aftershock.Host.Hosting;
 
 namespace Aftershock.Host.Api;
 

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Aftershock.Host.Common;
 using Aftershock.Models.Geography;
 
 namespace Aftershock.Host.Api;

@@ -1,3 +1,4 @@
+using Aftershock.Host.Common;
 using Aftershock.Models.Geography;
 using Microsoft.AspNetCore.StaticFiles;
 

@@ -1,5 +1,6 @@
+using Aftershock.Host.Common;
 using Aftershock.Host.Exports;
-using Aftershock.Host.Monitoring;
+using Aftershock.Host.Pipeline;
 using Aftershock.Host.Settings;
 using Aftershock.Host.Storage;
 using Aftershock.Ingest.Association;

@@ -1,5 +1,6 @@
 using System.Text;
-using Aftershock.Host.Monitoring;
+using Aftershock.Host.Common;
+using Aftershock.Host.Pipeline;
 using Aftershock.Host.Settings;
 using Aftershock.Models;
 using Aftershock.Models.Forecasts;

@@ -1,7 +1,8 @@
 using System.Text.Json.Serialization;
 using Aftershock.Alerting;
 using Aftershock.Alerting.Rules;
-using Aftershock.Host.Monitoring;
+using Aftershock.Host.Common;
+using Aftershock.Host.Pipeline;
 using Aftershock.Models;
 using Aftershock.Models.Etas;
 using Aftershock.Models.Forecasts;

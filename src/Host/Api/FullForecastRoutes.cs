@@ -1,5 +1,5 @@
 using Aftershock.Host.Exports;
-using Aftershock.Host.Monitoring;
+using Aftershock.Host.Pipeline;
 using Aftershock.Models.Simulation;
 
 namespace Aftershock.Host.Api;

@@ -1,3 +1,4 @@
+using Aftershock.Host.Common;
 using Aftershock.Models;
 using Aftershock.Models.Simulation;
 

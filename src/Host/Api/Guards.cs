@@ -1,6 +1,6 @@
 using System.Net;
 using System.Threading.RateLimiting;
-using Aftershock.Host.Monitoring;
+using Aftershock.Host.Hosting;
 using Microsoft.AspNetCore.RateLimiting;
 
 namespace Aftershock.Host.Api;

@@ -1,4 +1,4 @@
-using Aftershock.Host.Monitoring;
+using Aftershock.Host.Hosting;
 using Aftershock.Ingest.Reports;
 using Aftershock.Ingest.Sensors;
 using Aftershock.Models;

@@ -1,6 +1,7 @@
-using Aftershock.Host.Commands;
+using Aftershock.Host.Common;
+using Aftershock.Host.Hosting;
 using Aftershock.Host.Layers;
-using Aftershock.Host.Monitoring;
+using Aftershock.Host.Refitting;
 using Aftershock.Host.Storage;
 using Aftershock.Ingest.Layers;
 using Aftershock.Models;
@@ -41,7 +42,7 @@ internal static class LayerRoutes
     private static GeoBox Box(string? text, IReadOnlyList<Region> regions) => text?.Split(',') switch
     {
         null => GeoBox.Around(regions.Select(region => region.Bounds)).Expand(300),
-        { Length: 4 } edges when Array.ConvertAll(edges, edge => OptionExtensions.ParseNumber(edge, -360, 360)) is var x =>
+        { Length: 4 } edges when Array.ConvertAll(edges, edge => BoundedNumber.Parse(edge, -360, 360)) is var x =>
             Region.FromBox("bbox", x[0], x[1], x[2], x[3]).Bounds,
         _ => throw new InvalidInputException("bbox is west,south,east,north"),
     };

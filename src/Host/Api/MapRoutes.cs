@@ -1,6 +1,7 @@
-using Aftershock.Host.Monitoring;
+using Aftershock.Host.Common;
+using Aftershock.Host.Hosting;
+using Aftershock.Host.Pipeline;
 using Aftershock.Host.Settings;
-using Aftershock.Host.Studies;
 using Aftershock.Models;
 using Aftershock.Models.Forecasts;
 using Aftershock.Models.Geography;

@@ -3,7 +3,7 @@ using System.Text.Json.Serialization;
 using Aftershock.Alerting.Messages;
 using Aftershock.Alerting.Offices;
 using Aftershock.Alerting.Rules;
-using Aftershock.Host.Monitoring;
+using Aftershock.Host.Pipeline;
 using Aftershock.Host.Storage;
 using Aftershock.Models;
 

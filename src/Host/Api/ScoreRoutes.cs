@@ -1,4 +1,4 @@
-using Aftershock.Host.Monitoring;
+using Aftershock.Host.Pipeline;
 using Aftershock.Models;
 using Aftershock.Models.Catalogs;
 using Aftershock.Models.Forecasts;

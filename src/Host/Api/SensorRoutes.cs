@@ -1,5 +1,5 @@
 using System.Text.Json.Serialization;
-using Aftershock.Host.Monitoring;
+using Aftershock.Host.Hosting;
 using Aftershock.Ingest.Sensors;
 using Aftershock.Models;
 

@@ -1,7 +1,7 @@
 using Aftershock.Alerting.Messages;
-using Aftershock.Host.Monitoring;
+using Aftershock.Host.Common;
+using Aftershock.Host.Pipeline;
 using Aftershock.Host.Settings;
-using Aftershock.Host.Studies;
 using Aftershock.Models.Catalogs;
 using Aftershock.Models.Forecasts;
 using Aftershock.Models.Simulation;

@@ -1,4 +1,6 @@
-using Aftershock.Host.Monitoring;
+using Aftershock.Host.Common;
+using Aftershock.Host.Hosting;
+using Aftershock.Host.Pipeline;
 using Aftershock.Host.Settings;
 using Aftershock.Models;
 using Aftershock.Models.Geography;

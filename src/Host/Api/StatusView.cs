@@ -1,7 +1,11 @@
 using System.Data.Common;
 using Aftershock.Alerting.Messages;
+using Aftershock.Host.Common;
+using Aftershock.Host.Health;
+using Aftershock.Host.Hosting;
 using Aftershock.Host.Layers;
-using Aftershock.Host.Monitoring;
+using Aftershock.Host.Pipeline;
+using Aftershock.Host.Refitting;
 using Aftershock.Host.Storage;
 using Aftershock.Ingest.Reports;
 using Aftershock.Ingest.Sources;
@@ -105,8 +109,6 @@ internal sealed record StatusView(
     NodeStatus? Cluster,
     ClockStep? ClockStep)
 {
-    public static string ProductVersion { get; } = typeof(StatusView).Assembly.GetName().Version!.ToString(3);
-
     public static StatusView Of(IMonitor monitor)
     {
         // Read first: once it is zero, everything read after it shows the finished fits.
@@ -117,7 +119,7 @@ internal sealed record StatusView(
         var outlook = pipeline.Latest;
         var idle = pipeline.Alerts.Policy.Addresses.Channels.Select(channel => new Backlog(channel.Destination, 0, null));
         return new StatusView(
-            ProductVersion,
+            ProductInfo.Version,
             now,
             monitor.Mqtt?.IsConnected != false,
             pipeline.Settings.Exercise,

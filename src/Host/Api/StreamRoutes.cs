@@ -4,7 +4,8 @@ using System.Text.Json;
 using Aftershock.Alerting;
 using Aftershock.Alerting.Messages;
 using Aftershock.Alerting.Notices;
-using Aftershock.Host.Monitoring;
+using Aftershock.Host.Common;
+using Aftershock.Host.Hosting;
 using Aftershock.Ingest.Association;
 using Aftershock.Models;
 

@@ -1,6 +1,6 @@
-using Aftershock.Host.Monitoring;
+using Aftershock.Host.Common;
+using Aftershock.Host.Hosting;
 using Aftershock.Host.Settings;
-using Aftershock.Host.Studies;
 using Aftershock.Models;
 using Aftershock.Models.Clusters;
 using Aftershock.Models.Evaluation;

@@ -1,8 +1,7 @@
 using System.Data.Common;
 using System.IO.Compression;
 using System.Security.Cryptography.X509Certificates;
-using Aftershock.Host.Monitoring;
-using Aftershock.Host.Studies;
+using Aftershock.Host.Hosting;
 using Aftershock.Models;
 using Microsoft.AspNetCore.Diagnostics;
 using Microsoft.AspNetCore.ResponseCompression;

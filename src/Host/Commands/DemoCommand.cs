@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.Security.Cryptography;
 using Aftershock.Alerting.Wording;
 using Aftershock.Host.Exercises;
-using Aftershock.Host.Monitoring;
+using Aftershock.Host.Hosting;
 using Aftershock.Host.Settings;
 using Aftershock.Host.Storage;
 using Aftershock.Ingest.Sensors;

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Aftershock.Host.Api;
+using Aftershock.Host.Common;
 using Aftershock.Ingest.Sensors;
 using Aftershock.Models;
 

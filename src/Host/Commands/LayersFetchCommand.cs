@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Aftershock.Host.Monitoring;
+using Aftershock.Host.Common;
 using Aftershock.Ingest.Layers;
 using Aftershock.Models;
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
+using Aftershock.Host.Common;
 using Aftershock.Models;
-using static System.FormattableString;
 
 namespace Aftershock.Host.Commands;
 
@@ -69,12 +69,7 @@ internal static class OptionExtensions
     });
 
     public static double? Number(this ParseResult parsed, Option<string> option, double least, double most) =>
-        parsed.Read<double?>(option, null, text => ParseNumber(text, least, most));
-
-    public static double ParseNumber(string text, double least, double most) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most
-            ? value
-            : throw new InvalidInputException(Invariant($"'{text}' is not a number from {least} to {most}"));
+        parsed.Read<double?>(option, null, text => BoundedNumber.Parse(text, least, most));
 
     /// <summary>Such as 12h, 1d, 2w or 1y; a bare number is days.</summary>
     public static TimeSpan? Duration(this ParseResult parsed, Option<string> option) => parsed.Read<TimeSpan?>(option, null, text =>

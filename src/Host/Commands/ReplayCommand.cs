@@ -1,9 +1,9 @@
 using System.CommandLine;
 using Aftershock.Alerting.Tuning;
 using Aftershock.Host.Alerts;
+using Aftershock.Host.Common;
 using Aftershock.Host.Exercises;
 using Aftershock.Host.Layers;
-using Aftershock.Host.Monitoring;
 using Aftershock.Host.Settings;
 using Aftershock.Host.Storage;
 using Aftershock.Ingest.Layers;

@@ -1,4 +1,4 @@
-using Aftershock.Host.Monitoring;
+using Aftershock.Host.Pipeline;
 using Aftershock.Host.Settings;
 using Aftershock.Ingest.Reports;
 using Aftershock.Models;

@@ -1,4 +1,5 @@
-using Aftershock.Host.Monitoring;
+using Aftershock.Host.Common;
+using Aftershock.Host.Pipeline;
 using Aftershock.Ingest.Reports;
 using Aftershock.Models.Catalogs;
 using Aftershock.Models.Etas;

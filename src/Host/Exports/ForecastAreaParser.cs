@@ -1,4 +1,4 @@
-using Aftershock.Host.Commands;
+using Aftershock.Host.Common;
 using Aftershock.Models;
 using Aftershock.Models.Forecasts;
 using Aftershock.Models.Geography;
@@ -30,9 +30,9 @@ internal static class ForecastAreaParser
         : throw new InvalidInputException($"'{text}' is not a polygon as LON,LAT,LON,LAT,LON,LAT,...");
 
     private static (GeoPoint, double) Circle(string text) => text.Split(',') is [var longitude, var latitude, var radius]
-        ? (Point(longitude, latitude), OptionExtensions.ParseNumber(radius, 0.1, 20_000))
+        ? (Point(longitude, latitude), BoundedNumber.Parse(radius, 0.1, 20_000))
         : throw new InvalidInputException($"'{text}' is not a circle as LON,LAT,KM");
 
     private static GeoPoint Point(string longitude, string latitude) =>
-        new(OptionExtensions.ParseNumber(latitude, -90, 90), GeoPoint.WrapLongitude(OptionExtensions.ParseNumber(longitude, -360, 360)));
+        new(BoundedNumber.Parse(latitude, -90, 90), GeoPoint.WrapLongitude(BoundedNumber.Parse(longitude, -360, 360)));
 }

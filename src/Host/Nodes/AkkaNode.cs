@@ -1,3 +1,4 @@
+using Aftershock.Host.Settings;
 using Akka.Actor;
 using Akka.Cluster.Sharding;
 using Akka.Configuration;

@@ -1,5 +1,7 @@
 using System.Data.Common;
-using Aftershock.Host.Monitoring;
+using Aftershock.Host.Forecasting;
+using Aftershock.Host.Hosting;
+using Aftershock.Host.Pipeline;
 using Aftershock.Host.Storage;
 using Aftershock.Models.Geography;
 

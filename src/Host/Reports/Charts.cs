@@ -1,3 +1,4 @@
+using Aftershock.Host.Common;
 using ScottPlot;
 using ScottPlot.TickGenerators;
 using SkiaSharp;

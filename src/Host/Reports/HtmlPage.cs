@@ -1,5 +1,5 @@
 using System.Net;
-using Aftershock.Host.Api;
+using Aftershock.Host.Common;
 
 namespace Aftershock.Host.Reports;
 
@@ -42,7 +42,7 @@ internal static class HtmlPage
             page.WriteLine(Markup(block));
         }
 
-        page.Write($"<footer>Aftershock {StatusView.ProductVersion}. ");
+        page.Write($"<footer>Aftershock {ProductInfo.Version}. ");
         page.WriteLine("Coastlines: Natural Earth. Towns: GeoNames (CC BY 4.0).</footer></body></html>");
     }
 

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Aftershock.Host.Common;
 using Aftershock.Models.Catalogs;
 using Aftershock.Models.Geography;
 using ScottPlot;

@@ -1,8 +1,4 @@
 using System.Security.Cryptography.X509Certificates;
-using Aftershock.Host.Layers;
-using Aftershock.Host.Monitoring;
-using Aftershock.Host.Nodes;
-using Aftershock.Host.Storage;
 using Aftershock.Ingest.Association;
 using Aftershock.Ingest.Sensors;
 using Aftershock.Ingest.Sources.Bmkg;
@@ -30,7 +26,7 @@ internal sealed record MonitorSettings
     /// <summary>Null for one machine.</summary>
     public NodeOptions? Cluster { get; init; }
 
-    public Retention Retention { get; init; } = new(null, null);
+    public RetentionOptions Retention { get; init; } = new(null, null);
 
     public LogFormat LogFormat { get; init; }
 

@@ -1,8 +1,6 @@
 using System.Text;
 using System.Text.Json;
-using Aftershock.Host.Layers;
-using Aftershock.Host.Nodes;
-using Aftershock.Host.Storage;
+using Aftershock.Host.Common;
 using Aftershock.Ingest.Formats;
 using Aftershock.Ingest.Layers;
 using Aftershock.Models;
@@ -42,7 +40,7 @@ internal static class SettingsLoader
             CorsOrigins = read.List("api.corsOrigins", ParseOrigin),
             Database = ReadDatabase(read),
             Cluster = NodeOptions.Read(read),
-            Retention = new Retention(ReadDays(read, "retention.modelDays"), ReadDays(read, "retention.messageDays")),
+            Retention = new RetentionOptions(ReadDays(read, "retention.modelDays"), ReadDays(read, "retention.messageDays")),
             LogFormat = read.Choice("log.format", Defaults.LogFormat),
             Regions = regions,
             Range = range,
@@ -103,7 +101,7 @@ internal static class SettingsLoader
         var password = read.Value<string?>("database.password", null, text => text);
         return read.Value<string?>("database.connection", null, text =>
         {
-            var connection = PostgresDatabase.Parse(text);
+            var connection = PostgresConnectionString.Parse(text);
             connection.Password = password ?? connection.Password;
             return connection.ToString();
         });

@@ -1,8 +1,8 @@
 using System.Globalization;
+using Aftershock.Host.Common;
 using Aftershock.Ingest.Formats;
 using Aftershock.Models;
 using Aftershock.Models.Geography;
-using static System.FormattableString;
 
 namespace Aftershock.Host.Settings;
 
@@ -50,10 +50,8 @@ internal sealed class SettingsReader(IConfiguration configuration, IReadOnlyDict
         Value<bool?>(key, null, text =>
             bool.TryParse(text, out var value) ? value : throw new InvalidInputException($"'{text}' is not true or false"));
 
-    public double Number(string key, double fallback, double least, double most) => Value(key, fallback, text =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most
-            ? value
-            : throw new InvalidInputException(Invariant($"'{text}' is not a number from {least} to {most}")));
+    public double Number(string key, double fallback, double min, double max) =>
+        Value(key, fallback, text => BoundedNumber.Parse(text, min, max));
 
     public int Integer(string key, int fallback, int least, int most) => Value(key, fallback, text =>
         int.TryParse(text, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most
@@ -108,8 +106,8 @@ internal sealed class SettingsReader(IConfiguration configuration, IReadOnlyDict
             .Select(pair => pair.Key.Replace(':', '.'));
         foreach (var key in given.Where(key => !_asked.Contains(key) && key != "$schema").Order(StringComparer.Ordinal))
         {
-            var nearest = _asked.MinBy(known => Distance(key, known))!;
-            Fail(key, Distance(key, nearest) <= 4 ? $"no such setting; did you mean {nearest}?" : "no such setting");
+            var nearest = Spelling.Nearest(key, _asked, maxEdits: 4);
+            Fail(key, nearest is null ? "no such setting" : $"no such setting; did you mean {nearest}?");
         }
 
         if (_errors.Count > 0)
@@ -130,23 +128,5 @@ internal sealed class SettingsReader(IConfiguration configuration, IReadOnlyDict
         _asked.Add($"{key}File");
         using var file = _values.GetValueOrDefault($"{key}File") is { } path ? TextDecoder.ForFile(Path.Combine(Folder, path))() : null;
         return file?.ReadToEnd().Trim();
-    }
-
-    /// <summary>Levenshtein's distance, without regard to case.</summary>
-    private static int Distance(string a, string b)
-    {
-        var row = Enumerable.Range(0, b.Length + 1).ToArray();
-        foreach (var letter in a)
-        {
-            var diagonal = row[0]++;
-            for (var j = 1; j <= b.Length; j++)
-            {
-                var substitution = diagonal + (char.ToUpperInvariant(letter) == char.ToUpperInvariant(b[j - 1]) ? 0 : 1);
-                diagonal = row[j];
-                row[j] = Math.Min(substitution, Math.Min(row[j], row[j - 1]) + 1);
-            }
-        }
-
-        return row[^1];
     }
 }

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Aftershock.Host.Layers;
+using Aftershock.Host.Common;
 using Aftershock.Models;
 using Aftershock.Models.Clusters;
 using Aftershock.Models.Geography;
@@ -43,30 +43,6 @@ internal sealed record ClusterModelDocument(
     RateGrid Grid)
 {
     public int Version { get; init; }
-
-    public static ClusterModelDocument Of(ClusterFit fit, double days, LayerSet layers, DateTimeOffset now)
-    {
-        var map = fit.Map(CellGrid.ForecastCellsPerDegree);
-        double?[] rates =
-            [.. map.Values.Select(value => double.IsNaN(value) ? null : (double?)(value < 1e-15 ? 0 : value / days).ToSignificant(3))];
-        return new ClusterModelDocument(
-            fit.Region.Name,
-            now,
-            fit.Events,
-            days,
-            fit.Options.Trend.Label(),
-            fit.Clustering.Kernel.Label(),
-            fit.Clustering.KappaPerKm2,
-            fit.Clustering.OmegaKm,
-            fit.Mainshocks,
-            fit.Aic,
-            fit.Terms.ToDictionary(term => term.Name, term => term.EffectiveDegrees),
-            layers.Credits,
-            layers.Digest,
-            HotspotDocument.Of(map, days),
-            new RateGrid(
-                map.Cells.Bounds.West, map.Cells.Bounds.South, 1.0 / map.Cells.CellsPerDegree, map.Cells.Columns, map.Cells.Rows, rates));
-    }
 
     public static ClusterModelDocument Read(string json) => JsonSerializer.Deserialize<ClusterModelDocument>(json, JsonConventions.Options)!;
 

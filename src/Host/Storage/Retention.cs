@@ -1,13 +1,12 @@
 namespace Aftershock.Host.Storage;
 
-/// <summary>What is deleted with age. Reports, events, issued forecasts and operators' actions never are.</summary>
-/// <param name="Models">How long a model is kept after a later one has replaced it.</param>
-/// <param name="Messages">How long an ended alert's messages, and notices and troubles, are kept. Null is for good.</param>
-internal sealed record Retention(TimeSpan? Models, TimeSpan? Messages)
+/// <summary>Deletes old models and messages. Reports, events, issued forecasts and operators' actions are never deleted.</summary>
+internal static class Retention
 {
-    public void Apply(Database database, DateTimeOffset now)
+    /// <summary>An age of null keeps those rows for ever.</summary>
+    public static void Apply(Database database, DateTimeOffset now, TimeSpan? maxModelAge, TimeSpan? maxMessageAge)
     {
-        foreach (var table in Models is null ? [] : new[] { "models", "cluster_models" })
+        foreach (var table in maxModelAge is null ? [] : new[] { "models", "cluster_models" })
         {
             database.Execute(
                 $"""
@@ -16,10 +15,10 @@ internal sealed record Retention(TimeSpan? Models, TimeSpan? Messages)
                     WHERE later.region = {table}.region AND later.scope = {table}.scope AND later.version > {table}.version
                         AND later.stored_at < @0)
                 """,
-                (now - Models!.Value).ToUnixTimeMilliseconds());
+                (now - maxModelAge!.Value).ToUnixTimeMilliseconds());
         }
 
-        if (Messages is { } kept)
+        if (maxMessageAge is { } kept)
         {
             database.Execute(sql => DeleteMessages(sql, (now - kept).ToUnixTimeMilliseconds()));
         }

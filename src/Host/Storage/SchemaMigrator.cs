@@ -1,3 +1,4 @@
+using Aftershock.Host.Common;
 using DbUp.Builder;
 using DbUp.Engine;
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
+using Aftershock.Host.Common;
 using Aftershock.Models;
 using Aftershock.Models.Etas;
 using Aftershock.Models.Etas.Fitting;
@@ -26,7 +27,7 @@ internal sealed class EtasCommandOptions(Command command, Terminal terminal)
         var timer = Stopwatch.StartNew();
         return new EtasFitOptions
         {
-            Fixed = parsed.Pairs(_fix, text => OptionExtensions.ParseNumber(text, -1e9, 1e9))
+            Fixed = parsed.Pairs(_fix, text => BoundedNumber.Parse(text, -1e9, 1e9))
                 .DistinctBy(x => Parameter(x.Key))
                 .ToDictionary(x => Parameter(x.Key), x => x.Value),
             Optimizer = parsed.Choice(_optimizer, EtasOptimizer.Newton),

@@ -1,3 +1,4 @@
+using Aftershock.Host.Common;
 using Aftershock.Host.Reports;
 using Aftershock.Models;
 using Aftershock.Models.Etas.Analysis;

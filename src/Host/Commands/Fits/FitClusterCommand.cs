@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Aftershock.Host.Common;
 using Aftershock.Models;
 using Aftershock.Models.Catalogs;
 using Aftershock.Models.Clusters;
@@ -65,8 +66,8 @@ internal sealed class FitClusterCommand : AftershockCommand
         MaxDistanceKm = parsed.Number(_maxDistance, 0.01, 20_000),
         Knots = (int?)parsed.Number(_knots, 3, 30),
         KnotsKm = parsed.Pairs<IReadOnlyList<double>>(
-            _knotsAt, list => [.. list.Split(',').Select(km => OptionExtensions.ParseNumber(km, 0, 20_000))]),
-        Smoothing = parsed.Pairs(_smoothing, value => OptionExtensions.ParseNumber(value, 0, 1e9)),
+            _knotsAt, list => [.. list.Split(',').Select(km => BoundedNumber.Parse(km, 0, 20_000))]),
+        Smoothing = parsed.Pairs(_smoothing, value => BoundedNumber.Parse(value, 0, 1e9)),
         Tensor = parsed.GetValue(_tensor),
     };
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Aftershock.Host.Common;
 using Aftershock.Ingest.Layers;
 using Aftershock.Models;
 using Aftershock.Models.Catalogs;
@@ -84,8 +85,8 @@ internal sealed class HazardCommand : AftershockCommand
     }
 
     private static double ParseChance(string text) => text.EndsWith('%')
-        ? OptionExtensions.ParseNumber(text[..^1], 1e-4, 99.99) / 100
-        : OptionExtensions.Named("write 10 percent as 0.1 or 10%", () => OptionExtensions.ParseNumber(text, 1e-6, 0.9999));
+        ? BoundedNumber.Parse(text[..^1], 1e-4, 99.99) / 100
+        : OptionExtensions.Named("write 10 percent as 0.1 or 10%", () => BoundedNumber.Parse(text, 1e-6, 0.9999));
 
     private IReadOnlyList<GpsStation>? Stations(ParseResult parsed)
     {
@@ -96,7 +97,7 @@ internal sealed class HazardCommand : AftershockCommand
     private HazardMethod Method(ParseResult parsed)
     {
         var basis = parsed.Choice(_method, MethodName.Standard) == MethodName.Paper ? HazardMethod.Paper : new HazardMethod();
-        var weights = parsed.Pairs(_models, weight => OptionExtensions.ParseNumber(weight, 1e-6, 1e6));
+        var weights = parsed.Pairs(_models, weight => BoundedNumber.Parse(weight, 1e-6, 1e6));
         return basis with
         {
             Declustering = parsed.Choice(_decluster, basis.Declustering),

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Aftershock.Host.Common;
 using Aftershock.Ingest.Layers;
 using Aftershock.Models;
 using Aftershock.Models.Geography;
@@ -26,7 +27,7 @@ internal sealed class SiteCommandOptions(Command command, double defaultVs30)
         "C" => 560,
         "D" => 270,
         "E" => 150,
-        _ => OptionExtensions.ParseNumber(text, 100, 3000),
+        _ => BoundedNumber.Parse(text, 100, 3000),
     });
 
     public SlabSurface? Slab(ParseResult parsed) => parsed.Read<SlabSurface?>(_slab, null, GeodeticFiles.ReadSlab);
@@ -47,7 +48,7 @@ internal sealed class SiteCommandOptions(Command command, double defaultVs30)
 
     private static GeoPoint Place(string text) => text.Split(',') is [var longitude, var latitude]
         ? new GeoPoint(
-            OptionExtensions.Named("the latitude, which comes second", () => OptionExtensions.ParseNumber(latitude, -90, 90)),
-            GeoPoint.WrapLongitude(OptionExtensions.ParseNumber(longitude, -180, 360)))
+            OptionExtensions.Named("the latitude, which comes second", () => BoundedNumber.Parse(latitude, -90, 90)),
+            GeoPoint.WrapLongitude(BoundedNumber.Parse(longitude, -180, 360)))
         : throw new InvalidInputException($"'{text}' is not a longitude and a latitude, such as 100.35,-0.95");
 }

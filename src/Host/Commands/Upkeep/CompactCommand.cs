@@ -17,7 +17,7 @@ internal sealed class CompactCommand : AftershockCommand
     {
         var settings = _settings.Load(parsed);
         using var database = Database.Open(settings.DataFolder, settings.Database, forImport: true);
-        settings.Retention.Apply(database, DateTimeOffset.UtcNow);
+        Retention.Apply(database, DateTimeOffset.UtcNow, settings.Retention.Models, settings.Retention.Messages);
         database.Compact();
         Conclude(parsed, new { store = settings.StoreName }, $"{settings.StoreName} is compacted");
         return Task.FromResult(0);

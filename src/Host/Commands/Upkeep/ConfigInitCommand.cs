@@ -1,6 +1,7 @@
 using System.Buffers.Text;
 using System.CommandLine;
 using System.Security.Cryptography;
+using Aftershock.Host.Common;
 using Aftershock.Host.Settings;
 using Aftershock.Models;
 

@@ -1,5 +1,5 @@
 using System.Data.Common;
-using Aftershock.Models;
+using Aftershock.Host.Common;
 using DbUp;
 using Npgsql;
 
@@ -12,7 +12,7 @@ internal sealed class PostgresDatabase : Database
     /// <param name="isPatient">For an import or a copy, whose transaction waits on a file.</param>
     public PostgresDatabase(string connectionString, bool isPatient)
     {
-        var settings = Parse(connectionString);
+        var settings = PostgresConnectionString.Parse(connectionString);
         settings.Pooling = false;
         settings.MaxAutoPrepare = 100;
         settings.Timeout = 5;
@@ -42,38 +42,6 @@ internal sealed class PostgresDatabase : Database
 
     protected override SqlSession Reader { get; }
 
-    /// <summary>Takes "Host=...;Database=..." or a postgres:// address. No error repeats it, since it may hold a password.</summary>
-    public static NpgsqlConnectionStringBuilder Parse(string text)
-    {
-        try
-        {
-            var settings = !text.StartsWith("postgres", StringComparison.Ordinal) ? new(text) : FromAddress(new Uri(text));
-
-            // Asking for Kerberos first makes a noise on every machine that lacks its library.
-            settings.GssEncryptionMode = text.Contains("gss", StringComparison.OrdinalIgnoreCase)
-                ? settings.GssEncryptionMode
-                : GssEncryptionMode.Disable;
-            return settings.Host is { Length: > 0 } ? settings : throw new FormatException();
-        }
-        catch (Exception error) when (error is ArgumentException or FormatException or KeyNotFoundException or OverflowException)
-        {
-            throw new InvalidInputException("it is not like Host=db;Database=aftershock;Username=aftershock, or postgres://user@db/name");
-        }
-    }
-
     protected override bool ShowsDamage(DbException error) =>
         error.SqlState is PostgresErrorCodes.DataCorrupted or PostgresErrorCodes.IndexCorrupted;
-
-    private static NpgsqlConnectionStringBuilder FromAddress(Uri url)
-    {
-        var user = Array.ConvertAll(url.UserInfo.Split(':', 2), Uri.UnescapeDataString);
-        return new NpgsqlConnectionStringBuilder(Uri.UnescapeDataString(url.Query.TrimStart('?').Replace('&', ';')))
-        {
-            Host = url.DnsSafeHost,
-            Port = url.Port > 0 ? url.Port : NpgsqlConnection.DefaultPort,
-            Database = Uri.UnescapeDataString(url.AbsolutePath.Trim('/')),
-            Username = user[0],
-            Password = user.ElementAtOrDefault(1),
-        };
-    }
 }

@@ -1,0 +1,163 @@
+using System.Collections.Concurrent;
+using System.Reactive.Subjects;
+using Aftershock.Host.Forecasting;
+using Aftershock.Host.Settings;
+using Aftershock.Host.Storage;
+using Aftershock.Ingest.Association;
+using Aftershock.Ingest.Reports;
+using Aftershock.Ingest.Sources;
+using Aftershock.Models.Catalogs;
+using Aftershock.Models.Operational;
+
+namespace Aftershock.Host.Catalog;
+
+/// <summary>
+/// The catalogue's only writer. It stores batches and then tells of the changes, in order. Batches that arrive during a write share
+/// the next one, so many senders cost one trip to the disk. Each sender waits for its own, which bounds the queue.
+/// </summary>
+internal sealed class CatalogWriter : IReportSink, IDisposable
+{
+    private readonly SemaphoreSlim _turn = new(1);
+    private readonly ConcurrentQueue<(IReadOnlyList<ReportBatch> Batches, TaskCompletionSource Stored)> _waiting = new();
+    private readonly Subject<CatalogUpdate> _updates = new();
+    private readonly CatalogRepository _repository;
+    private readonly MonitorSettings _settings;
+
+    public CatalogWriter(CatalogRepository repository, MonitorSettings settings)
+    {
+        _repository = repository;
+        _settings = settings;
+        Harmonization = Learn();
+    }
+
+    public IObservable<CatalogUpdate> Updates => _updates;
+
+    public IReadOnlyList<Coverage> Coverage => _repository.Coverage;
+
+    public Harmonization Harmonization { get; private set; }
+
+    private ModelledRange Triggers => OperationalModel.TriggerRange(_settings.Range);
+
+    /// <summary>Every stored earthquake that can enter a model.</summary>
+    public List<Earthquake> History()
+    {
+        var least = Triggers.MinMagnitude - Harmonization.Offsets.Values.Append(0).Max();
+        var all = _repository.Select(least, withUsgs: true, item => Harmonization.ForModel(Confirmed(item)));
+        return [.. all.OfType<Earthquake>().Where(Triggers.Includes)];
+    }
+
+    public Task StoreAsync(ReportBatch batch, CancellationToken cancellation) => StoreAllAsync([batch], cancellation);
+
+    public async Task StoreAllAsync(IReadOnlyList<ReportBatch> batches, CancellationToken cancellation)
+    {
+        var stored = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        _waiting.Enqueue((batches, stored));
+        await _turn.WaitAsync(cancellation);
+        try
+        {
+            if (!stored.Task.IsCompleted)
+            {
+                StoreWaiting();
+            }
+        }
+        finally
+        {
+            _turn.Release();
+        }
+
+        await stored.Task;
+    }
+
+    /// <summary>Tells of what other nodes have stored in a shared store.</summary>
+    public void Follow(CancellationToken cancellation)
+    {
+        _turn.Wait(cancellation);
+        try
+        {
+            Announce(_repository.Follow());
+        }
+        finally
+        {
+            _turn.Release();
+        }
+    }
+
+    /// <summary>Learns the sources' offsets and USGS's coverage afresh, and passes on what that changes for the models.</summary>
+    public void Harmonize(CancellationToken cancellation)
+    {
+        if (Learn().TreatsEventsAs(Harmonization))
+        {
+            return;
+        }
+
+        _turn.Wait(cancellation);
+        try
+        {
+            var before = Harmonization;
+            var after = Learn();
+            var changes = _repository.Select(
+                Triggers.MinMagnitude - Harmonization.LargestOffset,
+                withUsgs: false,
+                item => new CatalogChange(before.ForModel(Confirmed(item)), after.ForModel(Confirmed(item))));
+            changes.RemoveAll(change => change.Before == change.After);
+            if (changes.Count > 0)
+            {
+                _updates.OnNext(new CatalogUpdate(_repository.NextRevision(), [], changes));
+            }
+
+            Harmonization = after;
+        }
+        finally
+        {
+            _turn.Release();
+        }
+    }
+
+    public void Dispose()
+    {
+        _updates.OnCompleted();
+        _updates.Dispose();
+        _turn.Dispose();
+    }
+
+    /// <summary>A provisional event enters no fit and no score. The engine adds it to the forecasts apart.</summary>
+    private static CatalogEvent? Confirmed(CatalogEvent? item) => item?.IsProvisional == true ? null : item;
+
+    private Harmonization Learn()
+    {
+        var threshold = _settings.Range.MinMagnitude;
+        var differences = _repository.MagnitudeDifferences(threshold);
+        return new Harmonization(threshold, _settings.Harmonization, differences, Coverage);
+    }
+
+    private void Announce(List<EventChange> changes)
+    {
+        if (changes.Count > 0)
+        {
+            var modelled = changes.ConvertAll(x =>
+                new CatalogChange(Harmonization.ForModel(Confirmed(x.Before)), Harmonization.ForModel(Confirmed(x.After))));
+            _updates.OnNext(new CatalogUpdate(_repository.Revision, changes, modelled));
+        }
+    }
+
+    private void StoreWaiting()
+    {
+        var jobs = new List<(IReadOnlyList<ReportBatch> Batches, TaskCompletionSource Stored)>();
+        for (var left = _waiting.Count; left > 0 && _waiting.TryDequeue(out var job); left--)
+        {
+            jobs.Add(job);
+        }
+
+        try
+        {
+            var changes = new List<EventChange>();
+            _repository.Store(jobs.SelectMany(job => job.Batches), edit => changes.AddRange(edit.Changes));
+            Announce(_repository.IsShared ? _repository.Follow() : changes);
+            jobs.ForEach(job => job.Stored.SetResult());
+        }
+        catch (Exception error)
+        {
+            jobs.ForEach(job => job.Stored.SetException(error));
+        }
+    }
+}
