@@ -1,4 +1,4 @@
-# One monitor, mosquitto and PostgreSQL. docs/install.md says how to make the files in ./secrets.
+# One monitor, mosquitto and PostgreSQL. docs/guides/install.md says how to make the files in ./secrets.
 services:
   monitor:
     build: .

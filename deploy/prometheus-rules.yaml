@@ -1,4 +1,4 @@
-# docs/running.md says what to do about each.
+# docs/guides/running.md says what to do about each.
 groups:
   - name: aftershock
     rules:
