@@ -1,6 +1,6 @@
 using Aftershock.Benchmarks;
 
-// Measures what docs/performance.md states. Give the names of some benchmarks, or none for all.
+// Measures what docs/reference/performance.md states. Give the names of some benchmarks, or none for all.
 Dictionary<string, Func<Task>> benchmarks = new()
 {
     ["kernel"] = KernelBenchmark.RunAsync,

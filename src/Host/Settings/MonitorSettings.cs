@@ -11,7 +11,7 @@ using Aftershock.Models.Geography;
 
 namespace Aftershock.Host.Settings;
 
-/// <summary>Every setting, checked, with its default. docs/settings.md describes them.</summary>
+/// <summary>Every setting, checked, with its default. docs/reference/settings.md describes them.</summary>
 internal sealed record MonitorSettings
 {
     public string DataFolder { get; init; } = "aftershock-data";

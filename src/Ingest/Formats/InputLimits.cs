@@ -1,6 +1,6 @@
 namespace Aftershock.Ingest.Formats;
 
-/// <summary>Bounds on outside input, each far above real use. docs/files.md lists them.</summary>
+/// <summary>Bounds on outside input, each far above real use. docs/reference/files.md lists them.</summary>
 internal static class InputLimits
 {
     public const int Nesting = 64;
