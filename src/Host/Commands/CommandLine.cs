@@ -16,6 +16,7 @@ internal static class CommandLine
             new ImportCommand(terminal),
             new CatalogCommand(terminal),
             new ExportCommand(terminal),
+            new SimulateCommand(terminal),
             new ReplayCommand(terminal),
             new Command("fit", "Fit a model to a catalogue.")
             {
