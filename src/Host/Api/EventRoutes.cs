@@ -1,9 +1,9 @@
 using Aftershock.Host.Common;
-using Aftershock.Host.Exports;
 using Aftershock.Host.Pipeline;
 using Aftershock.Host.Settings;
 using Aftershock.Host.Storage;
 using Aftershock.Ingest.Association;
+using Aftershock.Ingest.Formats;
 using Aftershock.Ingest.Reports;
 using Aftershock.Models;
 using Aftershock.Models.Catalogs;

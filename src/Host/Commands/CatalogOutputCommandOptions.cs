@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Aftershock.Host.Exports;
+using Aftershock.Ingest.Formats;
 using Aftershock.Ingest.Reports;
 using Aftershock.Models;
 

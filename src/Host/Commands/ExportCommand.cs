@@ -1,6 +1,6 @@
 using System.CommandLine;
+using Aftershock.Host.Catalog;
 using Aftershock.Host.Storage;
-using Aftershock.Ingest.Reports;
 using Aftershock.Models;
 using Aftershock.Models.Catalogs;
 
@@ -8,8 +8,6 @@ namespace Aftershock.Host.Commands;
 
 internal sealed class ExportCommand : AftershockCommand
 {
-    private const int EventsPerPage = 20_000;
-
     private readonly SettingCommandOptions _settings;
     private readonly ReadingCommandOptions _reading;
     private readonly Option<string> _from;
@@ -39,34 +37,17 @@ internal sealed class ExportCommand : AftershockCommand
 
         var period = new TimeWindow(
             _reading.Time(parsed, _from) ?? DateTimeOffset.MinValue, _reading.Time(parsed, _to) ?? DateTimeOffset.MaxValue);
-        var query = new EventQuery(period, parsed.Number(_minMagnitude, -5, 10), OldestFirst: true, null, EventsPerPage);
+        var minMagnitude = parsed.Number(_minMagnitude, -5, 10);
         using var database = Database.Open(folder, settings.Database);
-        var catalog = new CatalogRepository(database);
-        var events = 0;
-        _output.Write(parsed, Pages(), WantsJson(parsed));
-        if (WantsJson(parsed))
+        var reader = new StoredEventReader(new CatalogRepository(database));
+        _output.Write(parsed, reader.Read(period, minMagnitude, stop), WantsJson(parsed));
+
+        // Without a file, the events themselves have taken standard output.
+        if (_output.HasFile(parsed))
         {
-            Terminal.WriteJson(new { events });
-        }
-        else if (_output.HasFile(parsed))
-        {
-            Terminal.Out.WriteLine($"{events:N0} events written");
+            Conclude(parsed, new { events = reader.EventsRead }, $"{reader.EventsRead:N0} events written");
         }
 
         return Task.FromResult(0);
-
-        IEnumerable<Report> Pages()
-        {
-            while (catalog.Page(query).Events is [.., var last] page)
-            {
-                stop.ThrowIfCancellationRequested();
-                events += page.Count;
-                query = query with { After = (last.Preferred.Origin.Time.ToUnixTimeMilliseconds(), last.Id) };
-                foreach (var item in page)
-                {
-                    yield return item.Preferred;
-                }
-            }
-        }
     }
 }

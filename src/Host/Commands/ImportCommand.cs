@@ -1,9 +1,7 @@
 using System.CommandLine;
+using Aftershock.Host.Catalog;
 using Aftershock.Host.Storage;
-using Aftershock.Ingest.Formats;
-using Aftershock.Ingest.Reports;
 using Aftershock.Models;
-using Aftershock.Models.Catalogs;
 
 namespace Aftershock.Host.Commands;
 
@@ -39,68 +37,36 @@ internal sealed class ImportCommand : AftershockCommand
         }
 
         using var database = Database.Open(settings.DataFolder, settings.Database, forImport: true);
-        var catalog = new CatalogRepository(database);
-        var added = 0;
-        var revised = 0;
-        var unchanged = 0;
-        var skipped = 0;
-        var firstSkipped = new List<Skipped>();
+        var importer = new CatalogImporter(new CatalogRepository(database), options, ReadingCommandOptions.MostSkippedShown)
+        {
+            CoversFrom = from,
+            CoversTo = to,
+            IsIncomplete = parsed.GetValue(_incomplete),
+        };
         var errors = new List<string>();
         foreach (var path in parsed.GetRequiredValue(_files))
         {
             try
             {
-                Import(path);
+                if (importer.Import(path, stop) is { } covered)
+                {
+                    Terminal.Error.WriteLine($"{path} counts as complete from {covered.From.ToIso()} to {covered.To.ToIso()}");
+                }
             }
             catch (InvalidInputException error)
             {
-                // One bad file does not keep the others out.
+                // The other files are still imported.
                 Terminal.Error.WriteLine($"error: {error.Message}");
                 errors.Add(error.Message);
             }
         }
 
-        _reading.WarnOf(firstSkipped, skipped);
-        if (WantsJson(parsed))
-        {
-            Terminal.WriteJson(new { added, revised, unchanged, skipped, errors });
-        }
-        else
-        {
-            Terminal.Out.WriteLine(
-                $"{added:N0} added, {revised:N0} revised, {unchanged:N0} unchanged, {skipped:N0} skipped, in {settings.StoreName}");
-        }
-
+        _reading.WarnOf(importer.FirstSkipped, importer.Skipped);
+        Conclude(
+            parsed,
+            new { importer.Added, importer.Revised, importer.Unchanged, importer.Skipped, errors },
+            $"{importer.Added:N0} added, {importer.Revised:N0} revised, {importer.Unchanged:N0} unchanged, "
+                + $"{importer.Skipped:N0} skipped, in {settings.StoreName}");
         return Task.FromResult(errors.Count > 0 ? 2 : 0);
-
-        // A file is stored whole or not at all.
-        void Import(string path)
-        {
-            var coverage = default(Coverage);
-            var events = 0;
-            var isUsgs = true;
-            var counts = (added, revised, unchanged);
-            catalog.Store(
-                CatalogFile.Read(path, options).Select(Note).Ahead(stop),
-                edit => counts = (counts.added + edit.Added, counts.revised + edit.Revised, counts.unchanged + edit.Unchanged));
-            (added, revised, unchanged) = counts;
-            if (coverage is not null && !parsed.GetValue(_incomplete) && (events >= Coverage.LeastEventsInFile || (from ?? to) is not null))
-            {
-                var period = new TimeWindow(from ?? coverage.Period.From, to ?? coverage.Period.To);
-                string[] sources = isUsgs ? [Coverage.FileSource, Coverage.UsgsFileSource] : [Coverage.FileSource];
-                catalog.Store(sources.Select(x => new ReportBatch { Coverage = coverage with { Source = x, Period = period } }), _ => { });
-                Terminal.Error.WriteLine($"{path} counts as complete from {period.From.ToIso()} to {period.To.ToIso()}");
-            }
-
-            ReportBatch Note(ReportBatch batch)
-            {
-                firstSkipped.AddRange(batch.Skipped.Take(ReadingCommandOptions.MostSkippedShown - firstSkipped.Count));
-                skipped += batch.Skipped.Count;
-                coverage = Coverage.OfFile(batch.Reports, coverage);
-                events = events + batch.Reports.Count;
-                isUsgs &= batch.Reports.All(report => report.Source == Report.UsgsSource);
-                return batch;
-            }
-        }
     }
 }

@@ -47,7 +47,7 @@ internal sealed class SelectionCommandOptions(Command command, Terminal terminal
             .ToList();
         stop.ThrowIfCancellationRequested();
         Reading.WarnOf([.. batches.SelectMany(batch => batch.Skipped)]);
-        var mixing = new HarmonizationOptions { FollowUsgs = parsed.GetValue(_allSources) ? false : null };
-        return new CatalogSelection(Associator.Events(batches), mixing, region, from, to, range, terminal);
+        var harmonization = new HarmonizationOptions { FollowUsgs = parsed.GetValue(_allSources) ? false : null };
+        return new CatalogSelection(Associator.Events(batches), harmonization, region, from, to, range, terminal.Warn);
     }
 }

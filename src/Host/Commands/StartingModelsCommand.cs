@@ -28,7 +28,7 @@ internal sealed class StartingModelsCommand : AftershockCommand
         var folder = Directory.CreateDirectory(parsed.GetRequiredValue(_out)).FullName;
         var models = (selection.GivenRegion is { } given ? [given] : Regions.Indonesia).Select(region =>
         {
-            var refit = new Refit { BackgroundCellsPerDegree = CellsPerDegree, Surroundings = selection.Surroundings };
+            var refit = new Refit { BackgroundCellsPerDegree = CellsPerDegree, Surroundings = selection.TriggeringEvents };
             var result = refit.Run(selection.DataIn(region, period), stop);
             var model = result.Refusal is null ? result.Model! : throw new InvalidInputException($"{region.Name}: {result.Refusal}");
             model = model.Origin == ModelOrigin.Fitted ? model with { Origin = ModelOrigin.Starting } : model;

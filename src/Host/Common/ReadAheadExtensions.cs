@@ -1,11 +1,14 @@
 using System.Collections.Concurrent;
 
-namespace Aftershock.Host.Commands;
+namespace Aftershock.Host.Common;
 
-internal static class ReadAhead
+internal static class ReadAheadExtensions
 {
-    /// <summary>Produces the next few items on another thread while the caller works on this one. An error comes in its turn.</summary>
-    public static IEnumerable<T> Ahead<T>(this IEnumerable<T> source, CancellationToken cancellation)
+    /// <summary>
+    /// Produces the next few items on another thread while the caller works on the current one. If the source throws, the caller
+    /// gets the exception after the items that came before it.
+    /// </summary>
+    public static IEnumerable<T> ReadAhead<T>(this IEnumerable<T> source, CancellationToken cancellation)
     {
         using var ready = new BlockingCollection<T>(boundedCapacity: 2);
         using var abandoned = new CancellationTokenSource();

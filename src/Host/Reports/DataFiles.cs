@@ -1,5 +1,5 @@
-using System.Globalization;
 using System.Text.Json;
+using Aftershock.Ingest.Formats;
 using Aftershock.Models;
 using Aftershock.Models.Geography;
 
@@ -8,14 +8,8 @@ namespace Aftershock.Host.Reports;
 /// <summary>Tables and grids as files that spreadsheets and GIS programs open.</summary>
 internal static class DataFiles
 {
-    public static Attachment Csv(string name, string[] heading, IEnumerable<object?[]> rows) => new($"{name}.csv", stream =>
-    {
-        using var writer = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
-        foreach (var row in rows.Prepend(heading))
-        {
-            writer.WriteLine(string.Join(',', row.Select(Cell)));
-        }
-    });
+    public static Attachment Csv(string name, string[] header, IEnumerable<object?[]> rows) =>
+        new($"{name}.csv", stream => CsvWriter.Write(stream, header, rows));
 
     /// <summary>One polygon for each cell that has a value.</summary>
     public static Attachment GeoJson(string name, string property, CellMap map) => new($"{name}.geojson", stream =>
@@ -39,14 +33,4 @@ internal static class DataFiles
         double[] Corner(int east, int north) =>
             [Math.Round(centre.Longitude + (east * half), 6), Math.Round(centre.Latitude + (north * half), 6)];
     }
-
-    private static string Cell(object? value) => value switch
-    {
-        DateTimeOffset time => time.ToIso(),
-
-        // A spreadsheet would run text that starts like a formula.
-        string text and ['=' or '+' or '-' or '@' or '\t' or '\r', ..] => Cell($"'{text}"),
-        string text when text.AsSpan().ContainsAny(",;\"\n\r") => $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"",
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
-    };
 }

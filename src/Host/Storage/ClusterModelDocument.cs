@@ -1,22 +1,8 @@
 using System.Text.Json;
 using Aftershock.Host.Common;
 using Aftershock.Models;
-using Aftershock.Models.Clusters;
-using Aftershock.Models.Geography;
 
 namespace Aftershock.Host.Storage;
-
-/// <summary>A long-term hotspot, with its rate of modelled events.</summary>
-internal sealed record HotspotDocument(string Place, double Latitude, double Longitude, double RatePerDayPerKm2, double TimesMean)
-{
-    public static IReadOnlyList<HotspotDocument> Of(CellMap intensities, double days) => [.. LongTermHotspot.Of(intensities).Select(x =>
-        new HotspotDocument(
-            EmbeddedResources.Gazetteer.Describe(x.Place),
-            x.Place.Latitude,
-            x.Place.Longitude,
-            (x.Intensity / days).ToSignificant(3),
-            x.TimesMean.ToSignificant(3)))];
-}
 
 /// <summary>Cell values row by row from the south-west; null outside the region.</summary>
 internal sealed record RateGrid(double West, double South, double CellDegrees, int Columns, int Rows, double?[] RatePerDayPerKm2);

@@ -1,8 +1,6 @@
-using Aftershock.Host.Storage;
+namespace Aftershock.Host.Storage;
 
-namespace Aftershock.Host.Commands;
-
-/// <summary>A folder beside a file's final place, where a database is made whole before it is moved there in one step.</summary>
+/// <summary>A temporary folder in which a database is completed, so that it can be moved to its final place in one step.</summary>
 internal sealed class ScratchFolder(string parent) : IDisposable
 {
     public string Path { get; } = Directory.CreateDirectory(System.IO.Path.Combine(parent, $".aftershock-{Guid.NewGuid():N}")).FullName;

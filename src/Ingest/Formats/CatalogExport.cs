@@ -2,25 +2,18 @@ using System.Globalization;
 using System.Text;
 using System.Text.Json;
 using System.Xml;
-using Aftershock.Host.Reports;
 using Aftershock.Ingest.Reports;
 using Aftershock.Models;
 
-namespace Aftershock.Host.Exports;
+namespace Aftershock.Ingest.Formats;
 
-internal enum CatalogFormat
-{
-    Csv,
-    Geojson,
-    Quakeml,
-}
-
-/// <summary>Writes events, one at a time, in forms that spreadsheets, GIS programs, ObsPy and our own readers take.</summary>
+/// <summary>Writes events, one at a time, in formats that spreadsheets, GIS programs, ObsPy and our own readers accept.</summary>
 internal static class CatalogExport
 {
+    // The namespace of QuakeML's Basic Event Description.
     private const string Bed = "http://quakeml.org/xmlns/bed/1.2";
 
-    // Those of QuakeML's event types that our sources use. The schema allows no words of one's own.
+    // The QuakeML event types that our sources use. The schema rejects a type that it does not list.
     private static readonly HashSet<string> QuakeMlTypes =
     [
         "earthquake", "explosion", "quarry blast", "mining explosion", "nuclear explosion", "chemical explosion", "controlled explosion",
@@ -36,33 +29,38 @@ internal static class CatalogExport
 
     public static void Write(this CatalogFormat format, IEnumerable<Report> events, Stream stream)
     {
-        Action<IEnumerable<Report>, Stream> write = format switch
+        switch (format)
         {
-            CatalogFormat.Csv => WriteCsv,
-            CatalogFormat.Geojson => WriteGeoJson,
-            _ => WriteQuakeMl,
-        };
-        write(events, stream);
+            case CatalogFormat.Csv:
+                WriteCsv(events, stream);
+                break;
+            case CatalogFormat.Geojson:
+                WriteGeoJson(events, stream);
+                break;
+            default:
+                WriteQuakeMl(events, stream);
+                break;
+        }
     }
 
-    // Two sources may use the same id.
-    private static string Id(Report report) => report.Source == Report.UsgsSource ? report.Id : $"{report.Source}/{report.Id}";
+    // Two sources may use the same id, so the source is part of it.
+    private static string QualifiedId(Report report) => report.Source == Report.UsgsSource ? report.Id : $"{report.Source}/{report.Id}";
 
-    private static void WriteCsv(IEnumerable<Report> events, Stream stream) => DataFiles.Csv(
-        "events",
+    private static void WriteCsv(IEnumerable<Report> events, Stream stream) => CsvWriter.Write(
+        stream,
         ["time", "latitude", "longitude", "depth", "mag", "magType", "id", "place", "eventType", "source"],
         events.Select(x => new object?[]
         {
             x.Origin.Time, x.Origin.Epicentre.Latitude, x.Origin.Epicentre.Longitude, x.Origin.DepthKm, x.Origin.Magnitude,
-            x.MagnitudeType, Id(x), x.Place, x.EventType, x.Source,
-        })).Write(stream);
+            x.MagnitudeType, QualifiedId(x), x.Place, x.EventType, x.Source,
+        }));
 
     private static void WriteGeoJson(IEnumerable<Report> events, Stream stream)
     {
         var features = events.Select(x => new
         {
             type = "Feature",
-            id = Id(x),
+            id = QualifiedId(x),
             geometry = new { type = "Point", coordinates = new[] { x.Origin.Epicentre.Longitude, x.Origin.Epicentre.Latitude } },
             properties = new { x.Origin.Time, x.Origin.Magnitude, x.MagnitudeType, x.Origin.DepthKm, x.Place, x.EventType, x.Source },
         });
@@ -73,7 +71,7 @@ internal static class CatalogExport
     {
         using var xml = XmlWriter.Create(stream, new XmlWriterSettings { Indent = true, Encoding = new UTF8Encoding(false) });
         xml.WriteStartElement("q", "quakeml", "http://quakeml.org/xmlns/quakeml/1.2");
-        Open(xml, "eventParameters", "smi:local/aftershock/catalog");
+        StartResource(xml, "eventParameters", "smi:local/aftershock/catalog");
         foreach (var report in events)
         {
             WriteEvent(xml, report);
@@ -85,13 +83,12 @@ internal static class CatalogExport
     private static void WriteEvent(XmlWriter xml, Report report)
     {
         // A resource identifier allows few characters, and the percent sign is not among them.
-        var id = $"smi:local/aftershock/{string.Join('/', Id(report).Split('/').Select(Uri.EscapeDataString)).Replace('%', '*')}";
-        Open(xml, "event", id);
+        var id = $"smi:local/aftershock/{string.Join('/', QualifiedId(report).Split('/').Select(Uri.EscapeDataString)).Replace('%', '*')}";
+        StartResource(xml, "event", id);
         xml.WriteElementString("preferredOriginID", Bed, $"{id}#origin");
         if (report.EventType is { } type)
         {
-            var isEarthquake = type.Contains("earthquake", StringComparison.OrdinalIgnoreCase);
-            xml.WriteElementString("type", Bed, isEarthquake ? "earthquake" : QuakeMlTypes.Contains(type) ? type : "other event");
+            xml.WriteElementString("type", Bed, ToQuakeMlType(type));
         }
 
         if (report.Place is { } place)
@@ -102,16 +99,16 @@ internal static class CatalogExport
             xml.WriteEndElement();
         }
 
-        Open(xml, "origin", $"{id}#origin");
-        Quantity(xml, "time", report.Origin.Time.ToIso());
-        Quantity(xml, "latitude", report.Origin.Epicentre.Latitude);
-        Quantity(xml, "longitude", report.Origin.Epicentre.Longitude);
-        Quantity(xml, "depth", report.Origin.DepthKm is { } km ? Math.Round(km * 1000, 6) : null);
+        StartResource(xml, "origin", $"{id}#origin");
+        WriteQuantity(xml, "time", report.Origin.Time.ToIso());
+        WriteQuantity(xml, "latitude", report.Origin.Epicentre.Latitude);
+        WriteQuantity(xml, "longitude", report.Origin.Epicentre.Longitude);
+        WriteQuantity(xml, "depth", report.Origin.DepthKm is { } km ? Math.Round(km * 1000, 6) : null);
         xml.WriteEndElement();
         if (report.Origin.Magnitude is { } magnitude)
         {
-            Open(xml, "magnitude", $"{id}#magnitude");
-            Quantity(xml, "mag", magnitude);
+            StartResource(xml, "magnitude", $"{id}#magnitude");
+            WriteQuantity(xml, "mag", magnitude);
             if (report.MagnitudeType is { } scale)
             {
                 xml.WriteElementString("type", Bed, scale[..Math.Min(scale.Length, 32)].ForXml());
@@ -124,13 +121,23 @@ internal static class CatalogExport
         xml.WriteEndElement();
     }
 
-    private static void Open(XmlWriter xml, string name, string id)
+    private static string ToQuakeMlType(string type)
+    {
+        if (type.Contains("earthquake", StringComparison.OrdinalIgnoreCase))
+        {
+            return "earthquake";
+        }
+
+        return QuakeMlTypes.Contains(type) ? type : "other event";
+    }
+
+    private static void StartResource(XmlWriter xml, string name, string id)
     {
         xml.WriteStartElement(name, Bed);
         xml.WriteAttributeString("publicID", id);
     }
 
-    private static void Quantity(XmlWriter xml, string name, object? value)
+    private static void WriteQuantity(XmlWriter xml, string name, object? value)
     {
         if (value is not null)
         {

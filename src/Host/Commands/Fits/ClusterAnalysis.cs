@@ -1,6 +1,6 @@
+using Aftershock.Host.Common;
 using Aftershock.Host.Layers;
 using Aftershock.Host.Reports;
-using Aftershock.Host.Storage;
 using Aftershock.Models;
 using Aftershock.Models.Catalogs;
 using Aftershock.Models.Clusters;
@@ -82,7 +82,7 @@ internal sealed class ClusterAnalysis(ClusterFit fit, EtasData data, LayerSet la
 
     private IEnumerable<ReportSection> Summary()
     {
-        yield return new Paragraph(CatalogSelection.Describe(fit.Events, data.Range, data.Region, data.Periods[0]));
+        yield return new Paragraph(ReportText.DescribeSelection(fit.Events, data.Range, data.Region, data.Periods[0]));
         yield return new Heading("Trend of ln(events per km²)");
         yield return fit.Coefficients.Count > 0 ? CoefficientTable() : TermTable();
         if (fit.KnotTrials.Count > 0)

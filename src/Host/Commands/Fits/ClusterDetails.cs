@@ -1,6 +1,6 @@
+using Aftershock.Host.Common;
 using Aftershock.Host.Layers;
 using Aftershock.Host.Reports;
-using Aftershock.Host.Storage;
 using Aftershock.Models.Clusters;
 using Aftershock.Models.Etas.Fitting;
 using Aftershock.Models.Geography;

@@ -1,4 +1,5 @@
 using Aftershock.Host.Reports;
+using Aftershock.Ingest.Association;
 using Aftershock.Models.Etas;
 using Aftershock.Models.Etas.Analysis;
 using Aftershock.Models.Etas.Fitting;
@@ -87,7 +88,7 @@ internal sealed class EtasAnalysis
     {
         var data = _fit.Data;
         var count = _fit.Data.Targets.Count;
-        yield return new Paragraph(CatalogSelection.Describe(count, data.Range, data.Region, data.Periods[0])
+        yield return new Paragraph(ReportText.DescribeSelection(count, data.Range, data.Region, data.Periods[0])
             + (data.Sources.Count > count ? $" Another {data.Sources.Count - count:N0} trigger but are not fitted." : ""));
         yield return new Heading("Iterations");
         yield return Table.Of(

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Diagnostics;
 using Aftershock.Host.Common;
+using Aftershock.Ingest.Association;
 using Aftershock.Models;
 using Aftershock.Models.Etas;
 using Aftershock.Models.Etas.Fitting;
@@ -49,12 +50,7 @@ internal sealed class EtasCommandOptions(Command command, Terminal terminal)
     {
         var auxiliary = parsed.Duration(_auxiliary) ?? TimeSpan.Zero;
         var bufferKm = parsed.Number(_buffer, 0, 5000) ?? 0;
-        var region = selection.Region();
-        var period = selection.Period();
-        period = selection.From is null ? period with { From = period.From + auxiliary } : period;
-        var sources = selection.Earthquakes
-            .Where(quake => period.From - quake.Time <= auxiliary && region.IsWithin(quake.Epicentre, bufferKm));
-        var data = new EtasData(region, selection.Range, [period], sources);
+        var data = selection.DataWithMargins(auxiliary, bufferKm);
         if (data.Sources.Count > 30_000)
         {
             terminal.Error.WriteLine($"fitting {data.Targets.Count:N0} events; Ctrl-C stops");

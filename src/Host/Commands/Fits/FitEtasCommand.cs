@@ -47,7 +47,7 @@ internal sealed class FitEtasCommand : AftershockCommand
         var fit = _at is null ? TemporalEtas.Fit(data, options, stop) : EtasFitter.Fit(data, options, stop);
         if (kind == ModelKind.Operational)
         {
-            var operational = new OperationalAnalysis(fit, OperationalFit.Of(fit, selection.Surroundings, options.Threads, stop));
+            var operational = new OperationalAnalysis(fit, OperationalFit.Of(fit, selection.TriggeringEvents, options.Threads, stop));
             _output.Publish(parsed, operational.Document(), WantsJson(parsed) ? operational.Json() : null, stop);
             return Task.FromResult(operational.Converged ? 0 : 1);
         }

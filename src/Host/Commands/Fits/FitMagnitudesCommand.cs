@@ -35,7 +35,7 @@ internal sealed class FitMagnitudesCommand : AftershockCommand
         ];
         var document = new AnalysisReport(
             "Magnitudes", warnings,
-            [new Paragraph(CatalogSelection.Describe(events, selection.Range, region, period)), magnitudes.Table], Details());
+            [new Paragraph(ReportText.DescribeSelection(events, selection.Range, region, period)), magnitudes.Table], Details());
         _output.Publish(parsed, document, WantsJson(parsed) ? new { events, magnitudes = magnitudes.Json, warnings } : null, stop);
         return Task.FromResult(0);
 

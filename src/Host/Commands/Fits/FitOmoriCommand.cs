@@ -47,7 +47,7 @@ internal sealed class FitOmoriCommand : AftershockCommand
         ReportSection[] summary =
         [
             new Paragraph($"Mainshock: M{mainshock.Magnitude:0.0#} at {mainshock.Time.ToIso()}."),
-            new Paragraph(CatalogSelection.Describe(fit.Events, selection.Range, region, sequence)),
+            new Paragraph(ReportText.DescribeSelection(fit.Events, selection.Range, region, sequence)),
             new Heading("Aftershocks a day: K/(t + c)^p"),
             Table.Of(
                 ["", "value", "standard error"],

@@ -1,4 +1,5 @@
 using Aftershock.Host.Reports;
+using Aftershock.Ingest.Association;
 using Aftershock.Models.Catalogs;
 using Aftershock.Models.Geography;
 

@@ -32,7 +32,7 @@ internal sealed class OperationalAnalysis(EtasFit classic, OperationalFit fit)
         var data = classic.Data;
         ReportSection[] summary =
         [
-            new Paragraph(CatalogSelection.Describe(data.Targets.Count, data.Range, data.Region, data.Periods[0])),
+            new Paragraph(ReportText.DescribeSelection(data.Targets.Count, data.Range, data.Region, data.Periods[0])),
             new Paragraph(
                 $"Events from M{fit.Model.LeastTriggerMagnitude:0.0#} trigger. Background: {fit.BackgroundPerDay:G3} events a day."),
             new Heading("Terms of the logarithm of each trait"),

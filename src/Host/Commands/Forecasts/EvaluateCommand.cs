@@ -38,7 +38,7 @@ internal sealed class EvaluateCommand : AftershockCommand
 
         // A region that follows from the events must not know the later ones.
         var training = selection.DataIn(selection.Before(testFrom).Region(), new TimeWindow(period.From, testFrom));
-        var trial = new Trial(training, selection.Surroundings, period.To, stop);
+        var trial = new Trial(training, selection.TriggeringEvents, period.To, stop);
         var kinds = Enum.GetValues<ModelKind>().Where(kind => kind <= last).ToList();
         var scores = kinds.ConvertAll(trial.Score);
         var records = parsed.GetValue(_daily) || _output.IsWanted(parsed) ? kinds.ConvertAll(IssueDaily) : [];

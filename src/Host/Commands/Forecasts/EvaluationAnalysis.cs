@@ -55,7 +55,7 @@ internal sealed class EvaluationAnalysis(EtasData training, TimeWindow test, Lis
     private IEnumerable<ReportSection> Summary()
     {
         yield return new Paragraph(
-            $"Fitted on {CatalogSelection.Describe(training.Targets.Count, training.Range, training.Region, training.Periods[0])}");
+            $"Fitted on {ReportText.DescribeSelection(training.Targets.Count, training.Range, training.Region, training.Periods[0])}");
         yield return new Paragraph($"Scored on the {scores[0].Events:N0} events from then to {test.To.UtcDateTime:yyyy-MM-dd HH:mm} UTC.");
         yield return new Heading("Scores; higher is better");
         yield return Table.Of(

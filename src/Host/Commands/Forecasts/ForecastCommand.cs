@@ -2,10 +2,10 @@ using System.CommandLine;
 using System.Text.Json;
 using Aftershock.Alerting.Rules;
 using Aftershock.Host.Exports;
+using Aftershock.Host.Forecasting;
 using Aftershock.Host.Settings;
 using Aftershock.Models;
 using Aftershock.Models.Forecasts;
-using Aftershock.Models.Geography;
 using Aftershock.Models.Simulation;
 
 namespace Aftershock.Host.Commands;
@@ -51,8 +51,10 @@ internal sealed class ForecastCommand : AftershockCommand
 
         var options = new SimulationOptions { Seed = (int)(parsed.Number(_seed, 0, int.MaxValue) ?? 0) };
         options = options with { Simulations = (int?)parsed.Number(_simulations, 1, 1_000_000) ?? options.Simulations };
-        (var basis, var heardUntil) = Basis(parsed, horizon ?? rule.Horizon, rule, stop);
-        options = options with { HeardUntil = heardUntil };
+        var at = _selection.Reading.Time(parsed, _at)!.Value;
+        var kind = parsed.Read(_model, ModelKind.Operational, ModelKinds.ParseForForecast);
+        var (basis, completeUntil) = _selection.Read(parsed, stop).ForecastAt(at, horizon ?? rule.Horizon, kind, rule.RadiusKm, stop);
+        options = options with { HeardUntil = completeUntil };
 
         var sequence = parsed.GetValue(_sequence) ?? (format == ExportFormat.Oaf ? "largest" : null);
         var area = ForecastAreaParser.Read(basis, sequence, parsed.GetValue(_circle), polygon);
@@ -97,26 +99,5 @@ internal sealed class ForecastCommand : AftershockCommand
                 JsonSerializer.Serialize(stream, UsgsForecast.Of(usual), JsonConventions.Options);
                 break;
         }
-    }
-
-    /// <summary>A file is known to be complete only up to its last event.</summary>
-    private (RegionForecast Forecast, DateTimeOffset HeardUntil) Basis(
-        ParseResult parsed, TimeSpan horizon, AlertRule rule, CancellationToken stop)
-    {
-        var at = _selection.Reading.Time(parsed, _at)!.Value;
-        var kind = parsed.Read(_model, ModelKind.Operational, ModelKinds.ParseForForecast);
-        var selection = _selection.Read(parsed, stop);
-        var end = selection.To < at ? selection.To.Value : at;
-        var past = selection.Before(end);
-        if (past.Reports.Count == 0 || past.From >= end)
-        {
-            throw new InvalidInputException($"the selection has no events before {end.ToIso()} to forecast from");
-        }
-
-        var region = past.Region();
-        var heardUntil = past.Reports[^1].Origin.Time;
-        var forecaster = new RegionForecaster(new RegionGrid(region, rule.RadiusKm), past.ModelBefore(end, region, kind, stop));
-        forecaster.CatchUp([.. past.Surroundings], Environment.ProcessorCount, stop);
-        return (forecaster.Forecast(at, horizon, heardUntil), heardUntil);
     }
 }

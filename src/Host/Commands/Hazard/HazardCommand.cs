@@ -2,15 +2,12 @@ using System.CommandLine;
 using Aftershock.Host.Common;
 using Aftershock.Ingest.Layers;
 using Aftershock.Models;
-using Aftershock.Models.Catalogs;
 using Aftershock.Models.Hazard;
 
 namespace Aftershock.Host.Commands;
 
 internal sealed class HazardCommand : AftershockCommand
 {
-    private static readonly ModelledRange DefaultRange = new(5, 50);
-
     private readonly SelectionCommandOptions _selection;
     private readonly SiteCommandOptions _sites;
     private readonly OutputCommandOptions _output;
@@ -66,19 +63,19 @@ internal sealed class HazardCommand : AftershockCommand
         var layers = _selection.Layers.Read(parsed, orFromDefaultFolder: true);
         var slab = _sites.Slab(parsed);
         var stations = Stations(parsed);
-        var selection = _selection.Read(parsed, stop, DefaultRange);
+        var selection = _selection.Read(parsed, stop, HazardSources.DefaultRange);
         var region = selection.Region();
         var period = selection.Period();
         var sites = _sites.Sites(parsed, region);
-        var earthquakes = selection.Reports
-            .Select((report, i) => report.ToEarthquake($"{i}") is { } quake
-                ? quake with { Magnitude = MomentMagnitude.From(quake.Magnitude, report.MagnitudeType, conversion) }
-                : null)
-            .OfType<Earthquake>()
-            .ToList();
-        var tectonics = layers.Tectonics(slab, [region], earthquakes);
-        var sources = new SourceModel(earthquakes, (region, period, selection.Range), method, tectonics, stations, stop);
-        var study = new HazardStudy(region, period, selection.Range, method, tectonics, sources, sites, target, stop);
+        var sources = HazardSources.FromCatalog(
+            selection.WithMagnitudeTypes(),
+            conversion,
+            (region, period, selection.Range),
+            method,
+            earthquakes => layers.Tectonics(slab, [region], earthquakes),
+            stations,
+            stop);
+        var study = new HazardStudy(region, period, selection.Range, method, sources.Tectonics, sources.Model, sites, target, stop);
         var json = WantsJson(parsed) ? study.Json(parsed.GetValue(_map)) : null;
         _output.Publish(parsed, new HazardReport(study, layers).Document(), json, stop);
         return Task.FromResult(0);

@@ -24,7 +24,7 @@ internal sealed class HazardReport(HazardStudy study, LayerSet layers)
     {
         var sources = study.Sources;
         var method = study.Method;
-        yield return new Paragraph(CatalogSelection.Describe(sources.Events, study.Range, study.Region, study.Period));
+        yield return new Paragraph(ReportText.DescribeSelection(sources.Events, study.Range, study.Region, study.Period));
         yield return new Paragraph(
             $"Declustering ({method.Declustering.Label()}) leaves {sources.IndependentEvents:N0}. b is {sources.B:F2}. "
             + $"The sources release {sources.MomentNmPerYear:0.0e0} N m a year.");

@@ -1,8 +1,8 @@
 using System.CommandLine;
+using Aftershock.Host.Forecasting;
 using Aftershock.Host.Reports;
 using Aftershock.Ingest.Formats;
 using Aftershock.Models;
-using Aftershock.Models.Forecasts;
 using Aftershock.Models.Geography;
 using Aftershock.Models.Hazard;
 
@@ -10,8 +10,6 @@ namespace Aftershock.Host.Commands;
 
 internal sealed class ShakingCommand : AftershockCommand
 {
-    private const double MarginKm = 50;
-
     private readonly SelectionCommandOptions _selection;
     private readonly SiteCommandOptions _sites;
     private readonly OutputCommandOptions _output;
@@ -36,24 +34,13 @@ internal sealed class ShakingCommand : AftershockCommand
         var slab = _sites.Slab(parsed);
         var vs30 = _sites.Vs30(parsed);
         var selection = _selection.Read(parsed, stop);
-        var past = selection.Before(selection.To < times[0] ? selection.To.Value : times[0]);
+        var past = selection.Before(selection.ClampToEnd(times[0]));
         var region = past.Reports.Count > 0
             ? past.Region()
             : throw new InvalidInputException($"the selection has no events before {times[0].ToIso()}");
         var sites = _sites.Sites(parsed, region);
         var tectonics = layers.Tectonics(slab, [region], past.AllEarthquakes);
-        var fitted = past.ModelBefore(times[0], region, ModelKind.Operational, stop);
-        var forecaster = new RegionForecaster(new RegionGrid(region, MarginKm), fitted);
-        var model = new ShakingModel(new ShakingKernel(vs30), tectonics);
-        var follower = new ShakingForecaster(Environment.ProcessorCount);
-        var series = times.ConvertAll(time =>
-        {
-            var known = selection.Before(selection.To < time ? selection.To.Value : time);
-            var heardUntil = known.Reports[^1].Origin.Time;
-            forecaster.CatchUp([.. known.Surroundings], Environment.ProcessorCount, stop);
-            var latest = forecaster.Forecast(time, ShakingForecast.Horizons[0], heardUntil);
-            return (At: time, Forecast: follower.Refresh(model, [latest], time, heardUntil, stop));
-        });
+        var series = selection.ForecastShaking(times, region, new ShakingModel(new ShakingKernel(vs30), tectonics), stop);
         string?[] warnings =
         [
             clock.AssumedUtc ? "--at has no time zone, and is taken as UTC" : null,

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Aftershock.Host.Storage;
-using Aftershock.Models;
 
 namespace Aftershock.Host.Commands;
 
@@ -20,26 +19,7 @@ internal sealed class BackupCommand : AftershockCommand
     {
         var settings = _settings.Load(parsed);
         var path = Path.GetFullPath(parsed.GetRequiredValue(_out));
-        var live = Path.GetFullPath(Path.Combine(settings.DataFolder, Database.FileName));
-        if (path == live || Directory.Exists(path) || (settings.Database is null && !File.Exists(live)))
-        {
-            throw new InvalidInputException(
-                File.Exists(live) || settings.Database is not null ? "--out must name a file of its own" : $"there is no database {live}");
-        }
-
-        using var scratch = new ScratchFolder(Path.GetDirectoryName(path)!);
-        if (settings.Database is null)
-        {
-            SqliteDatabase.Snapshot(live, scratch.DatabasePath);
-        }
-        else
-        {
-            using var source = new PostgresDatabase(settings.Database, isPatient: true);
-            using var copy = Database.Open(scratch.Path, forImport: true);
-            StoreCopy.Run(source, copy, replace: false);
-        }
-
-        scratch.MoveDatabaseTo(path);
+        StoreBackup.Create(settings.DataFolder, settings.Database, path);
         var bytes = new FileInfo(path).Length;
         Conclude(parsed, new { file = path, bytes }, $"{settings.StoreName} is backed up in {path}, {bytes / 1e6:0.#} MB");
         return Task.FromResult(0);

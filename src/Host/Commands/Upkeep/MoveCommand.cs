@@ -20,11 +20,7 @@ internal sealed class MoveCommand : AftershockCommand
     {
         var settings = _settings.Load(parsed);
         var connection = settings.Database ?? throw new InvalidInputException("give --database, or the setting database.connection");
-        using var source = File.Exists(Path.Combine(settings.DataFolder, Database.FileName))
-            ? Database.Open(settings.DataFolder)
-            : throw new InvalidInputException($"{settings.DataFolder} holds no database");
-        using var target = new PostgresDatabase(connection, isPatient: true);
-        var rows = StoreCopy.Run(source, target, parsed.GetValue(_replace));
+        var rows = StoreBackup.CopyToPostgres(settings.DataFolder, connection, parsed.GetValue(_replace));
         Conclude(parsed, new { rows }, $"PostgreSQL now has {rows["events"]:N0} events, {rows["messages"]:N0} messages, and all the rest");
         return Task.FromResult(0);
     }

@@ -1,7 +1,5 @@
 using System.CommandLine;
-using System.Data.Common;
 using Aftershock.Host.Storage;
-using Aftershock.Models;
 
 namespace Aftershock.Host.Commands;
 
@@ -23,49 +21,8 @@ internal sealed class RestoreCommand : AftershockCommand
     {
         var settings = _settings.Load(parsed);
         var path = parsed.GetRequiredValue(_file);
-        var replace = parsed.GetValue(_replace);
-        using var folderLock = settings.Database is null ? SqliteDatabase.LockFolder(settings.DataFolder) : null;
-        using var scratch = new ScratchFolder(settings.Database is null ? settings.DataFolder : Path.GetTempPath());
-        Unpack(path, scratch);
-        using (var backup = Database.Open(scratch.Path, forImport: true))
-        {
-            using var target = settings.Database is null ? null : new PostgresDatabase(settings.Database, isPatient: true);
-            _ = target is null ? null : StoreCopy.Run(backup, target, replace);
-        }
-
-        var kept = settings.Database is null ? SwapIn(scratch, Path.Combine(settings.DataFolder, Database.FileName), replace) : null;
+        var kept = StoreBackup.Restore(path, settings.DataFolder, settings.Database, parsed.GetValue(_replace));
         Conclude(parsed, new { kept }, $"{path} is restored into {settings.StoreName}{(kept is null ? "" : $"; the old data are {kept}")}");
         return Task.FromResult(0);
-    }
-
-    private static void Unpack(string path, ScratchFolder scratch)
-    {
-        try
-        {
-            var found = File.Exists(path) ? path : throw new InvalidInputException($"{path}: no such file");
-            SqliteDatabase.Snapshot(found, scratch.DatabasePath);
-        }
-        catch (DbException error)
-        {
-            throw new InvalidInputException($"{path} is not a whole backup: {error.Message}", error);
-        }
-    }
-
-    /// <returns>Where the old database now is, if there was one.</returns>
-    private static string? SwapIn(ScratchFolder scratch, string live, bool replace)
-    {
-        var kept = !File.Exists(live) ? null
-            : replace ? $"{live}.replaced-{DateTime.UtcNow:yyyyMMddTHHmmssfff}"
-            : throw new InvalidInputException($"{live} exists; give --replace to set it aside");
-
-        // Its log belongs to it, and would corrupt another.
-        string[] parts = ["", "-wal", "-shm", "-journal"];
-        foreach (var part in parts.Where(part => File.Exists(live + part)))
-        {
-            File.Move(live + part, (kept ?? $"{live}.stray") + part, overwrite: true);
-        }
-
-        scratch.MoveDatabaseTo(live);
-        return kept;
     }
 }

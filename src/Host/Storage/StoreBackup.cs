@@ -1,0 +1,123 @@
+using System.Data.Common;
+using Aftershock.Models;
+
+namespace Aftershock.Host.Storage;
+
+/// <summary>
+/// Backs up, restores and moves a store. A store is PostgreSQL if it has a connection string, and else the data folder's SQLite.
+/// A backup of either kind is one SQLite file.
+/// </summary>
+internal static class StoreBackup
+{
+    // The database itself, and the files in which SQLite keeps its logs.
+    private static readonly string[] SqliteSuffixes = ["", "-wal", "-shm", "-journal"];
+
+    /// <summary>Writes a backup, even while the monitor runs. An earlier file is replaced only when the new one is complete.</summary>
+    public static void Create(string dataFolder, string? connectionString, string backupPath)
+    {
+        backupPath = Path.GetFullPath(backupPath);
+        var livePath = Path.GetFullPath(Path.Combine(dataFolder, Database.FileName));
+        if (connectionString is null && !File.Exists(livePath))
+        {
+            throw new InvalidInputException($"there is no database {livePath}");
+        }
+
+        if (backupPath == livePath || Directory.Exists(backupPath))
+        {
+            throw new InvalidInputException("--out must name a file of its own");
+        }
+
+        using var scratch = new ScratchFolder(Path.GetDirectoryName(backupPath)!);
+        if (connectionString is null)
+        {
+            SqliteDatabase.Snapshot(livePath, scratch.DatabasePath);
+        }
+        else
+        {
+            using var source = Database.Open(dataFolder, connectionString, forImport: true);
+            using var copy = Database.Open(scratch.Path, forImport: true);
+            StoreCopy.Run(source, copy, replace: false);
+        }
+
+        scratch.MoveDatabaseTo(backupPath);
+    }
+
+    /// <returns>The new path of the data folder's old database, or null if there was none.</returns>
+    public static string? Restore(string backupPath, string dataFolder, string? connectionString, bool replace)
+    {
+        if (connectionString is null)
+        {
+            return RestoreToFolder(backupPath, dataFolder, replace);
+        }
+
+        using var scratch = new ScratchFolder(Path.GetTempPath());
+        using var backup = OpenCopy(backupPath, scratch);
+        using var target = Database.Open(dataFolder, connectionString, forImport: true);
+        StoreCopy.Run(backup, target, replace);
+        return null;
+    }
+
+    /// <summary>Copies a data folder's database into PostgreSQL, and leaves the folder as it is.</summary>
+    /// <returns>The number of rows in each table.</returns>
+    public static Dictionary<string, int> CopyToPostgres(string dataFolder, string connectionString, bool replace)
+    {
+        if (!File.Exists(Path.Combine(dataFolder, Database.FileName)))
+        {
+            throw new InvalidInputException($"{dataFolder} holds no database");
+        }
+
+        using var source = Database.Open(dataFolder);
+        using var target = Database.Open(dataFolder, connectionString, forImport: true);
+        return StoreCopy.Run(source, target, replace);
+    }
+
+    private static string? RestoreToFolder(string backupPath, string dataFolder, bool replace)
+    {
+        using var folderLock = SqliteDatabase.LockFolder(dataFolder);
+        using var scratch = new ScratchFolder(dataFolder);
+
+        // Opening the copy proves that this version can use it, before the live database is touched.
+        OpenCopy(backupPath, scratch).Dispose();
+
+        var livePath = Path.Combine(dataFolder, Database.FileName);
+        string? keptPath = null;
+        if (File.Exists(livePath))
+        {
+            if (!replace)
+            {
+                throw new InvalidInputException($"{livePath} exists; give --replace to set it aside");
+            }
+
+            keptPath = $"{livePath}.replaced-{DateTime.UtcNow:yyyyMMddTHHmmssfff}";
+        }
+
+        // The old database's logs must go with it, because they would corrupt the restored one.
+        foreach (var suffix in SqliteSuffixes.Where(suffix => File.Exists(livePath + suffix)))
+        {
+            File.Move(livePath + suffix, (keptPath ?? $"{livePath}.stray") + suffix, overwrite: true);
+        }
+
+        scratch.MoveDatabaseTo(livePath);
+        return keptPath;
+    }
+
+    /// <summary>Opening a database upgrades its schema, so the backup is copied first and stays as it is.</summary>
+    private static Database OpenCopy(string backupPath, ScratchFolder scratch)
+    {
+        if (!File.Exists(backupPath))
+        {
+            throw new InvalidInputException($"{backupPath}: no such file");
+        }
+
+        try
+        {
+            SqliteDatabase.Snapshot(backupPath, scratch.DatabasePath);
+        }
+        catch (DbException error)
+        {
+            throw new InvalidInputException($"{backupPath} is not a whole backup: {error.Message}", error);
+        }
+
+        return Database.Open(scratch.Path, forImport: true);
+    }
+}
