@@ -22,7 +22,7 @@ internal abstract class AftershockCommand : Command
     /// <returns>The exit code.</returns>
     protected abstract Task<int> RunAsync(ParseResult parsed, CancellationToken stop);
 
-    /// <summary>For a command whose result is one line.</summary>
+    /// <summary>Prints a result: the JSON document with --json, and otherwise one line of text.</summary>
     protected void Conclude(ParseResult parsed, object json, string line)
     {
         if (WantsJson(parsed))

@@ -35,7 +35,7 @@ internal static class CommandLine
             new Command("config", "Write or check the settings.") { new ConfigInitCommand(terminal), new ConfigCheckCommand(terminal) },
             new BackupCommand(terminal),
             new RestoreCommand(terminal),
-            new MoveCommand(terminal),
+            new MoveToPostgresCommand(terminal),
             new CompactCommand(terminal),
             new TemplatesCommand(terminal),
             new NewSecretCommand(terminal),

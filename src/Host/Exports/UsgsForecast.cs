@@ -8,8 +8,8 @@ namespace Aftershock.Host.Exports;
 internal static class UsgsForecast
 {
     private static readonly double[] Fractiles = [.. Enumerable.Range(2, 197).Select(k => k / 200.0)];
-    private static readonly int[] Bars = [0, 1, 2, 5, 10, 20, 50, 100, 200, 500];
-    private static readonly string[] Labels = ["1 Day", "1 Week", "1 Month", "1 Year"];
+    private static readonly int[] BarLowerCounts = [0, 1, 2, 5, 10, 20, 50, 100, 200, 500];
+    private static readonly string[] WindowLabels = ["1 Day", "1 Week", "1 Month", "1 Year"];
 
     /// <summary>The forecast must be of a sequence, over <see cref="FullForecast.UsualHorizons"/>.</summary>
     public static object Of(FullForecast forecast)
@@ -37,15 +37,20 @@ internal static class UsgsForecast
         {
             creationTime = start.ToUnixTimeMilliseconds(),
             expireTime = (start + forecast.Windows[^1].Horizon).ToUnixTimeMilliseconds(),
-            advisoryTimeFrame = (start - mainshock.Time).TotalDays switch { < 26 => Labels[1], < 343 => Labels[2], _ => Labels[3] },
+            advisoryTimeFrame = (start - mainshock.Time).TotalDays switch
+            {
+                < 26 => WindowLabels[1],
+                < 343 => WindowLabels[2],
+                _ => WindowLabels[3],
+            },
             template = "Mainshock",
             injectableText = forecast.Windows.Any(window => window.Capped > 0) ? "Some simulations ran away; counts are lower bounds." : "",
             observations = Bins(forecast.Windows[0])
                 .Select(bin => new { bin.Magnitude, count = aftershocks.Count(quake => quake.Magnitude >= bin.Magnitude) }),
             model = new { name = $"Aftershock {model.Kind.Label()} ETAS", reference = "#", parameters },
             fractileProbabilities = Fractiles,
-            barLabels = Bars,
-            forecast = forecast.Windows.Zip(Labels, (window, label) => new
+            barLabels = BarLowerCounts,
+            forecast = forecast.Windows.Zip(WindowLabels, (window, label) => new
             {
                 timeStart = start.ToUnixTimeMilliseconds(),
                 timeEnd = (start + window.Horizon).ToUnixTimeMilliseconds(),
@@ -67,6 +72,7 @@ internal static class UsgsForecast
         probability = count.Probability.ToSignificant(4),
         count.Median,
         fractileValues = Fractiles.Select(count.Quantile),
-        barPercentages = Bars.Zip([.. Bars[1..], int.MaxValue], (from, limit) => (int)Math.Round(100 * count.ShareBetween(from, limit))),
+        barPercentages = BarLowerCounts.Zip(
+            [.. BarLowerCounts[1..], int.MaxValue], (from, limit) => (int)Math.Round(100 * count.ShareBetween(from, limit))),
     };
 }

@@ -18,12 +18,13 @@ internal static class DataFiles
         {
             type = "Feature",
             properties = new Dictionary<string, double> { [property] = map.Values[i].ToSignificant(5) },
-            geometry = Outline(map.Cells, i),
+            geometry = CellPolygon(map.Cells, i),
         });
         JsonSerializer.Serialize(stream, new { type = "FeatureCollection", features }, JsonConventions.Options);
     });
 
-    public static object Outline(CellGrid cells, int index)
+    /// <summary>The outline of a cell as a GeoJSON geometry.</summary>
+    public static object CellPolygon(CellGrid cells, int index)
     {
         var centre = cells.Centre(index);
         var half = 0.5 / cells.CellsPerDegree;

@@ -23,20 +23,20 @@ internal sealed class EtasCommandOptions(Command command, Terminal terminal)
     private readonly Option<bool> _exact = command.Switch("--exact", "Sum every pair one by one, however large the catalogue.");
     private readonly Option<string> _threads = command.Flag("--threads", "N", "Default: all cores. The result does not depend on it.");
 
-    public EtasFitOptions Options(ParseResult parsed)
+    public EtasFitOptions ReadFitOptions(ParseResult parsed)
     {
         var timer = Stopwatch.StartNew();
         return new EtasFitOptions
         {
-            Fixed = parsed.Pairs(_fix, text => BoundedNumber.Parse(text, -1e9, 1e9))
-                .DistinctBy(x => Parameter(x.Key))
-                .ToDictionary(x => Parameter(x.Key), x => x.Value),
-            Optimizer = parsed.Choice(_optimizer, EtasOptimizer.Newton),
+            Fixed = parsed.GetPairs(_fix, text => BoundedNumber.Parse(text, -1e9, 1e9))
+                .DistinctBy(x => ParseParameter(x.Key))
+                .ToDictionary(x => ParseParameter(x.Key), x => x.Value),
+            Optimizer = parsed.GetEnum(_optimizer, EtasOptimizer.Newton),
             Exact = parsed.GetValue(_exact),
             Threads = (int?)parsed.Number(_threads, 1, 1024) ?? Environment.ProcessorCount,
             Progress = iteration =>
             {
-                // A fit that is over in a moment needs no commentary.
+                // Progress is shown only for a fit that takes a while.
                 if (timer.Elapsed.TotalSeconds > 2)
                 {
                     terminal.Error.WriteLine(
@@ -46,7 +46,7 @@ internal sealed class EtasCommandOptions(Command command, Terminal terminal)
         };
     }
 
-    public EtasData Data(ParseResult parsed, CatalogSelection selection)
+    public EtasData SelectData(ParseResult parsed, CatalogSelection selection)
     {
         var auxiliary = parsed.Duration(_auxiliary) ?? TimeSpan.Zero;
         var bufferKm = parsed.Number(_buffer, 0, 5000) ?? 0;
@@ -59,7 +59,7 @@ internal sealed class EtasCommandOptions(Command command, Terminal terminal)
         return data;
     }
 
-    private static EtasParameter Parameter(string symbol)
+    private static EtasParameter ParseParameter(string symbol)
     {
         var names = Enum.GetValues<EtasParameter>().ToDictionary(name => name.Symbol(), StringComparer.OrdinalIgnoreCase);
         return names.TryGetValue(symbol, out var name)

@@ -1,12 +1,13 @@
 using System.CommandLine;
 using Aftershock.Host.Common;
+using Aftershock.Host.Reports;
 using Aftershock.Models;
 using Aftershock.Models.Catalogs;
 using Aftershock.Models.Clusters;
 
 namespace Aftershock.Host.Commands;
 
-/// <summary>A trend that did not converge exits with 1.</summary>
+/// <summary>Exits with 1 if the trend did not converge.</summary>
 internal sealed class FitClusterCommand : AftershockCommand
 {
     private readonly SelectionCommandOptions _selection;
@@ -47,27 +48,27 @@ internal sealed class FitClusterCommand : AftershockCommand
         var layers = _selection.Layers.Read(parsed, orFromDefaultFolder: true);
         var selection = _selection.Read(parsed, stop);
         var data = selection.DataIn(selection.Region(), selection.Period());
-        var later = testTo is { } end ? selection.DataIn(data.Region, new TimeWindow(data.Periods[0].To, end)).Targets : null;
-        if (later is [])
+        var testEvents = testTo is { } end ? selection.DataIn(data.Region, new TimeWindow(data.Periods[0].To, end)).Targets : null;
+        if (testEvents is [])
         {
             throw new InvalidInputException("--test-to: the selection has no events between --to and that time");
         }
 
         var fit = ClusterFitter.Fit(data.Region, data.Targets.Select(quake => quake.Epicentre), layers.Covariates, options, stop);
-        var analysis = new ClusterAnalysis(fit, data, layers, later, simulations);
-        _output.Publish(parsed, analysis.Document(), WantsJson(parsed) ? analysis.Json() : null, stop);
+        var analysis = new ClusterAnalysis(fit, data, layers, testEvents, simulations);
+        _output.Publish(parsed, analysis, WantsJson(parsed), stop);
         return Task.FromResult(fit.Converged ? 0 : 1);
     }
 
     private ClusterFitOptions FitOptions(ParseResult parsed) => new()
     {
-        Trend = parsed.Choice(_trend, TrendKind.LogLinear),
-        Kernel = parsed.Choice(_kernel, ClusterKernel.Cauchy),
+        Trend = parsed.GetEnum(_trend, TrendKind.LogLinear),
+        Kernel = parsed.GetEnum(_kernel, ClusterKernel.Cauchy),
         MaxDistanceKm = parsed.Number(_maxDistance, 0.01, 20_000),
         Knots = (int?)parsed.Number(_knots, 3, 30),
-        KnotsKm = parsed.Pairs<IReadOnlyList<double>>(
+        KnotsKm = parsed.GetPairs<IReadOnlyList<double>>(
             _knotsAt, list => [.. list.Split(',').Select(km => BoundedNumber.Parse(km, 0, 20_000))]),
-        Smoothing = parsed.Pairs(_smoothing, value => BoundedNumber.Parse(value, 0, 1e9)),
+        Smoothing = parsed.GetPairs(_smoothing, value => BoundedNumber.Parse(value, 0, 1e9)),
         Tensor = parsed.GetValue(_tensor),
     };
 }

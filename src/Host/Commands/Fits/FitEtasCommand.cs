@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Aftershock.Host.Reports;
 using Aftershock.Host.Settings;
 using Aftershock.Models.Etas.Fitting;
 using Aftershock.Models.Forecasts;
@@ -6,24 +7,24 @@ using Aftershock.Models.Operational.Fitting;
 
 namespace Aftershock.Host.Commands;
 
-/// <summary>Fits the space-time or the temporal model. A fit that did not converge exits with 1.</summary>
+/// <summary>Fits the space-time or the temporal model. Exits with 1 if the fit did not converge.</summary>
 internal sealed class FitEtasCommand : AftershockCommand
 {
     private readonly SelectionCommandOptions _selection;
     private readonly EtasCommandOptions _etas;
     private readonly OutputCommandOptions _output;
 
-    /// <summary>Null for the temporal model, which has no maps.</summary>
+    // The temporal model has neither of these options.
     private readonly Option<string>? _at;
     private readonly Option<string>? _model;
 
-    private FitEtasCommand(string name, string description, Terminal terminal, bool withMaps)
+    private FitEtasCommand(string name, string description, Terminal terminal, bool isSpaceTime)
         : base(name, description, terminal)
     {
         _selection = new SelectionCommandOptions(this, terminal);
         _etas = new EtasCommandOptions(this, terminal);
         _output = new OutputCommandOptions(this, terminal);
-        if (withMaps)
+        if (isSpaceTime)
         {
             _at = this.Flag("--at", "TIME", "The time of the intensity map. Default: the end of the period.");
             _model = this.Flag("--model", "classic|operational", "The model to fit. Default: classic.");
@@ -31,30 +32,30 @@ internal sealed class FitEtasCommand : AftershockCommand
     }
 
     public static Command SpaceTime(Terminal terminal) =>
-        new FitEtasCommand("etas", "Fit the space-time ETAS model.", terminal, withMaps: true);
+        new FitEtasCommand("etas", "Fit the space-time ETAS model.", terminal, isSpaceTime: true);
 
     public static Command Temporal(Terminal terminal) =>
-        new FitEtasCommand("temporal", "Fit the temporal ETAS model.", terminal, withMaps: false);
+        new FitEtasCommand("temporal", "Fit the temporal ETAS model.", terminal, isSpaceTime: false);
 
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
     {
-        var options = _etas.Options(parsed);
+        var options = _etas.ReadFitOptions(parsed);
         var at = _at is null ? null : _selection.Reading.Time(parsed, _at);
         var kind = _model is null ? ModelKind.Classic : parsed.Read(_model, ModelKind.Classic, ModelKinds.ParseForForecast);
         _output.Prepare(parsed);
         var selection = _selection.Read(parsed, stop);
-        var data = _etas.Data(parsed, selection);
-        var fit = _at is null ? TemporalEtas.Fit(data, options, stop) : EtasFitter.Fit(data, options, stop);
+        var data = _etas.SelectData(parsed, selection);
+        var isTemporal = _at is null;
+        var fit = isTemporal ? TemporalEtas.Fit(data, options, stop) : EtasFitter.Fit(data, options, stop);
         if (kind == ModelKind.Operational)
         {
             var operational = new OperationalAnalysis(fit, OperationalFit.Of(fit, selection.TriggeringEvents, options.Threads, stop));
-            _output.Publish(parsed, operational.Document(), WantsJson(parsed) ? operational.Json() : null, stop);
+            _output.Publish(parsed, operational, WantsJson(parsed), stop);
             return Task.FromResult(operational.Converged ? 0 : 1);
         }
 
-        var analysis = new EtasAnalysis(fit, options, selection, isTemporal: _at is null);
-        var maps = analysis.IsTemporal ? [] : EtasDetails.Maps(fit, at ?? data.Periods[^1].To, stop);
-        _output.Publish(parsed, analysis.Document(maps, stop), WantsJson(parsed) ? analysis.Json() : null, stop);
+        DateTimeOffset? mapTime = isTemporal ? null : at ?? data.Periods[^1].To;
+        _output.Publish(parsed, new EtasAnalysis(fit, options, selection, mapTime, stop), WantsJson(parsed), stop);
         return Task.FromResult(fit.Converged ? 0 : 1);
     }
 }

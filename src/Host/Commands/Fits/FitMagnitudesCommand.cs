@@ -1,13 +1,10 @@
 using System.CommandLine;
 using Aftershock.Host.Reports;
-using Aftershock.Models;
 
 namespace Aftershock.Host.Commands;
 
 internal sealed class FitMagnitudesCommand : AftershockCommand
 {
-    private const int LeastTrusted = 50;
-
     private readonly SelectionCommandOptions _selection;
     private readonly OutputCommandOptions _output;
 
@@ -21,27 +18,7 @@ internal sealed class FitMagnitudesCommand : AftershockCommand
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
     {
         _output.Prepare(parsed);
-        var selection = _selection.Read(parsed, stop);
-        var region = selection.Region();
-        var period = selection.Period();
-        var magnitudes = new MagnitudeSummary(selection, region, period);
-        var events = magnitudes.Slope?.Count
-            ?? throw new InvalidInputException(
-                $"too few events of M{selection.Range.MinMagnitude} and above to estimate b; lower --min-magnitude");
-        string[] warnings =
-        [
-            .. magnitudes.Warnings,
-            .. events < LeastTrusted ? [$"{events} events are too few for b to be trusted"] : Array.Empty<string>(),
-        ];
-        var document = new AnalysisReport(
-            "Magnitudes", warnings,
-            [new Paragraph(ReportText.DescribeSelection(events, selection.Range, region, period)), magnitudes.Table], Details());
-        _output.Publish(parsed, document, WantsJson(parsed) ? new { events, magnitudes = magnitudes.Json, warnings } : null, stop);
+        _output.Publish(parsed, new MagnitudeAnalysis(_selection.Read(parsed, stop)), WantsJson(parsed), stop);
         return Task.FromResult(0);
-
-        IEnumerable<ReportSection> Details()
-        {
-            yield return magnitudes.Plot();
-        }
     }
 }

@@ -1,7 +1,5 @@
 using System.CommandLine;
-using Aftershock.Models;
-using Aftershock.Models.Catalogs;
-using Aftershock.Models.Evaluation;
+using Aftershock.Host.Reports;
 using Aftershock.Models.Forecasts;
 
 namespace Aftershock.Host.Commands;
@@ -27,29 +25,12 @@ internal sealed class EvaluateCommand : AftershockCommand
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
     {
         var testFrom = _selection.Reading.Time(parsed, _testFrom)!.Value;
-        var last = parsed.Choice(_model, ModelKind.Operational);
+        var model = parsed.GetEnum(_model, ModelKind.Operational);
         _output.Prepare(parsed);
         var selection = _selection.Read(parsed, stop);
-        var period = selection.Period();
-        if (testFrom <= period.From || testFrom >= period.To)
-        {
-            throw new InvalidInputException($"--test-from must lie between {period.From.ToIso()} and {period.To.ToIso()}");
-        }
-
-        // A region that follows from the events must not know the later ones.
-        var training = selection.DataIn(selection.Before(testFrom).Region(), new TimeWindow(period.From, testFrom));
-        var trial = new Trial(training, selection.TriggeringEvents, period.To, stop);
-        var kinds = Enum.GetValues<ModelKind>().Where(kind => kind <= last).ToList();
-        var scores = kinds.ConvertAll(trial.Score);
-        var records = parsed.GetValue(_daily) || _output.IsWanted(parsed) ? kinds.ConvertAll(IssueDaily) : [];
-        var analysis = new EvaluationAnalysis(training, trial.Period, scores, records);
-        _output.Publish(parsed, analysis.Document(), WantsJson(parsed) ? analysis.Json() : null, stop);
+        var withDailyForecasts = parsed.GetValue(_daily) || _output.IsWanted(parsed);
+        var analysis = EvaluationAnalysis.Run(selection, testFrom, model, withDailyForecasts, Terminal.Error.WriteLine, stop);
+        _output.Publish(parsed, analysis, WantsJson(parsed), stop);
         return Task.FromResult(0);
-
-        DailyRecord IssueDaily(ModelKind kind)
-        {
-            Terminal.Error.WriteLine($"issuing {(int)trial.Period.Days:N0} daily forecasts with the {kind.Label()} model");
-            return trial.IssueDaily(kind);
-        }
     }
 }

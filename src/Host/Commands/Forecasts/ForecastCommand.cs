@@ -1,8 +1,9 @@
 using System.CommandLine;
-using System.Text.Json;
 using Aftershock.Alerting.Rules;
+using Aftershock.Host.Api;
 using Aftershock.Host.Exports;
 using Aftershock.Host.Forecasting;
+using Aftershock.Host.Reports;
 using Aftershock.Host.Settings;
 using Aftershock.Models;
 using Aftershock.Models.Forecasts;
@@ -21,7 +22,7 @@ internal sealed class ForecastCommand : AftershockCommand
     private readonly Option<string> _area;
     private readonly Option<string> _simulations;
     private readonly Option<string> _seed;
-    private readonly ExportCommandOptions _export;
+    private readonly ForecastExportCommandOptions _export;
 
     public ForecastCommand(Terminal terminal)
         : base("forecast", "Forecast from a catalogue, using nothing at or after --at.", terminal)
@@ -33,9 +34,10 @@ internal sealed class ForecastCommand : AftershockCommand
         _sequence = this.Flag("--sequence", "ID|largest", "Count only in the aftershock zone of this event.");
         _circle = this.Flag("--circle", "LON,LAT,KM", "Count only in this circle.");
         _area = this.Flag("--area", "W,S,E,N|FILE.geojson", "Count only in this box or polygon.");
-        _simulations = this.Flag("--simulations", "N", "Continuations for each window. Default: 10000, or fewer if they are large.");
+        _simulations = this.Flag(
+            "--simulations", "N", "Simulated catalogues for each window. Default: 10000, or fewer if they are large.");
         _seed = this.Flag("--seed", "N", "For the simulations. Default: 0.");
-        _export = new ExportCommandOptions(this, terminal);
+        _export = new ForecastExportCommandOptions(this, terminal);
     }
 
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
@@ -44,7 +46,7 @@ internal sealed class ForecastCommand : AftershockCommand
         var horizon = parsed.Duration(_horizon);
         var format = _export.Prepare(parsed, WantsJson(parsed));
         var polygon = parsed.Read(_area, null, text => Regions.Parse(text));
-        if (format == ExportFormat.Oaf && (polygon is not null || parsed.GetValue(_circle) is not null))
+        if (format == ForecastFormat.Oaf && (polygon is not null || parsed.GetValue(_circle) is not null))
         {
             throw new InvalidInputException("--format oaf is for a sequence, so it takes neither --circle nor --area");
         }
@@ -56,48 +58,48 @@ internal sealed class ForecastCommand : AftershockCommand
         var (basis, completeUntil) = _selection.Read(parsed, stop).ForecastAt(at, horizon ?? rule.Horizon, kind, rule.RadiusKm, stop);
         options = options with { HeardUntil = completeUntil };
 
-        var sequence = parsed.GetValue(_sequence) ?? (format == ExportFormat.Oaf ? "largest" : null);
+        var sequence = parsed.GetValue(_sequence) ?? (format == ForecastFormat.Oaf ? "largest" : null);
         var area = ForecastAreaParser.Read(basis, sequence, parsed.GetValue(_circle), polygon);
         var forecast = FullForecast.Of(basis, area, horizon is { } one ? [one] : FullForecast.UsualHorizons, options, stop);
         if (format is not null)
         {
-            _export.Write(parsed, stream => Export(stream, format.Value, forecast, options, stop));
+            _export.Write(parsed, stream => ForecastExporter.Write(stream, format.Value, forecast, options, stop));
         }
 
-        if (!_export.TakesOutput(parsed))
+        var peak = PeakView.Of(basis, rule);
+        var report = ForecastSummary.Create(forecast, rule, (peak.Place, peak.Probability));
+        if (WantsJson(parsed))
         {
-            new ForecastSummary(forecast, rule, Terminal).Show(WantsJson(parsed));
+            Terminal.WriteJson(ToJson(forecast, peak));
         }
-
-        foreach (var window in forecast.Windows.Where(window => window.Capped > 0))
+        else if (!_export.UsesStandardOutput(parsed))
         {
-            Terminal.Warn($"over {window.Horizon.TotalDays:0.##} days, {window.Capped} of {window.Simulations} simulations ran away "
-                + "and were cut short, so the counts are lower bounds");
+            Terminal.WriteSummary(report);
         }
 
+        Terminal.WriteWarnings(report.Warnings);
         return Task.FromResult(0);
     }
 
-    private static void Export(Stream stream, ExportFormat format, FullForecast forecast, SimulationOptions options, CancellationToken stop)
+    /// <summary>The parts have the same shapes as in the HTTP API.</summary>
+    private static object ToJson(FullForecast forecast, PeakView peak)
     {
-        var basis = forecast.Basis;
-        var area = forecast.Area;
-        var expected = forecast.Windows[0].Counts[0].Expected;
-        switch (format)
+        var view = FullForecastView.Of(forecast);
+        var model = forecast.Basis.Model;
+        return new
         {
-            case ExportFormat.Geojson:
-                new GridExports(basis, area, expected).WriteGeoJson(stream, Continuations.Of(basis, [basis.Horizon], options, stop)[0]);
-                break;
-            case ExportFormat.CsepGrid:
-                new GridExports(basis, area, expected).WriteCsep(stream);
-                break;
-            case ExportFormat.CsepCatalogs:
-                CsepCatalogs.Write(stream, basis, Continuations.Of(basis, [basis.Horizon], options, stop)[0], area);
-                break;
-            default:
-                var usual = forecast.Windows.Count > 1 ? forecast : FullForecast.Of(basis, area, FullForecast.UsualHorizons, options, stop);
-                JsonSerializer.Serialize(stream, UsgsForecast.Of(usual), JsonConventions.Options);
-                break;
-        }
+            view.Region,
+            at = view.IssuedAt,
+            view.Windows[0].HorizonDays,
+            model.Range.MinMagnitude,
+            view.Windows[0].Magnitudes[0].Expected,
+            view.Windows[0].Magnitudes,
+            capped = view.Windows.Any(window => window.Capped > 0),
+            view.Circle,
+            view.Largest,
+            view.Windows,
+            peak,
+            model = ModelView.Of(model),
+        };
     }
 }

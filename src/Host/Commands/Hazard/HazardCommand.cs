@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Aftershock.Host.Common;
+using Aftershock.Host.Reports;
 using Aftershock.Ingest.Layers;
 using Aftershock.Models;
 using Aftershock.Models.Hazard;
@@ -13,7 +14,7 @@ internal sealed class HazardCommand : AftershockCommand
     private readonly OutputCommandOptions _output;
     private readonly Option<string> _gps;
     private readonly Option<string> _method;
-    private readonly Option<string> _chance;
+    private readonly Option<string> _probability;
     private readonly Option<string> _years;
     private readonly Option<string> _decluster;
     private readonly Option<string> _conversion;
@@ -34,7 +35,7 @@ internal sealed class HazardCommand : AftershockCommand
         _gps = this.Flag("--gps", "FILE", "GPS velocities: lon, lat, ve, vn, se, sn, in mm a year. Default: those in --data, or none.");
         _method = this.Flag(
             "--method", "standard|paper", "'paper' follows Triyoso et al. (2020): point sources 3 km deep, without scatter.");
-        _chance = this.Flag("--chance", "P", "The chance of exceedance, as 0.1 or 10%. Default: 10%.");
+        _probability = this.Flag("--chance", "P", "The chance of exceedance, as 0.1 or 10%. Default: 10%.");
         _years = this.Flag("--years", "N", "The period for that chance. Default: 50.");
         _decluster = this.Flag(
             "--decluster", "METHOD", "gardner-knopoff (the default), uhrhammer, reasenberg (the paper's), etas or none.");
@@ -56,17 +57,17 @@ internal sealed class HazardCommand : AftershockCommand
 
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
     {
-        var method = Method(parsed);
-        var conversion = parsed.Choice(_conversion, MagnitudeConversion.Weatherill);
-        var target = (Chance: parsed.Read(_chance, 0.1, ParseChance), Years: parsed.Number(_years, 1e-3, 1e5) ?? 50);
+        var method = ReadMethod(parsed);
+        var conversion = parsed.GetEnum(_conversion, MagnitudeConversion.Weatherill);
+        var target = (Probability: parsed.Read(_probability, 0.1, ParseProbability), Years: parsed.Number(_years, 1e-3, 1e5) ?? 50);
         _output.Prepare(parsed);
         var layers = _selection.Layers.Read(parsed, orFromDefaultFolder: true);
-        var slab = _sites.Slab(parsed);
-        var stations = Stations(parsed);
+        var slab = _sites.ReadSlab(parsed);
+        var stations = ReadGpsStations(parsed);
         var selection = _selection.Read(parsed, stop, HazardSources.DefaultRange);
         var region = selection.Region();
         var period = selection.Period();
-        var sites = _sites.Sites(parsed, region);
+        var sites = _sites.ReadSites(parsed, region);
         var sources = HazardSources.FromCatalog(
             selection.WithMagnitudeTypes(),
             conversion,
@@ -75,34 +76,39 @@ internal sealed class HazardCommand : AftershockCommand
             earthquakes => layers.Tectonics(slab, [region], earthquakes),
             stations,
             stop);
-        var study = new HazardStudy(region, period, selection.Range, method, sources.Tectonics, sources.Model, sites, target, stop);
-        var json = WantsJson(parsed) ? study.Json(parsed.GetValue(_map)) : null;
-        _output.Publish(parsed, new HazardReport(study, layers).Document(), json, stop);
+        var analysis = new HazardAnalysis(
+            region, period, selection.Range, method, sources.Tectonics, sources.Model, layers, sites, target, stop)
+        {
+            IsMapInJson = parsed.GetValue(_map),
+        };
+        _output.Publish(parsed, analysis, WantsJson(parsed), stop);
         return Task.FromResult(0);
     }
 
-    private static double ParseChance(string text) => text.EndsWith('%')
+    private static double ParseProbability(string text) => text.EndsWith('%')
         ? BoundedNumber.Parse(text[..^1], 1e-4, 99.99) / 100
-        : OptionExtensions.Named("write 10 percent as 0.1 or 10%", () => BoundedNumber.Parse(text, 1e-6, 0.9999));
+        : OptionExtensions.WithErrorPrefix("write 10 percent as 0.1 or 10%", () => BoundedNumber.Parse(text, 1e-6, 0.9999));
 
-    private IReadOnlyList<GpsStation>? Stations(ParseResult parsed)
+    private IReadOnlyList<GpsStation>? ReadGpsStations(ParseResult parsed)
     {
         var fetched = _selection.Layers.DataFolder(parsed) is { } folder ? PublicLayer.Gps.PathIn(folder) : null;
         return parsed.Read(_gps, null, GeodeticFiles.ReadGps) ?? (File.Exists(fetched) ? GeodeticFiles.ReadGps(fetched) : null);
     }
 
-    private HazardMethod Method(ParseResult parsed)
+    private HazardMethod ReadMethod(ParseResult parsed)
     {
-        var basis = parsed.Choice(_method, MethodName.Standard) == MethodName.Paper ? HazardMethod.Paper : new HazardMethod();
-        var weights = parsed.Pairs(_models, weight => BoundedNumber.Parse(weight, 1e-6, 1e6));
-        return basis with
+        var defaults = parsed.GetEnum(_method, MethodName.Standard) == MethodName.Paper ? HazardMethod.Paper : new HazardMethod();
+        var weights = parsed.GetPairs(_models, weight => BoundedNumber.Parse(weight, 1e-6, 1e6));
+        return defaults with
         {
-            Declustering = parsed.Choice(_decluster, basis.Declustering),
+            Declustering = parsed.GetEnum(_decluster, defaults.Declustering),
             B = parsed.Number(_b, 0.3, 2.5),
-            ConvergenceMmPerYear = parsed.Number(_convergence, 0, 300) ?? basis.ConvergenceMmPerYear,
-            Models = weights.Count > 0 ? LogicTree.ForAll([.. weights.Select(x => (LogicTree.Named(x.Key), x.Value))]) : basis.Models,
-            Vs30 = _sites.Vs30(parsed),
-            HasScatter = parsed.Read(_scatter, basis.HasScatter, text =>
+            ConvergenceMmPerYear = parsed.Number(_convergence, 0, 300) ?? defaults.ConvergenceMmPerYear,
+            Models = weights.Count > 0
+                ? LogicTree.ForAll([.. weights.Select(x => (LogicTree.Named(x.Key), x.Value))])
+                : defaults.Models,
+            Vs30 = _sites.ReadVs30(parsed),
+            HasScatter = parsed.Read(_scatter, defaults.HasScatter, text =>
                 bool.TryParse(text, out var value) ? value : throw new InvalidInputException($"'{text}' is not true or false")),
         };
     }

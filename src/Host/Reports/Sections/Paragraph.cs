@@ -1,0 +1,3 @@
+namespace Aftershock.Host.Reports;
+
+internal sealed record Paragraph(string Text) : ReportSection;
