@@ -39,7 +39,7 @@ public sealed partial class FitCommandTests : IDisposable
     }
 
     [Fact]
-    public async Task An_auxiliary_period_and_a_buffer_add_sources_but_no_targets()
+    public async Task An_auxiliary_period_and_a_buffer_add_triggering_events_but_no_targets()
     {
         string[] inner = ["--region", "119,-3,123,1", "--from", "2013-01-01"];
         var plain = await FitAsync("etas", Events, inner);
@@ -50,7 +50,7 @@ public sealed partial class FitCommandTests : IDisposable
     }
 
     [Fact]
-    public async Task Few_events_and_a_threshold_below_completeness_are_said()
+    public async Task Few_events_and_a_threshold_below_completeness_get_warnings()
     {
         var few = await FitAsync("etas", Events.Take(60), "--region", Box);
         var incomplete = await FitAsync("magnitudes", Events.Where((quake, i) => quake.Magnitude >= 4.85 || i % 8 == 0), "--region", Box);

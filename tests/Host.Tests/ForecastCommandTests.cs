@@ -58,7 +58,7 @@ public sealed class ForecastCommandTests : IDisposable
     }
 
     [Fact]
-    public async Task The_usgs_file_has_four_windows_whose_chances_grow()
+    public async Task The_usgs_file_has_four_windows_whose_probabilities_grow()
     {
         await Cli.JsonAsync([.. _forecast, "--format", "oaf", "--out", _folder.Path]);
         var file = JsonNode.Parse(File.ReadAllText(_folder["forecast.json"]));

@@ -26,7 +26,7 @@ public sealed class HazardCommandTests : IDisposable
     }
 
     [Fact]
-    public async Task A_study_without_gps_says_so_writes_every_file_and_rises_with_softer_ground_and_a_smaller_chance()
+    public async Task A_study_without_gps_says_so_writes_every_file_and_rises_with_softer_ground_and_a_smaller_probability()
     {
         var catalog = _folder.Write("quakes.csv", Synthetic.ToCsv(Synthetic.Catalog(12, Synthetic.Years(25))));
         string[] options = ["hazard", "--catalog", catalog, "--region", "120,-2,122,0", "--site", "@<b>=121,-1"];
@@ -67,7 +67,7 @@ public sealed class HazardCommandTests : IDisposable
     }
 
     [Fact]
-    public async Task In_september_2007_bengkulus_chance_rises_a_hundredfold_and_then_decays()
+    public async Task In_september_2007_bengkulus_probability_rises_a_hundredfold_and_then_decays()
     {
         string[] times = ["2007-09-12T11:00Z", "2007-09-12T12:10Z", "2007-09-13T11:10Z", "2007-09-19T11:10Z", "2007-10-12T11:10Z"];
         var series = await Cli.JsonAsync(["shaking", .. Sumatra, "--at", .. times]);

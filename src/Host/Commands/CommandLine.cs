@@ -1,50 +1,20 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using System.Data.Common;
 using Aftershock.Models;
 
 namespace Aftershock.Host.Commands;
 
-/// <summary>Exit code 0 is success, 2 is bad usage or input, and 1 is any other failure.</summary>
+/// <summary>Parses the arguments and runs a command. Exit code 0 is success, 2 is bad usage or input, 1 any other failure.</summary>
 internal static class CommandLine
 {
     public static async Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken stop)
     {
-        var root = new RootCommand("Aftershock: an operational earthquake forecast monitor.")
+        var parsed = CreateRoot(terminal).Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (UsageError.Find(args, parsed) is { } usageError)
         {
-            new DemoCommand(terminal),
-            new RunCommand(terminal),
-            new ImportCommand(terminal),
-            new CatalogCommand(terminal),
-            new ExportCommand(terminal),
-            new SimulateCommand(terminal),
-            new ReplayCommand(terminal),
-            new Command("fit", "Fit a model to a catalogue.")
-            {
-                FitEtasCommand.SpaceTime(terminal),
-                FitEtasCommand.Temporal(terminal),
-                new FitOmoriCommand(terminal),
-                new FitMagnitudesCommand(terminal),
-                new FitClusterCommand(terminal),
-            },
-            new Command("layers", "Manage the geographic layers.") { new LayersFetchCommand(terminal) },
-            new ForecastCommand(terminal),
-            new EvaluateCommand(terminal),
-            new HazardCommand(terminal),
-            new ShakingCommand(terminal),
-            new DetectCommand(terminal),
-            new Command("config", "Write or check the settings.") { new ConfigInitCommand(terminal), new ConfigCheckCommand(terminal) },
-            new BackupCommand(terminal),
-            new RestoreCommand(terminal),
-            new MoveToPostgresCommand(terminal),
-            new CompactCommand(terminal),
-            new TemplatesCommand(terminal),
-            new NewSecretCommand(terminal),
-            new StartingModelsCommand(terminal),
-        };
-        var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        if (parsed.Errors.Count > 0)
-        {
-            return ExplainUsage(parsed, terminal);
+            usageError.Write(terminal.Error);
+            return 2;
         }
 
         try
@@ -65,28 +35,66 @@ internal static class CommandLine
         }
         catch (Exception error)
         {
-            // Anything but these is a fault of the program, and whoever reports it needs the whole trace.
+            // Any other exception is a bug, and whoever reports it needs the whole stack trace.
             var expected = error is InvalidInputException or IOException or UnauthorizedAccessException or DbException;
             terminal.Error.WriteLine($"error: {(expected ? error.Message : error)}");
             return error is InvalidInputException ? 2 : 1;
         }
     }
 
-    private static int ExplainUsage(ParseResult parsed, Terminal terminal)
+    /// <summary>The root gets its commands from the groups alone, so none can be missing from --help.</summary>
+    public static RootCommand CreateRoot(Terminal terminal)
     {
-        foreach (var error in parsed.Errors)
+        var groups = CreateGroups(terminal);
+        var root = new RootCommand("Aftershock: an operational earthquake forecast monitor.");
+        foreach (var command in groups.SelectMany(group => group.Commands))
         {
-            terminal.Error.WriteLine($"error: {error.Message}");
+            root.Subcommands.Add(command);
         }
 
-        var command = parsed.CommandResult.Command;
-        var path = command.Parents.OfType<Command>().Append(command).Where(x => x is not RootCommand).Select(x => $"{x.Name} ");
-        if (command.Subcommands.Count > 0)
-        {
-            terminal.Error.WriteLine($"Commands: {string.Join(", ", command.Subcommands.Select(x => x.Name))}");
-        }
-
-        terminal.Error.WriteLine($"See 'aftershock {string.Concat(path)}--help'.");
-        return 2;
+        root.Options.OfType<HelpOption>().Single().Action = new GroupedHelpAction(groups);
+        return root;
     }
+
+    private static CommandGroup[] CreateGroups(Terminal terminal) =>
+    [
+        new("For the duty officer, and for a first try",
+        [
+            new DemoCommand(terminal),
+            new RunCommand(terminal),
+            new ReplayCommand(terminal),
+            new SimulateCommand(terminal),
+        ]),
+        new("For the agency's operator, who sets it up and keeps its data",
+        [
+            new Command("config", "Write or check the settings.") { new ConfigInitCommand(terminal), new ConfigCheckCommand(terminal) },
+            new NewSecretCommand(terminal),
+            new TemplatesCommand(terminal),
+            new Command("layers", "Manage the geographic layers.") { new LayersFetchCommand(terminal) },
+            new ImportCommand(terminal),
+            new ExportCommand(terminal),
+            new BackupCommand(terminal),
+            new RestoreCommand(terminal),
+            new CompactCommand(terminal),
+            new MoveToPostgresCommand(terminal),
+        ]),
+        new("For the seismologist",
+        [
+            new CatalogCommand(terminal),
+            new Command("fit", "Fit a model to a catalogue.")
+            {
+                FitEtasCommand.SpaceTime(terminal),
+                FitEtasCommand.Temporal(terminal),
+                new FitOmoriCommand(terminal),
+                new FitMagnitudesCommand(terminal),
+                new FitClusterCommand(terminal),
+            },
+            new ForecastCommand(terminal),
+            new EvaluateCommand(terminal),
+            new HazardCommand(terminal),
+            new ShakingCommand(terminal),
+            new DetectCommand(terminal),
+        ]),
+        new("For the developer", [new StartingModelsCommand(terminal)]),
+    ];
 }
