@@ -21,7 +21,7 @@ public static class JsonConventions
         return options;
     }
 
-    /// <summary>An enum's value as JSON has it.</summary>
+    /// <summary>Returns an enum's value as JSON has it.</summary>
     public static string Label(this Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
 
     /// <exception cref="InvalidInputException">No value has that label.</exception>
@@ -31,7 +31,9 @@ public static class JsonConventions
         ?? throw new InvalidInputException(
             $"'{text}' is not one of {string.Join(", ", Enum.GetValues<T>().Select(value => value.Label()))}");
 
-    /// <summary>Drops the digits that a forecast cannot vouch for, which would only lengthen a message.</summary>
+    /// <summary>
+    /// Rounds to some significant digits. A forecast is no more precise than that, and more digits only lengthen a message.
+    /// </summary>
     public static double ToSignificant(this double value, int digits)
     {
         if (value == 0 || !double.IsFinite(value))

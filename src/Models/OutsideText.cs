@@ -1,6 +1,6 @@
 namespace Aftershock.Models;
 
-/// <summary>Makes text that came from outside fit for where it is going.</summary>
+/// <summary>XML text: makes text that came from outside safe to write into an XML document.</summary>
 public static class OutsideText
 {
     /// <summary>XML cannot hold control characters or half a surrogate pair, even escaped. They become spaces or U+FFFD.</summary>

@@ -5,9 +5,9 @@ namespace Aftershock.Models.Catalogs;
 /// <summary>One located earthquake with a magnitude.</summary>
 /// <param name="Id">Unique within a catalogue, and unchanged by revisions.</param>
 /// <param name="Time">The origin time.</param>
-/// <param name="Epicentre">Where it began, at the surface.</param>
+/// <param name="Epicentre">The point on the surface above where it began.</param>
 /// <param name="DepthKm">Positive downwards; null when unknown.</param>
-/// <param name="Magnitude">On whichever scale its source uses.</param>
+/// <param name="Magnitude">The magnitude, on whichever scale the reporting agency uses.</param>
 public sealed record Earthquake(string Id, DateTimeOffset Time, GeoPoint Epicentre, double? DepthKm, double Magnitude)
 {
     /// <summary>Oldest first, with ties in a fixed order so that results never depend on the order of arrival.</summary>

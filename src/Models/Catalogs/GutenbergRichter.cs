@@ -1,19 +1,19 @@
 namespace Aftershock.Models.Catalogs;
 
-/// <summary>A Gutenberg-Richter slope, its standard error and the number of magnitudes behind it.</summary>
+/// <summary>A Gutenberg-Richter b-value, its standard error and the number of magnitudes behind it.</summary>
 public sealed record GutenbergRichter(double B, double StandardError, int Count)
 {
     private static readonly double[] UsualBinWidths = [0.5, 0.2, 0.1, 0.05, 0.01];
 
-    /// <summary>The worldwide slope, for catalogues too small to have their own.</summary>
+    /// <summary>The worldwide b-value, for catalogues too small to have their own.</summary>
     public static GutenbergRichter Generic { get; } = new(1, 0, 0);
 
-    /// <summary>How many events reach a magnitude this far above the threshold, for each event that reaches the threshold.</summary>
+    /// <summary>Returns 10^(−b m), the share of events that are at least m above the threshold.</summary>
     public double ShareAbove(double magnitudeExcess) => Math.Pow(10, -B * magnitudeExcess);
 
     /// <summary>
-    /// Maximum likelihood for binned magnitudes (Tinti and Mulargia 1987), which becomes Aki's (1965) formula as the bins vanish.
-    /// Null when the magnitudes at or above <paramref name="minMagnitude"/> have no spread.
+    /// Estimates b by maximum likelihood for binned magnitudes (Tinti and Mulargia 1987), which becomes the formula of Aki (1965) as the
+    /// bins vanish. Returns null when the magnitudes at or above <paramref name="minMagnitude"/> have no spread.
     /// </summary>
     public static GutenbergRichter? Estimate(IReadOnlyList<double> magnitudes, double minMagnitude)
     {
@@ -31,12 +31,12 @@ public sealed record GutenbergRichter(double B, double StandardError, int Count)
     {
         // Differences under 0.2 are the ones that missed events and errors of magnitude distort.
         var binWidth = BinWidth(magnitudesByTime);
-        var least = binWidth > 0 ? Math.Ceiling((0.2 / binWidth) - 1e-4) * binWidth : 0.2;
-        var rises = magnitudesByTime.Skip(1).Zip(magnitudesByTime, (later, earlier) => later - earlier - least);
+        var minRise = binWidth > 0 ? Math.Ceiling((0.2 / binWidth) - 1e-4) * binWidth : 0.2;
+        var rises = magnitudesByTime.Skip(1).Zip(magnitudesByTime, (later, earlier) => later - earlier - minRise);
         return FromExcesses([.. rises.Where(rise => rise > -1e-6)], binWidth);
     }
 
-    /// <summary>The step in which nine magnitudes in ten are reported, or zero when they are continuous.</summary>
+    /// <summary>Returns the step in which nine magnitudes in ten are reported, or zero when they are continuous.</summary>
     internal static double BinWidth(IReadOnlyList<double> magnitudes)
     {
         foreach (var width in UsualBinWidths)
@@ -61,7 +61,7 @@ public sealed record GutenbergRichter(double B, double StandardError, int Count)
 
         var b = (binWidth > 0 ? Math.Log(1 + (binWidth / mean)) / binWidth : 1 / mean) / Math.Log(10);
 
-        // Shi and Bolt (1982).
+        // This is the standard error of Shi and Bolt (1982).
         var varianceOfMean = excesses.Sum(x => (x - mean) * (x - mean)) / excesses.Length / (excesses.Length - 1);
         return new GutenbergRichter(b, Math.Log(10) * b * b * Math.Sqrt(varianceOfMean), excesses.Length);
     }

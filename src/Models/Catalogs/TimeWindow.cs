@@ -9,7 +9,7 @@ public readonly record struct TimeWindow(DateTimeOffset From, DateTimeOffset To)
 
     public bool Contains(DateTimeOffset time) => time >= From && time < To;
 
-    /// <summary>The same instants as disjoint, non-empty windows, oldest first.</summary>
+    /// <summary>Returns the same instants as disjoint, non-empty windows, oldest first.</summary>
     public static IReadOnlyList<TimeWindow> Union(IEnumerable<TimeWindow> windows)
     {
         var merged = new List<TimeWindow>();
@@ -28,7 +28,7 @@ public readonly record struct TimeWindow(DateTimeOffset From, DateTimeOffset To)
         return merged;
     }
 
-    /// <summary>The parts of this window that none of <paramref name="others"/> covers, oldest first.</summary>
+    /// <summary>Returns the parts of this window that none of <paramref name="others"/> covers, oldest first.</summary>
     public IReadOnlyList<TimeWindow> Except(IEnumerable<TimeWindow> others)
     {
         var gaps = new List<TimeWindow>();
@@ -36,7 +36,10 @@ public readonly record struct TimeWindow(DateTimeOffset From, DateTimeOffset To)
         foreach (var other in Union(others))
         {
             gaps.Add(new TimeWindow(start, other.From < To ? other.From : To));
-            start = other.To > start ? other.To : start;
+            if (other.To > start)
+            {
+                start = other.To;
+            }
         }
 
         gaps.Add(new TimeWindow(start, To));

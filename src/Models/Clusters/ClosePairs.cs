@@ -35,7 +35,7 @@ internal sealed class ClosePairs
     /// <summary>For each event, how many others are within the distance.</summary>
     public int[] Neighbours { get; }
 
-    /// <summary>The count in each bin, followed by the sum of distances in each.</summary>
+    /// <summary>Returns the count in each bin, followed by the sum of distances in each.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[] Tally(PlanePoint[] events, KdTree tree, int start, int end)
     {

@@ -5,9 +5,6 @@ using MathNet.Numerics.LinearAlgebra.Double;
 
 namespace Aftershock.Models.Clusters;
 
-/// <summary>How a number of knots fared.</summary>
-public sealed record KnotTrial(int Knots, double EffectiveDegrees, double TrendAic, double Aic);
-
 /// <summary>A fitted cluster process. Intensities are events per km² over the whole period of the events.</summary>
 public sealed class ClusterFit
 {
@@ -21,12 +18,13 @@ public sealed class ClusterFit
         Workers = workers;
         Lags = new LagGrid(trend.Quadrature.Window, workers);
         _likelihood = new CompositeLikelihood(trend, pairs, Lags);
-        Clustering = _likelihood.Maximise(options.Kernel);
+        Clustering = _likelihood.Maximize(options.Kernel);
 
-        // The sandwich of Waagepetersen (2007): the score's variance is the information plus what pairs of siblings add.
+        // This is the sandwich estimator of Waagepetersen (2007). The score's variance is the information plus what pairs from one cluster
+        // add.
         var scoreVariance = trend.Result.Point.Information + SiblingCovariance();
-        var covariance = trend.Bread * scoreVariance * trend.Bread;
-        TrendAic = (2 * (trend.Bread * scoreVariance).Trace()) - (2 * TrendLogLikelihood);
+        var covariance = trend.InverseInformation * scoreVariance * trend.InverseInformation;
+        TrendAic = (2 * (trend.InverseInformation * scoreVariance).Trace()) - (2 * TrendLogLikelihood);
         var names = options.Trend == TrendKind.LogLinear ? trend.Quadrature.Names.Prepend("intercept") : [];
         Coefficients = names.Index().ToDictionary(x => x.Item, x =>
         {
@@ -47,36 +45,36 @@ public sealed class ClusterFit
 
     public Clustering Clustering { get; }
 
-    /// <summary>κ times the area.</summary>
+    /// <summary>The expected number of parents: κ times the area.</summary>
     public double Mainshocks => Clustering.KappaPerKm2 * AreaKm2;
 
     /// <summary>
-    /// Of a log-linear trend: the intercept for intensity per km², and each slope per km. The errors allow for clustering.
+    /// The coefficients of a log-linear trend: the intercept for intensity per km², and each slope per km. The errors allow for clustering.
     /// </summary>
     public IReadOnlyDictionary<string, Estimate> Coefficients { get; }
 
     public IReadOnlyList<TermSummary> Terms => Trend.Terms;
 
-    /// <summary>Of the whole trend, the intercept included.</summary>
+    /// <summary>The effective degrees of freedom of the whole trend, the intercept included.</summary>
     public double EffectiveDegrees => Trend.EffectiveDegrees;
 
     public double Gcv => Trend.Result.Gcv;
 
     public bool Converged => Trend.Result.Converged;
 
-    /// <summary>Σ ln λ − ∫λ.</summary>
+    /// <summary>Σ ln λ − ∫λ, equation 9 of Susanto et al. (2023).</summary>
     public double TrendLogLikelihood => Trend.Result.Point.LogLikelihood;
 
-    /// <summary>The paper's equation 25, from the second-order composite likelihood.</summary>
+    /// <summary>Equation 25 of Susanto et al. (2023), from the second-order composite likelihood.</summary>
     public double Aic => AicOf(Clustering);
 
     /// <summary>
-    /// The AIC of the trend with each degree of freedom charged for clustering (Choiruddin, Coeurjolly and Waagepetersen 2021).
-    /// <see cref="Aic"/> counts every pair as news, so it takes chance clusters for trend; this does not.
+    /// The AIC of the trend, with a penalty for each degree of freedom that allows for clustering (Choiruddin, Coeurjolly and Waagepetersen
+    /// 2021). <see cref="Aic"/> treats pairs as independent, so it mistakes random clusters for trend; this does not.
     /// </summary>
     public double TrendAic { get; }
 
-    /// <summary>Empty when the knots were given.</summary>
+    /// <summary>The numbers of knots that were tried. It is empty when the knots were given.</summary>
     public IReadOnlyList<KnotTrial> KnotTrials { get; internal set; } = [];
 
     internal Trend Trend { get; }
@@ -87,8 +85,8 @@ public sealed class ClusterFit
 
     public double AicOf(Clustering clustering) => (2 * (EffectiveDegrees + 2)) - (2 * clustering.LogLikelihood);
 
-    /// <summary>Another kernel under the same trend.</summary>
-    public Clustering With(ClusterKernel kernel) => kernel == Clustering.Kernel ? Clustering : _likelihood.Maximise(kernel);
+    /// <summary>Fits another kernel under the same trend.</summary>
+    public Clustering With(ClusterKernel kernel) => kernel == Clustering.Kernel ? Clustering : _likelihood.Maximize(kernel);
 
     public double[] IntensitiesAt(IEnumerable<GeoPoint> places)
     {
@@ -96,7 +94,7 @@ public sealed class ClusterFit
         return Trend.At(Trend.Quadrature.At(points, Workers), points.Length);
     }
 
-    /// <summary>On cells of a given size, or else of one that suits the region.</summary>
+    /// <summary>Maps the intensity on cells of a given size, or else of a size that suits the region.</summary>
     public CellMap Map(int? cellsPerDegree = null)
     {
         var cells = cellsPerDegree is { } n ? CellGrid.Covering(Region.Bounds, n) : CellMap.GridFor(Region);
@@ -104,7 +102,7 @@ public sealed class ClusterFit
         return CellMap.Over(Region, cells, i => intensities[i]);
     }
 
-    /// <summary>How much better than a uniform map the trend places other events, in nats per event.</summary>
+    /// <summary>Returns how much better than a uniform map the trend places other events, in nats per event.</summary>
     public double GainOverUniform(IEnumerable<GeoPoint> places) => IntensitiesAt(places).Average(x => Math.Log(x * AreaKm2 / Events));
 
     /// <summary>∬ x(u) x(v)ᵀ λ(u) λ(v) (g(u − v) − 1) du dv.</summary>

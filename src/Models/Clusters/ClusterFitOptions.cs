@@ -1,21 +1,14 @@
 namespace Aftershock.Models.Clusters;
 
-public enum TrendKind
-{
-    /// <summary>ln λ is a straight line in each distance.</summary>
-    LogLinear,
-
-    /// <summary>ln λ is a sum of penalised splines.</summary>
-    LogAdditive,
-}
-
 public sealed record ClusterFitOptions
 {
     public TrendKind Trend { get; init; }
 
     public ClusterKernel Kernel { get; init; }
 
-    /// <summary>R, within which pairs count. Without it: the paper's 200 km, or a quarter of a smaller region's shorter side.</summary>
+    /// <summary>
+    /// R, the distance within which pairs count. The default is the paper's 200 km, or a quarter of the region's shorter side if less.
+    /// </summary>
     public double? MaxDistanceKm { get; init; }
 
     /// <summary>The number of knots in each spline. Without it the AIC chooses.</summary>
@@ -30,6 +23,6 @@ public sealed record ClusterFitOptions
     /// <summary>Adds a tensor-product term in the first two covariates to a log-additive trend.</summary>
     public bool Tensor { get; init; }
 
-    /// <summary>The result does not depend on it.</summary>
+    /// <summary>The number of threads. The result does not depend on it.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 }

@@ -3,7 +3,11 @@ using Aftershock.Models.Numerics;
 
 namespace Aftershock.Models.Clusters;
 
-/// <summary>Fits an inhomogeneous cluster process in two steps, after Susanto et al. (2023): the trend, then κ and ω.</summary>
+/// <summary>Fits an inhomogeneous Neyman-Scott cluster process in two steps: first the trend, then κ and ω.</summary>
+/// <remarks>
+/// Susanto, Choiruddin and Purnomo (2023). <see cref="PenalisedRegression"/> fits the trend (equations 9 to 16), and
+/// <see cref="CompositeLikelihood"/> fits κ and ω (equation 23).
+/// </remarks>
 public static class ClusterFitter
 {
     public const int LeastEvents = 30;
@@ -36,7 +40,10 @@ public static class ClusterFitter
             var fit = new ClusterFit(
                 new Trend(quadrature, Terms(quadrature, options, knots), options.Smoothing, workers), pairs, options, workers);
             trials.Add(new KnotTrial(knots, fit.EffectiveDegrees, fit.TrendAic, fit.Aic));
-            best = best is null || (fit.Converged && fit.TrendAic < best.TrendAic) ? fit : best;
+            if (best is null || (fit.Converged && fit.TrendAic < best.TrendAic))
+            {
+                best = fit;
+            }
         }
 
         best!.KnotTrials = choosesKnots ? trials : [];
@@ -50,12 +57,21 @@ public static class ClusterFitter
             return [.. quadrature.Names.Select(TrendTerm.Linear)];
         }
 
-        var terms = quadrature.Names.Select((name, i) => TrendTerm.Smooth(name, i, options.KnotsKm.TryGetValue(name, out var given)
-            ? new CubicSpline([.. given.Select(km => km / Quadrature.UnitKm)], quadrature.Values[i])
-            : Spline(i, knots)));
-        return options.Tensor
-            ? [.. terms, TrendTerm.Tensor($"{quadrature.Names[0]}:{quadrature.Names[1]}", Spline(0, TensorKnots), Spline(1, TensorKnots))]
-            : [.. terms];
+        var terms = new List<TrendTerm>();
+        foreach (var (i, name) in quadrature.Names.Index())
+        {
+            var spline = options.KnotsKm.TryGetValue(name, out var given)
+                ? new CubicSpline([.. given.Select(km => km / Quadrature.UnitKm)], quadrature.Values[i])
+                : Spline(i, knots);
+            terms.Add(TrendTerm.Smooth(name, i, spline));
+        }
+
+        if (options.Tensor)
+        {
+            terms.Add(TrendTerm.Tensor($"{quadrature.Names[0]}:{quadrature.Names[1]}", Spline(0, TensorKnots), Spline(1, TensorKnots)));
+        }
+
+        return [.. terms];
 
         CubicSpline Spline(int covariate, int count) =>
             new(CubicSpline.PlaceKnots(quadrature.Values[covariate], count), quadrature.Values[covariate]);
@@ -73,9 +89,9 @@ public static class ClusterFitter
             "each covariate needs a name of its own, other than 'intercept'");
         Require(options.Knots is null or (>= 3 and <= 30), "a spline has from 3 to 30 knots");
         string[] terms = options.Tensor ? [.. names, $"{names[0]}:{names[1]}"] : names;
-        foreach (var name in options.KnotsKm.Keys.Except(names).Concat(options.Smoothing.Keys.Except(terms)))
+        if (options.KnotsKm.Keys.Except(names).Concat(options.Smoothing.Keys.Except(terms)).FirstOrDefault() is { } unknown)
         {
-            Require(false, $"there is no term '{name}'; there are: {string.Join(", ", terms)}");
+            throw new InvalidInputException($"there is no term '{unknown}'; there are: {string.Join(", ", terms)}");
         }
 
         foreach (var (name, knots) in options.KnotsKm)
@@ -86,11 +102,11 @@ public static class ClusterFitter
         }
     }
 
-    private static void Require(bool condition, string otherwise)
+    private static void Require(bool condition, string message)
     {
         if (!condition)
         {
-            throw new InvalidInputException(otherwise);
+            throw new InvalidInputException(message);
         }
     }
 }

@@ -3,7 +3,9 @@ namespace Aftershock.Models.Clusters;
 /// <summary>How offspring scatter round their parent, on a scale ω.</summary>
 public enum ClusterKernel
 {
-    /// <summary>A heavy tail, (1 + r²/ω²)^(−3/2). It has no standard deviation; the median distance is √3 ω.</summary>
+    /// <summary>
+    /// A heavy tail, (1 + r²/ω²)^(−3/2): equation 4 of Susanto et al. (2023). It has no standard deviation; the median distance is √3 ω.
+    /// </summary>
     Cauchy,
 
     /// <summary>Gaussian, with ω as the standard deviation in each direction.</summary>
@@ -11,40 +13,4 @@ public enum ClusterKernel
 
     /// <summary>Uniform in a disc of radius ω.</summary>
     Matern,
-}
-
-/// <summary>The distance between two offspring of one parent, which gives g(r) = 1 + density/κ and K(r) = π r² + share/κ.</summary>
-internal static class SiblingDistance
-{
-    /// <summary>Per km².</summary>
-    public static double Density(this ClusterKernel kernel, double distanceKm, double omegaKm)
-    {
-        var z = distanceKm / (2 * omegaKm);
-        var unscaled = kernel switch
-        {
-            ClusterKernel.Cauchy => 1 / (8 * (1 + (z * z)) * Math.Sqrt(1 + (z * z))),
-            ClusterKernel.Thomas => Math.Exp(-z * z) / 4,
-            _ => z < 1 ? 2 / Math.PI * (Math.Acos(z) - (z * Math.Sqrt(1 - (z * z)))) : 0,
-        };
-        return unscaled / (Math.PI * omegaKm * omegaKm);
-    }
-
-    public static double ShareWithin(this ClusterKernel kernel, double distanceKm, double omegaKm)
-    {
-        var z = distanceKm / (2 * omegaKm);
-        return kernel switch
-        {
-            ClusterKernel.Cauchy => 1 - (1 / Math.Sqrt(1 + (z * z))),
-            ClusterKernel.Thomas => 1 - Math.Exp(-z * z),
-            _ => z < 1 ? 2 / Math.PI * (Math.Asin(z) + (4 * z * z * Math.Acos(z)) - (z * (1 + (2 * z * z)) * Math.Sqrt(1 - (z * z)))) : 1,
-        };
-    }
-
-    /// <summary>The distance from the parent within which a share of its offspring fall.</summary>
-    public static double FromParentKm(this ClusterKernel kernel, double share, double omegaKm) => omegaKm * kernel switch
-    {
-        ClusterKernel.Cauchy => Math.Sqrt((1 / ((1 - share) * (1 - share))) - 1),
-        ClusterKernel.Thomas => Math.Sqrt(-2 * Math.Log(1 - share)),
-        _ => Math.Sqrt(share),
-    };
 }

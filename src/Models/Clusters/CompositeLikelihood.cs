@@ -3,19 +3,11 @@ using Aftershock.Models.Numerics;
 
 namespace Aftershock.Models.Clusters;
 
-/// <summary>The clustering that best explains the close pairs.</summary>
-/// <param name="Kernel">The shape of a cluster.</param>
-/// <param name="KappaPerKm2">The intensity of parents, which the paper calls mainshocks.</param>
-/// <param name="OmegaKm">The kernel's scale.</param>
-/// <param name="LogLikelihood">The whole second-order composite likelihood, in km, so that it compares trends as well as kernels.</param>
-/// <param name="AtBound">"kappa" or "omega" where the maximum is at the end of the range searched.</param>
-public sealed record Clustering(
-    ClusterKernel Kernel, double KappaPerKm2, double OmegaKm, double LogLikelihood, IReadOnlyList<string> AtBound);
-
 /// <summary>
-/// Equation 23 of Susanto et al. (2023), after Waagepetersen (2007), with the trend held:
-/// Σ ln(λ(u) λ(v) g(u − v)) over close pairs, less their number times the logarithm of that product's integral.
+/// The second-order composite likelihood with the trend held fixed: Σ ln(λ(u) λ(v) g(u − v)) over close pairs, less their number times the
+/// logarithm of that product's integral.
 /// </summary>
+/// <remarks>Equation 23 of Susanto et al. (2023), after Waagepetersen (2007).</remarks>
 internal sealed class CompositeLikelihood
 {
     private const int Rings = 96;
@@ -38,33 +30,43 @@ internal sealed class CompositeLikelihood
         _ringMeans = [.. Enumerable.Range(0, Rings).Select(k => lags.RingMean(autocorrelation, (_radiiKm[k] + _radiiKm[k + 1]) / 2))];
     }
 
-    public Clustering Maximise(ClusterKernel kernel)
+    public Clustering Maximize(ClusterKernel kernel)
     {
-        // From a tenth of a parent in the window to a hundred for each event, which is no clustering at all.
-        var kappaRange = (Least: Math.Log(0.1 / _areaKm2), Most: Math.Log(100.0 * _pairs.Neighbours.Length / _areaKm2));
-        var omegaRange = (Least: Math.Log(_pairs.MaxDistanceKm / 5000), Most: Math.Log(2 * _pairs.MaxDistanceKm));
-        var logOmega = GoldenSection.HighestPeak(x => Best(x).Value, omegaRange.Least, omegaRange.Most, 16, 1e-4);
-        var (logKappa, value) = Best(logOmega);
-        string?[] atBound = [IsAtEnd(logKappa, kappaRange) ? "kappa" : null, IsAtEnd(logOmega, omegaRange) ? "omega" : null];
-        return new Clustering(kernel, Math.Exp(logKappa), Math.Exp(logOmega), value + _sumOfLogIntensities, [.. atBound.OfType<string>()]);
+        // The search runs from a tenth of a parent in the window to a hundred parents for each event, which is no clustering at all.
+        var kappaRange = (Min: Math.Log(0.1 / _areaKm2), Max: Math.Log(100.0 * _pairs.Neighbours.Length / _areaKm2));
+        var omegaRange = (Min: Math.Log(_pairs.MaxDistanceKm / 5000), Max: Math.Log(2 * _pairs.MaxDistanceKm));
+        var logOmega = GoldenSection.ScanAndMaximize(x => BestKappa(x).Value, omegaRange.Min, omegaRange.Max, 16, 1e-4);
+        var (logKappa, value) = BestKappa(logOmega);
+        var atBound = new List<string>();
+        if (IsAtEnd(logKappa, kappaRange))
+        {
+            atBound.Add("kappa");
+        }
 
-        (double LogKappa, double Value) Best(double logScale)
+        if (IsAtEnd(logOmega, omegaRange))
+        {
+            atBound.Add("omega");
+        }
+
+        return new Clustering(kernel, Math.Exp(logKappa), Math.Exp(logOmega), value + _sumOfLogIntensities, atBound);
+
+        (double LogKappa, double Value) BestKappa(double logScale)
         {
             var omegaKm = Math.Exp(logScale);
             var densities = Array.ConvertAll(_pairs.Histogram, bin => kernel.Density(bin.DistanceKm, omegaKm));
             var unrelated = Integral(r => Math.PI * r * r);
             var siblings = Integral(r => kernel.ShareWithin(r, omegaKm));
-            var best = GoldenSection.Peak(Height, kappaRange.Least, kappaRange.Most, 1e-4);
-            return (best, Height(best));
+            var best = GoldenSection.Maximize(LogLikelihood, kappaRange.Min, kappaRange.Max, 1e-4);
+            return (best, LogLikelihood(best));
 
-            double Height(double x) =>
+            double LogLikelihood(double x) =>
                 SumOfLogs(densities, Math.Exp(-x)) - (_pairs.Count * Math.Log(unrelated + (Math.Exp(-x) * siblings)));
         }
 
-        static bool IsAtEnd(double x, (double Least, double Most) range) => x < range.Least + 0.01 || x > range.Most - 0.01;
+        static bool IsAtEnd(double x, (double Min, double Max) range) => x < range.Min + 0.01 || x > range.Max - 0.01;
     }
 
-    /// <summary>Ring by ring, each with its exact share of the kernel, however narrow that is.</summary>
+    /// <summary>Integrates ring by ring. Each ring gets its exact share of the kernel, however narrow the kernel is.</summary>
     private double Integral(Func<double, double> within) =>
         _ringMeans.Select((mean, k) => mean * (within(_radiiKm[k + 1]) - within(_radiiKm[k]))).Sum();
 

@@ -14,7 +14,7 @@ internal sealed class LagGrid(ObservationWindow window, DeterministicParallel wo
 {
     private const int Blocks = ObservationWindow.Side / 2;
 
-    // Twice the blocks, so that no lag wraps round.
+    // The grid is twice as wide as the blocks, so that no lag wraps round.
     private const int Size = 2 * Blocks;
 
     private readonly double _widthKm = 2 * window.PixelWidthKm;
@@ -68,14 +68,17 @@ internal sealed class LagGrid(ObservationWindow window, DeterministicParallel wo
     public double[] Spectrum(Func<double, double> shareWithin)
     {
         var weights = new Complex[Size * Size];
-        var longestKm = Blocks * double.Hypot(_widthKm, _heightKm);
-        var finestKm = Math.Min(_widthKm, _heightKm);
+        var maxLagKm = Blocks * double.Hypot(_widthKm, _heightKm);
+        var minSideKm = Math.Min(_widthKm, _heightKm);
 
         // Rings widen outwards, where the density is smooth.
-        for (double inner = 0, outer = finestKm / 64; inner < longestKm; (inner, outer) = (outer, (1.02 * outer) + (finestKm / 64)))
+        var outer = 0.0;
+        while (outer < maxLagKm)
         {
+            var inner = outer;
+            outer = (1.02 * inner) + (minSideKm / 64);
             var radius = (inner + outer) / 2;
-            var directions = 16 + (4 * (int)Math.Min(250, 2 * outer / finestKm));
+            var directions = 16 + (4 * (int)Math.Min(250, 2 * outer / minSideKm));
             var mass = (shareWithin(outer) - shareWithin(inner)) / directions / (_widthKm * _heightKm * Size * Size);
             for (var k = 0; k < directions && mass > 0; k++)
             {
@@ -110,7 +113,8 @@ internal sealed class LagGrid(ObservationWindow window, DeterministicParallel wo
     }
 
     /// <summary>
-    /// The four whole lags round one, and how far it lies between them. Lags beyond the window give the empty middle one.
+    /// Returns the four whole lags round a lag, and where it lies between them. A lag beyond the window gives the middle one, which is
+    /// zero.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ((int SouthWest, int SouthEast, int NorthWest, int NorthEast) Corners, double X, double Y) Locate(double eastKm, double northKm)

@@ -51,19 +51,19 @@ internal sealed class ObservationWindow
     /// <summary>Whether each pixel's centre is in the region.</summary>
     public bool[] Inside { get; }
 
-    /// <summary>Those that are.</summary>
+    /// <summary>The pixels whose centres are in the region.</summary>
     public int[] Pixels { get; }
 
     public PlanePoint Centre(int pixel) =>
         new(Corner.X + (((pixel % Side) + 0.5) * PixelWidthKm), Corner.Y + (((pixel / Side) + 0.5) * PixelHeightKm));
 
-    /// <summary>Null beyond the bounding box.</summary>
-    public int? PixelOf(PlanePoint point)
+    /// <summary>Returns the pixel that holds a point, or null beyond the bounding box.</summary>
+    public int? PixelAt(PlanePoint point)
     {
-        const double Slack = 1e-6;
+        const double Tolerance = 1e-6;
         var x = (point.X - Corner.X) / PixelWidthKm;
         var y = (point.Y - Corner.Y) / PixelHeightKm;
-        return x is >= -Slack and <= Side + Slack && y is >= -Slack and <= Side + Slack
+        return x is >= -Tolerance and <= Side + Tolerance && y is >= -Tolerance and <= Side + Tolerance
             ? (Math.Min(Side - 1, (int)y) * Side) + Math.Min(Side - 1, (int)x)
             : null;
     }

@@ -1,10 +1,13 @@
 namespace Aftershock.Models.Etas;
 
 /// <summary>
-/// The space-time ETAS model of Ogata (1998) in the form of Zhuang, Ogata and Vere-Jones (2002). With m the magnitude above the
-/// threshold, λ(t, x, y) = μ u(x, y) + Σ A e^(α m) g(t − tᵢ) f(r | m), where g(t) = (p − 1)/c · (1 + t/c)^(−p),
-/// f(r | m) = (q − 1)/(π s) · (1 + r²/s)^(−q) and s = D2 · e^(γ m).
+/// The space-time ETAS model. With m the magnitude above the threshold, λ(t, x, y) = μ u(x, y) + Σ A e^(α m) g(t − tᵢ) f(r | m), where
+/// g(t) = (p − 1)/c · (1 + t/c)^(−p), f(r | m) = (q − 1)/(π s) · (1 + r²/s)^(−q) and s = D2 · e^(γ m).
 /// </summary>
+/// <remarks>
+/// Ogata (1998), doi:10.1023/A:1003403601725, with the background of Zhuang, Ogata and Vere-Jones (2002). These are equations 1 to 5 of
+/// Fikra et al. (2024).
+/// </remarks>
 /// <param name="Mu">The factor on the smoothed background u, near 1.</param>
 /// <param name="A">Direct aftershocks, over unlimited time, of an event at the threshold.</param>
 /// <param name="CDays">The delay before aftershocks start to decay.</param>
@@ -16,9 +19,9 @@ namespace Aftershock.Models.Etas;
 public sealed record EtasParameters(double Mu, double A, double CDays, double Alpha, double P, double D2Km2, double Q, double Gamma)
 {
     /// <summary>
-    /// For regions with too few events to fit. The rate of direct aftershocks after a day, 10^-2.43 · 10^m, and c = 0.003 days are
-    /// the USGS's worldwide averages; its p of 0.97 is raised to 1.05 so that g is a density. Half of an M7.5's aftershocks fall
-    /// within 43 km, about half the USGS's aftershock-zone radius.
+    /// Returns generic parameters, for regions with too few events to fit. The rate of direct aftershocks after a day, 10^-2.43 · 10^m, and
+    /// c = 0.003 days are the USGS's worldwide averages. Its p of 0.97 is raised to 1.05 so that g is a density. Half of an M7.5's
+    /// aftershocks fall within 43 km, about half the USGS's aftershock-zone radius.
     /// </summary>
     public static EtasParameters Generic(double minMagnitude)
     {
@@ -41,6 +44,6 @@ public sealed record EtasParameters(double Mu, double A, double CDays, double Al
     /// <summary>s = D2 e^(γ m).</summary>
     internal double ScaleKm2(double magnitudeExcess) => D2Km2 * Math.Exp(Gamma * magnitudeExcess);
 
-    /// <summary>The share of aftershocks that come after a delay.</summary>
+    /// <summary>Returns the share of an event's direct aftershocks that come after a delay.</summary>
     internal double ShareAfter(double delayDays) => Math.Pow(1 + (delayDays / CDays), 1 - P);
 }

@@ -5,10 +5,7 @@ using Aftershock.Models.Triggers;
 
 namespace Aftershock.Models.Evaluation;
 
-/// <summary>The modelled events up to a time, and the integral of the model's rate up to then. Gaps add to neither.</summary>
-public sealed record CumulativeCount(DateTimeOffset Time, int Observed, double Expected);
-
-/// <summary>Ogata's (1988) transformed time for any model in use, at enough points for a plot.</summary>
+/// <summary>The transformed time of Ogata (1988) for any model in use, at enough points for a plot.</summary>
 public static class CountResiduals
 {
     private const int Points = 200;
@@ -24,8 +21,8 @@ public static class CountResiduals
                 .Union(periods.SelectMany(period => new[] { period.From, period.To }))
                 .Order(),
         ];
-        var triggered = basis.Model.HistoryOf(region, basis.Surroundings, new DeterministicParallel(1, cancellation))
-            .CountsUpTo(Array.ConvertAll(edges, Trigger.DaysOf), Trial.ShareIn(region));
+        var triggered = basis.Model.CreateHistory(region, basis.Surroundings, new DeterministicParallel(1, cancellation))
+            .CountsUpTo(Array.ConvertAll(edges, Trigger.ToDays), TriggerRegion.ShareInside(region));
         var cells = basis.Grid.Cells;
         var backgroundPerDay = basis.Grid.Total(
             [.. basis.Background.RatesPerDayPerKm2.Select((rate, i) => (float)(rate * cells.CellAreaKm2(i / cells.Columns)))]);

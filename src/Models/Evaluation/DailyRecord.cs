@@ -5,16 +5,11 @@ using MathNet.Numerics.Statistics;
 
 namespace Aftershock.Models.Evaluation;
 
-/// <summary>One day's forecast count with its 95 percent range, beside what came. The flag marks the week after an M6.5.</summary>
-public sealed record DailyForecast(DateTimeOffset Start, double Expected, int Low, int High, int Observed, bool IsAfterLarge)
-{
-    public bool IsWithinRange => Observed >= Low && Observed <= High;
-}
-
-/// <summary>The shares of simulated totals that are at least, and at most, the observed one. Under 0.025 either rejects.</summary>
-public sealed record NumberTest(double AtLeast, double AtMost);
-
-/// <summary>A model's daily forecasts under the tests of CSEP (Zechar, Gerstenberger and Rhoades 2010; Rhoades and others 2011).</summary>
+/// <summary>The CSEP test results of a model's daily forecasts.</summary>
+/// <remarks>
+/// The number, spatial and magnitude tests follow Zechar, Gerstenberger and Rhoades (2010), doi:10.1785/0120090192. The paired test follows
+/// Rhoades et al. (2011), doi:10.2478/s11600-011-0013-5.
+/// </remarks>
 public sealed class DailyRecord
 {
     private readonly SpatialTestAccumulator _maps;
@@ -35,17 +30,17 @@ public sealed class DailyRecord
 
     public NumberTest NumberTest { get; }
 
-    /// <summary>Under 0.05 rejects.</summary>
+    /// <summary>The quantile of the spatial test. A value under 0.05 rejects the model.</summary>
     public double SpatialQuantile => _maps.SpatialQuantile;
 
-    /// <summary>Under 0.05 rejects.</summary>
+    /// <summary>The quantile of the magnitude test. A value under 0.05 rejects the model.</summary>
     public double MagnitudeQuantile { get; }
 
     public IReadOnlyList<ReliabilityBin> Reliability => _maps.Reliability;
 
     public IReadOnlyList<MolchanPoint> Molchan => [.. _maps.Molchan()];
 
-    /// <summary>The area above the Molchan curve: 0.5 for chance, 1 for perfect skill.</summary>
+    /// <summary>The area above the Molchan curve: 0.5 for random alarms, 1 for perfect skill.</summary>
     public double AreaSkill =>
         Molchan.Zip(Molchan.Skip(1), (a, b) => (b.AlarmShare - a.AlarmShare) * (2 - a.MissedShare - b.MissedShare) / 2).Sum();
 
@@ -63,7 +58,9 @@ public sealed class DailyRecord
         return new Gain(Model, other.Model, gain, gain - margin, gain + margin);
     }
 
-    /// <summary>The share of catalogues of the same size, drawn from the law, that are at most as likely, in bins of half a unit.</summary>
+    /// <summary>
+    /// Returns the share of simulated catalogues of the same size that are at most as likely as the observed one, in bins of half a unit.
+    /// </summary>
     internal static double MagnitudeTest(MagnitudeLaw law, double[] magnitudes)
     {
         const int Draws = 1000;
@@ -71,7 +68,7 @@ public sealed class DailyRecord
         var random = new Random(1);
         var observed = LogLikelihood(magnitudes);
         return Enumerable.Range(0, Draws)
-            .Average(_ => LogLikelihood(magnitudes.Select(_ => law.Reached(1 - random.NextDouble()))) <= observed ? 1.0 : 0);
+            .Average(_ => LogLikelihood(magnitudes.Select(_ => law.MagnitudeAtShare(1 - random.NextDouble()))) <= observed ? 1.0 : 0);
 
         double LogLikelihood(IEnumerable<double> drawn) => drawn.CountBy(m => (int)((m - law.MinMagnitude + 1e-6) / Width)).Sum(bin =>
         {

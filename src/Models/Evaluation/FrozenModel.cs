@@ -9,15 +9,15 @@ using Aftershock.Models.Triggers;
 namespace Aftershock.Models.Evaluation;
 
 /// <summary>A model frozen at the end of its training period. Its background is scored from the kernels themselves, not a grid.</summary>
-/// <param name="Model">As the monitor would hold it.</param>
+/// <param name="Model">The model as the monitor would hold it.</param>
 /// <param name="Note">What a reader must know about the fit, if anything.</param>
-/// <param name="BackgroundPerDay">In the region.</param>
+/// <param name="BackgroundPerDay">The background events a day in the region.</param>
 /// <param name="NewBackgroundFunction">Makes a function, for one thread, of the background rate per day and km².</param>
 internal sealed record FrozenModel(
     RegionModel Model, string? Note, double BackgroundPerDay, Func<Func<GeoPoint, double>> NewBackgroundFunction)
 {
-    // Gaussian kernels give nothing far away, and one event there would make the score minus infinity.
-    private const double EvenShare = 1e-4;
+    // Gaussian kernels are zero far away, and one event there would make the score minus infinity.
+    private const double UniformShare = 1e-4;
 
     public static FrozenModel Poisson(EtasData data, DeterministicParallel workers)
     {
@@ -35,16 +35,22 @@ internal sealed record FrozenModel(
         return Gaussian(model, null, data, widths, weights);
     }
 
-    /// <summary>The papers' fit, or generic triggering where that cannot be had.</summary>
+    /// <summary>Fits the classic model, or the background under generic triggering where that fit fails.</summary>
     public static (EtasFit Fit, string? Note) ClassicFit(EtasData data, DeterministicParallel workers)
     {
-        var fit = data.Targets.Count >= Refit.LeastEvents
-            ? EtasFitter.Fit(data, new EtasFitOptions { Threads = workers.Threads }, workers.Cancellation)
-            : null;
-        var reason = fit is null ? $"{data.Targets.Count} events are too few to fit" : "its fit did not converge";
-        return fit is { Converged: true }
-            ? (fit, null)
-            : (RegionModel.GenericFit(data, workers.Threads, workers.Cancellation), $"the classic model has generic triggering: {reason}");
+        var reason = $"{data.Targets.Count} events are too few to fit";
+        if (data.Targets.Count >= Refit.LeastEvents)
+        {
+            var fit = EtasFitter.Fit(data, new EtasFitOptions { Threads = workers.Threads }, workers.Cancellation);
+            if (fit.Converged)
+            {
+                return (fit, null);
+            }
+
+            reason = "its fit did not converge";
+        }
+
+        return (RegionModel.GenericFit(data, workers.Threads, workers.Cancellation), $"the classic model has generic triggering: {reason}");
     }
 
     public static FrozenModel Classic(EtasFit fit, string? note) =>
@@ -54,20 +60,20 @@ internal sealed record FrozenModel(
     public static FrozenModel Operational(EtasFit classic, IEnumerable<Earthquake> events, DeterministicParallel workers)
     {
         var fit = OperationalFit.Of(classic, events, workers.Threads, workers.Cancellation);
-        var table = new TriggerTable(fit.Kernels);
+        var table = new TriggerTable(fit.Estimate.Kernels);
         return new FrozenModel(fit.ToModel(), fit.Converged ? null : "the operational fit did not converge", fit.BackgroundPerDay, () =>
         {
             var rates = table.NewBuffer();
             return place =>
             {
-                table.Rates(0, SpacePoint.Of(place), 0, table.Count, rates);
-                return fit.FloorPerDayPerKm2 + Arrays.Sum(rates.AsSpan(0, table.Count));
+                table.Rates(0, SpacePoint.From(place), 0, table.Count, rates);
+                return fit.Estimate.FloorPerDayPerKm2 + Arrays.Sum(rates.AsSpan(0, table.Count));
             };
         });
     }
 
-    /// <summary>Those that trigger. The papers' model knows the region's own events only.</summary>
-    public IEnumerable<Earthquake> Known(Region region, IEnumerable<Earthquake> events) => Model.Kind switch
+    /// <summary>Returns the events that trigger in this model. The classic model uses the region's own events only.</summary>
+    public IEnumerable<Earthquake> TriggeringEvents(Region region, IEnumerable<Earthquake> events) => Model.Kind switch
     {
         ModelKind.Poisson => [],
         ModelKind.Classic => events.Where(quake => region.Contains(quake.Epicentre)),
@@ -77,9 +83,9 @@ internal sealed record FrozenModel(
     private static FrozenModel Gaussian(RegionModel model, string? note, EtasData data, KernelWidths widths, double[] weights)
     {
         var perDay = Arrays.Dot(weights, widths.MassInRegion) / data.ObservedDays;
-        var floor = EvenShare * perDay / new RegionGrid(data.Region, 0).AreaKm2;
+        var floor = UniformShare * perDay / new RegionGrid(data.Region, 0).AreaKm2;
         var projection = new MapProjection(data.Region.Bounds);
-        var scale = (1 - EvenShare) / data.ObservedDays;
+        var scale = (1 - UniformShare) / data.ObservedDays;
         return new FrozenModel(model, note, perDay, () => place =>
         {
             var point = projection.Project(place);

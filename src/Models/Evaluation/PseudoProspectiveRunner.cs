@@ -8,7 +8,7 @@ using Aftershock.Models.Triggers;
 namespace Aftershock.Models.Evaluation;
 
 /// <summary>Steps through a test period as the monitor would: counts come from simulations, and maps from the incremental grid.</summary>
-internal sealed class PseudoProspectiveRunner(Trial trial, RegionModel model, Earthquake[] known, DeterministicParallel workers)
+internal sealed class PseudoProspectiveRunner(Trial trial, RegionModel model, Earthquake[] triggeringEvents, DeterministicParallel workers)
 {
     private const int Simulations = 1000;
     private const double LargeMagnitude = 6.5;
@@ -25,27 +25,30 @@ internal sealed class PseudoProspectiveRunner(Trial trial, RegionModel model, Ea
             throw new InvalidInputException("daily forecasts need a test period of at least a day");
         }
 
-        var history = model.HistoryOf(trial.Region, known, workers);
-        var background = new BackgroundDraw(_grid, model.Background);
+        var history = model.CreateHistory(trial.Region, triggeringEvents, workers);
+        var background = new BackgroundSampler(_grid, model.Background);
         var forecaster = new RegionForecaster(_grid, model);
         var maps = new SpatialTestAccumulator(_grid);
         var byDay = trial.Targets.ToLookup(quake => (int)(quake.Time - trial.Period.From).TotalDays);
         var days = new List<DailyForecast>();
         var totals = new int[Simulations];
         var applied = 0;
-        var lastLarge = int.MinValue / 2;
+        var lastLargeDay = int.MinValue / 2;
         for (var day = 0; day < dayCount; day++)
         {
             var start = trial.Period.From + (day * Day);
-            var news = known.Skip(applied).TakeWhile(quake => quake.Time < start).Select(quake => new CatalogChange(null, quake)).ToList();
-            applied += news.Count;
-            forecaster.Apply(news, workers.Threads, workers.Cancellation);
+            var changes = triggeringEvents.Skip(applied)
+                .TakeWhile(quake => quake.Time < start)
+                .Select(quake => new CatalogChange(null, quake))
+                .ToList();
+            applied += changes.Count;
+            forecaster.Apply(changes, workers.Threads, workers.Cancellation);
             maps.Add(forecaster.Forecast(start, Day), [.. byDay[day]]);
 
-            var startDays = Trigger.DaysOf(start);
-            var seeds = new SimulationInitialState(model, background, history.At(startDays, startDays), startDays, Day);
+            var startDays = Trigger.ToDays(start);
+            var state = new SimulationInitialState(model, background, history.At(startDays, startDays), startDays, Day);
             var options = new SimulationOptions { Simulations = Simulations, Seed = day, Threads = workers.Threads };
-            var counts = new Continuations(seeds, options, workers.Cancellation)
+            var counts = new Continuations(state, options, workers.Cancellation)
                 .Run(events => events.Count(future => trial.Region.Contains(future.Place))).Results;
             for (var s = 0; s < Simulations; s++)
             {
@@ -53,8 +56,11 @@ internal sealed class PseudoProspectiveRunner(Trial trial, RegionModel model, Ea
             }
 
             var range = new CountForecast(model.Range.MinMagnitude, counts.Average(), 0, counts);
-            days.Add(new DailyForecast(start, range.Expected, range.Low, range.High, byDay[day].Count(), day - lastLarge <= 7));
-            lastLarge = byDay[day].Any(quake => quake.Magnitude >= LargeMagnitude) ? day : lastLarge;
+            days.Add(new DailyForecast(start, range.Expected, range.Low, range.High, byDay[day].Count(), day - lastLargeDay <= 7));
+            if (byDay[day].Any(quake => quake.Magnitude >= LargeMagnitude))
+            {
+                lastLargeDay = day;
+            }
         }
 
         double[] magnitudes = [.. Enumerable.Range(0, dayCount).SelectMany(day => byDay[day]).Select(quake => quake.Magnitude)];

@@ -2,28 +2,21 @@ using System.Runtime.CompilerServices;
 using Aftershock.Models.Catalogs;
 using Aftershock.Models.Forecasts;
 using Aftershock.Models.Geography;
+using Aftershock.Models.Numerics;
 using MathNet.Numerics.Distributions;
 
 namespace Aftershock.Models.Evaluation;
 
-/// <summary>
-/// Of the half-degree squares and days that were given a chance in some range, the mean chance and the share with an event.
-/// </summary>
-public sealed record ReliabilityBin(double From, double To, long Forecasts, double MeanChance, double ObservedShare);
-
-/// <summary>Alarms over a share of space and time miss a share of the events.</summary>
-public sealed record MolchanPoint(double AlarmShare, double MissedShare);
-
-/// <summary>Adds up what the tests need of each day's map, so that no map has to be kept.</summary>
+/// <summary>Accumulates what the spatial tests need from each day's map, so that no map has to be kept.</summary>
 internal sealed class SpatialTestAccumulator(RegionGrid grid)
 {
     private const int CellsPerSquare = 5;
     private const int LevelsPerNat = 8;
     private const int Levels = 80 * LevelsPerNat;
 
-    private static readonly double[] ChanceEdges = [0, 0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 0.6, 1];
+    private static readonly double[] ProbabilityEdges = [0, 0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 0.6, 1];
 
-    private readonly (long Forecasts, double Chance, long Hits)[] _bins = new (long, double, long)[ChanceEdges.Length - 1];
+    private readonly (long Forecasts, double Probability, long Hits)[] _bins = new (long, double, long)[ProbabilityEdges.Length - 1];
     private readonly double[] _areaByLevel = new double[Levels];
     private readonly int[] _eventsByLevel = new int[Levels];
     private double _spatialExcess;
@@ -43,11 +36,11 @@ internal sealed class SpatialTestAccumulator(RegionGrid grid)
     public IReadOnlyList<ReliabilityBin> Reliability =>
     [
         .. _bins.Select((x, k) => new ReliabilityBin(
-                ChanceEdges[k], ChanceEdges[k + 1], x.Forecasts, x.Chance / x.Forecasts, (double)x.Hits / x.Forecasts))
+                ProbabilityEdges[k], ProbabilityEdges[k + 1], x.Forecasts, x.Probability / x.Forecasts, (double)x.Hits / x.Forecasts))
             .Where(bin => bin.Forecasts > 0),
     ];
 
-    /// <summary>From no alarms to alarms everywhere, lowering the threshold of rate.</summary>
+    /// <summary>Returns the curve from no alarms to alarms everywhere, by lowering the threshold of rate.</summary>
     public IEnumerable<MolchanPoint> Molchan()
     {
         var allArea = _areaByLevel.Sum();
@@ -68,7 +61,9 @@ internal sealed class SpatialTestAccumulator(RegionGrid grid)
     {
         var cells = grid.Cells;
         var squares = new double[Square(cells.Count - 1) + 1];
-        double total = 0, first = 0, second = 0;
+        var total = 0.0;
+        var firstMoment = 0.0;
+        var secondMoment = 0.0;
         for (var row = 0; row < cells.Rows; row++)
         {
             var areaKm2 = cells.CellAreaKm2(row);
@@ -78,26 +73,26 @@ internal sealed class SpatialTestAccumulator(RegionGrid grid)
                 {
                     var count = forecast.Counts[i] * (double)grid.Shares[i];
                     var log = MathF.Log(forecast.Counts[i]);
-                    total = total + count;
-                    first = first + (count * log);
-                    second = second + (count * log * log);
+                    total += count;
+                    firstMoment += count * log;
+                    secondMoment += count * log * log;
                     squares[Square(i)] += forecast.DirectCounts[i] * grid.Shares[i];
                     _areaByLevel[Level(log)] += areaKm2 * grid.Shares[i];
                 }
             }
         }
 
-        int[] struck = [.. events.Select(quake => cells.IndexOf(quake.Epicentre)).OfType<int>()];
-        foreach (var log in struck.Select(i => MathF.Log(forecast.Counts[i])))
+        int[] withEvents = [.. events.Select(quake => cells.IndexOf(quake.Epicentre)).OfType<int>()];
+        foreach (var log in withEvents.Select(i => MathF.Log(forecast.Counts[i])))
         {
             LogCounts.Add(log);
             _eventsByLevel[Level(log)]++;
-            _spatialExcess += log - (first / total);
-            _spatialVariance += (second / total) - (first * first / total / total);
+            _spatialExcess += log - (firstMoment / total);
+            _spatialVariance += (secondMoment / total) - (firstMoment * firstMoment / total / total);
         }
 
         Expected += total;
-        AddChances(squares, [.. struck.Select(Square)]);
+        AddProbabilities(squares, [.. withEvents.Select(Square)]);
     }
 
     private static int Level(double logCount) => Math.Clamp((int)((logCount + 60) * LevelsPerNat), 0, Levels - 1);
@@ -108,14 +103,17 @@ internal sealed class SpatialTestAccumulator(RegionGrid grid)
         return (row / CellsPerSquare * ((grid.Cells.Columns / CellsPerSquare) + 1)) + (column / CellsPerSquare);
     }
 
-    private void AddChances(double[] squares, HashSet<int> struck)
+    private void AddProbabilities(double[] squares, HashSet<int> withEvents)
     {
         for (var square = 0; square < squares.Length; square++)
         {
-            if (RegionForecast.Chance(squares[square]) is > 0 and var chance)
+            var probability = RegionForecast.Chance(squares[square]);
+            if (probability > 0)
             {
-                ref var bin = ref _bins[Numerics.Arrays.CountBelow(ChanceEdges, chance) - 1];
-                bin = (bin.Forecasts + 1, bin.Chance + chance, bin.Hits + (struck.Contains(square) ? 1 : 0));
+                ref var bin = ref _bins[Arrays.CountBelow(ProbabilityEdges, probability) - 1];
+                bin.Forecasts++;
+                bin.Probability += probability;
+                bin.Hits += withEvents.Contains(square) ? 1 : 0;
             }
         }
     }

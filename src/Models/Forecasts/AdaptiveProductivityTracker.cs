@@ -6,77 +6,82 @@ using Aftershock.Models.Triggers;
 
 namespace Aftershock.Models.Forecasts;
 
-/// <summary>
-/// Follows the operational model. A change touches the month on either side of it, and time touches only events that still learn.
-/// The field is corrected whenever a learned productivity has moved by 2 percent from what it holds.
-/// </summary>
+/// <summary>Tracks the triggers of the operational model, whose productivities are learned from aftershocks.</summary>
+/// <remarks>
+/// A change to the catalogue affects the month on either side of it, and the passing of time affects only events that still learn. The
+/// field is corrected whenever a learned productivity differs by 2 percent from the one in the field.
+/// </remarks>
 internal sealed class AdaptiveProductivityTracker : ITriggerTracker
 {
     private const double Tolerance = 0.02;
     private const int LargeLoad = 100;
 
     private readonly RegionModel _model;
-    private readonly ParentProbabilityCalculator _tracer;
+    private readonly ParentProbabilityCalculator _calculator;
     private readonly double[] _coefficients;
-    private readonly Dictionary<Earthquake, EventProductivityState> _accounts = [];
+    private readonly Dictionary<Earthquake, EventProductivityState> _states = [];
     private readonly SortedSet<Earthquake> _learning = new(Earthquake.ByTime);
 
     public AdaptiveProductivityTracker(RegionModel model)
     {
         _model = model;
-        _tracer = model.Tracer;
+        _calculator = model.ParentCalculator;
         _coefficients = model.Operational!.Coefficients;
-        var least = Typical(model.TriggerRange.MinMagnitude);
-        var most = Typical(MagnitudeLaw.MaxMagnitude);
-        Expansion = new OmoriExpansion(least.Slow.Omori, least.Prompt.Omori, most.Prompt.Omori);
+        var smallest = Typical(model.TriggerRange.MinMagnitude);
+        var largest = Typical(MagnitudeLaw.MaxMagnitude);
+        Expansion = new OmoriExpansion(smallest.Slow.Omori, smallest.Prompt.Omori, largest.Prompt.Omori);
 
-        TriggerPair Typical(double magnitude) =>
-            TriggerPair.Of(new ParentProbabilities(new Earthquake("", DateTimeOffset.UnixEpoch, default, null, magnitude), [], 0), _coefficients, _tracer);
+        TriggerPair Typical(double magnitude)
+        {
+            var quake = new Earthquake("", DateTimeOffset.UnixEpoch, default, null, magnitude);
+            return TriggerPair.Create(new ParentProbabilities(quake, [], 0), _coefficients, _calculator);
+        }
     }
 
     public OmoriExpansion Expansion { get; }
 
-    public IReadOnlyList<TimedTrigger> Enter(
-        IReadOnlyList<(Earthquake Quake, int Sign)> entries, ImmutableSortedSet<Earthquake> held, DeterministicParallel workers)
+    public IReadOnlyList<TimedTrigger> ApplyChanges(
+        IReadOnlyList<(Earthquake Quake, int Sign)> entries, ImmutableSortedSet<Earthquake> catalog, DeterministicParallel workers)
     {
         var changes = new List<TimedTrigger>();
-        var stretches = TimeWindow.Union(entries.Select(x => new TimeWindow(x.Quake.Time, x.Quake.Time.AddDays(ParentProbabilityCalculator.MemoryDays))));
+        const double MemoryDays = ParentProbabilityCalculator.MemoryDays;
+        var intervals = TimeWindow.Union(entries.Select(x => new TimeWindow(x.Quake.Time, x.Quake.Time.AddDays(MemoryDays))));
         foreach (var (quake, _) in entries.Where(entry => entry.Sign < 0))
         {
-            Close(quake, changes);
+            Remove(quake, changes);
         }
 
-        foreach (var stretch in stretches)
+        foreach (var interval in intervals)
         {
-            var events = Between(held, stretch.From.AddDays(-ParentProbabilityCalculator.MemoryDays), stretch.To);
-            foreach (var lineage in _tracer.Trace(events, events.Count(quake => quake.Time < stretch.From), workers))
+            var events = Between(catalog, interval.From.AddDays(-MemoryDays), interval.To);
+            foreach (var probabilities in _calculator.Compute(events, events.Count(quake => quake.Time < interval.From), workers))
             {
-                Open(lineage, changes);
+                AddOrUpdate(probabilities, changes);
             }
         }
 
-        // A large load is settled here, on all threads. Otherwise that is left to the next forecast, which knows the time.
-        if (entries.Count > LargeLoad && !held.IsEmpty)
+        // A large load learns its productivities here, on all threads. A small one leaves that to the next forecast, which knows the time.
+        if (entries.Count > LargeLoad && !catalog.IsEmpty)
         {
-            changes.AddRange(Advance(held.Max!.Time, held.Max.Time));
+            changes.AddRange(Advance(catalog.Max!.Time, catalog.Max.Time));
         }
 
         return changes;
     }
 
-    public IReadOnlyList<TimedTrigger> Advance(DateTimeOffset now, DateTimeOffset heardUntil)
+    public IReadOnlyList<TimedTrigger> Advance(DateTimeOffset now, DateTimeOffset receivedUntil)
     {
         var changes = new List<TimedTrigger>();
-        var nowDays = Trigger.DaysOf(now);
-        var heardUntilDays = Trigger.DaysOf(heardUntil);
+        var nowDays = Trigger.ToDays(now);
+        var receivedUntilDays = Trigger.ToDays(receivedUntil);
         foreach (var quake in _learning)
         {
-            var account = _accounts[quake];
-            var factor = account.Source.GuardedFactor(account.Count, quake.Magnitude, nowDays, heardUntilDays);
-            if (Math.Abs(account.Factor - factor) > Tolerance * factor)
+            var state = _states[quake];
+            var factor = state.Triggers.ForecastFactor(state.OffspringCount, quake.Magnitude, nowDays, receivedUntilDays);
+            if (Math.Abs(state.Factor - factor) > Tolerance * factor)
             {
-                changes.Add(new TimedTrigger(quake.Time, account.Source.Prompt.Times(factor - account.Factor)));
-                account.Factor = factor;
+                changes.Add(new TimedTrigger(quake.Time, state.Triggers.Prompt.Times(factor - state.Factor)));
+                state.Factor = factor;
             }
         }
 
@@ -84,62 +89,70 @@ internal sealed class AdaptiveProductivityTracker : ITriggerTracker
         return changes;
     }
 
-    public IReadOnlyList<TimedTrigger> Balance(ImmutableSortedSet<Earthquake> held) =>
-        [.. held.Where(_accounts.ContainsKey).SelectMany(quake => _accounts[quake].Held(1))];
+    public IReadOnlyList<TimedTrigger> AllTriggers(ImmutableSortedSet<Earthquake> catalog) =>
+        [.. catalog.Where(_states.ContainsKey).SelectMany(quake => _states[quake].FieldTriggers(1))];
 
-    private List<Earthquake> Between(ImmutableSortedSet<Earthquake> held, DateTimeOffset from, DateTimeOffset to)
+    private List<Earthquake> Between(ImmutableSortedSet<Earthquake> catalog, DateTimeOffset from, DateTimeOffset to)
     {
         var events = new List<Earthquake>();
         var range = _model.TriggerRange;
-        var found = held.IndexOf(new Earthquake("", from, default, null, 0));
-        for (var i = found < 0 ? ~found : found; i < held.Count && held[i].Time <= to; i++)
+        var found = catalog.IndexOf(new Earthquake("", from, default, null, 0));
+        for (var i = found < 0 ? ~found : found; i < catalog.Count && catalog[i].Time <= to; i++)
         {
-            events.AddRange(range.Includes(held[i]) ? [held[i]] : []);
+            if (range.Includes(catalog[i]))
+            {
+                events.Add(catalog[i]);
+            }
         }
 
         return events;
     }
 
-    private void Open(ParentProbabilities lineage, List<TimedTrigger> changes)
+    private void AddOrUpdate(ParentProbabilities probabilities, List<TimedTrigger> changes)
     {
-        var quake = lineage.Quake;
-        var source = TriggerPair.Of(lineage, _coefficients, _tracer);
-        if (_accounts.TryGetValue(quake, out var account))
+        var quake = probabilities.Quake;
+        var triggers = TriggerPair.Create(probabilities, _coefficients, _calculator);
+        if (_states.TryGetValue(quake, out var state))
         {
-            Debit(account.Lineage);
-            account.Revise(lineage, source);
+            RemoveFromParents(state.Probabilities);
+            state.Revise(probabilities, triggers);
         }
         else
         {
-            _accounts[quake] = new EventProductivityState(lineage, source);
-            changes.Add(new TimedTrigger(quake.Time, source.Slow));
+            _states[quake] = new EventProductivityState(probabilities, triggers);
+            changes.Add(new TimedTrigger(quake.Time, triggers.Slow));
         }
 
         _learning.Add(quake);
-        foreach (var (parent, share) in _model.Range.Includes(quake) ? lineage.Parents : [])
+        if (!_model.Range.Includes(quake))
         {
-            _accounts[parent].Credit(quake, share);
+            return;
+        }
+
+        foreach (var (parent, share) in probabilities.Parents)
+        {
+            _states[parent].AddOffspring(quake, share);
             _learning.Add(parent);
         }
     }
 
-    private void Close(Earthquake quake, List<TimedTrigger> changes)
+    private void Remove(Earthquake quake, List<TimedTrigger> changes)
     {
-        if (_accounts.Remove(quake, out var account))
+        if (_states.Remove(quake, out var state))
         {
-            changes.AddRange(account.Held(-1));
-            Debit(account.Lineage);
+            changes.AddRange(state.FieldTriggers(-1));
+            RemoveFromParents(state.Probabilities);
             _learning.Remove(quake);
         }
     }
 
-    private void Debit(ParentProbabilities child)
+    private void RemoveFromParents(ParentProbabilities child)
     {
         foreach (var (parent, _) in child.Parents)
         {
-            if (_accounts.TryGetValue(parent, out var account))
+            if (_states.TryGetValue(parent, out var state))
             {
-                account.Debit(child.Quake);
+                state.RemoveOffspring(child.Quake);
                 _learning.Add(parent);
             }
         }

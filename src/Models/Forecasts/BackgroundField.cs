@@ -3,7 +3,7 @@ using Aftershock.Models.Geography;
 
 namespace Aftershock.Models.Forecasts;
 
-/// <summary>A model's background on the forecast grid. All forecasts from that model share it.</summary>
+/// <summary>A model's background rate on the forecast grid. All forecasts from that model share it.</summary>
 internal sealed class BackgroundField
 {
     private readonly CellGrid _cells;
@@ -19,9 +19,9 @@ internal sealed class BackgroundField
 
     public float[] RatesPerDayPerKm2 { get; }
 
-    /// <summary>Modelled events in each whole cell.</summary>
+    /// <summary>The modelled events a day in each whole cell, at the long-term rate.</summary>
     public float[] LongTermPerDay { get; }
 
     public float[] LongTermPerDayWithin(double radiusKm) =>
-        _longTermByRadius.GetOrAdd(radiusKm, radius => CircleSum.Of(_cells, LongTermPerDay, radius));
+        _longTermByRadius.GetOrAdd(radiusKm, radius => CircleSum.Compute(_cells, LongTermPerDay, radius));
 }

@@ -15,7 +15,7 @@ public sealed record BackgroundMap(CellGrid Cells, double FloorPerDayPerKm2, Imm
 {
     private const double LevelsPerNat = 1024;
 
-    // Gaussian kernels give exactly nothing a few bandwidths away, but no place is safe from earthquakes.
+    // Gaussian kernels are zero a few bandwidths away, but no place is safe from earthquakes.
     private const double UniformShare = 0.01;
     private const double MarginKm = 150;
 
@@ -30,10 +30,10 @@ public sealed record BackgroundMap(CellGrid Cells, double FloorPerDayPerKm2, Imm
     {
         var cells = CellGrid.Covering(data.Region.Bounds.Expand(MarginKm), cellsPerDegree);
         var floor = UniformShare * Arrays.Dot(weights, widths.MassInRegion) / data.ObservedDays / new RegionGrid(data.Region, 0).AreaKm2;
-        return Above(floor, cells, Smooth(data, widths, cells, j => (1 - UniformShare) * weights[j]));
+        return FromRates(floor, cells, Smooth(data, widths, cells, j => (1 - UniformShare) * weights[j]));
     }
 
-    /// <summary>From kernels that never decay, over an even floor.</summary>
+    /// <summary>Builds the operational model's map from its kernels, which never decay, over a uniform floor.</summary>
     internal static BackgroundMap From(Region region, Trigger[] kernels, double floor, int cellsPerDegree, DeterministicParallel workers)
     {
         var cells = CellGrid.Covering(region.Bounds.Expand(MarginKm), cellsPerDegree);
@@ -45,16 +45,16 @@ public sealed record BackgroundMap(CellGrid Cells, double FloorPerDayPerKm2, Imm
                 var sum = new double[cells.Columns];
                 foreach (var kernel in kernels)
                 {
-                    Arrays.AddScaled(sum, kernel.Omori.K, means.Row(row, kernel.Place, kernel.Distance));
+                    Arrays.AddScaled(sum, kernel.Omori.K, means.Row(row, kernel.Place, kernel.Spatial));
                 }
 
                 return sum;
             };
         });
-        return Above(floor, cells, rows.SelectMany(row => row));
+        return FromRates(floor, cells, rows.SelectMany(row => row));
     }
 
-    /// <summary>The targets' Gaussian kernels, weighted, averaged over each cell, per day and km².</summary>
+    /// <summary>Sums the targets' weighted Gaussian kernels, averaged over each cell, per day and km².</summary>
     internal static double[] Smooth(EtasData data, KernelWidths widths, CellGrid cells, Func<int, double> weight)
     {
         var rates = new double[cells.Count];
@@ -83,10 +83,10 @@ public sealed record BackgroundMap(CellGrid Cells, double FloorPerDayPerKm2, Imm
         return rates;
     }
 
-    private static BackgroundMap Above(double floor, CellGrid cells, IEnumerable<double> rates) =>
+    private static BackgroundMap FromRates(double floor, CellGrid cells, IEnumerable<double> rates) =>
         new(cells, floor, [.. rates.Select(rate => ushort.CreateSaturating(Math.Round(LevelsPerNat * Math.Log(1 + (rate / floor)))))]);
 
-    /// <summary>A normal distribution's share in each unit interval, over the range returned.</summary>
+    /// <summary>Writes a normal distribution's share of each unit interval, and returns the range that it wrote.</summary>
     private static (int Start, int End) NormalShares(double mean, double deviation, double[] shares)
     {
         var start = (int)Math.Clamp(mean - (6 * deviation), 0, shares.Length);

@@ -7,9 +7,9 @@ using Aftershock.Models.Triggers;
 namespace Aftershock.Models.Forecasts;
 
 /// <summary>
-/// The mean of a spatial kernel f(r) over each cell of a grid's row. A kernel can be far narrower than a cell, so its value at
-/// the centre will not do: near cells are integrated exactly, farther ones by a Gauss rule, and the rest take the centre's
-/// value corrected for curvature. One instance serves one thread.
+/// The mean of a spatial kernel f(r) over each cell of a grid's row. A kernel can be far narrower than a cell, so its value at the centre
+/// is not enough. Near cells are integrated exactly, farther ones by a Gauss rule, and the rest take the centre's value corrected for
+/// curvature. One instance serves one thread.
 /// </summary>
 internal sealed class CellKernel(CellGrid cells)
 {
@@ -25,15 +25,15 @@ internal sealed class CellKernel(CellGrid cells)
     private readonly List<double> _distances = [];
     private readonly List<double> _weights = [];
 
-    /// <summary>Densities per km², valid until the next call.</summary>
-    public double[] Row(int row, GeoPoint source, SpatialKernel law) =>
-        SimdMath.Has512 ? Row<Lanes512>(row, source, law) : Row<NativeLanes>(row, source, law);
+    /// <summary>Returns the densities per km², which are valid until the next call.</summary>
+    public double[] Row(int row, GeoPoint source, SpatialKernel kernel) =>
+        SimdMath.Has512 ? Row<Simd512>(row, source, kernel) : Row<SimdNative>(row, source, kernel);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double[] Row<T>(int row, GeoPoint source, SpatialKernel law)
+    public double[] Row<T>(int row, GeoPoint source, SpatialKernel kernel)
         where T : struct, ISimdVector<T>
     {
-        var (scaleKm2, q) = law;
+        var (scaleKm2, q) = kernel;
         var width = cells.CellWidthKm(row, source.Latitude);
         var height = cells.CellHeightKm;
         var sourceColumn = cells.ColumnPosition(source.Longitude);
@@ -52,8 +52,8 @@ internal sealed class CellKernel(CellGrid cells)
                 var left = (column - sourceColumn) * width;
                 var sideGap = Math.Max(0, Math.Max(left, -left - width));
                 _densities[column] = scaleKm2 + (gap * gap) + (sideGap * sideGap) < 0.6 * q * height * height
-                    ? Exactly<T>(left, bottom, width, height, scaleKm2, q)
-                    : ByGauss<T>(left, bottom, width, height, scaleKm2, q);
+                    ? IntegrateExactly<T>(left, bottom, width, height, scaleKm2, q)
+                    : IntegrateByGauss<T>(left, bottom, width, height, scaleKm2, q);
             }
         }
 
@@ -90,7 +90,7 @@ internal sealed class CellKernel(CellGrid cells)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double ByGauss<T>(double left, double bottom, double width, double height, double scaleKm2, double q)
+    private static double IntegrateByGauss<T>(double left, double bottom, double width, double height, double scaleKm2, double q)
         where T : struct, ISimdVector<T>
     {
         T sum = default;
@@ -104,7 +104,7 @@ internal sealed class CellKernel(CellGrid cells)
         return (q - 1) / (Math.PI * scaleKm2) * sum.Sum();
     }
 
-    private double Exactly<T>(double left, double bottom, double width, double height, double scaleKm2, double q)
+    private double IntegrateExactly<T>(double left, double bottom, double width, double height, double scaleKm2, double q)
         where T : struct, ISimdVector<T>
     {
         var turns = PlanePolygon.Rectangle(left, bottom, left + width, bottom + height).RadialQuadrature(default, _distances, _weights);

@@ -9,7 +9,7 @@ namespace Aftershock.Models.Forecasts;
 internal static class CircleSum
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static float[] Of(CellGrid cells, ReadOnlySpan<float> perCell, double radiusKm)
+    public static float[] Compute(CellGrid cells, ReadOnlySpan<float> perCell, double radiusKm)
     {
         var reach = (int)Math.Ceiling((radiusKm / cells.CellHeightKm) - 0.5);
         var halfChordsKm = Enumerable.Range(0, reach + 1).Select(offset => MeanHalfChord(radiusKm, offset, cells.CellHeightKm)).ToArray();
@@ -32,7 +32,7 @@ internal static class CircleSum
             for (var to = Math.Max(0, from - reach); to <= Math.Min(cells.Rows - 1, from + reach); to++)
             {
                 var halfWidth = halfChordsKm[Math.Abs(to - from)] / cells.CellWidthKm(from, cells.RowLatitude(to));
-                AddChords<NativeLanes>(running, margin, Math.Min(halfWidth, columns), sums.AsSpan(to * stride, stride));
+                AddChords<SimdNative>(running, margin, Math.Min(halfWidth, columns), sums.AsSpan(to * stride, stride));
             }
         }
 

@@ -3,37 +3,49 @@ using Aftershock.Models.Operational;
 
 namespace Aftershock.Models.Forecasts;
 
-/// <summary>One earthquake in a <see cref="AdaptiveProductivityTracker"/>: its aftershocks so far, and what the field holds of it.</summary>
-internal sealed class EventProductivityState(ParentProbabilities lineage, TriggerPair source)
+/// <summary>
+/// One earthquake in an <see cref="AdaptiveProductivityTracker"/>: its offspring so far, and the factor that the field has for it.
+/// </summary>
+internal sealed class EventProductivityState(ParentProbabilities probabilities, TriggerPair triggers)
 {
     private Dictionary<Earthquake, double>? _shares;
 
-    public ParentProbabilities Lineage { get; private set; } = lineage;
+    public ParentProbabilities Probabilities { get; private set; } = probabilities;
 
-    public TriggerPair Source { get; private set; } = source;
+    public TriggerPair Triggers { get; private set; } = triggers;
 
-    /// <summary>The sum of its shares in later events.</summary>
-    public double Count { get; private set; }
+    /// <summary>n, the sum of its probabilities of being the parent of each later event.</summary>
+    public double OffspringCount { get; private set; }
 
     /// <summary>The factor on the prompt trigger in the field.</summary>
     public double Factor { get; set; }
 
-    public void Credit(Earthquake child, double share)
+    public void AddOffspring(Earthquake child, double share)
     {
-        (_shares ??= []).Add(child, share);
-        Count += share;
+        _shares ??= [];
+        _shares.Add(child, share);
+        OffspringCount += share;
     }
 
-    public void Debit(Earthquake child) => Count -= _shares is not null && _shares.Remove(child, out var share) ? share : 0;
-
-    public TimedTrigger[] Held(int sign) =>
-        [new(Lineage.Quake.Time, Source.Prompt.Times(sign * Factor)), new(Lineage.Quake.Time, Source.Slow.Times(sign))];
-
-    /// <summary>Other events have changed its crowding, and so its productivity. What the field holds stays as it is.</summary>
-    public void Revise(ParentProbabilities lineage, TriggerPair source)
+    public void RemoveOffspring(Earthquake child)
     {
-        Lineage = lineage;
-        Factor *= Source.Prompt.Omori.K / source.Prompt.Omori.K;
-        Source = source;
+        if (_shares is not null && _shares.Remove(child, out var share))
+        {
+            OffspringCount -= share;
+        }
+    }
+
+    /// <summary>Returns its two triggers as they are in the field, to add (+1) or to subtract (−1).</summary>
+    public TimedTrigger[] FieldTriggers(int sign) =>
+        [new(Probabilities.Quake.Time, Triggers.Prompt.Times(sign * Factor)), new(Probabilities.Quake.Time, Triggers.Slow.Times(sign))];
+
+    /// <summary>
+    /// Takes a new productivity, after other events have changed its prior rate ratio. The rate in the field stays as it is.
+    /// </summary>
+    public void Revise(ParentProbabilities probabilities, TriggerPair triggers)
+    {
+        Probabilities = probabilities;
+        Factor *= Triggers.Prompt.Omori.K / triggers.Prompt.Omori.K;
+        Triggers = triggers;
     }
 }

@@ -9,13 +9,15 @@ internal interface ITriggerTracker
 {
     OmoriExpansion Expansion { get; }
 
-    /// <summary>For events that came (+1) or went (−1), in order, leaving those of <paramref name="held"/>.</summary>
-    IReadOnlyList<TimedTrigger> Enter(
-        IReadOnlyList<(Earthquake Quake, int Sign)> entries, ImmutableSortedSet<Earthquake> held, DeterministicParallel workers);
+    /// <summary>
+    /// Returns what to add for events that were added (+1) or removed (−1), in order. The catalogue is the one after those changes.
+    /// </summary>
+    IReadOnlyList<TimedTrigger> ApplyChanges(
+        IReadOnlyList<(Earthquake Quake, int Sign)> entries, ImmutableSortedSet<Earthquake> catalog, DeterministicParallel workers);
 
-    /// <summary>For the passing of time, beyond the decay that the field sees to.</summary>
-    IReadOnlyList<TimedTrigger> Advance(DateTimeOffset now, DateTimeOffset heardUntil);
+    /// <summary>Returns what to add for the passing of time, besides the decay that the field applies itself.</summary>
+    IReadOnlyList<TimedTrigger> Advance(DateTimeOffset now, DateTimeOffset receivedUntil);
 
-    /// <summary>All that has been added so far, net.</summary>
-    IReadOnlyList<TimedTrigger> Balance(ImmutableSortedSet<Earthquake> held);
+    /// <summary>Returns the triggers that rebuild the field from empty.</summary>
+    IReadOnlyList<TimedTrigger> AllTriggers(ImmutableSortedSet<Earthquake> catalog);
 }

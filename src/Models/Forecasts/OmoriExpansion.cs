@@ -5,8 +5,8 @@ using MathNet.Numerics;
 namespace Aftershock.Models.Forecasts;
 
 /// <summary>
-/// Omori laws as short sums of the same exponentials, (t + c)^(−p) ≈ Σ weight · e^(−rate · t), slowest first, within 0.02 percent
-/// for a century. It is the trapezoid rule on (t + c)^(−p) = 1/Γ(p) ∫ e^(p u) exp(−e^u (t + c)) du.
+/// Approximates Omori laws by short sums of the same exponentials, (t + c)^(−p) ≈ Σ weight · e^(−rate · t), slowest first, within 0.02
+/// percent for a century. It is the trapezoid rule on (t + c)^(−p) = 1/Γ(p) ∫ e^(p u) exp(−e^u (t + c)) du.
 /// </summary>
 internal sealed class OmoriExpansion
 {
@@ -15,7 +15,7 @@ internal sealed class OmoriExpansion
 
     private readonly double _step;
 
-    /// <summary>For the given laws, and any between them. The first is the one that lasts longest.</summary>
+    /// <summary>Creates an expansion for the given laws, and any between them. The first must be the one that lasts longest.</summary>
     public OmoriExpansion(params OmoriLaw[] laws)
     {
         var c = laws.Min(law => law.CDays);
@@ -23,7 +23,7 @@ internal sealed class OmoriExpansion
         var p = laws[0].P;
         _step = Step(steepest);
 
-        // The endless run of slower terms is a geometric series, and acts as one term at its mean rate.
+        // All slower terms together are a geometric series, and act as one term at their mean rate.
         List<double> rates = [SlowestRatePerDay * (Math.Exp(p * _step) - 1) / (Math.Exp((p + 1) * _step) - 1)];
         for (var rate = SlowestRatePerDay; rate * c < 14 + (2.5 * steepest); rate *= Math.Exp(_step))
         {
@@ -40,20 +40,23 @@ internal sealed class OmoriExpansion
 
     public double[] RatesPerDay { get; }
 
-    public double[] WeightsOf(OmoriLaw law) => Weigh(law, Array.ConvertAll(RatesPerDay, _ => 1.0));
+    public double[] Weights(OmoriLaw law) => ApplyWeights(law, Array.ConvertAll(RatesPerDay, _ => 1.0));
 
-    /// <summary>Multiplies what is left of the first terms by their weights in a law.</summary>
-    public double[] Weigh(OmoriLaw law, double[] left)
+    /// <summary>Multiplies the remaining share of each of the first terms by its weight in a law, in place.</summary>
+    public double[] ApplyWeights(OmoriLaw law, double[] remaining)
     {
         var growth = Math.Exp(law.P * _step);
         var power = law.K * _step / SpecialFunctions.Gamma(law.P) * Math.Pow(SlowestRatePerDay, law.P);
-        for (var k = 0; k < left.Length; k++)
+        for (var k = 0; k < remaining.Length; k++)
         {
-            left[k] *= (k == 0 ? power / (growth - 1) : power) * Math.Exp(-RatesPerDay[k] * law.CDays);
-            power *= k == 0 ? 1 : growth;
+            remaining[k] *= (k == 0 ? power / (growth - 1) : power) * Math.Exp(-RatesPerDay[k] * law.CDays);
+            if (k > 0)
+            {
+                power *= growth;
+            }
         }
 
-        return left;
+        return remaining;
     }
 
     /// <summary>The rule's relative error is 2 |Γ(p + 2πi/h)| / Γ(p), here by Stirling's formula.</summary>

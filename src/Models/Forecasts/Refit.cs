@@ -6,29 +6,21 @@ using static System.FormattableString;
 
 namespace Aftershock.Models.Forecasts;
 
-/// <summary>What came of a refit.</summary>
-/// <param name="Model">Null if the model in use should stay. Where nothing better is in use, a refused fit gives a generic one.</param>
-/// <param name="Refusal">Why the fit was not sound.</param>
-public sealed record RefitResult(RegionModel? Model, string? Refusal)
-{
-    /// <summary>For the next refit to start from.</summary>
-    internal EtasFit? Fit { get; init; }
-}
-
-/// <summary>Fits a region's model for use in forecasts, and refuses one that is not sound.</summary>
+/// <summary>The model refitter: it fits a region's model for use in forecasts, and rejects a fit that is not sound.</summary>
 public sealed record Refit
 {
-    /// <summary>With fewer events than this the eight parameters are worse known than the generic ones.</summary>
+    /// <summary>With fewer events than this, the generic parameters are more reliable than fitted ones.</summary>
     public const int LeastEvents = 150;
 
-    /// <summary>The model in use, to start from and to beat.</summary>
+    /// <summary>The model in use. The fit starts from it, and must be no worse.</summary>
     public RegionModel? Current { get; init; }
 
     /// <summary>The region's last refit, if it is at hand, which shortens this one.</summary>
     public RefitResult? Previous { get; init; }
 
     /// <summary>
-    /// The events in and near the region, small ones too. With them the model is the operational one, without them the classic.
+    /// The triggering events: those in and near the region, small ones too. With them the model is the operational one, and without them
+    /// the classic one.
     /// </summary>
     public IEnumerable<Earthquake>? Surroundings { get; init; }
 
@@ -54,25 +46,29 @@ public sealed record Refit
         };
         var fit = EtasFitter.Fit(data, options, cancellation);
         var model = RegionModel.From(fit, BackgroundCellsPerDegree);
-        if (Fault(fit, model) is { } fault)
+        if (FindRejectionReason(fit, model) is { } reason)
         {
-            return new RefitResult(hasOwnParameters ? null : Generic(), fault);
+            return new RefitResult(hasOwnParameters ? null : Generic(), reason);
         }
 
-        return Surroundings is null ? new RefitResult(model, null) { Fit = fit } : Extend(fit, model, cancellation);
+        return Surroundings is null ? new RefitResult(model, null) { Fit = fit } : FitOperational(fit, model, cancellation);
 
         RegionModel Generic() => RegionModel.Generic(data, Threads, BackgroundCellsPerDegree, cancellation);
     }
 
-    private RefitResult Extend(EtasFit classic, RegionModel model, CancellationToken cancellation)
+    private RefitResult FitOperational(EtasFit classic, RegionModel model, CancellationToken cancellation)
     {
         var fit = OperationalFit.Of(classic, Surroundings!, Threads, cancellation);
-        return fit.Converged
-            ? new RefitResult(fit.ToModel(BackgroundCellsPerDegree), null) { Fit = classic }
-            : new RefitResult(Current?.Operational is null ? model : null, "the operational fit did not converge") { Fit = classic };
+        if (fit.Converged)
+        {
+            return new RefitResult(fit.ToModel(BackgroundCellsPerDegree), null) { Fit = classic };
+        }
+
+        return new RefitResult(Current?.Operational is null ? model : null, "the operational fit did not converge") { Fit = classic };
     }
 
-    internal static string? Fault(EtasFit fit, RegionModel model)
+    /// <summary>Returns why a fit must not be used, or null if it is sound.</summary>
+    internal static string? FindRejectionReason(EtasFit fit, RegionModel model)
     {
         if (!fit.Converged)
         {
@@ -84,9 +80,9 @@ public sealed record Refit
             return "the fit explains the catalogue worse than the model in use";
         }
 
-        // A itself runs off to infinity as p nears 1, which does no harm over a forecast's horizon.
+        // A tends to infinity as p nears 1, which does no harm over a forecast's horizon. So the limit is on a year's aftershocks.
         var x = fit.Parameters;
-        (string Name, double Value, double Least, double Most)[] limits =
+        (string Name, double Value, double Min, double Max)[] limits =
         [
             ("mu", x.Mu, 0.2, 5),
             ("the number of direct aftershocks within a year of an event at the threshold", x.A * (1 - x.ShareAfter(365)), 1e-5, 2),
@@ -97,8 +93,8 @@ public sealed record Refit
             ("gamma", x.Gamma, 0, 3),
             ("b", model.Magnitudes.B, 0.4, 2.5),
         ];
-        return limits.Where(limit => !(limit.Value >= limit.Least && limit.Value <= limit.Most))
-            .Select(limit => Invariant($"{limit.Name} is {limit.Value:G3}, outside the plausible {limit.Least:G3} to {limit.Most:G3}"))
+        return limits.Where(limit => !(limit.Value >= limit.Min && limit.Value <= limit.Max))
+            .Select(limit => Invariant($"{limit.Name} is {limit.Value:G3}, outside the plausible {limit.Min:G3} to {limit.Max:G3}"))
             .FirstOrDefault();
     }
 }

@@ -4,21 +4,20 @@ using Aftershock.Models.Catalogs;
 using Aftershock.Models.Geography;
 using Aftershock.Models.Numerics;
 using Aftershock.Models.Operational;
+using Aftershock.Models.Triggers;
 
 namespace Aftershock.Models.Forecasts;
 
-/// <summary>Keeps one model's forecast for one region up to date by each change alone. Only one thread may use it at a time.</summary>
+/// <summary>Keeps one model's forecast for one region up to date, incrementally. Only one thread may use it at a time.</summary>
 public sealed class RegionForecaster
 {
-    private const double TriggerMarginKm = 300;
-
     private readonly GeoBox _triggerBounds;
-    private readonly ModelledRange _heldRange;
-    private readonly ITriggerTracker _book;
+    private readonly ModelledRange _keptRange;
+    private readonly ITriggerTracker _tracker;
     private readonly TriggerField _field;
     private readonly BackgroundField _background;
-    private readonly Dictionary<TimeSpan, SecondaryTriggeringFactor> _cascades = [];
-    private RegionForecaster? _tentative;
+    private readonly Dictionary<TimeSpan, SecondaryTriggeringFactor> _secondaryByHorizon = [];
+    private RegionForecaster? _unconfirmed;
 
     public RegionForecaster(RegionGrid grid, RegionModel model)
         : this(grid, model, new BackgroundField(grid.Cells, model))
@@ -29,10 +28,10 @@ public sealed class RegionForecaster
     {
         Grid = grid;
         Model = model;
-        _triggerBounds = TriggerBounds(grid.Region.Bounds);
-        _heldRange = OperationalModel.TriggerRange(model.Range);
-        _book = model.Operational is null ? new ClassicTriggerTracker(model) : new AdaptiveProductivityTracker(model);
-        _field = new TriggerField(grid.Cells, _book.Expansion);
+        _triggerBounds = TriggerRegion.Bounds(grid.Region.Bounds);
+        _keptRange = OperationalModel.TriggerRange(model.Range);
+        _tracker = model.Operational is null ? new ClassicTriggerTracker(model) : new AdaptiveProductivityTracker(model);
+        _field = new TriggerField(grid.Cells, _tracker.Expansion);
         _background = background;
     }
 
@@ -44,19 +43,22 @@ public sealed class RegionForecaster
     public ImmutableSortedSet<Earthquake> Events { get; private set; } = ImmutableSortedSet.Create(Earthquake.ByTime);
 
     /// <summary>
-    /// Those and the somewhat smaller ones that trigger in an operational model. Any model holds them, for its successor.
+    /// The triggering events: <see cref="Events"/> and the somewhat smaller ones that trigger in an operational model. They are kept under
+    /// a classic model too, since the next model may need them.
     /// </summary>
     public ImmutableSortedSet<Earthquake> Surroundings { get; private set; } = ImmutableSortedSet.Create(Earthquake.ByTime);
 
-    /// <summary>Events anywhere in this box trigger inside a region with the given bounds.</summary>
-    public static GeoBox TriggerBounds(GeoBox region) => region.Expand(TriggerMarginKm);
+    /// <summary>Returns the box in which events trigger inside a region with the given bounds.</summary>
+    public static GeoBox TriggerBounds(GeoBox region) => TriggerRegion.Bounds(region);
 
-    /// <summary>Applies changes in order, passing over events that are too small, deep or far. Repeating a change does nothing.</summary>
+    /// <summary>Applies changes in order, and skips events that are too small, deep or far. Repeating a change does nothing.</summary>
     /// <returns>How many of them changed the forecast.</returns>
     public int Apply(IEnumerable<CatalogChange> changes, int threads = 1, CancellationToken cancellation = default) =>
-        Apply(changes, new DeterministicParallel(threads, cancellation), shelf: null);
+        Apply(changes, new DeterministicParallel(threads, cancellation), cache: null);
 
-    /// <summary>The first <see cref="CatchUp"/>, which is far quicker if a shelf has the field of much the same events and model.</summary>
+    /// <summary>
+    /// Does the first <see cref="CatchUp"/>, which is far quicker if a cache has the field of much the same events and model.
+    /// </summary>
     public void Load(IEnumerable<Earthquake> catalog, IFieldShelf? shelf, int threads = 1, CancellationToken cancellation = default)
     {
         if (!Surroundings.IsEmpty)
@@ -67,31 +69,32 @@ public sealed class RegionForecaster
         Apply(catalog.Select(quake => new CatalogChange(null, quake)), new DeterministicParallel(threads, cancellation), shelf);
     }
 
-    /// <summary>Applies whatever separates the events held from <paramref name="catalog"/>.</summary>
+    /// <summary>Applies the differences between the events that it holds and <paramref name="catalog"/>.</summary>
     public void CatchUp(IReadOnlyCollection<Earthquake> catalog, int threads = 1, CancellationToken cancellation = default)
     {
-        var gone = Surroundings.Except(catalog, EqualityComparer<Earthquake>.Default).Select(quake => new CatalogChange(quake, null));
-        Apply([.. gone, .. catalog.Select(quake => new CatalogChange(null, quake))], threads, cancellation);
+        var removed = Surroundings.Except(catalog, EqualityComparer<Earthquake>.Default).Select(quake => new CatalogChange(quake, null));
+        Apply([.. removed, .. catalog.Select(quake => new CatalogChange(null, quake))], threads, cancellation);
     }
 
     /// <summary>
-    /// The forecast at a time, or at the latest event's if that is later, as it is when a sender's clock runs a little ahead:
-    /// an earthquake that has been reported has happened.
+    /// Returns the forecast at a time, or at the latest event's time if that is later. That happens when a sender's clock runs a little
+    /// ahead, and an earthquake that has been reported has happened.
     /// </summary>
-    /// <param name="time">When it starts.</param>
-    /// <param name="horizon">How far it looks.</param>
-    /// <param name="heardUntil">The end of the data, if that is earlier. Silence since then is not taken for quiet.</param>
+    /// <param name="time">The start of the forecast.</param>
+    /// <param name="horizon">Its length.</param>
+    /// <param name="heardUntil">The end of the data received, if that is earlier. The time since then does not count as quiet.</param>
     public RegionForecast Forecast(DateTimeOffset time, TimeSpan horizon, DateTimeOffset? heardUntil = null)
     {
         if (time < _field.Epoch && !(Surroundings.Reverse().FirstOrDefault(Model.TriggerRange.Includes)?.Time >= _field.Epoch))
         {
             // An event dated in the future was withdrawn. Decay cannot be undone, so in this one case the sums start again.
             _field.Clear();
-            _field.Add(_book.Balance(Surroundings), DeterministicParallel.Single);
+            _field.Add(_tracker.AllTriggers(Surroundings), DeterministicParallel.Single);
         }
 
         var at = time > _field.Epoch ? time : _field.Epoch;
-        if (_book.Advance(at, heardUntil ?? at) is [_, ..] corrections)
+        var corrections = _tracker.Advance(at, heardUntil ?? at);
+        if (corrections.Count > 0)
         {
             _field.Add(corrections, DeterministicParallel.Single);
         }
@@ -103,20 +106,21 @@ public sealed class RegionForecaster
     }
 
     /// <summary>
-    /// One of this forecaster's forecasts, with the aftershocks of some unconfirmed earthquakes added. They are kept apart, so that
-    /// they leave no trace once they go. They learn nothing from the confirmed ones, and silence after them is not taken for quiet.
+    /// Returns one of this forecaster's forecasts, with the aftershocks of some unconfirmed earthquakes added. Those are kept apart, so
+    /// that they leave no trace once they go. They learn nothing from the confirmed ones, and the time after them does not count as quiet.
     /// </summary>
     public RegionForecast With(RegionForecast confirmed, IEnumerable<Earthquake> unconfirmed)
     {
-        List<Earthquake> near = [.. unconfirmed.Where(quake => _heldRange.Includes(quake) && _triggerBounds.Contains(quake.Epicentre))];
-        _tentative = near.Count == 0 ? null : _tentative ?? new RegionForecaster(Grid, Model, _background);
-        if (_tentative is null)
+        List<Earthquake> near = [.. unconfirmed.Where(quake => _keptRange.Includes(quake) && _triggerBounds.Contains(quake.Epicentre))];
+        if (near.Count == 0)
         {
+            _unconfirmed = null;
             return confirmed;
         }
 
-        _tentative.CatchUp(near);
-        var extra = _tentative.Forecast(confirmed.Time, confirmed.Horizon, DateTimeOffset.MinValue);
+        _unconfirmed ??= new RegionForecaster(Grid, Model, _background);
+        _unconfirmed.CatchUp(near);
+        var extra = _unconfirmed.Forecast(confirmed.Time, confirmed.Horizon, DateTimeOffset.MinValue);
         var cells = Grid.Cells;
         var background = _background.RatesPerDayPerKm2;
         var rates = new float[cells.Count];
@@ -126,7 +130,7 @@ public sealed class RegionForecaster
             var areaKm2 = cells.CellAreaKm2(row);
             for (var i = row * cells.Columns; i < (row + 1) * cells.Columns; i++)
             {
-                // Each has the background in it, which is added once more below.
+                // Both forecasts include the background, and Assemble adds it once more.
                 var density = (confirmed.DirectCounts[i] + extra.DirectCounts[i]) / areaKm2;
                 rates[i] = Math.Max(0, confirmed.Rates[i] + extra.Rates[i] - (2 * background[i]));
                 counts[i] = (float)Math.Max(0, density - (2 * background[i] * confirmed.Horizon.TotalDays));
@@ -136,40 +140,59 @@ public sealed class RegionForecaster
         return Assemble(extra.Time, confirmed.Horizon, (rates, counts), Events.Union(extra.Events), Surroundings.Union(extra.Surroundings));
     }
 
-    private int Apply(IEnumerable<CatalogChange> changes, DeterministicParallel workers, IFieldShelf? shelf)
+    private int Apply(IEnumerable<CatalogChange> changes, DeterministicParallel workers, IFieldShelf? cache)
     {
         var events = Events.ToBuilder();
-        var surroundings = Surroundings.ToBuilder();
+        var triggeringEvents = Surroundings.ToBuilder();
         var triggerRange = Model.TriggerRange;
         var entries = new List<(Earthquake, int)>();
         var applied = 0;
         foreach (var (before, after) in changes.Where(change => change.Before != change.After))
         {
             var count = entries.Count;
-            if (before is not null && surroundings.TryGetValue(before, out var held) && surroundings.Remove(held))
+            if (before is not null && triggeringEvents.TryGetValue(before, out var kept) && triggeringEvents.Remove(kept))
             {
-                events.Remove(held);
-                entries.AddRange(triggerRange.Includes(held) ? [(held, -1)] : []);
+                events.Remove(kept);
+                if (triggerRange.Includes(kept))
+                {
+                    entries.Add((kept, -1));
+                }
             }
 
-            if (after is not null && _heldRange.Includes(after) && _triggerBounds.Contains(after.Epicentre) && surroundings.Add(after))
+            if (after is not null && _keptRange.Includes(after) && _triggerBounds.Contains(after.Epicentre) && triggeringEvents.Add(after))
             {
-                events.UnionWith(Model.Range.Includes(after) ? [after] : []);
-                entries.AddRange(triggerRange.Includes(after) ? [(after, 1)] : []);
+                if (Model.Range.Includes(after))
+                {
+                    events.Add(after);
+                }
+
+                if (triggerRange.Includes(after))
+                {
+                    entries.Add((after, 1));
+                }
             }
 
-            applied += entries.Count > count ? 1 : 0;
+            if (entries.Count > count)
+            {
+                applied++;
+            }
         }
 
         Events = events.ToImmutable();
-        Surroundings = surroundings.ToImmutable();
-        if (applied > 0 && shelf is not null)
+        Surroundings = triggeringEvents.ToImmutable();
+        if (applied == 0)
         {
-            TriggerFieldSerializer.Fill(_field, _book.Enter(entries, Surroundings, workers), shelf, workers);
+            return 0;
         }
-        else if (applied > 0)
+
+        var triggers = _tracker.ApplyChanges(entries, Surroundings, workers);
+        if (cache is null)
         {
-            _field.Add(_book.Enter(entries, Surroundings, workers), workers);
+            _field.Add(triggers, workers);
+        }
+        else
+        {
+            TriggerFieldSerializer.Fill(_field, triggers, cache, workers);
         }
 
         return applied;
@@ -180,10 +203,15 @@ public sealed class RegionForecaster
         TimeSpan horizon,
         (float[] Rates, float[] Counts) triggered,
         ImmutableSortedSet<Earthquake> events,
-        ImmutableSortedSet<Earthquake> surroundings)
+        ImmutableSortedSet<Earthquake> triggeringEvents)
     {
-        var cascade = _cascades[horizon] = _cascades.GetValueOrDefault(horizon) ?? new SecondaryTriggeringFactor(Model, horizon);
-        var totals = Complete(triggered.Rates, triggered.Counts, horizon.TotalDays, cascade);
+        if (!_secondaryByHorizon.TryGetValue(horizon, out var secondary))
+        {
+            secondary = new SecondaryTriggeringFactor(Model, horizon);
+            _secondaryByHorizon[horizon] = secondary;
+        }
+
+        var totals = AddBackgroundAndSecondary(triggered.Rates, triggered.Counts, horizon.TotalDays, secondary);
         return new RegionForecast
         {
             Grid = Grid,
@@ -191,18 +219,18 @@ public sealed class RegionForecaster
             Time = time,
             Horizon = horizon,
             Events = events,
-            Surroundings = surroundings,
+            Surroundings = triggeringEvents,
             Rates = triggered.Rates,
             Counts = totals,
             DirectCounts = triggered.Counts,
-            Cascade = cascade,
+            Secondary = secondary,
             Background = _background,
         };
     }
 
     /// <summary>Adds the background, turns densities into counts, and returns those with all later generations.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private float[] Complete(float[] rates, float[] counts, double horizonDays, SecondaryTriggeringFactor cascade)
+    private float[] AddBackgroundAndSecondary(float[] rates, float[] counts, double horizonDays, SecondaryTriggeringFactor secondary)
     {
         var cells = Grid.Cells;
         var background = _background.RatesPerDayPerKm2;
@@ -213,7 +241,7 @@ public sealed class RegionForecaster
             for (var i = row * cells.Columns; i < (row + 1) * cells.Columns; i++)
             {
                 counts[i] = (float)((counts[i] + (background[i] * horizonDays)) * areaKm2);
-                totals[i] = (float)(counts[i] * cascade.FactorAt(rates[i]));
+                totals[i] = (float)(counts[i] * secondary.FactorAt(rates[i]));
                 rates[i] += background[i];
             }
         }

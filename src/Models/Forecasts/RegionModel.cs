@@ -6,29 +6,10 @@ using Aftershock.Models.Operational;
 
 namespace Aftershock.Models.Forecasts;
 
-public enum ModelOrigin
-{
-    /// <summary>Too few events to fit: worldwide parameters, on whatever background the region's own events give.</summary>
-    Generic,
-
-    /// <summary>Shipped with the product, for use until the first fit.</summary>
-    Starting,
-
-    /// <summary>Fitted to the catalogue at hand.</summary>
-    Fitted,
-}
-
-public enum ModelKind
-{
-    Poisson,
-    Classic,
-    Operational,
-}
-
 /// <summary>Everything needed, besides the earthquakes, to forecast for one region.</summary>
 public sealed record RegionModel
 {
-    // About the mean over Indonesia, for M4.5 and above.
+    // This is about the mean over Indonesia, for M4.5 and above.
     private const double GenericRatePerDayPerKm2 = 1e-7;
 
     /// <summary>Counts up from 1 in each region once the model is stored.</summary>
@@ -44,20 +25,25 @@ public sealed record RegionModel
 
     public required GutenbergRichter Magnitudes { get; init; }
 
-    /// <summary>The catalogue's own distribution of magnitudes, where it is known. Otherwise the one slope serves.</summary>
+    /// <summary>The catalogue's own distribution of magnitudes, where it is known. Otherwise the single b-value applies.</summary>
     public MagnitudeLaw? MagnitudeTable { get; init; }
 
     public MagnitudeLaw MagnitudeLaw => MagnitudeTable ?? MagnitudeLaw.Straight(Range.MinMagnitude, Magnitudes.B);
 
-    /// <summary>Null in a classic model.</summary>
+    /// <summary>What the operational model adds. It is null in a classic model.</summary>
     public OperationalModel? Operational { get; init; }
 
-    public ModelKind Kind => Operational is not null ? ModelKind.Operational : Parameters.A > 0 ? ModelKind.Classic : ModelKind.Poisson;
+    public ModelKind Kind => this switch
+    {
+        { Operational: not null } => ModelKind.Operational,
+        { Parameters.A: > 0 } => ModelKind.Classic,
+        _ => ModelKind.Poisson,
+    };
 
     public required BackgroundMap Background { get; init; }
 
     /// <summary>
-    /// All events for each background event. The long-term rate is the background times this: it has the catalogue's mean rate,
+    /// The ratio of all events to background events. The long-term rate is the background times this. It has the catalogue's mean rate,
     /// without the spikes of past sequences, which would mask a new sequence in the same place.
     /// </summary>
     public double LongTermFactor { get; init; } = 1;
@@ -73,7 +59,7 @@ public sealed record RegionModel
 
     internal OffspringFactors Offspring => Operational?.Offspring ?? OffspringFactors.Classic;
 
-    internal ParentProbabilityCalculator Tracer => new(Parameters, Range, Operational!.QuietRatePerDayPerKm2);
+    internal ParentProbabilityCalculator ParentCalculator => new(Parameters, Range, Operational!.QuietRatePerDayPerKm2);
 
     public static RegionModel From(EtasFit fit, int cellsPerDegree = CellGrid.ForecastCellsPerDegree)
     {
@@ -93,7 +79,7 @@ public sealed record RegionModel
         };
     }
 
-    /// <summary>For a region of which nothing is known.</summary>
+    /// <summary>Returns a generic model, for a region of which nothing is known.</summary>
     public static RegionModel Generic(ModelledRange range) => new()
     {
         Origin = ModelOrigin.Generic,
@@ -103,21 +89,21 @@ public sealed record RegionModel
         Background = BackgroundMap.Uniform(GenericRatePerDayPerKm2 * GutenbergRichter.Generic.ShareAbove(range.MinMagnitude - 4.5)),
     };
 
-    /// <summary>Generic triggering, with the background estimated from the few events there are.</summary>
+    /// <summary>Returns generic triggering, with the background estimated from the few events there are.</summary>
     internal static RegionModel Generic(EtasData data, int threads, int cellsPerDegree, CancellationToken cancellation)
     {
-        const double LeastDaysForBackground = 365;
+        const double MinDaysForBackground = 365;
         var generic = Generic(data.Range);
 
         // A few weeks of data, probably kept because of a sequence, say little about the long term.
-        if (data.ObservedDays < LeastDaysForBackground)
+        if (data.ObservedDays < MinDaysForBackground)
         {
             return generic;
         }
 
         if (data.Targets.Count == 0)
         {
-            // Jeffreys' estimate: half an event.
+            // This is Jeffreys' estimate: half an event.
             var rate = Math.Min(generic.Background.FloorPerDayPerKm2, 0.5 / data.ObservedDays / new RegionGrid(data.Region, 0).AreaKm2);
             return generic with { Background = BackgroundMap.Uniform(rate), DataEnd = data.Periods[^1].To };
         }
@@ -130,7 +116,7 @@ public sealed record RegionModel
     internal static EtasFit GenericFit(EtasData data, int threads, CancellationToken cancellation)
     {
         var generic = EtasParameters.Generic(data.Range.MinMagnitude);
-        var held = TransformedParameters.Parameters.ToDictionary(name => name, name => generic.Get(name));
-        return EtasFitter.Fit(data, new EtasFitOptions { Fixed = held, Threads = threads }, cancellation);
+        var fixedValues = TransformedParameters.Parameters.ToDictionary(name => name, name => generic.Get(name));
+        return EtasFitter.Fit(data, new EtasFitOptions { Fixed = fixedValues, Threads = threads }, cancellation);
     }
 }

@@ -6,15 +6,15 @@ using Aftershock.Models.Operational;
 namespace Aftershock.Models.Forecasts;
 
 /// <summary>
-/// The fast estimate of what earthquakes still to come add to a forecast. If each has n direct aftershocks before the horizon ends,
-/// all generations together are 1/(1 − n) times the first.
+/// The fast estimate of secondary triggering: the aftershocks of earthquakes that are still to come. If each has n direct aftershocks
+/// before the horizon ends, all generations together are 1/(1 − n) times the first.
 /// </summary>
 internal sealed class SecondaryTriggeringFactor
 {
     private const double MagnitudeStep = 0.02;
 
     // Near n = 1 the sum has no meaning. Only a simulation can say what such a model does.
-    private const double MostAftershocks = 0.9;
+    private const double MaxBranchingRatio = 0.9;
 
     private readonly ConcurrentDictionary<double, double> _descendedUnder = new();
     private readonly EtasParameters _parameters;
@@ -30,7 +30,7 @@ internal sealed class SecondaryTriggeringFactor
         _magnitudes = model.MagnitudeLaw;
         Horizon = horizon;
 
-        // The mean over an event's time, which is taken as even through the horizon.
+        // This is the mean over an event's time, which is taken as uniform through the horizon.
         const int Steps = 32;
         _shareInTime = Enumerable.Range(0, Steps).Average(k => 1 - _parameters.ShareAfter(horizon.TotalDays * (k + 0.5) / Steps));
         _busyOffspring = model.Offspring.Busy;
@@ -41,17 +41,17 @@ internal sealed class SecondaryTriggeringFactor
 
     public TimeSpan Horizon { get; }
 
-    /// <summary>Within a sequence.</summary>
+    /// <summary>The ratio of all generations to the first, within a sequence.</summary>
     public double Factor { get; }
 
-    /// <summary>Where earlier events trigger at a rate per day and km².</summary>
+    /// <summary>Returns that ratio where earlier events trigger at a given rate per day and km².</summary>
     public double FactorAt(double triggeredRate) => _quietFactor + ((Factor - _quietFactor) * triggeredRate / (triggeredRate + _busyRate));
 
-    /// <summary>Of the later generations, the share whose ancestors in the horizon are all under a magnitude.</summary>
+    /// <summary>Returns the share of the later generations whose ancestors in the horizon are all under a magnitude.</summary>
     public double ShareDescendedUnder(double magnitude) =>
         _descendedUnder.GetOrAdd(magnitude, m => Factor > 1 ? (FactorThrough(m) - 1) / (Factor - 1) : 0);
 
-    /// <summary>Counts only the descent through events under a magnitude.</summary>
+    /// <summary>Returns the factor when only events under a magnitude have aftershocks.</summary>
     private double FactorThrough(double magnitude)
     {
         var productivity = 0.0;
@@ -61,7 +61,7 @@ internal sealed class SecondaryTriggeringFactor
             productivity += share * _parameters.Productivity(from + (MagnitudeStep / 2) - _magnitudes.MinMagnitude);
         }
 
-        var n = Math.Min(MostAftershocks, productivity * _shareInTime);
+        var n = Math.Min(MaxBranchingRatio, productivity * _shareInTime);
         return 1 + (_busyOffspring * n / (1 - n));
     }
 }

@@ -1,18 +1,8 @@
 using System.Runtime.CompilerServices;
-using Aftershock.Models.Catalogs;
-using Aftershock.Models.Etas;
 using Aftershock.Models.Geography;
 using Aftershock.Models.Numerics;
-using Aftershock.Models.Triggers;
 
 namespace Aftershock.Models.Forecasts;
-
-/// <summary>A trigger as the field takes it. A negative K takes an earlier addition out again.</summary>
-internal readonly record struct TimedTrigger(DateTimeOffset Time, Trigger Trigger)
-{
-    public static TimedTrigger Classic(Earthquake quake, EtasParameters parameters, ModelledRange range, int sign) =>
-        new(quake.Time, Trigger.Classic(quake, parameters, range).Times(sign));
-}
 
 /// <summary>
 /// The triggered rate in every cell, as one running sum for each term of the <see cref="OmoriExpansion"/>. An event is an
@@ -39,17 +29,17 @@ internal sealed class TriggerField
     /// <summary>For each row, the terms one after another, so that a row stays in the cache while many events are added to it.</summary>
     public double[][] Sums { get; }
 
-    /// <summary>Two fields with the same layout and the same sources have the same sums.</summary>
+    /// <summary>Two fields with the same layout and the same triggers have the same sums.</summary>
     public string Layout => $"{_cells} {string.Join(' ', _omori.RatesPerDay)}";
 
-    /// <summary>The instant that the sums stand at: that of the latest event ever added. The field cannot be read earlier.</summary>
+    /// <summary>The instant for which the sums are valid: that of the latest event ever added. The field cannot be read earlier.</summary>
     public DateTimeOffset Epoch { get; set; } = DateTimeOffset.MinValue;
 
-    public void Add(IReadOnlyList<TimedTrigger> sources, DeterministicParallel workers)
+    public void Add(IReadOnlyList<TimedTrigger> triggers, DeterministicParallel workers)
     {
-        var epoch = sources.Select(source => source.Time).Append(Epoch).Max();
+        var epoch = triggers.Select(timed => timed.Time).Append(Epoch).Max();
         var decay = Decay(epoch - Epoch);
-        var shares = sources.Select(source => _omori.Weigh(source.Trigger.Omori, Decay(epoch - source.Time))).ToArray();
+        var shares = triggers.Select(timed => _omori.ApplyWeights(timed.Trigger.Omori, Decay(epoch - timed.Time))).ToArray();
         Epoch = epoch;
         workers.ForChunks(_cells.Rows, RowsPerChunk, (start, end) =>
         {
@@ -58,11 +48,11 @@ internal sealed class TriggerField
             {
                 if (SimdMath.Has512)
                 {
-                    AddToRow<Lanes512>(row, kernel, decay, sources, shares);
+                    AddToRow<Simd512>(row, kernel, decay, triggers, shares);
                 }
                 else
                 {
-                    AddToRow<NativeLanes>(row, kernel, decay, sources, shares);
+                    AddToRow<SimdNative>(row, kernel, decay, triggers, shares);
                 }
             }
         });
@@ -83,9 +73,9 @@ internal sealed class TriggerField
         var rowIntegrals = new double[_stride];
         for (var row = 0; row < _cells.Rows; row++)
         {
-            Combine<NativeLanes>(Sums[row], now, ahead, rowRates, rowIntegrals);
-            Narrow(rowRates, rates.AsSpan(row * _cells.Columns, _cells.Columns));
-            Narrow(rowIntegrals, integrals.AsSpan(row * _cells.Columns, _cells.Columns));
+            Combine<SimdNative>(Sums[row], now, ahead, rowRates, rowIntegrals);
+            ConvertToSingle(rowRates, rates.AsSpan(row * _cells.Columns, _cells.Columns));
+            ConvertToSingle(rowIntegrals, integrals.AsSpan(row * _cells.Columns, _cells.Columns));
         }
     }
 
@@ -93,7 +83,7 @@ internal sealed class TriggerField
         ratePerDay * days < 1e-6 ? days : (1 - Math.Exp(-ratePerDay * days)) / ratePerDay;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Narrow(double[] from, Span<float> to)
+    private static void ConvertToSingle(double[] from, Span<float> to)
     {
         for (var i = 0; i < to.Length; i++)
         {
@@ -101,12 +91,14 @@ internal sealed class TriggerField
         }
     }
 
-    /// <summary>What is left of each term after a time. Terms of which nothing is left are at the end, and are left off.</summary>
+    /// <summary>
+    /// Returns the remaining share of each term after a time. Terms that have decayed to nothing come last, and are left off.
+    /// </summary>
     private double[] Decay(TimeSpan elapsed) =>
         [.. _omori.RatesPerDay.Select(rate => rate * elapsed.TotalDays).TakeWhile(x => x < NegligibleExponent).Select(x => Math.Exp(-x))];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddToRow<T>(int row, CellKernel kernel, double[] decay, IReadOnlyList<TimedTrigger> sources, double[][] shares)
+    private void AddToRow<T>(int row, CellKernel kernel, double[] decay, IReadOnlyList<TimedTrigger> triggers, double[][] shares)
         where T : struct, ISimdVector<T>
     {
         var sums = Sums[row];
@@ -122,7 +114,7 @@ internal sealed class TriggerField
 
         for (var s = 0; s < shares.Length; s++)
         {
-            var densities = kernel.Row<T>(row, sources[s].Trigger.Place, sources[s].Trigger.Distance);
+            var densities = kernel.Row<T>(row, triggers[s].Trigger.Place, triggers[s].Trigger.Spatial);
             for (var k = 0; k < shares[s].Length; k++)
             {
                 var share = T.All(shares[s][k]);
@@ -141,7 +133,8 @@ internal sealed class TriggerField
     {
         for (var i = 0; i < _stride; i += T.Count)
         {
-            T rate = default, integral = default;
+            T rate = default;
+            T integral = default;
             for (var k = 0; k < now.Length; k++)
             {
                 var sum = T.Load(sums, (k * _stride) + i);

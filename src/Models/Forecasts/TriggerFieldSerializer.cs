@@ -5,26 +5,17 @@ using Aftershock.Models.Numerics;
 
 namespace Aftershock.Models.Forecasts;
 
-/// <summary>Somewhere to keep one region's summed field between runs. It may lose or damage what it is given.</summary>
-public interface IFieldShelf
-{
-    /// <summary>Hands over what was last written, if it can.</summary>
-    void Read(Action<Stream> read);
-
-    void Write(Action<Stream> write);
-}
-
 /// <summary>
-/// Saves a field with the sources that went into it. A field is linear in its sources, so a later load adds only the new ones and
-/// takes out those that have gone, and the result is right whatever has happened to the catalogue or the model meanwhile.
+/// Saves a field with the triggers that went into it. A field is linear in its triggers, so a later load adds only the new ones and
+/// subtracts those that have gone. The result is right whatever has happened to the catalogue or the model meanwhile.
 /// </summary>
 internal static class TriggerFieldSerializer
 {
-    /// <summary>Adds sources to an empty field.</summary>
-    public static void Fill(TriggerField field, IReadOnlyList<TimedTrigger> sources, IFieldShelf shelf, DeterministicParallel workers)
+    /// <summary>Adds triggers to an empty field, starting from the cache where that saves work.</summary>
+    public static void Fill(TriggerField field, IReadOnlyList<TimedTrigger> triggers, IFieldShelf cache, DeterministicParallel workers)
     {
         List<TimedTrigger>? changes = null;
-        shelf.Read(stream => changes = Restore(field, sources, stream));
+        cache.Read(stream => changes = Restore(field, triggers, stream));
         if (changes is not null)
         {
             field.Add(changes, workers);
@@ -32,25 +23,26 @@ internal static class TriggerFieldSerializer
         }
 
         field.Clear();
-        field.Add(sources, workers);
-        shelf.Write(stream => Save(field, [.. sources], stream));
+        field.Add(triggers, workers);
+        cache.Write(stream => Save(field, [.. triggers], stream));
     }
 
-    private static void Save(TriggerField field, TimedTrigger[] sources, Stream stream)
+    private static void Save(TriggerField field, TimedTrigger[] triggers, Stream stream)
     {
-        stream.Write(BitConverter.GetBytes(sources.Length));
-        stream.Write(MemoryMarshal.AsBytes(sources.AsSpan()));
+        stream.Write(BitConverter.GetBytes(triggers.Length));
+        stream.Write(MemoryMarshal.AsBytes(triggers.AsSpan()));
         Array.ForEach(field.Sums, row => stream.Write(MemoryMarshal.AsBytes(row.AsSpan())));
-        stream.Write(Checksum(field, sources));
+        stream.Write(Checksum(field, triggers));
     }
 
     /// <returns>What is left to add, or null if the saved field is of no use.</returns>
-    private static List<TimedTrigger>? Restore(TriggerField field, IReadOnlyList<TimedTrigger> sources, Stream stream)
+    private static List<TimedTrigger>? Restore(TriggerField field, IReadOnlyList<TimedTrigger> triggers, Stream stream)
     {
         using var reader = new BinaryReader(stream, Encoding.UTF8, leaveOpen: true);
         try
         {
-            if (reader.ReadInt32() is not (> 0 and var count) || count > 2 * sources.Count)
+            var count = reader.ReadInt32();
+            if (count <= 0 || count > 2 * triggers.Count)
             {
                 return null;
             }
@@ -63,10 +55,10 @@ internal static class TriggerFieldSerializer
                 return null;
             }
 
-            // Decay cannot be undone, so a field that stands later than every source will not do.
-            field.Epoch = saved.Max(source => source.Time);
-            var changes = Difference(saved, sources);
-            return changes.Count < sources.Count / 4 && field.Epoch <= sources.Max(source => source.Time) ? changes : null;
+            // Decay cannot be undone, so a field whose epoch is later than every trigger cannot be used.
+            field.Epoch = saved.Max(timed => timed.Time);
+            var changes = Difference(saved, triggers);
+            return changes.Count < triggers.Count / 4 && field.Epoch <= triggers.Max(timed => timed.Time) ? changes : null;
         }
         catch (EndOfStreamException)
         {
@@ -76,21 +68,23 @@ internal static class TriggerFieldSerializer
 
     private static List<TimedTrigger> Difference(TimedTrigger[] saved, IReadOnlyList<TimedTrigger> wanted)
     {
-        var lacking = new Dictionary<TimedTrigger, int>(wanted.CountBy(source => source));
-        foreach (var source in saved)
+        var missing = new Dictionary<TimedTrigger, int>(wanted.CountBy(timed => timed));
+        foreach (var timed in saved)
         {
-            lacking[source] = lacking.GetValueOrDefault(source) - 1;
+            missing[timed] = missing.GetValueOrDefault(timed) - 1;
         }
 
-        return [.. lacking.Where(x => x.Value != 0).Select(x => x.Key with { Trigger = x.Key.Trigger.Times(x.Value) })];
+        return [.. missing.Where(x => x.Value != 0).Select(x => x.Key with { Trigger = x.Key.Trigger.Times(x.Value) })];
     }
 
-    /// <summary>It covers all else that the sums depend on, this very build included, so another's file just seems damaged.</summary>
-    private static byte[] Checksum(TriggerField field, TimedTrigger[] sources)
+    /// <summary>
+    /// The checksum covers all else that the sums depend on, this build included, so the file of another build is treated as damaged.
+    /// </summary>
+    private static byte[] Checksum(TriggerField field, TimedTrigger[] triggers)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         hash.AppendData(Encoding.UTF8.GetBytes($"{typeof(TriggerFieldSerializer).Module.ModuleVersionId} {field.Layout}"));
-        hash.AppendData(MemoryMarshal.AsBytes(sources.AsSpan()));
+        hash.AppendData(MemoryMarshal.AsBytes(triggers.AsSpan()));
         Array.ForEach(field.Sums, row => hash.AppendData(MemoryMarshal.AsBytes(row.AsSpan())));
         return hash.GetHashAndReset();
     }

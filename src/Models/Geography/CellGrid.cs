@@ -15,7 +15,7 @@ public sealed record CellGrid(int CellsPerDegree, int FirstColumn, int FirstRow,
 
     internal double CellHeightKm => GeoPoint.KmPerDegree / CellsPerDegree;
 
-    /// <summary>The cell that holds a place, or null outside the grid.</summary>
+    /// <summary>Returns the cell that holds a place, or null outside the grid.</summary>
     public int? IndexOf(GeoPoint point)
     {
         if (!Bounds.Contains(point))
@@ -55,7 +55,7 @@ public sealed record CellGrid(int CellsPerDegree, int FirstColumn, int FirstRow,
     internal double CellWidthKm(int row, double fromLatitude) =>
         CellHeightKm * Math.Sqrt(GeoPoint.Cos(RowLatitude(row)) * Math.Max(1e-3, GeoPoint.Cos(fromLatitude)));
 
-    // 0.3 × 10 is a hair under 3.
+    // In floating point, 0.3 × 10 can be slightly under 3.
     private static int Floor(double cells) => (int)Math.Floor(cells + 1e-7);
 
     private double Degrees(double cells) => cells / CellsPerDegree;

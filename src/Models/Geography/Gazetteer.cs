@@ -1,19 +1,6 @@
-using System.Text.Json.Serialization;
 using static System.FormattableString;
 
 namespace Aftershock.Models.Geography;
-
-public sealed record Town(string Name, GeoPoint Place, int Population);
-
-/// <summary>A place lies so far from a town, in a direction such as "SW".</summary>
-public sealed record NearbyTown(string Name, double DistanceKm, string Direction)
-{
-    /// <summary>Where the town is. Messages do not carry it.</summary>
-    [JsonIgnore]
-    public GeoPoint Place { get; init; }
-
-    public override string ToString() => DistanceKm < 10 ? $"near {Name}" : Invariant($"{DistanceKm:F0} km {Direction} of {Name}");
-}
 
 /// <summary>Names places after the towns near them.</summary>
 public sealed class Gazetteer(IEnumerable<Town> towns)
@@ -22,10 +9,10 @@ public sealed class Gazetteer(IEnumerable<Town> towns)
 
     private readonly Town[] _towns = [.. towns.OrderByDescending(town => town.Population)];
 
-    // The positions side by side, since naming a place for an alert scans them all.
+    // The positions are kept side by side, since naming a place for an alert scans them all.
     private GeoPoint[] Places => field ??= Array.ConvertAll(_towns, town => town.Place);
 
-    /// <summary>Largest first.</summary>
+    /// <summary>Returns the towns in a box, largest first.</summary>
     public IEnumerable<Town> Within(GeoBox box)
     {
         var places = Places;
@@ -41,7 +28,7 @@ public sealed class Gazetteer(IEnumerable<Town> towns)
         return found;
     }
 
-    /// <summary>Such as "123 km SW of Bengkulu", or coordinates where no town is within 1,000 km.</summary>
+    /// <summary>Returns a text such as "123 km SW of Bengkulu", or coordinates where no town is within 1,000 km.</summary>
     public string Describe(GeoPoint point) => Describe(point, Near(point, 1));
 
     public static string Describe(GeoPoint point, IReadOnlyList<NearbyTown> near)
@@ -53,7 +40,7 @@ public sealed class Gazetteer(IEnumerable<Town> towns)
             : Invariant($"{Math.Abs(point.Latitude):F1}°{northSouth} {Math.Abs(point.Longitude):F1}°{eastWest}");
     }
 
-    /// <summary>The best-known towns within 1,000 km, the best first, and none a suburb of another.</summary>
+    /// <summary>Returns the best-known towns within 1,000 km, the best first, and none a suburb of another.</summary>
     public IReadOnlyList<NearbyTown> Near(GeoPoint point, int most)
     {
         // People know a city better than a slightly nearer village: ten times the population is worth 30 km.

@@ -10,7 +10,7 @@ public readonly record struct GeoBox(double West, double South, double East, dou
 
     public GeoPoint Centre => new((South + North) / 2, (West + East) / 2);
 
-    /// <summary>The narrowest box round all of <paramref name="boxes"/>, across the antimeridian if that is narrower.</summary>
+    /// <summary>Returns the narrowest box round all of <paramref name="boxes"/>, across the antimeridian if that is narrower.</summary>
     public static GeoBox Around(IEnumerable<GeoBox> boxes)
     {
         var sorted = boxes.Select(box => box.WithWestInRange()).OrderBy(box => box.West).ToArray();
@@ -37,7 +37,7 @@ public readonly record struct GeoBox(double West, double South, double East, dou
     public bool Contains(GeoPoint point) =>
         point.Latitude >= South && point.Latitude <= North && Unwrap(point.Longitude) <= East + EdgeSlackDegrees;
 
-    /// <summary>A box that holds everything within a distance of this one.</summary>
+    /// <summary>Returns a box that holds everything within a distance of this one.</summary>
     public GeoBox Expand(double distanceKm)
     {
         var degrees = distanceKm / GeoPoint.KmPerDegree;

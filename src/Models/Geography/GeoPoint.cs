@@ -19,15 +19,16 @@ public readonly record struct GeoPoint(double Latitude, double Longitude)
         return 2 * EarthRadiusKm * Math.Asin(Math.Min(1, Math.Sqrt(haversine)));
     }
 
-    /// <summary>To the nearest point of a line that is straight in longitude and latitude.</summary>
+    /// <summary>Returns the distance to the nearest point of a line that is straight in longitude and latitude.</summary>
     internal double DistanceToSegmentKm(GeoPoint from, GeoPoint to)
     {
-        // The nearest point is found on a flat map round this one; being a minimum, its distance hardly depends on that.
+        // The nearest point is found on a flat map round this one. The distance is a minimum, so that approximation hardly affects it.
         var north = to.Latitude - from.Latitude;
         var east = to.Longitude - from.Longitude;
         var offsetEast = Math.IEEERemainder(Longitude - from.Longitude - (east / 2), 360) + (east / 2);
-        var squeeze = Cos(Latitude) * Cos(Latitude);
-        var along = (((Latitude - from.Latitude) * north) + (offsetEast * east * squeeze)) / ((north * north) + (east * east * squeeze));
+        var eastScaleSquared = Cos(Latitude) * Cos(Latitude);
+        var lengthSquared = (north * north) + (east * east * eastScaleSquared);
+        var along = (((Latitude - from.Latitude) * north) + (offsetEast * east * eastScaleSquared)) / lengthSquared;
         var share = along > 0 ? Math.Min(1, along) : 0;
         return DistanceKm(new GeoPoint(from.Latitude + (share * north), from.Longitude + (share * east)));
     }

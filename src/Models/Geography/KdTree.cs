@@ -36,7 +36,7 @@ internal sealed class KdTree
 
     private static double SquaredDistance(PlanePoint a, PlanePoint b) => ((a.X - b.X) * (a.X - b.X)) + ((a.Y - b.Y) * (a.Y - b.Y));
 
-    private static void Offer(Span<double> best, double squaredDistance)
+    private static void InsertIfNearer(Span<double> best, double squaredDistance)
     {
         for (var i = best.Length - 1; i >= 0 && squaredDistance < best[i]; i--)
         {
@@ -69,7 +69,7 @@ internal sealed class KdTree
         {
             for (var i = start; i < end; i++)
             {
-                Offer(best, SquaredDistance(centre, _points[i]));
+                InsertIfNearer(best, SquaredDistance(centre, _points[i]));
             }
 
             return;
@@ -77,11 +77,13 @@ internal sealed class KdTree
 
         var middle = (start + end) / 2;
         var offset = byX ? centre.X - _points[middle].X : centre.Y - _points[middle].Y;
-        Offer(best, SquaredDistance(centre, _points[middle]));
-        Nearest(centre, best, offset < 0 ? start : middle + 1, offset < 0 ? middle : end, !byX);
+        InsertIfNearer(best, SquaredDistance(centre, _points[middle]));
+        var (nearStart, nearEnd) = offset < 0 ? (start, middle) : (middle + 1, end);
+        Nearest(centre, best, nearStart, nearEnd, !byX);
         if (offset * offset < best[^1])
         {
-            Nearest(centre, best, offset < 0 ? middle + 1 : start, offset < 0 ? end : middle, !byX);
+            var (farStart, farEnd) = offset < 0 ? (middle + 1, end) : (start, middle);
+            Nearest(centre, best, farStart, farEnd, !byX);
         }
     }
 

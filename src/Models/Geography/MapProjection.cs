@@ -1,11 +1,8 @@
 namespace Aftershock.Models.Geography;
 
-/// <summary>A place on a map, in km east and north of the map's centre.</summary>
-internal readonly record struct PlanePoint(double X, double Y);
-
 /// <summary>
-/// A plane to fit a region on. The published fits use the flat (equirectangular) map about the region's centre, so that is kept
-/// wherever it is nearly true. Elsewhere Lambert's azimuthal equal-area projection takes over, if it does better.
+/// The plane on which a region is fitted. The published fits use the flat (equirectangular) map about the region's centre, so that is kept
+/// wherever it is nearly true. Elsewhere Lambert's azimuthal equal-area projection is used, if it is more accurate.
 /// </summary>
 internal sealed class MapProjection
 {
@@ -54,7 +51,7 @@ internal sealed class MapProjection
     /// <summary>The region's outline, with extra corners where the projection bends its edges.</summary>
     public PlanePolygon Project(Region region)
     {
-        const double LongestBentEdgeDegrees = 0.5;
+        const double MaxBentEdgeDegrees = 0.5;
         var rings = new List<PlanePoint[]>();
         foreach (var ring in region.Rings)
         {
@@ -64,7 +61,7 @@ internal sealed class MapProjection
             {
                 var north = to.Latitude - from.Latitude;
                 var east = to.Longitude - from.Longitude;
-                var pieces = IsFlat ? 1 : (int)Math.Ceiling(double.Hypot(north, east) / LongestBentEdgeDegrees);
+                var pieces = IsFlat ? 1 : (int)Math.Ceiling(double.Hypot(north, east) / MaxBentEdgeDegrees);
                 for (var k = 0; k < pieces; k++)
                 {
                     corners.Add(Project(new GeoPoint(from.Latitude + (north * k / pieces), from.Longitude + (east * k / pieces))));

@@ -10,7 +10,7 @@ internal sealed class PlanePolygon(PlanePoint[][] rings)
 
     public IEnumerable<PlanePoint> Corners => rings.SelectMany(ring => ring);
 
-    /// <summary>The stretches of a line of constant y that lie inside, from left to right.</summary>
+    /// <summary>Returns the intervals of a line of constant y that lie inside, from left to right.</summary>
     public IEnumerable<(double Left, double Right)> Chords(double y) => rings
         .SelectMany(ring => ring.Select((to, i) => (From: ring[(i + ring.Length - 1) % ring.Length], To: to)))
         .Where(edge => (edge.From.Y > y) != (edge.To.Y > y))
@@ -51,7 +51,7 @@ internal sealed class PlanePolygon(PlanePoint[][] rings)
     private static double AddEdge(double x0, double y0, double x1, double y1, List<double> squaredDistancesKm2, List<double> weights)
     {
         const double OnTheLineKm = 1e-7;
-        const double WidestPanel = 2.5;
+        const double MaxPanelWidth = 2.5;
         var length = Math.Sqrt(((x1 - x0) * (x1 - x0)) + ((y1 - y0) * (y1 - y0)));
         var signedDistance = ((x0 * y1) - (x1 * y0)) / length;
         var distance = Math.Abs(signedDistance);
@@ -64,7 +64,7 @@ internal sealed class PlanePolygon(PlanePoint[][] rings)
         var start = Math.Asinh(along / distance);
         var span = Math.Asinh((along + length) / distance) - start;
         var rule = span < 0.2 ? ShortPanel : LongPanel;
-        var panels = (int)Math.Ceiling(span / WidestPanel);
+        var panels = (int)Math.Ceiling(span / MaxPanelWidth);
         var turnsPerRadian = Math.Sign(signedDistance) / Math.Tau;
         for (var panel = 0; panel < panels; panel++)
         {

@@ -24,7 +24,7 @@ public sealed class Region
     /// <summary>Outlines anticlockwise and holes clockwise, not closed, with longitudes that run on through <see cref="Bounds"/>.</summary>
     public IReadOnlyList<IReadOnlyList<GeoPoint>> Rings => _rings;
 
-    /// <summary>A box. One across the antimeridian may be given as 170 to -170 or as 170 to 190.</summary>
+    /// <summary>Creates a box. One across the antimeridian may be given as 170 to -170 or as 170 to 190.</summary>
     public static Region FromBox(string name, double west, double south, double east, double north)
     {
         if (!(south >= -90 && north <= 90 && south < north))
@@ -44,16 +44,18 @@ public sealed class Region
         return new Region(name, [ring], box);
     }
 
-    /// <summary>Polygons that do not overlap, each an outline followed by its holes, in either direction, closed or not.</summary>
+    /// <summary>
+    /// Creates a region from polygons that do not overlap. Each is an outline followed by its holes, in either direction, closed or not.
+    /// </summary>
     public static Region FromPolygons(string name, IEnumerable<IEnumerable<IReadOnlyList<GeoPoint>>> polygons)
     {
-        var rings = polygons.SelectMany(polygon => polygon.Select((ring, i) => Orient(Unbroken(ring), isHole: i > 0))).ToArray();
+        var rings = polygons.SelectMany(polygon => polygon.Select((ring, i) => Orient(UnwrapRing(ring), isHole: i > 0))).ToArray();
         if (rings.Length == 0)
         {
             throw new InvalidInputException("the region has no polygon");
         }
 
-        var bounds = GeoBox.Around(rings.Select(BoundsOf));
+        var bounds = GeoBox.Around(rings.Select(RingBounds));
         return new Region(name, [.. rings.Select(ring => MoveInto(bounds, ring))], bounds);
     }
 
@@ -90,10 +92,18 @@ public sealed class Region
     }
 
     /// <summary>Whether a place is inside, or within a distance of the edge.</summary>
-    public bool IsWithin(GeoPoint point, double distanceKm) => Contains(point)
-        || (distanceKm > 0 && Bounds.Expand(distanceKm).Contains(point)
-            && _rings.Any(ring =>
-                ring.Where((corner, i) => point.DistanceToSegmentKm(corner, ring[(i + 1) % ring.Length]) <= distanceKm).Any()));
+    public bool IsWithin(GeoPoint point, double distanceKm)
+    {
+        if (Contains(point))
+        {
+            return true;
+        }
+
+        return distanceKm > 0 && Bounds.Expand(distanceKm).Contains(point) && _rings.Any(IsNearEdge);
+
+        bool IsNearEdge(GeoPoint[] ring) =>
+            ring.Where((corner, i) => point.DistanceToSegmentKm(corner, ring[(i + 1) % ring.Length]) <= distanceKm).Any();
+    }
 
     /// <summary>The shoelace formula, in square degrees; positive when anticlockwise.</summary>
     internal static double SignedArea(IReadOnlyList<GeoPoint> ring)
@@ -112,14 +122,14 @@ public sealed class Region
 
     private static bool IsOnEdge(GeoPoint a, GeoPoint b, double x, double y)
     {
-        const double Slack = GeoBox.EdgeSlackDegrees;
-        return y >= Math.Min(a.Latitude, b.Latitude) - Slack && y <= Math.Max(a.Latitude, b.Latitude) + Slack
-            && x >= Math.Min(a.Longitude, b.Longitude) - Slack && x <= Math.Max(a.Longitude, b.Longitude) + Slack
-            && Math.Abs(Cross(a, b, x, y)) <= Slack * (Math.Abs(b.Longitude - a.Longitude) + Math.Abs(b.Latitude - a.Latitude));
+        const double Tolerance = GeoBox.EdgeSlackDegrees;
+        return y >= Math.Min(a.Latitude, b.Latitude) - Tolerance && y <= Math.Max(a.Latitude, b.Latitude) + Tolerance
+            && x >= Math.Min(a.Longitude, b.Longitude) - Tolerance && x <= Math.Max(a.Longitude, b.Longitude) + Tolerance
+            && Math.Abs(Cross(a, b, x, y)) <= Tolerance * (Math.Abs(b.Longitude - a.Longitude) + Math.Abs(b.Latitude - a.Latitude));
     }
 
-    /// <summary>Takes out the jumps from 179 to -179 and repeated corners.</summary>
-    private static GeoPoint[] Unbroken(IReadOnlyList<GeoPoint> ring)
+    /// <summary>Removes the jumps from 179 to -179, and repeated corners.</summary>
+    private static GeoPoint[] UnwrapRing(IReadOnlyList<GeoPoint> ring)
     {
         var corners = new List<GeoPoint>();
         var shift = 0.0;
@@ -138,7 +148,12 @@ public sealed class Region
             }
         }
 
-        return shift == 0 ? [.. corners] : throw new InvalidInputException("a ring goes round a pole; draw it through the pole instead");
+        if (shift != 0)
+        {
+            throw new InvalidInputException("a ring goes round a pole; draw it through the pole instead");
+        }
+
+        return [.. corners];
     }
 
     // An edge from -180 to 180 exactly is the side of a band round the Earth, not a jump.
@@ -159,7 +174,7 @@ public sealed class Region
         return (area < 0) == isHole ? ring : [.. Enumerable.Reverse(ring)];
     }
 
-    private static GeoBox BoundsOf(GeoPoint[] ring) =>
+    private static GeoBox RingBounds(GeoPoint[] ring) =>
         new(ring.Min(p => p.Longitude), ring.Min(p => p.Latitude), ring.Max(p => p.Longitude), ring.Max(p => p.Latitude));
 
     private static GeoPoint[] MoveInto(GeoBox bounds, GeoPoint[] ring)

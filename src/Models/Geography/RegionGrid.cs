@@ -38,7 +38,7 @@ public sealed class RegionGrid
 
     public double AreaKm2 { get; }
 
-    /// <summary>For each cell, from 0 (outside) to 1 (inside).</summary>
+    /// <summary>The share of each cell that lies in the region, from 0 (outside) to 1 (inside).</summary>
     public ReadOnlySpan<float> Shares => _shares;
 
     /// <summary>The sum over the region of a quantity given per cell.</summary>
@@ -53,7 +53,7 @@ public sealed class RegionGrid
         return total;
     }
 
-    /// <summary>Sutherland and Hodgman's clipping, to where <paramref name="depth"/> is not negative.</summary>
+    /// <summary>Clips a ring to where <paramref name="depth"/> is not negative, by the Sutherland-Hodgman algorithm.</summary>
     private static List<GeoPoint> Clip(List<GeoPoint> ring, Func<GeoPoint, double> depth)
     {
         var kept = new List<GeoPoint>();

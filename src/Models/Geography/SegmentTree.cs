@@ -7,12 +7,12 @@ internal sealed class SegmentTree
 {
     private const int LeafSize = 4;
 
-    // Far enough for any region's nearest fault or trench, and near enough for its map.
+    // This is far enough for any region's nearest fault or trench, and near enough for its map.
     private const double ReachKm = 3000;
 
     private readonly (PlanePoint From, PlanePoint To)[] _segments;
 
-    // A heap: the halves of box i are 2i and 2i + 1.
+    // The boxes form a heap: the halves of box i are 2i and 2i + 1.
     private readonly (double Left, double Bottom, double Right, double Top)[] _boxes;
 
     public SegmentTree(Shapes shapes, GeoBox bounds, MapProjection projection)
@@ -80,8 +80,8 @@ internal sealed class SegmentTree
                 var x = point.X - a.X;
                 var y = point.Y - a.Y;
                 var share = Math.Clamp(((x * east) + (y * north)) / ((east * east) + (north * north) + 1e-30), 0, 1);
-                x = x - (share * east);
-                y = y - (share * north);
+                x -= share * east;
+                y -= share * north;
                 best = double.MinNative(best, (x * x) + (y * y));
             }
 

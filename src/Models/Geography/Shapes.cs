@@ -1,9 +1,9 @@
 namespace Aftershock.Models.Geography;
 
-/// <summary>Lines on the Earth, such as faults. A line of one corner is a point, such as a volcano.</summary>
+/// <summary>Polylines on the Earth, such as faults. A line of one corner is a point, such as a volcano.</summary>
 public sealed record Shapes(IReadOnlyList<IReadOnlyList<GeoPoint>> Lines)
 {
-    /// <summary>The lines that have a corner in a box, or an edge whose own box overlaps it.</summary>
+    /// <summary>Returns the lines that have a corner in a box, or an edge whose own box overlaps it.</summary>
     public Shapes Near(GeoBox box) =>
         new([.. Lines.Where(line => Segments(line).Any(s => box.Contains(s.To) || box.ShareOf(Around(s)) > 0))]);
 
@@ -20,16 +20,17 @@ public sealed record Shapes(IReadOnlyList<IReadOnlyList<GeoPoint>> Lines)
                 var middle = Around((from, to)).Centre;
                 var length = from.DistanceKm(to);
                 total += length;
-                near += Array.Exists(segments, s => s.Reach.Contains(middle) && middle.DistanceToSegmentKm(s.From, s.To) <= distanceKm)
-                    ? length
-                    : 0;
+                if (Array.Exists(segments, s => s.Reach.Contains(middle) && middle.DistanceToSegmentKm(s.From, s.To) <= distanceKm))
+                {
+                    near += length;
+                }
             }
 
             return near <= total / 2;
         })]);
     }
 
-    /// <summary>Each edge the short way round, so its end may lie beyond 180 degrees. A point is an edge without length.</summary>
+    /// <summary>Returns each edge the short way round, so its end may lie beyond 180 degrees. A point is an edge without length.</summary>
     internal static IEnumerable<(GeoPoint From, GeoPoint To)> Segments(IReadOnlyList<GeoPoint> line) =>
         line.Zip(line.Count > 1 ? line.Skip(1) : line, (a, b) =>
             (a, b with { Longitude = a.Longitude + Math.IEEERemainder(b.Longitude - a.Longitude, 360) }));

@@ -1,11 +1,11 @@
 namespace Aftershock.Models.Geography;
 
 /// <summary>
-/// A place in km from the Earth's centre. Chords between such points need no map, and are true to 0.1 percent up to 1,000 km.
+/// Earth-centred Cartesian coordinates, in km. Chords between such points need no map, and are true to 0.1 percent up to 1,000 km.
 /// </summary>
 internal readonly record struct SpacePoint(double X, double Y, double Z)
 {
-    public static SpacePoint Of(GeoPoint place)
+    public static SpacePoint From(GeoPoint place)
     {
         var (sinLatitude, cosLatitude) = Math.SinCos(double.DegreesToRadians(place.Latitude));
         var (sinLongitude, cosLongitude) = Math.SinCos(double.DegreesToRadians(place.Longitude));

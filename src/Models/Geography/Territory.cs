@@ -2,24 +2,15 @@ using System.Numerics;
 
 namespace Aftershock.Models.Geography;
 
-/// <summary>An administrative area, such as a regency. Its province's code is the start of its own.</summary>
-public sealed record District(string Code, string Name, Territory Territory)
-{
-    /// <summary>Whether a code names it or its province. "52.03" and "5203" are the same.</summary>
-    public bool FallsUnder(string code) => Code == code
-        || Code.StartsWith($"{code}.", StringComparison.Ordinal)
-        || Code.Replace(".", "", StringComparison.Ordinal) is var digits
-            && (digits == code.Replace(".", "", StringComparison.Ordinal)
-                || (code.Length == 2 && digits.StartsWith(code, StringComparison.Ordinal)));
-}
-
-/// <summary>An area or a circle, made quick to measure distances from. They are good to about 5 km, half a forecast cell.</summary>
+/// <summary>
+/// A proximity area: a region or a circle, prepared for measuring distances quickly. They are good to about 5 km, half a forecast cell.
+/// </summary>
 public sealed class Territory
 {
     private const double StepDegrees = 0.05;
 
     private readonly Region? _region;
-    private readonly GeoPoint[] _seeds;
+    private readonly GeoPoint[] _anchors;
     private readonly Lazy<Vector3[]> _edge;
     private readonly double _radiusKm;
 
@@ -27,16 +18,16 @@ public sealed class Territory
     {
         _region = region;
         Bounds = region.Bounds;
-        _seeds = [.. region.Rings.Select(ring => ring[0])];
-        _edge = new(() => [.. region.Rings.SelectMany(Walk).DistinctBy(Square).Select(InSpace)]);
+        _anchors = [.. region.Rings.Select(ring => ring[0])];
+        _edge = new(() => [.. region.Rings.SelectMany(SampleEdges).DistinctBy(Square).Select(ToUnitVector)]);
     }
 
     public Territory(GeoPoint centre, double radiusKm)
     {
-        _seeds = [centre];
+        _anchors = [centre];
         _radiusKm = radiusKm;
         Bounds = new GeoBox(centre.Longitude, centre.Latitude, centre.Longitude, centre.Latitude).Expand(radiusKm + 1);
-        _edge = new([InSpace(centre)]);
+        _edge = new([ToUnitVector(centre)]);
     }
 
     public GeoBox Bounds { get; }
@@ -46,9 +37,9 @@ public sealed class Territory
         : _region.Rings.Sum(ring => Region.SignedArea(ring) * GeoPoint.Cos(ring.Average(corner => corner.Latitude)))
             * GeoPoint.KmPerDegree * GeoPoint.KmPerDegree;
 
-    public bool Contains(GeoPoint place) => _region?.Contains(place) ?? _seeds[0].DistanceKm(place) <= _radiusKm;
+    public bool Contains(GeoPoint place) => _region?.Contains(place) ?? _anchors[0].DistanceKm(place) <= _radiusKm;
 
-    /// <summary>Zero where they overlap, and null if they are further apart than a limit.</summary>
+    /// <summary>Returns the distance between two areas: zero where they overlap, and null if they are further apart than a limit.</summary>
     public double? DistanceKm(Territory other, double limitKm)
     {
         if (!(Bounds.Expand(limitKm + 1).ShareOf(other.Bounds) > 0))
@@ -56,28 +47,28 @@ public sealed class Territory
             return null;
         }
 
-        if (other._seeds.Any(Contains) || _seeds.Any(other.Contains))
+        if (other._anchors.Any(Contains) || _anchors.Any(other.Contains))
         {
             return 0;
         }
 
-        var least = float.MaxValue;
+        var minSquared = float.MaxValue;
         foreach (var here in _edge.Value)
         {
             foreach (var there in other._edge.Value)
             {
-                least = Math.Min(least, Vector3.DistanceSquared(here, there));
+                minSquared = Math.Min(minSquared, Vector3.DistanceSquared(here, there));
             }
         }
 
         // Edges that cross have points within a step of each other.
-        var arcKm = 2 * GeoPoint.EarthRadiusKm * Math.Asin(Math.Min(1, Math.Sqrt(least) / 2));
+        var arcKm = 2 * GeoPoint.EarthRadiusKm * Math.Asin(Math.Min(1, Math.Sqrt(minSquared) / 2));
         var gapKm = arcKm - _radiusKm - other._radiusKm;
         var distanceKm = gapKm < StepDegrees * GeoPoint.KmPerDegree ? 0 : gapKm;
         return distanceKm <= limitKm ? distanceKm : null;
     }
 
-    private static IEnumerable<GeoPoint> Walk(IReadOnlyList<GeoPoint> ring) => ring.SelectMany((from, i) =>
+    private static IEnumerable<GeoPoint> SampleEdges(IReadOnlyList<GeoPoint> ring) => ring.SelectMany((from, i) =>
     {
         var to = ring[(i + 1) % ring.Count];
         var steps = 1 + (int)(Math.Max(Math.Abs(to.Latitude - from.Latitude), Math.Abs(to.Longitude - from.Longitude)) / StepDegrees);
@@ -89,7 +80,7 @@ public sealed class Territory
     private static (int, int) Square(GeoPoint place) =>
         ((int)Math.Floor(2 * place.Latitude / StepDegrees), (int)Math.Floor(2 * place.Longitude / StepDegrees));
 
-    private static Vector3 InSpace(GeoPoint place)
+    private static Vector3 ToUnitVector(GeoPoint place)
     {
         var (north, across) = Math.SinCos(double.DegreesToRadians(place.Latitude));
         var (y, x) = Math.SinCos(double.DegreesToRadians(place.Longitude));

@@ -7,20 +7,27 @@ public sealed record HazardCurve(IReadOnlyList<double> PerYear)
     public static IReadOnlyList<double> LevelsG { get; } =
         [.. Enumerable.Range(0, 48).Select(k => (0.001 * Math.Pow(1.2, k)).ToSignificant(4))];
 
-    /// <summary>Of one or more exceedances in a period, for a Poisson process.</summary>
+    /// <summary>Returns the probability of one or more exceedances in a period, for a Poisson process.</summary>
     public static double Chance(double perYear, double years) => -double.ExpM1(-perYear * years);
 
-    /// <summary>The acceleration with this chance of being exceeded in a period. Zero if even the lowest level is rarer.</summary>
+    /// <summary>
+    /// Returns the acceleration with this probability of being exceeded in a period, or zero if even the lowest level is rarer.
+    /// </summary>
     public double PgaAt(double chance, double years)
     {
         var rate = -Math.Log(1 - chance) / years;
         var next = PerYear.TakeWhile(value => value >= rate).Count();
-        if (next == 0 || next == PerYear.Count)
+        if (next == 0)
         {
-            return next == 0 ? 0 : LevelsG[^1];
+            return 0;
         }
 
-        // Straight between logarithms, unless the curve has ended, as one without scatter does.
+        if (next == PerYear.Count)
+        {
+            return LevelsG[^1];
+        }
+
+        // The interpolation is linear in the logarithms, unless the curve has fallen to zero, as one without scatter does.
         var above = PerYear[next - 1];
         var below = PerYear[next];
         var share = below > 0 ? Math.Log(above / rate) / Math.Log(above / below) : 1 - (rate / above);

@@ -4,19 +4,25 @@ using Aftershock.Models.Numerics;
 
 namespace Aftershock.Models.Hazard;
 
-/// <summary>
-/// λ(u) = Σ cells Σ magnitudes rate × P(PGA > u) (Cornell 1968). Summing over magnitudes holds even where motion does not rise with
-/// magnitude, which the paper's inversion for the least magnitude does not.
-/// </summary>
+/// <summary>The hazard integral: the rate of exceeding a level u is λ(u) = Σ cells Σ magnitudes rate × P(PGA > u).</summary>
+/// <remarks>
+/// Cornell (1968), doi:10.1785/BSSA0580051583. It stands for equations 5 to 8 of Triyoso et al. (2020). They solve for the lowest magnitude
+/// that reaches u, which fails where motion does not rise with magnitude; the sum over magnitudes does not.
+/// </remarks>
 public sealed class HazardIntegral
 {
-    private readonly (SourceLayer Layer, (Exceedance Chances, double[] Shares)[] Kinds)[] _layers;
+    private readonly (SourceLayer Layer, (ExceedanceTable Table, double[] Shares)[] Classes)[] _layers;
     private readonly double _radiusKm;
     private readonly int _levels;
     private readonly DeterministicParallel _workers;
 
     public HazardIntegral(SourceModel sources, HazardMethod method, CancellationToken cancellation = default)
-        : this(sources.Layers, sources.ShareAbove, method, HazardCurve.LevelsG, new DeterministicParallel(Environment.ProcessorCount, cancellation))
+        : this(
+            sources.Layers,
+            sources.ShareAbove,
+            method,
+            HazardCurve.LevelsG,
+            new DeterministicParallel(Environment.ProcessorCount, cancellation))
     {
     }
 
@@ -30,36 +36,41 @@ public sealed class HazardIntegral
         _radiusKm = method.RadiusKm;
         _levels = levelsG.Count;
         _workers = workers;
-        _layers = [.. layers.Select(layer => (layer, workers.Map<(Exceedance, double[])>(layer.Grid.Classes.Count, 1, () => kind =>
-        {
-            var chances = new Exceedance(layer.Grid.Classes[kind], method, levelsG);
-            return (chances, Array.ConvertAll(chances.Bins, bin => bin.Share(shareAbove)));
-        })))];
+        _layers = [.. layers.Select(layer => (layer, Tabulate(layer.Grid.Classes)))];
+
+        (ExceedanceTable, double[])[] Tabulate(IReadOnlyList<SourceClass> classes) =>
+            workers.Map<(ExceedanceTable, double[])>(classes.Count, 1, () => i =>
+            {
+                var table = new ExceedanceTable(classes[i], method, levelsG);
+                return (table, Array.ConvertAll(table.Bins, bin => bin.Share(shareAbove)));
+            });
     }
 
     public HazardCurve At(GeoPoint site)
     {
         var sums = new double[_levels];
-        foreach (var (layer, kinds) in _layers)
+        foreach (var (layer, classes) in _layers)
         {
-            var visitor = new DirectSum(layer, kinds, sums);
+            var visitor = new DirectSum(layer, classes, sums);
             layer.Grid.Around(site, _radiusKm, ref visitor);
         }
 
         return new HazardCurve(sums);
     }
 
-    /// <summary>The acceleration with a chance of being exceeded in a period, at the centre of each 0.1° cell of a region.</summary>
+    /// <summary>
+    /// Maps the acceleration with a probability of being exceeded in a period, at the centre of each 0.1° cell of a region.
+    /// </summary>
     public CellMap Map(Region region, double chance, double years)
     {
         var tables = Array.ConvertAll(_layers, x =>
         {
-            var lattice = new OffsetLattice(x.Kinds.Length, _radiusKm);
+            var lattice = new OffsetLattice(x.Classes.Length, _radiusKm);
             var cellKm = x.Layer.Grid.Cells.CellHeightKm;
-            return (x.Layer, Lattice: lattice, Table: lattice.Tabulate(
+            return (x.Layer, Lattice: lattice, Values: lattice.Tabulate(
                 _levels,
                 _workers,
-                (row, kind, along, across) => x.Kinds[kind].Chances.Add(row, 0, along, across, cellKm, x.Kinds[kind].Shares)));
+                (row, i, along, across) => x.Classes[i].Table.Add(row, 0, along, across, cellKm, x.Classes[i].Shares)));
         });
         var cells = CellGrid.Covering(region.Bounds, CellGrid.ForecastCellsPerDegree);
         var values = _workers.Map<double>(cells.Count, 64, () => i => region.Contains(cells.Centre(i)) ? Pga(cells.Centre(i)) : double.NaN);
@@ -78,14 +89,14 @@ public sealed class HazardIntegral
         }
     }
 
-    private readonly struct DirectSum(SourceLayer layer, (Exceedance Chances, double[] Shares)[] kinds, double[] sums) : ISourceVisitor
+    private readonly struct DirectSum(SourceLayer layer, (ExceedanceTable Table, double[] Shares)[] classes, double[] sums) : ISourceVisitor
     {
-        public void Visit(int cell, int kind, float alongKm, float acrossKm)
+        public void Visit(int cell, int classIndex, float alongKm, float acrossKm)
         {
             if (layer.PerYear[cell] > 0)
             {
                 Span<float> perEvent = stackalloc float[sums.Length];
-                kinds[kind].Chances.Add(perEvent, 0, alongKm, acrossKm, layer.Grid.Cells.CellHeightKm, kinds[kind].Shares);
+                classes[classIndex].Table.Add(perEvent, 0, alongKm, acrossKm, layer.Grid.Cells.CellHeightKm, classes[classIndex].Shares);
                 for (var level = 0; level < sums.Length; level++)
                 {
                     sums[level] += layer.PerYear[cell] * perEvent[level];
@@ -97,12 +108,13 @@ public sealed class HazardIntegral
     private readonly struct TableSum(double[] perYear, OffsetLattice lattice, float[] table, float[] sums) : ISourceVisitor
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Visit(int cell, int kind, float alongKm, float acrossKm)
+        public void Visit(int cell, int classIndex, float alongKm, float acrossKm)
         {
             // Smaller products would be subnormal numbers, which are slow, and add nothing.
             if (perYear[cell] > 1e-12)
             {
-                Exceedance.AddScaled(sums, table.AsSpan(lattice.NodeOf(kind, alongKm, acrossKm) * sums.Length), (float)perYear[cell]);
+                var node = lattice.NodeAt(classIndex, alongKm, acrossKm);
+                ExceedanceTable.AddScaled(sums, table.AsSpan(node * sums.Length), (float)perYear[cell]);
             }
         }
     }

@@ -4,12 +4,12 @@ using Aftershock.Models.Numerics;
 namespace Aftershock.Models.Hazard;
 
 /// <summary>
-/// Places round a source, along and across its strike, for each class. Working out the motion once at each of them turns the sum over
-/// a site's sources into look-ups, which is what makes a map quick.
+/// A lattice of offsets from a source, along and across its strike, for each source class. Computing the motion once at each node turns the
+/// sum over a site's sources into look-ups, which makes a map quick.
 /// </summary>
 internal readonly struct OffsetLattice(int classes, double radiusKm)
 {
-    // Half a cell of 0.1°, so that the nearest sources, which matter most, fall on nodes.
+    // The step is half a cell of 0.1°, so that the nearest sources, which matter most, fall on nodes.
     private const float StepKm = 5.56f;
 
     private readonly int _reach = (int)Math.Ceiling(radiusKm / StepKm) + 1;
@@ -19,10 +19,16 @@ internal readonly struct OffsetLattice(int classes, double radiusKm)
     private int Columns => (2 * _reach) + 1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int NodeOf(int kind, float alongKm, float acrossKm) =>
-        (((kind * Rows) + (int)((Math.Abs(alongKm) * (1 / StepKm)) + 0.5f)) * Columns) + (int)((acrossKm * (1 / StepKm)) + _reach + 0.5f);
+    public int NodeAt(int classIndex, float alongKm, float acrossKm)
+    {
+        var row = (int)((Math.Abs(alongKm) * (1 / StepKm)) + 0.5f);
+        var column = (int)((acrossKm * (1 / StepKm)) + _reach + 0.5f);
+        return (((classIndex * Rows) + row) * Columns) + column;
+    }
 
-    /// <summary>A row of numbers for each node in reach, which <paramref name="fill"/> gets with the node's class and offsets.</summary>
+    /// <summary>
+    /// Builds a row of numbers for each node in range. <paramref name="fill"/> gets the row with the node's class and offsets.
+    /// </summary>
     public float[] Tabulate(int width, DeterministicParallel workers, Action<Span<float>, int, double, double> fill)
     {
         var rows = Rows;

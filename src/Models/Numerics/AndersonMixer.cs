@@ -24,7 +24,7 @@ internal sealed class AndersonMixer(int length)
         {
             AddScaled(_lastResidual, -1, _residual);
             AddScaled(_lastImage, -1, image);
-            Remember(_lastResidual, _lastImage);
+            AddDirection(_lastResidual, _lastImage);
         }
 
         _lastResidual = [.. _residual];
@@ -36,7 +36,7 @@ internal sealed class AndersonMixer(int length)
         }
     }
 
-    private void Remember(double[] residualChange, double[] imageChange)
+    private void AddDirection(double[] residualChange, double[] imageChange)
     {
         if (_directions.Count == Memory)
         {

@@ -3,6 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace Aftershock.Models.Numerics;
 
+/// <summary>
+/// Vectorised loops over arrays. Their order of summation is fixed, and the fitted models depend on it in their last digits.
+/// </summary>
 internal static class Arrays
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -32,7 +35,7 @@ internal static class Arrays
         return blend;
     }
 
-    /// <summary>How many of some ascending values are strictly below a limit.</summary>
+    /// <summary>Returns how many of some ascending values are strictly below a limit, by binary search.</summary>
     public static int CountBelow(ReadOnlySpan<double> ascending, double limit)
     {
         var low = 0;
@@ -40,7 +43,14 @@ internal static class Arrays
         while (low < high)
         {
             var middle = (low + high) / 2;
-            (low, high) = ascending[middle] < limit ? (middle + 1, high) : (low, middle);
+            if (ascending[middle] < limit)
+            {
+                low = middle + 1;
+            }
+            else
+            {
+                high = middle;
+            }
         }
 
         return low;

@@ -10,7 +10,7 @@ internal readonly record struct DeterministicParallel(int Threads, CancellationT
 
     public static int ChunkCount(int count, int chunkSize) => (count + chunkSize - 1) / chunkSize;
 
-    /// <summary>A value for each index. Each chunk gets its own function, which may therefore hold scratch space.</summary>
+    /// <summary>Computes a value for each index. Each chunk gets its own function, which may therefore hold scratch space.</summary>
     public T[] Map<T>(int count, int chunkSize, Func<Func<int, T>> newFunction)
     {
         var values = new T[count];
@@ -44,9 +44,14 @@ internal readonly record struct DeterministicParallel(int Threads, CancellationT
 
         void Work(int worker)
         {
-            int chunk;
-            while (!cancellation.IsCancellationRequested && (chunk = Interlocked.Increment(ref taken)) < chunks)
+            while (!cancellation.IsCancellationRequested)
             {
+                var chunk = Interlocked.Increment(ref taken);
+                if (chunk >= chunks)
+                {
+                    return;
+                }
+
                 body(chunk * chunkSize, Math.Min(count, (chunk + 1) * chunkSize));
             }
         }

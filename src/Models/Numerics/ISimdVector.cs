@@ -2,7 +2,7 @@ namespace Aftershock.Models.Numerics;
 
 /// <summary>
 /// Several doubles worked on at once. Hot loops are written once against this interface, and the JIT compiles them for
-/// <see cref="Lanes512"/> (AVX-512) or <see cref="NativeLanes"/> (AVX2, Arm). The runtime's own such interface is not public.
+/// <see cref="Simd512"/> (AVX-512) or <see cref="SimdNative"/> (AVX2, Arm). The runtime's own such interface is not public.
 /// </summary>
 internal interface ISimdVector<T>
     where T : struct, ISimdVector<T>

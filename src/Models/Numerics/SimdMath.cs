@@ -4,12 +4,12 @@ using System.Runtime.Intrinsics;
 namespace Aftershock.Models.Numerics;
 
 /// <summary>
-/// The parts of the logarithm and the exponential that every lane width shares. They skip the special cases and the last
-/// digits that the runtime's vector functions pay for, which the likelihood has no use for.
+/// The parts of the logarithm and the exponential that every vector width shares. They skip the special cases and the last digits that the
+/// runtime's vector functions compute, which the likelihood does not need.
 /// </summary>
 internal static class SimdMath
 {
-    /// <summary>The most lanes that any processor has. Arrays are padded to a multiple of it.</summary>
+    /// <summary>The largest number of lanes that any processor has. Arrays are padded to a multiple of it.</summary>
     public const int MaxCount = 8;
 
     /// <summary>Adding 1.5·2^52 rounds a double to an integer, which can then be read from its low bits, and the reverse.</summary>
@@ -21,7 +21,7 @@ internal static class SimdMath
     public const int MantissaBits = 52;
     public const int ExponentBias = 1023;
     public const double Ln2 = 0.6931471805599453;
-    public const double LeastExponent = -700;
+    public const double MinExponent = -700;
 
     public static bool Has512 => Vector512.IsHardwareAccelerated;
 
@@ -48,7 +48,7 @@ internal static class SimdMath
     public static T Exp<T>(T x, out T shiftedPower)
         where T : struct, ISimdVector<T>
     {
-        var bounded = T.Max(x, T.All(LeastExponent));
+        var bounded = T.Max(x, T.All(MinExponent));
         shiftedPower = T.MultiplyAdd(bounded, T.All(1 / Ln2), T.All(IntegerShift));
         var r = T.MultiplyAdd(shiftedPower - T.All(IntegerShift), T.All(-Ln2), bounded);
         var series = T.MultiplyAdd(r, T.All(1.0 / 3628800), T.All(1.0 / 362880));

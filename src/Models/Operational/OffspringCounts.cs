@@ -4,19 +4,21 @@ using Aftershock.Models.Triggers;
 
 namespace Aftershock.Models.Operational;
 
-/// <summary>The later events put down to one earthquake: their delays, ascending, and the running sum of their shares.</summary>
+/// <summary>
+/// The later events attributed to one earthquake: their delays, ascending, and n, the running sum of their parent probabilities.
+/// </summary>
 internal sealed record OffspringCounts(double[] AgesDays, double[] RunningCounts)
 {
-    /// <summary>Only events in the modelled range count, as only they are expected.</summary>
-    public static OffspringCounts[] Of(ParentProbabilities[] lineages, ModelledRange range)
+    /// <summary>Computes them for each event. Only offspring in the modelled range count, since only those are expected.</summary>
+    public static OffspringCounts[] Compute(ParentProbabilities[] parentProbabilities, ModelledRange range)
     {
-        var indices = lineages.Index().ToDictionary(x => (object)x.Item.Quake, x => x.Index, ReferenceEqualityComparer.Instance);
-        var links = Array.ConvertAll(lineages, _ => new List<(double Age, double Count)>());
-        foreach (var child in lineages.Where(lineage => range.Includes(lineage.Quake)))
+        var indices = parentProbabilities.Index().ToDictionary(x => (object)x.Item.Quake, x => x.Index, ReferenceEqualityComparer.Instance);
+        var links = Array.ConvertAll(parentProbabilities, _ => new List<(double Age, double Count)>());
+        foreach (var child in parentProbabilities.Where(probabilities => range.Includes(probabilities.Quake)))
         {
             foreach (var (parent, share) in child.Parents)
             {
-                var age = Trigger.DaysOf(child.Quake.Time) - Trigger.DaysOf(parent.Time);
+                var age = Trigger.ToDays(child.Quake.Time) - Trigger.ToDays(parent.Time);
                 var list = links[indices[parent]];
                 list.Add((age, share + (list is [.., var last] ? last.Count : 0)));
             }
@@ -25,23 +27,36 @@ internal sealed record OffspringCounts(double[] AgesDays, double[] RunningCounts
         return Array.ConvertAll(links, list => new OffspringCounts([.. list.Select(x => x.Age)], [.. list.Select(x => x.Count)]));
     }
 
-    /// <summary>Of those strictly before an age.</summary>
-    public double CountBefore(double ageDays) => Arrays.CountBelow(AgesDays, ageDays) is > 0 and var n ? RunningCounts[n - 1] : 0;
+    /// <summary>Returns n for the offspring strictly before an age.</summary>
+    public double CountBefore(double ageDays)
+    {
+        var earlier = Arrays.CountBelow(AgesDays, ageDays);
+        return earlier > 0 ? RunningCounts[earlier - 1] : 0;
+    }
 
-    /// <summary>Between two ages, either of which may be negative.</summary>
-    public double LearnedCount(OmoriLaw omori, double shape, double fromDays, double toDays) => fromDays > ParentProbabilityCalculator.MemoryDays
-        ? (shape + CountBefore(fromDays)) / (shape + omori.Count(0, ParentProbabilityCalculator.MemoryDays)) * omori.Count(fromDays, toDays)
-        : (toDays > 0 ? LearnedCount(omori, shape, toDays) : 0) - (fromDays > 0 ? LearnedCount(omori, shape, fromDays) : 0);
+    /// <summary>Returns ∫ F dE between two ages, either of which may be negative.</summary>
+    public double LearnedCount(OmoriLaw omori, double shape, double fromDays, double toDays)
+    {
+        if (fromDays > ParentProbabilityCalculator.MemoryDays)
+        {
+            var frozenFactor = (shape + CountBefore(fromDays)) / (shape + omori.Count(0, ParentProbabilityCalculator.MemoryDays));
+            return frozenFactor * omori.Count(fromDays, toDays);
+        }
+
+        var upToEnd = toDays > 0 ? LearnedCount(omori, shape, toDays) : 0;
+        var upToStart = fromDays > 0 ? LearnedCount(omori, shape, fromDays) : 0;
+        return upToEnd - upToStart;
+    }
 
     /// <summary>
-    /// ∫ F dE up to an age, where F = (k + n)/(k + E) is the learned factor and E the count expected without it. Between two
+    /// Returns ∫ F dE up to an age, where F = (k + n)/(k + E) is the learned factor and E the count expected without it. Between two
     /// aftershocks n is constant, so the integral is a sum of logarithms.
     /// </summary>
     public double LearnedCount(OmoriLaw omori, double shape, double ageDays)
     {
         var learning = Math.Min(ageDays, ParentProbabilityCalculator.MemoryDays);
-        var rise = omori.Rise;
-        var start = Math.Pow(omori.CDays, omori.Rise);
+        var rise = omori.OneMinusP;
+        var start = Math.Pow(omori.CDays, omori.OneMinusP);
         var last = Denominator(learning);
         var sum = shape * Math.Log(last / shape);
         var count = 0.0;

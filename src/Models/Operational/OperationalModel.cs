@@ -3,15 +3,17 @@ using Aftershock.Models.Catalogs;
 namespace Aftershock.Models.Operational;
 
 /// <summary>What the operational model adds to a classic one.</summary>
-/// <param name="Terms">By name, such as productivity.depth.</param>
+/// <param name="Terms">The coefficients by name, such as productivity.depth.</param>
 /// <param name="QuietRatePerDayPerKm2">The background rate at a typical background event.</param>
 /// <param name="LeastTriggerMagnitude">Smaller events were not in the data that it was fitted to, so they do not trigger.</param>
-/// <param name="Offspring">For the aftershocks of events still to come.</param>
+/// <param name="Offspring">The factors on the aftershocks of events still to come.</param>
 public sealed record OperationalModel(
     IReadOnlyDictionary<string, Estimate> Terms, double QuietRatePerDayPerKm2, double LeastTriggerMagnitude, OffspringFactors Offspring)
 {
     internal double[] Coefficients => [.. RegressionTerm.All.Select(term => Terms[term.Name].Value)];
 
-    /// <summary>The events that may trigger: also those a little too small to be forecast, which mark where things are astir.</summary>
+    /// <summary>
+    /// Returns the range of events that may trigger. It includes those a little too small to be forecast, which show where activity is.
+    /// </summary>
     public static ModelledRange TriggerRange(ModelledRange range) => range with { MinMagnitude = range.MinMagnitude - 0.5 };
 }

@@ -2,8 +2,8 @@ using Aftershock.Models.Catalogs;
 
 namespace Aftershock.Models.Operational;
 
-/// <summary>What the month before an earthquake says about it.</summary>
+/// <summary>What the month before an earthquake says about its origin, under the classic model.</summary>
 /// <param name="Quake">The earthquake.</param>
-/// <param name="Parents">The earlier events that it is put down to, with their shares of it.</param>
-/// <param name="Crowding">The logarithm of the rate where and when it struck, over the rate in quiet times.</param>
-internal sealed record ParentProbabilities(Earthquake Quake, (Earthquake Parent, double Share)[] Parents, double Crowding);
+/// <param name="Parents">The earlier events that may have triggered it, each with the probability that it did.</param>
+/// <param name="LogRateRatio">The logarithm of the prior rate ratio: the rate where and when it struck, over the quiet rate.</param>
+internal sealed record ParentProbabilities(Earthquake Quake, (Earthquake Parent, double Share)[] Parents, double LogRateRatio);

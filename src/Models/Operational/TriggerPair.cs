@@ -3,54 +3,79 @@ using Aftershock.Models.Triggers;
 namespace Aftershock.Models.Operational;
 
 /// <summary>An earthquake's two triggers: a prompt one, whose productivity is learned from its aftershocks, and a slow, wide one.</summary>
+/// <remarks>
+/// The operational intensity is λ = μ(x) + Σᵢ [Fᵢ(t) Kᵢ (t − tᵢ + cᵢ)^(−pᵢ) fᵢ(r) + K′ᵢ (t − tᵢ + 1)^(−p′ᵢ) f′ᵢ(r)]. It extends the ETAS
+/// model of Ogata (1998), and is stated in full in docs/methods/operational.md.
+/// </remarks>
 internal readonly record struct TriggerPair(Trigger Prompt, double Shape, Trigger Slow)
 {
     /// <summary>The slow trigger's productivity is stated at this age, where it hardly depends on the decay.</summary>
     public const double SlowPivotDays = 100;
 
-    /// <summary>From this age on the factor no longer changes with time. No event is blind for more than two days.</summary>
-    public const double SettledAfterDays = ParentProbabilityCalculator.MemoryDays + LongestSilenceDays + 2;
+    /// <summary>From this age on the factor no longer changes with time.</summary>
+    public const double SettledAfterDays = ParentProbabilityCalculator.MemoryDays + MaxSilenceDays + MaxUnreportedDays;
 
     // A monitor that is cut off for longer learns from what it has, so that its work does not grow with the outage.
-    private const double LongestSilenceDays = 30;
-    private const double SlowOnsetDays = 1;
+    private const double MaxSilenceDays = 30;
+    private const double SlowOmoriCDays = 1;
     private const double PublicationDelayDays = 1.0 / 24;
 
-    public static TriggerPair Of(ParentProbabilities lineage, double[] coefficients, ParentProbabilityCalculator tracer)
+    // The relation for completeness is meant for worldwide catalogues and not for dense local networks, so it is always taken at this
+    // magnitude, whatever the model's threshold. With the publication delay it then gives under two days, even after an M9.5.
+    private const double CompletenessMagnitude = 4.5;
+    private const double MaxUnreportedDays = 2;
+
+    public static TriggerPair Create(ParentProbabilities probabilities, double[] coefficients, ParentProbabilityCalculator calculator)
     {
-        var logarithms = new double[(int)KernelParameter.SlowTail + 1];
+        var logarithms = new double[(int)KernelParameter.SlowSpatialQ + 1];
         for (var a = 0; a < coefficients.Length; a++)
         {
-            logarithms[(int)RegressionTerm.All[a].Trait] += coefficients[a] * RegressionTerm.All[a].ValueFor(lineage, tracer.Range.MinMagnitude);
+            var term = RegressionTerm.All[a];
+            logarithms[(int)term.Parameter] += coefficients[a] * term.ValueFor(probabilities, calculator.Range.MinMagnitude);
         }
 
-        var days = Trigger.DaysOf(lineage.Quake.Time);
-        var prompt = new OmoriLaw(Get(KernelParameter.Productivity), Get(KernelParameter.Onset), Get(KernelParameter.Decay));
-        var slowK = Get(KernelParameter.SlowProductivity) * Math.Pow(SlowPivotDays, Get(KernelParameter.SlowDecay) - 1);
-        var slow = new OmoriLaw(slowK, SlowOnsetDays, Get(KernelParameter.SlowDecay));
+        var days = Trigger.ToDays(probabilities.Quake.Time);
+        var prompt = new OmoriLaw(Get(KernelParameter.Productivity), Get(KernelParameter.OmoriC), Get(KernelParameter.OmoriP));
+        var slowK = Get(KernelParameter.SlowProductivity) * Math.Pow(SlowPivotDays, Get(KernelParameter.SlowOmoriP) - 1);
+        var slow = new OmoriLaw(slowK, SlowOmoriCDays, Get(KernelParameter.SlowOmoriP));
+        var place = probabilities.Quake.Epicentre;
         return new TriggerPair(
-            new Trigger(days, lineage.Quake.Epicentre, prompt, Distance(KernelParameter.Scale, KernelParameter.Tail)),
-            Get(KernelParameter.Shape),
-            new Trigger(days, lineage.Quake.Epicentre, slow, Distance(KernelParameter.SlowScale, KernelParameter.SlowTail)));
+            new Trigger(days, place, prompt, Spatial(KernelParameter.SpatialScale, KernelParameter.SpatialQ)),
+            Get(KernelParameter.GammaShape),
+            new Trigger(days, place, slow, Spatial(KernelParameter.SlowSpatialScale, KernelParameter.SlowSpatialQ)));
 
-        double Get(KernelParameter trait) => Math.Exp(logarithms[(int)trait]);
+        double Get(KernelParameter parameter) => Math.Exp(logarithms[(int)parameter]);
 
-        SpatialKernel Distance(KernelParameter scale, KernelParameter tail) => new(tracer.UnitKm2 * Get(scale) * Get(tail), 1 + Get(tail));
+        SpatialKernel Spatial(KernelParameter scale, KernelParameter q) => new(calculator.UnitKm2 * Get(scale) * Get(q), 1 + Get(q));
     }
 
-    /// <summary>The posterior mean of the productivity's factor: (k + aftershocks seen)/(k + aftershocks expected).</summary>
+    /// <summary>
+    /// Returns F = (k + n)/(k + E), the posterior mean of a gamma-distributed factor on the productivity, given n aftershocks where E were
+    /// expected.
+    /// </summary>
     public double Factor(double count, double ageDays) =>
         (Shape + count) / (Shape + Prompt.Omori.Count(0, Math.Clamp(ageDays, 0, ParentProbabilityCalculator.MemoryDays)));
 
     /// <summary>
-    /// The factor for a forecast that is issued. Aftershocks that cannot have been reported yet do not count as absent: those since
-    /// the sources were last heard, those of the hour before, and those hidden in the coda, by the USGS's worldwide completeness
-    /// Mc = M/2 − 0.25 − log10(days) at M4.5. The doubt can keep the factor from falling, but never lifts it above 1.
+    /// Returns the factor for a forecast that is issued. Aftershocks that cannot have been reported yet do not count as absent: those since
+    /// data were last received, those of the hour before that, and those hidden while the catalogue is incomplete. This can keep the factor
+    /// from falling, but never lifts it above 1.
     /// </summary>
-    public double GuardedFactor(double count, double magnitude, double nowDays, double heardUntilDays)
+    public double ForecastFactor(double count, double magnitude, double nowDays, double receivedUntilDays)
     {
-        var blindDays = PublicationDelayDays + Math.Pow(10, (magnitude / 2) - 4.75);
-        var trusted = Factor(count, Math.Clamp(heardUntilDays, nowDays - LongestSilenceDays, nowDays) - Prompt.Days - blindDays);
-        return Math.Max(Factor(count, nowDays - Prompt.Days), Math.Min(1, trusted));
+        var unreportedDays = PublicationDelayDays + IncompleteDays(magnitude, CompletenessMagnitude);
+        var observedDays = Math.Clamp(receivedUntilDays, nowDays - MaxSilenceDays, nowDays) - Prompt.Days - unreportedDays;
+        return Math.Max(Factor(count, nowDays - Prompt.Days), Math.Min(1, Factor(count, observedDays)));
+    }
+
+    /// <summary>
+    /// Returns the days until a catalogue is complete at <paramref name="threshold"/> again, from Mc(t) = F M − G − log10(t). This is the
+    /// USGS's relation for worldwide catalogues (Page et al. 2016, doi:10.1785/0120160073).
+    /// </summary>
+    private static double IncompleteDays(double mainshockMagnitude, double threshold)
+    {
+        const double F = 0.5;
+        const double G = 0.25;
+        return Math.Pow(10, (F * mainshockMagnitude) - (G + threshold));
     }
 }

@@ -16,7 +16,7 @@ public sealed class CellRanges
         _simulations = runs.Count;
     }
 
-    /// <summary>The smallest N with P(count ≤ N) ≥ share.</summary>
+    /// <summary>Returns the smallest N with P(count ≤ N) ≥ share.</summary>
     public int Quantile(int cell, double share)
     {
         var counts = _ascendingCounts[cell];

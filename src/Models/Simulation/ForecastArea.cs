@@ -13,22 +13,19 @@ public sealed record ForecastArea(Region Region)
 
     public (GeoPoint Centre, double RadiusKm)? Circle { get; init; }
 
-    /// <summary>Set for a sequence.</summary>
+    /// <summary>The mainshock, when the area is a sequence's aftershock zone.</summary>
     public Earthquake? Mainshock { get; init; }
 
     /// <summary>
-    /// The USGS's aftershock zone round an earthquake: 10^(0.69 M − 3.22) km, but here at least 30, for errors of location.
+    /// Returns the USGS's aftershock zone round an earthquake: a radius of 10^(0.69 M − 3.22) km, but here at least 30, for errors of
+    /// location.
     /// </summary>
     /// <param name="forecast">Holds the events.</param>
     /// <param name="id">An event's id, or "largest": the region's largest of the past month, or failing that of the past year.</param>
     public static ForecastArea Sequence(RegionForecast forecast, string id)
     {
         var region = new ForecastArea(forecast.Grid.Region);
-        var mainshock = id == "largest"
-            ? region.Largest(forecast, 30) ?? region.Largest(forecast, LookBackDays)
-                ?? throw new InvalidInputException($"{region.Region.Name} has had no modelled earthquake in the past year to follow")
-            : forecast.Events.LastOrDefault(quake => quake.Id == id || quake.Id.EndsWith($"/{id}", StringComparison.Ordinal))
-                ?? throw new InvalidInputException($"no modelled earthquake in or near {region.Region.Name} has the id '{id}'");
+        var mainshock = id == "largest" ? region.FindLargest(forecast) : region.FindById(forecast, id);
         var radiusKm = Math.Clamp(Math.Pow(10, (0.69 * mainshock.Magnitude) - 3.22), 30, 2000);
         return region with { Circle = (mainshock.Epicentre, radiusKm), Mainshock = mainshock };
     }
@@ -36,8 +33,16 @@ public sealed record ForecastArea(Region Region)
     public bool Contains(GeoPoint place) =>
         Region.Contains(place) && Polygon?.Contains(place) != false && !(Circle?.Centre.DistanceKm(place) > Circle?.RadiusKm);
 
-    /// <summary>The mainshock, or else the largest event of the past year in the area.</summary>
+    /// <summary>Returns the mainshock, or else the largest event of the past year in the area.</summary>
     public Earthquake? Largest(RegionForecast forecast) => Mainshock ?? Largest(forecast, LookBackDays);
+
+    private Earthquake FindLargest(RegionForecast forecast) => Largest(forecast, 30)
+        ?? Largest(forecast, LookBackDays)
+        ?? throw new InvalidInputException($"{Region.Name} has had no modelled earthquake in the past year to follow");
+
+    private Earthquake FindById(RegionForecast forecast, string id) =>
+        forecast.Events.LastOrDefault(quake => quake.Id == id || quake.Id.EndsWith($"/{id}", StringComparison.Ordinal))
+        ?? throw new InvalidInputException($"no modelled earthquake in or near {Region.Name} has the id '{id}'");
 
     private Earthquake? Largest(RegionForecast forecast, double days) => forecast.Events.Reverse()
         .TakeWhile(quake => (forecast.Time - quake.Time).TotalDays < days)

@@ -3,24 +3,8 @@ using Aftershock.Models.Forecasts;
 
 namespace Aftershock.Models.Simulation;
 
-/// <summary>How much simulation to do, and with what knowledge. The results do not depend on the threads.</summary>
-public sealed record SimulationOptions
-{
-    public int Simulations { get; init; } = 10_000;
-
-    public int Seed { get; init; }
-
-    /// <summary>After this many events in one window, no further round of continuations starts. It bounds time and memory.</summary>
-    public long MostEvents { get; init; } = 10_000_000;
-
-    /// <summary>As for <see cref="RegionForecaster.Forecast"/>.</summary>
-    public DateTimeOffset? HeardUntil { get; init; }
-
-    public int Threads { get; init; } = Environment.ProcessorCount;
-}
-
 /// <summary>
-/// Simulated counts in an area, for several windows, at the threshold and each whole magnitude up to 8. If the area has had an
+/// A simulated forecast: counts in an area, for several windows, at the threshold and each whole magnitude up to 8. If the area has had an
 /// earthquake lately, each window's last count is of those at least as large as <paramref name="Largest"/>.
 /// </summary>
 public sealed record FullForecast(RegionForecast Basis, ForecastArea Area, Earthquake? Largest, IReadOnlyList<WindowForecast> Windows)
@@ -33,9 +17,14 @@ public sealed record FullForecast(RegionForecast Basis, ForecastArea Area, Earth
     {
         var threshold = basis.Model.Range.MinMagnitude;
         var largest = area.Largest(basis);
-        double[] magnitudes =
-            [threshold, .. Enumerable.Range(-2, 11).Where(m => m > threshold), .. largest is null ? [] : new[] { largest.Magnitude }];
-        var windows = Continuations.Of(basis, horizons, options, cancellation).Select(x => WindowForecast.Of(x, area.Contains, magnitudes));
+        List<double> magnitudes = [threshold, .. Enumerable.Range(-2, 11).Where(m => m > threshold)];
+        if (largest is not null)
+        {
+            magnitudes.Add(largest.Magnitude);
+        }
+
+        var windows = Continuations.Of(basis, horizons, options, cancellation)
+            .Select(catalogs => WindowForecast.Simulate(catalogs, area.Contains, magnitudes));
         return new FullForecast(basis, area, largest, [.. windows]);
     }
 

@@ -4,16 +4,17 @@ using Aftershock.Models.Triggers;
 
 namespace Aftershock.Models.Simulation;
 
-/// <summary>What all continuations through one window start from.</summary>
+/// <summary>What all simulated catalogues of one window start from.</summary>
 internal sealed class SimulationInitialState
 {
-    // Triggers that expect less are drawn together: their doubts average out, and there are thousands.
-    private const double LeastForOwnDraw = 0.05;
+    // Triggers that expect fewer events are drawn together. Their uncertainties average out, and there are thousands of them.
+    private const double MinCountForOwnDraw = 0.05;
 
-    // The children of an older trigger count as events on their own.
+    // The offspring of an older trigger count as isolated events.
     private const double SequenceDays = 30;
 
-    public SimulationInitialState(RegionModel model, BackgroundDraw background, IEnumerable<UncertainTrigger> triggers, double startDays, TimeSpan horizon)
+    public SimulationInitialState(
+        RegionModel model, BackgroundSampler background, IEnumerable<UncertainTrigger> triggers, double startDays, TimeSpan horizon)
     {
         Model = model;
         Magnitudes = model.MagnitudeLaw;
@@ -23,45 +24,46 @@ internal sealed class SimulationInitialState
         foreach (var (trigger, shape) in triggers)
         {
             var count = trigger.Count(startDays, startDays + horizon.TotalDays);
-            var isYoung = startDays - trigger.Days < SequenceDays;
-            if (isYoung && count >= LeastForOwnDraw)
+            var isRecent = startDays - trigger.Days < SequenceDays;
+            if (isRecent && count >= MinCountForOwnDraw)
             {
-                Strong.Add((trigger, shape, count));
+                StrongTriggers.Add((trigger, shape, count));
             }
             else if (count > 0)
             {
-                (isYoung ? Young : Old).Add(trigger, count);
+                var pool = isRecent ? RecentPool : OldPool;
+                pool.Add(trigger, count);
             }
         }
 
-        // The error of a rate from N events, doubled for clustering. The generic one is the USGS's spread between sequences.
+        // This is the error of a rate from N events, doubled for clustering. The generic one is the USGS's spread between sequences.
         var fitted = 2 / Math.Sqrt(Math.Max(4, model.Events));
         ProductivityDeviation = model.Origin == ModelOrigin.Generic ? 0.395 * Math.Log(10) : fitted;
         BackgroundDeviation = fitted * Math.Sqrt(Math.Clamp(model.LongTermFactor, 1, 4));
-        RelativeSlopeDeviation = model.Magnitudes.Count > 0 ? model.Magnitudes.StandardError / model.Magnitudes.B : 0.05;
+        RelativeBDeviation = model.Magnitudes.Count > 0 ? model.Magnitudes.StandardError / model.Magnitudes.B : 0.05;
     }
 
     public RegionModel Model { get; }
 
     public MagnitudeLaw Magnitudes { get; }
 
-    public BackgroundDraw Background { get; }
+    public BackgroundSampler Background { get; }
 
     public double StartDays { get; }
 
     public TimeSpan Horizon { get; }
 
-    public List<(Trigger Trigger, double Shape, double Count)> Strong { get; } = [];
+    public List<(Trigger Trigger, double Shape, double Count)> StrongTriggers { get; } = [];
 
-    public TriggerPool Young { get; } = new();
+    public TriggerPool RecentPool { get; } = new();
 
-    public TriggerPool Old { get; } = new();
+    public TriggerPool OldPool { get; } = new();
 
-    /// <summary>Of the logarithm of a factor on all known triggers.</summary>
+    /// <summary>The standard deviation of the logarithm of a factor on all known triggers.</summary>
     public double ProductivityDeviation { get; }
 
-    /// <summary>Of the logarithm of a factor on the background.</summary>
+    /// <summary>The standard deviation of the logarithm of a factor on the background.</summary>
     public double BackgroundDeviation { get; }
 
-    public double RelativeSlopeDeviation { get; }
+    public double RelativeBDeviation { get; }
 }

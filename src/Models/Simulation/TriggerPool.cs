@@ -4,7 +4,7 @@ using Aftershock.Models.Triggers;
 
 namespace Aftershock.Models.Simulation;
 
-/// <summary>Weak triggers, whose aftershocks are counted all together and then shared out.</summary>
+/// <summary>Weak triggers, whose aftershocks are counted all together and then assigned to them at random.</summary>
 internal sealed class TriggerPool
 {
     private readonly List<Trigger> _triggers = [];

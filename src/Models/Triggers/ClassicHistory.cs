@@ -14,7 +14,7 @@ internal sealed class ClassicHistory(Trigger[] triggers) : ITriggerHistory
         return (days, place) =>
         {
             var end = _table.CountBefore(days);
-            _table.Rates(days, SpacePoint.Of(place), 0, end, rates);
+            _table.Rates(days, SpacePoint.From(place), 0, end, rates);
             return Arrays.Sum(rates.AsSpan(0, end));
         };
     }
@@ -30,6 +30,6 @@ internal sealed class ClassicHistory(Trigger[] triggers) : ITriggerHistory
         return counts;
     }
 
-    public IEnumerable<UncertainTrigger> At(double days, double heardUntilDays) =>
+    public IEnumerable<UncertainTrigger> At(double days, double receivedUntilDays) =>
         triggers.Take(_table.CountBefore(days)).Select(trigger => new UncertainTrigger(trigger, double.PositiveInfinity));
 }

@@ -4,7 +4,7 @@ using Aftershock.Models.Numerics;
 
 namespace Aftershock.Models.Triggers;
 
-/// <summary>Triggers in time order, laid out so that their rates at a point can be had on vector instructions.</summary>
+/// <summary>Triggers in time order, laid out so that vector instructions can compute their rates at a point.</summary>
 internal sealed class TriggerTable
 {
     private readonly double[] _days;
@@ -20,24 +20,24 @@ internal sealed class TriggerTable
     public TriggerTable(Trigger[] triggers)
     {
         Count = triggers.Length;
-        var points = Array.ConvertAll(triggers, trigger => SpacePoint.Of(trigger.Place));
+        var points = Array.ConvertAll(triggers, trigger => SpacePoint.From(trigger.Place));
         _days = Column(i => triggers[i].Days);
         _x = Column(i => points[i].X);
         _y = Column(i => points[i].Y);
         _z = Column(i => points[i].Z);
-        _peak = Column(i => triggers[i].Omori.K * triggers[i].Distance.Peak);
+        _peak = Column(i => triggers[i].Omori.K * triggers[i].Spatial.Peak);
         _c = Column(i => triggers[i].Omori.CDays);
         _minusP = Column(i => -triggers[i].Omori.P);
-        _inverseScale = Column(i => 1 / triggers[i].Distance.ScaleKm2);
-        _minusQ = Column(i => -triggers[i].Distance.Q);
+        _inverseScale = Column(i => 1 / triggers[i].Spatial.ScaleKm2);
+        _minusQ = Column(i => -triggers[i].Spatial.Q);
     }
 
     public int Count { get; }
 
-    /// <summary>Room for <see cref="Rates"/> to write in.</summary>
+    /// <summary>Returns an array for <see cref="Rates"/> to write in.</summary>
     public double[] NewBuffer() => new double[_days.Length];
 
-    /// <summary>How many triggers came strictly before a time.</summary>
+    /// <summary>Returns how many triggers came strictly before a time.</summary>
     public int CountBefore(double days) => Arrays.CountBelow(_days.AsSpan(0, Count), days);
 
     /// <summary>Writes the rate per day and km² of each trigger from one index up to another, at its own index.</summary>
@@ -45,11 +45,11 @@ internal sealed class TriggerTable
     {
         if (SimdMath.Has512)
         {
-            Rates<Lanes512>(days, point, start, end, rates);
+            Rates<Simd512>(days, point, start, end, rates);
         }
         else
         {
-            Rates<NativeLanes>(days, point, start, end, rates);
+            Rates<SimdNative>(days, point, start, end, rates);
         }
     }
 

@@ -10,7 +10,7 @@ public class CatalogTests
     [InlineData(1.3, 0.1)]
     [InlineData(1.0, 0.5)]
     [InlineData(1.1, 0)]
-    public void The_slope_of_binned_magnitudes_is_recovered(double b, double bin)
+    public void The_b_value_of_binned_magnitudes_is_recovered(double b, double bin)
     {
         var random = new Random(1);
         var exact = Enumerable.Range(0, 40_000).Select(_ => 3 - (Math.Log10(1 - random.NextDouble()) / b));
@@ -21,7 +21,7 @@ public class CatalogTests
     }
 
     [Fact]
-    public void Completeness_is_found_and_b_positive_sees_through_events_missed_after_large_ones()
+    public void Completeness_is_found_and_b_positive_is_not_biased_by_events_missed_after_large_ones()
     {
         var random = new Random(2);
         var all = Enumerable.Range(0, 200_000).Select(_ => Math.Round(1.95 - Math.Log10(1 - random.NextDouble()), 1)).ToList();
@@ -35,7 +35,7 @@ public class CatalogTests
     }
 
     [Fact]
-    public void Magnitudes_without_spread_have_no_slope() => Assert.Null(GutenbergRichter.Estimate([4.5, 4.5, 4.5], 4.5));
+    public void Magnitudes_without_spread_have_no_b_value() => Assert.Null(GutenbergRichter.Estimate([4.5, 4.5, 4.5], 4.5));
 
     [Theory]
     [InlineData(4.5, 70.0, true)]

@@ -29,7 +29,7 @@ public class ClusterTests
         Expect.Close(Kappa, fits.Average(fit => fit.Clustering.KappaPerKm2), 0.15);
         Expect.Close(OmegaKm, fits.Average(fit => fit.Clustering.OmegaKm), 0.08);
 
-        // In one pattern, chance neighbours can outweigh the kernel's tail, so the patterns are pooled.
+        // In one pattern, random neighbours can outweigh the kernel's tail, so the patterns are pooled.
         Assert.Equal(kernel, Enum.GetValues<ClusterKernel>().MinBy(other => fits.Sum(fit => fit.AicOf(fit.With(other)))));
     }
 
@@ -42,7 +42,7 @@ public class ClusterTests
         var scatter = Math.Sqrt(fits.Average(fit => Math.Pow(fit.Coefficients["fault"].Value + 0.002, 2)));
 
         Expect.Close(scatter, fits.Average(fit => fit.Coefficients["fault"].StandardError.Value), 0.25);
-        Assert.True(Math.Sqrt(fits[0].Trend.Bread[1, 1]) / 100 < scatter / 2);
+        Assert.True(Math.Sqrt(fits[0].Trend.InverseInformation[1, 1]) / 100 < scatter / 2);
     }
 
     [Fact]
@@ -115,12 +115,12 @@ public class ClusterTests
         var curve = new double[grid.Length];
         double[] coefficients = [1, -2, 0.5, 3];
         Array.ForEach([0, 1, 2, 3], i => Arrays.AddScaled(curve, coefficients[i], spline.Basis(grid)[i]));
-        var bends = Enumerable.Range(1, grid.Length - 2).Select(i => (curve[i - 1] - (2 * curve[i]) + curve[i + 1]) / 1e-6).ToList();
+        var curvatures = Enumerable.Range(1, grid.Length - 2).Select(i => (curve[i - 1] - (2 * curve[i]) + curve[i + 1]) / 1e-6).ToList();
         var theta = MathNet.Numerics.LinearAlgebra.CreateVector.Dense(coefficients);
 
         Assert.Equal(0, curve.Average(), 1e-10);
-        Expect.Close(bends.Sum(bend => bend * bend) * 1e-3, theta * spline.Penalty * theta, 1e-4);
-        Assert.All(bends.Take(990).Concat(bends.TakeLast(990)), bend => Assert.Equal(0, bend, 1e-6));
+        Expect.Close(curvatures.Sum(curvature => curvature * curvature) * 1e-3, theta * spline.Penalty * theta, 1e-4);
+        Assert.All(curvatures.Take(990).Concat(curvatures.TakeLast(990)), curvature => Assert.Equal(0, curvature, 1e-6));
     }
 
     [Fact]
@@ -161,14 +161,14 @@ public class ClusterTests
             {
                 var east = Normal.Sample(random, 0, OmegaKm);
                 var north = Normal.Sample(random, 0, OmegaKm);
-                var stretch = kernel switch
+                var scale = kernel switch
                 {
                     ClusterKernel.Cauchy => 1 / Math.Abs(Normal.Sample(random, 0, 1)),
                     ClusterKernel.Matern => OmegaKm * Math.Sqrt(random.NextDouble()) / double.Hypot(east, north),
                     _ => 1,
                 };
-                var x = parentX + (stretch * east);
-                var y = parentY + (stretch * north);
+                var x = parentX + (scale * east);
+                var y = parentY + (scale * north);
                 if (x is > 0 and < SideKm && y is > 0 and < SideKm && random.NextDouble() < Math.Exp(logTrend(x, y)))
                 {
                     points.Add(new GeoPoint(-5 + (y / KmPerDegree), 100 + (x / KmPerDegree)));

@@ -9,27 +9,27 @@ public class AnalysisTests
 {
     private static readonly TimeWindow Period = Synthetic.Years(25);
     private static readonly List<Earthquake> Events = Synthetic.Catalog(81, Period);
-    private static readonly EtasFit Fit = FitOf(Events, Period);
+    private static readonly EtasFit Fit = FitTo(Events, Period);
 
     [Fact]
-    public void The_likeliest_parent_is_the_one_that_a_full_search_finds()
+    public void The_most_likely_parent_is_the_one_that_a_full_search_finds()
     {
         var sources = Fit.Sample.Sources;
-        foreach (var (j, family) in Parentage.Of(Fit).Index())
+        foreach (var (j, parentage) in Parentage.Of(Fit).Index())
         {
             var rates = sources[..j].Select(source => ScalarEtas.Rate(
                 Fit.Parameters, source.Excess, sources[j].Days - source.Days,
                 Math.Pow(double.Hypot(sources[j].X - source.X, sources[j].Y - source.Y), 2))).ToList();
 
-            Assert.Equal(j == 0 ? null : Events[rates.IndexOf(rates.Max())], family.Parent);
-            Assert.Equal(j == 0 ? 0 : (1 - family.BackgroundProbability) * rates.Max() / rates.Sum(), family.ParentProbability, 1e-8);
+            Assert.Equal(j == 0 ? null : Events[rates.IndexOf(rates.Max())], parentage.Parent);
+            Assert.Equal(j == 0 ? 0 : (1 - parentage.BackgroundProbability) * rates.Max() / rates.Sum(), parentage.ParentProbability, 1e-8);
         }
     }
 
     [Fact]
     public void Residuals_accept_the_true_model_and_add_up_to_the_events_even_with_an_auxiliary_period_and_a_gap()
     {
-        var fit = FitOf(
+        var fit = FitTo(
             Events, new TimeWindow(Synthetic.Years(3).To, Synthetic.Years(10).To), new TimeWindow(Synthetic.Years(12).To, Period.To));
         var residuals = Residuals.Of(fit);
 
@@ -43,13 +43,14 @@ public class AnalysisTests
     {
         var thinned = Events.Where((quake, i) => quake.Time > Synthetic.Years(12).To || i % 3 == 0);
 
-        Assert.InRange(Residuals.Of(FitOf(thinned, Period)).Times.PValue, 0, 0.001);
+        Assert.InRange(Residuals.Of(FitTo(thinned, Period)).Times.PValue, 0, 0.001);
     }
 
     // A statistic of 1.358/√n is the 5 percent point of Kolmogorov's distribution.
     [Fact]
     public void The_uniformity_test_has_the_tabulated_critical_value() =>
-        Assert.Equal(0.05, UniformityTest.Of(Enumerable.Range(0, 40_000).Select(i => i / 40_000.0 * (1 - (1.358 / 200)))).PValue, 0.003);
+        Assert.Equal(
+            0.05, UniformityTest.Compute(Enumerable.Range(0, 40_000).Select(i => i / 40_000.0 * (1 - (1.358 / 200)))).PValue, 0.003);
 
     [Fact]
     public void The_maps_integrate_to_the_counts_and_show_a_sequence()
@@ -77,6 +78,6 @@ public class AnalysisTests
         Assert.Equal(double.PositiveInfinity, Synthetic.Truth.BranchingRatio(0.6));
     }
 
-    private static EtasFit FitOf(IEnumerable<Earthquake> events, params TimeWindow[] periods) =>
+    private static EtasFit FitTo(IEnumerable<Earthquake> events, params TimeWindow[] periods) =>
         EtasFitter.Fit(new EtasData(Synthetic.Box, ModelledRange.Default, periods, events), new EtasFitOptions());
 }

@@ -39,7 +39,7 @@ public class FitOptionTests
     [Theory]
     [InlineData(EtasOptimizer.Newton)]
     [InlineData(EtasOptimizer.Dfp)]
-    public void A_parameter_that_wants_to_pass_its_bound_is_flagged_and_has_no_error(EtasOptimizer optimizer)
+    public void A_parameter_whose_optimum_is_beyond_its_bound_is_flagged_and_has_no_error(EtasOptimizer optimizer)
     {
         // Here larger events have narrower aftershock zones, which needs a negative γ.
         var events = Synthetic.Catalog(72, Period, model: Synthetic.Model(parameters: Synthetic.Truth with { Gamma = -1 }));

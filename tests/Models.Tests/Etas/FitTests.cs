@@ -73,8 +73,8 @@ public class FitTests
     public void A_gap_in_coverage_is_not_taken_for_a_quiet_time()
     {
         TimeWindow[] covered = [Synthetic.Years(10), new(Synthetic.Years(20).To, Period.To)];
-        var heard = Synthetic.Catalog(6, Period).Where(quake => covered.Any(period => period.Contains(quake.Time)));
-        var data = new EtasData(Synthetic.Box, ModelledRange.Default, covered, heard);
+        var received = Synthetic.Catalog(6, Period).Where(quake => covered.Any(period => period.Contains(quake.Time)));
+        var data = new EtasData(Synthetic.Box, ModelledRange.Default, covered, received);
         var fit = EtasFitter.Fit(data, new EtasFitOptions());
 
         Expect.Close(2e-7, fit.BackgroundProbabilities.Sum() / data.ObservedDays / new RegionGrid(Synthetic.Box, 0).AreaKm2, 0.15);

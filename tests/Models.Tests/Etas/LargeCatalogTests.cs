@@ -59,7 +59,7 @@ public class LargeCatalogTests
             .ToArray();
         var bandwidths = Array.ConvertAll(places, _ => 5 * (1 + (0.9999 * random.NextDouble())));
         var weights = Array.ConvertAll(places, _ => random.NextDouble());
-        var kernels = new Kernels(places, bandwidths, new KdTree(places));
+        var kernels = new GaussianKernels(places, bandwidths, new KdTree(places));
         var sources = Enumerable.Range(0, 400).ToArray();
         foreach (var smoother in new ISmoother[]
         {
@@ -81,7 +81,7 @@ public class LargeCatalogTests
     }
 
     [Fact]
-    public void A_large_catalogue_is_grouped_by_itself_agrees_with_the_exact_fit_and_refits_in_few_passes()
+    public void A_large_catalogue_is_grouped_by_default_agrees_with_the_exact_fit_and_refits_in_few_evaluations()
     {
         var data = Data(3, years: 110);
         var exact = EtasFitter.Fit(data, new EtasFitOptions { Exact = true });
@@ -92,7 +92,7 @@ public class LargeCatalogTests
         Assert.Equal(0, exact.ErrorBound);
         Assert.InRange(grouped.ErrorBound, 1e-6, 0.01);
         Assert.Equal(grouped.Parameters, EtasFitter.Fit(data, new EtasFitOptions { Threads = 3 }).Parameters);
-        Assert.InRange(warm.Passes, 1, 3);
+        Assert.InRange(warm.Evaluations, 1, 3);
         Assert.InRange(warm.ErrorBound, 1e-6, 0.01);
         foreach (var fit in new[] { grouped, warm })
         {

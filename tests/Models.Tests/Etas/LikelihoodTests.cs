@@ -21,8 +21,8 @@ public class LikelihoodTests
         var theta = TransformedParameters.From(Synthetic.Truth);
         TriggerMoments[] results =
         [
-            TriggerSum.Evaluate<Lanes512>(lists, theta, withHessian: true, DeterministicParallel.Single),
-            TriggerSum.Evaluate<NativeLanes>(lists, theta, withHessian: false, DeterministicParallel.Single),
+            TriggerSum.Evaluate<Simd512>(lists, theta, withHessian: true, DeterministicParallel.Single),
+            TriggerSum.Evaluate<SimdNative>(lists, theta, withHessian: false, DeterministicParallel.Single),
         ];
         Assert.All(results.Select(moments => moments.SumOfLogs(Uniform(sample).Rates)), actual =>
         {

@@ -14,7 +14,7 @@ public class TrialTests
     [Fact]
     public void On_an_etas_catalogue_both_etas_models_beat_poisson_and_expect_what_comes()
     {
-        var trial = Of(Events, 8 * 365);
+        var trial = NewTrial(Events, 8 * 365);
         var poisson = trial.Score(ModelKind.Poisson);
         var classic = trial.Score(ModelKind.Classic);
         var operational = trial.Score(ModelKind.Operational);
@@ -31,8 +31,8 @@ public class TrialTests
     {
         var time = Training.To.AddDays(20);
         Earthquake[] other = [.. Events.Where(quake => quake.Time < time), new("great", time, new GeoPoint(-1, 121), 10, 8.5)];
-        var days = Of(Events, 60).IssueDaily(ModelKind.Operational).Days;
-        var otherDays = Of(other, 60).IssueDaily(ModelKind.Operational).Days;
+        var days = NewTrial(Events, 60).IssueDaily(ModelKind.Operational).Days;
+        var otherDays = NewTrial(other, 60).IssueDaily(ModelKind.Operational).Days;
 
         Assert.Equal(days.Take(21).Select(x => (x.Expected, x.Low, x.High)), otherDays.Take(21).Select(x => (x.Expected, x.Low, x.High)));
         Assert.True(otherDays[21].Expected > 5 * days[21].Expected);
@@ -42,12 +42,12 @@ public class TrialTests
     [Fact]
     public void The_tests_pass_a_sound_model_and_fail_it_on_other_earthquakes()
     {
-        var trial = Of(Events, 730);
+        var trial = NewTrial(Events, 730);
         var sound = trial.IssueDaily(ModelKind.Classic);
         var poisson = trial.IssueDaily(ModelKind.Poisson);
         var thinned = Events.Where((quake, i) => quake.Time < Training.To || i % 3 == 0)
             .Select(quake => quake.Time < Training.To ? quake : quake with { Magnitude = quake.Magnitude + 0.4 });
-        var unsound = Of(thinned, 730).IssueDaily(ModelKind.Poisson);
+        var unsound = NewTrial(thinned, 730).IssueDaily(ModelKind.Poisson);
 
         Assert.True(Math.Min(sound.NumberTest.AtLeast, sound.NumberTest.AtMost) > 0.025 && sound.MagnitudeQuantile > 0.05);
         Assert.True(sound.Days.Average(day => day.IsWithinRange ? 1.0 : 0) > 0.93);
@@ -62,11 +62,11 @@ public class TrialTests
     {
         var west = Events.Where(quake => quake.Epicentre.Longitude < 120 == quake.Time < Training.To);
 
-        Assert.InRange(Of(west, 365).IssueDaily(ModelKind.Poisson).SpatialQuantile, 0, 1e-6);
+        Assert.InRange(NewTrial(west, 365).IssueDaily(ModelKind.Poisson).SpatialQuantile, 0, 1e-6);
     }
 
     [Fact]
-    public void A_gain_that_rests_on_one_sequence_has_an_interval_that_reaches_nothing()
+    public void A_gain_that_rests_on_one_sequence_has_an_interval_that_reaches_zero()
     {
         var even = new Score(ModelKind.Classic, 390, 390, 0, null) { Blocks = [(100, 0), .. Enumerable.Repeat((10, 0.0), 29)] };
         var lucky = even with { LogLikelihood = 200, Blocks = [(100, 200), .. even.Blocks.Skip(1)] };
@@ -74,6 +74,6 @@ public class TrialTests
         Assert.Equal((200.0 / 390, 0), (Gain.Of(lucky, even).NatsPerEvent, Gain.Of(lucky, even).Low));
     }
 
-    private static Trial Of(IEnumerable<Earthquake> events, int days) =>
+    private static Trial NewTrial(IEnumerable<Earthquake> events, int days) =>
         new(new EtasData(Synthetic.Box, ModelledRange.Default, [Training], events), events, Training.To.AddDays(days));
 }

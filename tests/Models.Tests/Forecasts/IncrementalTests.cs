@@ -41,7 +41,11 @@ public class IncrementalTests
                     80 * random.NextDouble(),
                     4.3 + (4.7 * Math.Pow(random.NextDouble(), 2)));
                 catalog.Remove(old);
-                catalog.AddRange(next is null ? [] : [next]);
+                if (next is not null)
+                {
+                    catalog.Add(next);
+                }
+
                 forecaster.Apply([new CatalogChange(old, next)]);
                 now = now.AddDays(random.Next(3) == 0 ? Math.Pow(10, (7 * random.NextDouble()) - 4) : 0);
 
@@ -57,7 +61,7 @@ public class IncrementalTests
     public void The_exponentials_follow_the_omori_law_for_a_century() => Parameters.ForAll(50, parameters =>
     {
         var expansion = new OmoriExpansion(parameters);
-        var weights = expansion.WeightsOf(OmoriLaw.Density(parameters));
+        var weights = expansion.Weights(OmoriLaw.Density(parameters));
         Assert.InRange(weights.Length, 10, 50);
         for (var days = 1e-9; days < 36_525; days *= 1.1)
         {
@@ -77,7 +81,7 @@ public class IncrementalTests
         forecaster.CatchUp([Synthetic.Quake("on a cell's corner", 0, -1, 121, 4.5), Synthetic.Quake("inside", 0, -1.234, 121.567, 4.5)]);
         var forecast = forecaster.Forecast(Synthetic.Start, Day);
 
-        Expect.Close(2 * 0.25 * (1 - Math.Pow(51, -0.2)), forecast.Expected / forecast.Cascade.Factor, 3e-4);
+        Expect.Close(2 * 0.25 * (1 - Math.Pow(51, -0.2)), forecast.Expected / forecast.Secondary.Factor, 3e-4);
     }
 
     [Fact]
@@ -147,7 +151,7 @@ public class IncrementalTests
             }
 
             Expect.Close(rate, forecast.RatesPerDayPerKm2[cell], Tolerance, "rate");
-            var direct = forecast.ExpectedPerCell[cell] / forecast.Cascade.Factor;
+            var direct = forecast.ExpectedPerCell[cell] / forecast.Secondary.Factor;
             Expect.Close(count * 11.1195 * 11.1195 * double.CosPi(centre.Latitude / 180), direct, Tolerance, "count");
         }
     }

@@ -17,7 +17,7 @@ public class RefitTests
         var model = new Refit().Run(Data(Events)).Model;
         var grid = new RegionGrid(Synthetic.Box, 0);
         var forecast = new RegionForecaster(grid, model).Forecast(Period.To, TimeSpan.FromDays(1));
-        var background = forecast.Expected / forecast.Cascade.Factor;
+        var background = forecast.Expected / forecast.Secondary.Factor;
 
         Assert.Equal(ModelOrigin.Fitted, model.Origin);
         Expect.Close(2e-7 * grid.AreaKm2, background, 0.15);
@@ -36,7 +36,7 @@ public class RefitTests
 
         Assert.Equal(ModelOrigin.Generic, model.Origin);
         Expect.Close(EtasParameters.Generic(4.5).Alpha, model.Parameters.Alpha, 1e-12);
-        Expect.Close(Math.Max(0.5, count), forecast.Expected / forecast.Cascade.Factor, 0.2);
+        Expect.Close(Math.Max(0.5, count), forecast.Expected / forecast.Secondary.Factor, 0.2);
     }
 
     [Fact]
@@ -51,23 +51,24 @@ public class RefitTests
     [Fact]
     public void A_catalogue_that_lists_every_event_twice_is_refused_and_the_model_in_use_stays()
     {
-        var echoes = Events.Select(quake => quake with { Id = $"{quake.Id} again", Time = quake.Time.AddSeconds(1) });
-        var result = new Refit { Current = Synthetic.Model() }.Run(Data(Events.Concat(echoes)));
+        var duplicates = Events.Select(quake => quake with { Id = $"{quake.Id} again", Time = quake.Time.AddSeconds(1) });
+        var result = new Refit { Current = Synthetic.Model() }.Run(Data(Events.Concat(duplicates)));
 
         Assert.Null(result.Model);
         Assert.NotNull(result.Refusal);
     }
 
     [Fact]
-    public void A_fit_that_did_not_converge_or_is_worse_than_its_start_is_faulted()
+    public void A_fit_that_did_not_converge_or_is_worse_than_its_start_is_rejected()
     {
         var fit = EtasFitter.Fit(Data(Events), new EtasFitOptions());
         var model = RegionModel.From(fit);
 
-        Assert.Null(Refit.Fault(fit, model));
-        Assert.Contains("did not converge", Refit.Fault(fit with { Converged = false }, model));
-        Assert.Contains("worse", Refit.Fault(fit with { StartLogLikelihood = fit.LogLikelihood + 1 }, model));
-        Assert.Contains("alpha is NaN", Refit.Fault(fit with { Parameters = fit.Parameters with { Alpha = double.NaN } }, model));
+        Assert.Null(Refit.FindRejectionReason(fit, model));
+        Assert.Contains("did not converge", Refit.FindRejectionReason(fit with { Converged = false }, model));
+        Assert.Contains("worse", Refit.FindRejectionReason(fit with { StartLogLikelihood = fit.LogLikelihood + 1 }, model));
+        var withoutAlpha = fit with { Parameters = fit.Parameters with { Alpha = double.NaN } };
+        Assert.Contains("alpha is NaN", Refit.FindRejectionReason(withoutAlpha, model));
     }
 
     private static EtasData Data(IEnumerable<Earthquake> events) => new(Synthetic.Box, ModelledRange.Default, [Period], events);

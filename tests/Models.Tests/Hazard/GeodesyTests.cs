@@ -67,7 +67,7 @@ public class GeodesyTests
         var centre = new GeoPoint(latitude, 100);
         var stretched = Collocation.Fit(Network(latitude, p => Spin(p) + new Velocity(0, 0.05 * KmPerDegree * (p.Latitude - latitude)), 0));
 
-        Assert.Equal(0, StrainRate.Of(Spin, centre, 10).Largest, 1e-13);
+        Assert.Equal(0, StrainRate.FromVelocities(Spin, centre, 10).Largest, 1e-13);
         Assert.Equal(0, Collocation.Fit(Network(latitude, Spin, 0)).StrainAt(centre).Largest, 1e-13);
         Expect.Close(5e-8, stretched.StrainAt(centre).Largest, 0.03);
     }

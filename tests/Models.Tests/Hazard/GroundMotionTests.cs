@@ -22,7 +22,7 @@ public class GroundMotionTests
     public void A_model_matches_openquakes_table(
         string table, string model, double tolerance) => Assert.All(ReferenceRow.Read(table), row =>
     {
-        var motion = LogicTree.Named(model).Predict(ScenarioOf(row, table));
+        var motion = LogicTree.Named(model).Predict(ToScenario(row, table));
         Expect.Close(row["median_pga_g"], motion.MedianG, tolerance);
         Expect.Close(row.Get("sigma_ln") ?? motion.Sigma, motion.Sigma, tolerance);
     });
@@ -32,7 +32,7 @@ public class GroundMotionTests
     {
         var name = row.Cells["model"].Replace("bchydro", "bc-hydro").Replace('_', '-');
         var type = row.Cells["source_type"];
-        var motion = LogicTree.Named(name).Predict(ScenarioOf(row, type));
+        var motion = LogicTree.Named(name).Predict(ToScenario(row, type));
         var tolerance = name == "bc-hydro-2016" ? 1e-6 : 1e-3;
         Expect.Close(row["median_pga_g"], motion.MedianG, tolerance);
 
@@ -53,7 +53,7 @@ public class GroundMotionTests
         Expect.Close(g, Mercalli.ToPga(Mercalli.FromPga(g)), 1e-9);
     }
 
-    private static Scenario ScenarioOf(ReferenceRow row, string label) => new(
+    private static Scenario ToScenario(ReferenceRow row, string label) => new(
         label.Contains("slab") ? SourceType.Slab : label.Contains("interface") ? SourceType.Interface : SourceType.Crustal,
         row["mag"],
         row.Get("rrup_km") ?? row.Get("rhypo_km") ?? row["distance_km"],

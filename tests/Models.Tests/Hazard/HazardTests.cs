@@ -54,16 +54,16 @@ public class HazardTests
     [Fact]
     public void A_great_rupture_lies_along_its_strike_and_stays_between_its_depths()
     {
-        var rupture = SourceClass.Shallow[3].RuptureOf(9);
+        var rupture = SourceClass.Shallow[3].CreateRupture(9);
 
         Assert.Equal(614, 2 * rupture.HalfLengthKm, 1.0);
         Assert.Equal(rupture.DistanceKm(0, 0), rupture.DistanceKm(300, 0));
         Assert.True(rupture.DistanceKm(0, 300) > 150 && rupture.DistanceKm(0, -40) < rupture.DistanceKm(0, 40));
-        Assert.All(SourceClass.Shallow, kind =>
+        Assert.All(SourceClass.Shallow, source =>
         {
-            var largest = kind.RuptureOf(kind.MaxMagnitude);
-            Assert.True(kind.DepthKm + (largest.UpperKm * largest.SinDip) >= kind.Span.Value.TopKm - 1e-9);
-            Assert.True(kind.DepthKm + (largest.LowerKm * largest.SinDip) <= kind.Span.Value.BottomKm + 1e-9);
+            var largest = source.CreateRupture(source.MaxMagnitude);
+            Assert.True(source.DepthKm + (largest.UpperKm * largest.SinDip) >= source.Span.Value.TopKm - 1e-9);
+            Assert.True(source.DepthKm + (largest.LowerKm * largest.SinDip) <= source.Span.Value.BottomKm + 1e-9);
         });
     }
 
@@ -111,15 +111,16 @@ public class HazardTests
             .Select(x => new RegionForecaster(new RegionGrid(x, 50), model).Forecast(Synthetic.Start, TimeSpan.FromDays(1)));
         var kernel = new ShakingKernel();
         var site = new GeoPoint(-0.93, 120.88);
-        var chances = new ShakingForecaster(1).Refresh(new ShakingModel(kernel, Zone), latest, Synthetic.Start, null).Field.At(site);
+        var probabilities = new ShakingForecaster(1).Refresh(new ShakingModel(kernel, Zone), latest, Synthetic.Start, null).Field.At(site);
 
         var cells = CellGrid.Covering(new GeoBox(116, -5, 126, 3), 10);
         double[] perYear = [.. Enumerable.Range(0, cells.Count).Select(i => 2e-7 * 365.25 * cells.CellAreaKm2(i / cells.Columns))];
         SourceLayer[] layers = [new(new SourceGrid(cells, Zone, DeterministicParallel.Single), perYear)];
-        var integral = new HazardIntegral(layers, model.MagnitudeLaw.ShareAbove, kernel.Method, ShakingKernel.LevelsG, DeterministicParallel.Single);
+        var integral = new HazardIntegral(
+            layers, model.MagnitudeLaw.ShareAbove, kernel.Method, ShakingKernel.LevelsG, DeterministicParallel.Single);
         var curve = integral.At(site);
-        Assert.Equal(9, chances.Count);
-        Assert.All(chances, x =>
+        Assert.Equal(9, probabilities.Count);
+        Assert.All(probabilities, x =>
         {
             // The forecast's table in effect moves a site by up to 3 km each way; the direct sum does not.
             Expect.Close(HazardCurve.Chance(curve.PerYear[x.Mmi - 6], x.HorizonDays / 365.25), x.Probability, 0.05);

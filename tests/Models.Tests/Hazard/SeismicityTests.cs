@@ -70,7 +70,7 @@ public class SeismicityTests
         var counts = new double[cells.Count];
         var centre = cells.IndexOf(new GeoPoint(45.05, 105.05)).Value;
         counts[centre] = 7;
-        var smooth = FrankelSmoothing.Of(cells, counts, [50]);
+        var smooth = FrankelSmoothing.Smooth(cells, counts, [50]);
 
         Assert.Equal(7, smooth.Sum(), 1e-9);
         foreach (var other in new[] { centre + 6, centre + (4 * cells.Columns) - 3 })
@@ -79,6 +79,6 @@ public class SeismicityTests
             Expect.Close(Math.Exp(-Math.Pow(distanceKm / 50, 2)), smooth[other] / smooth[centre], 0.01);
         }
 
-        Assert.All(FrankelSmoothing.Of(cells, [.. counts.Select(_ => 1.0)], [25, 150]), value => Assert.Equal(1, value, 1e-9));
+        Assert.All(FrankelSmoothing.Smooth(cells, [.. counts.Select(_ => 1.0)], [25, 150]), value => Assert.Equal(1, value, 1e-9));
     }
 }

@@ -19,26 +19,26 @@ public class OperationalTests
     [Fact]
     public void The_likelihoods_gradient_is_that_of_its_value()
     {
-        var likelihood = new TriggerLikelihood(Fitted.Data, Fitted.Events, Fitted.Model.Tracer, DeterministicParallel.Single);
+        var likelihood = new TriggerLikelihood(Fitted.Data, Fitted.Events, Fitted.Model.ParentCalculator, DeterministicParallel.Single);
         var posterior = new Posterior(Fitted.Data, likelihood, [[.. Fitted.Data.Targets.Select(_ => 2e-6)]]);
         double[] theta = [.. posterior.Priors.Select(prior => prior.Mean + (0.3 * prior.Deviation))];
-        var gradient = posterior.At(theta).Gradient;
+        var gradient = posterior.Evaluate(theta).Gradient;
 
         Assert.All(Enumerable.Range(0, theta.Length), a =>
             Assert.Equal((Moved(a, 1e-5) - Moved(a, -1e-5)) / 2e-5, gradient[a], 0.05 + (2e-3 * Math.Abs(gradient[a]))));
 
-        double Moved(int a, double step) => posterior.At([.. theta.Select((x, i) => i == a ? x + step : x)]).Value;
+        double Moved(int a, double step) => posterior.Evaluate([.. theta.Select((x, i) => i == a ? x + step : x)]).Value;
     }
 
     [Fact]
     public void The_sampled_pairs_give_the_exact_rates()
     {
-        var likelihood = new TriggerLikelihood(Fitted.Data, Fitted.Events, Fitted.Model.Tracer, DeterministicParallel.Single);
+        var likelihood = new TriggerLikelihood(Fitted.Data, Fitted.Events, Fitted.Model.ParentCalculator, DeterministicParallel.Single);
         var sampled = likelihood.Evaluate(Fitted.Model.Operational.Coefficients).Rates;
         var exact = new OperationalHistory(Fitted.Model, [.. Fitted.Events], DeterministicParallel.Single).NewRateFunction();
         var quiet = Fitted.Model.Operational.QuietRatePerDayPerKm2;
         var errors = Fitted.Data.Targets.Zip(sampled, (quake, rate) =>
-            Math.Log((quiet + rate[0]) / (quiet + exact(Trigger.DaysOf(quake.Time), quake.Epicentre)))).ToList();
+            Math.Log((quiet + rate[0]) / (quiet + exact(Trigger.ToDays(quake.Time), quake.Epicentre)))).ToList();
 
         Assert.InRange(errors.Max(Math.Abs), 0, 0.1);
         Assert.Equal(0, errors.Average(), 2e-3);
@@ -50,13 +50,13 @@ public class OperationalTests
         Earthquake[] events = [Mainshock, .. Aftershocks(6, 3)];
         var history = new OperationalHistory(Fitted.Model, events, DeterministicParallel.Single);
         var rate = history.NewRateFunction();
-        double[] edges = [.. events.Select(quake => Trigger.DaysOf(quake.Time)), Trigger.DaysOf(Mainshock.Time) + 45];
+        double[] edges = [.. events.Select(quake => Trigger.ToDays(quake.Time)), Trigger.ToDays(Mainshock.Time) + 45];
 
         // Between events the rate is smooth in the logarithm of the time since the last.
         var integral = edges.Zip(edges.Skip(1), (from, to) =>
             GaussLegendreRule.Integrate(u => Math.Exp(u) * OverArea(from + Math.Exp(u)), -16, Math.Log(to - from), 32)).Sum();
 
-        Expect.Close(integral, history.CountsUpTo([edges[^1]], Models.Evaluation.Trial.ShareIn(Small))[0], 0.003);
+        Expect.Close(integral, history.CountsUpTo([edges[^1]], TriggerRegion.ShareInside(Small))[0], 0.003);
 
         double OverArea(double days) => GaussLegendreRule.Integrate(
             (latitude, longitude) => rate(days, new GeoPoint(latitude, longitude)) * 111.195 * 111.195 * double.CosPi(latitude / 180),
@@ -81,13 +81,17 @@ public class OperationalTests
                 80 * random.NextDouble(),
                 4.3 + (3.5 * Math.Pow(random.NextDouble(), 3)));
             catalog.Remove(old);
-            catalog.AddRange(next is null ? [] : [next]);
+            if (next is not null)
+            {
+                catalog.Add(next);
+            }
+
             forecaster.Apply([new CatalogChange(old, next)]);
             now = now.AddDays(random.Next(3) == 0 ? Math.Pow(10, (5 * random.NextDouble()) - 3) : 0);
             var forecast = forecaster.Forecast(now, Day);
 
-            var days = Trigger.DaysOf(now);
-            var exact = new ClassicHistory([.. Fitted.Model.HistoryOf(Small, catalog, DeterministicParallel.Single).At(days, days)
+            var days = Trigger.ToDays(now);
+            var exact = new ClassicHistory([.. Fitted.Model.CreateHistory(Small, catalog, DeterministicParallel.Single).At(days, days)
                 .Select(x => x.Trigger).OrderBy(trigger => trigger.Days)]).NewRateFunction();
             for (var cell = 0; cell < grid.Cells.Count; cell += 22)
             {
@@ -101,22 +105,23 @@ public class OperationalTests
     });
 
     [Fact]
-    public void A_large_earthquake_keeps_its_forecast_until_its_aftershocks_could_have_been_heard_of()
+    public void A_large_earthquake_keeps_its_forecast_until_its_aftershocks_could_have_been_reported()
     {
         Expect.Close(1, Factor(TimeSpan.FromHours(3), null), 1e-12);
         Expect.Close(1, Factor(TimeSpan.FromDays(5), Mainshock.Time.AddMinutes(20)), 1e-12);
         Assert.InRange(Factor(TimeSpan.FromDays(5), null), 0.01, 0.8);
 
         var cutOff = Expected([Mainshock], Mainshock.Time);
-        var listening = Expected([Mainshock], null);
-        Assert.True(cutOff > 1.1 * listening);
+        var receiving = Expected([Mainshock], null);
+        Assert.True(cutOff > 1.1 * receiving);
 
-        static double Factor(TimeSpan age, DateTimeOffset? heardUntil)
+        static double Factor(TimeSpan age, DateTimeOffset? receivedUntil)
         {
             var history = new OperationalHistory(Fitted.Model, [Mainshock], DeterministicParallel.Single);
             var now = Mainshock.Time + age;
-            var prior = TriggerPair.Of(new ParentProbabilities(Mainshock, [], 0), Fitted.Model.Operational.Coefficients, Fitted.Model.Tracer);
-            return history.At(Trigger.DaysOf(now), Trigger.DaysOf(heardUntil ?? now)).First().Trigger.Omori.K / prior.Prompt.Omori.K;
+            var isolated = new ParentProbabilities(Mainshock, [], 0);
+            var prior = TriggerPair.Create(isolated, Fitted.Model.Operational.Coefficients, Fitted.Model.ParentCalculator);
+            return history.At(Trigger.ToDays(now), Trigger.ToDays(receivedUntil ?? now)).First().Trigger.Omori.K / prior.Prompt.Omori.K;
         }
     }
 
@@ -143,10 +148,10 @@ public class OperationalTests
     private static IEnumerable<Earthquake> Aftershocks(int count, double days) => Enumerable.Range(1, count)
         .Select(i => Synthetic.Quake($"{i}", days * i * i / count / count, -1 + (0.03 * i), 121 - (0.02 * i), i % 3 == 0 ? 4.7 : 5.4));
 
-    private static double Expected(Earthquake[] events, DateTimeOffset? heardUntil)
+    private static double Expected(Earthquake[] events, DateTimeOffset? receivedUntil)
     {
         var forecaster = new RegionForecaster(new RegionGrid(Small, 0), Fitted.Model);
         forecaster.CatchUp(events);
-        return forecaster.Forecast(Mainshock.Time.AddDays(5), Day, heardUntil).Expected;
+        return forecaster.Forecast(Mainshock.Time.AddDays(5), Day, receivedUntil).Expected;
     }
 }

@@ -20,9 +20,9 @@ public class SimulationTests
     [InlineData(true, false, 7)]
     public void The_fast_estimate_agrees_with_the_simulation(bool isOperational, bool inSequence, int days)
     {
-        // A simulation's doubt about the parameters follows from the number of events fitted, which an invented model lacks.
+        // A simulation's uncertainty about the parameters follows from the number of events fitted, which an invented model lacks.
         var model = isOperational ? Fitted.Model : Synthetic.Model() with { Events = 1000 };
-        var fast = Basis(model, inSequence ? [Mainshock] : [], days);
+        var fast = FastForecast(model, inSequence ? [Mainshock] : [], days);
         var counts = Simulate(fast, new SimulationOptions { Simulations = 20_000 }).Counts;
         var sixes = counts.First(count => count.Magnitude == 6);
 
@@ -32,21 +32,21 @@ public class SimulationTests
     }
 
     [Fact]
-    public void Continuations_have_the_mean_of_whole_simulated_catalogues()
+    public void A_simulated_forecast_has_the_mean_of_whole_simulated_catalogues()
     {
         var model = Synthetic.Model();
         var week = new TimeWindow(Synthetic.Start, Synthetic.Start.AddDays(7));
         var mean = Enumerable.Range(0, 600).Average(seed => new EtasSimulator(model, seed) { MaxMagnitude = 9.5 }
             .Simulate(Synthetic.Box, week, [Mainshock]).Count(quake => Synthetic.Box.Contains(quake.Epicentre)));
 
-        Expect.Close(mean, Simulate(Basis(model, [Mainshock], 7), new SimulationOptions()).Counts[0].Expected, 0.08);
+        Expect.Close(mean, Simulate(FastForecast(model, [Mainshock], 7), new SimulationOptions()).Counts[0].Expected, 0.08);
     }
 
     [Fact]
     public void Without_triggering_the_counts_are_poisson()
     {
         var model = Synthetic.Model(1e-5, Synthetic.Truth with { A = 0 }) with { Events = 1_000_000 };
-        var basis = Basis(model, [], 10 / (1e-5 * new RegionGrid(Synthetic.Box, 0).AreaKm2));
+        var basis = FastForecast(model, [], 10 / (1e-5 * new RegionGrid(Synthetic.Box, 0).AreaKm2));
         var counts = Simulate(basis, new SimulationOptions { Simulations = 50_000 }).Counts;
 
         Assert.Equal((4, 10, 17), (counts[0].Low, counts[0].Median, counts[0].High));
@@ -56,7 +56,7 @@ public class SimulationTests
     [Fact]
     public void The_result_does_not_depend_on_the_threads_but_on_the_seed()
     {
-        var basis = Basis(Fitted.Model, [Mainshock], 7);
+        var basis = FastForecast(Fitted.Model, [Mainshock], 7);
 
         Assert.Equal(Mean(1, 0), Mean(3, 0));
         Assert.NotEqual(Mean(1, 0), Mean(1, 1));
@@ -68,7 +68,7 @@ public class SimulationTests
     [Fact]
     public void A_runaway_model_ends_flagged()
     {
-        var basis = Basis(Synthetic.Model(parameters: Synthetic.Truth with { A = 5 }), [Mainshock], 365);
+        var basis = FastForecast(Synthetic.Model(parameters: Synthetic.Truth with { A = 5 }), [Mainshock], 365);
         var window = Simulate(basis, new SimulationOptions { Simulations = 4 });
 
         Assert.Equal((4, 4), (window.Simulations, window.Capped));
@@ -77,7 +77,7 @@ public class SimulationTests
     [Fact]
     public void A_sequence_is_the_zone_round_its_mainshock_and_counts_those_as_large()
     {
-        var basis = Basis(Synthetic.Model(), [Mainshock, Synthetic.Quake("far", -0.01, 1.5, 118.5, 7)], 7);
+        var basis = FastForecast(Synthetic.Model(), [Mainshock, Synthetic.Quake("far", -0.01, 1.5, 118.5, 7)], 7);
         var forecast = FullForecast.Of(basis, ForecastArea.Sequence(basis, "largest"), [basis.Horizon], new SimulationOptions(), default);
         var all = forecast.Windows[0].Counts[0];
         var above = forecast.AboveLargest(forecast.Windows[0]);
@@ -99,13 +99,13 @@ public class SimulationTests
 
         Expect.Close(Math.Pow(10, -1.4 - (0.9 * 1.5)), law.ShareAbove(7), 0.15);
         Assert.True(GutenbergRichter.Estimate(magnitudes, 4.5).ShareAbove(2.5) < law.ShareAbove(7) / 2);
-        Assert.Equal(6.73, law.Reached(law.ShareAbove(6.73)), 1e-9);
+        Assert.Equal(6.73, law.MagnitudeAtShare(law.ShareAbove(6.73)), 1e-9);
     }
 
     private static WindowForecast Simulate(RegionForecast basis, SimulationOptions options) =>
         FullForecast.Of(basis, Whole, [basis.Horizon], options, default).Windows[0];
 
-    private static RegionForecast Basis(RegionModel model, Earthquake[] events, double days)
+    private static RegionForecast FastForecast(RegionModel model, Earthquake[] events, double days)
     {
         var forecaster = new RegionForecaster(new RegionGrid(Synthetic.Box, 0), model);
         forecaster.CatchUp(events);

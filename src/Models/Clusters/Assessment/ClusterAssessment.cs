@@ -1,16 +1,15 @@
 namespace Aftershock.Models.Clusters;
 
-/// <summary>The K-function at one distance, in km²: of the events, of the model, and the range of the model's simulations.</summary>
-public sealed record EnvelopePoint(double DistanceKm, double Observed, double Model, double Low, double High);
-
 /// <summary>Checks a fit against patterns simulated from it.</summary>
 /// <param name="Envelope">At each distance, the middle 95 percent of the simulations.</param>
-/// <param name="ClusteredQuadratPValue">The share of patterns, the observed one included, with a quadrat χ² as large as its.</param>
+/// <param name="ClusteredQuadratPValue">
+/// The share of patterns, the observed one included, whose quadrat χ² is at least the observed one.
+/// </param>
 public sealed record ClusterAssessment(IReadOnlyList<EnvelopePoint> Envelope, double ClusteredQuadratPValue)
 {
     private const int Steps = 72;
 
-    /// <summary>Whether the events are spread evenly, and whether they are independent given the trend.</summary>
+    /// <summary>Tests whether the events are spread evenly, and whether they are independent given the trend.</summary>
     public static (QuadratTest Uniform, QuadratTest Trend) QuadratTests(ClusterFit fit)
     {
         var quadrature = fit.Trend.Quadrature;
@@ -20,7 +19,7 @@ public sealed record ClusterAssessment(IReadOnlyList<EnvelopePoint> Envelope, do
             new Quadrats(window, quadrature.ToPixels(fit.Trend.Intensities), fit.Events).Test(quadrature.Events, fit.EffectiveDegrees));
     }
 
-    /// <summary>The same fit and number of simulations always give the same envelope.</summary>
+    /// <summary>Simulates patterns from a fit. The same fit and number of simulations always give the same envelope.</summary>
     public static ClusterAssessment Of(ClusterFit fit, int simulations)
     {
         var quadrature = fit.Trend.Quadrature;
@@ -35,11 +34,11 @@ public sealed record ClusterAssessment(IReadOnlyList<EnvelopePoint> Envelope, do
         fit.Workers.ForChunks(simulations, 1, (seed, _) =>
         {
             var points = simulator.Simulate(seed);
-            curves[seed] = k.Of(points, Array.ConvertAll(points, point => intensities[window.PixelOf(point)!.Value]));
+            curves[seed] = k.Compute(points, Array.ConvertAll(points, point => intensities[window.PixelAt(point)!.Value]));
             statistics[seed] = quadrats.ChiSquared(points);
         });
 
-        var observed = k.Of(quadrature.Events, fit.Trend.Intensities);
+        var observed = k.Compute(quadrature.Events, fit.Trend.Intensities);
         var statistic = quadrats.ChiSquared(quadrature.Events);
         var rank = Math.Max(0, ((simulations + 1) / 40) - 1);
         var envelope = k.DistancesKm.Select((r, step) =>

@@ -36,7 +36,7 @@ internal sealed class ClusterSimulator(ObservationWindow window, double[] intens
 
         void Thin(PlanePoint point)
         {
-            if (window.PixelOf(point) is { } pixel && random.NextDouble() * _peak < intensities[pixel])
+            if (window.PixelAt(point) is { } pixel && random.NextDouble() * _peak < intensities[pixel])
             {
                 points.Add(point);
             }
@@ -44,7 +44,8 @@ internal sealed class ClusterSimulator(ObservationWindow window, double[] intens
     }
 
     private double AreaKm2(double marginKm) =>
-        ((ObservationWindow.Side * window.PixelWidthKm) + (2 * marginKm)) * ((ObservationWindow.Side * window.PixelHeightKm) + (2 * marginKm));
+        ((ObservationWindow.Side * window.PixelWidthKm) + (2 * marginKm))
+        * ((ObservationWindow.Side * window.PixelHeightKm) + (2 * marginKm));
 
     private PlanePoint Anywhere(Random random, double marginKm) => new(
         window.Corner.X + double.Lerp(-marginKm, (ObservationWindow.Side * window.PixelWidthKm) + marginKm, random.NextDouble()),

@@ -2,9 +2,6 @@ using Aftershock.Models.Numerics;
 
 namespace Aftershock.Models.Clusters;
 
-/// <summary>Events per km² at one distance: as observed, with its 95 percent range were the events independent, and as fitted.</summary>
-public sealed record ProfilePoint(double DistanceKm, double Observed, double Low, double High, double Fitted);
-
 /// <summary>
 /// The nonparametric intensity against one distance, by the ratio estimator of Baddeley et al. (2012): smoothed events over
 /// smoothed area. The fitted intensity is smoothed alike, so the two compare although the other covariates vary.
@@ -31,7 +28,7 @@ public static class DistanceProfile
             expected[bin] += quadrature.AreasKm2[i] * fit.Trend.Intensities[i];
         }
 
-        // Silverman's rule of thumb, on the quartiles.
+        // This is Silverman's rule of thumb, with the spread taken from the quartiles.
         var bandwidth =
             Math.Max(2 * width, 0.9 * (atEvents[3 * fit.Events / 4] - atEvents[fit.Events / 4]) / 1.34 * Math.Pow(fit.Events, -0.2));
         var nearest = values.Min();

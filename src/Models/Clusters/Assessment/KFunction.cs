@@ -15,7 +15,7 @@ internal sealed class KFunction(ObservationWindow window, LagGrid lags, double m
     public double[] DistancesKm { get; } = [.. Enumerable.Range(1, steps).Select(k => maxDistanceKm * k / steps)];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double[] Of(PlanePoint[] points, double[] intensities)
+    public double[] Compute(PlanePoint[] points, double[] intensities)
     {
         var tree = new KdTree(points);
         var near = new List<int>();

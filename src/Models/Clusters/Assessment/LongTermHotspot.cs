@@ -2,14 +2,14 @@ using Aftershock.Models.Geography;
 
 namespace Aftershock.Models.Clusters;
 
-/// <summary>A place where a map of intensity is highest, and how many times its region's mean it is there.</summary>
+/// <summary>A place where a map of intensity is highest, with the ratio of its intensity to the region's mean.</summary>
 public sealed record LongTermHotspot(GeoPoint Place, double Intensity, double TimesMean)
 {
-    private const int Most = 10;
+    private const int MaxCount = 10;
 
     /// <summary>
-    /// Highest first, from the top tenth of the map and at least twice its mean. Such maps have ridges along faults and trenches
-    /// instead of peaks, so each hotspot claims the stretch round it, a tenth of the region's diagonal, and the next lies beyond.
+    /// Finds the hotspots, highest first, in the top tenth of the map and at twice its mean or more. Such maps have ridges along faults and
+    /// trenches instead of peaks, so hotspots are kept a tenth of the region's diagonal apart.
     /// </summary>
     public static IReadOnlyList<LongTermHotspot> Of(CellMap map)
     {
@@ -17,7 +17,7 @@ public sealed record LongTermHotspot(GeoPoint Place, double Intensity, double Ti
         var mean = ranked.Sum(i => map.Values[i]) / Math.Max(1, ranked.Count);
         var separationKm = map.Cells.Centre(0).DistanceKm(map.Cells.Centre(map.Cells.Count - 1)) / 10;
         var hotspots = new List<LongTermHotspot>();
-        foreach (var i in ranked.Take(ranked.Count / 10).TakeWhile(i => map.Values[i] >= 2 * mean && hotspots.Count < Most))
+        foreach (var i in ranked.Take(ranked.Count / 10).TakeWhile(i => map.Values[i] >= 2 * mean && hotspots.Count < MaxCount))
         {
             if (hotspots.TrueForAll(other => other.Place.DistanceKm(map.Cells.Centre(i)) >= separationKm))
             {

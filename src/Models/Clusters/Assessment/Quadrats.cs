@@ -3,14 +3,11 @@ using SpecialFunctions = MathNet.Numerics.SpecialFunctions;
 
 namespace Aftershock.Models.Clusters;
 
-/// <summary>Pearson's χ² for the counts in quadrats, with its p-value if the events were independent.</summary>
-public sealed record QuadratTest(double ChiSquared, double DegreesOfFreedom, double PValue);
-
 /// <summary>Five by five quadrats, with neighbours joined until each expects five events, as the χ² test needs.</summary>
 internal sealed class Quadrats
 {
     private const int PerSide = 5;
-    private const double LeastExpected = 5;
+    private const double MinExpected = 5;
 
     private readonly ObservationWindow _window;
     private readonly int[] _groupOf = new int[PerSide * PerSide];
@@ -21,10 +18,10 @@ internal sealed class Quadrats
         _window = window;
         var masses = new double[_groupOf.Length];
         var total = window.Pixels.Sum(pixel => intensities[pixel]);
-        Array.ForEach(window.Pixels, pixel => masses[QuadratOf(pixel)] += intensities[pixel] / total);
+        Array.ForEach(window.Pixels, pixel => masses[QuadratAt(pixel)] += intensities[pixel] / total);
         for (var quadrat = 0; quadrat < masses.Length; quadrat++)
         {
-            if (_shares[^1] * events >= LeastExpected && masses.Skip(quadrat).Sum() * events >= LeastExpected)
+            if (_shares[^1] * events >= MinExpected && masses.Skip(quadrat).Sum() * events >= MinExpected)
             {
                 _shares.Add(0);
             }
@@ -37,7 +34,7 @@ internal sealed class Quadrats
     public double ChiSquared(PlanePoint[] points)
     {
         var counts = new int[_shares.Count];
-        Array.ForEach(points, point => counts[_groupOf[QuadratOf(_window.PixelOf(point) ?? 0)]]++);
+        Array.ForEach(points, point => counts[_groupOf[QuadratAt(_window.PixelAt(point) ?? 0)]]++);
         return counts
             .Zip(_shares, (count, share) => Math.Pow(count - (share * points.Length), 2) / (share * Math.Max(1, points.Length)))
             .Sum();
@@ -50,8 +47,8 @@ internal sealed class Quadrats
         return new QuadratTest(statistic, degrees, SpecialFunctions.GammaUpperRegularized(degrees / 2, statistic / 2));
     }
 
-    /// <summary>Numbered to and fro, so that successive quadrats touch.</summary>
-    private static int QuadratOf(int pixel)
+    /// <summary>Returns a pixel's quadrat. Rows are numbered in alternating directions, so that successive quadrats touch.</summary>
+    private static int QuadratAt(int pixel)
     {
         var column = pixel % ObservationWindow.Side * PerSide / ObservationWindow.Side;
         var row = pixel / ObservationWindow.Side * PerSide / ObservationWindow.Side;

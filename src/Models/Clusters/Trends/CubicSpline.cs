@@ -11,8 +11,8 @@ namespace Aftershock.Models.Clusters;
 /// </summary>
 internal sealed class CubicSpline
 {
-    // Both take the free coefficients: to the values at the knots, and to the second derivatives there.
-    private readonly double[,] _heights;
+    // These matrices turn the free coefficients into the values at the knots, and into the second derivatives there.
+    private readonly double[,] _knotValues;
     private readonly double[,] _curvatures;
 
     public CubicSpline(double[] knots, double[] values)
@@ -23,13 +23,14 @@ internal sealed class CubicSpline
         var d = DenseMatrix.Create(
             k - 2, k,
             (i, j) => (j - i) switch { 0 => 1 / h[i], 1 => -(1 / h[i]) - (1 / h[i + 1]), 2 => 1 / h[i + 1], _ => 0 });
-        var b =
-            DenseMatrix.Create(k - 2, k - 2, (i, j) => i == j ? (h[i] + h[i + 1]) / 3 : Math.Abs(i - j) == 1 ? h[Math.Max(i, j)] / 6 : 0);
+        var b = DenseMatrix.Create(
+            k - 2, k - 2,
+            (i, j) => Math.Abs(i - j) switch { 0 => (h[i] + h[i + 1]) / 3, 1 => h[Math.Max(i, j)] / 6, _ => 0 });
         var inner = b.Solve(d);
         var curvatures = new DenseMatrix(1, k).Stack(inner).Stack(new DenseMatrix(1, k));
         var sums = Array.ConvertAll(Basis(values, DenseMatrix.CreateIdentity(k).ToArray(), curvatures.ToArray()), column => column.Sum());
         var free = DenseMatrix.OfColumnArrays(sums).QR(QRMethod.Full).Q.SubMatrix(0, k, 1, k - 1);
-        _heights = free.ToArray();
+        _knotValues = free.ToArray();
         _curvatures = (curvatures * free).ToArray();
         Penalty = free.TransposeThisAndMultiply(d.TransposeThisAndMultiply(inner)) * free;
     }
@@ -39,7 +40,7 @@ internal sealed class CubicSpline
     /// <summary>S, for which θᵀ S θ = ∫ f″².</summary>
     public Matrix<double> Penalty { get; }
 
-    /// <summary>Evenly through the sorted distinct values, as mgcv places them.</summary>
+    /// <summary>Places knots evenly through the sorted distinct values, as the R package mgcv does.</summary>
     public static double[] PlaceKnots(double[] values, int count)
     {
         var sorted = values.Distinct().ToArray();
@@ -48,13 +49,13 @@ internal sealed class CubicSpline
             .Select(rank => double.Lerp(sorted[(int)rank], sorted[(int)Math.Ceiling(rank)], rank % 1))];
     }
 
-    /// <summary>One column for each free coefficient.</summary>
-    public double[][] Basis(double[] values) => Basis(values, _heights, _curvatures);
+    /// <summary>Returns the basis at some values, with one column for each free coefficient.</summary>
+    public double[][] Basis(double[] values) => Basis(values, _knotValues, _curvatures);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double[][] Basis(double[] values, double[,] heights, double[,] curvatures)
+    private double[][] Basis(double[] values, double[,] knotValues, double[,] curvatures)
     {
-        var columns = Enumerable.Range(0, heights.GetLength(1)).Select(_ => new double[values.Length]).ToArray();
+        var columns = Enumerable.Range(0, knotValues.GetLength(1)).Select(_ => new double[values.Length]).ToArray();
         for (var i = 0; i < values.Length; i++)
         {
             var j = 0;
@@ -67,12 +68,12 @@ internal sealed class CubicSpline
             var h = Knots[j + 1] - Knots[j];
             var above = (values[i] - Knots[j]) / h;
             var below = (Knots[j + 1] - values[i]) / h;
-            var aboveBend = (Cube(Math.Max(0, above)) - above) * h * h / 6;
-            var belowBend = (Cube(Math.Max(0, below)) - below) * h * h / 6;
+            var aboveCurvature = (Cube(Math.Max(0, above)) - above) * h * h / 6;
+            var belowCurvature = (Cube(Math.Max(0, below)) - below) * h * h / 6;
             for (var c = 0; c < columns.Length; c++)
             {
-                columns[c][i] = (below * heights[j, c]) + (above * heights[j + 1, c])
-                    + (belowBend * curvatures[j, c]) + (aboveBend * curvatures[j + 1, c]);
+                columns[c][i] = (below * knotValues[j, c]) + (above * knotValues[j + 1, c])
+                    + (belowCurvature * curvatures[j, c]) + (aboveCurvature * curvatures[j + 1, c]);
             }
         }
 

@@ -5,26 +5,21 @@ using MathNet.Numerics.LinearAlgebra.Double;
 
 namespace Aftershock.Models.Clusters;
 
-/// <summary>The Poisson likelihood at some coefficients, with its gradient and its information XᵀWX.</summary>
-internal sealed record RegressionPoint(
-    Vector<double> Coefficients, double[] Intensities, double LogLikelihood, Vector<double> Score, Matrix<double> Information);
-
-internal sealed record RegressionResult(RegressionPoint Point, double[] Smoothing, Matrix<double> Penalty, double Gcv, bool Converged);
-
 /// <summary>
 /// Maximises Σ ln λ − ∫λ − ½ Σ γ θᵀSθ by penalised iteratively reweighted least squares (equations 9 to 16 of Susanto et al. 2023).
 /// Smoothing parameters that are not given are chosen anew at each step, to minimise generalised cross-validation.
 /// </summary>
-/// <param name="quadrature">The points.</param>
+/// <param name="quadrature">The points at which the likelihood is summed.</param>
 /// <param name="columns">The model matrix, the intercept first.</param>
-/// <param name="penalties">Each as large as the whole information.</param>
-/// <param name="workers">Who does the work.</param>
-internal sealed class PenalisedRegression(Quadrature quadrature, double[][] columns, Matrix<double>[] penalties, DeterministicParallel workers)
+/// <param name="penalties">The penalty matrices, each as large as the whole information matrix.</param>
+/// <param name="workers">Runs the loops in parallel.</param>
+internal sealed class PenalisedRegression(
+    Quadrature quadrature, double[][] columns, Matrix<double>[] penalties, DeterministicParallel workers)
 {
-    private const int MostIterations = 200;
+    private const int MaxIterations = 200;
 
-    // GCV can make two choices take turns, so after this many steps the choice stands.
-    private const int MostChoices = 30;
+    // GCV can alternate between two choices, so the smoothing is fixed after this many steps.
+    private const int MaxSmoothingUpdates = 30;
 
     private readonly Vector<double> _sumAtEvents =
         DenseVector.OfEnumerable(columns.Select(column => column.Take(quadrature.Events.Length).Sum()));
@@ -41,27 +36,28 @@ internal sealed class PenalisedRegression(Quadrature quadrature, double[][] colu
     public RegressionResult Fit(double?[] given)
     {
         var start = new DenseVector(columns.Length) { [0] = Math.Log(quadrature.Events.Length / quadrature.AreasKm2.Sum()) };
-        var point = At(start);
+        var point = Evaluate(start);
         var smoothing = Array.ConvertAll(given, value => value ?? 1);
         for (var iteration = 0; ; iteration++)
         {
             // The first steps are too far from the maximum for its quadratic approximation.
             var isChosen = iteration >= 3 || given.All(value => value is not null);
-            foreach (var j in Enumerable.Range(0, given.Length).Where(j => given[j] is null && isChosen && iteration < MostChoices))
+            foreach (var j in Enumerable.Range(0, given.Length).Where(j => given[j] is null && isChosen && iteration < MaxSmoothingUpdates))
             {
-                smoothing[j] = Math.Exp(GoldenSection.HighestPeak(x => -Gcv(point, With(smoothing, j, Math.Exp(x))), -14, 18, 16, 1e-3));
+                var best = GoldenSection.ScanAndMaximize(x => -Gcv(point, With(smoothing, j, Math.Exp(x))), -14, 18, 16, 1e-3);
+                smoothing[j] = Math.Exp(best);
             }
 
             var penalty = Penalty(smoothing);
-            var slope = point.Score - (penalty * point.Coefficients);
-            var step = Inverse(point.Information, penalty) * slope;
-            var converged = isChosen && step * slope < 1e-7;
-            if (converged || iteration == MostIterations)
+            var gradient = point.Score - (penalty * point.Coefficients);
+            var step = Inverse(point.Information, penalty) * gradient;
+            var converged = isChosen && step * gradient < 1e-7;
+            if (converged || iteration == MaxIterations)
             {
                 return new RegressionResult(point, smoothing, penalty, Gcv(point, smoothing), converged);
             }
 
-            point = Climb(point, step, penalty);
+            point = LineSearch(point, step, penalty);
         }
     }
 
@@ -71,7 +67,7 @@ internal sealed class PenalisedRegression(Quadrature quadrature, double[][] colu
         penalties.Zip(smoothing, (matrix, weight) => weight * matrix)
             .Aggregate<Matrix<double>, Matrix<double>>(new DenseMatrix(columns.Length), (a, b) => a + b);
 
-    /// <summary>n D/(n − edf)², with the deviance D foreseen from its quadratic approximation about the present point.</summary>
+    /// <summary>Returns n D/(n − edf)², with the deviance D predicted from its quadratic approximation about the present point.</summary>
     private double Gcv(RegressionPoint point, double[] smoothing)
     {
         var penalty = Penalty(smoothing);
@@ -83,12 +79,12 @@ internal sealed class PenalisedRegression(Quadrature quadrature, double[][] colu
         return n * deviance / ((n - edf) * (n - edf));
     }
 
-    private RegressionPoint Climb(RegressionPoint from, Vector<double> step, Matrix<double> penalty)
+    private RegressionPoint LineSearch(RegressionPoint from, Vector<double> step, Matrix<double> penalty)
     {
         for (var share = 1.0; share > 1e-9; share /= 2)
         {
-            var point = At(from.Coefficients + (share * step));
-            if (Height(point) >= Height(from) - 1e-9)
+            var point = Evaluate(from.Coefficients + (share * step));
+            if (PenalisedLogLikelihood(point) >= PenalisedLogLikelihood(from) - 1e-9)
             {
                 return point;
             }
@@ -96,10 +92,11 @@ internal sealed class PenalisedRegression(Quadrature quadrature, double[][] colu
 
         return from;
 
-        double Height(RegressionPoint point) => point.LogLikelihood - (point.Coefficients * penalty * point.Coefficients / 2);
+        double PenalisedLogLikelihood(RegressionPoint point) =>
+            point.LogLikelihood - (point.Coefficients * penalty * point.Coefficients / 2);
     }
 
-    private RegressionPoint At(Vector<double> coefficients)
+    private RegressionPoint Evaluate(Vector<double> coefficients)
     {
         const int PointsPerChunk = 1024;
         var count = quadrature.AreasKm2.Length;
@@ -144,7 +141,9 @@ internal sealed class PenalisedRegression(Quadrature quadrature, double[][] colu
 
             for (var b = a; b < columns.Length; b++)
             {
-                products[(a * columns.Length) + b] = products[(b * columns.Length) + a] = Arrays.Dot(weighted, columns[b].AsSpan(points));
+                var product = Arrays.Dot(weighted, columns[b].AsSpan(points));
+                products[(a * columns.Length) + b] = product;
+                products[(b * columns.Length) + a] = product;
             }
         }
 

@@ -4,9 +4,11 @@ using Aftershock.Models.Numerics;
 namespace Aftershock.Models.Clusters;
 
 /// <summary>
-/// The device of Berman and Turner (1992), which turns the likelihood of a point pattern into a weighted Poisson regression.
-/// The points are the events, then the centre of each pixel; those in one pixel share its area.
+/// The quadrature of Berman and Turner (1992), which turns the likelihood of a point pattern into a weighted Poisson regression.
 /// </summary>
+/// <remarks>
+/// Equation 10 of Susanto et al. (2023). The points are the events, then the centre of each pixel. The points in one pixel share its area.
+/// </remarks>
 internal sealed class Quadrature
 {
     /// <summary>Covariates are in the paper's unit of 100 km, which is also what a given smoothing parameter refers to.</summary>
@@ -15,18 +17,20 @@ internal sealed class Quadrature
     private readonly SegmentTree[] _trees;
 
     /// <exception cref="InvalidInputException">A covariate has nothing near the region.</exception>
-    public Quadrature(ObservationWindow window, IEnumerable<GeoPoint> events, IReadOnlyList<Covariate> covariates, DeterministicParallel workers)
+    public Quadrature(
+        ObservationWindow window, IEnumerable<GeoPoint> events, IReadOnlyList<Covariate> covariates, DeterministicParallel workers)
     {
         Window = window;
         Events = [.. events.Select(window.Projection.Project)];
         Names = [.. covariates.Select(covariate => covariate.Name)];
         _trees = [.. covariates.Select(covariate => new SegmentTree(covariate.Shapes, window.Region.Bounds, window.Projection))];
-        if (Array.FindIndex(_trees, tree => tree.IsEmpty) is var empty and >= 0)
+        var empty = Array.FindIndex(_trees, tree => tree.IsEmpty);
+        if (empty >= 0)
         {
             throw new InvalidInputException($"the {Names[empty]} layer has nothing within 3,000 km of the region");
         }
 
-        int[] pixels = [.. Events.Select(point => window.PixelOf(point) ?? 0), .. window.Pixels];
+        int[] pixels = [.. Events.Select(point => window.PixelAt(point) ?? 0), .. window.Pixels];
         var sharing = new int[window.Inside.Length];
         Array.ForEach(pixels, pixel => sharing[pixel]++);
         AreasKm2 = Array.ConvertAll(pixels, pixel => window.PixelAreaKm2 / sharing[pixel]);
@@ -57,7 +61,7 @@ internal sealed class Quadrature
         return values;
     });
 
-    /// <summary>A quantity given at the points as one for each pixel; zero outside the region.</summary>
+    /// <summary>Turns a value for each point into a value for each pixel, which is zero outside the region.</summary>
     public double[] ToPixels(double[] atPoints)
     {
         var image = new double[Window.Inside.Length];

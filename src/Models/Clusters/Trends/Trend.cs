@@ -4,14 +4,8 @@ using MathNet.Numerics.LinearAlgebra.Double;
 
 namespace Aftershock.Models.Clusters;
 
-/// <summary>What came of one term of a trend.</summary>
-/// <param name="Name">The covariate's, or both for the tensor product.</param>
-/// <param name="EffectiveDegrees">Its effective degrees of freedom: 1 is a straight line.</param>
-/// <param name="Smoothing">γ for each of its penalties, for distances in units of 100 km.</param>
-/// <param name="KnotsKm">Empty unless it is a spline.</param>
-public sealed record TermSummary(string Name, double EffectiveDegrees, IReadOnlyList<double> Smoothing, IReadOnlyList<double> KnotsKm);
-
 /// <summary>A fitted log-intensity, in events per km² over the whole period: an intercept and some terms.</summary>
+/// <remarks>Equation 6 of Susanto et al. (2023).</remarks>
 internal sealed class Trend
 {
     private readonly TrendTerm[] _terms;
@@ -30,8 +24,8 @@ internal sealed class Trend
         double?[] given = [.. penalties.Select(x => smoothing.TryGetValue(terms[x.Term].Name, out var value) ? value : (double?)null)];
         Result = new PenalisedRegression(quadrature, Columns, [.. penalties.Select(x => x.Matrix)], workers).Fit(given);
 
-        Bread = PenalisedRegression.Inverse(Result.Point.Information, Result.Penalty);
-        var degrees = (Bread * Result.Point.Information).Diagonal();
+        InverseInformation = PenalisedRegression.Inverse(Result.Point.Information, Result.Penalty);
+        var degrees = (InverseInformation * Result.Point.Information).Diagonal();
         EffectiveDegrees = degrees.Sum();
         Terms = [.. terms.Select((term, t) => new TermSummary(
             term.Name,
@@ -48,16 +42,16 @@ internal sealed class Trend
     public RegressionResult Result { get; }
 
     /// <summary>The inverse of the penalised information: the covariance of the coefficients if the events were Poisson.</summary>
-    public Matrix<double> Bread { get; }
+    public Matrix<double> InverseInformation { get; }
 
     public double EffectiveDegrees { get; }
 
     public IReadOnlyList<TermSummary> Terms { get; }
 
-    /// <summary>At the quadrature's points.</summary>
+    /// <summary>The intensity at each point of the quadrature.</summary>
     public double[] Intensities => Result.Point.Intensities;
 
-    /// <summary>At some places, given each covariate's value there.</summary>
+    /// <summary>Returns the intensity at some places, given each covariate's value there.</summary>
     public double[] At(double[][] values, int count)
     {
         var logs = new double[count];

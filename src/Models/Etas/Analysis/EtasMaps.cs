@@ -5,7 +5,7 @@ using Aftershock.Models.Numerics;
 
 namespace Aftershock.Models.Etas.Analysis;
 
-/// <summary>The four maps of the ETAS papers, as means over cells. Rates are per day and km².</summary>
+/// <summary>The four maps of Fikra et al. (2024), as means over cells. Rates are per day and km².</summary>
 /// <param name="Background">μ u.</param>
 /// <param name="Total">The same smoothing of all events.</param>
 /// <param name="Clustering">1 − background/total; without a value far from every event.</param>
@@ -26,7 +26,7 @@ public sealed record EtasMaps(CellMap Background, CellMap Total, CellMap Cluster
         var triggered = new float[cells.Count];
         field.Read(time, TimeSpan.Zero, triggered, new float[cells.Count]);
 
-        // μ is a little above 1, so among background events alone the ratio is too.
+        // μ is a little above 1, so the ratio can exceed 1 where all events are background.
         var negligible = 1e-5 * total.Max();
         return new EtasMaps(
             CellMap.Over(region, cells, i => background[i]),

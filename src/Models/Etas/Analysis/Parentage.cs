@@ -4,22 +4,22 @@ using Aftershock.Models.Numerics;
 
 namespace Aftershock.Models.Etas.Analysis;
 
-/// <summary>Where an event probably came from. <paramref name="Parent"/> is null only when nothing precedes it.</summary>
+/// <summary>The most likely parent of an event, by stochastic declustering (Zhuang, Ogata and Vere-Jones 2002).</summary>
 /// <param name="Event">A target of the fit.</param>
-/// <param name="BackgroundProbability">That nothing triggered it.</param>
-/// <param name="Parent">The earlier event most likely to have triggered it, however unlikely that is.</param>
-/// <param name="ParentProbability">That this one did.</param>
+/// <param name="BackgroundProbability">The probability that no earlier event triggered it.</param>
+/// <param name="Parent">The earlier event most likely to have triggered it; null only when nothing precedes it.</param>
+/// <param name="ParentProbability">The probability that <paramref name="Parent"/> triggered it.</param>
 public sealed record Parentage(Earthquake Event, double BackgroundProbability, Earthquake? Parent, double ParentProbability)
 {
     /// <summary>
-    /// For each target, oldest first. The search is exact: it passes over only groups that cannot hold a likelier parent.
+    /// Finds the parent of each target, oldest first. The search is exact: it skips only groups that cannot hold a more likely parent.
     /// </summary>
     public static IReadOnlyList<Parentage> Of(EtasFit fit, CancellationToken cancellation = default)
     {
         var sample = fit.Sample;
         var x = fit.Parameters;
         var theta = TransformedParameters.From(x);
-        var groups = new SourceTree(sample.Sources, theta, TreeMetric.For(sample.Sources)).Groups;
+        var groups = new SourceTree(sample.Sources, theta, TreeMetric.Create(sample.Sources)).Groups;
         var bound = new GroupBound(groups, theta);
         var result = new Parentage[sample.Targets.Length];
         new DeterministicParallel(Environment.ProcessorCount, cancellation).ForChunks(result.Length, 256, (start, end) =>
@@ -27,7 +27,7 @@ public sealed record Parentage(Earthquake Event, double BackgroundProbability, E
             var candidates = new PriorityQueue<int, double>();
             for (var j = start; j < end; j++)
             {
-                var (source, rate) = Likeliest(sample.Targets[j], candidates);
+                var (source, rate) = FindMostLikely(sample.Targets[j], candidates);
                 var intensity = fit.Background.Rates[j] + fit.TriggeredRates[j];
                 var parent = rate > 0 ? fit.Data.Sources[source] : null;
                 result[j] = new Parentage(fit.Data.Targets[j], fit.Background.Rates[j] / intensity, parent, rate / intensity);
@@ -35,23 +35,23 @@ public sealed record Parentage(Earthquake Event, double BackgroundProbability, E
         });
         return result;
 
-        // Best first: for a single source the bound is its rate, so the first to reach the front of the queue wins.
-        (int Source, double Rate) Likeliest(PlaneEvent target, PriorityQueue<int, double> candidates)
+        // This is a best-first search. The bound of a single source is its rate, so the first one to reach the front of the queue wins.
+        (int Source, double Rate) FindMostLikely(PlaneEvent target, PriorityQueue<int, double> candidates)
         {
-            var lanes = new TargetLanes<NativeLanes>(NativeLanes.All(target.Days), NativeLanes.All(target.X), NativeLanes.All(target.Y));
+            var lanes = new TargetLanes<SimdNative>(SimdNative.All(target.Days), SimdNative.All(target.X), SimdNative.All(target.Y));
             candidates.Clear();
             var index = 0;
-            var priority = -Most(0);
+            var priority = -MaxRate(0);
             while (groups[index].FirstChild is var child and > 0 && priority < 0)
             {
-                candidates.Enqueue(child, -Most(child));
-                candidates.Enqueue(child + 1, -Most(child + 1));
+                candidates.Enqueue(child, -MaxRate(child));
+                candidates.Enqueue(child + 1, -MaxRate(child + 1));
                 candidates.TryDequeue(out index, out priority);
             }
 
             return (groups[index].Source, -priority);
 
-            double Most(int i) => Math.Exp(x.Alpha * groups[i].Most.Excess) * bound.Peak(i, lanes).Sum() / NativeLanes.Count;
+            double MaxRate(int i) => Math.Exp(x.Alpha * groups[i].Max.Excess) * bound.PeakRate(i, lanes).Sum() / SimdNative.Count;
         }
     }
 }

@@ -5,35 +5,9 @@ using Aftershock.Models.Triggers;
 
 namespace Aftershock.Models.Etas.Analysis;
 
-/// <summary>A Kolmogorov-Smirnov test against the uniform distribution on 0 to 1.</summary>
-public sealed record UniformityTest(double Statistic, double PValue)
-{
-    internal static UniformityTest Of(IEnumerable<double> values)
-    {
-        var sorted = values.ToArray();
-        Array.Sort(sorted);
-        var n = sorted.Length;
-        var distance = 0.0;
-        for (var i = 0; i < n; i++)
-        {
-            distance = Math.Max(distance, Math.Max(sorted[i] - ((double)i / n), ((i + 1.0) / n) - sorted[i]));
-        }
-
-        // Kolmogorov's series, with Stephens's (1970) correction for small samples.
-        var z = distance * (Math.Sqrt(n) + 0.12 + (0.11 / Math.Sqrt(n)));
-        var tail = 0.0;
-        for (var k = 1; k <= 100; k++)
-        {
-            tail += (k % 2 == 1 ? 2 : -2) * Math.Exp(-2 * k * k * z * z);
-        }
-
-        return new UniformityTest(distance, z < 0.2 ? 1 : Math.Clamp(tail, 0, 1));
-    }
-}
-
 /// <summary>
-/// Ogata's (1988) residual analysis. On a clock that counts the events expected so far, a true model's events are a Poisson process
-/// of rate 1. The p-values do not allow for the parameters' having been fitted, so they err towards accepting the model.
+/// The residual analysis of Ogata (1988). Transformed time counts the events expected so far, and in it a true model's events are a Poisson
+/// process of rate 1. The p-values ignore that the parameters were fitted, so they err towards accepting the model.
 /// </summary>
 /// <param name="TransformedTimes">The number expected before each target.</param>
 /// <param name="Expected">The number expected in all.</param>
@@ -45,27 +19,28 @@ public sealed record Residuals(IReadOnlyList<double> TransformedTimes, double Ex
     {
         var sample = fit.Sample;
         var x = fit.Parameters;
-        var clock = new ExpectedCount(fit);
+        var expected = new ExpectedCount(fit);
         var times = new double[sample.Targets.Length];
         var next = 0;
         var distances = new List<double>();
         var weights = new List<double>();
         foreach (var source in sample.Sources)
         {
-            clock.AdvanceTo(source.Days);
+            expected.AdvanceTo(source.Days);
             for (; next < times.Length && sample.Targets[next].Days <= source.Days; next++)
             {
-                times[next] = clock.Total;
+                times[next] = expected.Total;
             }
 
             var shareInside =
                 new SpatialKernelIntegral(sample.Outline, source.Place, distances, weights).Evaluate(x.ScaleKm2(source.Excess), x.Q).Value;
-            clock.Add(x.Productivity(source.Excess) * shareInside);
+            expected.Add(x.Productivity(source.Excess) * shareInside);
         }
 
-        clock.AdvanceTo(sample.Periods[^1].To);
+        expected.AdvanceTo(sample.Periods[^1].To);
         var gaps = times.Select((time, j) => 1 - Math.Exp((j > 0 ? times[j - 1] : 0) - time));
-        return new Residuals(times, clock.Total, UniformityTest.Of(times.Select(time => time / clock.Total)), UniformityTest.Of(gaps));
+        var shares = times.Select(time => time / expected.Total);
+        return new Residuals(times, expected.Total, UniformityTest.Compute(shares), UniformityTest.Compute(gaps));
     }
 
     /// <summary>Integrates the region's rate over the observed periods, by running sums of exponentials, in linear time.</summary>
@@ -83,7 +58,7 @@ public sealed record Residuals(IReadOnlyList<double> TransformedTimes, double Ex
             _omori = new OmoriExpansion(fit.Parameters);
             _periods = fit.Sample.Periods;
             _days = Math.Min(0, fit.Sample.Sources[0].Days);
-            _weights = _omori.WeightsOf(OmoriLaw.Density(fit.Parameters));
+            _weights = _omori.Weights(OmoriLaw.Density(fit.Parameters));
             _sums = new double[_weights.Length];
             _backgroundPerDay = fit.Background.Expected / fit.Sample.ObservedDays;
         }
@@ -112,13 +87,16 @@ public sealed record Residuals(IReadOnlyList<double> TransformedTimes, double Ex
             for (var k = 0; k < _sums.Length; k++)
             {
                 var exponent = _omori.RatesPerDay[k] * (days - _days);
-                var spent = exponent < 1e-6 ? exponent : 1 - Math.Exp(-exponent);
-                count += _sums[k] * spent / _omori.RatesPerDay[k];
-                _sums[k] *= 1 - spent;
+                var decayed = exponent < 1e-6 ? exponent : 1 - Math.Exp(-exponent);
+                count += _sums[k] * decayed / _omori.RatesPerDay[k];
+                _sums[k] *= 1 - decayed;
             }
 
             _days = days;
-            Total = counted ? Total + count : Total;
+            if (counted)
+            {
+                Total += count;
+            }
         }
     }
 }

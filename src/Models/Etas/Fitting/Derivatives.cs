@@ -1,6 +1,6 @@
 namespace Aftershock.Models.Etas.Fitting;
 
-/// <summary>A sum, with its first and second derivatives along <see cref="TransformedParameters"/>.</summary>
+/// <summary>A sum, with its gradient and Hessian in the <see cref="TransformedParameters"/>.</summary>
 internal sealed class Derivatives
 {
     public double Value { get; set; }

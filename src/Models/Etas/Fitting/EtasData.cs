@@ -4,8 +4,8 @@ using Aftershock.Models.Geography;
 namespace Aftershock.Models.Etas.Fitting;
 
 /// <summary>
-/// What a model is fitted to. Every event triggers; those inside the region and within a period are the targets, whose
-/// occurrence the model must explain. Time outside the periods is a gap in which nobody was counting, not a quiet time.
+/// The data that a model is fitted to. Every event is a source: it triggers later ones. Those inside the region and within a period are
+/// also targets: the model must explain them. Time outside the periods is a gap in the observations, not a quiet time.
 /// </summary>
 public sealed class EtasData
 {
@@ -23,13 +23,13 @@ public sealed class EtasData
 
     public ModelledRange Range { get; }
 
-    /// <summary>Disjoint, oldest first.</summary>
+    /// <summary>The observed periods: disjoint, and oldest first.</summary>
     public IReadOnlyList<TimeWindow> Periods { get; }
 
-    /// <summary>Oldest first.</summary>
+    /// <summary>The events that trigger, oldest first.</summary>
     public IReadOnlyList<Earthquake> Sources { get; }
 
-    /// <summary>Oldest first.</summary>
+    /// <summary>The events that the model must explain, oldest first.</summary>
     public IReadOnlyList<Earthquake> Targets { get; }
 
     public double ObservedDays => Periods.Sum(period => period.Days);

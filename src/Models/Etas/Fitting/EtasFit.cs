@@ -1,8 +1,5 @@
 namespace Aftershock.Models.Etas.Fitting;
 
-/// <summary>A point that the search reached. The background differs between iterations, so their likelihoods do not compare.</summary>
-public sealed record EtasIteration(int Number, EtasParameters Parameters, double LogLikelihood);
-
 /// <summary>A maximum-likelihood fit. Read <see cref="Converged"/> before anything else.</summary>
 public sealed record EtasFit
 {
@@ -14,13 +11,15 @@ public sealed record EtasFit
 
     public required EtasParameters Parameters { get; init; }
 
-    /// <summary>Absent for a parameter that is fixed or at its bound, and for all where the data do not determine them.</summary>
+    /// <summary>
+    /// There is none for a parameter that is fixed or at its bound, and none at all where the data do not determine them.
+    /// </summary>
     public required IReadOnlyDictionary<EtasParameter, double> StandardErrors { get; init; }
 
-    /// <summary>In days and km.</summary>
+    /// <summary>The log-likelihood, with time in days and distance in km.</summary>
     public required double LogLikelihood { get; init; }
 
-    /// <summary>Of the starting parameters, on the same data and the fitted background.</summary>
+    /// <summary>The log-likelihood of the starting parameters, on the same data and the fitted background.</summary>
     public required double StartLogLikelihood { get; init; }
 
     public required int FreeParameters { get; init; }
@@ -45,10 +44,10 @@ public sealed record EtasFit
 
     internal IReadOnlyList<double> TriggeredRates { get; init; } = [];
 
-    /// <summary>Null where the background was given, as in the temporal model.</summary>
+    /// <summary>The kernels of the smoothed background. It is null where the background was given, as in the temporal model.</summary>
     internal KernelWidths? Smoothing { get; init; }
 
-    internal WarmStartCache? Reusable { get; init; }
+    internal WarmStartCache? WarmStart { get; init; }
 
-    internal int Passes { get; init; }
+    internal int Evaluations { get; init; }
 }

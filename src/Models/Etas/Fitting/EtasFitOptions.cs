@@ -1,13 +1,5 @@
 namespace Aftershock.Models.Etas.Fitting;
 
-public enum EtasOptimizer
-{
-    Newton,
-
-    /// <summary>Davidon-Fletcher-Powell, as in the papers. It reaches the same point, more slowly.</summary>
-    Dfp,
-}
-
 public sealed record EtasFitOptions
 {
     /// <summary>Where to start. Without it the fit chooses its own starting values.</summary>
@@ -26,7 +18,7 @@ public sealed record EtasFitOptions
     /// <summary>Sums every pair one by one, however many events there are.</summary>
     public bool Exact { get; init; }
 
-    /// <summary>The result does not depend on it.</summary>
+    /// <summary>The number of threads. The result does not depend on it.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 
     /// <summary>Called on the fitting thread after each iteration.</summary>

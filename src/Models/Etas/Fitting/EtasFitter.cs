@@ -6,7 +6,7 @@ namespace Aftershock.Models.Etas.Fitting;
 public static class EtasFitter
 {
     /// <summary>Above this many events the grouped sum is the faster.</summary>
-    internal const int MostForExactSum = 4000;
+    internal const int MaxEventsForExactSum = 4000;
 
     /// <exception cref="InvalidInputException">There are too few events for the parameters, or a fixed value is impossible.</exception>
     public static EtasFit Fit(EtasData data, EtasFitOptions options, CancellationToken cancellation = default)
@@ -16,30 +16,30 @@ public static class EtasFitter
         var sample = FitSample.From(data);
         var background = new SmoothedBackground(
             sample,
-            exact: options.Exact || sample.Sources.Length <= MostForExactSum,
+            exact: options.Exact || sample.Sources.Length <= MaxEventsForExactSum,
             workers,
             OnSameRegion(options.Previous, data)?.Smoothing);
         var guess = StartingValues(background.NeighbourDistancesKm);
         return Fit(data, sample, background, guess, options, workers) with { Smoothing = background.Widths };
     }
 
-    internal static void Validate(EtasData data, IReadOnlyDictionary<EtasParameter, double> held)
+    internal static void Validate(EtasData data, IReadOnlyDictionary<EtasParameter, double> fixedValues)
     {
-        const int LeastEventsPerParameter = 4;
-        foreach (var (name, value) in held)
+        const int MinEventsPerParameter = 4;
+        foreach (var (name, value) in fixedValues)
         {
-            var least = name is EtasParameter.P or EtasParameter.Q ? 1 : 0;
+            var min = name is EtasParameter.P or EtasParameter.Q ? 1 : 0;
             var mayEqual = name is EtasParameter.Alpha or EtasParameter.Gamma;
-            if (!(mayEqual ? value is >= 0 and <= 10 : value > least && value < 1e9))
+            if (!(mayEqual ? value is >= 0 and <= 10 : value > min && value < 1e9))
             {
-                var range = mayEqual ? "from 0 to 10" : $"above {least}";
+                var range = mayEqual ? "from 0 to 10" : $"above {min}";
                 throw new InvalidInputException(
                     FormattableString.Invariant($"{name.Symbol()} cannot be fixed at {value}; it must be {range}"));
             }
         }
 
-        var free = Enum.GetValues<EtasParameter>().Length - held.Count;
-        var needed = free > 1 ? LeastEventsPerParameter * free : 1;
+        var free = Enum.GetValues<EtasParameter>().Length - fixedValues.Count;
+        var needed = free > 1 ? MinEventsPerParameter * free : 1;
         if (data.Targets.Count < needed)
         {
             throw new InvalidInputException(
@@ -49,58 +49,64 @@ public static class EtasFitter
     }
 
     internal static EtasFit Fit(
-        EtasData data, FitSample sample, IBackgroundShape background, EtasParameters guess, EtasFitOptions options, DeterministicParallel workers)
+        EtasData data,
+        FitSample sample,
+        IBackgroundShape background,
+        EtasParameters guess,
+        EtasFitOptions options,
+        DeterministicParallel workers)
     {
-        var space = new ParameterConstraints(options.Fixed);
+        var constraints = new ParameterConstraints(options.Fixed);
         double? fixedMu = options.Fixed.TryGetValue(EtasParameter.Mu, out var mu) ? mu : null;
-        var known = options.Previous?.Data.Targets
+        var previousProbabilities = options.Previous?.Data.Targets
             .Zip(options.Previous.BackgroundProbabilities)
             .ToDictionary(x => x.First.Id, x => x.Second);
-        var probabilities = data.Targets.Select(quake => known?.GetValueOrDefault(quake.Id, 1) ?? 1);
+        var probabilities = data.Targets.Select(quake => previousProbabilities?.GetValueOrDefault(quake.Id, 1) ?? 1);
         var declustering = new StochasticDeclustering(background, [.. probabilities], fixedMu);
-        var isExact = options.Exact || sample.Sources.Length <= MostForExactSum;
+        var isExact = options.Exact || sample.Sources.Length <= MaxEventsForExactSum;
         var likelihood = new EtasLikelihood(
-            sample, workers, isExact ? null : declustering.Intensities, OnSameRegion(options.Previous, data)?.Reusable);
-        IEtasOptimizer search = options.Optimizer == EtasOptimizer.Dfp
-            ? new DfpOptimizer(likelihood, declustering, space)
-            : new NewtonOptimizer(likelihood, declustering, space);
+            sample, workers, isExact ? null : declustering.Intensities, OnSameRegion(options.Previous, data)?.WarmStart);
+        IEtasOptimizer optimizer = options.Optimizer == EtasOptimizer.Dfp
+            ? new DfpOptimizer(likelihood, declustering, constraints)
+            : new NewtonOptimizer(likelihood, declustering, constraints);
 
         var iterations = new List<EtasIteration>();
         var start = options.Start ?? options.Previous?.Parameters;
-        var first = likelihood.Evaluate(space.Start(start ?? guess), rough: start is null);
-        var (last, converged) = search.Run(first, Record);
+        var first = likelihood.Evaluate(constraints.Start(start ?? guess), rough: start is null);
+        var (last, converged) = optimizer.Run(first, RecordIteration);
         var rates = declustering.Background;
-        int[] atBound = [.. space.Movable.Where(a => ParameterConstraints.IsAtBound(last.Theta, a))];
+        int[] atBound = [.. constraints.Movable.Where(a => ParameterConstraints.IsAtBound(last.Theta, a))];
+        int[] estimated = [.. constraints.Movable.Except(atBound)];
         return new EtasFit
         {
             Data = data,
             Parameters = Parameters(last),
-            StandardErrors = StandardErrors.At(last, rates, space, [.. space.Movable.Except(atBound)], withMu: fixedMu is null),
+            StandardErrors = StandardErrors.Compute(last, rates, constraints, estimated, withMu: fixedMu is null),
             LogLikelihood = last.Value(rates),
-            StartLogLikelihood = first.Value(rates) - last.Slack(first),
-            FreeParameters = space.Movable.Count + (fixedMu is null ? 1 : 0),
+            StartLogLikelihood = first.Value(rates) - last.Tolerance(first),
+            FreeParameters = constraints.Movable.Count + (fixedMu is null ? 1 : 0),
             Converged = converged && double.IsFinite(last.Value(rates)),
             AtBound = [.. atBound.Select(a => TransformedParameters.Parameters[a])],
             Iterations = iterations,
             BackgroundProbabilities = declustering.Probabilities,
             ErrorBound = last.ErrorBound(rates),
-            Passes = likelihood.Passes,
+            Evaluations = likelihood.Evaluations,
             Sample = sample,
-            Reusable = likelihood.Reusable,
+            WarmStart = likelihood.WarmStart,
             Background = rates,
             TriggeredRates = last.Moments.Rates,
         };
 
-        // Fixed values come back as they were given, not by way of a logarithm.
-        EtasParameters Parameters(LikelihoodEvaluation pass)
+        // Fixed values are returned exactly as they were given, without a round trip through a logarithm.
+        EtasParameters Parameters(LikelihoodEvaluation evaluation)
         {
-            var reached = TransformedParameters.ToParameters(declustering.Background.Mu, pass.Theta);
+            var reached = TransformedParameters.ToParameters(declustering.Background.Mu, evaluation.Theta);
             return EtasParameterAccess.Build(name => options.Fixed.GetValueOrDefault(name, reached.Get(name)));
         }
 
-        void Record(LikelihoodEvaluation pass)
+        void RecordIteration(LikelihoodEvaluation evaluation)
         {
-            iterations.Add(new EtasIteration(iterations.Count + 1, Parameters(pass), pass.Value(declustering.Background)));
+            iterations.Add(new EtasIteration(iterations.Count + 1, Parameters(evaluation), evaluation.Value(declustering.Background)));
             options.Progress?.Invoke(iterations[^1]);
         }
     }
@@ -108,7 +114,9 @@ public static class EtasFitter
     private static EtasFit? OnSameRegion(EtasFit? previous, EtasData data) =>
         previous is { Smoothing: not null } && previous.Data.Region == data.Region ? previous : null;
 
-    /// <summary>Typical values, but for the length scale, which runs from metres in a local network to tens of km worldwide.</summary>
+    /// <summary>
+    /// Returns typical values. The length scale comes from the data, since it runs from metres in a local network to tens of km worldwide.
+    /// </summary>
     private static EtasParameters StartingValues(double[] neighbourDistancesKm)
     {
         var median = neighbourDistancesKm.Order().ElementAt(neighbourDistancesKm.Length / 2);

@@ -9,7 +9,7 @@ internal readonly record struct OmoriIntegral(double Value, double DC, double DP
     public static OmoriIntegral operator -(OmoriIntegral a, OmoriIntegral b) =>
         new(a.Value - b.Value, a.DC - b.DC, a.DP - b.DP, a.DC2 - b.DC2, a.DCP - b.DCP, a.DP2 - b.DP2);
 
-    /// <summary>From no delay to this one. With u = ln(1 + t/c) it is ∫ e^((1 − p) u) du.</summary>
+    /// <summary>Integrates from zero to a delay. With u = ln(1 + t/c) the integral is ∫ e^((1 − p) u) du.</summary>
     public static OmoriIntegral UpTo(double delayDays, double cDays, double p)
     {
         if (delayDays <= 0)

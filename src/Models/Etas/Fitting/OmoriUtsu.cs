@@ -4,13 +4,14 @@ using MathNet.Numerics.LinearAlgebra.Double;
 
 namespace Aftershock.Models.Etas.Fitting;
 
-/// <summary>The Omori-Utsu law, K/(t + c)^p aftershocks a day, fitted to one sequence by maximum likelihood (Ogata 1983).</summary>
+/// <summary>The Omori-Utsu law, K/(t + c)^p aftershocks a day, fitted to one sequence by maximum likelihood.</summary>
+/// <remarks>Ogata (1983), doi:10.4294/jpe1952.31.115.</remarks>
 public sealed record OmoriUtsu(int Events, Estimate K, Estimate CDays, Estimate P, double LogLikelihood, IReadOnlyList<string> AtBound)
 {
-    private const int LeastEvents = 10;
+    private const int MinEvents = 10;
 
-    private static readonly (double Least, double Most) LogCRange = (Math.Log(1e-6), Math.Log(100));
-    private static readonly (double Least, double Most) PRange = (0.05, 5);
+    private static readonly (double Min, double Max) LogCRange = (Math.Log(1e-6), Math.Log(100));
+    private static readonly (double Min, double Max) PRange = (0.05, 5);
 
     public double Aic => 6 - (2 * LogLikelihood);
 
@@ -19,50 +20,59 @@ public sealed record OmoriUtsu(int Events, Estimate K, Estimate CDays, Estimate 
     public static OmoriUtsu Fit(IEnumerable<double> delaysDays, double fromDays, double toDays)
     {
         var delays = delaysDays.Where(delay => delay > 0 && delay >= fromDays && delay < toDays).ToArray();
-        if (delays.Length < LeastEvents)
+        if (delays.Length < MinEvents)
         {
             throw new InvalidInputException(
-                $"too few aftershocks to fit: there are {delays.Length}, and at least {LeastEvents} are needed");
+                $"too few aftershocks to fit: there are {delays.Length}, and at least {MinEvents} are needed");
         }
 
         // K has a closed form, and for any c the likelihood is concave in p. In c it need not be, so a scan brackets the maximum.
-        var logC = GoldenSection.HighestPeak(x => Best(x).Value, LogCRange.Least, LogCRange.Most, 40, 1e-7);
+        var logC = GoldenSection.ScanAndMaximize(x => BestP(x).Value, LogCRange.Min, LogCRange.Max, 40, 1e-7);
         var c = Math.Exp(logC);
-        var (p, logLikelihood) = Best(logC);
+        var (p, logLikelihood) = BestP(logC);
         var k = delays.Length / Integral(c, p, fromDays, toDays);
-        var cIsFree = IsInside(logC, LogCRange);
-        var pIsFree = IsInside(p, PRange);
-        var errors = cIsFree && pIsFree ? Errors(k, c, p, fromDays, toDays) : [null, null, null];
-        string[] atBound = [.. cIsFree ? [] : new[] { "c" }, .. pIsFree ? [] : new[] { "p" }];
+        var atBound = new List<string>();
+        if (!IsInside(logC, LogCRange))
+        {
+            atBound.Add("c");
+        }
+
+        if (!IsInside(p, PRange))
+        {
+            atBound.Add("p");
+        }
+
+        var errors = atBound.Count == 0 ? Errors(k, c, p, fromDays, toDays) : [null, null, null];
         return new OmoriUtsu(delays.Length, new(k, errors[0]), new(c, errors[1]), new(p, errors[2]), logLikelihood, atBound);
 
-        (double P, double Value) Best(double logDelay)
+        (double P, double Value) BestP(double logDelay)
         {
             var delay = Math.Exp(logDelay);
             var n = delays.Length;
             var sumOfLogs = delays.Sum(t => Math.Log(t + delay));
-            var best = GoldenSection.Peak(Profile, PRange.Least, PRange.Most, 1e-7);
-            return (best, Profile(best));
+            var best = GoldenSection.Maximize(ProfileLogLikelihood, PRange.Min, PRange.Max, 1e-7);
+            return (best, ProfileLogLikelihood(best));
 
-            double Profile(double power) => (n * Math.Log(n / Integral(delay, power, fromDays, toDays))) - (power * sumOfLogs) - n;
+            double ProfileLogLikelihood(double power) =>
+                (n * Math.Log(n / Integral(delay, power, fromDays, toDays))) - (power * sumOfLogs) - n;
         }
     }
 
-    /// <summary>The number expected between two delays.</summary>
+    /// <summary>Returns the number of aftershocks expected between two delays.</summary>
     public double Expected(double fromDays, double toDays) => K.Value * Integral(CDays.Value, P.Value, fromDays, toDays);
 
     private static double Integral(double c, double p, double fromDays, double toDays) =>
         Math.Pow(fromDays + c, 1 - p) * OmoriIntegral.UpTo(toDays - fromDays, fromDays + c, p).Value;
 
-    private static bool IsInside(double value, (double Least, double Most) range) =>
-        value > range.Least + 1e-3 && value < range.Most - 1e-3;
+    private static bool IsInside(double value, (double Min, double Max) range) =>
+        value > range.Min + 1e-3 && value < range.Max - 1e-3;
 
-    /// <summary>From the expected information, ∫ λ ∇ln λ ∇ln λᵀ dt, integrated over ln(t + c).</summary>
+    /// <summary>Returns the standard errors from the expected information, ∫ λ ∇ln λ ∇ln λᵀ dt, integrated over ln(t + c).</summary>
     private static double?[] Errors(double k, double c, double p, double fromDays, double toDays)
     {
-        Func<double, double>[] slopes = [_ => 1, u => -p * c * Math.Exp(-u), u => -u];
+        Func<double, double>[] gradient = [_ => 1, u => -p * c * Math.Exp(-u), u => -u];
         var information = DenseMatrix.Create(3, 3, (a, b) => Integrate.GaussLegendre(
-            u => k * Math.Exp((1 - p) * u) * slopes[a](u) * slopes[b](u), Math.Log(fromDays + c), Math.Log(toDays + c), 64));
+            u => k * Math.Exp((1 - p) * u) * gradient[a](u) * gradient[b](u), Math.Log(fromDays + c), Math.Log(toDays + c), 64));
         double[] scales = [k, c, 1];
         return [.. information.Inverse().Diagonal()
             .Select((variance, a) => variance > 0 ? scales[a] * Math.Sqrt(variance) : (double?)null)];

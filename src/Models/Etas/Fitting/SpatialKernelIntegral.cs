@@ -5,10 +5,9 @@ using Aftershock.Models.Numerics;
 
 namespace Aftershock.Models.Etas.Fitting;
 
-/// <summary>The share of a spatial kernel inside a polygon, with its derivatives in ln s and ln(q − 1).</summary>
-internal readonly record struct KernelMass(double Value, double DScale, double DQ, double DScale2, double DScaleQ, double DQ2);
-
-/// <summary>The radial quadrature of a polygon about one source. It depends on geometry alone, so a fit builds it once.</summary>
+/// <summary>
+/// Integrates one source's spatial kernel over a polygon. The quadrature depends on geometry alone, so a fit builds it once.
+/// </summary>
 internal sealed class SpatialKernelIntegral
 {
     private readonly double _turns;
@@ -34,10 +33,10 @@ internal sealed class SpatialKernelIntegral
     public PlanePoint Source { get; }
 
     public KernelMass Evaluate(double scaleKm2, double q) =>
-        SimdMath.Has512 ? Evaluate<Lanes512>(scaleKm2, q - 1) : Evaluate<NativeLanes>(scaleKm2, q - 1);
+        SimdMath.Has512 ? Evaluate<Simd512>(scaleKm2, q - 1) : Evaluate<SimdNative>(scaleKm2, q - 1);
 
-    // A detailed outline has thousands of nodes. The integrand is smooth in ln r², so Lagrange interpolation moves their weights
-    // onto a few dozen Chebyshev points in that variable, for good.
+    // A detailed outline has thousands of nodes. The integrand is smooth in ln r², so Lagrange interpolation can move their weights onto a
+    // few dozen Chebyshev points in that variable.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Compress(List<double> squaredDistancesKm2, List<double> weights)
     {

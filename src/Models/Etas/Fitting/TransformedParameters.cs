@@ -1,8 +1,8 @@
 namespace Aftershock.Models.Etas.Fitting;
 
 /// <summary>
-/// The seven triggering parameters as the optimiser sees them: ln K, α, ln c, p, ln D2, γ and ln(q − 1), with K = A (p − 1).
-/// The data fix K well but not A, which runs off to infinity as p nears 1, and logarithms keep scales positive.
+/// The seven triggering parameters as the optimiser sees them, in an array called theta: ln K, α, ln c, p, ln D2, γ and ln(q − 1), with K =
+/// A (p − 1). The data determine K well but not A, which tends to infinity as p nears 1. The logarithms keep scales positive.
 /// </summary>
 internal static class TransformedParameters
 {
@@ -35,11 +35,11 @@ internal static class TransformedParameters
         1 + Math.Exp(theta[LogQ]),
         theta[Gamma]);
 
-    /// <summary>The slope of a model parameter other than μ along each coordinate.</summary>
-    public static double[] Slopes(EtasParameter parameter, EtasParameters at)
+    /// <summary>Returns the gradient of a model parameter other than μ in these coordinates.</summary>
+    public static double[] Gradient(EtasParameter parameter, EtasParameters at)
     {
-        var slopes = new double[Count];
-        slopes[Array.IndexOf(Parameters, parameter)] = parameter switch
+        var gradient = new double[Count];
+        gradient[Array.IndexOf(Parameters, parameter)] = parameter switch
         {
             EtasParameter.A or EtasParameter.C or EtasParameter.D2 => at.Get(parameter),
             EtasParameter.Q => at.Q - 1,
@@ -47,9 +47,9 @@ internal static class TransformedParameters
         };
         if (parameter == EtasParameter.A)
         {
-            slopes[P] = -at.A / (at.P - 1);
+            gradient[P] = -at.A / (at.P - 1);
         }
 
-        return slopes;
+        return gradient;
     }
 }

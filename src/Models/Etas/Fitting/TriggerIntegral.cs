@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Aftershock.Models.Numerics;
+using static Aftershock.Models.Etas.Fitting.TransformedParameters;
 
 namespace Aftershock.Models.Etas.Fitting;
 
@@ -19,7 +20,8 @@ internal sealed class TriggerIntegral
         _masses = new SpatialKernelIntegral[sample.Sources.Length];
         workers.ForChunks(_masses.Length, SourcesPerChunk, (start, end) =>
         {
-            List<double> distances = [], weights = [];
+            List<double> distances = [];
+            List<double> weights = [];
             for (var i = start; i < end; i++)
             {
                 var place = sample.Sources[i].Place;
@@ -62,26 +64,26 @@ internal sealed class TriggerIntegral
         for (var a = 0; a < gradient.Length; a++)
         {
             sum.Gradient[a] += gradient[a];
-            sum.AddCurvature(TransformedParameters.LogK, a, gradient[a]);
-            sum.AddCurvature(TransformedParameters.Alpha, a, a == TransformedParameters.LogK ? 0 : m * gradient[a]);
+            sum.AddCurvature(LogK, a, gradient[a]);
+            sum.AddCurvature(Alpha, a, a == LogK ? 0 : m * gradient[a]);
         }
 
-        ReadOnlySpan<double> spaceSlopes = [space.DScale, m * space.DScale, space.DQ];
-        for (var a = 0; a < spaceSlopes.Length; a++)
+        ReadOnlySpan<double> spaceGradient = [space.DScale, m * space.DScale, space.DQ];
+        for (var a = 0; a < spaceGradient.Length; a++)
         {
-            sum.AddCurvature(TransformedParameters.LogC, TransformedParameters.LogD2 + a, productivity * time.DC * spaceSlopes[a]);
-            sum.AddCurvature(TransformedParameters.P, TransformedParameters.LogD2 + a, productivity * time.DP * spaceSlopes[a]);
+            sum.AddCurvature(LogC, LogD2 + a, productivity * time.DC * spaceGradient[a]);
+            sum.AddCurvature(P, LogD2 + a, productivity * time.DP * spaceGradient[a]);
         }
 
-        sum.AddCurvature(TransformedParameters.LogC, TransformedParameters.LogC, inSpace * time.DC2);
-        sum.AddCurvature(TransformedParameters.LogC, TransformedParameters.P, inSpace * time.DCP);
-        sum.AddCurvature(TransformedParameters.P, TransformedParameters.P, inSpace * time.DP2);
-        sum.AddCurvature(TransformedParameters.LogD2, TransformedParameters.LogD2, inTime * space.DScale2);
-        sum.AddCurvature(TransformedParameters.LogD2, TransformedParameters.Gamma, m * inTime * space.DScale2);
-        sum.AddCurvature(TransformedParameters.Gamma, TransformedParameters.Gamma, m * m * inTime * space.DScale2);
-        sum.AddCurvature(TransformedParameters.LogD2, TransformedParameters.LogQ, inTime * space.DScaleQ);
-        sum.AddCurvature(TransformedParameters.Gamma, TransformedParameters.LogQ, m * inTime * space.DScaleQ);
-        sum.AddCurvature(TransformedParameters.LogQ, TransformedParameters.LogQ, inTime * space.DQ2);
+        sum.AddCurvature(LogC, LogC, inSpace * time.DC2);
+        sum.AddCurvature(LogC, P, inSpace * time.DCP);
+        sum.AddCurvature(P, P, inSpace * time.DP2);
+        sum.AddCurvature(LogD2, LogD2, inTime * space.DScale2);
+        sum.AddCurvature(LogD2, Gamma, m * inTime * space.DScale2);
+        sum.AddCurvature(Gamma, Gamma, m * m * inTime * space.DScale2);
+        sum.AddCurvature(LogD2, LogQ, inTime * space.DScaleQ);
+        sum.AddCurvature(Gamma, LogQ, m * inTime * space.DScaleQ);
+        sum.AddCurvature(LogQ, LogQ, inTime * space.DQ2);
     }
 
     private Derivatives Sum(double[] theta, int start, int end)
@@ -97,7 +99,7 @@ internal sealed class TriggerIntegral
                 time += OmoriIntegral.UpTo(to - source.Days, x.CDays, x.P) - OmoriIntegral.UpTo(from - source.Days, x.CDays, x.P);
             }
 
-            var productivity = Math.Exp(theta[TransformedParameters.LogK] + (x.Alpha * source.Excess));
+            var productivity = Math.Exp(theta[LogK] + (x.Alpha * source.Excess));
             Add(sum, productivity, source.Excess, time, _masses[i].Evaluate(x.ScaleKm2(source.Excess), x.Q));
         }
 

@@ -3,9 +3,12 @@ using Aftershock.Models.Geography;
 namespace Aftershock.Models.Hazard;
 
 /// <summary>
-/// The motion between earthquakes above a locked subduction zone, relative to the far upper plate: the locked part slips backwards at
-/// the rate of convergence (Savage 1983). It is fully locked from 5 to 40 km, and converges square to the trench.
+/// The back-slip model of the motion between earthquakes above a locked subduction zone, relative to the far upper plate.
 /// </summary>
+/// <remarks>
+/// Savage (1983). The locked part slips backwards at the rate of convergence. Here it is fully locked from 5 to 40 km deep, and converges
+/// at right angles to the trench.
+/// </remarks>
 internal sealed class BackSlip(Trenches trenches, double convergenceMmPerYear)
 {
     /// <summary>Strain is averaged over this distance each way, which evens out the gaps between patches where the trench bends.</summary>
@@ -18,11 +21,13 @@ internal sealed class BackSlip(Trenches trenches, double convergenceMmPerYear)
     private static readonly double BreadthKm = SlabProfile.DistanceKm(BottomKm);
     private static readonly double DipDegrees = double.RadiansToDegrees(Math.Atan2(BottomKm - TopKm, BreadthKm));
 
-    /// <summary>The same patches serve all four points, so that none drops out between them.</summary>
+    /// <summary>
+    /// Returns the strain rate. The same patches serve all four points of the differences, so that none drops out between them.
+    /// </summary>
     public StrainRate StrainAt(GeoPoint place)
     {
         var near = trenches.Near(place, ReachKm);
-        return StrainRate.Of(point => VelocityAt(point, near), place, StepKm);
+        return StrainRate.FromVelocities(point => VelocityAt(point, near), place, StepKm);
     }
 
     public Velocity VelocityAt(GeoPoint place, IEnumerable<TrenchSegment> segments)

@@ -3,7 +3,11 @@ using Aftershock.Models.Numerics;
 
 namespace Aftershock.Models.Hazard;
 
-/// <summary>The rate at which strain stores seismic moment in each cell: 2 μ H A max(|e₁|, |e₂|) (Ward 1994).</summary>
+/// <summary>The rate at which strain stores seismic moment in each cell: 2 μ H A max(|e₁|, |e₂|).</summary>
+/// <remarks>
+/// Equation 4 of Triyoso et al. (2020), after Ward (1994). μ is the rigidity, H the seismogenic depth, A the cell's area, and e₁ and e₂ the
+/// principal strain rates.
+/// </remarks>
 public sealed class GeodeticMoment
 {
     private const double RigidityPa = 3e10;
@@ -27,9 +31,10 @@ public sealed class GeodeticMoment
         var reachKm = Math.Clamp(Fit.Covariance.LengthKm, 50, 150);
         _strains = workers.Map<(double, double)>(cells.Count, 256, () => i =>
         {
-            // Beyond its stations, collocation only relaxes to the trend, and that is no strain of the Earth's.
+            // Far from its stations, collocation only relaxes to the trend, and that is not a real strain.
             var place = cells.Centre(i);
-            var measured = Math.Exp(-Math.Pow(Fit.NearestStationKm(place) / reachKm, 4)) is var share and > 0.01 ? share : 0;
+            var share = Math.Exp(-Math.Pow(Fit.NearestStationKm(place) / reachKm, 4));
+            var measured = share > 0.01 ? share : 0;
 
             // At the trench itself the model has the whole convergence as a step.
             var isModelled = measured < 0.99
@@ -51,8 +56,10 @@ public sealed class GeodeticMoment
         .Select((x, i) => region.Contains(_cells.Centre(i)) ? x.Known * x.Strain * _cells.CellAreaKm2(i / _cells.Columns) : 0)
         .Sum() * 2 * RigidityPa * SeismogenicKm * 1e9;
 
-    /// <summary>Rates times the normalised moment rate, keeping their total. Where strain is unknown they stay as they are.</summary>
-    internal double[] Weigh(double[] rates)
+    /// <summary>
+    /// Multiplies rates by the normalised moment rate, keeping their total. Where strain is unknown they stay as they are.
+    /// </summary>
+    internal double[] WeightByStrain(double[] rates)
     {
         var known = rates.Zip(_strains, (rate, x) => rate * x.Known).Sum();
         var mean = rates.Zip(_strains, (rate, x) => rate * x.Known * x.Strain).Sum() / known;

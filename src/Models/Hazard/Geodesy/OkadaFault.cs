@@ -3,9 +3,10 @@ using Vector = (double X, double Y, double Z);
 namespace Aftershock.Models.Hazard;
 
 /// <summary>
-/// The surface displacement of a rectangular fault in a half-space with λ = μ: Okada (1985), BSSA 75, 1135-1154, equations 25 to 30.
-/// x runs along strike from above the first corner of the lower edge, which lies at <c>Depth</c>; the fault rises towards +y.
+/// The surface displacement of a rectangular fault in an elastic half-space with λ = μ. x runs along strike from above the first corner
+/// of the lower edge, which lies at <c>Depth</c>. The fault rises towards +y.
 /// </summary>
+/// <remarks>Okada (1985), BSSA 75, 1135-1154, doi:10.1785/BSSA0750041135, equations 25 to 30. The locals keep its symbols.</remarks>
 internal readonly record struct OkadaFault(double Depth, double DipDegrees, double Length, double Width)
 {
     // μ/(λ + μ).
@@ -16,13 +17,17 @@ internal readonly record struct OkadaFault(double Depth, double DipDegrees, doub
     public Vector Displacement(double x, double y, double strikeSlip, double dipSlip, double opening)
     {
         var (s, c) = Math.SinCos(double.DegreesToRadians(DipDegrees));
-        c = Math.Abs(c) < Tiny ? 0 : c;
+        if (Math.Abs(c) < Tiny)
+        {
+            c = 0;
+        }
+
         var p = (y * c) + (Depth * s);
         var q = (y * s) - (Depth * c);
         Vector sum = default;
         for (var corner = 0; corner < 4; corner++)
         {
-            // Chinnery's notation.
+            // This is Chinnery's sum over the four corners.
             var sign = (corner is 0 or 3 ? 1 : -1) / Math.Tau;
             var (along, up, open) = Corner(x - (corner / 2 * Length), p - (corner % 2 * Width), q, s, c);
             sum.X += sign * ((opening * open.X) - (strikeSlip * along.X) - (dipSlip * up.X));
@@ -39,8 +44,9 @@ internal readonly record struct OkadaFault(double Depth, double DipDegrees, doub
         var d = (eta * s) - (q * c);
         var r = Math.Sqrt((xi * xi) + (eta * eta) + (q * q));
 
-        // Okada's rules for the singular points.
-        var (overEta, logEta) = r + eta < Tiny ? (0, -Math.Log(r - eta)) : (1 / (r + eta), Math.Log(r + eta));
+        // These are Okada's rules for the singular points.
+        var overEta = r + eta < Tiny ? 0 : 1 / (r + eta);
+        var logEta = r + eta < Tiny ? -Math.Log(r - eta) : Math.Log(r + eta);
         var a = q * overEta / r;
         var b = r + xi < Tiny ? 0 : q / (r * (r + xi));
         var theta = Math.Abs(q) < Tiny ? 0 : Math.Atan(xi * eta / (q * r));

@@ -3,7 +3,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Aftershock.Models.Hazard;
 
-/// <summary>The rotation about an Euler pole that best fits some stations. Taking it out makes their reference frame immaterial.</summary>
+/// <summary>
+/// The rotation about an Euler pole that best fits some stations. With it taken out, their reference frame does not matter.
+/// </summary>
 internal sealed class RigidRotation
 {
     private readonly Vector<double> _pole;

@@ -14,10 +14,10 @@ public sealed record LogicTree(
     /// <summary>The later models, which rest on more records of great earthquakes, count for more.</summary>
     public static LogicTree Default { get; } = new([(Zhao, 0.7), (Fukushima, 0.3)], [(BcHydro, 0.4), (Zhao, 0.4), (Atkinson, 0.2)]);
 
-    /// <summary>The two that Triyoso et al. (2020) describe, although they cite other years.</summary>
+    /// <summary>The two models that Triyoso et al. (2020) describe, although they cite other years.</summary>
     public static LogicTree Paper { get; } = ForAll([(Zhao, 1), (Atkinson, 1)]);
 
-    /// <summary>The same models for every source. The weights need not add up to one.</summary>
+    /// <summary>Uses the same models for every source. The weights need not add up to one.</summary>
     public static LogicTree ForAll(IReadOnlyList<(IGroundMotionModel Model, double Weight)> branches)
     {
         (IGroundMotionModel, double)[] scaled = [.. branches.Select(x => (x.Model, x.Weight / branches.Sum(other => other.Weight)))];
@@ -28,6 +28,6 @@ public sealed record LogicTree(
     public static IGroundMotionModel Named(string name) => Models.FirstOrDefault(model => model.Name == name)
         ?? throw new InvalidInputException($"'{name}' is not one of {string.Join(", ", Models.Select(model => model.Name))}");
 
-    internal IReadOnlyList<(IGroundMotionModel Model, double Weight)> For(SourceType type) =>
+    internal IReadOnlyList<(IGroundMotionModel Model, double Weight)> BranchesFor(SourceType type) =>
         type == SourceType.Crustal ? Crustal : Subduction;
 }

@@ -1,8 +1,17 @@
 namespace Aftershock.Models.Hazard;
 
-/// <summary>Takes a crustal source for an interface one.</summary>
+/// <summary>Peak ground acceleration of subduction earthquakes. A crustal source counts as an interface one.</summary>
+/// <remarks>
+/// Youngs, Chiou, Silva and Humphrey (1997), SRL 68, 58-73, doi:10.1785/gssrl.68.1.58: table 2, for the geometric mean of the horizontal
+/// components. The table's C1 and C2 are zero for PGA, and it prints the other numbers within its equations, without symbols.
+/// </remarks>
 internal sealed class Youngs1997 : IGroundMotionModel
 {
+    private const double C3Rock = -2.552;
+    private const double C3Soil = -2.329;
+    private const double C4 = 1.45;
+    private const double C5 = -0.1;
+
     public string Name => "youngs-1997";
 
     public string Citation => "Youngs, Chiou, Silva and Humphrey (1997), SRL 68, 58-73";
@@ -14,10 +23,10 @@ internal sealed class Youngs1997 : IGroundMotionModel
         var m = scenario.Magnitude;
         var r = scenario.DistanceKm;
         var h = scenario.DepthKm;
-        var slab = scenario.Type == SourceType.Slab ? 1 : 0;
-        var median = scenario.Vs30 >= 760
-            ? 0.2418 + (1.414 * m) - (2.552 * Math.Log(r + (1.7818 * Math.Exp(0.554 * m)))) + (0.00607 * h) + (0.3846 * slab)
-            : -0.6687 + (1.438 * m) - (2.329 * Math.Log(r + (1.097 * Math.Exp(0.617 * m)))) + (0.00648 * h) + (0.3643 * slab);
-        return new Motion(median, 1.45 - (0.1 * Math.Min(m, 8)));
+        var zT = scenario.Type == SourceType.Slab ? 1 : 0;
+        var lnMedianG = scenario.Vs30 >= 760
+            ? 0.2418 + (1.414 * m) + (C3Rock * Math.Log(r + (1.7818 * Math.Exp(0.554 * m)))) + (0.00607 * h) + (0.3846 * zT)
+            : -0.6687 + (1.438 * m) + (C3Soil * Math.Log(r + (1.097 * Math.Exp(0.617 * m)))) + (0.00648 * h) + (0.3643 * zT);
+        return new Motion(lnMedianG, C4 + (C5 * Math.Min(m, 8)));
     }
 }

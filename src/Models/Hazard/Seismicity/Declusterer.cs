@@ -3,17 +3,7 @@ using Aftershock.Models.Etas.Fitting;
 
 namespace Aftershock.Models.Hazard;
 
-public enum DeclusteringMethod
-{
-    GardnerKnopoff,
-    Uhrhammer,
-    Reasenberg,
-
-    /// <summary>Each event counts by its probability, under the fitted ETAS model, of having no parent.</summary>
-    Etas,
-    None,
-}
-
+/// <summary>Removes foreshocks and aftershocks from a catalogue.</summary>
 internal static class Declusterer
 {
     /// <summary>How much each of the data's targets counts as an independent earthquake, from 0 to 1.</summary>
@@ -22,20 +12,29 @@ internal static class Declusterer
         DeclusteringMethod.GardnerKnopoff => ByWindows(data.Targets, GardnerKnopoff),
         DeclusteringMethod.Uhrhammer => ByWindows(data.Targets, Uhrhammer),
         DeclusteringMethod.Reasenberg => new Reasenberg(data.Targets, data.Range.MinMagnitude).Weights(),
-        DeclusteringMethod.Etas => EtasFitter.Fit(data, new EtasFitOptions(), cancellation) is { Converged: true } fit
-            ? [.. fit.BackgroundProbabilities]
-            : throw new InvalidInputException("the ETAS fit did not converge; choose another way to decluster"),
+        DeclusteringMethod.Etas => ByEtas(data, cancellation),
         _ => [.. data.Targets.Select(_ => 1.0)],
     };
 
-    /// <summary>The usual fit to the table of Gardner and Knopoff (1974).</summary>
+    /// <summary>Returns the window by the usual fit to the table of Gardner and Knopoff (1974), doi:10.1785/BSSA0640051363.</summary>
     internal static (double Km, double Days) GardnerKnopoff(double m) =>
         (Math.Pow(10, (0.1238 * m) + 0.983), Math.Pow(10, m < 6.5 ? (0.5409 * m) - 0.547 : (0.032 * m) + 2.7389));
 
-    /// <summary>Uhrhammer (1986).</summary>
+    /// <summary>Returns the window of Uhrhammer (1986).</summary>
     internal static (double Km, double Days) Uhrhammer(double m) => (Math.Exp(-1.024 + (0.804 * m)), Math.Exp(-2.87 + (1.235 * m)));
 
-    /// <summary>From the largest down, each event that is left takes out those in its window, before it as well as after.</summary>
+    private static double[] ByEtas(EtasData data, CancellationToken cancellation)
+    {
+        var fit = EtasFitter.Fit(data, new EtasFitOptions(), cancellation);
+        if (!fit.Converged)
+        {
+            throw new InvalidInputException("the ETAS fit did not converge; choose another way to decluster");
+        }
+
+        return [.. fit.BackgroundProbabilities];
+    }
+
+    /// <summary>From the largest down, each remaining event removes those in its window, before it as well as after.</summary>
     private static double[] ByWindows(IReadOnlyList<Earthquake> byTime, Func<double, (double Km, double Days)> window)
     {
         var weights = new double[byTime.Count];

@@ -2,17 +2,18 @@ using Aftershock.Models.Geography;
 
 namespace Aftershock.Models.Hazard;
 
-/// <summary>Frankel (1995), SRL 66, 8-21: ñᵢ = Σ nⱼ e^(−Δ²/c²) / Σ e^(−Δ²/c²), over the cells within 3c.</summary>
+/// <summary>Smoothed seismicity: ñᵢ = Σ nⱼ e^(−Δ²/c²) / Σ e^(−Δ²/c²), over the cells within 3c.</summary>
+/// <remarks>Frankel (1995), SRL 66, 8-21. It is equation 1 of Triyoso et al. (2020).</remarks>
 internal static class FrankelSmoothing
 {
     public static readonly double[] UsualDistancesKm = [25, 50, 150];
 
-    /// <summary>The mean over several correlation distances, each scaled to keep the total.</summary>
-    public static double[] Of(CellGrid cells, double[] counts, IReadOnlyList<double> distancesKm)
+    /// <summary>Returns the mean over several correlation distances c, each scaled to keep the total.</summary>
+    public static double[] Smooth(CellGrid cells, double[] counts, IReadOnlyList<double> distancesKm)
     {
         var mean = new double[cells.Count];
         var total = counts.Sum();
-        foreach (var smooth in distancesKm.Where(_ => total > 0).Select(distanceKm => Of(cells, counts, distanceKm)))
+        foreach (var smooth in distancesKm.Where(_ => total > 0).Select(distanceKm => Smooth(cells, counts, distanceKm)))
         {
             var scale = total / smooth.Sum() / distancesKm.Count;
             for (var i = 0; i < mean.Length; i++)
@@ -24,7 +25,7 @@ internal static class FrankelSmoothing
         return mean;
     }
 
-    private static double[] Of(CellGrid cells, double[] counts, double distanceKm)
+    private static double[] Smooth(CellGrid cells, double[] counts, double distanceKm)
     {
         var smooth = new double[cells.Count];
         var reach = (int)(3 * distanceKm / cells.CellHeightKm);
@@ -57,7 +58,7 @@ internal static class FrankelSmoothing
         return smooth;
     }
 
-    /// <summary>The weight of another row's cells, by how many columns away they are.</summary>
+    /// <summary>Returns the weights of another row's cells, by how many columns away they are.</summary>
     private static double[] RowKernel(CellGrid cells, int row, int from, double distanceKm)
     {
         var north = (row - from) * cells.CellHeightKm / distanceKm;

@@ -1,15 +1,6 @@
 namespace Aftershock.Models.Hazard;
 
-public enum MagnitudeConversion
-{
-    /// <summary>Weatherill, Pagani and Garcia (2016), fitted to USGS's magnitudes.</summary>
-    Weatherill,
-
-    /// <summary>Scordilis (2006).</summary>
-    Scordilis,
-    None,
-}
-
+/// <summary>Converts magnitudes to moment magnitude, Mw, and that to seismic moment.</summary>
 public static class MomentMagnitude
 {
     /// <summary>Body-wave and surface-wave magnitudes are converted. Any other, or one without a type, is taken for Mw.</summary>

@@ -2,17 +2,24 @@ using Aftershock.Models.Catalogs;
 
 namespace Aftershock.Models.Hazard;
 
-/// <summary>
-/// The linking of Reasenberg (1985), JGR 90, 5479-5495, with ZMAP's defaults, except that the effective cut-off is the catalogue's own.
-/// Distances are epicentral, since many depths are only defaults. Each cluster is left as its largest event.
-/// </summary>
+/// <summary>Declusters by linking events that are close in time and place. Each cluster is left as its largest event.</summary>
+/// <remarks>
+/// Reasenberg (1985), JGR 90, 5479-5495, doi:10.1029/JB090iB07p05479. The constants have the names and the defaults of ZMAP, except that
+/// the effective cut-off, xmeff, is the catalogue's completeness. Distances are epicentral, since many depths are only defaults.
+/// </remarks>
 internal sealed class Reasenberg(IReadOnlyList<Earthquake> byTime, double completeness)
 {
-    private const double ShortestDays = 1;
-    private const double LongestDays = 10;
-    private const double Confidence = 0.95;
-    private const double CutOffRise = 0.5;
-    private const double CrackRadii = 10;
+    private const double TauMinDays = 1;
+    private const double TauMaxDays = 10;
+
+    /// <summary>The confidence of seeing a sequence's next event within the look-ahead time.</summary>
+    private const double P = 0.95;
+
+    /// <summary>The rise of the cut-off magnitude during a cluster, as a share of its largest magnitude.</summary>
+    private const double Xk = 0.5;
+
+    /// <summary>The radius of interaction, in crack radii.</summary>
+    private const double RFact = 10;
 
     // Each event points towards the largest of its cluster.
     private readonly int[] _larger = [.. Enumerable.Range(0, byTime.Count)];
@@ -26,8 +33,8 @@ internal sealed class Reasenberg(IReadOnlyList<Earthquake> byTime, double comple
             var days = LookAheadDays(quake, largest);
             for (var j = i + 1; j < byTime.Count && (byTime[j].Time - quake.Time).TotalDays <= days; j++)
             {
-                if (quake.Epicentre.DistanceKm(byTime[j].Epicentre) <= CrackRadii * CrackKm(quake)
-                    || (days > ShortestDays && largest.Epicentre.DistanceKm(byTime[j].Epicentre) <= CrackKm(largest)))
+                if (quake.Epicentre.DistanceKm(byTime[j].Epicentre) <= RFact * CrackRadiusKm(quake)
+                    || (days > TauMinDays && largest.Epicentre.DistanceKm(byTime[j].Epicentre) <= CrackRadiusKm(largest)))
                 {
                     Join(Largest(i), Largest(j));
                 }
@@ -37,21 +44,22 @@ internal sealed class Reasenberg(IReadOnlyList<Earthquake> byTime, double comple
         return [.. _larger.Select((larger, i) => larger == i ? 1.0 : 0)];
     }
 
-    private static double CrackKm(Earthquake quake) => 0.011 * Math.Pow(10, 0.4 * quake.Magnitude);
+    private static double CrackRadiusKm(Earthquake quake) => 0.011 * Math.Pow(10, 0.4 * quake.Magnitude);
 
-    /// <summary>How long one must wait to be confident of seeing the sequence's next event.</summary>
+    /// <summary>Returns τ, the time that one must wait to be confident of seeing the sequence's next event.</summary>
     private double LookAheadDays(Earthquake quake, Earthquake largest)
     {
-        var span = Math.Max(((1 - CutOffRise) * largest.Magnitude) - completeness, 0);
-        var days = -(quake.Time - largest.Time).TotalDays * Math.Log(1 - Confidence) / Math.Pow(10, 2 * (span - 1) / 3);
-        return Math.Clamp(days, ShortestDays, LongestDays);
+        var deltaM = Math.Max(((1 - Xk) * largest.Magnitude) - completeness, 0);
+        var days = -(quake.Time - largest.Time).TotalDays * Math.Log(1 - P) / Math.Pow(10, 2 * (deltaM - 1) / 3);
+        return Math.Clamp(days, TauMinDays, TauMaxDays);
     }
 
     private int Largest(int i)
     {
         while (_larger[i] != i)
         {
-            i = _larger[i] = _larger[_larger[i]];
+            _larger[i] = _larger[_larger[i]];
+            i = _larger[i];
         }
 
         return i;
@@ -59,7 +67,14 @@ internal sealed class Reasenberg(IReadOnlyList<Earthquake> byTime, double comple
 
     private void Join(int a, int b)
     {
-        var (larger, smaller) = (byTime[a].Magnitude, -a).CompareTo((byTime[b].Magnitude, -b)) >= 0 ? (a, b) : (b, a);
-        _larger[smaller] = larger;
+        // Of two equal magnitudes, the earlier event counts as the larger.
+        if ((byTime[a].Magnitude, -a).CompareTo((byTime[b].Magnitude, -b)) >= 0)
+        {
+            _larger[b] = a;
+        }
+        else
+        {
+            _larger[a] = b;
+        }
     }
 }

@@ -32,57 +32,23 @@ public sealed class ShakingForecast
 
     public DateTimeOffset Time => Forecasts.Max(forecast => forecast.Time);
 
-    /// <summary>On one thread, from each region's forecasts over <see cref="Horizons"/>.</summary>
+    /// <summary>Computes it on one thread, from each region's forecasts over <see cref="Horizons"/>.</summary>
     public static ShakingForecast Of(
         ShakingModel model, IReadOnlyList<IReadOnlyList<RegionForecast>> regions, CancellationToken cancellation) =>
         new(model, regions, new DeterministicParallel(1, cancellation));
 
-    /// <summary>The chance at the centre of the map's cell that holds a place, or null off the region's map.</summary>
+    /// <summary>Returns the probability at the centre of the map's cell that holds a place, or null off the region's map.</summary>
     public ShakingChance? OnMap(Region region, GeoPoint place, int mmi, TimeSpan horizon)
     {
         var (cells, expected) = _maps[region];
         var row = Horizons.TakeWhile(x => x != horizon).Count();
         var level = mmi - ShakingKernel.Intensities[0];
-        return cells.IndexOf(place) is { } cell ? Field.Chance(expected[cell], row, level) : null;
+        return cells.IndexOf(place) is { } cell ? Field.ToProbability(expected[cell], row, level) : null;
     }
 
     public CellMap Map(Region region, int mmi, TimeSpan horizon, Func<ShakingChance, double> value)
     {
         var cells = _maps[region].Cells;
         return CellMap.Over(region, cells, i => value(OnMap(region, cells.Centre(i), mmi, horizon)!));
-    }
-}
-
-/// <summary>Follows the regions' forecasts with forecasters of its own, so that it can look at any later time.</summary>
-public sealed class ShakingForecaster(int threads)
-{
-    private readonly Dictionary<Region, (RegionForecaster Forecaster, object? Events)> _regions = [];
-
-    public ShakingForecast Refresh(
-        ShakingModel model,
-        IEnumerable<RegionForecast> latest,
-        DateTimeOffset time,
-        DateTimeOffset? heardUntil,
-        CancellationToken cancellation = default)
-    {
-        var regions = latest.Select(forecast =>
-        {
-            var (forecaster, events) = _regions.GetValueOrDefault(forecast.Grid.Region);
-            if (!ReferenceEquals(forecaster?.Model, forecast.Model) || forecaster.Grid != forecast.Grid)
-            {
-                forecaster = new RegionForecaster(forecast.Grid, forecast.Model);
-                events = null;
-            }
-
-            if (events != forecast.Surroundings)
-            {
-                forecaster.CatchUp(forecast.Surroundings, threads, cancellation);
-            }
-
-            _regions[forecast.Grid.Region] = (forecaster, forecast.Surroundings);
-            return (IReadOnlyList<RegionForecast>)
-                [.. ShakingForecast.Horizons.Select(horizon => forecaster.Forecast(time, horizon, heardUntil))];
-        });
-        return new ShakingForecast(model, [.. regions], new DeterministicParallel(threads, cancellation));
     }
 }

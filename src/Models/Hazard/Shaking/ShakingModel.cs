@@ -5,10 +5,9 @@ using Aftershock.Models.Numerics;
 
 namespace Aftershock.Models.Hazard;
 
-/// <summary>The chance of an intensity or more at a place within a period, now and at the long-term rate of earthquakes.</summary>
-public sealed record ShakingChance(int Mmi, double HorizonDays, double Probability, double UsualProbability);
-
-/// <summary>Turns earthquake forecasts into chances of shaking: the hazard sum, with the forecast in place of the long-term rate.</summary>
+/// <summary>
+/// Turns earthquake forecasts into probabilities of shaking: the hazard integral, with the forecast in place of the long-term rate.
+/// </summary>
 public sealed class ShakingModel(ShakingKernel kernel, Tectonics tectonics)
 {
     private readonly ConditionalWeakTable<RegionGrid, Tuple<SourceGrid, float[]>> _grids = [];
@@ -28,11 +27,12 @@ public sealed class ShakingModel(ShakingKernel kernel, Tectonics tectonics)
             var reach = sources.Cells.Bounds.Expand(kernel.Method.RadiusKm);
             return new ShakingField.Part(sources, reach, weights, forecasts);
         });
-        return new ShakingField([.. parts], [.. (regions is [var first, ..] ? first : []).Select(x => x.Horizon.TotalDays)], kernel);
+        double[] horizonDays = regions.Count > 0 ? [.. regions[0].Select(forecast => forecast.Horizon.TotalDays)] : [];
+        return new ShakingField([.. parts], horizonDays, kernel);
     }
 
-    /// <summary>Works out ahead what a new model needs, so that its first alert need not wait for that.</summary>
-    public void Anticipate(RegionModel model) => kernel.For(model);
+    /// <summary>Computes ahead what a new model needs, so that its first alert need not wait for that.</summary>
+    public void Anticipate(RegionModel model) => kernel.TableFor(model);
 
     /// <summary>Grids overlap. A cell counts in the region that holds it, and outside all regions, in the first grid that has it.</summary>
     private static float[] Weights(RegionGrid grid, RegionGrid[] all)
@@ -48,13 +48,20 @@ public sealed class ShakingModel(ShakingKernel kernel, Tectonics tectonics)
                 if (other.Cells.IndexOf(centre) is { } same)
                 {
                     var taken = Math.Min(left, other.Shares[same]);
-                    weights[i] += other == grid ? taken : 0;
-                    left = left - taken;
-                    first = first ?? other;
+                    if (other == grid)
+                    {
+                        weights[i] += taken;
+                    }
+
+                    left -= taken;
+                    first ??= other;
                 }
             }
 
-            weights[i] += first == grid ? left : 0;
+            if (first == grid)
+            {
+                weights[i] += left;
+            }
         }
 
         return weights;

@@ -2,9 +2,6 @@ using Aftershock.Models.Geography;
 
 namespace Aftershock.Models.Hazard;
 
-/// <summary>A point on the top of a subducting plate. Its depth is positive downwards, and it dips to the right of its strike.</summary>
-public sealed record SlabNode(GeoPoint Place, double DepthKm, double? StrikeDegrees);
-
 /// <summary>A slab model such as Slab2, on a grid of up to a quarter of a degree. Where slabs overlap, the upper one counts.</summary>
 public sealed class SlabSurface(IEnumerable<SlabNode> nodes)
 {
@@ -16,7 +13,7 @@ public sealed class SlabSurface(IEnumerable<SlabNode> nodes)
         .Select(stack => stack.MinBy(node => node.DepthKm)!)
         .ToLookup(node => Square(node.Place, 0, 0));
 
-    /// <summary>The nearest node's values, or null off the slab. A strike that is not given follows from the slope.</summary>
+    /// <summary>Returns the nearest node's values, or null off the slab. A strike that is not given follows from the slope.</summary>
     internal (double DepthKm, double StrikeDegrees)? At(GeoPoint place)
     {
         var around = Enumerable.Range(0, 9).SelectMany(i => _nodes[Square(place, (i / 3) - 1, (i % 3) - 1)]).ToList();
@@ -30,7 +27,7 @@ public sealed class SlabSurface(IEnumerable<SlabNode> nodes)
 
     private static double DipDirection(List<SlabNode> around, SlabNode centre)
     {
-        // The normal equations of a plane through the centre.
+        // These sums are the normal equations of a plane through the centre.
         var xx = 1e-9;
         var xy = 0.0;
         var yy = 1e-9;
@@ -41,11 +38,11 @@ public sealed class SlabSurface(IEnumerable<SlabNode> nodes)
             var x = Math.IEEERemainder(node.Place.Longitude - centre.Place.Longitude, 360) * GeoPoint.Cos(centre.Place.Latitude);
             var y = node.Place.Latitude - centre.Place.Latitude;
             var z = node.DepthKm - centre.DepthKm;
-            xx = xx + (x * x);
-            xy = xy + (x * y);
-            yy = yy + (y * y);
-            xz = xz + (x * z);
-            yz = yz + (y * z);
+            xx += x * x;
+            xy += x * y;
+            yy += y * y;
+            xz += x * z;
+            yz += y * z;
         }
 
         return double.RadiansToDegrees(Math.Atan2((xz * yy) - (yz * xy), (yz * xx) - (xz * xy)));

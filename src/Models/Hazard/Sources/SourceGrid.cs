@@ -4,33 +4,18 @@ using Aftershock.Models.Numerics;
 
 namespace Aftershock.Models.Hazard;
 
-/// <summary>What is known of the subduction zones. The slab model counts where it has nodes, and the trenches elsewhere.</summary>
-public sealed record Tectonics(SlabSurface? Slab, Trenches? Trenches)
-{
-    private static readonly double InterfaceReachKm = SlabProfile.DistanceKm(SourceClass.DeepestInterfaceKm);
-
-    /// <summary>Null where shallow earthquakes are taken for crustal.</summary>
-    internal (double DepthKm, double StrikeDegrees)? InterfaceAt(GeoPoint place) => Slab?.At(place) is { } top
-        ? top.DepthKm <= SourceClass.DeepestInterfaceKm ? top : null
-        : Trenches?.Nearest(place, InterfaceReachKm) is ( >= 0 and var km, var segment)
-            ? (SlabProfile.DepthKm(km), double.RadiansToDegrees(Math.Atan2(segment.SinStrike, segment.CosStrike)))
-            : null;
-}
-
-/// <summary>Is shown each source cell near a site, with where the site lies along and across that cell's strike.</summary>
-internal interface ISourceVisitor
-{
-    void Visit(int cell, int kind, float alongKm, float acrossKm);
-}
-
 /// <summary>Cells, each with a class of source and a strike.</summary>
 internal sealed class SourceGrid
 {
-    private readonly (int Kind, float Sin, float Cos)[] _sources;
+    private readonly (int ClassIndex, float Sin, float Cos)[] _sources;
 
-    /// <summary>With one class everywhere.</summary>
-    public SourceGrid(CellGrid cells, SourceClass only) =>
-        (Cells, Classes, _sources) = (cells, [only], [.. Enumerable.Repeat((0, 0f, 1f), cells.Count)]);
+    /// <summary>Creates a grid with one class everywhere.</summary>
+    public SourceGrid(CellGrid cells, SourceClass only)
+    {
+        Cells = cells;
+        Classes = [only];
+        _sources = [.. Enumerable.Repeat((0, 0f, 1f), cells.Count)];
+    }
 
     public SourceGrid(CellGrid cells, Tectonics tectonics, DeterministicParallel workers)
     {
@@ -40,7 +25,8 @@ internal sealed class SourceGrid
         {
             var zone = tectonics.InterfaceAt(cells.Centre(i));
             var (sin, cos) = Math.SinCos(double.DegreesToRadians(zone?.StrikeDegrees ?? 0));
-            return (zone is null ? 0 : Math.Clamp((int)Math.Round(zone.Value.DepthKm / 10), 1, Classes.Count - 1), (float)sin, (float)cos);
+            var classIndex = zone is null ? 0 : Math.Clamp((int)Math.Round(zone.Value.DepthKm / 10), 1, Classes.Count - 1);
+            return (classIndex, (float)sin, (float)cos);
         });
     }
 
@@ -48,7 +34,7 @@ internal sealed class SourceGrid
 
     public IReadOnlyList<SourceClass> Classes { get; }
 
-    public SourceClass ClassOf(int cell) => Classes[_sources[cell].Kind];
+    public SourceClass ClassAt(int cell) => Classes[_sources[cell].ClassIndex];
 
     /// <summary>Visits the cells whose centres lie within a distance of a site.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -68,8 +54,8 @@ internal sealed class SourceGrid
             var east = (float)(column - first) * width;
             for (var cell = (from * Cells.Columns) + first; cell <= (from * Cells.Columns) + last; cell++, east -= width)
             {
-                var (kind, sin, cos) = _sources[cell];
-                visitor.Visit(cell, kind, (east * sin) + (north * cos), (east * cos) - (north * sin));
+                var (classIndex, sin, cos) = _sources[cell];
+                visitor.Visit(cell, classIndex, (east * sin) + (north * cos), (east * cos) - (north * sin));
             }
         }
     }

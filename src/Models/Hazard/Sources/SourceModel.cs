@@ -6,23 +6,23 @@ using static System.FormattableString;
 
 namespace Aftershock.Models.Hazard;
 
-/// <summary>Yearly rates of independent earthquakes at or above the reference magnitude, in each cell.</summary>
-internal sealed record SourceLayer(SourceGrid Grid, double[] PerYear);
-
 /// <summary>
 /// Where and how often earthquakes happen in the long term: the smoothed catalogue, weighted by strain if there are GPS data.
 /// </summary>
+/// <remarks>Equations 1 to 4 of Triyoso et al. (2020).</remarks>
 public sealed class SourceModel
 {
     private const double SlopeMargin = 0.4;
     private const double ShallowKm = 50;
     private const double MarginKm = 300;
-    private const int LeastEvents = 20;
+    private const int MinEvents = 20;
 
     private readonly Region _region;
     private readonly HazardMethod _method;
 
-    /// <summary>From earthquakes with moment magnitudes, in and round the region. The range's magnitude is the reference.</summary>
+    /// <summary>
+    /// Builds it from earthquakes with moment magnitudes, in and round the region. The range's magnitude is the reference.
+    /// </summary>
     /// <exception cref="InvalidInputException">There are too few earthquakes or stations.</exception>
     public SourceModel(
         IReadOnlyList<Earthquake> earthquakes,
@@ -47,11 +47,13 @@ public sealed class SourceModel
             [period],
             earthquakes.Where(quake => wider.Includes(quake) && period.Contains(quake.Time) && box.Contains(quake.Epicentre)));
         var own = data.Targets.Where(quake => region.Contains(quake.Epicentre)).ToList();
-        var count = own.Count(range.Includes);
-        Events = count >= LeastEvents
-            ? count
-            : throw new InvalidInputException(Invariant(
-                $"the selection has {count} earthquakes of Mw {range.MinMagnitude} and above, where {LeastEvents} are needed"));
+        Events = own.Count(range.Includes);
+        if (Events < MinEvents)
+        {
+            throw new InvalidInputException(Invariant(
+                $"the selection has {Events} earthquakes of Mw {range.MinMagnitude} and above, where {MinEvents} are needed"));
+        }
+
         Slope = GutenbergRichter.Estimate(own.ConvertAll(quake => quake.Magnitude), wider.MinMagnitude) ?? GutenbergRichter.Generic;
 
         var weighted = data.Targets.Zip(Declusterer.Weights(data, method.Declustering, cancellation))
@@ -68,44 +70,46 @@ public sealed class SourceModel
             }
 
             // Strain at the surface says nothing of earthquakes in the slab.
-            var rates = FrankelSmoothing.Of(cells, counts, FrankelSmoothing.UsualDistancesKm);
-            return band.Key > 0
-                ? new SourceLayer(
-                    new SourceGrid(cells, new SourceClass(SourceType.Slab, band.Average(x => x.First.DepthKm!.Value), 7.8)), rates)
-                : new SourceLayer(
-                    method.PointDepthKm is { } km
-                        ? new SourceGrid(cells, new SourceClass(SourceType.Interface, km, 9))
-                        : new SourceGrid(cells, tectonics, workers),
-                    Geodesy?.Weigh(rates) ?? rates);
+            var rates = FrankelSmoothing.Smooth(cells, counts, FrankelSmoothing.UsualDistancesKm);
+            if (band.Key > 0)
+            {
+                var slab = new SourceClass(SourceType.Slab, band.Average(x => x.First.DepthKm!.Value), 7.8);
+                return new SourceLayer(new SourceGrid(cells, slab), rates);
+            }
+
+            var grid = method.PointDepthKm is { } km
+                ? new SourceGrid(cells, new SourceClass(SourceType.Interface, km, 9))
+                : new SourceGrid(cells, tectonics, workers);
+            return new SourceLayer(grid, Geodesy?.WeightByStrain(rates) ?? rates);
         })];
     }
 
     public double ReferenceMagnitude { get; }
 
-    /// <summary>In the region, at or above the reference magnitude, before declustering.</summary>
+    /// <summary>The number of events in the region at or above the reference magnitude, before declustering.</summary>
     public int Events { get; }
 
     public double IndependentEvents { get; }
 
-    /// <summary>From all events, down to 0.4 under the reference magnitude.</summary>
+    /// <summary>The b-value of all events, down to 0.4 under the reference magnitude.</summary>
     public GutenbergRichter Slope { get; }
 
     public double B => _method.B ?? Slope.B;
 
-    /// <summary>Null without GPS data.</summary>
+    /// <summary>The moment rate from strain. It is null without GPS data.</summary>
     public GeodeticMoment? Geodesy { get; }
 
     /// <summary>Earthquakes a year in each cell, at or above the reference magnitude.</summary>
     public CellMap Rates => CellMap.Over(_region, Layers[0].Grid.Cells, i => Layers.Sum(layer => layer.PerYear[i]));
 
-    /// <summary>What the region's sources release, from the reference magnitude up.</summary>
+    /// <summary>The seismic moment that the region's sources release, from the reference magnitude up.</summary>
     public double MomentNmPerYear => Layers.Sum(layer =>
     {
-        var perEvent = layer.Grid.Classes.ToDictionary(kind => kind, kind => MagnitudeBin
-            .Between(ReferenceMagnitude, kind.MaxMagnitude, _method.MagnitudeStep)
+        var perEvent = layer.Grid.Classes.ToDictionary(source => source, source => MagnitudeBin
+            .Between(ReferenceMagnitude, source.MaxMagnitude, _method.MagnitudeStep)
             .Sum(bin => bin.Share(ShareAbove) * MomentMagnitude.MomentNm(bin.Centre)));
         return layer.PerYear
-            .Select((rate, i) => _region.Contains(layer.Grid.Cells.Centre(i)) ? rate * perEvent[layer.Grid.ClassOf(i)] : 0)
+            .Select((rate, i) => _region.Contains(layer.Grid.Cells.Centre(i)) ? rate * perEvent[layer.Grid.ClassAt(i)] : 0)
             .Sum();
     });
 

@@ -4,22 +4,24 @@ using Aftershock.Models.Triggers;
 
 namespace Aftershock.Models.Operational.Fitting;
 
-/// <summary>An earlier event that stands for <paramref name="Weight"/> like it, and the aftershocks that it had by then.</summary>
-internal readonly record struct SampledPair(int Source, float Weight, float SquaredDistanceKm2, float Count);
-
 /// <summary>
-/// For each target, the earlier events that matter, and a systematic sample of the many that hardly do, drawn in proportion to
-/// a broad stand-in for the model. The weighted sum is unbiased, and a pass over it is linear in the number of events.
+/// An importance sample of the pairs. For each target it keeps the earlier events that matter, and a systematic sample of the many that
+/// hardly do, in proportion to a broadened classic model. The weighted sum is unbiased, and takes linear time.
 /// </summary>
 internal static class PairSample
 {
     private const double PairsPerTarget = 80;
     private const double GoldenRatio = 0.6180339887498949;
 
-    public static SampledPair[][] Draw(ParentProbabilities[] lineages, OffspringCounts[] progeny, int[] targets, ParentProbabilityCalculator tracer, DeterministicParallel workers)
+    public static SampledPair[][] Draw(
+        ParentProbabilities[] parentProbabilities,
+        OffspringCounts[] offspring,
+        int[] targets,
+        ParentProbabilityCalculator calculator,
+        DeterministicParallel workers)
     {
-        var triggers = Array.ConvertAll(lineages, lineage => Broadened(lineage, tracer));
-        var points = Array.ConvertAll(lineages, lineage => SpacePoint.Of(lineage.Quake.Epicentre));
+        var triggers = Array.ConvertAll(parentProbabilities, probabilities => Broadened(probabilities, calculator));
+        var points = Array.ConvertAll(parentProbabilities, probabilities => SpacePoint.From(probabilities.Quake.Epicentre));
         var table = new TriggerTable(triggers);
         return workers.Map<SampledPair[]>(targets.Length, 256, () =>
         {
@@ -31,18 +33,18 @@ internal static class PairSample
                 var point = points[targets[j]];
                 var end = table.CountBefore(days);
                 table.Rates(days, point, 0, end, rates);
-                var perRate = PairsPerTarget / (tracer.QuietRatePerDayPerKm2 + Arrays.Sum(rates.AsSpan(0, end)));
+                var perRate = PairsPerTarget / (calculator.QuietRatePerDayPerKm2 + Arrays.Sum(rates.AsSpan(0, end)));
                 var position = j * GoldenRatio % 1;
                 pairs.Clear();
                 for (var i = 0; i < end; i++)
                 {
-                    var chance = rates[i] * perRate < 1 ? rates[i] * perRate : 1;
-                    position += chance;
+                    var inclusion = rates[i] * perRate < 1 ? rates[i] * perRate : 1;
+                    position += inclusion;
                     if (position >= 1)
                     {
                         position -= 1;
-                        var count = progeny[i].CountBefore(days - triggers[i].Days);
-                        pairs.Add(new SampledPair(i, (float)(1 / chance), (float)points[i].SquaredDistanceKm2(point), (float)count));
+                        var count = offspring[i].CountBefore(days - triggers[i].Days);
+                        pairs.Add(new SampledPair(i, (float)(1 / inclusion), (float)points[i].SquaredDistanceKm2(point), (float)count));
                     }
                 }
 
@@ -51,9 +53,9 @@ internal static class PairSample
         });
     }
 
-    private static Trigger Broadened(ParentProbabilities lineage, ParentProbabilityCalculator tracer)
+    private static Trigger Broadened(ParentProbabilities probabilities, ParentProbabilityCalculator calculator)
     {
-        var classic = Trigger.Classic(lineage.Quake, tracer.Classic, tracer.Range);
-        return classic with { Omori = classic.Omori with { P = 0.85 }, Distance = classic.Distance with { Q = 1.5 } };
+        var classic = Trigger.Classic(probabilities.Quake, calculator.Classic, calculator.Range);
+        return classic with { Omori = classic.Omori with { P = 0.85 }, Spatial = classic.Spatial with { Q = 1.5 } };
     }
 }

@@ -4,22 +4,17 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Aftershock.Models.Operational.Fitting;
 
-/// <summary>The posterior at one point. <paramref name="Information"/> is Σ ∇λ ∇λᵀ/λ² plus the priors' precision.</summary>
-internal sealed record PosteriorPoint(
-    double[] Theta,
-    double Value,
-    double LogLikelihood,
-    Vector<double> Gradient,
-    Matrix<double> Information,
-    double[] BackgroundProbabilities);
-
 /// <summary>
-/// The likelihood times independent normal priors. The parameters are the terms, then the logarithm of each background map's share
-/// of the mean rate, then that of the background in each earlier era relative to the last.
+/// The likelihood times independent normal priors. The parameters are the regression terms, then the logarithm of each background map's
+/// share of the mean rate, then the logarithm of the background in each earlier era relative to the last.
 /// </summary>
 internal sealed class Posterior
 {
     private const int Eras = 4;
+
+    private static readonly (double Mean, double Deviation) UniformMapPrior = (-5, 1);
+    private static readonly (double Mean, double Deviation) KernelMapPrior = (-2, 1);
+    private static readonly (double Mean, double Deviation) EraPrior = (0, 0.3);
 
     private readonly TriggerLikelihood _triggers;
     private readonly double[][] _maps;
@@ -27,7 +22,7 @@ internal sealed class Posterior
     private readonly double _meanPerDay;
     private readonly int _terms = RegressionTerm.All.Count;
 
-    /// <summary><paramref name="maps"/> holds, for each background map, its density at each target. The first is even.</summary>
+    /// <summary><paramref name="maps"/> holds, for each background map, its density at each target. The first map is uniform.</summary>
     public Posterior(EtasData data, TriggerLikelihood triggers, double[][] maps)
     {
         _triggers = triggers;
@@ -37,8 +32,8 @@ internal sealed class Posterior
         Priors =
         [
             .. RegressionTerm.All.Select(term => (term.PriorMean, term.PriorDeviation)),
-            .. maps.Select((_, b) => b == 0 ? (-5.0, 1.0) : (-2.0, 1.0)),
-            .. Enumerable.Repeat((0.0, 0.3), Eras - 1),
+            .. maps.Select((_, b) => b == 0 ? UniformMapPrior : KernelMapPrior),
+            .. Enumerable.Repeat(EraPrior, Eras - 1),
         ];
 
         double DaysBefore(DateTimeOffset time) => data.Periods.Sum(period => Math.Clamp((time - period.From).TotalDays, 0, period.Days));
@@ -46,10 +41,10 @@ internal sealed class Posterior
 
     public (double Mean, double Deviation)[] Priors { get; }
 
-    /// <summary>Background events a day from each map, in the last era.</summary>
+    /// <summary>Returns the background events a day from each map, in the last era.</summary>
     public double[] MapRates(double[] theta) => [.. _maps.Select((_, b) => _meanPerDay * Math.Exp(theta[_terms + b]))];
 
-    public PosteriorPoint At(double[] theta)
+    public PosteriorPoint Evaluate(double[] theta)
     {
         var (rates, integral) = _triggers.Evaluate(theta[.._terms]);
         var mapRates = MapRates(theta);
@@ -61,13 +56,13 @@ internal sealed class Posterior
         var information = new double[theta.Length * theta.Length];
         var daysPerEra = rates.Length / _meanPerDay / Eras;
         var value = -integral[0] - (mapRates.Sum() * eras.Sum() * daysPerEra);
-        double[] integralSlopes =
+        double[] integralGradient =
         [
             .. integral[1..],
             .. mapRates.Select(x => x * eras.Sum() * daysPerEra),
             .. eras[..^1].Select(x => x * mapRates.Sum() * daysPerEra),
         ];
-        Arrays.AddScaled(gradient, -1, integralSlopes);
+        Arrays.AddScaled(gradient, -1, integralGradient);
         for (var j = 0; j < rates.Length; j++)
         {
             Array.Clear(score);
@@ -107,10 +102,13 @@ internal sealed class Posterior
         return new PosteriorPoint(theta, value - penalty, value, CreateVector.Dense(gradient), matrix, probabilities);
     }
 
-    /// <summary>Scoring (Berndt, Hall, Hall and Hausman 1974), with steps halved until they climb.</summary>
-    public (PosteriorPoint Point, bool Converged) Maximise(double[] start, double tolerance)
+    /// <summary>
+    /// Finds the mode by the scoring method of Berndt, Hall, Hall and Hausman (1974), halving each step until the posterior rises.
+    /// </summary>
+    /// <remarks>It stops when the squared step, in standard errors, is under <paramref name="tolerance"/>.</remarks>
+    public (PosteriorPoint Point, bool Converged) Maximize(double[] start, double tolerance)
     {
-        var point = At(start);
+        var point = Evaluate(start);
         for (var iteration = 0; iteration < 100 && double.IsFinite(point.Value); iteration++)
         {
             var step = point.Information.Solve(point.Gradient);
@@ -123,12 +121,12 @@ internal sealed class Posterior
             var length = Math.Min(1, 1 / step.AbsoluteMaximum());
             do
             {
-                point = At([.. from.Theta.Zip(step, (x, change) => x + (length * change))]);
+                point = Evaluate([.. from.Theta.Zip(step, (x, change) => x + (length * change))]);
                 length /= 2;
             }
             while (!(point.Value > from.Value) && length > 1e-3);
 
-            // A climb this slow ends within a small part of a standard error, unless something is wrong.
+            // A search this slow ends within a small part of a standard error, unless something is wrong.
             if (!(point.Value > from.Value + (tolerance / 20)))
             {
                 return (point.Value > from.Value ? point : from, step * from.Gradient < Priors.Length);

@@ -3,23 +3,23 @@ using System.Runtime.CompilerServices;
 namespace Aftershock.Models.Etas.Fitting;
 
 /// <summary>Sums kernels pair by pair, from a sparse matrix. It is kept between calls unless it would be too large.</summary>
-internal sealed class DirectSmoother(Kernels kernels, int[] sources, bool keepMatrix) : ISmoother
+internal sealed class DirectSmoother(GaussianKernels kernels, int[] sources, bool keepMatrix) : ISmoother
 {
     /// <summary>A kernel has fallen to 1.5e-8 of its peak at this many bandwidths.</summary>
-    private const double Reach = 6;
+    private const double CutoffBandwidths = 6;
 
     private readonly (int[] Targets, float[] Densities)?[] _columns = new (int[], float[])?[sources.Length];
     private readonly List<int> _near = [];
 
-    /// <summary>About how many pairs there are, from a sample of the sources.</summary>
-    public static double PairCount(Kernels kernels, int[] sources)
+    /// <summary>Estimates the number of pairs from a sample of the sources.</summary>
+    public static double PairCount(GaussianKernels kernels, int[] sources)
     {
         const int Samples = 32;
         var near = new List<int>();
         for (var k = 0; k < Samples; k++)
         {
             var j = sources[(int)((k + 0.5) * sources.Length / Samples)];
-            kernels.Tree.Within(kernels.Places[j], Reach * kernels.BandwidthsKm[j], near);
+            kernels.Tree.Within(kernels.Places[j], CutoffBandwidths * kernels.BandwidthsKm[j], near);
         }
 
         return (double)near.Count * sources.Length / Samples;
@@ -32,7 +32,11 @@ internal sealed class DirectSmoother(Kernels kernels, int[] sources, bool keepMa
         for (var i = 0; i < sources.Length; i++)
         {
             var (targets, column) = _columns[i] ?? Column(sources[i]);
-            _columns[i] = keepMatrix ? (targets, column) : null;
+            if (keepMatrix)
+            {
+                _columns[i] = (targets, column);
+            }
+
             var weight = weights[sources[i]];
             for (var k = 0; k < targets.Length; k++)
             {
@@ -47,7 +51,7 @@ internal sealed class DirectSmoother(Kernels kernels, int[] sources, bool keepMa
         var places = kernels.Places;
         var bandwidthKm = kernels.BandwidthsKm[source];
         _near.Clear();
-        kernels.Tree.Within(places[source], Reach * bandwidthKm, _near);
+        kernels.Tree.Within(places[source], CutoffBandwidths * bandwidthKm, _near);
         var targets = _near.ToArray();
         var densities = new float[_near.Count];
         var precision = 1 / (2 * bandwidthKm * bandwidthKm);

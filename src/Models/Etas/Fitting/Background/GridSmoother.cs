@@ -11,48 +11,50 @@ namespace Aftershock.Models.Etas.Fitting;
 /// </summary>
 internal sealed class GridSmoother : ISmoother
 {
-    /// <summary>The grid's spacing, which is also the gathering kernel's deviation, in least bandwidths.</summary>
+    /// <summary>The grid's spacing, which is also the gathering kernel's deviation, in units of the smallest bandwidth.</summary>
     private const double Spacing = 0.62;
 
-    private const double SpreadReach = 4.8;
+    private const double SpreadCutoff = 4.8;
     private const int GatherWidth = 8;
 
-    // Bandwidths run up to twice the least, for which a spread is 32 nodes wide.
-    private const int WidestSpread = 32;
-    private const int Margin = (WidestSpread / 2) + 2;
+    // Bandwidths run up to twice the smallest, for which a spread is 32 nodes wide.
+    private const int MaxSpreadWidth = 32;
+    private const int Margin = (MaxSpreadWidth / 2) + 2;
 
-    private static readonly double[] Steps = [.. Enumerable.Range(0, WidestSpread).Select(i => (double)i)];
+    private static readonly double[] Steps = [.. Enumerable.Range(0, MaxSpreadWidth).Select(i => (double)i)];
 
-    private readonly Kernels _kernels;
+    private readonly GaussianKernels _kernels;
     private readonly int[] _sources;
     private readonly double _spacingKm;
     private readonly PlanePoint _corner;
     private readonly int _columns;
     private readonly double[] _grid;
     private readonly int[] _targets;
-    private readonly double[] _across = new double[WidestSpread];
-    private readonly double[] _along = new double[WidestSpread];
+    private readonly double[] _across = new double[MaxSpreadWidth];
+    private readonly double[] _along = new double[MaxSpreadWidth];
 
-    public GridSmoother(Kernels kernels, int[] sources, double leastBandwidthKm)
+    public GridSmoother(GaussianKernels kernels, int[] sources, double minBandwidthKm)
     {
         _kernels = kernels;
         _sources = sources;
-        _spacingKm = Spacing * leastBandwidthKm;
-        (_corner, _columns, var rows) = Layout(kernels, sources, _spacingKm);
+        _spacingKm = Spacing * minBandwidthKm;
+        var (corner, columns, rows) = Layout(kernels, sources, _spacingKm);
+        _corner = corner;
+        _columns = columns;
         _grid = new double[_columns * rows];
 
-        // Most targets are out of reach of any one band of sources, and are left out for good. The tree's order keeps the rest
-        // near each other in the grid.
-        var everyone = new double[kernels.Places.Length];
-        Array.Fill(everyone, 1);
+        // Most targets are too far from any one band of sources, and are left out. The tree's order keeps the rest near each other in the
+        // grid.
+        var ones = new double[kernels.Places.Length];
+        Array.Fill(ones, 1);
         _targets = [.. kernels.Tree.Order.Where(j => Position(j) is var (x, y) && x >= 3 && y >= 3 && x < _columns - 5 && y < rows - 5)];
-        Smooth(everyone, everyone);
-        _targets = Array.FindAll(_targets, j => everyone[j] > 0);
+        Smooth(ones, ones);
+        _targets = Array.FindAll(_targets, j => ones[j] > 0);
     }
 
-    public static double NodeCount(Kernels kernels, int[] sources, double leastBandwidthKm)
+    public static double NodeCount(GaussianKernels kernels, int[] sources, double minBandwidthKm)
     {
-        var (_, columns, rows) = Layout(kernels, sources, Spacing * leastBandwidthKm);
+        var (_, columns, rows) = Layout(kernels, sources, Spacing * minBandwidthKm);
         return (double)columns * rows;
     }
 
@@ -61,17 +63,17 @@ internal sealed class GridSmoother : ISmoother
         Array.Clear(_grid);
         if (SimdMath.Has512)
         {
-            Spread<Lanes512>(weights);
-            Gather<Lanes512>(densities);
+            Spread<Simd512>(weights);
+            Gather<Simd512>(densities);
         }
         else
         {
-            Spread<NativeLanes>(weights);
-            Gather<NativeLanes>(densities);
+            Spread<SimdNative>(weights);
+            Gather<SimdNative>(densities);
         }
     }
 
-    private static (PlanePoint Corner, int Columns, int Rows) Layout(Kernels kernels, int[] sources, double spacingKm)
+    private static (PlanePoint Corner, int Columns, int Rows) Layout(GaussianKernels kernels, int[] sources, double spacingKm)
     {
         var places = Array.ConvertAll(sources, j => kernels.Places[j]);
         var west = places.Min(p => p.X);
@@ -86,7 +88,7 @@ internal sealed class GridSmoother : ISmoother
 
     /// <summary>e^(−(i − centre)² / 2 variance) at the first few whole numbers i.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Bell<T>(double centre, double variance, int count, double[] values)
+    private static void Gaussian<T>(double centre, double variance, int count, double[] values)
         where T : struct, ISimdVector<T>
     {
         for (var i = 0; i < count; i += T.Count)
@@ -108,12 +110,12 @@ internal sealed class GridSmoother : ISmoother
         {
             var (x, y) = Position(j);
             var variance = (_kernels.BandwidthsKm[j] * _kernels.BandwidthsKm[j] / (_spacingKm * _spacingKm)) - 1;
-            var rows = 2 * (int)Math.Ceiling(SpreadReach * Math.Sqrt(variance));
+            var rows = 2 * (int)Math.Ceiling(SpreadCutoff * Math.Sqrt(variance));
             var columns = SimdMath.Padded(rows);
             var west = (int)x + 1 - (columns / 2);
             var south = (int)y + 1 - (rows / 2);
-            Bell<T>(x - west, variance, columns, _across);
-            Bell<T>(y - south, variance, rows, _along);
+            Gaussian<T>(x - west, variance, columns, _across);
+            Gaussian<T>(y - south, variance, rows, _along);
             var height = weights[j] / (Math.Tau * variance);
             for (var row = 0; row < rows; row++)
             {
@@ -138,8 +140,8 @@ internal sealed class GridSmoother : ISmoother
             var (x, y) = Position(j);
             var west = (int)x + 1 - (GatherWidth / 2);
             var south = (int)y + 1 - (GatherWidth / 2);
-            Bell<T>(x - west, 1, GatherWidth, _across);
-            Bell<T>(y - south, 1, GatherWidth, _along);
+            Gaussian<T>(x - west, 1, GatherWidth, _across);
+            Gaussian<T>(y - south, 1, GatherWidth, _along);
             T total = default;
             for (var i = 0; i < GatherWidth; i += T.Count)
             {

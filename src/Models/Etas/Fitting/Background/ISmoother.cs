@@ -1,5 +1,3 @@
-using Aftershock.Models.Geography;
-
 namespace Aftershock.Models.Etas.Fitting;
 
 /// <summary>Sums the Gaussian kernels of some of the events, at all of them.</summary>
@@ -8,6 +6,3 @@ internal interface ISmoother
     /// <summary>Overwrites <paramref name="densities"/> with Σ weight · N(· ; place, bandwidth² I), per km².</summary>
     void Smooth(double[] weights, double[] densities);
 }
-
-/// <summary>The events to smooth, each with its bandwidth, and a tree over them.</summary>
-internal sealed record Kernels(PlanePoint[] Places, double[] BandwidthsKm, KdTree Tree);

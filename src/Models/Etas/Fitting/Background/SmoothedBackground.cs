@@ -4,9 +4,6 @@ using Aftershock.Models.Numerics;
 
 namespace Aftershock.Models.Etas.Fitting;
 
-/// <summary>Each target's Gaussian kernel, with the share of it that lies in the region.</summary>
-internal sealed record KernelWidths(PlanePoint[] Places, double[] BandwidthsKm, double[] MassInRegion);
-
 /// <summary>
 /// The variable-bandwidth estimate of Zhuang, Ogata and Vere-Jones (2002): u = (1/T) Σ φⱼ N(· ; xⱼ, hⱼ² I), each event's own term
 /// included, where hⱼ is the distance to the fifth nearest neighbour but at least 0.05 degrees.
@@ -14,7 +11,7 @@ internal sealed record KernelWidths(PlanePoint[] Places, double[] BandwidthsKm, 
 internal sealed class SmoothedBackground : IBackgroundShape
 {
     private const int Neighbours = 5;
-    private const double LeastBandwidthKm = 0.05 * GeoPoint.KmPerDegree;
+    private const double MinBandwidthKm = 0.05 * GeoPoint.KmPerDegree;
 
     // With fewer events than neighbours the data suggest no scale.
     private const double FallbackBandwidthKm = 200;
@@ -33,20 +30,23 @@ internal sealed class SmoothedBackground : IBackgroundShape
         var bandwidthsKm = new double[places.Length];
         workers.ForChunks(places.Length, 256, (start, end) =>
         {
-            List<double> distances = [], weights = [];
+            List<double> distances = [];
+            List<double> weights = [];
             for (var j = start; j < end; j++)
             {
                 NeighbourDistancesKm[j] =
                     places.Length > Neighbours ? tree.DistanceToNearest(places[j], Neighbours + 1) : FallbackBandwidthKm;
-                bandwidthsKm[j] = Math.Max(LeastBandwidthKm, NeighbourDistancesKm[j]);
-                _massInRegion[j] = j < earlier?.Places.Length && earlier.Places[j] == places[j]
-                    && earlier.BandwidthsKm[j] == bandwidthsKm[j]
-                    ? earlier.MassInRegion[j]
+                bandwidthsKm[j] = Math.Max(MinBandwidthKm, NeighbourDistancesKm[j]);
+                var isUnchanged = j < earlier?.Places.Length
+                    && earlier.Places[j] == places[j]
+                    && earlier.BandwidthsKm[j] == bandwidthsKm[j];
+                _massInRegion[j] = isUnchanged
+                    ? earlier!.MassInRegion[j]
                     : sample.Outline.RadialQuadrature(places[j], distances, weights) - MassBeyond(distances, weights, bandwidthsKm[j]);
             }
         });
         Widths = new KernelWidths(places, bandwidthsKm, _massInRegion);
-        _smoother = new BandedSmoother(new Kernels(places, bandwidthsKm, tree), exact, workers);
+        _smoother = new BandedSmoother(new GaussianKernels(places, bandwidthsKm, tree), exact, workers);
     }
 
     public double[] NeighbourDistancesKm { get; }

@@ -4,15 +4,19 @@ using Aftershock.Models.Numerics;
 namespace Aftershock.Models.Etas.Fitting;
 
 /// <summary>
-/// Stochastic declustering: each target's probability φ = μ u/λ of being a background event, and the background that follows
-/// from those. μ is set along with u so that the background expects Σ φ events, which is where the likelihood is level in μ.
-/// Holding μ while u settles, as the papers do, has the same fixed point but overshoots it back and forth.
+/// Stochastic declustering: each target's probability φ = μ u/λ of being a background event, and the background that follows from those
+/// probabilities.
 /// </summary>
+/// <remarks>
+/// Zhuang, Ogata and Vere-Jones (2002), doi:10.1198/016214502760046925. Here μ is updated with u so that the background expects Σ φ events,
+/// which is where the likelihood's derivative in μ is zero. The papers hold μ while u converges. That has the same fixed point, but
+/// oscillates about it.
+/// </remarks>
 internal sealed class StochasticDeclustering(IBackgroundShape shape, double[] probabilities, double? fixedMu = null)
 {
-    private const int MostSweeps = 200;
-    private const int MostMixedSweeps = 60;
-    private const double LeastProbability = 1e-12;
+    private const int MaxSweeps = 200;
+    private const int MaxMixedSweeps = 60;
+    private const double MinProbability = 1e-12;
 
     public double[] Probabilities { get; } = probabilities;
 
@@ -28,27 +32,27 @@ internal sealed class StochasticDeclustering(IBackgroundShape shape, double[] pr
 
     /// <summary>Iterates towards the fixed point, until no probability moves by more than the tolerance.</summary>
     /// <param name="triggered">The triggered rate at each target, which may respond to the background.</param>
-    /// <param name="tolerance">Asked again after each sweep.</param>
-    /// <returns>Whether it got there.</returns>
-    public bool Settle(Func<BackgroundRates, double[]> triggered, Func<double> tolerance)
+    /// <param name="tolerance">Gives the tolerance. It is called after each sweep.</param>
+    /// <returns>Whether the iteration converged.</returns>
+    public bool Converge(Func<BackgroundRates, double[]> triggered, Func<double> tolerance)
     {
         var mixer = new AndersonMixer(Probabilities.Length);
         var image = new double[Probabilities.Length];
         var rates = new double[Probabilities.Length];
-        for (var sweep = 0; sweep < MostSweeps; sweep++)
+        for (var sweep = 0; sweep < MaxSweeps; sweep++)
         {
             Background = Scale(rates, shape.Evaluate(Probabilities, rates));
-            if (Reweigh(triggered(Background), image) <= tolerance())
+            if (UpdateProbabilities(triggered(Background), image) <= tolerance())
             {
                 image.CopyTo(Probabilities, 0);
                 return true;
             }
 
-            // Mixing seeks the least change, and can stall where a few events almost balance. Plain sweeps drift on through.
-            if (sweep < MostMixedSweeps)
+            // Anderson mixing seeks the smallest change, and can stall where a few events almost balance. Plain sweeps get past that.
+            if (sweep < MaxMixedSweeps)
             {
                 mixer.Advance(Probabilities, image);
-                KeepNear(image);
+                LimitExtrapolation(image);
             }
             else
             {
@@ -78,13 +82,13 @@ internal sealed class StochasticDeclustering(IBackgroundShape shape, double[] pr
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Reweigh(double[] triggered, double[] image)
+    private double UpdateProbabilities(double[] triggered, double[] image)
     {
         var rates = Background.Rates;
         var largestChange = 0.0;
         for (var j = 0; j < image.Length; j++)
         {
-            image[j] = Math.Max(LeastProbability, rates[j] / (rates[j] + triggered[j]));
+            image[j] = Math.Max(MinProbability, rates[j] / (rates[j] + triggered[j]));
             largestChange = Math.Max(largestChange, Math.Abs(image[j] - Probabilities[j]));
         }
 
@@ -93,7 +97,7 @@ internal sealed class StochasticDeclustering(IBackgroundShape shape, double[] pr
 
     /// <summary>An extrapolation must not empty a patch of background, since an empty patch stays empty.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void KeepNear(double[] image)
+    private void LimitExtrapolation(double[] image)
     {
         for (var j = 0; j < image.Length; j++)
         {

@@ -3,72 +3,78 @@ using Aftershock.Models.Numerics;
 namespace Aftershock.Models.Etas.Fitting;
 
 /// <summary>
-/// The papers' scheme: settle the background, maximise the likelihood for it by the method of Davidon, Fletcher and Powell (1963),
-/// and repeat until nothing moves. It needs no second derivatives, and some twenty times as many passes as <see cref="NewtonOptimizer"/>.
+/// The papers' scheme: iterate the background to its fixed point, maximise the likelihood for it by the Davidon-Fletcher-Powell method
+/// (Fletcher and Powell 1963), and repeat until nothing changes. It needs no second derivatives, but some twenty times as many evaluations
+/// as <see cref="NewtonOptimizer"/>.
 /// </summary>
-internal sealed class DfpOptimizer(EtasLikelihood likelihood, StochasticDeclustering declustering, ParameterConstraints space) : IEtasOptimizer
+internal sealed class DfpOptimizer(EtasLikelihood likelihood, StochasticDeclustering declustering, ParameterConstraints constraints)
+    : IEtasOptimizer
 {
-    private const int MostRounds = 100;
-    private const int MostSteps = 300;
-    private const int MostTrials = 30;
+    private const int MaxRounds = 100;
+    private const int MaxSteps = 300;
+    private const int MaxTrials = 30;
 
     // The estimate of the inverse Hessian carries over from round to round.
     private double[][] _inverse = [];
     private int[] _free = [];
 
-    public (LikelihoodEvaluation Pass, bool Converged) Run(LikelihoodEvaluation pass, Action<LikelihoodEvaluation> reached)
+    public (LikelihoodEvaluation Evaluation, bool Converged) Run(LikelihoodEvaluation evaluation, Action<LikelihoodEvaluation> reached)
     {
-        for (var round = 0; round < MostRounds; round++)
+        for (var round = 0; round < MaxRounds; round++)
         {
-            var start = pass.Theta;
-            var rates = pass.Moments.Rates;
-            var settled = declustering.Settle(_ => rates, () => 2e-5);
-            (pass, var atTop) = Maximise(Assess(likelihood.Evaluate(start, withHessian: false)));
-            reached(pass);
-            if (NewtonStep.Distance(start, pass.Theta) < 1e-4)
+            var start = evaluation.Theta;
+            var rates = evaluation.Moments.Rates;
+            var converged = declustering.Converge(_ => rates, () => 2e-5);
+            var maximum = Maximize(ToPoint(likelihood.Evaluate(start, withHessian: false)));
+            evaluation = maximum.Evaluation;
+            reached(evaluation);
+            if (NewtonStep.Distance(start, evaluation.Theta) < 1e-4)
             {
-                return (likelihood.Evaluate(pass.Theta), settled && atTop);
+                return (likelihood.Evaluate(evaluation.Theta), converged && maximum.Converged);
             }
         }
 
-        return (likelihood.Evaluate(pass.Theta), false);
+        return (likelihood.Evaluate(evaluation.Theta), false);
     }
 
-    private Point Assess(LikelihoodEvaluation pass)
+    private Point ToPoint(LikelihoodEvaluation evaluation)
     {
-        var result = pass.LogLikelihood(declustering.Background);
-        return new Point(pass, result.Value, space.Reduce(result.Gradient, pass.Theta));
+        var result = evaluation.LogLikelihood(declustering.Background);
+        return new Point(evaluation, result.Value, constraints.Reduce(result.Gradient, evaluation.Theta));
     }
 
-    private (LikelihoodEvaluation Pass, bool AtTop) Maximise(Point point)
+    private (LikelihoodEvaluation Evaluation, bool Converged) Maximize(Point point)
     {
-        for (var step = 0; step < MostSteps; step++)
+        for (var step = 0; step < MaxSteps; step++)
         {
             var direction = Direction(point);
             var gain = Arrays.Dot(direction, point.Gradient) / 2;
-            if (gain < 1e-8 || AlongLine(point, direction) is not { } next)
+            if (gain < 1e-8 || LineSearch(point, direction) is not { } next)
             {
-                return (point.Pass, gain < 1e-3);
+                return (point.Evaluation, gain < 1e-3);
             }
 
             Update(point, next);
             point = next;
         }
 
-        return (point.Pass, false);
+        return (point.Evaluation, false);
     }
 
     private double[] Direction(Point point)
     {
-        var theta = point.Pass.Theta;
-        int[] free = [.. space.Movable.Where(a => !ParameterConstraints.PushesOut(theta, a, point.Gradient[a]))];
-        if (_inverse.Length == 0 || !free.SequenceEqual(_free) || Array.Exists(free, a => ParameterConstraints.PushesOut(theta, a, Along(a))))
+        var theta = point.Evaluation.Theta;
+        int[] free = [.. constraints.Movable.Where(a => !ParameterConstraints.PushesOut(theta, a, point.Gradient[a]))];
+        var mustRestart = _inverse.Length == 0
+            || !free.SequenceEqual(_free)
+            || Array.Exists(free, a => ParameterConstraints.PushesOut(theta, a, Along(a)));
+        if (mustRestart)
         {
-            // Each event adds about as much information; too large a guess is mended faster than too small a one.
-            var variance = 100.0 / point.Pass.Moments.Rates.Length;
+            // Each event adds about the same information. Too large a guess is corrected faster than too small a one.
+            var variance = 100.0 / point.Evaluation.Moments.Rates.Length;
             _free = free;
             _inverse = [.. Enumerable.Range(0, TransformedParameters.Count).Select(_ => new double[TransformedParameters.Count])];
-            Array.ForEach(free, a => _inverse[a][a] = variance * NewtonStep.Reach[a] * NewtonStep.Reach[a]);
+            Array.ForEach(free, a => _inverse[a][a] = variance * NewtonStep.MaxStep[a] * NewtonStep.MaxStep[a]);
         }
 
         return [.. Enumerable.Range(0, TransformedParameters.Count).Select(Along)];
@@ -76,12 +82,12 @@ internal sealed class DfpOptimizer(EtasLikelihood likelihood, StochasticDecluste
         double Along(int a) => Arrays.Dot(_inverse[a], point.Gradient);
     }
 
-    /// <summary>DFP needs a nearly exact line search. This one closes in on the zero of the slope by secants.</summary>
-    private Point? AlongLine(Point from, double[] direction)
+    /// <summary>DFP needs a nearly exact line search. This one finds the zero of the directional derivative by the secant method.</summary>
+    private Point? LineSearch(Point from, double[] direction)
     {
         var slope = Arrays.Dot(direction, from.Gradient);
-        var longest = _free.Where(a => direction[a] != 0)
-            .Select(a => ((direction[a] < 0 ? TransformedParameters.Lower[a] : TransformedParameters.Upper[a]) - from.Pass.Theta[a]) / direction[a])
+        var maxShare = _free.Where(a => direction[a] != 0)
+            .Select(a => ParameterConstraints.DistanceToBound(from.Evaluation.Theta, a, direction[a]) / direction[a])
             .Append(1 / NewtonStep.Length(direction))
             .Min();
         var low = 0.0;
@@ -89,22 +95,41 @@ internal sealed class DfpOptimizer(EtasLikelihood likelihood, StochasticDecluste
         var high = double.NaN;
         var highSlope = 0.0;
         var best = default(Point);
-        var share = Math.Min(1, longest);
-        for (var trial = 0; trial < MostTrials; trial++)
+        var share = Math.Min(1, maxShare);
+        for (var trial = 0; trial < MaxTrials; trial++)
         {
-            var point = Assess(likelihood.Evaluate(space.Move(from.Pass.Theta, direction, share), withHessian: false));
-            var here = Arrays.Dot(direction, point.Gradient);
-            var isHigher = point.Value > from.Value - point.Pass.Slack(from.Pass);
-            best = isHigher ? point : best;
-            if (isHigher && (Math.Abs(here) <= 0.1 * slope || (here > 0 && share >= longest)))
+            var point = ToPoint(likelihood.Evaluate(constraints.Move(from.Evaluation.Theta, direction, share), withHessian: false));
+            var slopeHere = Arrays.Dot(direction, point.Gradient);
+            var isHigher = point.Value > from.Value - point.Evaluation.Tolerance(from.Evaluation);
+            if (isHigher)
+            {
+                best = point;
+            }
+
+            if (isHigher && (Math.Abs(slopeHere) <= 0.1 * slope || (slopeHere > 0 && share >= maxShare)))
             {
                 break;
             }
 
-            (low, lowSlope, high, highSlope) = isHigher && here > 0 ? (share, here, high, highSlope) : (low, lowSlope, share, here);
-            share = double.IsNaN(high)
-                ? Math.Min(longest, share * Math.Clamp(slope / Math.Max(1e-9 * slope, slope - here), 1.1, 10))
-                : double.Lerp(low, high, highSlope < 0 ? Math.Clamp(lowSlope / (lowSlope - highSlope), 0.05, 0.95) : 0.3);
+            if (isHigher && slopeHere > 0)
+            {
+                low = share;
+                lowSlope = slopeHere;
+            }
+            else
+            {
+                high = share;
+                highSlope = slopeHere;
+            }
+
+            if (double.IsNaN(high))
+            {
+                share = Math.Min(maxShare, share * Math.Clamp(slope / Math.Max(1e-9 * slope, slope - slopeHere), 1.1, 10));
+            }
+            else
+            {
+                share = double.Lerp(low, high, highSlope < 0 ? Math.Clamp(lowSlope / (lowSlope - highSlope), 0.05, 0.95) : 0.3);
+            }
         }
 
         return best;
@@ -115,7 +140,12 @@ internal sealed class DfpOptimizer(EtasLikelihood likelihood, StochasticDecluste
     {
         var s = new double[TransformedParameters.Count];
         var y = new double[TransformedParameters.Count];
-        Array.ForEach(_free, a => (s[a], y[a]) = (to.Pass.Theta[a] - from.Pass.Theta[a], from.Gradient[a] - to.Gradient[a]));
+        foreach (var a in _free)
+        {
+            s[a] = to.Evaluation.Theta[a] - from.Evaluation.Theta[a];
+            y[a] = from.Gradient[a] - to.Gradient[a];
+        }
+
         var hy = Array.ConvertAll(_inverse, row => Arrays.Dot(row, y));
         var sy = Arrays.Dot(s, y);
         var yhy = Arrays.Dot(y, hy);
@@ -126,5 +156,5 @@ internal sealed class DfpOptimizer(EtasLikelihood likelihood, StochasticDecluste
         }
     }
 
-    private sealed record Point(LikelihoodEvaluation Pass, double Value, double[] Gradient);
+    private sealed record Point(LikelihoodEvaluation Evaluation, double Value, double[] Gradient);
 }

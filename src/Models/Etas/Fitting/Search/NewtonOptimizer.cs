@@ -3,55 +3,55 @@ using System.Runtime.CompilerServices;
 namespace Aftershock.Models.Etas.Fitting;
 
 /// <summary>
-/// Newton's method. Passes over the pairs are what costs, so each step is settled together with the background, on triggered
-/// rates extrapolated from the last pass. That makes the joint iteration converge quadratically,
-/// where alternating between the two converges linearly.
+/// Newton's method. The sums over pairs take most of the time, so each step is solved together with the background, on triggered rates
+/// extrapolated from the last evaluation. The joint iteration converges quadratically; alternating between the two converges only linearly.
 /// </summary>
-internal sealed class NewtonOptimizer(EtasLikelihood likelihood, StochasticDeclustering declustering, ParameterConstraints space) : IEtasOptimizer
+internal sealed class NewtonOptimizer(EtasLikelihood likelihood, StochasticDeclustering declustering, ParameterConstraints constraints)
+    : IEtasOptimizer
 {
-    private const int MostIterations = 100;
-    private const int MostHalvings = 12;
+    private const int MaxIterations = 100;
+    private const int MaxHalvings = 12;
 
     // After a step longer than this, the next is sure to be long enough to regroup the sources anyway.
     private const double LongStep = 0.2;
 
-    public (LikelihoodEvaluation Pass, bool Converged) Run(LikelihoodEvaluation pass, Action<LikelihoodEvaluation> reached)
+    public (LikelihoodEvaluation Evaluation, bool Converged) Run(LikelihoodEvaluation evaluation, Action<LikelihoodEvaluation> reached)
     {
-        declustering.Settle(_ => pass.Moments.Rates, () => 0.03);
-        for (var iteration = 0; iteration < MostIterations; iteration++)
+        declustering.Converge(_ => evaluation.Moments.Rates, () => 0.03);
+        for (var iteration = 0; iteration < MaxIterations; iteration++)
         {
-            var (step, gain, settled) = SettleStep(pass);
-            reached(pass);
+            var (step, gain, converged) = SolveStep(evaluation);
+            reached(evaluation);
 
             // The gain is half the squared length of the step in standard errors.
-            if (settled && !pass.IsRough && (gain < 1e-9 || (gain < 5e-5 && NewtonStep.Length(step) < 1e-3)))
+            if (converged && !evaluation.IsRough && (gain < 1e-9 || (gain < 5e-5 && NewtonStep.Length(step) < 1e-3)))
             {
-                return (pass, true);
+                return (evaluation, true);
             }
 
-            if (Climb(pass, step) is not { } higher)
+            if (LineSearch(evaluation, step) is not { } higher)
             {
-                return (pass, settled && !pass.IsRough && gain < 1e-3);
+                return (evaluation, converged && !evaluation.IsRough && gain < 1e-3);
             }
 
-            pass = higher;
+            evaluation = higher;
         }
 
-        return (pass, false);
+        return (evaluation, false);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double[] Gradient(LikelihoodEvaluation pass, double[] background)
+    private static double[] Gradient(LikelihoodEvaluation evaluation, double[] background)
     {
-        var rates = pass.Moments.Rates;
-        var slopes = pass.Moments.Slopes;
-        var gradient = Array.ConvertAll(pass.Integral.Gradient, value => -value);
+        var rates = evaluation.Moments.Rates;
+        var gradients = evaluation.Moments.Gradients;
+        var gradient = Array.ConvertAll(evaluation.Integral.Gradient, value => -value);
         for (var j = 0; j < rates.Length; j++)
         {
             var inverse = 1 / (background[j] + rates[j]);
             for (var a = 0; a < TransformedParameters.Count; a++)
             {
-                gradient[a] += inverse * slopes[(j * TransformedParameters.Count) + a];
+                gradient[a] += inverse * gradients[(j * TransformedParameters.Count) + a];
             }
         }
 
@@ -66,7 +66,7 @@ internal sealed class NewtonOptimizer(EtasLikelihood likelihood, StochasticDeclu
             var change = 0.0;
             for (var a = 0; a < TransformedParameters.Count; a++)
             {
-                change += step[a] * moments.Slopes[(j * TransformedParameters.Count) + a];
+                change += step[a] * moments.Gradients[(j * TransformedParameters.Count) + a];
             }
 
             var rate = moments.Rates[j];
@@ -76,31 +76,34 @@ internal sealed class NewtonOptimizer(EtasLikelihood likelihood, StochasticDeclu
         return extrapolated;
     }
 
-    private (double[] Step, double Gain, bool Settled) SettleStep(LikelihoodEvaluation pass)
+    private (double[] Step, double Gain, bool Converged) SolveStep(LikelihoodEvaluation evaluation)
     {
-        var newton = new NewtonStep(pass.Theta, space.Reduce(pass.LogLikelihood(declustering.Background), pass.Theta), space.Movable);
-        var extrapolated = new double[pass.Moments.Rates.Length];
-        double[] gradient = [], step = [];
-        var settled = declustering.Settle(
+        var theta = evaluation.Theta;
+        var derivatives = constraints.Reduce(evaluation.LogLikelihood(declustering.Background), theta);
+        var newton = new NewtonStep(theta, derivatives, constraints.Movable);
+        var extrapolated = new double[evaluation.Moments.Rates.Length];
+        double[] gradient = [];
+        double[] step = [];
+        var converged = declustering.Converge(
             background =>
             {
-                gradient = space.Reduce(Gradient(pass, background.Rates), pass.Theta);
-                step = newton.For(gradient);
-                return Extrapolate(
-                    pass.Moments, [.. space.Move(pass.Theta, step, 1).Zip(pass.Theta, (to, from) => to - from)], extrapolated);
+                gradient = constraints.Reduce(Gradient(evaluation, background.Rates), theta);
+                step = newton.Solve(gradient);
+                double[] change = [.. constraints.Move(theta, step, 1).Zip(theta, (to, from) => to - from)];
+                return Extrapolate(evaluation.Moments, change, extrapolated);
             },
             () => Math.Max(2e-5, 0.05 * Math.Pow(NewtonStep.Length(step), 2)));
-        return (step, gradient.Zip(step, (slope, length) => slope * length).Sum() / 2, settled);
+        return (step, gradient.Zip(step, (slope, length) => slope * length).Sum() / 2, converged);
     }
 
-    private LikelihoodEvaluation? Climb(LikelihoodEvaluation from, double[] step)
+    private LikelihoodEvaluation? LineSearch(LikelihoodEvaluation from, double[] step)
     {
-        var height = from.Value(declustering.Background);
-        for (var halving = 0; halving < MostHalvings; halving++)
+        var logLikelihood = from.Value(declustering.Background);
+        for (var halving = 0; halving < MaxHalvings; halving++)
         {
             var candidate = likelihood.Evaluate(
-                space.Move(from.Theta, step, Math.ScaleB(1, -halving)), rough: NewtonStep.Length(step) > LongStep);
-            if (candidate.Value(declustering.Background) > height - candidate.Slack(from))
+                constraints.Move(from.Theta, step, Math.ScaleB(1, -halving)), rough: NewtonStep.Length(step) > LongStep);
+            if (candidate.Value(declustering.Background) > logLikelihood - candidate.Tolerance(from))
             {
                 return candidate;
             }

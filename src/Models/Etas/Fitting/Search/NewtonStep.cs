@@ -3,11 +3,11 @@ using MathNet.Numerics.LinearAlgebra.Double;
 
 namespace Aftershock.Models.Etas.Fitting;
 
-/// <summary>Turns a gradient into a Newton step that goes uphill, stays within the bounds and is no longer than can be trusted.</summary>
+/// <summary>Turns a gradient into a Newton step that raises the likelihood and stays within the bounds and the trust region.</summary>
 internal sealed class NewtonStep
 {
     /// <summary>The longest step along each coordinate. The exponents p, α and γ multiply large numbers, so theirs are short.</summary>
-    public static readonly double[] Reach = [1.5, 0.6, 1.5, 0.25, 1.5, 0.6, 0.8];
+    public static readonly double[] MaxStep = [1.5, 0.6, 1.5, 0.25, 1.5, 0.6, 0.8];
 
     private readonly double[] _theta;
     private readonly int[] _free;
@@ -18,12 +18,12 @@ internal sealed class NewtonStep
     {
         _theta = theta;
 
-        // A coordinate at its bound stays there if the gradient pushes it outwards, or if the step would through the others.
+        // A coordinate at its bound stays there if the gradient or the full step points outwards.
         _free = [.. movable.Where(a => !PushesOut(a, likelihood.Gradient[a]))];
         while (_free.Length > 0)
         {
             var scaled = DenseMatrix.Create(
-                _free.Length, _free.Length, (a, b) => -likelihood.Hessian[_free[a], _free[b]] * Reach[_free[a]] * Reach[_free[b]]);
+                _free.Length, _free.Length, (a, b) => -likelihood.Hessian[_free[a], _free[b]] * MaxStep[_free[a]] * MaxStep[_free[b]]);
             var eigen = scaled.Evd(Symmetricity.Symmetric);
 
             // Far from the maximum the surface may curve upwards; the curvature's size still tells how far to go.
@@ -41,11 +41,11 @@ internal sealed class NewtonStep
     }
 
     /// <summary>The step's length, where 1 is the longest allowed.</summary>
-    public static double Length(double[] step) => step.Select((value, a) => Math.Abs(value) / Reach[a]).Max();
+    public static double Length(double[] step) => step.Select((value, a) => Math.Abs(value) / MaxStep[a]).Max();
 
     public static double Distance(double[] from, double[] to) => Length([.. to.Zip(from, (a, b) => a - b)]);
 
-    public double[] For(double[] gradient)
+    public double[] Solve(double[] gradient)
     {
         var step = Damped(gradient, 0);
         for (var damping = 1e-3; Length(step) > 1; damping *= 2)
@@ -57,9 +57,17 @@ internal sealed class NewtonStep
         var share = 1.0;
         foreach (var a in _free)
         {
-            var room = (step[a] < 0 ? TransformedParameters.Lower[a] : TransformedParameters.Upper[a]) - _theta[a];
-            step[a] = PushesOut(a, step[a]) ? 0 : step[a];
-            share = Math.Abs(step[a]) > Math.Abs(room) ? Math.Min(share, room / step[a]) : share;
+            if (PushesOut(a, step[a]))
+            {
+                step[a] = 0;
+                continue;
+            }
+
+            var room = ParameterConstraints.DistanceToBound(_theta, a, step[a]);
+            if (Math.Abs(step[a]) > Math.Abs(room))
+            {
+                share = Math.Min(share, room / step[a]);
+            }
         }
 
         return Array.ConvertAll(step, value => share * value);
@@ -76,12 +84,12 @@ internal sealed class NewtonStep
             var along = 0.0;
             for (var a = 0; a < _free.Length; a++)
             {
-                along += _eigenvectors[a, k] * gradient[_free[a]] * Reach[_free[a]];
+                along += _eigenvectors[a, k] * gradient[_free[a]] * MaxStep[_free[a]];
             }
 
             for (var a = 0; a < _free.Length; a++)
             {
-                step[_free[a]] += along / (_eigenvalues[k] + damping) * _eigenvectors[a, k] * Reach[_free[a]];
+                step[_free[a]] += along / (_eigenvalues[k] + damping) * _eigenvectors[a, k] * MaxStep[_free[a]];
             }
         }
 

@@ -6,11 +6,17 @@ namespace Aftershock.Models.Etas.Fitting;
 /// <summary>Standard errors from the observed information, with the background's shape taken as known.</summary>
 internal static class StandardErrors
 {
-    /// <summary>One for μ and for each estimated coordinate; none at all unless the point is a maximum in every direction.</summary>
-    public static Dictionary<EtasParameter, double> At(
-        LikelihoodEvaluation pass, BackgroundRates background, ParameterConstraints space, IReadOnlyList<int> estimated, bool withMu)
+    /// <summary>
+    /// Returns an error for μ and for each estimated coordinate, or none at all unless the point is a maximum in every direction.
+    /// </summary>
+    public static Dictionary<EtasParameter, double> Compute(
+        LikelihoodEvaluation evaluation,
+        BackgroundRates background,
+        ParameterConstraints constraints,
+        IReadOnlyList<int> estimated,
+        bool withMu)
     {
-        var information = Information(pass, background, space, estimated);
+        var information = Information(evaluation, background, constraints, estimated);
         if (!withMu)
         {
             information.ClearRow(0);
@@ -24,7 +30,7 @@ internal static class StandardErrors
         }
 
         var covariance = information.Inverse();
-        var parameters = TransformedParameters.ToParameters(background.Mu, pass.Theta);
+        var parameters = TransformedParameters.ToParameters(background.Mu, evaluation.Theta);
         var errors = new Dictionary<EtasParameter, double>();
         if (withMu)
         {
@@ -33,33 +39,34 @@ internal static class StandardErrors
 
         foreach (var coordinate in estimated)
         {
-            // The delta method.
-            var slopes = TransformedParameters.Slopes(TransformedParameters.Parameters[coordinate], parameters);
-            var along = new DenseVector([0, .. estimated.Select(a => slopes[a])]);
+            // This is the delta method.
+            var gradient = TransformedParameters.Gradient(TransformedParameters.Parameters[coordinate], parameters);
+            var along = new DenseVector([0, .. estimated.Select(a => gradient[a])]);
             errors[TransformedParameters.Parameters[coordinate]] = Math.Sqrt(along.DotProduct(covariance * along));
         }
 
         return errors;
     }
 
-    /// <summary>Minus the Hessian in ln μ and the estimated coordinates.</summary>
-    private static DenseMatrix Information(LikelihoodEvaluation pass, BackgroundRates background, ParameterConstraints space, IReadOnlyList<int> estimated)
+    /// <summary>Returns minus the Hessian in ln μ and the estimated coordinates.</summary>
+    private static DenseMatrix Information(
+        LikelihoodEvaluation evaluation, BackgroundRates background, ParameterConstraints constraints, IReadOnlyList<int> estimated)
     {
         var muMu = background.Expected;
         var muTheta = new double[TransformedParameters.Count];
         for (var j = 0; j < background.Rates.Length; j++)
         {
-            var intensity = background.Rates[j] + pass.Moments.Rates[j];
+            var intensity = background.Rates[j] + evaluation.Moments.Rates[j];
             var probability = background.Rates[j] / intensity;
             muMu -= probability * (1 - probability);
             for (var a = 0; a < TransformedParameters.Count; a++)
             {
-                muTheta[a] += probability * pass.Moments.Slopes[(j * TransformedParameters.Count) + a] / intensity;
+                muTheta[a] += probability * evaluation.Moments.Gradients[(j * TransformedParameters.Count) + a] / intensity;
             }
         }
 
-        var hessian = space.Reduce(pass.LogLikelihood(background), pass.Theta).Hessian;
-        space.Reduce(muTheta, pass.Theta);
+        var hessian = constraints.Reduce(evaluation.LogLikelihood(background), evaluation.Theta).Hessian;
+        constraints.Reduce(muTheta, evaluation.Theta);
         return DenseMatrix.Create(estimated.Count + 1, estimated.Count + 1, (a, b) => (a, b) switch
         {
             (0, 0) => muMu,

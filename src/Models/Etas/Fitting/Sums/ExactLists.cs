@@ -1,6 +1,6 @@
 namespace Aftershock.Models.Etas.Fitting;
 
-/// <summary>Every earlier event, one by one.</summary>
+/// <summary>The exact sum: each block of targets takes every earlier event singly.</summary>
 internal sealed class ExactLists : ISourceLists
 {
     private readonly PlaneEvent[] _sources;

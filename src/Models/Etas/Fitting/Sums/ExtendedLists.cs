@@ -7,7 +7,7 @@ namespace Aftershock.Models.Etas.Fitting;
 internal sealed class ExtendedLists : ISourceLists
 {
     // Beyond this share of exact targets, grouping afresh is cheaper.
-    private const double MostNewShare = 0.03;
+    private const double MaxNewShare = 0.03;
 
     private readonly PlaneEvent[] _sources;
     private readonly int[] _singles;
@@ -32,9 +32,14 @@ internal sealed class ExtendedLists : ISourceLists
 
     public double[] ErrorBounds { get; }
 
-    /// <summary>Null when too much has changed.</summary>
-    public static ExtendedLists? From(GroupedLists earlier, FitSample sample)
+    /// <summary>Returns null when there is no earlier grouping, or too much has changed.</summary>
+    public static ExtendedLists? From(GroupedLists? earlier, FitSample sample)
     {
+        if (earlier is null)
+        {
+            return null;
+        }
+
         var before = earlier.Sample.Sources;
         var now = sample.Sources;
         var same = before.AsSpan().CommonPrefixLength(now);
@@ -43,7 +48,7 @@ internal sealed class ExtendedLists : ISourceLists
         var kept = sample.Targets
             .Take(earlier.Sample.Targets.AsSpan().CommonPrefixLength(sample.Targets))
             .Count(target => target.Days < changedAt);
-        return kept >= (1 - MostNewShare) * sample.Targets.Length ? new ExtendedLists(earlier, sample, kept) : null;
+        return kept >= (1 - MaxNewShare) * sample.Targets.Length ? new ExtendedLists(earlier, sample, kept) : null;
     }
 
     public PreparedSource[] Prepare(double[] theta) =>

@@ -4,9 +4,9 @@ using Aftershock.Models.Numerics;
 namespace Aftershock.Models.Etas.Fitting;
 
 /// <summary>
-/// The sum that is not quadratic. Each block of neighbouring targets takes whole groups of sources as one wherever a proven bound
-/// on the error is a small enough share of their intensity, and single sources elsewhere. The lists are then held while the
-/// parameters move a little, which keeps the likelihood smooth.
+/// The grouped sum, which takes less than quadratic time. Each block of neighbouring targets treats a group of sources as one source
+/// wherever a proven bound on the error is a small enough share of their intensity. The lists are kept while the parameters change only a
+/// little, which keeps the likelihood smooth.
 /// </summary>
 internal sealed class GroupedLists : ISourceLists
 {
@@ -14,16 +14,16 @@ internal sealed class GroupedLists : ISourceLists
     private readonly int[][] _lists;
 
     /// <param name="sample">The events.</param>
-    /// <param name="targets">From <see cref="Blocks"/>.</param>
+    /// <param name="targets">The blocks that <see cref="Blocks"/> made.</param>
     /// <param name="theta">The parameters for which the bounds hold.</param>
-    /// <param name="allowances">For each target, the most that its errors may add up to, per day and km².</param>
-    /// <param name="workers">Who does the work.</param>
+    /// <param name="allowances">For each target, the limit on the sum of its errors, per day and km².</param>
+    /// <param name="workers">Runs the loops in parallel.</param>
     public GroupedLists(FitSample sample, TargetBlocks targets, double[] theta, double[] allowances, DeterministicParallel workers)
     {
         Sample = sample;
         Targets = targets;
         GroupedAt = theta;
-        _groups = new SourceTree(sample.Sources, theta, TreeMetric.For(sample.Sources)).Groups;
+        _groups = new SourceTree(sample.Sources, theta, TreeMetric.Create(sample.Sources)).Groups;
         _lists = new int[targets.Count][];
         ErrorBounds = new double[targets.TargetCount];
         var bound = new GroupBound(_groups, theta);
@@ -31,7 +31,7 @@ internal sealed class GroupedLists : ISourceLists
         workers.ForChunks(targets.Count, 64, (start, end) =>
         {
             using ISourceChooser chooser =
-                SimdMath.Has512 ? new SourceChooser<Lanes512>(_groups, bound) : new SourceChooser<NativeLanes>(_groups, bound);
+                SimdMath.Has512 ? new SourceChooser<Simd512>(_groups, bound) : new SourceChooser<SimdNative>(_groups, bound);
             var errors = new double[TargetBlocks.Size];
             for (var block = start; block < end; block++)
             {
@@ -56,12 +56,12 @@ internal sealed class GroupedLists : ISourceLists
 
     public double[] ErrorBounds { get; }
 
-    /// <summary>Blocks of targets that are close in time and place, and so need much the same sources.</summary>
+    /// <summary>Sorts the targets into blocks that are close in time and place, and so need much the same sources.</summary>
     public static TargetBlocks Blocks(PlaneEvent[] targets)
     {
         var order = Enumerable.Range(0, targets.Length).ToArray();
         var keys = new double[targets.Length];
-        var metric = TreeMetric.For(targets);
+        var metric = TreeMetric.Create(targets);
         double[][] axes =
         [
             Array.ConvertAll(targets, e => e.Days * metric.Days),
@@ -74,14 +74,15 @@ internal sealed class GroupedLists : ISourceLists
 
     public PreparedSource[] Prepare(double[] theta) => Array.ConvertAll(_groups, group =>
     {
-        // The centre's own productivity follows α; how many such sources the group amounts to is held.
+        // The centre's own productivity follows α. The number of such sources that the group stands for is held fixed.
         var source = PreparedSource.From(group.Centre, theta);
-        return source with { LogPeakRate = source.LogPeakRate + Math.Log(group.Weight) - (GroupedAt[TransformedParameters.Alpha] * group.Centre.Excess) };
+        var logPeakRate = source.LogPeakRate + Math.Log(group.Weight) - (GroupedAt[TransformedParameters.Alpha] * group.Centre.Excess);
+        return source with { LogPeakRate = logPeakRate };
     });
 
     public ReadOnlySpan<int> SourcesOf(int block) => _lists[block];
 
-    /// <summary>Halves the targets across their widest axis, again and again, into whole blocks.</summary>
+    /// <summary>Splits the targets in half across their widest axis, recursively, into whole blocks.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Arrange(double[][] axes, Span<int> members, Span<double> keys)
     {
@@ -91,18 +92,22 @@ internal sealed class GroupedLists : ISourceLists
         }
 
         var widest = axes[0];
-        var greatestWidth = 0.0;
+        var maxWidth = 0.0;
         foreach (var axis in axes)
         {
-            var least = double.MaxValue;
-            var most = double.MinValue;
+            var min = double.MaxValue;
+            var max = double.MinValue;
             foreach (var j in members)
             {
-                least = double.MinNative(least, axis[j]);
-                most = double.MaxNative(most, axis[j]);
+                min = double.MinNative(min, axis[j]);
+                max = double.MaxNative(max, axis[j]);
             }
 
-            (widest, greatestWidth) = most - least > greatestWidth ? (axis, most - least) : (widest, greatestWidth);
+            if (max - min > maxWidth)
+            {
+                widest = axis;
+                maxWidth = max - min;
+            }
         }
 
         for (var i = 0; i < members.Length; i++)

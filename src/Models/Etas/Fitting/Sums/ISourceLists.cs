@@ -8,10 +8,10 @@ internal interface ISourceLists
     /// <summary>The grouping behind the lists; null when every source is taken by itself.</summary>
     GroupedLists? Grouping { get; }
 
-    /// <summary>For each target, the most by which its triggered rate can be wrong.</summary>
+    /// <summary>For each target, a bound on the error of its triggered rate.</summary>
     double[] ErrorBounds { get; }
 
-    /// <summary>The sources that the lists refer to, ready for these parameters.</summary>
+    /// <summary>Returns the sources that the lists refer to, prepared for these parameters.</summary>
     PreparedSource[] Prepare(double[] theta);
 
     ReadOnlySpan<int> SourcesOf(int block);

@@ -3,24 +3,11 @@ using Aftershock.Models.Numerics;
 
 namespace Aftershock.Models.Etas.Fitting;
 
-/// <summary>A source with everything that does not depend on the target worked out.</summary>
-internal readonly record struct PreparedSource(double Days, double X, double Y, double Excess, double LogPeakRate, double InverseScale)
-{
-    /// <summary>The rate at no delay and no distance is K e^(α m) / c · (q − 1)/(π s).</summary>
-    public static PreparedSource From(PlaneEvent source, double[] theta)
-    {
-        var logScale = theta[TransformedParameters.LogD2] + (theta[TransformedParameters.Gamma] * source.Excess);
-        var logPeakRate = theta[TransformedParameters.LogK] + (theta[TransformedParameters.Alpha] * source.Excess) - theta[TransformedParameters.LogC]
-            + theta[TransformedParameters.LogQ] - Math.Log(Math.PI) - logScale;
-        return new PreparedSource(source.Days, source.X, source.Y, source.Excess, logPeakRate, Math.Exp(-logScale));
-    }
-}
-
 /// <summary>
-/// The hot loop: the rate k that each source triggers at a few targets, one target to a lane. Every derivative of ln k is a
-/// combination of seven features, (1, m, z, T, y, m·y, R) with T = ln(1 + t/c), R = ln(1 + r²/s), z = t/(t + c) and
-/// y = r²/(r² + s). So the loop sums k times each feature, and times each product of two; <see cref="TriggerMoments"/> turns
-/// those into the gradient and the Hessian.
+/// The inner loop of the fit: the rate k that each source triggers at a few targets, one target to a lane. Every derivative of ln k is a
+/// combination of seven features, (1, m, z, T, y, m·y, R) with T = ln(1 + t/c), R = ln(1 + r²/s), z = t/(t + c) and y = r²/(r² + s). So the
+/// loop sums k times each feature, and times each product of two. <see cref="TriggerMoments"/> turns those sums into the gradient and the
+/// Hessian.
 /// </summary>
 internal readonly struct PairKernel(double[] theta, PreparedSource[] sources, bool withProducts)
 {
@@ -44,7 +31,7 @@ internal readonly struct PairKernel(double[] theta, PreparedSource[] sources, bo
         {
             var indices = list.Slice(start, Math.Min(tile.Length, list.Length - start));
             var pairs = tile[..indices.Length];
-            Separate(targets, indices, pairs);
+            ComputeSeparations(targets, indices, pairs);
             TakeLogarithms(pairs);
             Exponentiate(pairs);
             PairSums.AddFeatures<T>(pairs, sums);
@@ -67,7 +54,7 @@ internal readonly struct PairKernel(double[] theta, PreparedSource[] sources, bo
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Separate<T>(TargetLanes<T> targets, ReadOnlySpan<int> indices, Span<Pair<T>> pairs)
+    private void ComputeSeparations<T>(TargetLanes<T> targets, ReadOnlySpan<int> indices, Span<Pair<T>> pairs)
         where T : struct, ISimdVector<T>
     {
         var one = T.All(1);

@@ -4,26 +4,20 @@ using Aftershock.Models.Numerics;
 
 namespace Aftershock.Models.Etas.Fitting;
 
-internal interface ISourceChooser : IDisposable
-{
-    /// <summary>The groups and single sources for a block. It writes each lane's error bound, which is within its allowance.</summary>
-    int[] Choose(TargetBlocks targets, int block, double[] allowances, double[] errors);
-}
-
 /// <summary>
-/// Walks down the source tree for one block after another. A group is opened if its error exceeds a set share of any target's
-/// allowance. Should the errors kept add up to too much, the share is lowered and the walk goes on from where it stopped.
+/// Walks down the source tree for one block after another. A group is split if its error exceeds a set share of any target's allowance. If
+/// the remaining errors add up to too much, the share is lowered and the walk continues from where it stopped.
 /// </summary>
 internal sealed class SourceChooser<T>(SourceGroup[] groups, GroupBound bound) : ISourceChooser
     where T : struct, ISimdVector<T>
 {
-    private const double LargestShare = 0.01;
+    private const double MaxShare = 0.01;
 
     private readonly int[] _queue = ArrayPool<int>.Shared.Rent(groups.Length + 2);
     private readonly int[] _list = ArrayPool<int>.Shared.Rent(groups.Length + 1);
 
     // Neighbouring blocks need much the same share, so each starts from what the last one found.
-    private double _share = LargestShare / 2;
+    private double _share = MaxShare / 2;
 
     public int[] Choose(TargetBlocks targets, int block, double[] allowances, double[] errors)
     {
@@ -40,7 +34,7 @@ internal sealed class SourceChooser<T>(SourceGroup[] groups, GroupBound bound) :
                 used = Math.Max(used, errors[lane] / allowances[first + lane]);
             }
 
-            _share = Math.Min(LargestShare, _share * Math.Min(2, 0.6 / used));
+            _share = Math.Min(MaxShare, _share * Math.Min(2, 0.6 / used));
             if (!(used > 1))
             {
                 return _list[..listed];
@@ -54,7 +48,7 @@ internal sealed class SourceChooser<T>(SourceGroup[] groups, GroupBound bound) :
         ArrayPool<int>.Shared.Return(_list);
     }
 
-    /// <summary>Breadth first and without a branch on the bound, so that the processor can work on several groups at once.</summary>
+    /// <summary>Walks breadth first and without a branch on the bound, so that the processor can work on several groups at once.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Walk(int queued, TargetBlocks targets, int first, double[] allowances, double[] errors)
     {
@@ -79,11 +73,12 @@ internal sealed class SourceChooser<T>(SourceGroup[] groups, GroupBound bound) :
         var listed = 0;
         for (var next = 0; next < queued; next++)
         {
-            var index = list[listed] = queue[next];
+            var index = queue[next];
+            list[listed] = index;
             ref readonly var group = ref groups[index];
-            if (group.FirstChild == 0 || group.Least.Days >= latest)
+            if (group.FirstChild == 0 || group.Min.Days >= latest)
             {
-                listed += group.Least.Days < latest ? 1 : 0;
+                listed += group.Min.Days < latest ? 1 : 0;
                 continue;
             }
 
@@ -96,8 +91,8 @@ internal sealed class SourceChooser<T>(SourceGroup[] groups, GroupBound bound) :
 
             queue[queued] = group.FirstChild;
             queue[queued + 1] = group.FirstChild + 1;
-            queued = queued + (2 * opened);
-            listed = listed + 1 - opened;
+            queued += 2 * opened;
+            listed += 1 - opened;
             foreach (ref var part in parts)
             {
                 part.Total = T.MultiplyAdd(T.All(1 - opened), part.Error, part.Total);
@@ -112,7 +107,7 @@ internal sealed class SourceChooser<T>(SourceGroup[] groups, GroupBound bound) :
         return listed;
     }
 
-    /// <summary>One vector's worth of a block.</summary>
+    /// <summary>The part of a block that fits in one vector.</summary>
     private struct Part
     {
         public TargetLanes<T> Targets;

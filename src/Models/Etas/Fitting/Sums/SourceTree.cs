@@ -3,33 +3,15 @@ using System.Runtime.Intrinsics;
 
 namespace Aftershock.Models.Etas.Fitting;
 
-/// <summary>
-/// Some sources that lie close in time, place and magnitude. Centre and spreads are weighted by productivity, so one source at
-/// the centre with the whole weight matches them to first order.
-/// </summary>
-internal struct SourceGroup
-{
-    public PlaneEvent Least;
-    public PlaneEvent Most;
-    public PlaneEvent Centre;
-
-    /// <summary>Σ e^(α m).</summary>
-    public double Weight;
-
-    public double DaysSpread;
-    public double DistanceSpreadKm;
-    public double ExcessSpread;
-
-    /// <summary>The second child follows the first. Zero for a single source.</summary>
-    public int FirstChild;
-
-    /// <summary>For a single source, its place in the sample.</summary>
-    public int Source;
-}
-
 /// <summary>A binary tree of <see cref="SourceGroup"/>, each split across whichever way it is widest. The root is the first.</summary>
 internal sealed class SourceTree
 {
+    // These are the positions in a vector of coordinates.
+    private const int TimeAxis = 0;
+    private const int EastAxis = 1;
+    private const int NorthAxis = 2;
+    private const int MagnitudeAxis = 3;
+
     private readonly PlaneEvent[] _sources;
     private readonly double[] _weights;
     private readonly int[] _order;
@@ -47,7 +29,7 @@ internal sealed class SourceTree
         while (waiting.TryPop(out var next))
         {
             ref var group = ref Groups[next.Group];
-            Describe(ref group, _order.AsSpan(next.Start..next.End), out var eastShare);
+            Summarize(ref group, _order.AsSpan(next.Start..next.End), out var eastShare);
             if (next.End - next.Start > 1)
             {
                 var middle = next.Start + Split(group, eastShare, _order.AsSpan(next.Start..next.End));
@@ -62,19 +44,20 @@ internal sealed class SourceTree
     public SourceGroup[] Groups { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Describe(ref SourceGroup group, ReadOnlySpan<int> members, out double eastShare)
+    private void Summarize(ref SourceGroup group, ReadOnlySpan<int> members, out double eastShare)
     {
-        // Sums about the first member keep their digits, and are exact for a single source.
+        // Sums about the first member lose no digits, and are exact for a single source.
         var origin = Coordinates(_sources[members[0]]);
-        var least = origin;
-        var most = origin;
+        var min = origin;
+        var max = origin;
         var weight = 0.0;
-        Vector256<double> sum = default, squares = default;
+        var sum = Vector256<double>.Zero;
+        var squares = Vector256<double>.Zero;
         foreach (var i in members)
         {
             var point = Coordinates(_sources[i]);
-            least = Vector256.MinNative(least, point);
-            most = Vector256.MaxNative(most, point);
+            min = Vector256.MinNative(min, point);
+            max = Vector256.MaxNative(max, point);
             sum += _weights[i] * (point - origin);
             squares += _weights[i] * (point - origin) * (point - origin);
             weight += _weights[i];
@@ -82,15 +65,15 @@ internal sealed class SourceTree
 
         var mean = sum / weight;
         var variance = Vector256.Max((squares / weight) - (mean * mean), default);
-        group.Least = ToEvent(least);
-        group.Most = ToEvent(most);
+        group.Min = ToEvent(min);
+        group.Max = ToEvent(max);
         group.Centre = ToEvent(origin + mean);
         group.Weight = weight;
         group.Source = members[0];
-        group.DaysSpread = Math.Sqrt(variance[0]);
-        group.DistanceSpreadKm = Math.Sqrt(variance[1] + variance[2]);
-        group.ExcessSpread = Math.Sqrt(variance[3]);
-        eastShare = variance[1] / (variance[1] + variance[2]);
+        group.DaysSpread = Math.Sqrt(variance[TimeAxis]);
+        group.DistanceSpreadKm = Math.Sqrt(variance[EastAxis] + variance[NorthAxis]);
+        group.ExcessSpread = Math.Sqrt(variance[MagnitudeAxis]);
+        eastShare = variance[EastAxis] / (variance[EastAxis] + variance[NorthAxis]);
     }
 
     /// <returns>How many members go to the first child; they are moved to the front.</returns>
@@ -100,19 +83,36 @@ internal sealed class SourceTree
         var time = group.DaysSpread * _metric.Days;
         var space = group.DistanceSpreadKm * _metric.Km;
         var size = group.ExcessSpread * _metric.Excess;
-        var axis = size > time && size > space ? 3 : time > space ? 0 : eastShare > 0.5 ? 1 : 2;
+        var axis = WidestAxis();
         var divide = Coordinates(group.Centre)[axis];
         var count = 0;
         for (var i = 0; i < members.Length; i++)
         {
             if (Coordinates(_sources[members[i]])[axis] < divide)
             {
-                (members[count], members[i]) = (members[i], members[count]);
+                var member = members[i];
+                members[i] = members[count];
+                members[count] = member;
                 count++;
             }
         }
 
         return count > 0 && count < members.Length ? count : members.Length / 2;
+
+        int WidestAxis()
+        {
+            if (size > time && size > space)
+            {
+                return MagnitudeAxis;
+            }
+
+            if (time > space)
+            {
+                return TimeAxis;
+            }
+
+            return eastShare > 0.5 ? EastAxis : NorthAxis;
+        }
     }
 
     private static Vector256<double> Coordinates(in PlaneEvent x) => Vector256.Create(x.Days, x.X, x.Y, x.Excess);

@@ -3,15 +3,12 @@ using Aftershock.Models.Numerics;
 
 namespace Aftershock.Models.Etas.Fitting;
 
-/// <summary>A few targets, one to a lane.</summary>
-internal readonly record struct TargetLanes<T>(T Days, T X, T Y);
-
 /// <summary>The targets in blocks of <see cref="Size"/> that share a list of sources. The last one repeats to fill its block.</summary>
 internal sealed class TargetBlocks
 {
     public const int Size = SimdMath.MaxCount;
 
-    /// <summary>In place of an index, for a lane whose result is not wanted.</summary>
+    /// <summary>Stands in place of an index, for a lane whose result is not wanted.</summary>
     public const int Vacant = -1;
 
     public TargetBlocks(PlaneEvent[] targets, int[] order)
@@ -25,7 +22,10 @@ internal sealed class TargetBlocks
         for (var i = 0; i < padded; i++)
         {
             Index[i] = order[Math.Min(i, order.Length - 1)];
-            (Days[i], X[i], Y[i], _) = targets[Math.Max(0, Index[i])];
+            var target = targets[Math.Max(0, Index[i])];
+            Days[i] = target.Days;
+            X[i] = target.X;
+            Y[i] = target.Y;
         }
     }
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using static Aftershock.Models.Etas.Fitting.TransformedParameters;
 
 namespace Aftershock.Models.Etas.Fitting;
 
@@ -21,22 +22,22 @@ internal sealed class TriggerMoments
     public TriggerMoments(double[] theta, double[] moments)
     {
         _moments = moments;
-        _p = theta[TransformedParameters.P];
-        _q = 1 + Math.Exp(theta[TransformedParameters.LogQ]);
+        _p = theta[P];
+        _q = 1 + Math.Exp(theta[LogQ]);
         Rates = new double[moments.Length / PairKernel.Moments];
-        Slopes = new double[Rates.Length * TransformedParameters.Count];
+        Gradients = new double[Rates.Length * TransformedParameters.Count];
         for (var j = 0; j < Rates.Length; j++)
         {
             Rates[j] = moments[j * PairKernel.Moments];
-            ToSlopes(moments.AsSpan(j * PairKernel.Moments), Slopes.AsSpan(j * TransformedParameters.Count));
+            ToGradient(moments.AsSpan(j * PairKernel.Moments), Gradients.AsSpan(j * TransformedParameters.Count));
         }
     }
 
-    /// <summary>Per day and km², for each target.</summary>
+    /// <summary>The triggered rate at each target, per day and km².</summary>
     public double[] Rates { get; }
 
     /// <summary>The gradient of each rate, <see cref="TransformedParameters.Count"/> numbers a target.</summary>
-    public double[] Slopes { get; }
+    public double[] Gradients { get; }
 
     /// <summary>Σ ln λ over the targets, where λ is the background plus the triggered rate, with the background held.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -54,20 +55,20 @@ internal sealed class TriggerMoments
                 weighted[i] += inverse * _moments[(j * PairKernel.Moments) + i];
             }
 
-            var slopes = Slopes.AsSpan(j * TransformedParameters.Count, TransformedParameters.Count);
-            for (var a = 0; a < slopes.Length; a++)
+            var gradient = Gradients.AsSpan(j * TransformedParameters.Count, TransformedParameters.Count);
+            for (var a = 0; a < gradient.Length; a++)
             {
-                var scaled = slopes[a] * inverse;
-                for (var b = a; b < slopes.Length; b++)
+                var scaled = gradient[a] * inverse;
+                for (var b = a; b < gradient.Length; b++)
                 {
-                    outer[(a * TransformedParameters.Count) + b] += scaled * (slopes[b] * inverse);
+                    outer[(a * TransformedParameters.Count) + b] += scaled * (gradient[b] * inverse);
                 }
             }
         }
 
         // ∇² ln λ = ∇²λ/λ − ∇λ ∇λᵀ/λ², and each pair has ∇²k = k (∇ln k ∇ln kᵀ + ∇² ln k).
-        ToSlopes(weighted, result.Gradient);
-        AddSlopeProducts(weighted, result);
+        ToGradient(weighted, result.Gradient);
+        AddGradientProducts(weighted, result);
         AddCurvatureOfLogs(weighted, result);
         for (var a = 0; a < TransformedParameters.Count; a++)
         {
@@ -81,7 +82,7 @@ internal sealed class TriggerMoments
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double SumOfLogsAlone(double[] background)
+    public double SumOfLogsValue(double[] background)
     {
         var sum = 0.0;
         for (var j = 0; j < Rates.Length; j++)
@@ -94,20 +95,20 @@ internal sealed class TriggerMoments
 
     private static int Index(int a, int b) => a > b ? Index(b, a) : (a * PairKernel.Features) - (a * (a - 1) / 2) + b - a;
 
-    /// <summary>∇ln k in terms of the features.</summary>
-    private void ToSlopes(ReadOnlySpan<double> features, Span<double> slopes)
+    /// <summary>Expresses ∇ln k in terms of the features.</summary>
+    private void ToGradient(ReadOnlySpan<double> features, Span<double> gradient)
     {
-        slopes[TransformedParameters.LogK] = features[One];
-        slopes[TransformedParameters.Alpha] = features[M];
-        slopes[TransformedParameters.LogC] = (_p * features[Z]) - features[One];
-        slopes[TransformedParameters.P] = -features[T];
-        slopes[TransformedParameters.LogD2] = (_q * features[Y]) - features[One];
-        slopes[TransformedParameters.Gamma] = (_q * features[MY]) - features[M];
-        slopes[TransformedParameters.LogQ] = features[One] - ((_q - 1) * features[R]);
+        gradient[LogK] = features[One];
+        gradient[Alpha] = features[M];
+        gradient[LogC] = (_p * features[Z]) - features[One];
+        gradient[P] = -features[T];
+        gradient[LogD2] = (_q * features[Y]) - features[One];
+        gradient[Gamma] = (_q * features[MY]) - features[M];
+        gradient[LogQ] = features[One] - ((_q - 1) * features[R]);
     }
 
-    /// <summary><see cref="ToSlopes"/> is linear, so it applies to the rows of the features' products and then to the columns.</summary>
-    private void AddSlopeProducts(double[] moments, Derivatives result)
+    /// <summary><see cref="ToGradient"/> is linear, so it applies to the rows of the features' products and then to the columns.</summary>
+    private void AddGradientProducts(double[] moments, Derivatives result)
     {
         var rows = new double[PairKernel.Features][];
         var features = new double[PairKernel.Features];
@@ -119,7 +120,7 @@ internal sealed class TriggerMoments
             }
 
             rows[a] = new double[TransformedParameters.Count];
-            ToSlopes(features, rows[a]);
+            ToGradient(features, rows[a]);
         }
 
         var column = new double[TransformedParameters.Count];
@@ -130,7 +131,7 @@ internal sealed class TriggerMoments
                 features[a] = rows[a][b];
             }
 
-            ToSlopes(features, column);
+            ToGradient(features, column);
             for (var a = 0; a <= b; a++)
             {
                 result.AddCurvature(a, b, column[a]);
@@ -140,13 +141,13 @@ internal sealed class TriggerMoments
 
     private void AddCurvatureOfLogs(double[] moments, Derivatives result)
     {
-        result.AddCurvature(TransformedParameters.LogC, TransformedParameters.LogC, -_p * (moments[Z] - moments[Index(Z, Z)]));
-        result.AddCurvature(TransformedParameters.LogC, TransformedParameters.P, moments[Z]);
-        result.AddCurvature(TransformedParameters.LogD2, TransformedParameters.LogD2, -_q * (moments[Y] - moments[Index(Y, Y)]));
-        result.AddCurvature(TransformedParameters.LogD2, TransformedParameters.Gamma, -_q * (moments[MY] - moments[Index(Y, MY)]));
-        result.AddCurvature(TransformedParameters.Gamma, TransformedParameters.Gamma, -_q * (moments[Index(M, MY)] - moments[Index(MY, MY)]));
-        result.AddCurvature(TransformedParameters.LogD2, TransformedParameters.LogQ, (_q - 1) * moments[Y]);
-        result.AddCurvature(TransformedParameters.Gamma, TransformedParameters.LogQ, (_q - 1) * moments[MY]);
-        result.AddCurvature(TransformedParameters.LogQ, TransformedParameters.LogQ, -(_q - 1) * moments[R]);
+        result.AddCurvature(LogC, LogC, -_p * (moments[Z] - moments[Index(Z, Z)]));
+        result.AddCurvature(LogC, P, moments[Z]);
+        result.AddCurvature(LogD2, LogD2, -_q * (moments[Y] - moments[Index(Y, Y)]));
+        result.AddCurvature(LogD2, Gamma, -_q * (moments[MY] - moments[Index(Y, MY)]));
+        result.AddCurvature(Gamma, Gamma, -_q * (moments[Index(M, MY)] - moments[Index(MY, MY)]));
+        result.AddCurvature(LogD2, LogQ, (_q - 1) * moments[Y]);
+        result.AddCurvature(Gamma, LogQ, (_q - 1) * moments[MY]);
+        result.AddCurvature(LogQ, LogQ, -(_q - 1) * moments[R]);
     }
 }

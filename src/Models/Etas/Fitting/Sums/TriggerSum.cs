@@ -4,7 +4,7 @@ using Aftershock.Models.Numerics;
 
 namespace Aftershock.Models.Etas.Fitting;
 
-/// <summary>One pass of <see cref="PairKernel"/> over all targets, on all workers and the widest vectors there are.</summary>
+/// <summary>Runs <see cref="PairKernel"/> over all targets, in parallel and on the widest vectors available.</summary>
 internal static class TriggerSum
 {
     private const int BlocksPerChunk = 8;
@@ -12,9 +12,10 @@ internal static class TriggerSum
     // A tile stays within the first-level cache.
     private const int PairsPerTile = 64;
 
-    public static TriggerMoments Evaluate(ISourceLists lists, double[] theta, bool withHessian, DeterministicParallel workers) => SimdMath.Has512
-        ? Evaluate<Lanes512>(lists, theta, withHessian, workers)
-        : Evaluate<NativeLanes>(lists, theta, withHessian, workers);
+    public static TriggerMoments Evaluate(ISourceLists lists, double[] theta, bool withHessian, DeterministicParallel workers) =>
+        SimdMath.Has512
+            ? Evaluate<Simd512>(lists, theta, withHessian, workers)
+            : Evaluate<SimdNative>(lists, theta, withHessian, workers);
 
     public static TriggerMoments Evaluate<T>(ISourceLists lists, double[] theta, bool withHessian, DeterministicParallel workers)
         where T : struct, ISimdVector<T>

@@ -5,23 +5,26 @@ using MathNet.Numerics.Distributions;
 
 namespace Aftershock.Models.Etas;
 
-/// <summary>Draws earthquakes from a model, as the branching process that it is. The same seed gives the same events.</summary>
+/// <summary>Simulates catalogues from a classic ETAS model, as a branching process. The same seed gives the same events.</summary>
+/// <remarks>It uses <see cref="RegionModel"/>, so it lives in this folder. It keeps the namespace in which it was released.</remarks>
 public sealed class EtasSimulator(RegionModel model, int seed)
 {
     private readonly Random _random = new(seed);
     private int _count;
 
-    /// <summary>Gutenberg-Richter is cut off here.</summary>
+    /// <summary>The Gutenberg-Richter law is truncated at this magnitude.</summary>
     public double MaxMagnitude { get; init; } = 9;
 
-    /// <summary>A model with more than one aftershock per event never stops by itself.</summary>
+    /// <summary>The simulation fails beyond this many events. A model with more than one aftershock per event would never stop.</summary>
     public int MaxEvents { get; init; } = 1_000_000;
 
-    /// <summary>Background events in the region and all descendants, theirs and the history's, wherever they fall; oldest first.</summary>
+    /// <summary>
+    /// Returns the background events in the region, and all descendants of those and of the history, wherever they fall, oldest first.
+    /// </summary>
     public IReadOnlyList<Earthquake> Simulate(Region region, TimeWindow window, IEnumerable<Earthquake> history) =>
         WithDescendants(Background(region, window), window, history);
 
-    /// <summary>The descendants of one earthquake alone, oldest first.</summary>
+    /// <summary>Returns the descendants of one earthquake alone, oldest first.</summary>
     public IReadOnlyList<Earthquake> Aftershocks(Earthquake mainshock, TimeSpan span) =>
         WithDescendants([], new TimeWindow(mainshock.Time, mainshock.Time + span), [mainshock]);
 
@@ -93,6 +96,7 @@ public sealed class EtasSimulator(RegionModel model, int seed)
     {
         var shareKept = 1 - model.Magnitudes.ShareAbove(MaxMagnitude - model.Range.MinMagnitude);
         var excess = -Math.Log10(1 - (shareKept * _random.NextDouble())) / model.Magnitudes.B;
-        return new Earthquake(FormattableString.Invariant($"sim{seed}-{++_count}"), time, place, null, model.Range.MinMagnitude + excess);
+        _count++;
+        return new Earthquake(FormattableString.Invariant($"sim{seed}-{_count}"), time, place, null, model.Range.MinMagnitude + excess);
     }
 }

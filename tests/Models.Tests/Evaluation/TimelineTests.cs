@@ -4,9 +4,9 @@ using Aftershock.Models.Forecasts;
 using Aftershock.Models.Geography;
 using Aftershock.Models.Simulation;
 
-namespace Aftershock.Models.Tests;
+namespace Aftershock.Models.Tests.Evaluation;
 
-public sealed class CourseTests
+public sealed class TimelineTests
 {
     [Fact]
     public void Under_the_true_model_the_expected_count_keeps_up_with_the_observed_and_a_gap_adds_to_neither()
@@ -25,11 +25,11 @@ public sealed class CourseTests
     }
 
     [Fact]
-    public void A_stretch_is_forecast_from_what_preceded_it_and_the_first_follows_omoris_law()
+    public void An_interval_is_forecast_from_what_preceded_it_and_the_first_follows_omoris_law()
     {
         var main = Synthetic.Quake("main", 0, -1, 121, 7.5);
-        var alone = Course([main]);
-        var revived = Course([main, Synthetic.Quake("second", 0.9, -1, 121, 7.4)]);
+        var alone = Timeline([main]);
+        var revived = Timeline([main, Synthetic.Quake("second", 0.9, -1, 121, 7.4)]);
 
         // A e^(alpha (m − m0)) (1 − (1 + t/c)^(1 − p)) direct aftershocks; later generations add a little, and the circle takes a little.
         var direct = 0.25 * Math.Exp(1.5 * 3) * (1 - Math.Pow(1 + (1 / 24.0 / 0.02), -0.2));
@@ -38,7 +38,7 @@ public sealed class CourseTests
         Assert.Equal(alone[3] with { Observed = 1 }, revived[3]);
         Assert.True(revived[4].Expected > 2 * alone[4].Expected);
 
-        static IReadOnlyList<SequenceStretch> Course(Earthquake[] events)
+        static IReadOnlyList<SequenceStretch> Timeline(Earthquake[] events)
         {
             var basis = Forecast(events, Synthetic.Start.AddDays(3));
             return SequenceCourse.Of(basis, ForecastArea.Sequence(basis, "main"), new SimulationOptions { Simulations = 2000 }, default);

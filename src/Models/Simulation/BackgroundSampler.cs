@@ -4,19 +4,23 @@ using Aftershock.Models.Numerics;
 
 namespace Aftershock.Models.Simulation;
 
-/// <summary>Draws the places of background events from the cells that touch a region.</summary>
-internal sealed class BackgroundDraw
+/// <summary>Samples the places of background events from the cells that touch a region.</summary>
+internal sealed class BackgroundSampler
 {
     private readonly CellGrid _cells;
     private readonly double[] _runningPerDay;
 
-    public BackgroundDraw(RegionGrid grid, BackgroundMap map)
+    public BackgroundSampler(RegionGrid grid, BackgroundMap map)
     {
         _cells = grid.Cells;
         _runningPerDay = new double[grid.Cells.Count];
         for (var i = 0; i < _cells.Count; i++)
         {
-            PerDay += grid.Shares[i] > 0 ? map.RateAt(_cells.Centre(i)) * _cells.CellAreaKm2(i / _cells.Columns) : 0;
+            if (grid.Shares[i] > 0)
+            {
+                PerDay += map.RateAt(_cells.Centre(i)) * _cells.CellAreaKm2(i / _cells.Columns);
+            }
+
             _runningPerDay[i] = PerDay;
         }
     }

@@ -1,0 +1,8 @@
+namespace Aftershock.Models.Forecasts;
+
+public enum ModelKind
+{
+    Poisson,
+    Classic,
+    Operational,
+}

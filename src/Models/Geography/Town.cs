@@ -1,0 +1,3 @@
+namespace Aftershock.Models.Geography;
+
+public sealed record Town(string Name, GeoPoint Place, int Population);

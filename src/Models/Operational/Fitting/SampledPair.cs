@@ -1,0 +1,6 @@
+namespace Aftershock.Models.Operational.Fitting;
+
+/// <summary>
+/// An earlier event that stands for <paramref name="Weight"/> like it, with the number of aftershocks that it had by then.
+/// </summary>
+internal readonly record struct SampledPair(int Source, float Weight, float SquaredDistanceKm2, float Count);

@@ -1,0 +1,24 @@
+using Aftershock.Models.Etas.Fitting;
+using Aftershock.Models.Geography;
+
+namespace Aftershock.Models.Triggers;
+
+/// <summary>Says which triggers affect a region, and how much of each falls inside it.</summary>
+internal static class TriggerRegion
+{
+    private const double MarginKm = 300;
+
+    /// <summary>Returns the box in which events trigger inside a region with the given bounds.</summary>
+    public static GeoBox Bounds(GeoBox region) => region.Expand(MarginKm);
+
+    /// <summary>Returns a function, for one thread, that gives the share of a trigger's aftershocks that fall in a region.</summary>
+    public static Func<Trigger, double> ShareInside(Region region)
+    {
+        var projection = new MapProjection(region.Bounds);
+        var outline = projection.Project(region);
+        List<double> distances = [];
+        List<double> weights = [];
+        return trigger => new SpatialKernelIntegral(outline, projection.Project(trigger.Place), distances, weights)
+            .Evaluate(trigger.Spatial.ScaleKm2, trigger.Spatial.Q).Value;
+    }
+}
