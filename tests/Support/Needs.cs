@@ -2,7 +2,10 @@ using Xunit;
 
 namespace Aftershock.Support;
 
-/// <summary>Finds what lies outside the repository. A test that lacks it is skipped, or fails under CI=true.</summary>
+/// <summary>
+/// Finds the data and the programs that lie outside the repository, and skips a test that lacks them. Under CI=true, only a clone
+/// with no ../shared folder at all may skip: a missing program, or a file missing from that folder, fails the test.
+/// </summary>
 public static class Needs
 {
     public static string Repository { get; } = FindRepository();
@@ -20,7 +23,9 @@ public static class Needs
 
     public static string Shared(string path)
     {
-        var full = Path.GetFullPath(Path.Combine(Repository, "..", "shared", path));
+        var folder = Path.Combine(Repository, "..", "shared");
+        Assert.SkipUnless(Directory.Exists(folder), $"needs ../shared/{path}");
+        var full = Path.GetFullPath(Path.Combine(folder, path));
         return Path.Exists(full) ? full : Missing($"../shared/{path}");
     }
 
