@@ -23,7 +23,7 @@ public sealed class SimulateCommandTests : IDisposable
         Assert.Equal(first, await RowsAsync("--seed", "1"));
         Assert.NotEqual(first, await RowsAsync("--seed", "2"));
         Assert.Empty(first.Except(withMainshock));
-        Assert.StartsWith("2018-09-28T10:00:00.000Z,-0.25,119.85,,7.5,", added[0]);
+        Assert.StartsWith("2018-09-28T10:00:00.000Z,-0.25,119.85,10,7.5,", added[0]);
         Assert.InRange(added.Count, 10, 200);
     }
 
@@ -39,6 +39,14 @@ public sealed class SimulateCommandTests : IDisposable
         {
             Assert.InRange(((double)fit["parameters"][name] - value) / (double)fit["standardErrors"][name], -3, 3);
         }
+    }
+
+    [Fact]
+    public async Task The_lowest_magnitude_is_the_most_frequent()
+    {
+        var magnitudes = (await RowsAsync()).Skip(1).SkipLast(1).Select(row => row.Split(',')[4]);
+
+        Assert.Equal("4.5", magnitudes.CountBy(magnitude => magnitude).MaxBy(bin => bin.Value).Key);
     }
 
     [Theory]

@@ -20,13 +20,16 @@ internal static class SimulatedCatalog
     public static IReadOnlyList<Report> Create(Region region, TimeWindow period, int seed, double maxMagnitude, Earthquake? mainshock)
     {
         var simulator = new EtasSimulator(StartingModels.For(region, ModelledRange.Default), seed) { MaxMagnitude = maxMagnitude };
-        var events = simulator.Simulate(region, period, []).ToList();
+        var events = simulator.Simulate(region, period, []).Select(RoundDown).ToList();
         if (mainshock is not null)
         {
             events.Add(mainshock);
-            events.AddRange(simulator.Aftershocks(mainshock, period.To - mainshock.Time));
+            events.AddRange(simulator.Aftershocks(mainshock, period.To - mainshock.Time).Select(RoundDown));
         }
 
         return SimulatedSource.Batch(Source, events.Where(quake => region.Contains(quake.Epicentre)).Order(Earthquake.ByTime)).Reports;
     }
+
+    // Drawn magnitudes start at the threshold itself. Rounding to the nearest tenth would leave the first bin half empty, and bias b.
+    private static Earthquake RoundDown(Earthquake quake) => quake with { Magnitude = Math.Floor(quake.Magnitude * 10) / 10 };
 }

@@ -12,6 +12,7 @@ namespace Aftershock.Host.Commands;
 internal sealed class SimulateCommand : AftershockCommand
 {
     private const double DefaultMaxMagnitude = 7;
+    private const double MainshockDepthKm = 10;
     private const double MaxYears = 200;
 
     private readonly Option<string> _region;
@@ -73,7 +74,7 @@ internal sealed class SimulateCommand : AftershockCommand
 
         var epicentre = new GeoPoint(
             BoundedNumber.Parse(latitude, -90, 90), GeoPoint.WrapLongitude(BoundedNumber.Parse(longitude, -180, 360)));
-        return new Earthquake(
-            "mainshock", times.Parse(time), epicentre, null, BoundedNumber.Parse(magnitude, ModelledRange.Default.MinMagnitude, 9.5));
+        var size = BoundedNumber.Parse(magnitude, ModelledRange.Default.MinMagnitude, 9.5);
+        return new Earthquake("mainshock", times.Parse(time), epicentre, MainshockDepthKm, size);
     }
 }
