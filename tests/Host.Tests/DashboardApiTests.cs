@@ -1,6 +1,7 @@
 using System.Net;
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
+using Aftershock.Host.Forecasting;
 using Aftershock.Host.Hosting;
 using Aftershock.Host.Settings;
 using Aftershock.Host.Storage;
@@ -21,22 +22,22 @@ public abstract class DashboardApiTests(bool onPostgres) : IAsyncLifetime
     private readonly HttpClient _http = new();
     private TestStore _store;
     private Database _database;
-    private MonitorService _monitor;
+    private MonitorHost _monitor;
 
     public async ValueTask InitializeAsync()
     {
         var settings = new MonitorSettings
         {
-            Urls = "http://127.0.0.1:0",
+            Api = new ApiOptions { Urls = "http://127.0.0.1:0", CorsOrigins = [Friend] },
             Mqtt = new MqttOptions { Port = 0 },
             Regions = [Synthetic.Box],
-            CorsOrigins = [Friend],
+            TickPeriod = TimeSpan.FromHours(1),
             Shaking = null,
         };
         _store = await TestStore.NewAsync(onPostgres);
         _database = _store.Open();
-        _monitor = new MonitorService(settings, _database, _clock);
-        await _monitor.StartAsync(TimeSpan.FromHours(1), default);
+        _monitor = MonitorHost.CreateLive(settings, _database, _clock);
+        await _monitor.StartAsync(default);
         _http.BaseAddress = new Uri(_monitor.Url, "api/v1/");
         await StoreAsync(
             Synthetic.Quake("main", 0, -1, 121, 7.5),
@@ -164,9 +165,9 @@ public abstract class DashboardApiTests(bool onPostgres) : IAsyncLifetime
     {
         var reports = quakes.Select(x => new Report("usgs", x.Id, new Origin(x.Time, x.Epicentre, x.DepthKm, x.Magnitude)));
         var judged = new TaskCompletionSource();
-        using var listener = _monitor.Pipeline.Outlooks.Subscribe(outlook =>
+        using var listener = _monitor.Get<CurrentForecasts>().Updates.Subscribe(outlook =>
             _ = outlook.Forecasts[0].Events.Any(x => x.Epicentre == quakes[0].Epicentre) && judged.TrySetResult());
-        await _monitor.Pipeline.Catalog.StoreAsync(new ReportBatch { Reports = [.. reports] }, default);
+        await _monitor.Catalog.StoreAsync(new ReportBatch { Reports = [.. reports] }, default);
         await judged.Task.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
     }
 

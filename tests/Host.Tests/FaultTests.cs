@@ -18,16 +18,21 @@ public sealed class FaultTests : IAsyncLifetime
     private readonly HttpClient _http = new();
     private readonly List<string> _acknowledged = [];
     private Database _database;
-    private MonitorService _monitor;
+    private MonitorHost _monitor;
 
     private string DatabasePath => Path.Combine(_folder.Path, Database.FileName);
 
     public async ValueTask InitializeAsync()
     {
-        var settings = new MonitorSettings { Urls = "http://127.0.0.1:0", Mqtt = new MqttOptions { Port = 0 }, Regions = [Synthetic.Box] };
+        var settings = new MonitorSettings
+        {
+            Api = new ApiOptions { Urls = "http://127.0.0.1:0" },
+            Mqtt = new MqttOptions { Port = 0 },
+            Regions = [Synthetic.Box],
+        };
         _database = Database.Open(_folder.Path);
-        _monitor = new MonitorService(settings with { Shaking = null }, _database, _clock);
-        await _monitor.StartAsync(TimeSpan.FromHours(1), default);
+        _monitor = MonitorHost.CreateLive(settings with { Shaking = null, TickPeriod = TimeSpan.FromHours(1) }, _database, _clock);
+        await _monitor.StartAsync(default);
         _http.BaseAddress = _monitor.Url;
     }
 

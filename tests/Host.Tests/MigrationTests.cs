@@ -1,6 +1,6 @@
 using Aftershock.Alerting.Cap;
+using Aftershock.Alerting.Policies;
 using Aftershock.Host.Common;
-using Aftershock.Host.Settings;
 using Aftershock.Host.Storage;
 using Aftershock.Ingest.Reports;
 using Aftershock.Models.Geography;

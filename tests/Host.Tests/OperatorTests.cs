@@ -5,6 +5,7 @@ using System.Xml.Linq;
 using Aftershock.Alerting.Messages;
 using Aftershock.Alerting.Notices;
 using Aftershock.Host.Alerts;
+using Aftershock.Host.Health;
 using Aftershock.Host.Hosting;
 using Aftershock.Host.Settings;
 using Aftershock.Host.Storage;
@@ -26,9 +27,9 @@ public sealed class OperatorTests : IAsyncDisposable
     private readonly WebhookStandIn _office = new();
     private readonly WebhookStandIn _operator = new();
     private readonly MailServer _mail = new();
-    private MonitorService _monitor;
+    private MonitorHost _monitor;
 
-    private string AlertId => _monitor.Pipeline.Alerts.Open.Single().Message.AlertId;
+    private string AlertId => _monitor.Alerts.Open.Single().Message.AlertId;
 
     private List<JsonNode> Alerts => [.. _office.Accepted.Select(call => call.Json).Where(x => x["alertId"] is not null)];
 
@@ -45,7 +46,7 @@ public sealed class OperatorTests : IAsyncDisposable
     {
         await StartAsync("\"requireApproval\": \"high\"");
         await QuakeAsync("main", 7.5);
-        _monitor.Troubles.Look();
+        _monitor.Get<HealthNotifier>().Check();
         await Expect.Eventually(() => _operator.Accepted.Count == 1 && _office.Accepted.Count == 1, "the operator's word, and the notice");
         Assert.Contains("waits for approval", (string)_operator.Accepted[0].Json["text"]["body"]);
         Assert.All(
@@ -89,20 +90,20 @@ public sealed class OperatorTests : IAsyncDisposable
         var first = AlertId;
 
         Write("\"radiusKm\": \"wide\"");
-        _monitor.Watcher.Look();
+        _monitor.Get<SettingsWatcher>().ReloadIfChanged();
         Assert.Contains("alerts.radiusKm", (string)(await GetAsync("status"))["settingsError"]);
         Assert.Equal(first, AlertId);
 
         Write("""
             "enabled": false, "rules": { "week": { "horizonHours": 168, "radiusKm": 150, "magnitude": 6 } }
             """);
-        _monitor.Watcher.Look();
+        _monitor.Get<SettingsWatcher>().ReloadIfChanged();
         await Expect.Eventually(() => Alerts.DistinctBy(x => (string)x["id"]).Count() == 3, "the new rule's alert and the old one's end");
         Assert.Contains(Alerts, x => ((string)x["alertId"], (string)x["reason"]) == (first, "no-longer-monitored"));
-        var week = _monitor.Pipeline.Alerts.Open.Single().Message;
+        var week = _monitor.Alerts.Open.Single().Message;
         Assert.Equal(("week", 168, 150), (week.Rule, week.HorizonHours, week.RadiusKm));
-        Assert.True(_monitor.Pipeline.Latest.Forecasts[0].Grid.MarginKm >= 150);
-        Assert.True(_monitor.Pipeline.Latest.OtherHorizons.Single().Expected > 1.2 * _monitor.Pipeline.Latest.Forecasts[0].Expected);
+        Assert.True(_monitor.Latest.Forecasts[0].Grid.MarginKm >= 150);
+        Assert.True(_monitor.Latest.OtherHorizons.Single().Expected > 1.2 * _monitor.Latest.Forecasts[0].Expected);
     }
 
     [Fact]
@@ -113,10 +114,10 @@ public sealed class OperatorTests : IAsyncDisposable
         await QuakeAsync("foreshock", 5.9);
         await QuakeAsync("main", 6.4);
         await Expect.Eventually(() => Alerts.Count == 2, "the webhook");
-        await Expect.Eventually(() => After(TimeSpan.FromSeconds(10), _monitor.Troubles.Open.Count == 2), "the troubles");
+        await Expect.Eventually(() => After(TimeSpan.FromSeconds(10), _monitor.Get<HealthNotifier>().Open.Count == 2), "the troubles");
         var shown = $"{await GetAsync("status")}{await GetAsync("offices")}{await GetAsync($"alerts/{AlertId}")}"
             + await _http.GetStringAsync("/metrics");
-        Assert.Equal(["delivery", "stale-data"], _monitor.Troubles.Open.Select(x => x.Subject.Split(' ')[0]).Order());
+        Assert.Equal(["delivery", "stale-data"], _monitor.Get<HealthNotifier>().Open.Select(x => x.Subject.Split(' ')[0]).Order());
         Assert.DoesNotContain("secret", shown);
         Assert.DoesNotContain("duty@", shown);
 
@@ -131,10 +132,10 @@ public sealed class OperatorTests : IAsyncDisposable
     {
         await StartAsync("");
         Write("\"enabled\": ture");
-        _monitor.Watcher.Look();
+        _monitor.Get<SettingsWatcher>().ReloadIfChanged();
 
         Assert.EndsWith("at line 4, near column 27", (string)(await GetAsync("status"))["settingsError"]);
-        Assert.DoesNotContain("secret", _monitor.Watcher.Error);
+        Assert.DoesNotContain("secret", _monitor.Get<SettingsWatcher>().Error);
     }
 
     [Fact]
@@ -142,11 +143,11 @@ public sealed class OperatorTests : IAsyncDisposable
     {
         await StartAsync("");
         Write("\"area\": \"coast.geojson\"");
-        _monitor.Watcher.Look();
-        Assert.Contains("alerts.area", _monitor.Watcher.Error);
+        _monitor.Get<SettingsWatcher>().ReloadIfChanged();
+        Assert.Contains("alerts.area", _monitor.Get<SettingsWatcher>().Error);
 
         _folder.Write("coast.geojson", """{"type":"Polygon","coordinates":[[[119,-1],[120,-1],[120,0],[119,0],[119,-1]]]}""");
-        await Expect.Eventually(() => After(TimeSpan.FromSeconds(10), _monitor.Watcher.Error is null), "the settings");
+        await Expect.Eventually(() => After(TimeSpan.FromSeconds(10), _monitor.Get<SettingsWatcher>().Error is null), "the settings");
     }
 
     [Fact]
@@ -156,11 +157,11 @@ public sealed class OperatorTests : IAsyncDisposable
         await QuakeAsync("main", 7.5);
         await Expect.Eventually(() => _office.Accepted.Count == 1, "the notice");
         Write("\"requireApproval\": \"high\"", office: "donggala");
-        _monitor.Watcher.Look();
+        _monitor.Get<SettingsWatcher>().ReloadIfChanged();
         await Expect.Eventually(async () => (await GetAsync("offices")).ToJsonString().Contains("donggala"), "the new office");
         Assert.Equal(HttpStatusCode.OK, await PostAsync($"alerts/{AlertId}/approve", new { }));
 
-        var messages = _monitor.Pipeline.Alerts.Messages;
+        var messages = _monitor.Messages;
         Assert.Equal(["donggala", "public"], messages.Routings($"{AlertId}-1").Select(x => x.Recipient));
         Assert.Equal(["palu", "public"], messages.Routings(messages.Notices(1)[0].Id).Select(x => x.Recipient));
     }
@@ -176,8 +177,8 @@ public sealed class OperatorTests : IAsyncDisposable
 
         _office.Status = 200;
         Write("", hook: "mended");
-        _monitor.Watcher.Look();
-        await Expect.Eventually(() => _monitor.Pipeline.Outbox.Backlogs().Count == 0, "the deliveries");
+        _monitor.Get<SettingsWatcher>().ReloadIfChanged();
+        await Expect.Eventually(() => _monitor.Outbox.Backlogs().Count == 0, "the deliveries");
         Assert.Equal([$"{AlertId}-2", null], Alerts.Select(x => (string)x["supersededBy"]));
         Assert.Equal(3, _office.Accepted.Count);
     }
@@ -192,11 +193,11 @@ public sealed class OperatorTests : IAsyncDisposable
         await Expect.Eventually(() => _office.Calls.Count == 1, "the first test");
 
         Write("\"minRatio\": 11");
-        _monitor.Watcher.Look();
+        _monitor.Get<SettingsWatcher>().ReloadIfChanged();
         await PostAsync("offices/palu/test", new { });
         await Expect.Eventually(() => _mail.Accepted.Count >= 2, "both mails");
         answer.SetResult();
-        await Expect.Eventually(() => _monitor.Pipeline.Outbox.Backlogs().Count == 0, "the deliveries");
+        await Expect.Eventually(() => _monitor.Outbox.Backlogs().Count == 0, "the deliveries");
         Assert.Equal((2, 2), (_office.Calls.Count, _mail.Accepted.Count));
     }
 
@@ -207,7 +208,7 @@ public sealed class OperatorTests : IAsyncDisposable
         _office.Status = 410;
         await QuakeAsync("foreshock", 5.9);
         await QuakeAsync("main", 6.4);
-        var outbox = _monitor.Pipeline.Outbox;
+        var outbox = _monitor.Outbox;
         await Expect.Eventually(() => outbox.Backlogs().Exists(x => x.Error is not null), "the refusal");
         var dead = outbox.Backlogs().Single(x => x.Error is not null);
 
@@ -231,12 +232,12 @@ public sealed class OperatorTests : IAsyncDisposable
     {
         await StartAsync("");
         await QuakeAsync("main", 7.5);
-        var alert = _monitor.Pipeline.Alerts.Open.Single().Message;
-        var notice = _monitor.Pipeline.Alerts.Messages.Notices(1)[0];
+        var alert = _monitor.Alerts.Open.Single().Message;
+        var notice = _monitor.Messages.Notices(1)[0];
 
-        Assert.NotNull(new AlertMapRenderer().Of(notice));
-        Assert.Null(new AlertMapRenderer().Of(notice with { Kind = NoticeKind.Cancelled }));
-        Assert.Null(new AlertMapRenderer().Of(alert with { Kind = AlertKind.Cancelled }));
+        Assert.NotNull(_monitor.Get<AlertMapRenderer>().Render(notice));
+        Assert.Null(_monitor.Get<AlertMapRenderer>().Render(notice with { Kind = NoticeKind.Cancelled }));
+        Assert.Null(_monitor.Get<AlertMapRenderer>().Render(alert with { Kind = AlertKind.Cancelled }));
     }
 
     private bool After(TimeSpan span, bool condition)
@@ -261,17 +262,19 @@ public sealed class OperatorTests : IAsyncDisposable
     private async Task StartAsync(string alerts)
     {
         var path = Write(alerts);
-        _monitor = new MonitorService(SettingsLoader.Load(path, []), _database, _clock, file: (path, () => SettingsLoader.Load(path, [])));
-        await _monitor.StartAsync(TimeSpan.FromMinutes(10), default);
+        var file = new SettingsFile(path, () => SettingsLoader.Load(path, []));
+        _monitor = MonitorHost.CreateLive(
+            file.Load() with { TickPeriod = TimeSpan.FromMinutes(10) }, _database, _clock, services => services.AddSettingsWatcher(file));
+        await _monitor.StartAsync(default);
         _http.BaseAddress = _monitor.Url;
     }
 
     private async Task QuakeAsync(string id, double magnitude)
     {
-        var before = _monitor.Pipeline.Alerts.Open.Sum(alert => alert.Message.Sequence);
+        var before = _monitor.Alerts.Open.Sum(alert => alert.Message.Sequence);
         var report = new Report("usgs", id, new Origin(_clock.GetUtcNow(), new GeoPoint(-0.3, 119.8), 10, magnitude));
-        await _monitor.Pipeline.Catalog.StoreAsync(new ReportBatch { Reports = [report] }, default);
-        await Expect.Eventually(() => _monitor.Pipeline.Alerts.Open.Sum(alert => alert.Message.Sequence) > before, "its message");
+        await _monitor.Catalog.StoreAsync(new ReportBatch { Reports = [report] }, default);
+        await Expect.Eventually(() => _monitor.Alerts.Open.Sum(alert => alert.Message.Sequence) > before, "its message");
     }
 
     private async Task<JsonNode> GetAsync(string path) => JsonNode.Parse(await _http.GetStringAsync($"/api/v1/{path}"));

@@ -18,7 +18,7 @@ public sealed class ProvisionalTests : IAsyncDisposable
 
     private readonly FakeTimeProvider _clock = new(Synthetic.Start.AddMinutes(2));
     private readonly ShakenNetwork _network = new(1, 9, 150);
-    private readonly List<(MonitorService Monitor, Database Database)> _running = [];
+    private readonly List<(MonitorHost Monitor, Database Database)> _running = [];
 
     public async ValueTask DisposeAsync()
     {
@@ -34,7 +34,7 @@ public sealed class ProvisionalTests : IAsyncDisposable
     {
         var monitor = await StartAsync(alert: false);
         var without = await StartAsync(alert: false);
-        var quiet = monitor.Pipeline.Latest.Forecasts[0].Expected;
+        var quiet = monitor.Latest.Forecasts[0].Expected;
         _network.Strike(Quake);
         using var sensors = await MqttProbe.ConnectAsync(monitor.Mqtt.Address.Port);
         foreach (var packet in _network.Packets(ShakenNetwork.Seconds(Synthetic.Start), 100))
@@ -42,22 +42,22 @@ public sealed class ProvisionalTests : IAsyncDisposable
             await sensors.PublishAsync("traces/me/device", packet.ToJson());
         }
 
-        await Expect.Eventually(() => monitor.Sensors.Stations.All(x => x.Messages == 97), "the detector");
-        await Expect.Eventually(() => monitor.Pipeline.Latest.Forecasts[0].Expected > 20 * quiet, "the forecast to move");
+        await Expect.Eventually(() => monitor.Get<SensorFeed>().Stations.All(x => x.Messages == 97), "the detector");
+        await Expect.Eventually(() => monitor.Latest.Forecasts[0].Expected > 20 * quiet, "the forecast to move");
         Assert.True((bool)(await EventsAsync(monitor)).Single()["provisional"]);
-        Assert.Empty(monitor.Pipeline.Alerts.Messages.Messages(null, 9));
-        Assert.Empty(monitor.Pipeline.Alerts.Messages.Notices(9));
+        Assert.Empty(monitor.Messages.Messages(null, 9));
+        Assert.Empty(monitor.Messages.Notices(9));
 
         foreach (var each in new[] { monitor, without })
         {
             await StoreAsync(each, "usgs", Quake);
-            await Expect.Eventually(() => each.Pipeline.Alerts.Open.Count == 1, "the alert");
+            await Expect.Eventually(() => each.Alerts.Open.Count == 1, "the alert");
         }
 
         var joined = (await EventsAsync(monitor)).Single();
         Assert.Equal(("usgs", 2, false), ((string)joined["source"], (int)joined["reports"], (bool)joined["provisional"]));
-        Assert.Equal(without.Pipeline.Latest.Forecasts[0].ExpectedPerCell, monitor.Pipeline.Latest.Forecasts[0].ExpectedPerCell);
-        Assert.False(monitor.Pipeline.Alerts.Open[0].Message.Provisional);
+        Assert.Equal(without.Latest.Forecasts[0].ExpectedPerCell, monitor.Latest.Forecasts[0].ExpectedPerCell);
+        Assert.False(monitor.Alerts.Open[0].Message.Provisional);
     }
 
     [Fact]
@@ -67,14 +67,13 @@ public sealed class ProvisionalTests : IAsyncDisposable
         var reference = await StartAsync(alert: true);
         await StoreAsync(monitor, Report.SensorSource, Quake);
         await StoreAsync(reference, "usgs", Quake);
-        Expect.Close(reference.Pipeline.Latest.Forecasts[0].Expected, monitor.Pipeline.Latest.Forecasts[0].Expected, 1e-4);
+        Expect.Close(reference.Latest.Forecasts[0].Expected, monitor.Latest.Forecasts[0].Expected, 1e-4);
         await StoreAsync(monitor, "usgs", Quake);
-        var desk = monitor.Pipeline.Alerts;
-        await Expect.Eventually(() => desk.Messages.Notices(9).Count == 2, "the confirmation");
-        var messages = (await GetAsync(monitor, $"alerts/{desk.Open[0].Message.AlertId}?language=en"))["messages"].AsArray();
+        await Expect.Eventually(() => monitor.Messages.Notices(9).Count == 2, "the confirmation");
+        var messages = (await GetAsync(monitor, $"alerts/{monitor.Alerts.Open[0].Message.AlertId}?language=en"))["messages"].AsArray();
 
-        Assert.Equal([AlertReason.Confirmed, AlertReason.NewHotspot], desk.Messages.Messages(null, 9).Select(x => x.Reason));
-        Assert.Equal([false, true], desk.Messages.Notices(9).Select(x => x.Provisional));
+        Assert.Equal([AlertReason.Confirmed, AlertReason.NewHotspot], monitor.Messages.Messages(null, 9).Select(x => x.Reason));
+        Assert.Equal([false, true], monitor.Messages.Notices(9).Select(x => x.Provisional));
         Assert.StartsWith("[PROVISIONAL]", (string)messages[1]["text"]["headline"]);
         Assert.StartsWith("An agency has confirmed", (string)messages[0]["text"]["body"]);
     }
@@ -94,13 +93,13 @@ public sealed class ProvisionalTests : IAsyncDisposable
 
         await CoverAsync(minutes: 63);
         await ReviewedAsync(left: 2);
-        await Expect.Eventually(() => monitor.Pipeline.Alerts.Messages.Messages(null, 1)[0].Kind == AlertKind.Cancelled, "the end");
+        await Expect.Eventually(() => monitor.Messages.Messages(null, 1)[0].Kind == AlertKind.Cancelled, "the end");
 
         _clock.Advance(TimeSpan.FromSeconds(1));
         await StoreAsync(monitor, Report.SensorSource, Quake with { Magnitude = 7.2 });
         Assert.Equal(2, (await EventsAsync(monitor)).Count);
 
-        Task CoverAsync(int minutes) => monitor.Pipeline.Catalog.StoreAsync(
+        Task CoverAsync(int minutes) => monitor.Catalog.StoreAsync(
             new ReportBatch { Coverage = new("usgs", Synthetic.Box.Bounds, 2.5, new(Quake.Time, Quake.Time.AddMinutes(minutes))) },
             default);
 
@@ -113,35 +112,36 @@ public sealed class ProvisionalTests : IAsyncDisposable
             "the review");
     }
 
-    private static async Task<JsonNode> GetAsync(MonitorService monitor, string path)
+    private static async Task<JsonNode> GetAsync(MonitorHost monitor, string path)
     {
         using var http = new HttpClient();
         return JsonNode.Parse(await http.GetStringAsync(new Uri(monitor.Url, $"api/v1/{path}")));
     }
 
-    private static async Task<List<JsonNode>> EventsAsync(MonitorService monitor) =>
+    private static async Task<List<JsonNode>> EventsAsync(MonitorHost monitor) =>
         [.. (await GetAsync(monitor, "events"))["features"].AsArray().Select(x => x["properties"])];
 
-    private async Task StoreAsync(MonitorService monitor, string source, Earthquake x)
+    private async Task StoreAsync(MonitorHost monitor, string source, Earthquake x)
     {
         var report = new Report(source, x.Id, new Origin(x.Time, x.Epicentre, x.DepthKm, x.Magnitude)) { UpdatedAt = _clock.GetUtcNow() };
-        await monitor.Pipeline.Catalog.StoreAsync(new ReportBatch { Reports = [report] }, default);
-        await Expect.Eventually(() => monitor.Pipeline.Latest.CatalogRevision == monitor.Pipeline.Events.Revision, "the forecast");
+        await monitor.Catalog.StoreAsync(new ReportBatch { Reports = [report] }, default);
+        await Expect.Eventually(() => monitor.Latest.CatalogRevision == monitor.Events.Revision, "the forecast");
     }
 
-    private async Task<MonitorService> StartAsync(bool alert)
+    private async Task<MonitorHost> StartAsync(bool alert)
     {
         var settings = new MonitorSettings
         {
-            Urls = "http://127.0.0.1:0",
+            Api = new ApiOptions { Urls = "http://127.0.0.1:0" },
+            TickPeriod = TimeSpan.FromDays(1),
             Mqtt = new MqttOptions { Port = 0 },
             Regions = [Synthetic.Box],
             Shaking = null,
             Sensors = new SensorOptions { Stations = [.. _network.Places.Select((x, i) => new Station($"s{i}", x))], Alert = alert },
         };
         var database = Database.InMemory();
-        _running.Add((new MonitorService(settings, database, _clock), database));
-        await _running[^1].Monitor.StartAsync(TimeSpan.FromDays(1), default);
+        _running.Add((MonitorHost.CreateLive(settings, database, _clock), database));
+        await _running[^1].Monitor.StartAsync(default);
         return _running[^1].Monitor;
     }
 }

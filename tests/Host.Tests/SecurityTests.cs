@@ -2,13 +2,14 @@ using System.Net;
 using System.Net.Http.Json;
 using System.Security.Cryptography.X509Certificates;
 using System.Text.Json.Nodes;
-using Aftershock.Host.Api;
 using Aftershock.Host.Hosting;
 using Aftershock.Host.Settings;
 using Aftershock.Host.Storage;
+using Aftershock.Ingest.Sources;
 using Aftershock.Models;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.RateLimiting;
+using Microsoft.Extensions.Options;
 using MQTTnet;
 using MQTTnet.Protocol;
 
@@ -24,7 +25,7 @@ public sealed class SecurityTests : IAsyncLifetime
     private readonly List<IMqttClient> _clients = [];
     private X509Certificate2 _certificate;
     private HttpClient _http;
-    private MonitorService _monitor;
+    private MonitorHost _monitor;
 
     public async ValueTask InitializeAsync()
     {
@@ -43,8 +44,8 @@ public sealed class SecurityTests : IAsyncLifetime
                 "greedy": { "topics": "#", "password": "greedy-{{Secret}}" } } }
             }
             """), []);
-        _monitor = new MonitorService(settings, _database, TimeProvider.System);
-        await _monitor.StartAsync(TimeSpan.FromHours(1), default);
+        _monitor = MonitorHost.CreateLive(settings with { TickPeriod = TimeSpan.FromHours(1) }, _database, TimeProvider.System);
+        await _monitor.StartAsync(default);
         _http = new HttpClient(new HttpClientHandler { ServerCertificateCustomValidationCallback = (_, x, _, _) => x.Equals(_certificate) })
         {
             BaseAddress = new Uri(_monitor.Url, "api/v1/"),
@@ -63,9 +64,7 @@ public sealed class SecurityTests : IAsyncLifetime
     [Fact]
     public void An_address_that_asks_too_often_is_refused_but_not_its_neighbour_or_loopback()
     {
-        var options = new RateLimiterOptions();
-        new Guards(_monitor).Limit(options);
-        using var limiter = options.GlobalLimiter;
+        var limiter = _monitor.Get<IOptions<RateLimiterOptions>>().Value.GlobalLimiter;
 
         // A burst of ten seconds' worth, and whatever comes back while this runs.
         Assert.InRange(Allowed("192.0.2.1", 5000), 1000, 4000);
@@ -108,8 +107,8 @@ public sealed class SecurityTests : IAsyncLifetime
         will.Dispose();
         await PublishAsync(palu, "aftershock/sensors/palu", """{"station":"poso"}""");
         await Expect.Eventually(
-            () => _monitor.Pipeline.Rejections.Latest(20).Exists(x => x.Reason.Contains("may not speak")), "the refusal");
-        Assert.Equal(0, _monitor.Pipeline.Events.Revision);
+            () => _monitor.Get<RejectionRepository>().Latest(20).Exists(x => x.Reason.Contains("may not speak")), "the refusal");
+        Assert.Equal(0, _monitor.Events.Revision);
 
         Assert.True((await PublishAsync(net, "aftershock/events/net", quake)).IsSuccess);
         await Expect.Eventually(() => heard.Count > 0, "the real alert");
@@ -133,7 +132,7 @@ public sealed class SecurityTests : IAsyncLifetime
         }
 
         Assert.Equal(HttpStatusCode.OK, await SendAsync("post", "silences", $"ani-{Secret}"));
-        Assert.Equal("ani", _monitor.Pipeline.Alerts.Actions.Latest(null, 9).Single().Operator);
+        Assert.Equal("ani", _monitor.Get<OperatorActionRepository>().Latest(null, 9).Single().Operator);
     }
 
     [Fact]
@@ -178,11 +177,12 @@ public sealed class SecurityTests : IAsyncLifetime
             }
             """);
         using var database = Database.InMemory();
-        await using var monitor = new MonitorService(SettingsLoader.Load(file, []), database, TimeProvider.System);
-        await monitor.StartAsync(TimeSpan.FromHours(1), default);
+        await using var monitor = MonitorHost.CreateLive(SettingsLoader.Load(file, []), database, TimeProvider.System);
+        await monitor.StartAsync(default);
 
-        await Expect.Eventually(() => monitor.Mqtt.IsConnected || monitor.SourceHealth[1].Status.Error is not null, "the connection");
-        Assert.Null(monitor.SourceHealth[1].Status.Error);
+        var mqttHealth = monitor.Get<IEnumerable<SourceHealth>>().Single(health => health.Status.Name == "mqtt");
+        await Expect.Eventually(() => monitor.Mqtt.IsConnected || mqttHealth.Status.Error is not null, "the connection");
+        Assert.Null(mqttHealth.Status.Error);
     }
 
     private static Task<MqttClientPublishResult> PublishAsync(IMqttClient client, string topic, string payload) =>

@@ -17,12 +17,12 @@ public sealed partial class ServerSentEventBroadcasterTests
     [Fact]
     public async Task A_viewer_that_resumes_gets_the_news_it_missed_and_only_the_latest_state()
     {
-        _feed.Tell("alert", () => "1");
+        _feed.Publish("alert", () => "1");
         var opening = await FirstWriteAsync(null);
-        _feed.Set("forecast", () => throw new InvalidOperationException("nobody needs this one"));
-        _feed.Tell("alert", () => "2");
-        _feed.Set("forecast", () => "new");
-        _feed.Tell("notice", () => "3");
+        _feed.SetState("forecast", () => throw new InvalidOperationException("nobody needs this one"));
+        _feed.Publish("alert", () => "2");
+        _feed.SetState("forecast", () => "new");
+        _feed.Publish("notice", () => "3");
 
         Assert.Equal(["ready {}"], Events(opening));
         Assert.Equal(["forecast new", "ready {}", "alert 2", "notice 3"], Events(await FirstWriteAsync(LastId(opening))));
@@ -32,8 +32,8 @@ public sealed partial class ServerSentEventBroadcasterTests
     public async Task One_that_missed_too_much_or_knew_an_earlier_run_is_told_to_start_afresh()
     {
         var id = LastId(await FirstWriteAsync(null));
-        Tell(ServerSentEventBroadcaster.MostKept);
-        Assert.Equal(ServerSentEventBroadcaster.MostKept + 1, Events(await FirstWriteAsync(id)).Count);
+        Tell(ServerSentEventBroadcaster.MaxEventsKept);
+        Assert.Equal(ServerSentEventBroadcaster.MaxEventsKept + 1, Events(await FirstWriteAsync(id)).Count);
 
         Tell(1);
         Assert.Equal(["reset {}"], Events(await FirstWriteAsync(id)));
@@ -44,9 +44,9 @@ public sealed partial class ServerSentEventBroadcasterTests
     public async Task A_viewer_that_stops_reading_is_dropped_with_nothing_more_buffered_for_it()
     {
         var socket = new Pipe(new PipeOptions(pauseWriterThreshold: 10, resumeWriterThreshold: 5));
-        var following = _feed.FollowAsync(socket.Writer, null, default);
+        var following = _feed.StreamToAsync(socket.Writer, null, default);
         Tell(100);
-        _clock.Advance(ServerSentEventBroadcaster.LongestWrite - TimeSpan.FromSeconds(1));
+        _clock.Advance(ServerSentEventBroadcaster.WriteTimeout - TimeSpan.FromSeconds(1));
         Assert.Equal(1, _feed.Viewers);
 
         _clock.Advance(TimeSpan.FromSeconds(1));
@@ -62,13 +62,13 @@ public sealed partial class ServerSentEventBroadcasterTests
     [GeneratedRegex("event: (.*)\ndata: (.*)\n")]
     private static partial Regex Event();
 
-    private void Tell(int count) => Enumerable.Range(0, count).ToList().ForEach(i => _feed.Tell("earthquake", () => $"{i}"));
+    private void Tell(int count) => Enumerable.Range(0, count).ToList().ForEach(i => _feed.Publish("earthquake", () => $"{i}"));
 
     private async Task<string> FirstWriteAsync(string lastId)
     {
         using var gone = new CancellationTokenSource();
         var socket = new Pipe(new PipeOptions(pauseWriterThreshold: 0));
-        var following = _feed.FollowAsync(socket.Writer, lastId, gone.Token);
+        var following = _feed.StreamToAsync(socket.Writer, lastId, gone.Token);
         var text = Encoding.UTF8.GetString((await socket.Reader.ReadAsync()).Buffer.ToArray());
         await gone.CancelAsync();
         await following;

@@ -1,9 +1,11 @@
 using System.Net;
 using System.Text.Json.Nodes;
 using Aftershock.Alerting.Messages;
+using Aftershock.Alerting.Policies;
 using Aftershock.Alerting.Rules;
 using Aftershock.Host.Forecasting;
 using Aftershock.Host.Hosting;
+using Aftershock.Host.Refitting;
 using Aftershock.Host.Settings;
 using Aftershock.Host.Storage;
 using Aftershock.Ingest.Reports;
@@ -24,18 +26,24 @@ public sealed class ServiceTests : IAsyncLifetime
     private readonly FakeTimeProvider _clock = new(History.To);
     private readonly Database _database = Database.InMemory();
     private readonly HttpClient _http = new();
-    private MonitorService _monitor;
+    private MonitorHost _monitor;
 
-    private RegionModel Model => _monitor.Pipeline.Latest.Forecasts[0].Model;
+    private RegionModel Model => _monitor.Latest.Forecasts[0].Model;
 
     public async ValueTask InitializeAsync()
     {
-        var settings = new MonitorSettings { Urls = "http://127.0.0.1:0", Mqtt = new MqttOptions { Port = 0 }, Regions = [Synthetic.Box] };
-        _monitor = new MonitorService(settings, _database, _clock);
-        await _monitor.StartAsync(TimeSpan.FromHours(1), default);
+        var settings = new MonitorSettings
+        {
+            Api = new ApiOptions { Urls = "http://127.0.0.1:0" },
+            TickPeriod = TimeSpan.FromHours(1),
+            Mqtt = new MqttOptions { Port = 0 },
+            Regions = [Synthetic.Box],
+        };
+        _monitor = MonitorHost.CreateLive(settings, _database, _clock);
+        await _monitor.StartAsync(default);
         _http.BaseAddress = _monitor.Url;
         await StoreAsync(Events, new Coverage("usgs", Synthetic.Box.Bounds, 2.5, History));
-        await Expect.Eventually(() => Model.Origin == ModelOrigin.Fitted && _monitor.Refits.Pending == 0, "the first fit");
+        await Expect.Eventually(() => Model.Origin == ModelOrigin.Fitted && _monitor.Get<RefitService>().Pending == 0, "the first fit");
     }
 
     public async ValueTask DisposeAsync()
@@ -51,13 +59,13 @@ public sealed class ServiceTests : IAsyncLifetime
         var version = Model.Version;
         await StoreAsync(Burst(0, 49));
         await AdvanceAsync(TimeSpan.FromHours(23));
-        Assert.Equal((0, version), (_monitor.Refits.Pending, Model.Version));
+        Assert.Equal((0, version), (_monitor.Get<RefitService>().Pending, Model.Version));
 
         await AdvanceAsync(TimeSpan.FromHours(1));
         await Expect.Eventually(() => Model.Version == version + 1, "the daily refit");
         await StoreAsync(Burst(49, 50));
         await Expect.Eventually(() => Model.Version == version + 2, "the refit after a burst");
-        Assert.Equal(Events.Count + 99, _monitor.Pipeline.Latest.Forecasts[0].Events.Count);
+        Assert.Equal(Events.Count + 99, _monitor.Latest.Forecasts[0].Events.Count);
     }
 
     [Fact]
@@ -75,7 +83,7 @@ public sealed class ServiceTests : IAsyncLifetime
     {
         Assert.False((bool)(await GetAsync("status"))["stale"]);
         await StoreAsync([Quake("main", 6.5)]);
-        await Expect.Eventually(() => _monitor.Pipeline.Alerts.Open.Count == 1, "the alert");
+        await Expect.Eventually(() => _monitor.Alerts.Open.Count == 1, "the alert");
         var early = await GetAsync("intensity?lat=-1&lon=121");
         for (var step = 0; step < 3; step++)
         {
@@ -83,7 +91,7 @@ public sealed class ServiceTests : IAsyncLifetime
         }
 
         var late = await GetAsync("intensity?lat=-1&lon=121");
-        await Expect.Eventually(() => _monitor.Pipeline.Alerts.Open.Count == 0, "the clearing");
+        await Expect.Eventually(() => _monitor.Alerts.Open.Count == 0, "the clearing");
         Assert.InRange((double)late["ratePerDayPerKm2"], (double)late["backgroundPerDayPerKm2"], (double)early["ratePerDayPerKm2"] / 100);
         Assert.Equal("cleared", (string)(await GetAsync("messages"))["messages"][0]["kind"]);
         Assert.Equal(15 * 86_400, (double)(await GetAsync("status"))["dataAgeSeconds"]);
@@ -143,7 +151,7 @@ public sealed class ServiceTests : IAsyncLifetime
 
         await AdvanceAsync(TimeSpan.FromHours(23));
         await StoreAsync([], new Coverage("usgs", Synthetic.Box.Bounds, 2.5, new TimeWindow(History.To, _clock.GetUtcNow())));
-        _monitor.Pipeline.Post(new ClockTick());
+        _monitor.Get<PipelineInputs>().Post(new ClockTick());
         var score = await Issued(2);
 
         Assert.Equal((1, 1), ((int)score["scored"], (int)score["observed"]));
@@ -172,13 +180,13 @@ public sealed class ServiceTests : IAsyncLifetime
     [Fact]
     public async Task Another_sources_event_is_corrected_by_its_pairs_with_usgs_and_leaves_the_model_if_usgs_never_confirms_it()
     {
-        var catalog = _monitor.Pipeline.Catalog;
+        var catalog = _monitor.Catalog;
         var own = Quake("own", 4.7);
         var reports = Events.TakeLast(30).Append(own)
             .Select(x => new Report("fdsn/x", x.Id, new Origin(x.Time, x.Epicentre, x.DepthKm, x.Magnitude + 0.3)));
         await catalog.StoreAsync(new ReportBatch { Reports = [.. reports] }, default);
         catalog.Harmonize(default);
-        await Expect.Eventually(() => _monitor.Pipeline.Latest.Forecasts[0].Events.Max.Magnitude == 4.7, "the corrected magnitude");
+        await Expect.Eventually(() => _monitor.Latest.Forecasts[0].Events.Max.Magnitude == 4.7, "the corrected magnitude");
         var newest = (await GetAsync("events?limit=2"))["features"];
         var both = (await GetAsync($"events/{newest[1]["id"]}/reports"))["reports"].AsArray();
         Assert.Equal((5, 4.7), ((double)newest[0]["properties"]["magnitude"], (double)newest[0]["properties"]["modelledMagnitude"]));
@@ -186,7 +194,7 @@ public sealed class ServiceTests : IAsyncLifetime
 
         await StoreAsync([], new Coverage("usgs", Synthetic.Box.Bounds, 2.5, new TimeWindow(History.To, History.To.AddDays(2))));
         catalog.Harmonize(default);
-        await Expect.Eventually(() => _monitor.Pipeline.Latest.Forecasts[0].Events.Count == Events.Count, "the event to leave");
+        await Expect.Eventually(() => _monitor.Latest.Forecasts[0].Events.Count == Events.Count, "the event to leave");
     }
 
     [Fact]
@@ -199,14 +207,14 @@ public sealed class ServiceTests : IAsyncLifetime
             Horizon = TimeSpan.FromDays(7),
             Thresholds = [0.05, 0.2, 0.5],
         };
-        _monitor.Reconfigure(new AlertingSettings { Rules = [new AlertRule(), rule] });
-        await Expect.Eventually(() => _monitor.Pipeline.Latest.Shaking?.Forecasts[0].Model == Model, "the fitted shaking forecast");
+        _monitor.Get<AlertingSettingsMonitor>().Set(new AlertingSettings { Rules = [new AlertRule(), rule] });
+        await Expect.Eventually(() => _monitor.Latest.Shaking?.Forecasts[0].Model == Model, "the fitted shaking forecast");
         var before = (double)(await GetAsync("shaking?town=palu"))["places"][0]["chances"][3]["probability"];
         await StoreAsync([Quake("main", 7.5) with { Epicentre = new GeoPoint(-0.8, 119.9) }]);
-        await Expect.Eventually(() => _monitor.Pipeline.Alerts.Open.Count == 2, "both rules' alerts");
+        await Expect.Eventually(() => _monitor.Alerts.Open.Count == 2, "both rules' alerts");
 
         var palu = (await GetAsync("shaking?limit=1"))["places"][0];
-        var messages = _monitor.Pipeline.Alerts.Open.ToDictionary(x => x.Message.Rule, x => x.Message);
+        var messages = _monitor.Alerts.Open.ToDictionary(x => x.Message.Rule, x => x.Message);
         var map = (await GetAsync("regions/box/shaking?mmi=6&days=7"))["probability"].AsArray();
         Assert.Equal("Palu", (string)palu["name"]);
         Assert.True((double)palu["chances"][3]["probability"] > 30 * before);
@@ -215,9 +223,9 @@ public sealed class ServiceTests : IAsyncLifetime
         var english = await GetAsync($"alerts/{messages["default"].AlertId}?language=en");
         Assert.Contains("MMI VI or more", (string)english["messages"][0]["text"]["body"]);
 
-        await _monitor.Pipeline.Catalog.StoreAsync(new ReportBatch { Withdrawals = [new Withdrawal("usgs", "main", null, null)] }, default);
+        await _monitor.Catalog.StoreAsync(new ReportBatch { Withdrawals = [new Withdrawal("usgs", "main", null, null)] }, default);
         await Expect.Eventually(
-            () => _monitor.Pipeline.Alerts.Open.All(x => x.Message is { Rule: "shaking", Reason: AlertReason.TriggerWithdrawn }),
+            () => _monitor.Alerts.Open.All(x => x.Message is { Rule: "shaking", Reason: AlertReason.TriggerWithdrawn }),
             "both corrections");
         Expect.Close(before, (double)(await GetAsync("shaking?town=palu"))["places"][0]["chances"][3]["probability"], 0.01);
     }
@@ -226,7 +234,7 @@ public sealed class ServiceTests : IAsyncLifetime
     public async Task The_latest_thousand_rejections_are_kept_and_a_repeated_one_is_counted()
     {
         var rejections = Enumerable.Range(0, 1100).Append(1050).Select(i => new Rejection(History.To, "mqtt", "topic", "bad", $"{i}"));
-        await _monitor.Pipeline.Catalog.StoreAsync(new ReportBatch { Rejections = [.. rejections] }, default);
+        await _monitor.Catalog.StoreAsync(new ReportBatch { Rejections = [.. rejections] }, default);
         var kept = (await GetAsync("rejected?limit=1000"))["rejected"].AsArray();
 
         Assert.Equal(("1050", 2, "100"), ((string)kept[0]["content"], (int)kept[0]["count"], (string)kept[^1]["content"]));
@@ -258,14 +266,14 @@ public sealed class ServiceTests : IAsyncLifetime
     private async Task StoreAsync(IEnumerable<Earthquake> quakes, Coverage coverage = null)
     {
         var reports = quakes.Select(x => new Report("usgs", x.Id, new Origin(x.Time, x.Epicentre, x.DepthKm, x.Magnitude)));
-        await _monitor.Pipeline.Catalog.StoreAsync(new ReportBatch { Reports = [.. reports], Coverage = coverage }, default);
-        await Expect.Eventually(() => _monitor.Pipeline.Latest.CatalogRevision == _monitor.Pipeline.Events.Revision, "the forecast");
+        await _monitor.Catalog.StoreAsync(new ReportBatch { Reports = [.. reports], Coverage = coverage }, default);
+        await Expect.Eventually(() => _monitor.Latest.CatalogRevision == _monitor.Events.Revision, "the forecast");
     }
 
     private async Task AdvanceAsync(TimeSpan span)
     {
         _clock.Advance(span);
-        await Expect.Eventually(() => _monitor.Pipeline.Latest.Forecasts[0].Time == _clock.GetUtcNow(), "the tick");
+        await Expect.Eventually(() => _monitor.Latest.Forecasts[0].Time == _clock.GetUtcNow(), "the tick");
     }
 
     private async Task<JsonNode> GetAsync(string path) => JsonNode.Parse(await _http.GetStringAsync($"/api/v1/{path}"));

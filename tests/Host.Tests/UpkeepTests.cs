@@ -70,21 +70,20 @@ public sealed class UpkeepTests
         var month = TimeSpan.FromDays(30);
         await WithMonitorAsync(store, new FakeTimeProvider(Synthetic.Start), async monitor =>
         {
-            var pipeline = monitor.Pipeline;
             await StrikeAsync(monitor, "stays", 121, alerts: 1);
             await StrikeAsync(monitor, "goes", 118.2, alerts: 2);
-            await pipeline.Catalog.StoreAsync(new ReportBatch { Withdrawals = [new Withdrawal("usgs", "goes", null, null)] }, default);
-            await Expect.Eventually(() => pipeline.Alerts.Open.Count == 1 && pipeline.Outbox.Backlogs().Count == 0, "the cancellation");
-            pipeline.Models.Add(Synthetic.Box, Synthetic.Model(), Synthetic.Start);
+            await monitor.Catalog.StoreAsync(new ReportBatch { Withdrawals = [new Withdrawal("usgs", "goes", null, null)] }, default);
+            await Expect.Eventually(() => monitor.Alerts.Open.Count == 1 && monitor.Outbox.Backlogs().Count == 0, "the cancellation");
+            monitor.Get<ModelRepository>().Add(Synthetic.Box, Synthetic.Model(), Synthetic.Start);
 
-            Retention.Apply(pipeline.Store, Synthetic.Start.AddDays(29), month, month);
+            Retention.Apply(monitor.Get<Database>(), Synthetic.Start.AddDays(29), month, month);
             Assert.Equal((3, 2), Kept());
-            Retention.Apply(pipeline.Store, Synthetic.Start.AddDays(31), month, month);
+            Retention.Apply(monitor.Get<Database>(), Synthetic.Start.AddDays(31), month, month);
             Assert.Equal((1, 1), Kept());
-            Assert.Equal(pipeline.Alerts.Open[0].Message.Id, pipeline.Alerts.Messages.Open().Single().Message.Id);
+            Assert.Equal(monitor.Alerts.Open[0].Message.Id, monitor.Messages.Open().Single().Message.Id);
 
             (int, int) Kept() =>
-                (pipeline.Alerts.Messages.Messages(null, 9).Count, pipeline.Models.History(Synthetic.Box, 9, null, (x, _) => x).Count);
+                (monitor.Messages.Messages(null, 9).Count, monitor.Get<ModelRepository>().History(Synthetic.Box, 9, null, (x, _) => x).Count);
         });
         await SucceedAsync(["compact", .. store.Options]);
     }
@@ -97,7 +96,7 @@ public sealed class UpkeepTests
         var token = (string)JsonNode.Parse(await SucceedAsync(["config", "init", "--out", file, "--json"]))["token"];
 
         Assert.Contains("Operators: 1", await SucceedAsync(["config", "check", "--config", file]));
-        Assert.True(SettingsLoader.Load(file, []).Alerting.Operators.Single().Holds(token));
+        Assert.True(SettingsLoader.Load(file, []).Alerting.Operators.Single().HasToken(token));
         Assert.DoesNotContain(token, File.ReadAllText(file));
         Assert.Contains("exists already", (await Cli.RunAsync("config", "init", "--out", file)).Errors);
     }
@@ -115,27 +114,28 @@ public sealed class UpkeepTests
         return [.. Tables.Select(table => database.Query(sql => sql.Query($"SELECT count(*) FROM {table}", row => row.GetInt32(0))[0]))];
     }
 
-    private static async Task StrikeAsync(MonitorService monitor, string id, double longitude, int alerts)
+    private static async Task StrikeAsync(MonitorHost monitor, string id, double longitude, int alerts)
     {
         var report = new Report("usgs", id, new Origin(Synthetic.Start, new(-1, longitude), 10, 7));
-        await monitor.Pipeline.Catalog.StoreAsync(new ReportBatch { Reports = [report] }, default);
-        await Expect.Eventually(() => monitor.Pipeline.Alerts.Open.Count == alerts, "the alert");
+        await monitor.Catalog.StoreAsync(new ReportBatch { Reports = [report] }, default);
+        await Expect.Eventually(() => monitor.Alerts.Open.Count == alerts, "the alert");
     }
 
     /// <returns>The published alert messages at the end.</returns>
-    private static async Task<List<string>> WithMonitorAsync(TestStore store, TimeProvider clock, Func<MonitorService, Task> act)
+    private static async Task<List<string>> WithMonitorAsync(TestStore store, TimeProvider clock, Func<MonitorHost, Task> act)
     {
         var settings = new MonitorSettings
         {
-            Urls = "http://127.0.0.1:0",
+            Api = new ApiOptions { Urls = "http://127.0.0.1:0" },
+            TickPeriod = TimeSpan.FromHours(1),
             Mqtt = new MqttOptions { Port = 0 },
             Regions = [Synthetic.Box],
             Shaking = null,
         };
         using var database = store.Open();
-        await using var monitor = new MonitorService(settings, database, clock);
-        await monitor.StartAsync(TimeSpan.FromHours(1), default);
+        await using var monitor = MonitorHost.CreateLive(settings, database, clock);
+        await monitor.StartAsync(default);
         await act(monitor);
-        return monitor.Pipeline.Alerts.Messages.PublishedSince(DateTimeOffset.UnixEpoch).ConvertAll(message => message.ToJson());
+        return monitor.Messages.PublishedSince(DateTimeOffset.UnixEpoch).ConvertAll(message => message.ToJson());
     }
 }

@@ -7,7 +7,7 @@ using ScottPlot;
 namespace Aftershock.Host.Alerts;
 
 /// <summary>Draws a message's map for e-mail, once however many offices get it.</summary>
-internal sealed class AlertMapRenderer
+internal sealed partial class AlertMapRenderer(ILogger<AlertMapRenderer> logger)
 {
     private const double MarginKm = 150;
 
@@ -17,21 +17,29 @@ internal sealed class AlertMapRenderer
     /// <summary>
     /// Null if the message has no place or is a cancellation, or this machine cannot draw: the words must go out all the same.
     /// </summary>
-    public byte[]? Of(IMessage message)
+    public byte[]? Render(IMessage message)
     {
         lock (_gate)
         {
             try
             {
-                _last = _last.Id == message.Id ? _last : (message.Id, Draw(message));
+                if (_last.Id != message.Id)
+                {
+                    _last = (message.Id, Draw(message));
+                }
+
                 return _last.Png;
             }
             catch (Exception error) when (error is not OutOfMemoryException)
             {
+                LogNotDrawn(logger, error, message.Id, error.Message);
                 return null;
             }
         }
     }
+
+    [LoggerMessage(LogLevel.Warning, "The message {Id} is sent without its map: {Reason}")]
+    private static partial void LogNotDrawn(ILogger logger, Exception error, string id, string reason);
 
     private static byte[]? Draw(IMessage message) => message switch
     {

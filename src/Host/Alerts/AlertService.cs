@@ -5,138 +5,148 @@ using Aftershock.Alerting;
 using Aftershock.Alerting.Messages;
 using Aftershock.Alerting.Notices;
 using Aftershock.Alerting.Offices;
+using Aftershock.Alerting.Policies;
+using Aftershock.Host.Forecasting;
 using Aftershock.Host.Storage;
 using Aftershock.Models.Forecasts;
 
 namespace Aftershock.Host.Alerts;
 
 /// <summary>
-/// The only writer of messages. A decision, its routings and its deliveries are one transaction, and only then does anyone hear of it.
-/// Whenever something that held a message back may have changed, the latest message of each open alert is routed again,
-/// and so is a recent notice for those whom it was held from.
+/// The only writer of messages. A decision, its routings and its deliveries are stored in one transaction, and published only after it.
+/// When something that held a message back may have changed, the latest message of each open alert is routed again,
+/// and so is a recent notice, for the recipients that it was held from.
 /// </summary>
 internal sealed partial class AlertService : IDisposable
 {
-    private static readonly TimeSpan NoticeHeldFor = TimeSpan.FromDays(1);
-    private static readonly TimeSpan RedirectedFor = TimeSpan.FromDays(7);
+    // A notice that was held back for longer is not sent.
+    private static readonly TimeSpan MaxNoticeHold = TimeSpan.FromDays(1);
 
-    private readonly Lock _gate = new();
-    private readonly Subject<IMessage> _issued = new();
-    private readonly Subject<string> _queued = new();
+    // A waiting message up to this age follows its recipient to a new address.
+    private static readonly TimeSpan MaxRedirectAge = TimeSpan.FromDays(7);
+
+    private readonly Lock _lock = new();
+    private readonly Subject<IMessage> _messages = new();
+    private readonly Subject<string> _queuedDestinations = new();
     private readonly Database _database;
+    private readonly AlertRepository _repository;
+    private readonly OperatorActionRepository _actions;
+    private readonly NodeRoles _roles;
     private readonly ILogger _logger;
     private List<Notice> _notices = [];
-    private bool _mustRouteAgain = true;
+    private bool _mustReroute = true;
 
-    // After a write that failed, or while another node decides, the store may hold what this desk has not seen.
-    private bool _mustLoad;
-    private long _leastRevision;
-    private (long Message, long Action) _followed;
+    // After a write that failed, or while another node decides, the store may hold what this service has not seen.
+    private bool _mustReload;
+    private long _minRevision;
+    private (long Message, long Action) _syncedUpTo;
 
-    public AlertService(Database database, AlertPolicy policy, DateTimeOffset now, ILogger logger)
+    public AlertService(
+        Database database,
+        AlertRepository repository,
+        OperatorActionRepository actions,
+        InitialState initial,
+        NodeRoles roles,
+        TimeProvider clock,
+        ILogger<AlertService> logger)
     {
         _database = database;
-        Policy = policy;
+        _repository = repository;
+        _actions = actions;
+        _roles = roles;
         _logger = logger;
-        Messages = new AlertRepository(database);
-        Actions = new OperatorActionRepository(database);
-        (_followed.Message, _followed.Action, _) = Messages.Progress();
-        Load(now);
-        _mustLoad = database.IsShared;
+        Policy = initial.Policy;
+        var (message, action, _) = repository.Progress();
+        _syncedUpTo = (message, action);
+        Load(clock.GetUtcNow());
+        _mustReload = database.IsShared;
     }
 
-    /// <summary>Whether this node is the one that decides.</summary>
-    public Func<bool> Decides { get; init; } = () => true;
+    /// <summary>Whether it has work that waits only for the next forecast.</summary>
+    public bool HasPendingWork => _roles.DecidesAlerts && (_mustReload || _mustReroute);
 
-    /// <summary>Whether it has work that waits only for an outlook.</summary>
-    public bool IsBehind => Decides() && (_mustLoad || _mustRouteAgain);
-
+    /// <summary>The rules, offices and channels in force.</summary>
     public AlertPolicy Policy { get; private set; }
-
-    public AlertRepository Messages { get; }
-
-    public OperatorActionRepository Actions { get; }
 
     public IReadOnlyList<Alert> Open { get; private set; } = [];
 
     public IReadOnlyList<Silence> Silences { get; private set; } = [];
 
     /// <summary>Every message as it is stored, whether it is sent or held.</summary>
-    public IObservable<IMessage> All => _issued;
-
-    public IObservable<AlertMessage> Issued => _issued.OfType<AlertMessage>();
+    public IObservable<IMessage> Messages => _messages;
 
     /// <summary>Each destination as something is queued for it.</summary>
-    public IObservable<string> Queued => _queued;
+    public IObservable<string> QueuedDestinations => _queuedDestinations;
 
     /// <summary>Whether the passing of time in this forecast could change an alert.</summary>
-    public bool Watches(RegionForecast forecast) =>
+    public bool IsAffectedByTime(RegionForecast forecast) =>
         Open.Any(alert => alert.Message.ModelRegion == forecast.Grid.Region.Name)
         || Policy.Coordinators.Values.Any(x => x.IsWarm(forecast));
 
-    /// <summary>It takes effect with the next outlook, which must be one made for its rules.</summary>
+    /// <summary>It takes effect with the next forecast, which must be one made for its rules.</summary>
     public void SetPolicy(AlertPolicy policy)
     {
-        lock (_gate)
+        lock (_lock)
         {
             Policy = policy;
-            _mustRouteAgain = true;
+            _mustReroute = true;
         }
     }
 
+    /// <summary>Decides which alerts and notices a forecast brings, and stores them with their deliveries.</summary>
     public void Evaluate(Outlook outlook)
     {
-        lock (_gate)
+        lock (_lock)
         {
             try
             {
-                if (Decides())
+                if (_roles.DecidesAlerts)
                 {
                     Decide(outlook);
                 }
             }
             catch (DbException error)
             {
-                _mustLoad = true;
-                LogNotStored(_logger, error.Message);
+                _mustReload = true;
+                LogNotStored(_logger, error, error.Message);
             }
         }
     }
 
-    /// <summary>In a shared store: takes up and passes on the messages and actions of every node.</summary>
-    public void Follow(DateTimeOffset now)
+    /// <summary>In a shared store: loads and publishes the messages and actions of every node.</summary>
+    public void SyncFromStore(DateTimeOffset now)
     {
-        lock (_gate)
+        lock (_lock)
         {
-            var (message, action, _) = Messages.Progress();
-            if (!Decides() && (message, action) != _followed)
+            var (message, action, _) = _repository.Progress();
+            if (!_roles.DecidesAlerts && (message, action) != _syncedUpTo)
             {
                 Load(now);
             }
 
-            _mustLoad |= !Decides() || action != _followed.Action;
-            var fresh = message == _followed.Message ? [] : Messages.Between(_followed.Message, message);
-            _followed = (message, action);
-            fresh.ForEach(_issued.OnNext);
+            _mustReload |= !_roles.DecidesAlerts || action != _syncedUpTo.Action;
+            var added = message == _syncedUpTo.Message ? [] : _repository.Between(_syncedUpTo.Message, message);
+            _syncedUpTo = (message, action);
+            added.ForEach(_messages.OnNext);
         }
     }
 
-    /// <summary>For destinations that something waits for.</summary>
+    /// <summary>Tells the delivery workers of these destinations that a message waits.</summary>
     public void SignalDestinations(IEnumerable<string> destinations)
     {
-        lock (_gate)
+        lock (_lock)
         {
-            destinations.ToList().ForEach(_queued.OnNext);
+            destinations.ToList().ForEach(_queuedDestinations.OnNext);
         }
     }
 
     public OperatorAction Record(OperatorAction action)
     {
-        lock (_gate)
+        lock (_lock)
         {
-            action = Actions.Add(action);
-            Silences = Actions.Silences(action.Time);
-            _mustRouteAgain = true;
+            action = _actions.Add(action);
+            Silences = _actions.Silences(action.Time);
+            _mustReroute = true;
 
             // In a shared store, the node that decides finds the action there.
             if (!_database.IsShared)
@@ -148,58 +158,61 @@ internal sealed partial class AlertService : IDisposable
         }
     }
 
-    /// <summary>Sends word from the monitor itself. No silence holds it.</summary>
+    /// <summary>Sends a message about the monitor itself. No silence holds it back.</summary>
     public void SendSystemMessage(SystemMessage message, IEnumerable<string> recipients, string reason)
     {
-        lock (_gate)
+        lock (_lock)
         {
             var routings = recipients.Select(recipient => new Routing(recipient, RoutingOutcome.Sent, reason));
-            Publish([message], _database.Execute(sql =>
+            var destinations = _database.Execute(sql =>
             {
                 AlertRepository.Add(sql, message);
                 return Queue(sql, message, routings);
-            }));
+            });
+            Publish([message], destinations);
         }
     }
 
     public void Dispose()
     {
-        _issued.Dispose();
-        _queued.Dispose();
+        _messages.Dispose();
+        _queuedDestinations.Dispose();
     }
 
     [LoggerMessage(LogLevel.Error, "An alert could not be stored, and will be decided again at the next forecast: {Reason}")]
-    private static partial void LogNotStored(ILogger logger, string reason);
+    private static partial void LogNotStored(ILogger logger, Exception error, string reason);
 
     private void Load(DateTimeOffset now)
     {
-        Open = Messages.Open();
-        Silences = Actions.Silences(now);
-        _notices = Messages.LatestSince<Notice>("notice", now - NoticeRule.CorrectionPeriod - TimeSpan.FromDays(1));
+        var open = _repository.Open();
+        Silences = _actions.Silences(now);
+        Open = open;
+        _notices = _repository.LatestSince<Notice>("notice", now - NoticeRule.CorrectionPeriod - TimeSpan.FromDays(1));
     }
 
     private void Decide(Outlook outlook)
     {
-        if (_mustLoad)
+        if (_mustReload)
         {
             Load(outlook.Time);
-            _leastRevision = _database.IsShared ? Messages.Progress().Revision : 0;
-            _mustLoad = false;
-            _mustRouteAgain = true;
+            _minRevision = _database.IsShared ? _repository.Progress().Revision : 0;
+            _mustReload = false;
+            _mustReroute = true;
         }
 
-        // An outlook from before the last decider's would cancel its alerts, for want of their earthquakes.
-        if (outlook.CatalogRevision < _leastRevision)
+        // After a failover this node's forecast may lag the store. Deciding on it would cancel alerts whose earthquakes have not
+        // arrived yet.
+        if (outlook.CatalogRevision < _minRevision)
         {
             return;
         }
 
-        var decisions = Policy.Decide(outlook, Open);
-        var notices = Policy.Decide(outlook, _notices);
+        var decisions = Policy.DecideAlerts(outlook, Open);
+        var notices = Policy.DecideNotices(outlook, _notices);
         if (Silences.Any(silence => silence.Until <= outlook.Time))
         {
             Silences = [.. Silences.Where(silence => silence.Until > outlook.Time)];
-            _mustRouteAgain = true;
+            _mustReroute = true;
         }
 
         Commit(decisions, notices, outlook.Time);
@@ -208,52 +221,62 @@ internal sealed partial class AlertService : IDisposable
 
     private void Commit(List<AlertDecision> decisions, List<Notice> notices, DateTimeOffset now)
     {
-        var undecided = Open.ExceptBy(decisions.Select(decision => decision.Alert.Message.AlertId), alert => alert.Message.AlertId);
-        List<Alert> open = [.. undecided.Concat(decisions.Select(decision => decision.Alert)).Where(alert => alert.IsOpen)];
-        List<IMessage> fresh = [.. decisions.Where(decision => decision.Send).Select(decision => decision.Alert.Message), .. notices];
-        List<Notice> latest = [.. notices.UnionBy(_notices, notice => notice.NoticeId)];
-        List<IMessage> again = _mustRouteAgain
-            ? [.. open.Select(alert => alert.Message), .. latest.Where(notice => now - notice.IssuedAt <= NoticeHeldFor)]
-            : [];
-        var queued = decisions.Count + fresh.Count == 0 && !_mustRouteAgain ? [] : _database.Execute(sql =>
+        var unchanged = Open.ExceptBy(decisions.Select(decision => decision.Alert.Message.AlertId), alert => alert.Message.AlertId);
+        List<Alert> open = [.. unchanged.Concat(decisions.Select(decision => decision.Alert)).Where(alert => alert.IsOpen)];
+        List<IMessage> added = [.. decisions.Where(decision => decision.Send).Select(decision => decision.Alert.Message), .. notices];
+        List<Notice> latestNotices = [.. notices.UnionBy(_notices, notice => notice.NoticeId)];
+        List<string> destinations = [];
+        if (decisions.Count > 0 || added.Count > 0 || _mustReroute)
         {
-            var redirected = _mustRouteAgain ? Outbox.Redirect(sql, now - RedirectedFor, Policy.Addresses.DestinationsOf) : [];
-            fresh.ForEach(message => AlertRepository.Add(sql, message));
-            decisions.ForEach(decision => AlertRepository.Save(sql, decision.Alert));
-            List<string> destinations =
-            [
-                .. redirected,
-                .. fresh.SelectMany(message => Queue(sql, message, RoutingsOf(sql, message))),
-                .. again.ExceptBy(fresh.Select(message => message.Id), message => message.Id).SelectMany(x => RouteAgain(sql, x)),
-            ];
-            return destinations;
-        });
+            destinations = _database.Execute(Store);
+        }
+
         Open = open;
-        _notices = latest;
-        _mustRouteAgain = false;
-        Publish(fresh, queued);
+        _notices = latestNotices;
+        _mustReroute = false;
+        Publish(added, destinations);
+
+        List<string> Store(SqlSession sql)
+        {
+            var queued = _mustReroute ? Outbox.Redirect(sql, now - MaxRedirectAge, Policy.Channels.DestinationsOf) : [];
+            added.ForEach(message => AlertRepository.Add(sql, message));
+            decisions.ForEach(decision => AlertRepository.Save(sql, decision.Alert));
+            queued.AddRange(added.SelectMany(message => Queue(sql, message, Route(sql, message))));
+            if (_mustReroute)
+            {
+                IEnumerable<IMessage> current =
+                    [.. open.Select(alert => alert.Message), .. latestNotices.Where(notice => now - notice.IssuedAt <= MaxNoticeHold)];
+                queued.AddRange(current.ExceptBy(added.Select(x => x.Id), x => x.Id).SelectMany(message => Reroute(sql, message)));
+            }
+
+            return queued;
+        }
     }
 
-    private IReadOnlyList<Routing> RoutingsOf(SqlSession sql, IMessage message)
+    private IReadOnlyList<Routing> Route(SqlSession sql, IMessage message)
     {
         var state = new RoutingState(
             AlertRepository.Told(sql, message.ThreadId), OperatorActionRepository.Approved(sql, message.ThreadId), Silences);
         return message is Notice notice ? Policy.Router.Route(notice, state) : Policy.Router.Route((AlertMessage)message, state);
     }
 
-    private List<string> RouteAgain(SqlSession sql, IMessage message)
+    private List<string> Reroute(SqlSession sql, IMessage message)
     {
         var heldFrom = AlertRepository.Release(sql, message);
-        return Queue(sql, message, RoutingsOf(sql, message).Where(x => message is AlertMessage || heldFrom.Contains(x.Recipient)));
+        return Queue(sql, message, Route(sql, message).Where(x => message is AlertMessage || heldFrom.Contains(x.Recipient)));
     }
 
+    /// <returns>The destinations that the message was put in the outbox for.</returns>
     private List<string> Queue(SqlSession sql, IMessage message, IEnumerable<Routing> routings)
     {
         var queued = new List<string>();
         foreach (var routing in routings)
         {
-            var destinations = Policy.Addresses.DestinationsOf(routing.Recipient, message);
-            queued.AddRange(AlertRepository.Route(sql, message, routing, destinations) ? destinations : []);
+            var destinations = Policy.Channels.DestinationsOf(routing.Recipient, message);
+            if (AlertRepository.Route(sql, message, routing, destinations))
+            {
+                queued.AddRange(destinations);
+            }
         }
 
         return queued;
@@ -261,12 +284,12 @@ internal sealed partial class AlertService : IDisposable
 
     private void Publish(List<IMessage> messages, List<string> destinations)
     {
-        destinations.ForEach(_queued.OnNext);
+        destinations.ForEach(_queuedDestinations.OnNext);
 
-        // Those of a shared store are passed on as they are followed.
+        // In a shared store, SyncFromStore publishes them.
         if (!_database.IsShared)
         {
-            messages.ForEach(_issued.OnNext);
+            messages.ForEach(_messages.OnNext);
         }
     }
 }

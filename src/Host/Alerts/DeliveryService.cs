@@ -1,53 +1,59 @@
-using System.Reactive.Linq;
-using System.Threading.Channels;
 using Aftershock.Alerting.Channels;
+using Aftershock.Alerting.Policies;
+using Aftershock.Host.Common;
 
 namespace Aftershock.Host.Alerts;
 
-/// <summary>Keeps one courier at work for each destination in the address book, and changes them when the book does.</summary>
-internal sealed class DeliveryService(AlertService desk, IOutbox outbox, IObservable<ChannelRegistry> books, TimeProvider clock, ILogger logger)
-    : BackgroundService
+/// <summary>Runs one delivery worker for each destination, and replaces the workers when the settings change.</summary>
+internal sealed class DeliveryService(
+    AlertService alerts,
+    AlertPolicyProvider policies,
+    IOutbox outbox,
+    [FromKeyedServices(ServiceKeys.RealTime)] TimeProvider clock,
+    ILogger<Courier> logger) : BackgroundService
 {
-    private volatile Dictionary<string, Courier> _couriers = [];
+    private readonly Dictionary<string, Task> _workerTasks = [];
+    private volatile Dictionary<string, Courier> _workers = [];
+
+    // Cancelling it ends the workers after the attempt that each has begun.
+    private CancellationTokenSource _drain = new();
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        var latest = Channel.CreateBounded<ChannelRegistry>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropOldest });
-        using var wakes = desk.Queued.Subscribe(destination => _couriers.GetValueOrDefault(destination)?.Wake());
-        using var changes = books.DistinctUntilChanged().Subscribe(book => latest.Writer.TryWrite(book));
-        var relief = new CancellationTokenSource();
-        var shifts = new Dictionary<string, Task>();
+        using var signals = alerts.QueuedDestinations.Subscribe(destination => _workers.GetValueOrDefault(destination)?.Wake());
         try
         {
-            await foreach (var book in latest.Reader.ReadAllAsync(stoppingToken))
-            {
-                await relief.CancelAsync();
-                relief.Dispose();
-                relief = new CancellationTokenSource();
-                _couriers = book.Channels.ToDictionary(
-                    channel => channel.Destination, channel => new Courier(channel, outbox, clock, logger) { Relieved = relief.Token });
-                foreach (var (destination, courier) in _couriers)
-                {
-                    shifts[destination] = WorkAsync(courier, shifts.GetValueOrDefault(destination, Task.CompletedTask), stoppingToken);
-                }
-            }
+            await policies.Channels.ForEachLatestAsync(channels => ReplaceWorkersAsync(channels, stoppingToken), stoppingToken);
         }
         finally
         {
-            await relief.CancelAsync();
-            await Task.WhenAll(shifts.Values);
-            relief.Dispose();
+            await _drain.CancelAsync();
+            await Task.WhenAll(_workerTasks.Values);
+            _drain.Dispose();
         }
     }
 
-    /// <summary>A courier waits for the one before it at its own destination, and for no other.</summary>
-    private static async Task WorkAsync(Courier courier, Task predecessor, CancellationToken stop)
+    /// <summary>A worker waits for the previous one at its own destination, and for no other.</summary>
+    private static async Task RunWorkerAsync(Courier worker, Task previous, CancellationToken stop)
     {
-        using (courier)
+        using (worker)
         {
-            await predecessor;
-            await courier.StartAsync(stop);
-            await courier.ExecuteTask!.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await previous;
+            await worker.StartAsync(stop);
+            await worker.ExecuteTask!.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    private async Task ReplaceWorkersAsync(ChannelRegistry channels, CancellationToken stop)
+    {
+        await _drain.CancelAsync();
+        _drain.Dispose();
+        _drain = new CancellationTokenSource();
+        _workers = channels.All.ToDictionary(
+            channel => channel.Destination, channel => new Courier(channel, outbox, clock, logger) { Relieved = _drain.Token });
+        foreach (var (destination, worker) in _workers)
+        {
+            _workerTasks[destination] = RunWorkerAsync(worker, _workerTasks.GetValueOrDefault(destination, Task.CompletedTask), stop);
         }
     }
 }

@@ -1,7 +1,10 @@
 using System.Data.Common;
 using System.IO.Compression;
+using System.Reactive.Linq;
 using System.Security.Cryptography.X509Certificates;
-using Aftershock.Host.Hosting;
+using Aftershock.Host.Common;
+using Aftershock.Host.Exercises;
+using Aftershock.Host.Settings;
 using Aftershock.Models;
 using Microsoft.AspNetCore.Diagnostics;
 using Microsoft.AspNetCore.ResponseCompression;
@@ -9,67 +12,101 @@ using KestrelServerOptions = Microsoft.AspNetCore.Server.Kestrel.Core.KestrelSer
 
 namespace Aftershock.Host.Api;
 
-/// <summary>The web server, which also starts and stops the monitor's other services.</summary>
+/// <summary>The web server: its services, its middleware in order, and its routes.</summary>
 internal static class WebApplicationSetup
 {
-    public static WebApplication Build(IMonitor monitor, ILoggerFactory loggers)
+    public static void AddApi(this WebApplicationBuilder builder, ApiOptions api)
     {
-        // The empty builder reads no appsettings.json and no ASPNETCORE_ variables: the monitor's settings are the only ones.
-        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ApplicationName = "aftershock" });
-        var guards = new Guards(monitor);
         builder.WebHost.UseKestrelCore()
             .UseKestrelHttpsConfiguration()
-            .ConfigureKestrel(kestrel => Configure(kestrel, monitor.Pipeline.Settings.Certificates))
-            .UseUrls(monitor.Pipeline.Settings.Urls);
+            .ConfigureKestrel(kestrel => ConfigureKestrel(kestrel, api.Certificates))
+            .UseUrls(api.Urls);
         builder.Services
-            .AddSingleton(loggers)
-            .AddSingleton<IHostLifetime, CallerLifetime>()
             .AddRoutingCore()
             .AddProblemDetails()
             .AddResponseCompression(options =>
-                (options.MimeTypes, options.EnableForHttps) = ([.. ResponseCompressionDefaults.MimeTypes, EventRoutes.GeoJson], true))
+            {
+                options.MimeTypes = [.. ResponseCompressionDefaults.MimeTypes, EventRoutes.GeoJson];
+                options.EnableForHttps = true;
+            })
             .Configure<BrotliCompressionProviderOptions>(options => options.Level = CompressionLevel.Optimal)
             .Configure<GzipCompressionProviderOptions>(options => options.Level = CompressionLevel.Optimal)
-            .AddOutputCache(options => Caching.Configure(options, monitor))
+            .AddOutputCache()
+            .ConfigureOptions<OutputCacheSetup>()
             .AddCors()
-            .AddRateLimiter(guards.Limit)
+            .AddRateLimiter(options => RateLimitSetup.Configure(options, api.RequestsPerSecond))
             .ConfigureHttpJsonOptions(options => JsonConventions.Apply(options.SerializerOptions))
             .Configure<RouteHandlerOptions>(options => options.ThrowOnBadRequest = true)
-            .Configure<HostOptions>(options => options.ShutdownTimeout = TimeSpan.FromSeconds(10))
             .AddOpenApi(options => options
                 .AddSchemaTransformer((schema, context, _) => OpenApiTransformers.DescribeTimes(schema, context))
                 .AddDocumentTransformer((document, _, _) => OpenApiTransformers.DescribeTokens(document)));
-        foreach (var service in monitor.Services)
-        {
-            builder.Services.AddSingleton(service);
-        }
+        builder.Services.AddHealthChecks();
+        OperatorAuthentication.AddTo(builder.Services);
+        builder.Services
+            .AddSingleton<ServerAddress>()
+            .AddSingleton<StatusProvider>()
+            .AddSingleton<EventFeatureFactory>()
+            .AddSingleton<ForecastViewFactory>()
+            .AddSingleton<ShakingForecastReader>()
+            .AddSingleton<RegionAnalysisService>()
+            .AddSingleton<BackgroundResultCache>()
+            .AddKeyedSingleton<BackgroundResultCache>(ServiceKeys.Sequences)
+            .AddSingleton(new ServerSentEventBroadcaster(TimeProvider.System))
+            .AddHostedService<ServerSentEventPublisher>();
+    }
 
-        var app = builder.Build();
+    public static void UseApi(this WebApplication app, ApiOptions api)
+    {
         app.UseExceptionHandler(new ExceptionHandlerOptions
         {
             ExceptionHandler = WriteProblem,
             SuppressDiagnosticsCallback = context => IsCallersFault(context.Exception) || context.Exception is DbException,
         });
         app.UseStatusCodePages();
-        app.Use(guards.CheckAsync);
+        app.UseMiddleware<SecurityHeadersMiddleware>();
+        app.UseMiddleware<OriginCheckMiddleware>();
         app.UseRouting();
         app.UseRateLimiter();
-        app.UseCors(cors => cors.WithOrigins([.. monitor.Pipeline.Settings.CorsOrigins])
-            .AllowAnyMethod()
-            .AllowAnyHeader()
-            .WithExposedHeaders("ETag", "Link"));
+        app.UseCors(cors => cors.WithOrigins([.. api.CorsOrigins]).AllowAnyMethod().AllowAnyHeader().WithExposedHeaders("ETag", "Link"));
+        app.UseAuthentication();
+        app.UseAuthorization();
         app.UseOutputCache();
         app.UseResponseCompression();
-        app.Use(Caching.TagAsync);
-        app.MapOpenApi();
-        app.MapDashboard(monitor.Pipeline.Settings.Regions);
-        app.MapCap(monitor);
-        app.MapHealth(monitor);
-        MapApi(app.MapGroup("/api/v1"), monitor, app.Lifetime, loggers.CreateLogger("Aftershock"));
-        return app;
+        app.UseMiddleware<ETagMiddleware>();
+        MapRoutes(app);
     }
 
-    private static void Configure(KestrelServerOptions kestrel, X509Certificate2Collection? certificates)
+    private static void MapRoutes(WebApplication app)
+    {
+        app.MapOpenApi();
+        Map<DashboardRoutes>(app);
+        Map<CapRoutes>(app);
+        Map<HealthRoutes>(app);
+
+        var v1 = app.MapGroup("/api/v1");
+        Map<EventRoutes>(v1);
+        Map<ForecastRoutes>(v1);
+        Map<FullForecastRoutes>(v1);
+        Map<ShakingRoutes>(v1);
+        Map<ScoreRoutes>(v1);
+        Map<LayerRoutes>(v1);
+        Map<AlertRoutes>(v1);
+        Map<SensorRoutes>(v1);
+        Map<StreamRoutes>(v1);
+        Map<MapRoutes>(v1);
+        Map<AnalysisRoutes>(v1);
+        Map<SequenceRoutes>(v1);
+        Map<OperatorRoutes>(v1);
+        if (app.Services.GetService<ExerciseService>() is not null)
+        {
+            Map<ExerciseRoutes>(v1);
+        }
+    }
+
+    private static void Map<T>(IEndpointRouteBuilder routes)
+        where T : IRoutes => routes.ServiceProvider.Create<T>().Map(routes);
+
+    private static void ConfigureKestrel(KestrelServerOptions kestrel, X509Certificate2Collection? certificates)
     {
         kestrel.AddServerHeader = false;
         kestrel.Limits.MaxRequestBodySize = 64 << 10;
@@ -77,40 +114,10 @@ internal static class WebApplicationSetup
         if (certificates is not null)
         {
             kestrel.ConfigureHttpsDefaults(https =>
-                (https.ServerCertificate, https.ServerCertificateChain) = (certificates[0], certificates));
-        }
-    }
-
-    private static void MapApi(RouteGroupBuilder api, IMonitor monitor, IHostApplicationLifetime lifetime, ILogger logger)
-    {
-        api.MapGet("/status", () => StatusView.Of(monitor)).WithSummary("Sources and their freshness, models, and deliveries that wait");
-        api.MapEvents(monitor.Pipeline);
-        api.MapForecasts(monitor.Pipeline);
-        api.MapFullForecasts(monitor.Pipeline);
-        api.MapShaking(monitor);
-        api.MapScores(monitor.Pipeline);
-        api.MapLayers(monitor);
-        api.MapAlerts(monitor);
-        api.MapSensors(monitor);
-        api.MapStream(monitor, new ServerSentEventBroadcaster(TimeProvider.System), lifetime.ApplicationStopping);
-
-        // Two workshops, so that a map of hazard never delays a briefing.
-        var studies = new RegionAnalysisService(monitor, NewWorkshop());
-        new MapRoutes(monitor, studies).Map(api);
-        new StudyRoutes(monitor, studies).Map(api);
-        new SequenceRoutes(monitor.Pipeline, NewWorkshop()).Map(api);
-        var operators = new OperatorRoutes(monitor.Pipeline, logger);
-        operators.Map(api);
-        if (monitor.Exercise is { } exercise)
-        {
-            operators.LocalOrSignedIn(api).MapExercise(exercise);
-        }
-
-        BackgroundResultCache NewWorkshop()
-        {
-            var workshop = new BackgroundResultCache(lifetime.ApplicationStopping);
-            lifetime.ApplicationStopped.Register(workshop.Dispose);
-            return workshop;
+            {
+                https.ServerCertificate = certificates[0];
+                https.ServerCertificateChain = certificates;
+            });
         }
     }
 
@@ -127,13 +134,5 @@ internal static class WebApplicationSetup
             _ => Results.Problem(),
         };
         return problem.ExecuteAsync(context);
-    }
-
-    /// <summary>The program handles Ctrl-C and SIGTERM itself, for every command alike.</summary>
-    private sealed class CallerLifetime : IHostLifetime
-    {
-        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
     }
 }

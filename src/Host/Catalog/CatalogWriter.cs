@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.Reactive.Subjects;
-using Aftershock.Host.Forecasting;
 using Aftershock.Host.Settings;
 using Aftershock.Host.Storage;
 using Aftershock.Ingest.Association;
@@ -8,26 +7,27 @@ using Aftershock.Ingest.Reports;
 using Aftershock.Ingest.Sources;
 using Aftershock.Models.Catalogs;
 using Aftershock.Models.Operational;
+using Microsoft.Extensions.Options;
 
 namespace Aftershock.Host.Catalog;
 
 /// <summary>
-/// The catalogue's only writer. It stores batches and then tells of the changes, in order. Batches that arrive during a write share
+/// The catalogue's only writer. It stores batches and then publishes the changes, in order. Batches that arrive during a write share
 /// the next one, so many senders cost one trip to the disk. Each sender waits for its own, which bounds the queue.
 /// </summary>
 internal sealed class CatalogWriter : IReportSink, IDisposable
 {
-    private readonly SemaphoreSlim _turn = new(1);
+    private readonly SemaphoreSlim _writeLock = new(1);
     private readonly ConcurrentQueue<(IReadOnlyList<ReportBatch> Batches, TaskCompletionSource Stored)> _waiting = new();
     private readonly Subject<CatalogUpdate> _updates = new();
     private readonly CatalogRepository _repository;
     private readonly MonitorSettings _settings;
 
-    public CatalogWriter(CatalogRepository repository, MonitorSettings settings)
+    public CatalogWriter(CatalogRepository repository, IOptions<MonitorSettings> options)
     {
         _repository = repository;
-        _settings = settings;
-        Harmonization = Learn();
+        _settings = options.Value;
+        Harmonization = EstimateHarmonization();
     }
 
     public IObservable<CatalogUpdate> Updates => _updates;
@@ -36,14 +36,14 @@ internal sealed class CatalogWriter : IReportSink, IDisposable
 
     public Harmonization Harmonization { get; private set; }
 
-    private ModelledRange Triggers => OperationalModel.TriggerRange(_settings.Range);
+    private ModelledRange TriggerRange => OperationalModel.TriggerRange(_settings.Range);
 
     /// <summary>Every stored earthquake that can enter a model.</summary>
     public List<Earthquake> History()
     {
-        var least = Triggers.MinMagnitude - Harmonization.Offsets.Values.Append(0).Max();
-        var all = _repository.Select(least, withUsgs: true, item => Harmonization.ForModel(Confirmed(item)));
-        return [.. all.OfType<Earthquake>().Where(Triggers.Includes)];
+        var minMagnitude = TriggerRange.MinMagnitude - Harmonization.Offsets.Values.Append(0).Max();
+        var all = _repository.Select(minMagnitude, withUsgs: true, item => Harmonization.ForModel(Confirmed(item)));
+        return [.. all.OfType<Earthquake>().Where(TriggerRange.Includes)];
     }
 
     public Task StoreAsync(ReportBatch batch, CancellationToken cancellation) => StoreAllAsync([batch], cancellation);
@@ -52,7 +52,7 @@ internal sealed class CatalogWriter : IReportSink, IDisposable
     {
         var stored = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         _waiting.Enqueue((batches, stored));
-        await _turn.WaitAsync(cancellation);
+        await _writeLock.WaitAsync(cancellation);
         try
         {
             if (!stored.Task.IsCompleted)
@@ -62,41 +62,41 @@ internal sealed class CatalogWriter : IReportSink, IDisposable
         }
         finally
         {
-            _turn.Release();
+            _writeLock.Release();
         }
 
         await stored.Task;
     }
 
-    /// <summary>Tells of what other nodes have stored in a shared store.</summary>
-    public void Follow(CancellationToken cancellation)
+    /// <summary>Publishes what other nodes have stored in a shared store.</summary>
+    public void SyncFromStore(CancellationToken cancellation)
     {
-        _turn.Wait(cancellation);
+        _writeLock.Wait(cancellation);
         try
         {
-            Announce(_repository.Follow());
+            Publish(_repository.Follow());
         }
         finally
         {
-            _turn.Release();
+            _writeLock.Release();
         }
     }
 
-    /// <summary>Learns the sources' offsets and USGS's coverage afresh, and passes on what that changes for the models.</summary>
+    /// <summary>Estimates the agencies' magnitude offsets and USGS's coverage again, and publishes what that changes for the models.</summary>
     public void Harmonize(CancellationToken cancellation)
     {
-        if (Learn().TreatsEventsAs(Harmonization))
+        if (EstimateHarmonization().TreatsEventsAs(Harmonization))
         {
             return;
         }
 
-        _turn.Wait(cancellation);
+        _writeLock.Wait(cancellation);
         try
         {
             var before = Harmonization;
-            var after = Learn();
+            var after = EstimateHarmonization();
             var changes = _repository.Select(
-                Triggers.MinMagnitude - Harmonization.LargestOffset,
+                TriggerRange.MinMagnitude - Harmonization.LargestOffset,
                 withUsgs: false,
                 item => new CatalogChange(before.ForModel(Confirmed(item)), after.ForModel(Confirmed(item))));
             changes.RemoveAll(change => change.Before == change.After);
@@ -109,7 +109,7 @@ internal sealed class CatalogWriter : IReportSink, IDisposable
         }
         finally
         {
-            _turn.Release();
+            _writeLock.Release();
         }
     }
 
@@ -117,20 +117,20 @@ internal sealed class CatalogWriter : IReportSink, IDisposable
     {
         _updates.OnCompleted();
         _updates.Dispose();
-        _turn.Dispose();
+        _writeLock.Dispose();
     }
 
-    /// <summary>A provisional event enters no fit and no score. The engine adds it to the forecasts apart.</summary>
+    /// <summary>A provisional event enters no fit and no score. The engine adds it to the forecasts separately.</summary>
     private static CatalogEvent? Confirmed(CatalogEvent? item) => item?.IsProvisional == true ? null : item;
 
-    private Harmonization Learn()
+    private Harmonization EstimateHarmonization()
     {
         var threshold = _settings.Range.MinMagnitude;
         var differences = _repository.MagnitudeDifferences(threshold);
         return new Harmonization(threshold, _settings.Harmonization, differences, Coverage);
     }
 
-    private void Announce(List<EventChange> changes)
+    private void Publish(List<EventChange> changes)
     {
         if (changes.Count > 0)
         {
@@ -152,7 +152,7 @@ internal sealed class CatalogWriter : IReportSink, IDisposable
         {
             var changes = new List<EventChange>();
             _repository.Store(jobs.SelectMany(job => job.Batches), edit => changes.AddRange(edit.Changes));
-            Announce(_repository.IsShared ? _repository.Follow() : changes);
+            Publish(_repository.IsShared ? _repository.Follow() : changes);
             jobs.ForEach(job => job.Stored.SetResult());
         }
         catch (Exception error)

@@ -1,45 +1,50 @@
 using System.Data.Common;
-using Aftershock.Host.Pipeline;
+using Aftershock.Host.Common;
+using Aftershock.Host.Settings;
 using Aftershock.Host.Storage;
 using Aftershock.Ingest.Reports;
 using Aftershock.Ingest.Sensors;
+using Aftershock.Ingest.Sources;
 using Aftershock.Models.Catalogs;
+using Microsoft.Extensions.Options;
 
 namespace Aftershock.Host.Catalog;
 
-/// <summary>Withdraws the provisional events that an agency reported too differently to associate, or should have and did not.</summary>
-internal sealed class ProvisionalEventExpiryService(MonitorPipeline pipeline) : BackgroundService
+/// <summary>
+/// Withdraws a provisional event when an agency has reported the earthquake too differently for the two to be associated,
+/// or should have reported it by now and has not.
+/// </summary>
+internal sealed class ProvisionalEventExpiryService(
+    CatalogRepository events, IReportSink sink, IOptions<MonitorSettings> options, TimeProvider clock)
+    : PeriodicService(TimeSpan.FromSeconds(5), clock)
 {
-    private const int MostReviewed = 500;
+    private const int MaxEventsPerStep = 500;
 
-    private static readonly TimeSpan Period = TimeSpan.FromSeconds(5);
-
-    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    protected override async Task RunOnceAsync(CancellationToken cancellation)
     {
-        using var timer = new PeriodicTimer(Period, pipeline.Clock);
-        while (await timer.WaitForNextTickAsync(stoppingToken))
+        try
         {
-            try
+            var now = Clock.GetUtcNow();
+            var expired = events.Provisional(MaxEventsPerStep).Select(item => item.Preferred).Where(HasExpired).ToList();
+            if (expired.Count > 0)
             {
-                var now = pipeline.Clock.GetUtcNow();
-                var gone = pipeline.Events.Provisional(MostReviewed).Select(item => item.Preferred).Where(MustGo).ToList();
-                var batch = new ReportBatch { Withdrawals = gone.ConvertAll(x => new Withdrawal(x.Source, x.Id, null, now)) };
-                await (gone.Count > 0 ? pipeline.Catalog.StoreAsync(batch, stoppingToken) : Task.CompletedTask);
+                var withdrawals = expired.ConvertAll(report => new Withdrawal(report.Source, report.Id, null, now));
+                await sink.StoreAsync(new ReportBatch { Withdrawals = withdrawals }, cancellation);
             }
-            catch (DbException)
-            {
-                // They are looked at again once the store works.
-            }
+        }
+        catch (DbException)
+        {
+            // They are checked again when the store works.
         }
     }
 
-    private bool MustGo(Report report)
+    private bool HasExpired(Report report)
     {
-        var allowed = pipeline.Settings.Sensors?.ConfirmWithin ?? SensorOptions.UsualConfirmation;
+        var confirmWithin = options.Value.Sensors?.ConfirmWithin ?? SensorOptions.UsualConfirmation;
         var window = new TimeWindow(report.Origin.Time - Confirmation.Reach, report.Origin.Time + Confirmation.Reach);
-        var unseen = pipeline.Events.Page(new EventQuery(window, report.Origin.Magnitude - 1, OldestFirst: true, null, 100)).Events
-            .Where(item => pipeline.Events.ReportsOf(item.Id).TrueForAll(x => x.Source != Report.SensorSource));
-        return Confirmation.IsReplaced(report, unseen)
-            || Confirmation.IsOverdue(report, pipeline.Catalog.Coverage, pipeline.Settings.Range.MinMagnitude, allowed);
+        var agencyOnlyEvents = events.Page(new EventQuery(window, report.Origin.Magnitude - 1, OldestFirst: true, null, 100)).Events
+            .Where(item => events.ReportsOf(item.Id).TrueForAll(x => x.Source != Report.SensorSource));
+        return Confirmation.IsReplaced(report, agencyOnlyEvents)
+            || Confirmation.IsOverdue(report, events.Coverage, options.Value.Range.MinMagnitude, confirmWithin);
     }
 }

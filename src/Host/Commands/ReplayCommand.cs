@@ -1,9 +1,8 @@
 using System.CommandLine;
 using Aftershock.Alerting.Tuning;
-using Aftershock.Host.Alerts;
-using Aftershock.Host.Common;
 using Aftershock.Host.Exercises;
 using Aftershock.Host.Forecasting;
+using Aftershock.Host.Hosting;
 using Aftershock.Host.Layers;
 using Aftershock.Host.Settings;
 using Aftershock.Host.Storage;
@@ -53,7 +52,7 @@ internal sealed class ReplayCommand : AftershockCommand
         var speed = parsed.Number(_speed, 1e-3, 1e12);
         var refitInterval = parsed.Duration(_refitEvery);
         var delay = parsed.Duration(_delay);
-        var hasUrls = _settings.Given(parsed).Any(flag => flag.Key == "urls");
+        var hasUrls = _settings.IsGiven(parsed, "urls");
         if (speed is null && (hasUrls || parsed.GetValue(_stay)))
         {
             throw new InvalidInputException("--urls and --stay are for the dashboard, which needs a --speed, such as 600");
@@ -69,7 +68,7 @@ internal sealed class ReplayCommand : AftershockCommand
         // Nobody is there to approve.
         settings = settings with
         {
-            Urls = hasUrls || speed is null ? settings.Urls : FreePort.UsualUrl(),
+            Api = hasUrls || speed is null ? settings.Api : settings.Api with { Urls = FreePort.UsualUrl() },
             Layers = new LayerSettings { Own = shown.ToDictionary() },
             Range = selection.Range,
             Regions = selection.GivenRegion is { } region ? [region] : settings.Regions,
@@ -84,16 +83,12 @@ internal sealed class ReplayCommand : AftershockCommand
             Terminal.Warn($"the period has no events in or near {names}; see --region, --from and --to");
         }
 
-        using var http = OutboundHttp.NewClient(followRedirects: false);
-        var site = new Uri(new MonitorSettings().Urls);
         var folder = parsed.Read<string?>(_out, null, OutputCommandOptions.MakeFolder);
-        var log = new ReplayLog(settings.Alerting, site, folder, WantsJson(parsed) ? null : Terminal);
+        var log = new ReplayLog(settings.Alerting, ReplayHost.Site, folder, WantsJson(parsed) ? null : Terminal);
         var history = selection with { From = null };
-        var replay = new Replay(settings, x => history.ModelBefore(period.From, x, settings.Model, stop), period)
+        var plan = new ReplayPlan(reports, period, x => history.ModelBefore(period.From, x, settings.Model, stop))
         {
             Pace = speed is { } times ? new ExerciseClock(TimeProvider.System, period.From, times) : null,
-            Serving = url => Terminal.Error.WriteLine($"EXERCISE: watch the replay at {url.GetLeftPart(UriPartial.Authority)}"),
-            Ended = Conclude,
             RefitInterval = refitInterval,
             Delay = delay ?? TimeSpan.Zero,
             Districts = borders?.Districts ?? [],
@@ -102,11 +97,15 @@ internal sealed class ReplayCommand : AftershockCommand
                     new ShakingKernel(shaking.Vs30),
                     layers.Tectonics(shaking.Slab, settings.Regions, selection.Before(period.From).AllEarthquakes))
                 : null,
-            Addresses = parsed.GetValue(_deliver)
-                ? new ChannelRegistry(settings.Alerting, new ChannelDependencies(http, null, () => site, TimeProvider.System))
-                : ChannelRegistry.Empty,
+            Delivers = parsed.GetValue(_deliver),
         };
-        return (await replay.RunAsync(reports, log.Add, stop)).Count > 0 ? 1 : 0;
+        var replay = new ReplayHost(settings, plan)
+        {
+            OnMessage = log.Add,
+            OnListening = url => Terminal.Error.WriteLine($"EXERCISE: watch the replay at {url.GetLeftPart(UriPartial.Authority)}"),
+            OnEnded = Conclude,
+        };
+        return (await replay.RunAsync(stop)).Count > 0 ? 1 : 0;
 
         async Task Conclude(List<Backlog> undelivered)
         {

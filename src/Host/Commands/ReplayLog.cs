@@ -2,8 +2,8 @@ using Aftershock.Alerting.Cap;
 using Aftershock.Alerting.Messages;
 using Aftershock.Alerting.Notices;
 using Aftershock.Alerting.Offices;
+using Aftershock.Alerting.Policies;
 using Aftershock.Alerting.Tuning;
-using Aftershock.Host.Settings;
 using Aftershock.Models;
 
 namespace Aftershock.Host.Commands;

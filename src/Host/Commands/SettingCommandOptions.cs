@@ -56,6 +56,8 @@ internal sealed class SettingCommandOptions(Command command)
 
     public IReadOnlyList<SettingFlag> Given(ParseResult parsed) => [.. _flags.SelectMany(flag => flag(parsed))];
 
+    public bool IsGiven(ParseResult parsed, string key) => Given(parsed).Any(flag => flag.Key == key);
+
     public string? ConfigPath(ParseResult parsed) => _config is null ? null : parsed.GetValue(_config);
 
     public MonitorSettings Load(ParseResult parsed, params SettingFlag[] more) =>

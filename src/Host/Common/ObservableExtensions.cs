@@ -1,15 +1,30 @@
 using System.Collections.Concurrent;
 using System.Reactive.Disposables;
 using System.Reactive.Linq;
+using System.Threading.Channels;
 
 namespace Aftershock.Host.Common;
 
-/// <summary>The two operators that Rx lacks: time from a <see cref="TimeProvider"/>, and back-pressure.</summary>
+/// <summary>The operators that Rx lacks: time from a <see cref="TimeProvider"/>, and two kinds of back-pressure.</summary>
 internal static class ObservableExtensions
 {
     public static IObservable<DateTimeOffset> Every(this TimeProvider clock, TimeSpan period) => Observable
         .Create<DateTimeOffset>(observer => clock.CreateTimer(_ => observer.OnNext(clock.GetUtcNow()), null, period, period))
         .Synchronize();
+
+    /// <summary>
+    /// Handles one item at a time on the thread pool, until cancelled. Of the items that arrive meanwhile only the latest is kept,
+    /// so a slow handler never holds up the producer.
+    /// </summary>
+    public static async Task ForEachLatestAsync<T>(this IObservable<T> source, Func<T, Task> handle, CancellationToken cancellation)
+    {
+        var latest = Channel.CreateBounded<T>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropOldest });
+        using var subscription = source.Subscribe(item => latest.Writer.TryWrite(item), error => latest.Writer.TryComplete(error));
+        await foreach (var item in latest.Reader.ReadAllAsync(cancellation))
+        {
+            await handle(item);
+        }
+    }
 
     /// <summary>
     /// Hands items to a thread of their own, which takes all that have queued up as one batch, so a flood costs one forecast and

@@ -5,7 +5,7 @@ namespace Aftershock.Host.Common;
 internal static class OutboundHttp
 {
     /// <summary>It has no timeout of its own: Polly sets those.</summary>
-    public static HttpClient NewClient(bool followRedirects)
+    public static HttpClient CreateClient(bool followRedirects)
     {
         var handler = new SocketsHttpHandler
         {

@@ -3,7 +3,7 @@ namespace Aftershock.Host.Exercises;
 /// <summary>An exercise's time, which can be paused and sped up. Timers made from it still run in real time.</summary>
 internal sealed class ExerciseClock(TimeProvider real, DateTimeOffset start, double speed) : TimeProvider
 {
-    private static readonly TimeSpan LookPeriod = TimeSpan.FromMilliseconds(50);
+    private static readonly TimeSpan PollPeriod = TimeSpan.FromMilliseconds(50);
 
     // At the highest speeds the calendar would run out.
     private static readonly DateTimeOffset End = new(9000, 1, 1, 0, 0, 0, TimeSpan.Zero);
@@ -37,13 +37,13 @@ internal sealed class ExerciseClock(TimeProvider real, DateTimeOffset start, dou
         }
     }
 
-    /// <summary>Waits for a time, however the pace changes meanwhile, and tells of the times on the way.</summary>
-    public async Task ReachAsync(DateTimeOffset time, Action<DateTimeOffset>? passing, CancellationToken cancellation)
+    /// <summary>Waits for a time, however the pace changes meanwhile, and reports the times on the way.</summary>
+    public async Task WaitUntilAsync(DateTimeOffset time, Action<DateTimeOffset>? onProgress, CancellationToken cancellation)
     {
         while (GetUtcNow() is var now && now < time)
         {
-            passing?.Invoke(now);
-            await Task.Delay(LookPeriod, real, cancellation);
+            onProgress?.Invoke(now);
+            await Task.Delay(PollPeriod, real, cancellation);
         }
     }
 }

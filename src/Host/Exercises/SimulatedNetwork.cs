@@ -11,7 +11,7 @@ namespace Aftershock.Host.Exercises;
 /// <summary>The demo's sensors, on and off the coast of West Sumatra. They detect for themselves, and send triggers.</summary>
 internal sealed class SimulatedNetwork(SensorFeed feed)
 {
-    private const double LeastGal = 2;
+    private const double MinGal = 2;
     private const double WaveKmPerSecond = 6.1;
 
     private readonly Random _random = new(1);
@@ -36,14 +36,14 @@ internal sealed class SimulatedNetwork(SensorFeed feed)
             var scenario = new Scenario(SourceType.Interface, quake.Magnitude, distanceKm, depthKm, station.Vs30);
             var gal = Motion.GalPerG * feed.Options.GroundMotion.Predict(scenario).MedianG * Math.Exp(_random.NextDouble() - 0.5);
             var travel = TimeSpan.FromSeconds((distanceKm / WaveKmPerSecond) + (0.3 * _random.NextDouble()));
-            if (gal >= LeastGal)
+            if (gal >= MinGal)
             {
                 yield return (quake.Time + (2 * travel), () => Send(station, new { time = quake.Time + travel, peakAcceleration = gal }));
             }
         }
     }
 
-    public void SayAlive()
+    public void SendHeartbeats()
     {
         foreach (var station in Stations)
         {

@@ -1,6 +1,7 @@
 using Aftershock.Host.Common;
-using Aftershock.Host.Pipeline;
+using Aftershock.Host.Forecasting;
 using Aftershock.Ingest.Reports;
+using Aftershock.Ingest.Sources;
 using Aftershock.Models.Catalogs;
 using Aftershock.Models.Etas;
 using Aftershock.Models.Geography;
@@ -11,15 +12,16 @@ namespace Aftershock.Host.Exercises;
 /// The demo's earthquakes: every two days an invented mainshock, and all else drawn from the regions' own models. The sensors feel
 /// them first, and the agency reports them minutes later.
 /// </summary>
-internal sealed class SimulatedSource(MonitorPipeline pipeline, ExerciseClock clock, SimulatedNetwork network, TimeSpan firstMainshockAfter)
+internal sealed class SimulatedSource(IReportSink sink, CurrentForecasts forecasts, SimulatedNetwork network, ExerciseClock clock)
     : BackgroundService
 {
     private const string Source = "exercise";
 
-    private static readonly TimeSpan Act = TimeSpan.FromDays(2);
+    private static readonly TimeSpan FirstMainshockAfter = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan MainshockPeriod = TimeSpan.FromDays(2);
     private static readonly TimeSpan PublicationDelay = TimeSpan.FromMinutes(4);
     private static readonly TimeSpan Heartbeat = TimeSpan.FromMinutes(1);
-    private static readonly TimeSpan Prelude = TimeSpan.FromDays(14);
+    private static readonly TimeSpan HistoryLength = TimeSpan.FromDays(14);
 
     private static readonly (GeoPoint Place, double Magnitude)[] Mainshocks =
     [
@@ -30,32 +32,32 @@ internal sealed class SimulatedSource(MonitorPipeline pipeline, ExerciseClock cl
     ];
 
     private readonly Dictionary<Region, List<Earthquake>> _history =
-        pipeline.Settings.Regions.ToDictionary(x => x, _ => new List<Earthquake>());
-    private readonly PriorityQueue<Func<Task>, DateTimeOffset> _script = new();
+        forecasts.Latest.Forecasts.ToDictionary(x => x.Grid.Region, _ => new List<Earthquake>());
+    private readonly PriorityQueue<Func<Task>, DateTimeOffset> _schedule = new();
     private int _seed;
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        var start = pipeline.Clock.GetUtcNow() + firstMainshockAfter;
-        await pipeline.Catalog.StoreAsync(
-            Batch(Source, Simulate(new TimeWindow(start - Prelude, start - firstMainshockAfter), null)), stoppingToken);
-        network.SayAlive();
-        for (var act = 0; ; act++, start += Act)
+        var start = clock.GetUtcNow() + FirstMainshockAfter;
+        await sink.StoreAsync(
+            Batch(Source, Simulate(new TimeWindow(start - HistoryLength, start - FirstMainshockAfter), null)), stoppingToken);
+        network.SendHeartbeats();
+        for (var number = 0; ; number++, start += MainshockPeriod)
         {
-            var (place, magnitude) = Mainshocks[act % Mainshocks.Length];
-            var mainshock = new Earthquake($"mainshock-{act}", start, place, 25, magnitude);
-            foreach (var quake in Simulate(new TimeWindow(start, start + Act), mainshock))
+            var (place, magnitude) = Mainshocks[number % Mainshocks.Length];
+            var mainshock = new Earthquake($"mainshock-{number}", start, place, 25, magnitude);
+            foreach (var quake in Simulate(new TimeWindow(start, start + MainshockPeriod), mainshock))
             {
-                _script.Enqueue(() => pipeline.Catalog.StoreAsync(Batch(Source, [quake]), stoppingToken), quake.Time + PublicationDelay);
-                _script.EnqueueRange(network.Triggers(quake).Select(trigger => (Step(trigger.Send), trigger.Time)));
+                _schedule.Enqueue(() => sink.StoreAsync(Batch(Source, [quake]), stoppingToken), quake.Time + PublicationDelay);
+                _schedule.EnqueueRange(network.Triggers(quake).Select(trigger => (Step(trigger.Send), trigger.Time)));
             }
 
-            var beats = Enumerable.Range(0, (int)(Act / Heartbeat)).Select(beat => start + (beat * Heartbeat));
-            _script.EnqueueRange(beats.Select(time => (Step(network.SayAlive), time)));
-            while (_script.TryPeek(out _, out var time) && time < start + Act)
+            var beats = Enumerable.Range(0, (int)(MainshockPeriod / Heartbeat)).Select(beat => start + (beat * Heartbeat));
+            _schedule.EnqueueRange(beats.Select(time => (Step(network.SendHeartbeats), time)));
+            while (_schedule.TryPeek(out _, out var time) && time < start + MainshockPeriod)
             {
-                await clock.ReachAsync(time, null, stoppingToken);
-                await _script.Dequeue()();
+                await clock.WaitUntilAsync(time, null, stoppingToken);
+                await _schedule.Dequeue()();
             }
         }
 
@@ -82,14 +84,17 @@ internal sealed class SimulatedSource(MonitorPipeline pipeline, ExerciseClock cl
     private List<Earthquake> Simulate(TimeWindow window, Earthquake? mainshock)
     {
         List<Earthquake> all = mainshock is null ? [] : [mainshock];
-        foreach (var forecast in pipeline.Latest.Forecasts)
+        foreach (var forecast in forecasts.Latest.Forecasts)
         {
             var region = forecast.Grid.Region;
             var history = _history[forecast.Grid.Region];
-            history.RemoveAll(quake => quake.Time < window.From - (4 * Prelude));
-            history.AddRange(mainshock is not null && region.Contains(mainshock.Epicentre) ? [mainshock] : []);
+            history.RemoveAll(quake => quake.Time < window.From - (4 * HistoryLength));
+            if (mainshock is not null && region.Contains(mainshock.Epicentre))
+            {
+                history.Add(mainshock);
+            }
 
-            // The cut-off keeps chance from upstaging the script.
+            // The limit keeps the invented mainshock the largest earthquake.
             var simulator = new EtasSimulator(forecast.Model, ++_seed) { MaxMagnitude = mainshock is null ? 5.8 : 7.2 };
             var events = simulator.Simulate(region, window, history).Where(quake => region.Contains(quake.Epicentre)).ToList();
             history.AddRange(events);

@@ -1,25 +1,29 @@
+using Aftershock.Host.Settings;
 using Aftershock.Models.Catalogs;
 using Aftershock.Models.Forecasts;
 using Aftershock.Models.Geography;
+using Microsoft.Extensions.Options;
 
 namespace Aftershock.Host.Forecasting;
 
 /// <summary>Keeps each region's summed field in a folder, if there is one, for a quick restart. Losing it costs only time.</summary>
-internal sealed partial class ForecasterCache(string? folder, ILogger logger)
+internal sealed partial class ForecasterCache(IOptions<MonitorSettings> options, ILogger<ForecasterCache> logger)
 {
     public RegionForecaster Build(
         RegionGrid grid, RegionModel model, IReadOnlyCollection<Earthquake> catalog, int threads, CancellationToken cancellation = default)
     {
         var forecaster = new RegionForecaster(grid, model);
-        var shelf = folder is null ? null : new Shelf(Path.Combine(folder, $"{Uri.EscapeDataString(grid.Region.Name)}.field"), logger);
-        forecaster.Load(catalog, shelf, threads, cancellation);
+        var file = options.Value.CacheFolder is { } folder
+            ? new CacheFile(Path.Combine(folder, $"{Uri.EscapeDataString(grid.Region.Name)}.field"), logger)
+            : null;
+        forecaster.Load(catalog, file, threads, cancellation);
         return forecaster;
     }
 
     [LoggerMessage(LogLevel.Warning, "The next start will be slower, since the cache was not written: {Reason}")]
-    private static partial void LogUnwritten(ILogger logger, string reason);
+    private static partial void LogNotWritten(ILogger logger, Exception error, string reason);
 
-    private sealed class Shelf(string path, ILogger logger) : IFieldShelf
+    private sealed class CacheFile(string path, ILogger logger) : IFieldShelf
     {
         public void Read(Action<Stream> read)
         {
@@ -30,7 +34,7 @@ internal sealed partial class ForecasterCache(string? folder, ILogger logger)
             }
             catch (Exception error) when (error is IOException or UnauthorizedAccessException)
             {
-                // The field is summed afresh, and written in its place.
+                // The field is summed again, and written in its place.
             }
         }
 
@@ -45,12 +49,12 @@ internal sealed partial class ForecasterCache(string? folder, ILogger logger)
             }
             catch (Exception error) when (error is IOException or UnauthorizedAccessException)
             {
-                LogUnwritten(logger, error.Message);
-                GiveBackSpace();
+                LogNotWritten(logger, error, error.Message);
+                DeletePartialFile();
             }
         }
 
-        private void GiveBackSpace()
+        private void DeletePartialFile()
         {
             try
             {

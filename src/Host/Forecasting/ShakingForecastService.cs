@@ -1,78 +1,54 @@
 using System.Diagnostics;
 using Aftershock.Alerting;
+using Aftershock.Alerting.Policies;
 using Aftershock.Alerting.Rules;
 using Aftershock.Host.Common;
 using Aftershock.Host.Layers;
-using Aftershock.Host.Pipeline;
 using Aftershock.Host.Settings;
+using Aftershock.Host.Storage;
 using Aftershock.Models.Catalogs;
 using Aftershock.Models.Forecasts;
 using Aftershock.Models.Hazard;
+using Microsoft.Extensions.Options;
 
 namespace Aftershock.Host.Forecasting;
 
 /// <summary>
-/// Keeps the shaking forecast current on a thread of its own: as soon as the earthquakes or a model change, and each minute as it decays.
-/// Changes that come during a refresh share the next one.
+/// Keeps the shaking forecast current. It is refreshed as soon as the earthquakes, a model or the layers change, and each minute as
+/// it decays. Changes that come during a refresh share the next one.
 /// </summary>
-internal sealed partial class ShakingForecastService(MonitorPipeline pipeline, LayerService layers, ShakingSettings settings, ILogger logger)
-    : BackgroundService
+internal sealed partial class ShakingForecastService(
+    CurrentForecasts forecasts,
+    ForecastEngine engine,
+    PipelineInputs inputs,
+    CatalogRepository events,
+    LayerService layers,
+    IOptions<MonitorSettings> options,
+    IOptions<ShakingSettings> shaking,
+    IOptionsMonitor<AlertingSettings> alerting,
+    ILogger<ShakingForecastService> logger) : BackgroundService
 {
-    private const double LongestRestSeconds = 5;
+    private const double MaxPauseSeconds = 5;
 
-    private static readonly TimeSpan LongestAge = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan MaxAge = TimeSpan.FromMinutes(1);
 
-    private (ShakingModel Model, LayerSet Layers, int Events)? _basis;
+    private (Outlook Outlook, LayerSet Layers)? _lastRefresh;
+    private (ShakingModel Model, LayerSet Layers, int Events)? _lastModel;
 
     /// <summary>Null until the first is ready.</summary>
     public ShakingUpdate? Latest { get; private set; }
 
-    /// <summary>Whether rules and messages get it too. A replay's must not depend on when a thread finishes.</summary>
-    public bool FeedsAlerts { get; init; } = true;
-
-    // A rule on shaking reads these very maps.
+    // A rule on shaking reads these maps, so they then leave out the provisional events that alerts leave out.
     private bool UsesProvisional =>
-        pipeline.ProvisionalEventsAlert || pipeline.Alerts.Policy.Settings.Rules.All(rule => rule.Metric != AlertMetric.Shaking);
+        options.Value.Sensors?.Alert == true || alerting.CurrentValue.Rules.All(rule => rule.Metric != AlertMetric.Shaking);
 
     protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
-        Task.Factory.StartNew(() => Run(stoppingToken), stoppingToken, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        forecasts.Updates.ForEachLatestAsync(_ => RefreshIfOutdatedAsync(forecasts.Latest, layers.Current, stoppingToken), stoppingToken);
 
     [LoggerMessage(LogLevel.Warning, "The shaking forecast could not be refreshed: {Reason}")]
-    private static partial void LogFailed(ILogger logger, string reason);
+    private static partial void LogFailed(ILogger logger, Exception error, string reason);
 
-    private void Run(CancellationToken stop)
-    {
-        while (true)
-        {
-            var seen = pipeline.Latest;
-            var seenLayers = layers.Layers;
-            try
-            {
-                var model = Model(seen, seenLayers);
-                var start = Stopwatch.GetTimestamp();
-                var regions = pipeline.Settings.Regions.Select(x => pipeline.ForecastsOf(x, ShakingForecast.Horizons, UsesProvisional))
-                    .ToList();
-                Latest = new ShakingUpdate(model, LowPriorityThread.Run(() => ShakingForecast.Of(model, regions, stop)));
-                if (FeedsAlerts)
-                {
-                    pipeline.Post(Latest);
-                }
-
-                // In a busy sequence it would run without a break, and its garbage would pause the alert path.
-                var restSeconds = Math.Min(LongestRestSeconds, 4 * Stopwatch.GetElapsedTime(start).TotalSeconds);
-                stop.WaitHandle.WaitOne(TimeSpan.FromSeconds(restSeconds));
-            }
-            catch (Exception error) when (error is not OperationCanceledException)
-            {
-                // The last one is still served, with its time, and alerts go on.
-                LogFailed(logger, error.Message);
-            }
-
-            pipeline.WaitUntil(outlook => Differs(outlook, seen) || !ReferenceEquals(layers.Layers, seenLayers), stop);
-        }
-    }
-
-    private static bool Differs(Outlook now, Outlook then) => (now.Time - then.Time).Duration() >= LongestAge
+    private static bool Differs(Outlook now, Outlook then) => (now.Time - then.Time).Duration() >= MaxAge
         || now.Forecasts.Zip(then.Forecasts)
             .Any(x => HasOtherEvents(x.First, x.Second) || !ReferenceEquals(x.First.Model, x.Second.Model));
 
@@ -80,17 +56,52 @@ internal sealed partial class ShakingForecastService(MonitorPipeline pipeline, L
     private static bool HasOtherEvents(RegionForecast now, RegionForecast then) =>
         now.Surroundings != then.Surroundings && !now.Surroundings.SequenceEqual(then.Surroundings);
 
-    /// <summary>Which side of a trench subducts is read from the catalogue, so that is done again as a download fills it.</summary>
-    private ShakingModel Model(Outlook outlook, LayerSet current)
+    private async Task RefreshIfOutdatedAsync(Outlook outlook, LayerSet currentLayers, CancellationToken stop)
     {
-        var events = outlook.Forecasts.Sum(forecast => forecast.Events.Count);
-        if (_basis is not { } basis || !ReferenceEquals(basis.Layers, current) || events > (2 * basis.Events) + 100)
+        if (_lastRefresh is { } last && ReferenceEquals(currentLayers, last.Layers) && !Differs(outlook, last.Outlook))
         {
-            var earthquakes = pipeline.Events.Select(pipeline.Settings.Range.MinMagnitude, withUsgs: true, item => item.ToEarthquake());
-            var tectonics = current.Tectonics(settings.Slab, pipeline.Settings.Regions, earthquakes.OfType<Earthquake>());
-            _basis = (new ShakingModel(_basis?.Model.Kernel ?? new ShakingKernel(settings.Vs30), tectonics), current, events);
+            return;
         }
 
-        return _basis.Value.Model;
+        _lastRefresh = (outlook, currentLayers);
+        try
+        {
+            var model = await DedicatedThread.RunAsync(() => GetModel(outlook, currentLayers), stop);
+            var start = Stopwatch.GetTimestamp();
+            var regions = await DedicatedThread.RunAsync(GetRegionForecasts, stop);
+            var maps = await DedicatedThread.RunAtLowPriorityAsync(() => ShakingForecast.Of(model, regions, stop), stop);
+            Latest = new ShakingUpdate(model, maps);
+            if (shaking.Value.FeedsAlerts)
+            {
+                inputs.Post(Latest);
+            }
+
+            // In a busy sequence it would run without a break, and its garbage would pause the alert path.
+            var pauseSeconds = Math.Min(MaxPauseSeconds, 4 * Stopwatch.GetElapsedTime(start).TotalSeconds);
+            await Task.Delay(TimeSpan.FromSeconds(pauseSeconds), stop);
+        }
+        catch (Exception error) when (error is not OperationCanceledException)
+        {
+            // The last one is still served, with its time, and alerts go on.
+            LogFailed(logger, error, error.Message);
+        }
+    }
+
+    private List<RegionForecast[]> GetRegionForecasts() =>
+        [.. options.Value.Regions.Select(region => engine.GetForecasts(region, ShakingForecast.Horizons, UsesProvisional))];
+
+    /// <summary>Which side of a trench subducts is read from the catalogue, so that is done again as a download fills it.</summary>
+    private ShakingModel GetModel(Outlook outlook, LayerSet currentLayers)
+    {
+        var eventCount = outlook.Forecasts.Sum(forecast => forecast.Events.Count);
+        if (_lastModel is not { } last || !ReferenceEquals(last.Layers, currentLayers) || eventCount > (2 * last.Events) + 100)
+        {
+            var earthquakes = events.Select(options.Value.Range.MinMagnitude, withUsgs: true, item => item.ToEarthquake());
+            var tectonics = currentLayers.Tectonics(shaking.Value.Slab, options.Value.Regions, earthquakes.OfType<Earthquake>());
+            var kernel = _lastModel?.Model.Kernel ?? new ShakingKernel(shaking.Value.Vs30);
+            _lastModel = (new ShakingModel(kernel, tectonics), currentLayers, eventCount);
+        }
+
+        return _lastModel.Value.Model;
     }
 }

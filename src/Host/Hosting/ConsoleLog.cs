@@ -5,24 +5,32 @@ namespace Aftershock.Host.Hosting;
 
 internal static class ConsoleLog
 {
-    /// <summary>To standard error, a line an entry.</summary>
-    public static ILoggerFactory Create(LogFormat format) => LoggerFactory.Create(logging =>
+    /// <summary>Logs to standard error.</summary>
+    public static void AddMonitorConsole(this ILoggingBuilder logging, LogOptions log)
     {
-        logging.AddFilter("Microsoft", LogLevel.Warning)
+        // The framework's own notes on each request would drown the rest. Failures of the host and of health checks are logged
+        // where they arise.
+        logging.SetMinimumLevel(log.Level)
+            .AddFilter("Microsoft", log.Level > LogLevel.Warning ? log.Level : LogLevel.Warning)
             .AddFilter("Microsoft.Extensions.Hosting", LogLevel.None)
+            .AddFilter("Microsoft.Extensions.Diagnostics.HealthChecks", LogLevel.None)
             .AddConsole(options => options.LogToStandardErrorThreshold = LogLevel.Trace);
-        if (format == LogFormat.Json)
+        if (log.Format == LogFormat.Json)
         {
-            logging.AddJsonConsole(options => (options.UseUtcTimestamp, options.TimestampFormat) = (true, "yyyy-MM-ddTHH:mm:ss.fffZ"));
+            logging.AddJsonConsole(options =>
+            {
+                options.UseUtcTimestamp = true;
+                options.TimestampFormat = "yyyy-MM-ddTHH:mm:ss.fffZ";
+            });
             return;
         }
 
-        logging.AddSimpleConsole(options =>
+        var formatter = new TextLogFormatter(TimeProvider.System)
         {
-            options.SingleLine = true;
-            options.UseUtcTimestamp = true;
-            options.TimestampFormat = "yyyy-MM-ddTHH:mm:ssZ ";
-            options.ColorBehavior = Console.IsErrorRedirected ? LoggerColorBehavior.Disabled : LoggerColorBehavior.Default;
-        });
-    });
+            AlwaysShowsStackTrace = log.Level <= LogLevel.Debug,
+            UsesColour = !Console.IsErrorRedirected,
+        };
+        logging.Services.AddSingleton<ConsoleFormatter>(formatter);
+        logging.AddConsole(options => options.FormatterName = formatter.Name);
+    }
 }

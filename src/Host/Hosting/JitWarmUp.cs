@@ -13,15 +13,15 @@ internal static class JitWarmUp
     private static readonly Lazy<Task> Once = new(() => Task.Run(RunAsync));
 
     /// <summary>Once is enough for a process.</summary>
-    public static Task Begin() => Once.Value;
+    public static Task Start() => Once.Value;
 
     private static Task RunAsync()
     {
         var time = DateTimeOffset.UnixEpoch;
-        var region = Region.FromBox("rehearsal", 0, 0, 1, 1);
-        var small = new MonitorSettings { Regions = [region] };
-        var replay = new Replay(small, _ => RegionModel.Generic(small.Range), new TimeWindow(time, time.AddSeconds(1)));
-        var mainshock = new Report("rehearsal", "1", new Origin(time, region.Bounds.Centre, 10, 7));
-        return replay.RunAsync([mainshock], (_, _) => { }, CancellationToken.None);
+        var region = Region.FromBox("warm-up", 0, 0, 1, 1);
+        var settings = new MonitorSettings { Regions = [region] };
+        var mainshock = new Report("warm-up", "1", new Origin(time, region.Bounds.Centre, 10, 7));
+        var plan = new ReplayPlan([mainshock], new TimeWindow(time, time.AddSeconds(1)), _ => RegionModel.Generic(settings.Range));
+        return new ReplayHost(settings, plan).RunAsync(CancellationToken.None);
     }
 }

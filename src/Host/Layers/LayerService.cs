@@ -1,86 +1,100 @@
+using System.Reactive.Subjects;
+using Aftershock.Host.Common;
 using Aftershock.Host.Settings;
 using Aftershock.Ingest.Layers;
 using Aftershock.Models;
 using Aftershock.Models.Geography;
+using Microsoft.Extensions.Options;
 
 namespace Aftershock.Host.Layers;
 
-internal enum LayerState
+/// <summary>Holds the monitor's layers. It downloads missing ones, and loads files that 'layers fetch' adds while it runs.</summary>
+internal sealed partial class LayerService : BackgroundService
 {
-    Missing,
-    Downloading,
-    Ready,
-}
-
-/// <summary>For a layer that is missing, <c>note</c> says why, and how to get it.</summary>
-internal sealed record LayerStatus(string Name, LayerState State, string? Credit, string? Note);
-
-/// <summary>Keeps the monitor's layers: downloads those it lacks, and takes up files that 'layers fetch' puts there meanwhile.</summary>
-internal sealed partial class LayerService(
-    MonitorSettings settings, HttpClient http, TimeProvider clock, ILogger logger) : BackgroundService
-{
-    private static readonly TimeSpan LookPeriod = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan ScanPeriod = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan RetryPeriod = TimeSpan.FromMinutes(15);
 
-    private readonly Dictionary<string, Layer> _loaded = new(settings.Layers.Own);
-    private readonly Dictionary<string, DateTime> _readAt = [];
+    private readonly Subject<LayerSet> _changes = new();
+    private readonly Dictionary<string, DateTime> _fileTimes = [];
     private readonly Dictionary<string, string> _errors = [];
+    private readonly Dictionary<string, Layer> _loaded;
+    private readonly PublicLayer[] _wanted;
+    private readonly MonitorSettings _settings;
+    private readonly HttpClient _http;
+    private readonly TimeProvider _clock;
+    private readonly ILogger _logger;
 
-    private readonly PublicLayer[] _wanted = [.. PublicLayer.All.Where(layer => !settings.Layers.Own.ContainsKey(layer.Name)
-        && (layer != PublicLayer.Regencies || Regions.TouchIndonesia(settings.Regions)))];
+    public LayerService(
+        IOptions<MonitorSettings> options,
+        [FromKeyedServices(ServiceKeys.Downloads)] HttpClient http,
+        [FromKeyedServices(ServiceKeys.RealTime)] TimeProvider clock,
+        ILogger<LayerService> logger)
+    {
+        _settings = options.Value;
+        _http = http;
+        _clock = clock;
+        _logger = logger;
+        _loaded = new Dictionary<string, Layer>(_settings.Layers.Own);
+        _wanted = [.. PublicLayer.All.Where(IsWanted)];
+        Current = new LayerSet(_settings.Layers.Own);
 
-    /// <summary>Raised when the first look is over, and whenever the layers change after that.</summary>
-    public event Action? Settled;
+        // The first alert must already know its regencies. The other layers can wait.
+        LoadFiles(_wanted.Where(layer => layer == PublicLayer.Regencies));
+    }
 
-    public LayerSet Layers { get; private set; } = new(settings.Layers.Own);
+    /// <summary>The layers when the first loading is over, and after each later change.</summary>
+    public IObservable<LayerSet> Changes => _changes;
+
+    public LayerSet Current { get; private set; }
 
     public IReadOnlyList<LayerStatus> Status { get; private set; } = [];
 
-    /// <summary>Until the first look at the folder, and the first try at any download, are over.</summary>
-    public bool IsSettling { get; private set; } = true;
+    /// <summary>True until the folder has been scanned, and every download has been tried, once.</summary>
+    public bool IsLoading { get; private set; } = true;
 
-    public IReadOnlyList<District> Districts => Layers.ByName.GetValueOrDefault(PublicLayer.Regencies.Name)?.Districts ?? [];
+    public IReadOnlyList<District> Districts => Current.ByName.GetValueOrDefault(PublicLayer.Regencies.Name)?.Districts ?? [];
 
-    /// <summary>Before the start: the first alert must already know its regencies, while the other layers can wait.</summary>
-    public void LoadRegencies()
+    public override void Dispose()
     {
-        if (!settings.Exercise && _wanted.Contains(PublicLayer.Regencies) && Load(PublicLayer.Regencies))
-        {
-            Layers = new LayerSet(new Dictionary<string, Layer>(_loaded));
-        }
+        base.Dispose();
+        _changes.Dispose();
     }
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        using var timer = new PeriodicTimer(LookPeriod, clock);
-        var nextTry = clock.GetUtcNow();
+        using var timer = new PeriodicTimer(ScanPeriod, _clock);
+        var nextDownload = _clock.GetUtcNow();
         do
         {
-            var before = Layers;
-            Look(willDownload: IsSettling && settings.Layers.Mirror is not null);
-            if (settings.Layers.Mirror is { } mirror && clock.GetUtcNow() >= nextTry)
+            var before = Current;
+            Scan(willDownload: IsLoading && _settings.Layers.Mirror is not null);
+            if (_settings.Layers.Mirror is { } mirror && _clock.GetUtcNow() >= nextDownload)
             {
-                await DownloadAsync(new LayerDownloader(http, mirror, clock), stoppingToken);
-                nextTry = clock.GetUtcNow() + RetryPeriod;
-                Look(willDownload: false);
+                await DownloadAsync(new LayerDownloader(_http, mirror, _clock), stoppingToken);
+                nextDownload = _clock.GetUtcNow() + RetryPeriod;
+                Scan(willDownload: false);
             }
 
-            if (IsSettling || !ReferenceEquals(before, Layers))
+            if (IsLoading || !ReferenceEquals(before, Current))
             {
-                IsSettling = false;
-                Settled?.Invoke();
+                IsLoading = false;
+                _changes.OnNext(Current);
             }
         }
         while (await timer.WaitForNextTickAsync(stoppingToken));
     }
 
     [LoggerMessage(LogLevel.Information, "Downloaded the {Layer} layer. {Credit}")]
-    private static partial void LogFetched(ILogger logger, string layer, string credit);
+    private static partial void LogDownloaded(ILogger logger, string layer, string credit);
 
     [LoggerMessage(LogLevel.Warning, "The monitor goes on without a new {Layer} layer: {Reason}")]
-    private static partial void LogFailed(ILogger logger, string layer, string reason);
+    private static partial void LogFailed(ILogger logger, Exception error, string layer, string reason);
 
-    private bool Has(PublicLayer layer) => layer == PublicLayer.Gps ? _readAt.ContainsKey(layer.Name) : _loaded.ContainsKey(layer.Name);
+    private bool IsWanted(PublicLayer layer) =>
+        !_settings.Layers.Own.ContainsKey(layer.Name) && (layer != PublicLayer.Regencies || Regions.TouchIndonesia(_settings.Regions));
+
+    // The GPS velocities are read only when hazard is computed.
+    private bool Has(PublicLayer layer) => layer == PublicLayer.Gps ? _fileTimes.ContainsKey(layer.Name) : _loaded.ContainsKey(layer.Name);
 
     private async Task DownloadAsync(LayerDownloader downloader, CancellationToken cancellation)
     {
@@ -88,42 +102,66 @@ internal sealed partial class LayerService(
         {
             try
             {
-                await downloader.FetchAsync(layer, settings.DataFolder, cancellation);
-                LogFetched(logger, layer.Name, layer.Credit);
+                await downloader.FetchAsync(layer, _settings.DataFolder, cancellation);
+                LogDownloaded(_logger, layer.Name, layer.Credit);
             }
             catch (Exception error) when (error is IOException or UnauthorizedAccessException)
             {
-                Fail(layer, error);
+                RecordFailure(layer, error);
             }
         }
     }
 
-    private void Look(bool willDownload)
+    private void Scan(bool willDownload)
     {
-        // An exercise has no data folder.
-        if (!settings.Exercise && Array.FindAll(_wanted, Load).Length > 0)
-        {
-            Layers = new LayerSet(new Dictionary<string, Layer>(_loaded));
-        }
-
-        var own = settings.Layers.Own.Select(x => new LayerStatus(x.Key, LayerState.Ready, x.Value.Credit, null));
-        Status = [.. _wanted.Select(layer => Has(layer) ? new LayerStatus(layer.Name, LayerState.Ready, layer.Credit, null)
-            : willDownload ? new LayerStatus(layer.Name, LayerState.Downloading, null, null)
-            : new LayerStatus(
-                layer.Name, LayerState.Missing, null,
-                _errors.GetValueOrDefault(layer.Name, "'aftershock layers fetch' downloads it"))), .. own];
+        LoadFiles(_wanted);
+        var own = _settings.Layers.Own.Select(x => new LayerStatus(x.Key, LayerState.Ready, x.Value.Credit, null));
+        Status = [.. _wanted.Select(layer => GetStatus(layer, willDownload)), .. own];
     }
 
-    /// <returns>Whether the file is new and good.</returns>
-    private bool Load(PublicLayer layer)
+    private LayerStatus GetStatus(PublicLayer layer, bool willDownload)
     {
-        var file = new FileInfo(layer.PathIn(settings.DataFolder));
-        if (!file.Exists || _readAt.GetValueOrDefault(layer.Name) == file.LastWriteTimeUtc)
+        if (Has(layer))
+        {
+            return new LayerStatus(layer.Name, LayerState.Ready, layer.Credit, null);
+        }
+
+        var note = _errors.GetValueOrDefault(layer.Name, "'aftershock layers fetch' downloads it");
+        return willDownload
+            ? new LayerStatus(layer.Name, LayerState.Downloading, null, null)
+            : new LayerStatus(layer.Name, LayerState.Missing, null, note);
+    }
+
+    private void LoadFiles(IEnumerable<PublicLayer> layers)
+    {
+        // An exercise has no data folder.
+        if (_settings.Exercise)
+        {
+            return;
+        }
+
+        var changed = false;
+        foreach (var layer in layers)
+        {
+            changed |= LoadFile(layer);
+        }
+
+        if (changed)
+        {
+            Current = new LayerSet(new Dictionary<string, Layer>(_loaded));
+        }
+    }
+
+    /// <returns>Whether the file is new and valid.</returns>
+    private bool LoadFile(PublicLayer layer)
+    {
+        var file = new FileInfo(layer.PathIn(_settings.DataFolder));
+        if (!file.Exists || _fileTimes.GetValueOrDefault(layer.Name) == file.LastWriteTimeUtc)
         {
             return false;
         }
 
-        _readAt[layer.Name] = file.LastWriteTimeUtc;
+        _fileTimes[layer.Name] = file.LastWriteTimeUtc;
         try
         {
             if (layer != PublicLayer.Gps)
@@ -135,14 +173,14 @@ internal sealed partial class LayerService(
         }
         catch (InvalidInputException error)
         {
-            Fail(layer, error);
+            RecordFailure(layer, error);
             return false;
         }
     }
 
-    private void Fail(PublicLayer layer, Exception error)
+    private void RecordFailure(PublicLayer layer, Exception error)
     {
         _errors[layer.Name] = error.Message;
-        LogFailed(logger, layer.Name, error.Message);
+        LogFailed(_logger, error, layer.Name, error.Message);
     }
 }

@@ -1,46 +1,49 @@
+using Aftershock.Host.Common;
 using Aftershock.Host.Settings;
 using Akka.Actor;
 using Akka.Cluster.Sharding;
 using Akka.Configuration;
+using Microsoft.Extensions.Options;
 
 namespace Aftershock.Host.Nodes;
 
 /// <summary>
-/// Leaves membership, the detection of failures and the placing of duties to Akka.NET. Each duty is a shard with one entity, which every
+/// Leaves membership, the detection of failures and the placing of roles to Akka.NET. Each role is a shard with one entity, which every
 /// node keeps asking for, so that it comes back wherever Akka puts it. A node that Akka removes stops.
 /// </summary>
-internal sealed class AkkaNode(NodeOptions settings, RoleManager roster, Action<Exception> broken) : BackgroundService
+internal sealed class AkkaNode(IOptions<NodeOptions> options, RoleManager roles, FatalErrorHandler fatalErrors)
+    : PeriodicService(TimeSpan.FromSeconds(1), TimeProvider.System)
 {
     private const string SystemName = "aftershock";
 
     private ActorSystem? _system;
-    private IActorRef? _duties;
+    private IActorRef? _shardRegion;
     private volatile bool _isStopping;
 
     public override async Task StartAsync(CancellationToken cancellationToken)
     {
         try
         {
-            _system = ActorSystem.Create(SystemName, Configuration());
+            _system = ActorSystem.Create(SystemName, CreateConfig());
         }
         catch (Exception error)
         {
-            throw new IOException($"the cluster cannot listen at {settings.Node}: {error.GetBaseException().Message}", error);
+            throw new IOException($"the cluster cannot listen at {options.Value.Node}: {error.GetBaseException().Message}", error);
         }
 
-        _ = _system.WhenTerminated.ContinueWith(_ => Removed(), TaskScheduler.Default);
+        _ = _system.WhenTerminated.ContinueWith(_ => OnTerminated(), TaskScheduler.Default);
         var sharding = ClusterSharding.Get(_system);
-        _duties = await sharding.StartAsync(
+        _shardRegion = await sharding.StartAsync(
             "duty",
-            name => Props.Create(() => new DutyActor(name, roster)),
+            name => Props.Create(() => new RoleActor(name, roles)),
             ClusterShardingSettings.Create(_system),
-            new ByName(),
+            new RoleNameExtractor(),
             ShardAllocationStrategy.LeastShardAllocationStrategy(absoluteLimit: 20, relativeLimit: 1),
             HandOver.Instance);
         await base.StartAsync(cancellationToken);
     }
 
-    /// <summary>Hands its duties to the other nodes, or just lays them down if they cannot be reached.</summary>
+    /// <summary>Hands its roles to the other nodes, or just releases them if they cannot be reached.</summary>
     public override async Task StopAsync(CancellationToken cancellationToken)
     {
         _isStopping = true;
@@ -51,31 +54,29 @@ internal sealed class AkkaNode(NodeOptions settings, RoleManager roster, Action<
             await leaving.WaitAsync(TimeSpan.FromSeconds(6), cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
-        await roster.LeaveAllAsync();
+        await roles.ReleaseAllAsync(CancellationToken.None);
     }
 
-    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    protected override Task RunOnceAsync(CancellationToken cancellation)
     {
-        using var timer = new PeriodicTimer(TimeSpan.FromSeconds(1));
-        while (await timer.WaitForNextTickAsync(stoppingToken))
+        foreach (var role in roles.RoleNames)
         {
-            foreach (var duty in roster.Duties)
-            {
-                _duties!.Tell(duty.Name, ActorRefs.NoSender);
-            }
+            _shardRegion!.Tell(role, ActorRefs.NoSender);
         }
+
+        return Task.CompletedTask;
     }
 
-    private void Removed()
+    private void OnTerminated()
     {
         if (!_isStopping)
         {
-            broken(new IOException("this node was cut off from most of the others, and has been removed from the cluster"));
+            fatalErrors.Report(new IOException("this node was cut off from most of the others, and has been removed from the cluster"));
         }
     }
 
-    // A silent node is suspected after about 5 s, given up 5 s later, and replaced 2 s after that. The store's fence makes haste safe.
-    private Config Configuration() => ConfigurationFactory.ParseString($$"""
+    // A silent node is suspected after about 5 s, given up 5 s later, and replaced 2 s after that. The leases make that safe.
+    private Config CreateConfig() => ConfigurationFactory.ParseString($$"""
         akka {
           loglevel = off
           stdout-loglevel = off
@@ -83,12 +84,12 @@ internal sealed class AkkaNode(NodeOptions settings, RoleManager roster, Action<
           actor.provider = cluster
           coordinated-shutdown.run-by-clr-shutdown-hook = off
           remote.dot-netty.tcp {
-            hostname = "{{NodeOptions.ToUri(settings.Node).Host}}"
-            port = {{NodeOptions.ToUri(settings.Node).Port}}
+            hostname = "{{NodeOptions.ToUri(options.Value.Node).Host}}"
+            port = {{NodeOptions.ToUri(options.Value.Node).Port}}
           }
           remote.retry-gate-closed-for = 1s
           cluster {
-            seed-nodes = [{{string.Join(", ", settings.Nodes.Select(node => $"\"akka.tcp://{SystemName}@{node}\""))}}]
+            seed-nodes = [{{string.Join(", ", options.Value.Nodes.Select(node => $"\"akka.tcp://{SystemName}@{node}\""))}}]
             seed-node-timeout = 3s
             failure-detector.acceptable-heartbeat-pause = 4s
             downing-provider-class = "Akka.Cluster.SBR.SplitBrainResolverProvider, Akka.Cluster"
@@ -107,7 +108,7 @@ internal sealed class AkkaNode(NodeOptions settings, RoleManager roster, Action<
         }
         """).WithFallback(ClusterSharding.DefaultConfig());
 
-    private sealed class ByName : IMessageExtractor
+    private sealed class RoleNameExtractor : IMessageExtractor
     {
         public string? EntityId(object message) => message as string;
 
@@ -123,15 +124,15 @@ internal sealed class AkkaNode(NodeOptions settings, RoleManager roster, Action<
         public static readonly HandOver Instance = new();
     }
 
-    /// <summary>Akka starts a duty elsewhere only after this has stopped, which it does once the duty's work has.</summary>
-    private sealed class DutyActor : ReceiveActor
+    /// <summary>Akka starts a role elsewhere only after this has stopped, which it does once the role's work has.</summary>
+    private sealed class RoleActor : ReceiveActor
     {
-        public DutyActor(string name, RoleManager roster)
+        public RoleActor(string name, RoleManager roles)
         {
-            ReceiveAsync<string>(_ => roster.TakeAsync(name));
+            ReceiveAsync<string>(_ => roles.AcquireAsync(name));
             ReceiveAsync<HandOver>(async _ =>
             {
-                await roster.LeaveAsync(name);
+                await roles.ReleaseAsync(name, CancellationToken.None);
                 Context.Stop(Self);
             });
         }

@@ -1,78 +1,74 @@
 using System.Collections.Concurrent;
 using System.Data.Common;
+using System.Reactive.Linq;
+using Aftershock.Host.Common;
 using Aftershock.Host.Storage;
 
 namespace Aftershock.Host.Nodes;
 
-/// <summary>Takes up and lays down this node's duties when told to, in a shared store.</summary>
-internal sealed partial class RoleManager(IReadOnlyList<SingletonRole> duties, RoleLeaseRepository repository, Action<Exception> broken, ILogger logger)
+/// <summary>Starts and stops the services of this node's roles. In a shared store it holds a lease for each.</summary>
+internal sealed partial class RoleManager(
+    IEnumerable<SingletonRole> roles, FatalErrorHandler fatalErrors, ILogger<RoleManager> logger, RoleLeaseRepository? leases = null)
 {
     private readonly ConcurrentDictionary<string, IHostedService[]> _running = [];
 
-    public IReadOnlyList<SingletonRole> Duties => duties;
+    public IEnumerable<string> RoleNames => roles.Select(role => role.Name);
 
-    public string Node => repository.Node;
-
-    /// <summary>The node that last took each duty.</summary>
-    public IReadOnlyDictionary<string, string> Holders { get; private set; } = new Dictionary<string, string>();
-
-    /// <summary>Does nothing if it is held already, or if the store cannot be reached: the caller asks again.</summary>
-    public async Task TakeAsync(string name)
+    /// <summary>Does nothing if the role is held already, or if the store cannot be reached: the caller asks again.</summary>
+    public async Task AcquireAsync(string name)
     {
-        if (_running.ContainsKey(name) || duties.FirstOrDefault(x => x.Name == name) is not { } duty)
+        if (_running.ContainsKey(name) || roles.FirstOrDefault(x => x.Name == name) is not { } role)
         {
             return;
         }
 
-        try
+        if (leases is not null)
         {
-            await Task.Run(() => repository.Take(name));
-        }
-        catch (DbException)
-        {
-            return;
-        }
-
-        LogTaken(logger, name);
-        foreach (var service in _running[name] = [.. duty.Services().OfType<IHostedService>()])
-        {
-            await service.StartAsync(CancellationToken.None);
-        }
-    }
-
-    public async Task LeaveAsync(string name)
-    {
-        if (_running.TryRemove(name, out var services))
-        {
-            foreach (var service in services.Reverse())
+            try
             {
-                await service.StopAsync(CancellationToken.None);
-                (service as IDisposable)?.Dispose();
+                await Task.Run(() => leases.Take(name));
+            }
+            catch (DbException)
+            {
+                return;
             }
 
-            await Task.Run(() => repository.Release(name));
+            LogAcquired(logger, name);
+        }
+
+        IHostedService[] services = [.. role.CreateServices()];
+        _running[name] = services;
+        foreach (var service in services)
+        {
+            await service.StartAsync(CancellationToken.None);
+            fatalErrors.Watch(service);
         }
     }
 
-    public Task LeaveAllAsync() => Task.WhenAll(_running.Keys.Select(LeaveAsync));
-
-    /// <summary>Shares the health of this node's sources, and takes that of the others'. A duty that has died stops the node.</summary>
-    public void Report()
+    /// <param name="name">The role.</param>
+    /// <param name="cancellation">Ends the wait for its services to stop.</param>
+    public async Task ReleaseAsync(string name, CancellationToken cancellation)
     {
-        var rows = repository.Report(name => duties.First(x => x.Name == name).Sources.Select(source => source.Status));
-        Holders = rows.Where(row => row.Node is not null && duties.Any(x => x.Name == row.Name)).ToDictionary(x => x.Name, x => x.Node!);
-        foreach (var status in rows.Where(row => !repository.Holds(row.Name)).SelectMany(row => row.Sources))
+        if (!_running.TryRemove(name, out var services))
         {
-            duties.SelectMany(duty => duty.Sources).FirstOrDefault(source => source.Status.Name == status.Name)?.Adopt(status);
+            return;
         }
 
-        var services = _running.Values.SelectMany(x => x).OfType<BackgroundService>();
-        if (services.Select(x => x.ExecuteTask?.Exception).FirstOrDefault(error => error is not null) is { } failure)
+        foreach (var service in services.Reverse())
         {
-            broken(failure.GetBaseException());
+            await service.StopAsync(cancellation);
+            (service as IDisposable)?.Dispose();
+        }
+
+        if (leases is not null)
+        {
+            await Task.Run(() => leases.Release(name), CancellationToken.None);
         }
     }
+
+    public Task ReleaseAllAsync(CancellationToken cancellation) =>
+        Task.WhenAll(_running.Keys.Select(name => ReleaseAsync(name, cancellation)));
 
     [LoggerMessage(LogLevel.Information, "This node now has the duty {Duty}")]
-    private static partial void LogTaken(ILogger logger, string duty);
+    private static partial void LogAcquired(ILogger logger, string duty);
 }

@@ -1,16 +1,11 @@
 using Aftershock.Ingest.Sources;
-using Aftershock.Models.Geography;
 
 namespace Aftershock.Host.Nodes;
 
-/// <summary>Work that exactly one node may do at a time. Its services are made afresh each time that a node takes it.</summary>
-internal sealed record SingletonRole(string Name, Func<IEnumerable<IHostedService?>> Services)
+/// <summary>Work that exactly one node may do at a time. Its services are created anew each time that a node takes it.</summary>
+/// <remarks>The API and the store call a role a "duty".</remarks>
+internal sealed record SingletonRole(string Name, Func<IEnumerable<IHostedService>> CreateServices)
 {
-    /// <summary>Deciding on alerts and notices, and telling operators of trouble.</summary>
-    public const string Alerts = "alerts";
-
+    /// <summary>The sources that it runs. Their status is shared with the other nodes.</summary>
     public IReadOnlyList<SourceHealth> Sources { get; init; } = [];
-
-    /// <summary>A region's refits, its running score and its retained forecast.</summary>
-    public static string Of(Region region) => $"region-{region.Name}";
 }

@@ -1,84 +1,100 @@
 using System.Collections.Concurrent;
 using System.Data.Common;
 using Aftershock.Host.Common;
+using Aftershock.Host.Forecasting;
 using Aftershock.Host.Layers;
-using Aftershock.Host.Pipeline;
+using Aftershock.Host.Settings;
 using Aftershock.Host.Storage;
 using Aftershock.Models;
 using Aftershock.Models.Clusters;
+using Aftershock.Models.Etas.Fitting;
 using Aftershock.Models.Geography;
+using Microsoft.Extensions.Options;
 
 namespace Aftershock.Host.Refitting;
 
-/// <summary>A region's cluster model, if it has one, and why it has none or no newer one.</summary>
-internal sealed record ClusterModelState(ClusterModelDocument? Model, string? Note);
-
 /// <summary>Fits each region's log-additive Cauchy cluster model on its schedule, and when the layers or the history change.</summary>
-internal sealed partial class ClusterModelRefitter(MonitorPipeline pipeline, LayerService library, int threads, ILogger logger) : IRefitter
+internal sealed partial class ClusterModelRefitter(
+    FitDataProvider fitData,
+    LayerService layers,
+    ModelRepository models,
+    IOptions<MonitorSettings> options,
+    IOptions<RefitOptions> refit,
+    TimeProvider clock,
+    ILogger<ClusterModelRefitter> logger) : IRefitter
 {
     private readonly ConcurrentDictionary<Region, Attempt?> _attempts =
-        new(pipeline.Settings.Regions.ToDictionary(region => region, region => Stored(pipeline, region)));
+        new(options.Value.Regions.ToDictionary(region => region, region => ReadStored(models, region)));
 
-    public bool IsWaiting => library.IsSettling;
+    public bool IsWaiting => layers.IsLoading;
 
     public ClusterModelState State(Region region)
     {
-        var last = LastAttempt(region);
-        var note = library.Layers.MissingCovariates is [_, ..] missing && !IsWaiting
-            ? $"it lacks the {string.Join(" and ", missing)} layer{(missing.Count > 1 ? "s" : "")}; "
-                + "'aftershock layers fetch' downloads them"
-            : last is null ? "it has not been fitted yet" : null;
-        return new ClusterModelState(last?.Model, last?.Refusal ?? note);
+        var last = _attempts[region];
+        var note = last is null ? "it has not been fitted yet" : null;
+        if (layers.Current.MissingCovariates is [_, ..] missing && !IsWaiting)
+        {
+            var names = $"{string.Join(" and ", missing)} layer{(missing.Count > 1 ? "s" : "")}";
+            note = $"it lacks the {names}; 'aftershock layers fetch' downloads them";
+        }
+
+        return new ClusterModelState(last?.Model, last?.RejectionReason ?? note);
     }
 
-    /// <summary>For a region that another node refits, whose latest stored model has a version.</summary>
-    public void Reload(Region region, int version)
+    /// <summary>For a region that another node refits. <paramref name="storedVersion"/> is that of its latest stored model.</summary>
+    public void Reload(Region region, int storedVersion)
     {
-        if (version > (LastAttempt(region)?.Model?.Version ?? 0))
+        if (storedVersion > (_attempts[region]?.Model?.Version ?? 0))
         {
-            _attempts[region] = Stored(pipeline, region);
+            _attempts[region] = ReadStored(models, region);
         }
     }
 
-    public DateTimeOffset? LastTriedAt(Region region) => LastAttempt(region)?.Time;
+    public DateTimeOffset? LastTriedAt(Region region) => _attempts[region]?.Time;
 
     public bool IsDue(Region region)
     {
-        var observedDays = pipeline.Periods(region).Sum(period => period.Days);
-        return library.Layers.Covariates.Count > 0 && observedDays > 0 && (LastAttempt(region) is not { } last
-            || (pipeline.Clock.GetUtcNow() - last.Time).Duration() >= pipeline.Settings.ClusterRefitInterval
-            || MonitorPipeline.HistoryHasGrown(last.ObservedDays, observedDays)
-            || last.LayersDigest != library.Layers.Digest);
+        var observedDays = fitData.ObservedDays(region);
+        if (layers.Current.Covariates.Count == 0 || observedDays <= 0)
+        {
+            return false;
+        }
+
+        return _attempts[region] is not { } last
+            || (clock.GetUtcNow() - last.Time).Duration() >= refit.Value.ClusterInterval
+            || IRefitter.HistoryHasGrown(last.ObservedDays, observedDays)
+            || last.LayersDigest != layers.Current.Digest;
     }
 
-    public void Refit(Region region, CancellationToken cancellation)
+    public async Task RefitAsync(Region region, CancellationToken cancellation)
     {
-        var data = pipeline.Snapshot(region, cancellation).Data;
-        var layers = library.Layers;
-        var now = pipeline.Clock.GetUtcNow();
-        var attempt = new Attempt(now, data.ObservedDays, layers.Digest, LastAttempt(region)?.Model, null);
+        var (_, data) = await fitData.GetSnapshotAsync(region, cancellation);
+        var currentLayers = layers.Current;
+        var attempt = new Attempt(clock.GetUtcNow(), data.ObservedDays, currentLayers.Digest, _attempts[region]?.Model, null);
+        Exception? failure = null;
         try
         {
-            var options = new ClusterFitOptions { Trend = TrendKind.LogAdditive, Threads = threads };
-            var places = data.Targets.Select(quake => quake.Epicentre);
-            var fit = LowPriorityThread.RunIfAlone(threads, () => ClusterFitter.Fit(region, places, layers.Covariates, options, cancellation));
-            attempt = fit.Converged && double.IsFinite(fit.Aic)
-                ? attempt with { Model = pipeline.Models.AddCluster(region, ToDocument(fit, data.ObservedDays, layers, now)) }
-                : attempt with { Refusal = "the fit did not converge" };
+            var model = await DedicatedThread.RunFitAsync(
+                refit.Value.ClusterThreads, () => Fit(data, currentLayers, attempt.Time, cancellation), cancellation);
+            attempt = model is null
+                ? attempt with { RejectionReason = "the fit did not converge" }
+                : attempt with { Model = models.AddCluster(region, model) };
         }
         catch (Exception error) when (error is not (OperationCanceledException or DbException))
         {
-            attempt = attempt with { Refusal = error.Message };
+            failure = error;
+            attempt = attempt with { RejectionReason = error.Message };
         }
 
         _attempts[region] = attempt;
-        Log(logger, region.Name, attempt.Refusal ?? $"version {attempt.Model?.Version}, {data.Targets.Count} events");
+        var outcome = attempt.RejectionReason ?? $"version {attempt.Model?.Version}, {data.Targets.Count} events";
+        LogOutcome(logger, failure, region.Name, outcome);
     }
 
     [LoggerMessage(LogLevel.Information, "Cluster model of {Region}: {Outcome}")]
-    private static partial void Log(ILogger logger, string region, string outcome);
+    private static partial void LogOutcome(ILogger logger, Exception? error, string region, string outcome);
 
-    private static Attempt? Stored(MonitorPipeline pipeline, Region region) => pipeline.Models.LatestCluster(region) is { } model
+    private static Attempt? ReadStored(ModelRepository models, Region region) => models.LatestCluster(region) is { } model
         ? new Attempt(model.FittedAt, model.ObservedDays, model.LayersDigest, model, null)
         : null;
 
@@ -106,7 +122,15 @@ internal sealed partial class ClusterModelRefitter(MonitorPipeline pipeline, Lay
                 map.Cells.Bounds.West, map.Cells.Bounds.South, 1.0 / map.Cells.CellsPerDegree, map.Cells.Columns, map.Cells.Rows, rates));
     }
 
-    private Attempt? LastAttempt(Region region) => _attempts[region];
+    /// <returns>Null if the fit did not converge.</returns>
+    private ClusterModelDocument? Fit(EtasData data, LayerSet currentLayers, DateTimeOffset now, CancellationToken cancellation)
+    {
+        var fitOptions = new ClusterFitOptions { Trend = TrendKind.LogAdditive, Threads = refit.Value.ClusterThreads };
+        var epicentres = data.Targets.Select(quake => quake.Epicentre);
+        var fit = ClusterFitter.Fit(data.Region, epicentres, currentLayers.Covariates, fitOptions, cancellation);
+        return fit.Converged && double.IsFinite(fit.Aic) ? ToDocument(fit, data.ObservedDays, currentLayers, now) : null;
+    }
 
-    private sealed record Attempt(DateTimeOffset Time, double ObservedDays, string LayersDigest, ClusterModelDocument? Model, string? Refusal);
+    private sealed record Attempt(
+        DateTimeOffset Time, double ObservedDays, string LayersDigest, ClusterModelDocument? Model, string? RejectionReason);
 }

@@ -4,93 +4,113 @@ using System.Diagnostics;
 using Aftershock.Alerting;
 using Aftershock.Host.Common;
 using Aftershock.Host.Forecasting;
-using Aftershock.Host.Pipeline;
+using Aftershock.Host.Settings;
 using Aftershock.Host.Storage;
 using Aftershock.Models.Etas.Fitting;
 using Aftershock.Models.Forecasts;
 using Aftershock.Models.Geography;
+using Microsoft.Extensions.Options;
 
 namespace Aftershock.Host.Refitting;
 
-/// <summary>Knows when a region is due for a refit, and carries one out on a snapshot, while the old model goes on forecasting.</summary>
-internal sealed partial class EtasRefitter(MonitorPipeline pipeline, int threads, ILogger logger) : IRefitter
+/// <summary>Knows when a region's ETAS model is due for a refit, and fits it on a snapshot while the old model forecasts.</summary>
+internal sealed partial class EtasRefitter(
+    FitDataProvider fitData,
+    CurrentForecasts forecasts,
+    ForecasterCache cache,
+    PipelineInputs inputs,
+    ModelRepository models,
+    IOptions<MonitorSettings> options,
+    IOptions<RefitOptions> refit,
+    TimeProvider clock,
+    ILogger<EtasRefitter> logger) : IRefitter
 {
     // Read at once, since the status needs them even if the store fails.
     private readonly ConcurrentDictionary<Region, RefitAttempt?> _attempts =
-        new(pipeline.Settings.Regions.ToDictionary(region => region, pipeline.Models.LastAttempt));
+        new(options.Value.Regions.ToDictionary(region => region, models.LastAttempt));
 
+    // A fit starts from the result of the one before.
     private readonly Dictionary<Region, RefitResult> _previous = [];
+
+    public bool IsWaiting => false;
 
     public RefitAttempt? LastAttempt(Region region) => _attempts[region];
 
     /// <summary>For a region that another node refits.</summary>
-    public void Reload(Region region) => _attempts[region] = pipeline.Models.LastAttempt(region);
-
-    public bool IsWaiting => false;
+    public void Reload(Region region) => _attempts[region] = models.LastAttempt(region);
 
     public DateTimeOffset? LastTriedAt(Region region) => LastAttempt(region)?.Time;
 
     public bool IsDue(Region region)
     {
-        var observedDays = pipeline.Periods(region).Sum(period => period.Days);
-        return LastAttempt(region) is not { } last
-            ? observedDays > 0
-            : (pipeline.Clock.GetUtcNow() - last.Time).Duration() >= pipeline.Settings.RefitInterval
-                || MonitorPipeline.HistoryHasGrown(last.ObservedDays, observedDays)
-                || Math.Abs(pipeline.ConfirmedOf(region).Events.Count - last.Events) >= pipeline.Settings.RefitBurstEvents;
+        var observedDays = fitData.ObservedDays(region);
+        if (LastAttempt(region) is not { } last)
+        {
+            return observedDays > 0;
+        }
+
+        return (clock.GetUtcNow() - last.Time).Duration() >= refit.Value.Interval
+            || IRefitter.HistoryHasGrown(last.ObservedDays, observedDays)
+            || Math.Abs(forecasts.ConfirmedFor(region).Events.Count - last.Events) >= refit.Value.BurstEvents;
     }
 
-    public void Refit(Region region, CancellationToken cancellation)
+    public async Task RefitAsync(Region region, CancellationToken cancellation)
     {
-        var (forecast, data) = pipeline.Snapshot(region, cancellation);
-        var attempt = new RefitAttempt(pipeline.Clock.GetUtcNow(), forecast.Events.Count, data.ObservedDays, null);
+        var (forecast, data) = await fitData.GetSnapshotAsync(region, cancellation);
+        var attempt = new RefitAttempt(clock.GetUtcNow(), forecast.Events.Count, data.ObservedDays, null);
+        Exception? failure = null;
         try
         {
-            attempt = attempt with { Refusal = FitAndSwap(forecast, data, cancellation) };
-            pipeline.Models.Record(region, attempt);
+            attempt = attempt with { Refusal = await FitAndSwapAsync(forecast, data, cancellation) };
+            models.Record(region, attempt);
         }
         catch (Exception error) when (error is not (OperationCanceledException or DbException))
         {
+            failure = error;
             attempt = attempt with { Refusal = error.Message };
         }
 
         _attempts[region] = attempt;
         if (attempt.Refusal is not null)
         {
-            LogRefused(logger, region.Name, attempt.Refusal);
+            LogRejected(logger, failure, region.Name, attempt.Refusal);
         }
     }
 
     [LoggerMessage(LogLevel.Information, "Model {Version} of {Region}: {Origin}, {Events} events, {Seconds:F1} s")]
     private static partial void LogSwapped(ILogger logger, int version, string region, ModelOrigin origin, int events, double seconds);
 
+    // A fit that ended but failed its checks has no exception.
     [LoggerMessage(LogLevel.Warning, "The refit of {Region} was not used: {Reason}")]
-    private static partial void LogRefused(ILogger logger, string region, string reason);
+    private static partial void LogRejected(ILogger logger, Exception? error, string region, string reason);
 
     private static bool IsInUse(Outlook outlook, Region region, RegionModel model) =>
         outlook.Forecasts.Any(x => x.Grid.Region == region && x.Model.Version >= model.Version);
 
-    private string? FitAndSwap(RegionForecast forecast, EtasData data, CancellationToken cancellation)
+    /// <returns>Why the fit was rejected, or null.</returns>
+    private async Task<string?> FitAndSwapAsync(RegionForecast forecast, EtasData data, CancellationToken cancellation)
     {
         var timer = Stopwatch.StartNew();
-        var refit = new Refit
+        var threads = refit.Value.EtasThreads;
+        var fitter = new Refit
         {
             Current = forecast.Model,
             Previous = _previous.GetValueOrDefault(data.Region),
-            Surroundings = pipeline.Settings.Model == ModelKind.Operational ? forecast.Surroundings : null,
+            Surroundings = options.Value.Model == ModelKind.Operational ? forecast.Surroundings : null,
             Threads = threads,
         };
-        var result = _previous[data.Region] = LowPriorityThread.RunIfAlone(threads, () => refit.Run(data, cancellation));
+        var result = await DedicatedThread.RunFitAsync(threads, () => fitter.Run(data, cancellation), cancellation);
+        _previous[data.Region] = result;
         if (result.Model is { } fitted)
         {
-            var model = pipeline.Models.Add(data.Region, fitted, pipeline.Clock.GetUtcNow());
-            var forecaster = LowPriorityThread.RunIfAlone(
-                threads, () => pipeline.Forecasters.Build(forecast.Grid, model, forecast.Surroundings, threads, cancellation));
-            pipeline.Latest.ShakingModel?.Anticipate(model);
-            pipeline.Post(new ModelSwap(forecaster));
+            var model = models.Add(data.Region, fitted, clock.GetUtcNow());
+            var forecaster = await DedicatedThread.RunFitAsync(
+                threads, () => cache.Build(forecast.Grid, model, forecast.Surroundings, threads, cancellation), cancellation);
+            await DedicatedThread.RunAsync(() => forecasts.Latest.ShakingModel?.Anticipate(model), cancellation);
+            inputs.Post(new ModelSwap(forecaster));
 
             // Until the swap shows, the region still counts as being fitted.
-            pipeline.WaitUntil(outlook => IsInUse(outlook, data.Region, model), cancellation);
+            await forecasts.WaitUntilAsync(outlook => IsInUse(outlook, data.Region, model), cancellation);
             LogSwapped(logger, model.Version, data.Region.Name, model.Origin, model.Events, timer.Elapsed.TotalSeconds);
         }
 

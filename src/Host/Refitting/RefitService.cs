@@ -1,63 +1,73 @@
 using System.Data.Common;
 using System.Reactive.Linq;
-using Aftershock.Host.Nodes;
-using Aftershock.Host.Pipeline;
+using System.Reactive.Subjects;
+using Aftershock.Host.Common;
+using Aftershock.Host.Forecasting;
+using Aftershock.Host.Settings;
+using Aftershock.Host.Storage;
+using Aftershock.Ingest.Reports;
+using Aftershock.Ingest.Sources;
 using Aftershock.Models.Geography;
+using Microsoft.Extensions.Options;
 
 namespace Aftershock.Host.Refitting;
 
-/// <summary>Runs the refits that are due, one at a time, on a thread of its own.</summary>
-internal sealed class RefitService(MonitorPipeline pipeline, IReadOnlyList<IRefitter> refitters, Func<bool> isDownloading) : BackgroundService
+/// <summary>After each new forecast, runs the refits that are due, one at a time.</summary>
+internal sealed class RefitService(
+    IEnumerable<IRefitter> refitters,
+    CurrentForecasts forecasts,
+    IEnumerable<SourceHealth> sources,
+    NodeRoles roles,
+    IOptions<MonitorSettings> options) : BackgroundService
 {
-    /// <summary>Raised after each fit, with the number still pending.</summary>
-    public event Action<int>? Refitted;
+    private static readonly TimeSpan PauseAfterStoreFailure = TimeSpan.FromSeconds(10);
 
-    /// <summary>Fits that are due or running. While what one needs is still coming in, it counts as due.</summary>
+    private readonly Subject<int> _completed = new();
+
+    /// <summary>After each fit, the number that are still pending.</summary>
+    public IObservable<int> Completed => _completed;
+
+    /// <summary>The fits that are due or running. A fit whose data are still being downloaded counts as due.</summary>
     public int Pending => Jobs.Count(job => MustWait(job.Refitter) || job.Refitter.IsDue(job.Region));
 
     private IEnumerable<(IRefitter Refitter, Region Region)> Jobs =>
-        refitters.SelectMany(x =>
-            pipeline.Settings.Regions.Where(region => pipeline.Holds(SingletonRole.Of(region))).Select(region => (x, region)));
+        refitters.SelectMany(refitter => options.Value.Regions.Where(roles.Owns).Select(region => (refitter, region)));
 
-    protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
-        Task.Factory.StartNew(() => Run(stoppingToken), stoppingToken, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    private bool IsDownloadingHistory => sources.Select(source => source.Status).Any(status =>
+        status.State == SourceState.Downloading || status is { Name: Report.UsgsSource, State: SourceState.Starting });
 
-    // A fit on half a download would be thrown away a moment later.
-    private bool MustWait(IRefitter refitter) => refitter.IsWaiting || isDownloading();
-
-    private void Run(CancellationToken stop)
+    public override void Dispose()
     {
-        while (true)
-        {
-            var seen = pipeline.Latest;
-            if (!TryNext(stop))
-            {
-                pipeline.WaitUntil(outlook => !ReferenceEquals(outlook, seen), stop);
-            }
-        }
+        base.Dispose();
+        _completed.Dispose();
     }
 
-    private bool TryNext(CancellationToken stop)
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
+        forecasts.Updates.ForEachLatestAsync(_ => RunDueAsync(stoppingToken), stoppingToken);
+
+    // A fit on half a download would be thrown away a moment later.
+    private bool MustWait(IRefitter refitter) => refitter.IsWaiting || IsDownloadingHistory;
+
+    /// <summary>The one that has waited longest, so that a region in a long sequence cannot starve the rest.</summary>
+    private (IRefitter? Refitter, Region Region) NextDue() => Jobs
+        .Where(job => !MustWait(job.Refitter) && job.Refitter.IsDue(job.Region))
+        .OrderBy(job => job.Refitter.LastTriedAt(job.Region))
+        .FirstOrDefault();
+
+    private async Task RunDueAsync(CancellationToken stop)
     {
         try
         {
-            // The one that has waited longest, so that a region in a long sequence cannot starve the rest.
-            var due = Jobs.Where(job => !MustWait(job.Refitter) && job.Refitter.IsDue(job.Region));
-            var (refitter, region) = due.OrderBy(job => job.Refitter.LastTriedAt(job.Region)).FirstOrDefault();
-            if (refitter is null)
+            while (NextDue() is ({ } refitter, var region))
             {
-                return false;
+                await refitter.RefitAsync(region, stop);
+                _completed.OnNext(Pending);
             }
-
-            refitter.Refit(region, stop);
-            Refitted?.Invoke(Pending);
-            return true;
         }
         catch (DbException)
         {
-            // It is still due, and the store is given a while to recover.
-            stop.WaitHandle.WaitOne(TimeSpan.FromSeconds(10));
-            return false;
+            // The fit is still due, and the store gets a while to recover.
+            await Task.Delay(PauseAfterStoreFailure, stop);
         }
     }
 }

@@ -2,6 +2,7 @@ using Aftershock.Alerting.Cap;
 using Aftershock.Alerting.Channels;
 using Aftershock.Alerting.Notices;
 using Aftershock.Alerting.Offices;
+using Aftershock.Alerting.Policies;
 using Aftershock.Alerting.Rules;
 using Aftershock.Alerting.Wording;
 using Aftershock.Ingest.Formats;

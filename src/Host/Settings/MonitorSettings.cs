@@ -1,4 +1,4 @@
-using System.Security.Cryptography.X509Certificates;
+using Aftershock.Alerting.Policies;
 using Aftershock.Ingest.Association;
 using Aftershock.Ingest.Sensors;
 using Aftershock.Ingest.Sources.Bmkg;
@@ -16,7 +16,13 @@ internal sealed record MonitorSettings
 {
     public string DataFolder { get; init; } = "aftershock-data";
 
-    public string Urls { get; init; } = "http://127.0.0.1:8080";
+    /// <summary>Where forecasts are cached for a quick restart. The run command sets it; null caches nothing.</summary>
+    public string? CacheFolder { get; init; }
+
+    /// <summary>How often forecasts are computed again when no earthquake arrives. No file sets it.</summary>
+    public TimeSpan TickPeriod { get; init; } = TimeSpan.FromSeconds(5);
+
+    public ApiOptions Api { get; init; } = new();
 
     /// <summary>PostgreSQL's connection string. Null keeps the data in the data folder.</summary>
     public string? Database { get; init; }
@@ -28,21 +34,7 @@ internal sealed record MonitorSettings
 
     public RetentionOptions Retention { get; init; } = new(null, null);
 
-    public LogFormat LogFormat { get; init; }
-
-    /// <summary>For https: the server's own, and then the rest of its chain.</summary>
-    public X509Certificate2Collection? Certificates { get; init; }
-
-    /// <summary>Names that a monitor on loopback answers to, beside its own.</summary>
-    public IReadOnlyList<string> Hosts { get; init; } = [];
-
-    /// <summary>From each address beyond loopback, after a burst of ten seconds' worth.</summary>
-    public int RequestsPerSecond { get; init; } = 100;
-
-    public bool IsOnLoopback => Urls.Split(';').All(text => Uri.TryCreate(text, UriKind.Absolute, out var url) && url.IsLoopback);
-
-    /// <summary>The origins whose pages may use the API, or "*" for all.</summary>
-    public IReadOnlyList<string> CorsOrigins { get; init; } = [];
+    public LogOptions Log { get; init; } = new();
 
     public IReadOnlyList<Region> Regions { get; init; } = Settings.Regions.Indonesia;
 
@@ -50,11 +42,7 @@ internal sealed record MonitorSettings
 
     public ModelledRange Range { get; init; } = ModelledRange.Default;
 
-    public TimeSpan RefitInterval { get; init; } = TimeSpan.FromDays(1);
-
-    public int RefitBurstEvents { get; init; } = 50;
-
-    public TimeSpan ClusterRefitInterval { get; init; } = TimeSpan.FromDays(7);
+    public RefitOptions Refit { get; init; } = new();
 
     public LayerSettings Layers { get; init; } = new();
 
@@ -81,7 +69,7 @@ internal sealed record MonitorSettings
 
     public AlertingSettings Alerting { get; init; } = new();
 
-    /// <summary>What being offline switched off.</summary>
+    /// <summary>The hosts that are not contacted, because the monitor is offline.</summary>
     public IReadOnlyList<string> SwitchedOff { get; init; } = [];
 
     /// <summary>Set by the commands whose earthquakes are not real, never by a file.</summary>

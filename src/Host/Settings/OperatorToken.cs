@@ -1,5 +1,6 @@
 using System.Buffers.Text;
 using System.Security.Cryptography;
+using Aftershock.Alerting.Policies;
 
 namespace Aftershock.Host.Settings;
 

@@ -1,6 +1,7 @@
 using System.Net;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
+using Aftershock.Alerting.Policies;
 using Aftershock.Ingest.Sources.Mqtt;
 using Aftershock.Models;
 
@@ -28,18 +29,21 @@ internal static class SecuritySettingsReader
         var secured = settings with
         {
             Mqtt = mqtt,
-            Certificates = certificates,
-            Hosts = read.List("api.hosts", text => text),
-            RequestsPerSecond = read.Integer("api.requestsPerSecond", settings.RequestsPerSecond, 1, 1_000_000),
+            Api = settings.Api with
+            {
+                Certificates = certificates,
+                Hosts = read.List("api.hosts", text => text),
+                RequestsPerSecond = read.Integer("api.requestsPerSecond", settings.Api.RequestsPerSecond, 1, 1_000_000),
+            },
         };
         (bool IsWrong, string Key, string Reason)[] checks =
         [
-            (!secured.IsOnLoopback && settings.Alerting.Operators.All(x => x.TokenSha256 is null), "urls",
+            (!secured.Api.IsOnLoopback && settings.Alerting.Operators.All(x => x.TokenSha256 is null), "urls",
                 "beyond loopback the monitor needs an operator with a token, under 'operators'; 'aftershock new-secret' makes one"),
             (!IPAddress.IsLoopback(listen) && mqtt.Broker is null && mqtt.Users.Count == 0, "mqtt.listen",
                 "beyond loopback the broker needs users with passwords, under 'mqtt.users'"),
             (mqtt.Broker is not null && mqtt.Users.Count > 0, "mqtt.users", "they are for the embedded broker; an outside one has its own"),
-            (certificates is null && (mqttTls || settings.Urls.Contains("https:", StringComparison.OrdinalIgnoreCase)), "tls.certificate",
+            (certificates is null && (mqttTls || settings.Api.Urls.Contains("https:", StringComparison.OrdinalIgnoreCase)), "tls.certificate",
                 "https and mqtt.tls need a certificate and its key"),
         ];
         foreach (var (_, key, reason) in checks.Where(check => check.IsWrong))
@@ -56,7 +60,7 @@ internal static class SecuritySettingsReader
         var mqtt = settings.Mqtt;
         (bool Holds, string Text)[] doubts =
         [
-            (!settings.IsOnLoopback && settings.Urls.Contains("http:", StringComparison.OrdinalIgnoreCase),
+            (!settings.Api.IsOnLoopback && settings.Api.Urls.Contains("http:", StringComparison.OrdinalIgnoreCase),
                 "operators' tokens cross the network unencrypted; use https in urls, or a proxy that does"),
             (mqtt is { Broker: { IsLoopback: false, Scheme: "mqtt" } }
                     || (mqtt is { Broker: null, Certificate: null } && !IPAddress.IsLoopback(mqtt.Listen)),

@@ -36,19 +36,23 @@ internal static class SettingsLoader
         var settings = new MonitorSettings
         {
             DataFolder = read.Text("data", Defaults.DataFolder),
-            Urls = read.Value("urls", Defaults.Urls, CheckUrls),
-            CorsOrigins = read.List("api.corsOrigins", ParseOrigin),
+            Api = new ApiOptions
+            {
+                Urls = read.Value("urls", Defaults.Api.Urls, CheckUrls),
+                CorsOrigins = read.List("api.corsOrigins", ParseOrigin),
+            },
             Database = ReadDatabase(read),
             Cluster = NodeOptions.Read(read),
             Retention = new RetentionOptions(ReadDays(read, "retention.modelDays"), ReadDays(read, "retention.messageDays")),
-            LogFormat = read.Choice("log.format", Defaults.LogFormat),
+            Log = new LogOptions
+            {
+                Format = read.Choice("log.format", Defaults.Log.Format),
+                Level = read.Choice("log.level", Defaults.Log.Level),
+            },
             Regions = regions,
             Range = range,
             Model = read.Value("model.kind", Defaults.Model, ModelKinds.ParseForForecast),
-            RefitInterval = TimeSpan.FromHours(read.Number("refit.intervalHours", Defaults.RefitInterval.TotalHours, 0.001, 87_600)),
-            RefitBurstEvents = read.Integer("refit.burstEvents", Defaults.RefitBurstEvents, 1, 1_000_000),
-            ClusterRefitInterval = TimeSpan.FromHours(
-                read.Number("refit.clusterIntervalHours", Defaults.ClusterRefitInterval.TotalHours, 0.001, 87_600)),
+            Refit = ReadRefit(read),
             Layers = ReadLayers(read, read.Folder),
             Sensors = SensorSettingsReader.Read(read, read.Folder),
             Shaking = ReadShaking(read, read.Folder),
@@ -93,7 +97,7 @@ internal static class SettingsLoader
         return addresses.All(part =>
             Uri.TryCreate(part, UriKind.Absolute, out var url) && url is { Scheme: "http" or "https", PathAndQuery: "/" })
             ? text
-            : throw new InvalidInputException($"'{text}' is not an address to listen on, such as {Defaults.Urls}");
+            : throw new InvalidInputException($"'{text}' is not an address to listen on, such as {Defaults.Api.Urls}");
     }
 
     private static string? ReadDatabase(SettingsReader read)
@@ -105,6 +109,18 @@ internal static class SettingsLoader
             connection.Password = password ?? connection.Password;
             return connection.ToString();
         });
+    }
+
+    private static RefitOptions ReadRefit(SettingsReader read)
+    {
+        return new RefitOptions
+        {
+            Interval = Hours("refit.intervalHours", Defaults.Refit.Interval),
+            BurstEvents = read.Integer("refit.burstEvents", Defaults.Refit.BurstEvents, 1, 1_000_000),
+            ClusterInterval = Hours("refit.clusterIntervalHours", Defaults.Refit.ClusterInterval),
+        };
+
+        TimeSpan Hours(string key, TimeSpan fallback) => TimeSpan.FromHours(read.Number(key, fallback.TotalHours, 0.001, 87_600));
     }
 
     private static TimeSpan? ReadDays(SettingsReader read, string key) =>

@@ -1,47 +1,49 @@
+using Aftershock.Host.Common;
+
 namespace Aftershock.Host.Settings;
 
 /// <summary>
 /// Loads the settings again when their file or a template changes. It polls, since notifications of changes miss mounted files.
-/// Settings with a mistake are not taken up: the last good ones go on, and <see cref="Error"/> says why.
+/// Settings with a mistake are not used: the last good ones stay in force, and <see cref="Error"/> says why.
 /// </summary>
 internal sealed partial class SettingsWatcher(
-    string path,
-    Func<MonitorSettings> load,
-    Func<AlertingSettings> current,
-    Action<AlertingSettings> apply,
-    TimeProvider clock,
-    ILogger logger)
-    : BackgroundService
+    SettingsFile file, AlertingSettingsMonitor alerting, TimeProvider clock, ILogger<SettingsWatcher> logger)
+    : PeriodicService(TimeSpan.FromSeconds(1), clock)
 {
-    private static readonly TimeSpan LookPeriod = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan RetryPeriod = TimeSpan.FromSeconds(3);
 
-    private readonly Lock _gate = new();
-    private long _triedAt;
-    private string _seen = Fingerprint(path, current().TemplateFolder);
+    private readonly Lock _lock = new();
+    private long _lastAttemptTimestamp;
+    private string _fingerprint = Fingerprint(file.Path, alerting.CurrentValue.TemplateFolder);
 
     public string? Error { get; private set; }
 
-    public void Look()
+    public void ReloadIfChanged()
     {
-        lock (_gate)
+        lock (_lock)
         {
-            // A mistake may be mended in a file that only the refused settings name, so those are tried again.
-            var fingerprint = Fingerprint(path, current().TemplateFolder);
-            if (fingerprint != _seen || (Error is not null && clock.GetElapsedTime(_triedAt) >= RetryPeriod))
+            // The mistake may be in another file that only the rejected settings name, so they are tried again from time to time.
+            var fingerprint = Fingerprint(file.Path, alerting.CurrentValue.TemplateFolder);
+            if (fingerprint != _fingerprint || (Error is not null && Clock.GetElapsedTime(_lastAttemptTimestamp) >= RetryPeriod))
             {
-                _seen = fingerprint;
-                _triedAt = clock.GetTimestamp();
-                Load();
+                _fingerprint = fingerprint;
+                _lastAttemptTimestamp = Clock.GetTimestamp();
+                Reload();
             }
         }
     }
 
-    private void Load()
+    protected override Task RunOnceAsync(CancellationToken cancellation)
+    {
+        ReloadIfChanged();
+        return Task.CompletedTask;
+    }
+
+    private void Reload()
     {
         try
         {
-            apply(load().Alerting);
+            alerting.Set(file.Load().Alerting);
             Error = null;
             LogLoaded(logger);
         }
@@ -49,19 +51,10 @@ internal sealed partial class SettingsWatcher(
         {
             if (error.Message != Error)
             {
-                LogRefused(logger, error.Message);
+                LogRejected(logger, error, error.Message);
             }
 
             Error = error.Message;
-        }
-    }
-
-    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
-    {
-        using var timer = new PeriodicTimer(LookPeriod, clock);
-        while (await timer.WaitForNextTickAsync(stoppingToken))
-        {
-            Look();
         }
     }
 
@@ -92,5 +85,5 @@ internal sealed partial class SettingsWatcher(
     private static partial void LogLoaded(ILogger logger);
 
     [LoggerMessage(LogLevel.Error, "The changed settings are not used: {Reason}")]
-    private static partial void LogRefused(ILogger logger, string reason);
+    private static partial void LogRejected(ILogger logger, Exception error, string reason);
 }

@@ -22,6 +22,9 @@ internal abstract class Database : IDisposable
     /// <summary>What showed it to be damaged. That does not heal.</summary>
     public string? Damage { get; protected set; }
 
+    /// <summary>The exception behind the latest <see cref="WriteError"/> or <see cref="Damage"/>, for the log.</summary>
+    public DbException? LastFailure { get; private set; }
+
     protected abstract SqlSession Writer { get; }
 
     protected abstract SqlSession Reader { get; }
@@ -52,6 +55,7 @@ internal abstract class Database : IDisposable
         }
         catch (DbException error) when (ShowsDamage(error))
         {
+            LastFailure = error;
             Damage = error.Message;
             throw;
         }
@@ -77,6 +81,7 @@ internal abstract class Database : IDisposable
             }
             catch (Exception error)
             {
+                LastFailure = error as DbException ?? LastFailure;
                 WriteError = error is DbException ? error.Message : WriteError;
                 Damage = error is DbException fault && ShowsDamage(fault) ? error.Message : Damage;
                 Writer.RollBack();

@@ -4,53 +4,61 @@ using Microsoft.Extensions.Caching.Memory;
 namespace Aftershock.Host.Api;
 
 /// <summary>
-/// Does the slow work that viewers ask for, one piece at a time and at low priority. However many ask, each piece is done once.
-/// A refusal is kept like a result, so that asking again does not repeat the work.
+/// Does the slow work that viewers ask for, one job at a time and at low priority. However many ask, each job is done once.
+/// An exception is cached like a result, so that asking again does not repeat the work.
 /// </summary>
-internal sealed class BackgroundResultCache(CancellationToken stopping) : IDisposable
+internal sealed class BackgroundResultCache(IHostApplicationLifetime lifetime) : IDisposable
 {
-    private const int MostKept = 100;
+    private const int MaxEntries = 100;
 
-    private static readonly TimeSpan KeptFor = TimeSpan.FromHours(1);
+    private static readonly TimeSpan SlidingExpiration = TimeSpan.FromHours(1);
 
-    private readonly MemoryCache _results = new(new MemoryCacheOptions { SizeLimit = MostKept });
-    private readonly SemaphoreSlim _turn = new(1);
+    private readonly MemoryCache _entries = new(new MemoryCacheOptions { SizeLimit = MaxEntries });
+    private readonly SemaphoreSlim _oneAtATime = new(1);
 
-    /// <param name="subject">Names the piece.</param>
-    /// <param name="basis">Stands for all that it rests on. A result from another basis is replaced.</param>
-    /// <param name="work">It goes on if the asker leaves, since another may be waiting for the same.</param>
-    /// <param name="gone">Takes the asker out of the queue.</param>
-    public async Task<T> GetAsync<T>(string subject, object basis, Func<CancellationToken, T> work, CancellationToken gone)
+    /// <param name="key">Names the job.</param>
+    /// <param name="version">Stands for all that the result depends on. A result of another version is replaced.</param>
+    /// <param name="work">It goes on if the viewer leaves, since another may be waiting for the same result.</param>
+    /// <param name="requestAborted">Takes the viewer out of the queue.</param>
+    public Task<T> GetAsync<T>(string key, object version, Func<CancellationToken, T> work, CancellationToken requestAborted) =>
+        GetOrStartAsync(key, version, stop => DedicatedThread.RunAtLowPriorityAsync(() => work(stop), stop), requestAborted);
+
+    /// <summary>The same, for a job that must await something, and lowers its own priority.</summary>
+    public async Task<T> GetOrStartAsync<T>(
+        string key, object version, Func<CancellationToken, Task<T>> start, CancellationToken requestAborted)
     {
-        var asked = TimeProvider.System.GetTimestamp();
-        if (Kept() is not { } piece)
+        var askedTimestamp = TimeProvider.System.GetTimestamp();
+        if (FindCurrent() is not { } entry)
         {
-            await _turn.WaitAsync(gone);
+            await _oneAtATime.WaitAsync(requestAborted);
             try
             {
-                piece = Kept() ?? _results.Set(
-                    subject,
-                    new Piece<T>(basis, TimeProvider.System.GetTimestamp(), LowPriorityThread.RunAsync(() => work(stopping), stopping)),
-                    new MemoryCacheEntryOptions { Size = 1, SlidingExpiration = KeptFor });
-                await ((Task)piece.Result).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                entry = FindCurrent() ?? _entries.Set(
+                    key,
+                    new Entry<T>(version, TimeProvider.System.GetTimestamp(), start(lifetime.ApplicationStopping)),
+                    new MemoryCacheEntryOptions { Size = 1, SlidingExpiration = SlidingExpiration });
+                await ((Task)entry.Result).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
             finally
             {
-                _turn.Release();
+                _oneAtATime.Release();
             }
         }
 
-        return await piece.Result.WaitAsync(gone);
+        return await entry.Result.WaitAsync(requestAborted);
 
-        // One that began after the question rests on all that the asker could know of.
-        Piece<T>? Kept() => _results.Get<Piece<T>>(subject) is { } kept && (kept.Basis.Equals(basis) || kept.Began >= asked) ? kept : null;
+        // A job that began after the request used all that the viewer could know of.
+        Entry<T>? FindCurrent() =>
+            _entries.Get<Entry<T>>(key) is { } cached && (cached.Version.Equals(version) || cached.StartTimestamp >= askedTimestamp)
+                ? cached
+                : null;
     }
 
     public void Dispose()
     {
-        _results.Dispose();
-        _turn.Dispose();
+        _entries.Dispose();
+        _oneAtATime.Dispose();
     }
 
-    private sealed record Piece<T>(object Basis, long Began, Task<T> Result);
+    private sealed record Entry<T>(object Version, long StartTimestamp, Task<T> Result);
 }

@@ -1,5 +1,8 @@
-using Aftershock.Host.Hosting;
-using Aftershock.Host.Pipeline;
+using Aftershock.Host.Catalog;
+using Aftershock.Host.Common;
+using Aftershock.Host.Forecasting;
+using Aftershock.Host.Layers;
+using Aftershock.Host.Settings;
 using Aftershock.Host.Storage;
 using Aftershock.Ingest.Layers;
 using Aftershock.Models;
@@ -8,6 +11,7 @@ using Aftershock.Models.Clusters;
 using Aftershock.Models.Evaluation;
 using Aftershock.Models.Geography;
 using Aftershock.Models.Hazard;
+using Microsoft.Extensions.Options;
 
 namespace Aftershock.Host.Api;
 
@@ -15,63 +19,75 @@ namespace Aftershock.Host.Api;
 internal sealed record RegionHazard(SourceModel Sources, CellMap Map, string? Note);
 
 /// <summary>The checks of a region's models, and its hazard. Each throws <see cref="InvalidInputException"/> if data are lacking.</summary>
-internal sealed class RegionAnalysisService(IMonitor monitor, BackgroundResultCache workshop)
+internal sealed class RegionAnalysisService(
+    CurrentForecasts forecasts,
+    FitDataProvider fitData,
+    CatalogWriter catalog,
+    CatalogRepository eventRepository,
+    LayerService layerService,
+    IOptions<MonitorSettings> options,
+    BackgroundResultCache results)
 {
     private const int EnvelopeSimulations = 39;
     private const MagnitudeConversion Conversion = MagnitudeConversion.Weatherill;
 
     private static readonly HazardMethod Method = new();
 
-    private MonitorPipeline Pipeline => monitor.Pipeline;
-
-    public Task<IReadOnlyList<CumulativeCount>> ResidualsAsync(Region region, CancellationToken gone) => workshop.GetAsync(
+    public Task<IReadOnlyList<CumulativeCount>> ResidualsAsync(Region region, CancellationToken requestAborted) => results.GetAsync(
         $"residuals {region.Name}",
-        (Pipeline.ForecastOf(region).Model.Version, ObservedDays(region)),
-        stop => CountResiduals.Of(Pipeline.ConfirmedOf(region), Observed(region), stop),
-        gone);
+        (forecasts.LatestFor(region).Model.Version, ObservedDays(region)),
+        stop => CountResiduals.Of(forecasts.ConfirmedFor(region), Observed(region), stop),
+        requestAborted);
 
     /// <summary>The store keeps a cluster model's map alone, so the model is fitted again on the same period.</summary>
-    public Task<ClusterAssessment> EnvelopeAsync(Region region, ClusterModelDocument model, CancellationToken gone) => workshop.GetAsync(
-        $"envelope {region.Name}",
-        model.Version,
-        stop =>
-        {
-            var places = Pipeline.Snapshot(region, stop).Data.Targets.Where(quake => quake.Time <= model.FittedAt).Select(x => x.Epicentre);
-            var options = new ClusterFitOptions { Trend = TrendKind.LogAdditive, Threads = 1 };
-            var fit = ClusterFitter.Fit(region, places, monitor.Layers.Layers.Covariates, options, stop);
-            return ClusterAssessment.Of(fit, EnvelopeSimulations);
-        },
-        gone);
+    public Task<ClusterAssessment> EnvelopeAsync(Region region, ClusterModelDocument model, CancellationToken requestAborted) =>
+        results.GetOrStartAsync(
+            $"envelope {region.Name}",
+            model.Version,
+            async stop =>
+            {
+                var (_, data) = await fitData.GetSnapshotAsync(region, stop);
+                var epicentres = data.Targets.Where(quake => quake.Time <= model.FittedAt).Select(quake => quake.Epicentre);
+                return await DedicatedThread.RunAtLowPriorityAsync(() => Assess(region, epicentres, stop), stop);
+            },
+            requestAborted);
 
-    public Task<RegionHazard> HazardAsync(Region region, CancellationToken gone) => workshop.GetAsync(
-        $"hazard {region.Name}", (ObservedDays(region) / 30, monitor.Layers.Layers), stop => Hazard(region, stop), gone);
+    public Task<RegionHazard> HazardAsync(Region region, CancellationToken requestAborted) => results.GetAsync(
+        $"hazard {region.Name}", (ObservedDays(region) / 30, layerService.Current), stop => Hazard(region, stop), requestAborted);
 
-    public async Task<(HazardCurve Curve, string? Note)> CurveAsync(Region region, GeoPoint place, CancellationToken gone)
+    public async Task<(HazardCurve Curve, string? Note)> CurveAsync(Region region, GeoPoint place, CancellationToken requestAborted)
     {
-        var hazard = await HazardAsync(region, gone);
-        var curve = await workshop.GetAsync(
-            $"curve {region.Name} {place}", hazard, stop => new HazardIntegral(hazard.Sources, Method, stop).At(place), gone);
+        var hazard = await HazardAsync(region, requestAborted);
+        var curve = await results.GetAsync(
+            $"curve {region.Name} {place}", hazard, stop => new HazardIntegral(hazard.Sources, Method, stop).At(place), requestAborted);
         return (curve, hazard.Note);
     }
 
-    private int ObservedDays(Region region) => (int)Pipeline.Periods(region).Sum(period => period.Days);
+    private ClusterAssessment Assess(Region region, IEnumerable<GeoPoint> epicentres, CancellationToken stop)
+    {
+        var fitOptions = new ClusterFitOptions { Trend = TrendKind.LogAdditive, Threads = 1 };
+        var fit = ClusterFitter.Fit(region, epicentres, layerService.Current.Covariates, fitOptions, stop);
+        return ClusterAssessment.Of(fit, EnvelopeSimulations);
+    }
 
-    private IReadOnlyList<TimeWindow> Observed(Region region) => Pipeline.Periods(region) is { Count: > 0 } periods
+    private int ObservedDays(Region region) => (int)fitData.ObservedDays(region);
+
+    private IReadOnlyList<TimeWindow> Observed(Region region) => fitData.CompletePeriods(region) is { Count: > 0 } periods
         ? periods
         : throw new InvalidInputException($"no catalogue of {region.Name} has been downloaded or imported");
 
     private RegionHazard Hazard(Region region, CancellationToken stop)
     {
-        var settings = Pipeline.Settings;
+        var settings = options.Value;
         var period = Observed(region).MaxBy(x => x.Days);
         var range = new ModelledRange(Math.Max(5, settings.Range.MinMagnitude + 0.4), 50);
-        var earthquakes = Pipeline.Events.Select(range.MinMagnitude - 1, withUsgs: true, item =>
-                !item.IsProvisional && Pipeline.Catalog.Harmonization.ForModel(item) is { } quake
+        var earthquakes = eventRepository.Select(range.MinMagnitude - 1, withUsgs: true, item =>
+                !item.IsProvisional && catalog.Harmonization.ForModel(item) is { } quake
                     ? quake with { Magnitude = MomentMagnitude.From(quake.Magnitude, item.Preferred.MagnitudeType, Conversion) }
                     : null)
             .OfType<Earthquake>()
             .ToList();
-        var tectonics = monitor.Layers.Layers.Tectonics(settings.Shaking?.Slab, [region], earthquakes);
+        var tectonics = layerService.Current.Tectonics(settings.Shaking?.Slab, [region], earthquakes);
         var sources = WithStrain() ?? Sources(null);
         string?[] lacks =
         [

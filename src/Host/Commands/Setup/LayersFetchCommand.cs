@@ -22,7 +22,7 @@ internal sealed class LayersFetchCommand : AftershockCommand
         var mirror = settings.Layers.Mirror
             ?? throw new InvalidInputException(
                 "the settings allow no download: layers.download is off, or it is offline and the mirror is not on loopback");
-        using var http = OutboundHttp.NewClient(followRedirects: !mirror.IsLoopback);
+        using var http = OutboundHttp.CreateClient(followRedirects: !mirror.IsLoopback);
         var downloader = new LayerDownloader(http, mirror, TimeProvider.System);
         var results = new List<FetchResult>();
         foreach (var layer in PublicLayer.All)

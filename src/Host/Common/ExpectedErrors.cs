@@ -1,0 +1,17 @@
+using System.Data.Common;
+using System.Net.Sockets;
+using Aftershock.Models;
+
+namespace Aftershock.Host.Common;
+
+internal static class ExpectedErrors
+{
+    /// <summary>
+    /// Whether the cause is outside the program: bad input, a file, the store or the network. The message then says enough.
+    /// Any other exception is a fault of the program, and whoever reports it needs the stack trace.
+    /// </summary>
+    public static bool IsExpected(this Exception error) =>
+        error is InvalidInputException or IOException or UnauthorizedAccessException or DbException
+            or HttpRequestException or SocketException or TimeoutException or Polly.ExecutionRejectedException
+            or Alerting.Channels.DeliveryException or MQTTnet.Exceptions.MqttCommunicationException;
+}

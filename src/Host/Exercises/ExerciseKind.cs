@@ -1,0 +1,7 @@
+namespace Aftershock.Host.Exercises;
+
+internal enum ExerciseKind
+{
+    Demo,
+    Replay,
+}

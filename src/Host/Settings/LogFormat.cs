@@ -1,7 +1,0 @@
-namespace Aftershock.Host.Settings;
-
-internal enum LogFormat
-{
-    Text,
-    Json,
-}

@@ -1,0 +1,15 @@
+namespace Aftershock.Host.Settings;
+
+internal enum LogFormat
+{
+    Text,
+    Json,
+}
+
+/// <summary>The settings under "log".</summary>
+internal sealed record LogOptions
+{
+    public LogFormat Format { get; init; }
+
+    public LogLevel Level { get; init; } = LogLevel.Information;
+}
