@@ -115,7 +115,6 @@ internal sealed class CatalogWriter : IReportSink, IDisposable
 
     public void Dispose()
     {
-        _updates.OnCompleted();
         _updates.Dispose();
         _writeLock.Dispose();
     }
