@@ -19,11 +19,11 @@ public sealed class AlertCoordinator(AlertRule rule, Gazetteer gazetteer, bool e
 
     /// <summary>Whether a forecast has a cell that could hold an alert open.</summary>
     public bool IsWarm(RegionForecast forecast) =>
-        rule.Metric != AlertMetric.Shaking && forecast.Horizon == rule.Horizon && _finder.Warm(forecast, null).Count > 0;
+        rule.Metric != AlertMetric.Shaking && forecast.Horizon == rule.Horizon && _finder.GetWarmCells(forecast, null).Count > 0;
 
     /// <summary>Ends an alert whose rule is gone.</summary>
     public AlertDecision Retire(Alert alert, Outlook outlook) =>
-        new(Composer(outlook).End(alert, AlertReason.NoLongerMonitored), Send: true);
+        new(CreateFactory(outlook).End(alert, AlertReason.NoLongerMonitored), Send: true);
 
     /// <summary><paramref name="open"/> are this rule's alerts.</summary>
     public IReadOnlyList<AlertDecision> Decide(Outlook outlook, IEnumerable<Alert> open)
@@ -34,17 +34,17 @@ public sealed class AlertCoordinator(AlertRule rule, Gazetteer gazetteer, bool e
         }
 
         outlook = outlook.For(rule);
-        var composer = Composer(outlook);
-        var course = new AlertUpdatePolicy(rule, composer, outlook);
+        var factory = CreateFactory(outlook);
+        var updatePolicy = new AlertUpdatePolicy(rule, factory, outlook);
         var unclaimed = _finder.Find(outlook.Forecasts, outlook.Shaking);
         var waiting = open.OrderBy(alert => alert.Message.RaisedAt).ThenBy(alert => alert.Message.AlertId, StringComparer.Ordinal).ToList();
         var decisions = new List<AlertDecision>();
         while (waiting.Count > 0)
         {
-            var (alerts, cells) = Claim(waiting, unclaimed);
+            var (alerts, cells) = TakeOverlapping(waiting, unclaimed);
             if (alerts is [var alert])
             {
-                decisions.AddRange(course.Next(alert, cells.Count > 0 ? new Hotspot(cells, rule) : null) is { } decision ? [decision] : []);
+                decisions.AddRange(updatePolicy.Next(alert, cells.Count > 0 ? new Hotspot(cells, rule) : null) is { } decision ? [decision] : []);
                 continue;
             }
 
@@ -52,20 +52,20 @@ public sealed class AlertCoordinator(AlertRule rule, Gazetteer gazetteer, bool e
             var hotspot = new Hotspot(cells, rule);
             var survivor = alerts[0] with { Zone = alerts.SelectMany(x => x.Zone).ToHashSet() };
             var level = alerts.Select(x => x.Message.Level).Append(hotspot.Level()).Max();
-            decisions.Add(new AlertDecision(composer.Update(survivor, hotspot, level, AlertReason.Merged), Send: true));
+            decisions.Add(new AlertDecision(factory.Update(survivor, hotspot, level, AlertReason.Merged), Send: true));
             decisions.AddRange(alerts.Skip(1)
-                .Select(x => new AlertDecision(composer.End(x, AlertReason.Merged, alerts[0].Message.AlertId), true)));
+                .Select(x => new AlertDecision(factory.End(x, AlertReason.Merged, alerts[0].Message.AlertId), true)));
         }
 
-        var fresh = unclaimed.Select(cells => new Hotspot(cells, rule)).Where(hotspot => hotspot.IsHot);
-        decisions.AddRange(fresh.Select(hotspot => new AlertDecision(composer.Raise(hotspot), Send: true)));
+        var newHotspots = unclaimed.Select(cells => new Hotspot(cells, rule)).Where(hotspot => hotspot.IsHot);
+        decisions.AddRange(newHotspots.Select(hotspot => new AlertDecision(factory.Raise(hotspot), Send: true)));
         return decisions;
     }
 
-    private AlertMessageFactory Composer(Outlook outlook) => new(rule, new PlaceDescriber(gazetteer, Districts), exercise, outlook);
+    private AlertMessageFactory CreateFactory(Outlook outlook) => new(rule, new PlaceDescriber(gazetteer, Districts), exercise, outlook);
 
     /// <summary>Takes the oldest waiting alert, with every hotspot that overlaps it, every alert that those overlap, and so on.</summary>
-    private static (List<Alert> Alerts, List<CellEvaluation> Cells) Claim(List<Alert> waiting, List<List<CellEvaluation>> unclaimed)
+    private static (List<Alert> Alerts, List<CellEvaluation> Cells) TakeOverlapping(List<Alert> waiting, List<List<CellEvaluation>> unclaimed)
     {
         List<Alert> alerts = [waiting[0]];
         waiting.RemoveAt(0);
@@ -84,5 +84,5 @@ public sealed class AlertCoordinator(AlertRule rule, Gazetteer gazetteer, bool e
         return (alerts, cells);
     }
 
-    private static bool Overlap(Alert alert, List<CellEvaluation> hotspot) => hotspot.Exists(reading => alert.Zone.Contains(reading.Cell));
+    private static bool Overlap(Alert alert, List<CellEvaluation> hotspot) => hotspot.Exists(evaluation => alert.Zone.Contains(evaluation.Cell));
 }

@@ -6,16 +6,16 @@ using Aftershock.Models.Geography;
 namespace Aftershock.Alerting;
 
 /// <summary>When an open alert speaks again. Worse news and corrections go out at once; better news waits until it has lasted.</summary>
-internal sealed class AlertUpdatePolicy(AlertRule rule, AlertMessageFactory composer, Outlook outlook)
+internal sealed class AlertUpdatePolicy(AlertRule rule, AlertMessageFactory factory, Outlook outlook)
 {
     // Growth is urgent when it adds a quarter to the alert's zone, or a cell above the lowest level.
     // A tenth waits for the update interval, and a fringe is no news.
     private const double UrgentGrowth = 0.25;
     private const double NotableGrowth = 0.1;
-    private const int FringeCells = 40;
+    private const int MinGrowthCells = 40;
 
     // A level is left only below this share of its threshold.
-    private const double LevelSlack = 0.75;
+    private const double LevelHysteresis = 0.75;
     private const double NotableMagnitudeDrop = 0.3;
 
     /// <summary>Null when nothing changes. <paramref name="hotspot"/> is null when no warm cell is left in the alert's area.</summary>
@@ -24,39 +24,39 @@ internal sealed class AlertUpdatePolicy(AlertRule rule, AlertMessageFactory comp
         var last = alert.Message;
         if (hotspot is null && !outlook.Forecasts.Any(forecast => forecast.Grid.Region.Name == last.ModelRegion))
         {
-            return Send(composer.End(alert, AlertReason.NoLongerMonitored));
+            return Send(factory.End(alert, AlertReason.NoLongerMonitored));
         }
 
-        if (last.Earthquakes.Select(Correction).Max() is { } correction)
+        if (last.Earthquakes.Select(FindCorrection).Max() is { } correction)
         {
             return Send(hotspot is null
-                ? composer.End(alert, correction)
-                : composer.Update(alert, hotspot, hotspot.Level(), correction));
+                ? factory.End(alert, correction)
+                : factory.Update(alert, hotspot, hotspot.Level(), correction));
         }
 
-        if (hotspot is not null && WorseNews(alert, hotspot) is { } reason)
+        if (hotspot is not null && FindEscalation(alert, hotspot) is { } reason)
         {
             var level = (AlertLevel)Math.Max((int)last.Level, (int)hotspot.Level());
-            return Send(composer.Update(alert, hotspot, level, reason));
+            return Send(factory.Update(alert, hotspot, level, reason));
         }
 
         if (hotspot is not null && last.Provisional && !last.Earthquakes.Any(quake => outlook.Provisional.Contains(quake.Id)))
         {
-            return Send(composer.Update(alert, hotspot, last.Level, AlertReason.Confirmed));
+            return Send(factory.Update(alert, hotspot, last.Level, AlertReason.Confirmed));
         }
 
-        var isEasing = hotspot is null || hotspot.Level(LevelSlack) < last.Level;
+        var isEasing = hotspot is null || hotspot.Level(LevelHysteresis) < last.Level;
         var easingSince = isEasing ? alert.EasingSince ?? outlook.Time : (DateTimeOffset?)null;
         if (outlook.Time - easingSince >= rule.UpdateInterval)
         {
             return Send(hotspot is null
-                ? composer.End(alert, AlertReason.Faded)
-                : composer.Update(alert, hotspot, hotspot.Level(), AlertReason.Eased));
+                ? factory.End(alert, AlertReason.Faded)
+                : factory.Update(alert, hotspot, hotspot.Level(), AlertReason.Eased));
         }
 
-        if (hotspot is not null && !isEasing && outlook.Time - last.IssuedAt >= rule.LongestSilence(last.IssuedAt - last.RaisedAt))
+        if (hotspot is not null && !isEasing && outlook.Time - last.IssuedAt >= rule.MaxMessageInterval(last.IssuedAt - last.RaisedAt))
         {
-            return Send(composer.Update(alert, hotspot, last.Level, AlertReason.Renewed));
+            return Send(factory.Update(alert, hotspot, last.Level, AlertReason.Renewed));
         }
 
         return easingSince == alert.EasingSince ? null : new AlertDecision(alert with { EasingSince = easingSince }, Send: false);
@@ -64,25 +64,25 @@ internal sealed class AlertUpdatePolicy(AlertRule rule, AlertMessageFactory comp
 
     private static AlertDecision Send(Alert alert) => new(alert, Send: true);
 
-    private AlertReason? WorseNews(Alert alert, Hotspot hotspot)
+    private AlertReason? FindEscalation(Alert alert, Hotspot hotspot)
     {
         if (hotspot.Level() > alert.Message.Level)
         {
             return AlertReason.Escalated;
         }
 
-        var fresh = hotspot.IsHot ? hotspot.Readings.Where(reading => !alert.Zone.Contains(reading.Cell)).ToList() : [];
+        var newCells = hotspot.IsHot ? hotspot.Cells.Where(evaluation => !alert.Zone.Contains(evaluation.Cell)).ToList() : [];
         var isStrong = hotspot.StrongEarthquakes.ExceptBy(alert.Message.Earthquakes.Select(x => x.Id), quake => quake.Id).Any();
-        var isUrgent = fresh.Count >= Math.Max(FringeCells, UrgentGrowth * alert.Zone.Count)
-            || fresh.Exists(reading => isStrong || reading.Level() > AlertLevel.Elevated);
-        var isNotable = fresh.Count >= Math.Max(FringeCells, NotableGrowth * alert.Zone.Count);
+        var isUrgent = newCells.Count >= Math.Max(MinGrowthCells, UrgentGrowth * alert.Zone.Count)
+            || newCells.Exists(evaluation => isStrong || evaluation.Level() > AlertLevel.Elevated);
+        var isNotable = newCells.Count >= Math.Max(MinGrowthCells, NotableGrowth * alert.Zone.Count);
         return isUrgent || (isNotable && outlook.Time - alert.Message.IssuedAt >= rule.UpdateInterval) ? AlertReason.Extended
             : isStrong ? AlertReason.StrongEarthquake
             : null;
     }
 
     /// <summary>Whether an earthquake that the last message rested on has since gone, shrunk or moved.</summary>
-    private AlertReason? Correction(AlertTrigger trigger)
+    private AlertReason? FindCorrection(AlertTrigger trigger)
     {
         var current = outlook.Forecasts
             .SelectMany(forecast => forecast.Events.Reverse().TakeWhile(quake => quake.Time > trigger.Time.AddDays(-1)))

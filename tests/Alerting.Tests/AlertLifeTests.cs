@@ -154,7 +154,7 @@ public class AlertLifeTests
         Assert.Equal(
             """{"type":"Polygon","coordinates":[[[1,0],[1.3,0],[1.3,0.3],[1,0.3],[1,0]],"""
                 + """[[1.1,0.1],[1.1,0.2],[1.2,0.2],[1.2,0.1],[1.1,0.1]]]}""",
-            AreaOutline.Of(ring).GetRawText());
+            AreaOutline.FromCells(ring).GetRawText());
     }
 
     private static IEnumerable<double> Numbers(JsonElement json) =>

@@ -25,13 +25,13 @@ public sealed class ChannelTests : IDisposable
         await using var receiver = new WebhookStandIn();
         var clock = new FakeTimeProvider(DateTimeOffset.FromUnixTimeSeconds(1_700_000_000));
         var channel = new WebhookChannel(_http, receiver.Url) { Secrets = [Secret, new(WebhookSecret.Generate())], Clock = clock };
-        await channel.DeliverAsync(new Dispatch(WordingTests.Awkward, "later"), default);
+        await channel.DeliverAsync(new Dispatch(WordingTests.HostileMessage, "later"), default);
         var call = receiver.Accepted.Single();
 
         Assert.Equal(("1700000000", "later"), (call.Headers["webhook-timestamp"], (string)call.Json["supersededBy"]));
         Assert.StartsWith($"{Secret.Sign(call.Id, 1_700_000_000, call.Body)} v1,", call.Headers["webhook-signature"]);
         receiver.Status = 410;
-        var gone = await Assert.ThrowsAsync<DeliveryException>(() => channel.DeliverAsync(WordingTests.Awkward, default));
+        var gone = await Assert.ThrowsAsync<DeliveryException>(() => channel.DeliverAsync(WordingTests.HostileMessage, default));
         Assert.Equal(Timeout.InfiniteTimeSpan, gone.RetryAfter);
     }
 
@@ -41,8 +41,8 @@ public sealed class ChannelTests : IDisposable
         using var server = new MailServer();
         var relay = new SmtpRelay("127.0.0.1", server.Port, SmtpSecurity.None, "m@example.org");
         var channel = new EmailChannel(relay, "duty@example.org", Office, _ => [1, 2]);
-        await channel.DeliverAsync(WordingTests.Awkward, default);
-        await channel.DeliverAsync(WordingTests.Awkward, default);
+        await channel.DeliverAsync(WordingTests.HostileMessage, default);
+        await channel.DeliverAsync(WordingTests.HostileMessage, default);
         var mail = server.Accepted.First();
 
         Assert.Contains($"{WordingTests.Markup} Bcc: x@example.org", mail.Subject);
@@ -61,7 +61,7 @@ public sealed class ChannelTests : IDisposable
         using var attempt = new CancellationTokenSource();
         listener.Start();
         var relay = new SmtpRelay("127.0.0.1", ((IPEndPoint)listener.LocalEndpoint).Port, SmtpSecurity.None, "m@example.org");
-        var delivery = new EmailChannel(relay, "duty@example.org", Office, _ => null).DeliverAsync(WordingTests.Awkward, attempt.Token);
+        var delivery = new EmailChannel(relay, "duty@example.org", Office, _ => null).DeliverAsync(WordingTests.HostileMessage, attempt.Token);
         using var client = await listener.AcceptTcpClientAsync();
         using var reader = new StreamReader(client.GetStream());
         foreach (var (reply, next) in new[] { (220, "EHLO"), (250, "MAIL"), (250, "RCPT"), (250, "DATA"), (354, "."), (250, "QUIT") })
@@ -86,8 +86,8 @@ public sealed class ChannelTests : IDisposable
                 + "\"parameters\":{\"retry_after\":7,\"migrate_to_chat_id\":-1002}}"
             : null;
         var channel = new TelegramChannel(_http, new TelegramBot(telegram.Url, TelegramStandIn.Token), "-1", Office);
-        var refusal = await Assert.ThrowsAsync<DeliveryException>(() => channel.DeliverAsync(WordingTests.Awkward, default));
-        await channel.DeliverAsync(WordingTests.Awkward, default);
+        var refusal = await Assert.ThrowsAsync<DeliveryException>(() => channel.DeliverAsync(WordingTests.HostileMessage, default));
+        await channel.DeliverAsync(WordingTests.HostileMessage, default);
         var sent = telegram.Accepted.Single();
 
         Assert.Equal((TimeSpan.FromSeconds(7), "Telegram answered 429: …"), (refusal.RetryAfter, refusal.Message));

@@ -49,20 +49,20 @@ public class RouterTests
     {
         var router = new Router([new Office("a") { LeastLevel = AlertLevel.High }], [], null);
         var low = Raised with { Level = AlertLevel.Elevated };
-        var told = Fresh with { Told = new HashSet<string> { "a" } };
+        var notified = Fresh with { Told = new HashSet<string> { "a" } };
         var end = low with { Kind = AlertKind.Cleared };
 
         Assert.Equal(
             [RoutingOutcome.BelowLevel, RoutingOutcome.NothingToEnd, RoutingOutcome.Sent, RoutingOutcome.BelowLevel, RoutingOutcome.Sent],
             [
-                Of(low, Fresh),
-                Of(end, Fresh),
-                Of(low with { Reason = AlertReason.Eased }, told),
-                Of(low with { Reason = AlertReason.Renewed }, told),
-                Of(end, told),
+                Outcome(low, Fresh),
+                Outcome(end, Fresh),
+                Outcome(low with { Reason = AlertReason.Eased }, notified),
+                Outcome(low with { Reason = AlertReason.Renewed }, notified),
+                Outcome(end, notified),
             ]);
 
-        RoutingOutcome Of(AlertMessage message, RoutingState state) => router.Route(message, state)[1].Outcome;
+        RoutingOutcome Outcome(AlertMessage message, RoutingState state) => router.Route(message, state)[1].Outcome;
     }
 
     [Fact]

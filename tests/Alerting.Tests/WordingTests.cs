@@ -11,7 +11,7 @@ public class WordingTests
     internal const string Markup = "<b>\"Palu\" & {{ co }}</b>";
     internal static readonly MessageWriter Writer = new(new Templates(), new Uri("https://map.example/"), "BMKG");
     internal static readonly Phrases English = new(Language.En, TimeZoneInfo.Utc);
-    internal static readonly AlertMessage Awkward =
+    internal static readonly AlertMessage HostileMessage =
         new Timeline().Quake("main", 7.5).Single() with
         {
             Towns = [new NearbyTown($"{Markup}\r\nBcc: x@example.org\n---\n\u0001", 23, "NW")],
@@ -26,13 +26,13 @@ public class WordingTests
     [InlineData(0.00026, "about 1 in 4,000", "sekitar 1 dari 4.000")]
     [InlineData(0, "less than 1 in 10,000", "kurang dari 1 dari 10.000")]
     public void A_chance_is_rounded_and_never_certain(double probability, string english, string indonesian) =>
-        Assert.Equal((english, indonesian), (English.Chance(probability), Indonesian.Chance(probability)));
+        Assert.Equal((english, indonesian), (English.FormatProbability(probability), Indonesian.FormatProbability(probability)));
 
     [Fact]
     public void A_message_says_where_how_likely_for_how_long_and_what_to_do()
     {
         var time = Synthetic.Time("2018-08-05T11:46:38");
-        var message = Awkward with { IssuedAt = time, Probability = 0.67, Regencies = [new NamedDistrict("52.08", "Lombok Utara")] };
+        var message = HostileMessage with { IssuedAt = time, Probability = 0.67, Regencies = [new NamedDistrict("52.08", "Lombok Utara")] };
         var text = Writer.Write(message, Indonesian, time.AddHours(2));
         string[] phrases =
         [
@@ -54,7 +54,7 @@ public class WordingTests
         var own = new Templates(
             new Dictionary<string, string> { ["alert.en.liquid"] = "Quake {{ level }}\n{{ chance }}", ["alert.id.liquid"] = "" });
         var writer = Writer with { Templates = own };
-        var message = Awkward with { Exercise = true, Probability = 0.5 };
+        var message = HostileMessage with { Exercise = true, Probability = 0.5 };
 
         Assert.Equal("[EXERCISE] Quake very high\n\nEXERCISE. This is not real.\nabout 50%", writer.Write(message, English).ToString());
         Assert.StartsWith("[LATIHAN] Peluang gempa", writer.Write(message, Indonesian).Headline);
@@ -72,7 +72,7 @@ public class WordingTests
         timeline.Wait(1);
         timeline.Quake("main", 7.5, longitude: border - 0.1);
         timeline.Wait(24 * 30);
-        var messages = timeline.Messages.ConvertAll(x => x with { Towns = Awkward.Towns });
+        var messages = timeline.Messages.ConvertAll(x => x with { Towns = HostileMessage.Towns });
         var cap = new CapWriter(new CapSender("x@example.org", "A & B", [Language.Id, Language.En], TimeZoneInfo.Utc), Writer);
         var alerts = CapRules.Check(
             messages.Select((x, i) => cap.Write(x, messages[..i].FindAll(earlier => earlier.AlertId == x.AlertId))));

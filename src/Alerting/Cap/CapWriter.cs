@@ -13,7 +13,7 @@ public sealed record CapSender(string Id, string Name, IReadOnlyList<Language> L
 /// <summary>Writes alert messages in the Common Alerting Protocol 1.2 (OASIS), and their Atom feed.</summary>
 public sealed class CapWriter(CapSender sender, MessageWriter writer)
 {
-    private const int LongestHeadline = 160;
+    private const int MaxHeadlineLength = 160;
 
     private static readonly XNamespace Cap = "urn:oasis:names:tc:emergency:cap:1.2";
     private static readonly XNamespace Atom = "http://www.w3.org/2005/Atom";
@@ -70,10 +70,10 @@ public sealed class CapWriter(CapSender sender, MessageWriter writer)
     private static XElement Pair(string name, string key, string value) => new(Cap + name, Item("valueName", key), Item("value", value));
 
     /// <summary>A CAP polygon has no holes, so only outlines are given.</summary>
-    private static XElement Area(AlertMessage message, Phrases say) => new(
+    private static XElement Area(AlertMessage message, Phrases phrases) => new(
         Cap + "area",
         Item("areaDesc", message.Regencies.Count > 0 ? string.Join(", ", message.Regencies.Select(x => x.Name))
-            : message.Towns.Count > 0 ? say.Place(message.Towns[0])
+            : message.Towns.Count > 0 ? phrases.Place(message.Towns[0])
             : message.Place),
         message.Polygons().Select(rings =>
             Item("polygon", string.Join(' ', rings[0].Select(p => Invariant($"{p.Latitude},{p.Longitude}"))))),
@@ -84,18 +84,18 @@ public sealed class CapWriter(CapSender sender, MessageWriter writer)
         Invariant($"{TimeZoneInfo.ConvertTime(time, sender.Zone):yyyy-MM-dd'T'HH:mm:sszzz}")
             .Replace("+00:00", "-00:00", StringComparison.Ordinal);
 
-    private XElement Info(AlertMessage message, Phrases say)
+    private XElement Info(AlertMessage message, Phrases phrases)
     {
-        var text = writer.Write(message, say);
+        var text = writer.Write(message, phrases);
         var isOver = message.Kind is AlertKind.Cleared or AlertKind.Cancelled;
 
         // An alert that is merged or no longer watched has not shown the danger to be over.
         var isAllClear = isOver && message.Reason is not (AlertReason.Merged or AlertReason.NoLongerMonitored);
         return new XElement(
             Cap + "info",
-            Item("language", say.Language.Label()),
+            Item("language", phrases.Language.Label()),
             Item("category", "Geo"),
-            Item("event", say.Say("Prakiraan gempa bumi", "Earthquake forecast")),
+            Item("event", phrases.Translate("Prakiraan gempa bumi", "Earthquake forecast")),
             Item("responseType", isAllClear ? "AllClear" : isOver ? "Monitor" : "Prepare"),
             Item("urgency", isOver ? "Past" : "Future"),
             Item("severity", isOver || message.Level == AlertLevel.Elevated ? "Minor"
@@ -105,13 +105,13 @@ public sealed class CapWriter(CapSender sender, MessageWriter writer)
             Item("effective", Time(message.IssuedAt)),
             Item("expires", Time(message.NextUpdateAt ?? message.IssuedAt.AddHours(message.HorizonHours))),
             Item("senderName", sender.Name),
-            Item("headline", text.Headline.Length > LongestHeadline ? $"{text.Headline[..(LongestHeadline - 1)]}…" : text.Headline),
+            Item("headline", text.Headline.Length > MaxHeadlineLength ? $"{text.Headline[..(MaxHeadlineLength - 1)]}…" : text.Headline),
             Item("description", $"{text.Description}\n\n{text.Footer}".Trim()),
             Item("instruction", text.Instruction),
             Item("web", writer.Link(message).AbsoluteUri),
             Pair("parameter", "level", message.Level.Label()),
             Pair("parameter", "probability", Invariant($"{message.Probability}")),
             Pair("parameter", "usualProbability", Invariant($"{message.UsualProbability}")),
-            Area(message, say));
+            Area(message, phrases));
     }
 }

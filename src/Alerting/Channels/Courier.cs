@@ -16,14 +16,14 @@ public sealed partial class Courier(IChannel channel, IOutbox outbox, TimeProvid
 
     private readonly ResiliencePipeline _timeout =
         new ResiliencePipelineBuilder { TimeProvider = clock }.AddTimeout(AttemptTimeout).Build();
-    private readonly Channel<bool> _doorbell =
+    private readonly Channel<bool> _signal =
         Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
 
     /// <summary>Ends its work without breaking off an attempt, which the destination may already have taken.</summary>
     public CancellationToken Relieved { get; init; }
 
     /// <summary>Says that the outbox may hold something new.</summary>
-    public void Wake() => _doorbell.Writer.TryWrite(true);
+    public void Wake() => _signal.Writer.TryWrite(true);
 
     /// <summary>One attempt at the oldest waiting message. It throws if that fails.</summary>
     /// <returns>Whether there was a message.</returns>
@@ -56,34 +56,34 @@ public sealed partial class Courier(IChannel channel, IOutbox outbox, TimeProvid
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        var persistence = new ResiliencePipelineBuilder { TimeProvider = clock }
+        var retry = new ResiliencePipelineBuilder { TimeProvider = clock }
             .AddRetry(new RetryStrategyOptions
             {
                 MaxRetryAttempts = int.MaxValue,
                 Delay = TimeSpan.FromMilliseconds(500),
                 MaxDelay = channel.LongestRetryDelay,
                 BackoffType = DelayBackoffType.Exponential,
-                DelayGenerator = retry => ValueTask.FromResult(AskedDelay(retry.Outcome.Exception)),
+                DelayGenerator = attempt => ValueTask.FromResult(RequestedDelay(attempt.Outcome.Exception)),
                 ShouldHandle = attempt =>
                     ValueTask.FromResult(attempt.Outcome.Exception is not null && !stoppingToken.IsCancellationRequested),
-                OnRetry = retry =>
+                OnRetry = attempt =>
                 {
                     // The first failure, then ever fewer.
-                    if (int.IsPow2(retry.AttemptNumber + 1))
+                    if (int.IsPow2(attempt.AttemptNumber + 1))
                     {
-                        LogFailed(logger, channel.Destination, retry.AttemptNumber + 1, retry.Outcome.Exception?.Message);
+                        LogFailed(logger, channel.Destination, attempt.AttemptNumber + 1, attempt.Outcome.Exception?.Message);
                     }
 
                     return default;
                 },
             })
             .Build();
-        using var leaving = CancellationTokenSource.CreateLinkedTokenSource(stoppingToken, Relieved);
-        while (!leaving.IsCancellationRequested)
+        using var stopping = CancellationTokenSource.CreateLinkedTokenSource(stoppingToken, Relieved);
+        while (!stopping.IsCancellationRequested)
         {
-            if (!await persistence.ExecuteAsync(_ => DeliverNextAsync(stoppingToken), leaving.Token))
+            if (!await retry.ExecuteAsync(_ => DeliverNextAsync(stoppingToken), stopping.Token))
             {
-                await _doorbell.Reader.ReadAsync(leaving.Token);
+                await _signal.Reader.ReadAsync(stopping.Token);
             }
         }
     }
@@ -92,7 +92,7 @@ public sealed partial class Courier(IChannel channel, IOutbox outbox, TimeProvid
     private static partial void LogFailed(ILogger logger, string destination, int attempt, string? reason);
 
     /// <summary>What the destination asked for, from a second up to an hour. Null leaves it to the usual backing off.</summary>
-    private static TimeSpan? AskedDelay(Exception? error) => (error as DeliveryException)?.RetryAfter switch
+    private static TimeSpan? RequestedDelay(Exception? error) => (error as DeliveryException)?.RetryAfter switch
     {
         null => null,
         var wait when wait == Timeout.InfiniteTimeSpan => TimeSpan.FromDays(30),

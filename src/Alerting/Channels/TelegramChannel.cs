@@ -14,13 +14,13 @@ public sealed class TelegramBot(Uri url, string token)
 
     internal Uri SendMessage => new($"{url.AbsoluteUri.TrimEnd('/')}/bot{token}/sendMessage");
 
-    internal string Scrub(string text) => text.Replace(token, "…", StringComparison.Ordinal);
+    internal string Redact(string text) => text.Replace(token, "…", StringComparison.Ordinal);
 }
 
 /// <summary>Sends to one chat as plain text, in which no markup means anything.</summary>
 public sealed class TelegramChannel(HttpClient http, TelegramBot bot, string chatId, Reader reader) : IChannel
 {
-    private const int MostCharacters = 4096;
+    private const int MaxCharacters = 4096;
 
     private string _chatId = chatId;
 
@@ -38,7 +38,7 @@ public sealed class TelegramChannel(HttpClient http, TelegramBot bot, string cha
         var payload = new JsonObject
         {
             ["chat_id"] = _chatId,
-            ["text"] = text.Length > MostCharacters ? $"{text[..(MostCharacters - 1)]}…" : text,
+            ["text"] = text.Length > MaxCharacters ? $"{text[..(MaxCharacters - 1)]}…" : text,
             ["link_preview_options"] = new JsonObject { ["is_disabled"] = true },
         };
 
@@ -53,7 +53,7 @@ public sealed class TelegramChannel(HttpClient http, TelegramBot bot, string cha
 
         // A group that grows gets a new id, and the next attempt goes there.
         _chatId = reply?.Parameters?.MigrateToChatId is { } moved ? FormattableString.Invariant($"{moved}") : _chatId;
-        var description = bot.Scrub(reply?.Description ?? "no reason given").ReplaceLineEndings(" ");
+        var description = bot.Redact(reply?.Description ?? "no reason given").ReplaceLineEndings(" ");
         throw new DeliveryException(
             $"Telegram answered {(int)response.StatusCode}: {description[..Math.Min(description.Length, 200)]}",
             reply?.Parameters?.RetryAfter is { } seconds ? TimeSpan.FromSeconds(Math.Max(0, seconds)) : null);

@@ -8,7 +8,7 @@ namespace Aftershock.Alerting.Hotspots;
 /// <summary>The outline of a set of cells as GeoJSON: outer rings anticlockwise, and cut at the antimeridian, as RFC 7946 asks.</summary>
 internal static class AreaOutline
 {
-    public static JsonElement Of(IEnumerable<WorldCell> cells)
+    public static JsonElement FromCells(IEnumerable<WorldCell> cells)
     {
         // In whole cells the union is exact.
         var union = DouglasPeuckerSimplifier.Simplify(OverlayNGRobust.Union(Runs(cells)), 0).Normalized().Reverse();

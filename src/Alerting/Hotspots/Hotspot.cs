@@ -10,17 +10,17 @@ internal sealed class Hotspot
 
     public Hotspot(IReadOnlyList<CellEvaluation> warm, AlertRule rule)
     {
-        var hot = warm.Where(reading => reading.IsHot(rule)).ToList();
+        var hot = warm.Where(evaluation => evaluation.IsHot(rule)).ToList();
         var shown = hot.Count > 0 ? hot : warm;
         IsHot = hot.Count > 0;
-        Peak = shown.MaxBy(reading => (reading.Level(), reading.Value))!;
-        Area = shown.Select(reading => reading.Cell).ToHashSet();
-        Readings = shown;
+        Peak = shown.MaxBy(evaluation => (evaluation.Level(), evaluation.Value))!;
+        Area = shown.Select(evaluation => evaluation.Cell).ToHashSet();
+        Cells = shown;
         StrongEarthquakes =
         [
-            .. warm.Select(reading => reading.Forecast).Distinct()
+            .. warm.Select(evaluation => evaluation.Forecast).Distinct()
                 .SelectMany(forecast => forecast.Events.Reverse().TakeWhile(quake => (forecast.Time - quake.Time).TotalDays < 1))
-                .Where(quake => quake.Magnitude >= rule.Magnitude + StrongMargin && Area.Contains(WorldCell.Of(quake.Epicentre)))
+                .Where(quake => quake.Magnitude >= rule.Magnitude + StrongMargin && Area.Contains(WorldCell.From(quake.Epicentre)))
                 .Distinct()
                 .OrderDescending(Earthquake.ByTime),
         ];
@@ -34,11 +34,11 @@ internal sealed class Hotspot
     public IReadOnlySet<WorldCell> Area { get; }
 
     /// <summary>Those of the area's cells.</summary>
-    public IReadOnlyList<CellEvaluation> Readings { get; }
+    public IReadOnlyList<CellEvaluation> Cells { get; }
 
     /// <summary>Of the past day, in the area, newest first.</summary>
     public IReadOnlyList<Earthquake> StrongEarthquakes { get; }
 
     /// <summary>The highest that any cell reaches, with the thresholds scaled by a share.</summary>
-    public AlertLevel Level(double share = 1) => Readings.Max(reading => reading.Level(share));
+    public AlertLevel Level(double share = 1) => Cells.Max(evaluation => evaluation.Level(share));
 }

@@ -11,19 +11,19 @@ internal sealed class HotspotFinder(AlertRule rule)
     // An event changes one or two regions; the others' forecasts are the same objects as before.
     private readonly ConditionalWeakTable<RegionForecast, List<CellEvaluation>> _warmCells = [];
 
-    public List<CellEvaluation> Warm(RegionForecast forecast, ShakingForecast? shaking) =>
-        _warmCells.GetValue(forecast, x => WarmCells(x, shaking));
+    public List<CellEvaluation> GetWarmCells(RegionForecast forecast, ShakingForecast? shaking) =>
+        _warmCells.GetValue(forecast, x => FindWarmCells(x, shaking));
 
     /// <summary>The cells of each hotspot, in an order that depends on the forecasts alone.</summary>
     public List<List<CellEvaluation>> Find(IEnumerable<RegionForecast> forecasts, ShakingForecast? shaking)
     {
-        var warm = forecasts.SelectMany(forecast => Warm(forecast, shaking)).ToList();
+        var warm = forecasts.SelectMany(forecast => GetWarmCells(forecast, shaking)).ToList();
 
         // Where an edge cuts a cell, two regions read it.
         var unjoined = new Dictionary<WorldCell, CellEvaluation>();
-        foreach (var reading in warm.Where(x => !unjoined.TryGetValue(x.Cell, out var other) || other.Value < x.Value))
+        foreach (var evaluation in warm.Where(x => !unjoined.TryGetValue(x.Cell, out var other) || other.Value < x.Value))
         {
-            unjoined[reading.Cell] = reading;
+            unjoined[evaluation.Cell] = evaluation;
         }
 
         var hotspots = new List<List<CellEvaluation>>();
@@ -31,23 +31,23 @@ internal sealed class HotspotFinder(AlertRule rule)
         {
             if (unjoined.Remove(seed.Cell, out var first))
             {
-                hotspots.Add(Flood(first, unjoined));
+                hotspots.Add(FloodFill(first, unjoined));
             }
         }
 
         return hotspots;
     }
 
-    private static List<CellEvaluation> Flood(CellEvaluation first, Dictionary<WorldCell, CellEvaluation> unjoined)
+    private static List<CellEvaluation> FloodFill(CellEvaluation first, Dictionary<WorldCell, CellEvaluation> unjoined)
     {
         List<CellEvaluation> hotspot = [first];
         for (var i = 0; i < hotspot.Count; i++)
         {
             foreach (var neighbour in hotspot[i].Cell.Neighbours())
             {
-                if (unjoined.Remove(neighbour, out var reading))
+                if (unjoined.Remove(neighbour, out var evaluation))
                 {
-                    hotspot.Add(reading);
+                    hotspot.Add(evaluation);
                 }
             }
         }
@@ -56,16 +56,16 @@ internal sealed class HotspotFinder(AlertRule rule)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private List<CellEvaluation> WarmCells(RegionForecast forecast, ShakingForecast? shaking)
+    private List<CellEvaluation> FindWarmCells(RegionForecast forecast, ShakingForecast? shaking)
     {
-        var values = CellEvaluation.Screen(forecast, rule, shaking, out var least);
+        var values = CellEvaluation.Screen(forecast, rule, shaking, out var minValue);
         var shares = forecast.Grid.Shares;
         var warm = new List<CellEvaluation>();
         for (var i = 0; i < values.Length; i++)
         {
-            if (values[i] >= least && shares[i] > 0 && CellEvaluation.At(forecast, i, rule, shaking) is var reading && reading.IsWarm(rule))
+            if (values[i] >= minValue && shares[i] > 0 && CellEvaluation.At(forecast, i, rule, shaking) is var evaluation && evaluation.IsWarm(rule))
             {
-                warm.Add(reading);
+                warm.Add(evaluation);
             }
         }
 

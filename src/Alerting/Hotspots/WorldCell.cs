@@ -7,14 +7,14 @@ public readonly record struct WorldCell(int Column, int Row)
 {
     internal const int PerDegree = CellGrid.ForecastCellsPerDegree;
 
-    private const int RoundTheWorld = 360 * PerDegree;
+    private const int ColumnCount = 360 * PerDegree;
 
     internal GeoPoint Centre => new(Math.Round((Row + 0.5) / PerDegree, 6), Math.Round((Column + 0.5) / PerDegree, 6));
 
-    internal static WorldCell Of(CellGrid grid, int index) =>
+    internal static WorldCell From(CellGrid grid, int index) =>
         At(grid.FirstColumn + (index % grid.Columns), grid.FirstRow + (index / grid.Columns));
 
-    internal static WorldCell Of(GeoPoint place) =>
+    internal static WorldCell From(GeoPoint place) =>
         At((int)Math.Floor(place.Longitude * PerDegree), (int)Math.Floor(place.Latitude * PerDegree));
 
     /// <summary>The eight cells round it, across the antimeridian too.</summary>
@@ -30,5 +30,5 @@ public readonly record struct WorldCell(int Column, int Row)
     }
 
     private static WorldCell At(int column, int row) =>
-        new(((column + RoundTheWorld + (RoundTheWorld / 2)) % RoundTheWorld) - (RoundTheWorld / 2), row);
+        new(((column + ColumnCount + (ColumnCount / 2)) % ColumnCount) - (ColumnCount / 2), row);
 }

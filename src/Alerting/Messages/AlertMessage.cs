@@ -46,7 +46,7 @@ public enum AlertReason
 /// <summary>An earthquake behind an alert.</summary>
 public sealed record AlertTrigger(string Id, DateTimeOffset Time, double Latitude, double Longitude, double Magnitude)
 {
-    internal static AlertTrigger Of(Earthquake quake) =>
+    internal static AlertTrigger From(Earthquake quake) =>
         new(quake.Id, quake.Time, quake.Epicentre.Latitude, quake.Epicentre.Longitude, quake.Magnitude);
 }
 

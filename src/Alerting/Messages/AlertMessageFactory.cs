@@ -10,7 +10,7 @@ using static System.FormattableString;
 namespace Aftershock.Alerting.Messages;
 
 /// <summary>Writes the messages for decisions made on one outlook.</summary>
-internal sealed class AlertMessageFactory(AlertRule rule, PlaceDescriber locator, bool exercise, Outlook outlook)
+internal sealed class AlertMessageFactory(AlertRule rule, PlaceDescriber places, bool exercise, Outlook outlook)
 {
     private readonly DateTimeOffset _now = outlook.Now;
     private ShakingField? _shaking;
@@ -50,7 +50,7 @@ internal sealed class AlertMessageFactory(AlertRule rule, PlaceDescriber locator
     {
         var last = alert.Message;
         var forecast = outlook.Forecasts.FirstOrDefault(x => x.Grid.Region.Name == last.ModelRegion);
-        var reading = forecast?.Grid.Cells.IndexOf(new GeoPoint(last.Latitude, last.Longitude)) is { } i
+        var evaluation = forecast?.Grid.Cells.IndexOf(new GeoPoint(last.Latitude, last.Longitude)) is { } i
             ? CellEvaluation.At(forecast, i, rule, outlook.Shaking)
             : null;
         var message = last with
@@ -59,12 +59,12 @@ internal sealed class AlertMessageFactory(AlertRule rule, PlaceDescriber locator
             Kind = reason is AlertReason.TriggerWithdrawn or AlertReason.TriggerRevised ? AlertKind.Cancelled : AlertKind.Cleared,
             Reason = reason,
             IssuedAt = _now,
-            Probability = (reading?.Probability ?? 0).ToSignificant(4),
-            RatePerDayPerKm2 = (reading?.Intensity ?? 0).ToSignificant(4),
+            Probability = (evaluation?.Probability ?? 0).ToSignificant(4),
+            RatePerDayPerKm2 = (evaluation?.Intensity ?? 0).ToSignificant(4),
             NextUpdateAt = null,
             Shaking = [],
             Provisional = false,
-            Value = reading?.Value.ToSignificant(4),
+            Value = evaluation?.Value.ToSignificant(4),
             MergedInto = mergedInto,
             ModelVersion = forecast?.Model.Version ?? last.ModelVersion,
             CatalogRevision = outlook.CatalogRevision,
@@ -78,9 +78,9 @@ internal sealed class AlertMessageFactory(AlertRule rule, PlaceDescriber locator
         var peak = hotspot.Peak;
         var forecast = hotspot.Peak.Forecast;
         var trigger = forecast.MainTrigger(peak.Cell.Centre, rule.RadiusKm);
-        var growth = hotspot.Readings.Where(reading => zone?.Contains(reading.Cell) == false).MaxBy(reading => reading.Value);
-        Earthquake?[] grounds = [trigger, growth?.Forecast.MainTrigger(growth.Cell.Centre, rule.RadiusKm, 1), .. hotspot.StrongEarthquakes];
-        var towns = locator.Towns(peak.Cell.Centre);
+        var growth = hotspot.Cells.Where(evaluation => zone?.Contains(evaluation.Cell) == false).MaxBy(evaluation => evaluation.Value);
+        Earthquake?[] causes = [trigger, growth?.Forecast.MainTrigger(growth.Cell.Centre, rule.RadiusKm, 1), .. hotspot.StrongEarthquakes];
+        var towns = places.Towns(peak.Cell.Centre);
         var message = new AlertMessage
         {
             AlertId = alertId,
@@ -106,17 +106,17 @@ internal sealed class AlertMessageFactory(AlertRule rule, PlaceDescriber locator
             Magnitude = rule.Magnitude,
             RadiusKm = rule.RadiusKm,
             HorizonHours = rule.Horizon.TotalHours,
-            Trigger = trigger is null ? null : AlertTrigger.Of(trigger),
-            Earthquakes = [.. grounds.OfType<Earthquake>().Distinct().OrderDescending(Earthquake.ByTime).Select(AlertTrigger.Of)],
+            Trigger = trigger is null ? null : AlertTrigger.From(trigger),
+            Earthquakes = [.. causes.OfType<Earthquake>().Distinct().OrderDescending(Earthquake.ByTime).Select(AlertTrigger.From)],
             ModelRegion = forecast.Grid.Region.Name,
             ModelVersion = forecast.Model.Version,
             CatalogRevision = outlook.CatalogRevision,
             Stale = outlook.Stale,
-            Provisional = grounds.Any(quake => quake is not null && outlook.Provisional.Contains(quake.Id)),
+            Provisional = causes.Any(quake => quake is not null && outlook.Provisional.Contains(quake.Id)),
             Exercise = exercise,
-            Area = AreaOutline.Of(hotspot.Area),
+            Area = AreaOutline.FromCells(hotspot.Area),
         };
-        var regencies = locator.Concerned(message.ToTerritory, peak.Cell.Centre, Office.DefaultReachKm);
+        var regencies = places.DistrictsNear(message.ToTerritory, peak.Cell.Centre, Office.DefaultReachKm);
         return new Alert(message with { Regencies = regencies }, hotspot.Area);
     }
 
@@ -133,7 +133,7 @@ internal sealed class AlertMessageFactory(AlertRule rule, PlaceDescriber locator
     /// <summary>A reminder that falls due while things are getting better waits for that to be confirmed. Rounded up to the hour.</summary>
     private DateTimeOffset NextUpdateAt(DateTimeOffset raisedAt)
     {
-        var latest = _now + rule.LongestSilence(_now - raisedAt) + rule.UpdateInterval;
+        var latest = _now + rule.MaxMessageInterval(_now - raisedAt) + rule.UpdateInterval;
         return latest.AddTicks(TimeSpan.TicksPerHour - (latest.UtcTicks % TimeSpan.TicksPerHour));
     }
 }

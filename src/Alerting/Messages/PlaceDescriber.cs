@@ -5,12 +5,12 @@ namespace Aftershock.Alerting.Messages;
 /// <summary>Says where something is in terms that its readers know.</summary>
 internal sealed record PlaceDescriber(Gazetteer Gazetteer, IReadOnlyList<District> Districts)
 {
-    private const int MostTowns = 3;
+    private const int MaxTowns = 3;
 
-    public IReadOnlyList<NearbyTown> Towns(GeoPoint place) => Gazetteer.Near(place, MostTowns);
+    public IReadOnlyList<NearbyTown> Towns(GeoPoint place) => Gazetteer.Near(place, MaxTowns);
 
     /// <summary>Those within reach, the nearest first, and among those that touch the area, the nearest to its focus.</summary>
-    public IReadOnlyList<NamedDistrict> Concerned(Func<Territory> area, GeoPoint focus, double reachKm)
+    public IReadOnlyList<NamedDistrict> DistrictsNear(Func<Territory> area, GeoPoint focus, double reachKm)
     {
         var shape = Districts.Count > 0 ? area() : null;
         var point = new Territory(focus, 0);

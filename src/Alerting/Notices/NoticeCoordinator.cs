@@ -16,22 +16,22 @@ public sealed class NoticeCoordinator(
     private const double RegencyReachKm = 100;
 
     // An earthquake that comes in later than this is history, as in a first download.
-    private static readonly TimeSpan NewsPeriod = TimeSpan.FromDays(1);
+    private static readonly TimeSpan MaxEventAge = TimeSpan.FromDays(1);
 
-    private readonly PlaceDescriber _locator = new(gazetteer, districts);
+    private readonly PlaceDescriber _places = new(gazetteer, districts);
 
     /// <summary>The messages that are due, given the latest of each recent notice.</summary>
     public IReadOnlyList<Notice> Decide(Outlook outlook, IReadOnlyCollection<Notice> latest)
     {
-        var fresh = outlook.StrongEarthquakes
+        var newNotices = outlook.StrongEarthquakes
             .Where(quake => quake.Magnitude >= rule.MinMagnitude - 1e-6 && !(quake.DepthKm > rule.MaxDepthKm))
-            .Where(quake => outlook.Time - quake.Time <= NewsPeriod)
+            .Where(quake => outlook.Time - quake.Time <= MaxEventAge)
             .ExceptBy(latest.Select(notice => notice.EventId), quake => quake.Id)
             .Select(quake => Describe(quake, outlook));
-        return [.. latest.Select(notice => Correction(notice, outlook)).Concat(fresh).OfType<Notice>()];
+        return [.. latest.Select(notice => FindCorrection(notice, outlook)).Concat(newNotices).OfType<Notice>()];
     }
 
-    private Notice? Correction(Notice last, Outlook outlook)
+    private Notice? FindCorrection(Notice last, Outlook outlook)
     {
         var quake = outlook.StrongEarthquakes.FirstOrDefault(x => x.Id == last.EventId);
         var isCancelled = last.Kind == NoticeKind.Cancelled;
@@ -62,8 +62,8 @@ public sealed class NoticeCoordinator(
             return null;
         }
 
-        var (chance, usual) = forecast.ChancesWithin(cell, question.RadiusKm, question.Magnitude);
-        var towns = _locator.Towns(quake.Epicentre);
+        var (probability, usual) = forecast.ChancesWithin(cell, question.RadiusKm, question.Magnitude);
+        var towns = _places.Towns(quake.Epicentre);
         return new Notice
         {
             NoticeId = Invariant($"notice-{quake.Time.UtcDateTime:yyyyMMdd'T'HHmmss}-{quake.Id}"),
@@ -79,10 +79,10 @@ public sealed class NoticeCoordinator(
             Magnitude = quake.Magnitude,
             Place = Gazetteer.Describe(quake.Epicentre, towns),
             Towns = towns,
-            Regencies = _locator.Concerned(() => new Territory(quake.Epicentre, 0), quake.Epicentre, RegencyReachKm),
+            Regencies = _places.DistrictsNear(() => new Territory(quake.Epicentre, 0), quake.Epicentre, RegencyReachKm),
             Modelled = forecast.Events.Contains(quake),
             Forecast = new NoticeForecast(
-                question.Magnitude, question.RadiusKm, forecast.Horizon.TotalHours, chance.ToSignificant(4), usual.ToSignificant(4)),
+                question.Magnitude, question.RadiusKm, forecast.Horizon.TotalHours, probability.ToSignificant(4), usual.ToSignificant(4)),
             ModelVersion = forecast.Model.Version,
             CatalogRevision = outlook.CatalogRevision,
             Stale = outlook.Stale,

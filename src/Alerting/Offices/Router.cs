@@ -60,7 +60,7 @@ public sealed class Router
         var offices = _offices.Where(x =>
             x.Office.Rules.Count == 0 || x.Office.Rules.Contains(message.Rule) || state.Told.Contains(x.Office.Name));
         var routings = offices.Select(x =>
-            Concern(x, area, x.Office.ReachKm, state) is { } why ? Judge(message, why, x.Office, state) : null);
+            MatchArea(x, area, x.Office.ReachKm, state) is { } match ? ApplyHolds(message, match, x.Office, state) : null);
         return [.. routings.OfType<Routing>()];
     }
 
@@ -69,27 +69,27 @@ public sealed class Router
         // About as far as it is widely felt: 200 km for an M6.5, and twice that for each unit more.
         var reachKm = 200 * Math.Pow(2, notice.Magnitude - 6.5);
         var epicentre = new Lazy<Territory>(new Territory(new GeoPoint(notice.Latitude, notice.Longitude), 0));
-        var concerned = _offices.Where(x => x.Office.WantsNotices)
-            .Select(x => Concern(x, epicentre, Math.Max(reachKm, x.Office.ReachKm), state))
+        var matches = _offices.Where(x => x.Office.WantsNotices)
+            .Select(x => MatchArea(x, epicentre, Math.Max(reachKm, x.Office.ReachKm), state))
             .OfType<Routing>();
         return
         [
-            .. concerned.Select(why => state.Told.Contains(why.Recipient) ? why
-                : notice.Kind == NoticeKind.Cancelled ? NothingToEnd(why)
-                : Silenced(why, state, notice.NoticeId, notice.Region, null) ?? why),
+            .. matches.Select(match => state.Told.Contains(match.Recipient) ? match
+                : notice.Kind == NoticeKind.Cancelled ? NothingToEnd(match)
+                : ApplySilence(match, state, notice.NoticeId, notice.Region, null) ?? match),
         ];
     }
 
-    private static Routing NothingToEnd(Routing why) =>
-        why with { Outcome = RoutingOutcome.NothingToEnd, Reason = "no earlier message was sent there" };
+    private static Routing NothingToEnd(Routing match) =>
+        match with { Outcome = RoutingOutcome.NothingToEnd, Reason = "no earlier message was sent there" };
 
-    private static Routing? Silenced(Routing why, RoutingState state, string threadId, string region, AlertLevel? level) =>
-        state.Silences.FirstOrDefault(silence => silence.Holds(threadId, region, level, why.Recipient)) is { } silence
-            ? why with { Outcome = RoutingOutcome.Silenced, Reason = $"silenced by {silence.Operator} until {silence.Until.ToIso()}" }
+    private static Routing? ApplySilence(Routing match, RoutingState state, string threadId, string region, AlertLevel? level) =>
+        state.Silences.FirstOrDefault(silence => silence.Matches(threadId, region, level, match.Recipient)) is { } silence
+            ? match with { Outcome = RoutingOutcome.Silenced, Reason = $"silenced by {silence.Operator} until {silence.Until.ToIso()}" }
             : null;
 
     /// <summary>Whoever has heard of something hears how it goes on, wherever it moves.</summary>
-    private Routing? Concern(
+    private Routing? MatchArea(
         (Office Office, Territory[] Areas, string[] UnknownCodes) entry, Lazy<Territory> place, double reachKm, RoutingState state)
     {
         var (office, areas, unknown) = entry;
@@ -105,26 +105,26 @@ public sealed class Router
             : new Routing(office.Name, RoutingOutcome.Sent, $"the code {unknown[0]} is in no regencies layer, so everything goes there");
     }
 
-    private Routing Judge(AlertMessage message, Routing why, Office office, RoutingState state)
+    private Routing ApplyHolds(AlertMessage message, Routing match, Office office, RoutingState state)
     {
         // An end is never held: it would leave people on alert for nothing.
-        var wasTold = state.Told.Contains(office.Name);
+        var wasNotified = state.Told.Contains(office.Name);
         if (message.Kind is AlertKind.Cleared or AlertKind.Cancelled)
         {
-            return wasTold ? why : NothingToEnd(why);
+            return wasNotified ? match : NothingToEnd(match);
         }
 
-        if (message.Level < office.LeastLevel && !(wasTold && message.Reason != AlertReason.Renewed))
+        if (message.Level < office.LeastLevel && !(wasNotified && message.Reason != AlertReason.Renewed))
         {
-            return why with { Outcome = RoutingOutcome.BelowLevel, Reason = $"the office wants {office.LeastLevel.Label()} and above" };
+            return match with { Outcome = RoutingOutcome.BelowLevel, Reason = $"the office wants {office.LeastLevel.Label()} and above" };
         }
 
         return message.Level >= _approvalFrom && !(state.Approved >= message.Level)
-            ? why with
+            ? match with
             {
                 Outcome = RoutingOutcome.AwaitingApproval,
                 Reason = $"the level {message.Level.Label()} needs an operator's approval",
             }
-            : Silenced(why, state, message.AlertId, message.Region, message.Level) ?? why;
+            : ApplySilence(match, state, message.AlertId, message.Region, message.Level) ?? match;
     }
 }

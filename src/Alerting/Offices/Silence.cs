@@ -14,6 +14,6 @@ public sealed record Silence(long Id, string Operator, DateTimeOffset From, Date
 
     public string? Region { get; init; }
 
-    internal bool Holds(string threadId, string region, AlertLevel? level, string recipient) =>
+    internal bool Matches(string threadId, string region, AlertLevel? level, string recipient) =>
         (AlertId ?? threadId) == threadId && (Office ?? recipient) == recipient && (Region ?? region) == region && !(level > Level);
 }

@@ -31,7 +31,7 @@ public enum AlertMetric
 public sealed record AlertLimits(IReadOnlyList<double> Thresholds, double MinRatio)
 {
     /// <summary>The highest level that a value reaches with the thresholds scaled by a share; the lowest if it reaches none.</summary>
-    internal AlertLevel LevelOf(double value, double share) =>
+    internal AlertLevel GetLevel(double value, double share) =>
         (AlertLevel)Math.Max(0, Thresholds.Count(threshold => value >= share * threshold) - 1);
 }
 
@@ -81,11 +81,11 @@ public sealed record AlertRule
     /// </summary>
     public IReadOnlyList<(Region Area, AlertLimits Limits)> LocalLimits { get; init; } = [];
 
-    internal double LeastWarmValue => ClearShare * LocalLimits.Select(x => x.Limits.Thresholds[0]).Append(Thresholds[0]).Min();
+    internal double MinWarmValue => ClearShare * LocalLimits.Select(x => x.Limits.Thresholds[0]).Append(Thresholds[0]).Min();
 
     internal AlertLimits LimitsAt(GeoPoint place) =>
         LocalLimits.FirstOrDefault(x => x.Area.Contains(place)).Limits ?? new AlertLimits(Thresholds, MinRatio);
 
     /// <summary>A sequence changes more slowly as it ages, so reminders thin out: after 1, 2, 3, 4.5, 7 and 10 days, and so on.</summary>
-    internal TimeSpan LongestSilence(TimeSpan age) => new[] { Horizon, UpdateInterval, age / 2 }.Max();
+    internal TimeSpan MaxMessageInterval(TimeSpan age) => new[] { Horizon, UpdateInterval, age / 2 }.Max();
 }

@@ -41,7 +41,7 @@ public sealed record RuleScore(
     {
         var messages = all.Where(message => message.Rule == rule).ToList();
         var alerts = messages.GroupBy(message => message.AlertId).Select(alert => alert.ToList()).ToList();
-        var spells = alerts.SelectMany(alert => alert.Select((message, i) => (Message: message, Next: alert.ElementAtOrDefault(i + 1))))
+        var intervals = alerts.SelectMany(alert => alert.Select((message, i) => (Message: message, Next: alert.ElementAtOrDefault(i + 1))))
             .Where(x => x.Message.Kind is AlertKind.Raised or AlertKind.Updated)
             .Select(x => (Area: x.Message.ToTerritory(), Period: InForce(x.Message.IssuedAt + lag, x.Next?.IssuedAt + lag, period)))
             .ToList();
@@ -52,15 +52,15 @@ public sealed record RuleScore(
             Math.Round(alerts.Count(alert => alert.Exists(message => message.Level == AlertLevel.VeryHigh)) / years, 1),
             Math.Round(messages.Count / years, 1),
             messages.Count(message => IsFlap(message, messages, earthquakes)),
-            (spells.Sum(spell => spell.Area.AreaKm2 * spell.Period.Days) / (areaKm2 * period.Days)).ToSignificant(3),
+            (intervals.Sum(interval => interval.Area.AreaKm2 * interval.Period.Days) / (areaKm2 * period.Days)).ToSignificant(3),
             [Hit(5), Hit(6)]);
 
         HitRate Hit(double magnitude)
         {
             var targets = earthquakes.Where(quake => quake.Magnitude >= magnitude && period.Contains(quake.Time)).ToList();
             var inside = targets.Count(quake =>
-                spells.Exists(spell =>
-                    spell.Period.From < quake.Time && quake.Time <= spell.Period.To && spell.Area.Contains(quake.Epicentre)));
+                intervals.Exists(interval =>
+                    interval.Period.From < quake.Time && quake.Time <= interval.Period.To && interval.Area.Contains(quake.Epicentre)));
             return new HitRate(magnitude, targets.Count, inside);
         }
     }

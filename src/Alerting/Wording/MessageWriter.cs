@@ -19,8 +19,8 @@ public sealed record MessageText(string Headline, string Description, string Ins
 /// <summary>Puts messages into words. <c>Authority</c> is who gives official information; null if it has no one name.</summary>
 public sealed partial record MessageWriter(Templates Templates, Uri PublicUrl, string? Authority)
 {
-    private const int MostRegencies = 8;
-    private const int MostEarthquakes = 3;
+    private const int MaxRegencies = 8;
+    private const int MaxEarthquakes = 3;
 
     public Uri Link(IMessage message) => message is AlertMessage alert
         ? new Uri(PublicUrl, $"./?alert={Uri.EscapeDataString(alert.AlertId)}")
@@ -31,9 +31,9 @@ public sealed partial record MessageWriter(Templates Templates, Uri PublicUrl, s
     {
         var (template, values) = message switch
         {
-            AlertMessage alert => ("alert", ValuesOf(alert, phrases)),
-            Notice notice => ("notice", ValuesOf(notice, phrases)),
-            _ => ("system", ValuesOf((SystemMessage)message)),
+            AlertMessage alert => ("alert", TemplateValues(alert, phrases)),
+            Notice notice => ("notice", TemplateValues(notice, phrases)),
+            _ => ("system", TemplateValues((SystemMessage)message)),
         };
         values["id"] = message.Id;
         values["issued"] = phrases.Time(message.IssuedAt);
@@ -45,13 +45,13 @@ public sealed partial record MessageWriter(Templates Templates, Uri PublicUrl, s
 
         // The marks are not left to the template, which an operator may have replaced.
         var (mark, warning) = message.Exercise
-            ? (phrases.Say("[LATIHAN] ", "[EXERCISE] "),
-                phrases.Say("LATIHAN. Ini bukan keadaan sebenarnya.\n", "EXERCISE. This is not real.\n"))
+            ? (phrases.Translate("[LATIHAN] ", "[EXERCISE] "),
+                phrases.Translate("LATIHAN. Ini bukan keadaan sebenarnya.\n", "EXERCISE. This is not real.\n"))
             : ("", "");
         if (message is AlertMessage { Provisional: true } or Notice { Provisional: true, Kind: not NoticeKind.Cancelled })
         {
-            mark += phrases.Say("[SEMENTARA] ", "[PROVISIONAL] ");
-            warning += phrases.Say(
+            mark += phrases.Translate("[SEMENTARA] ", "[PROVISIONAL] ");
+            warning += phrases.Translate(
                 "SEMENTARA. Pesan ini berdasarkan deteksi sensor otomatis yang belum dikonfirmasi badan resmi.\n",
                 "PROVISIONAL. This rests on an automatic detection by sensors, which no agency has confirmed yet.\n");
         }
@@ -64,58 +64,58 @@ public sealed partial record MessageWriter(Templates Templates, Uri PublicUrl, s
         string Part(int index) => parts.ElementAtOrDefault(index)?.Trim() ?? "";
     }
 
-    private static Dictionary<string, object?> ValuesOf(AlertMessage alert, Phrases say)
+    private static Dictionary<string, object?> TemplateValues(AlertMessage alert, Phrases phrases)
     {
         var earthquakes = alert.Earthquakes.OrderByDescending(x => x.Magnitude)
-            .Select(x => $"{say.Magnitude(x.Magnitude)} ({say.Time(x.Time)})");
+            .Select(x => $"{phrases.Magnitude(x.Magnitude)} ({phrases.Time(x.Time)})");
         var shaking = alert.Shaking.Where(x => x.Mmi == ShakingKernel.Intensities[0])
-            .Select(x => $"{x.Town} {say.Chance(x.Probability)} ({say.Say("biasanya", "usually")} {say.Chance(x.UsualProbability)})")
+            .Select(x => $"{x.Town} {phrases.FormatProbability(x.Probability)} ({phrases.Translate("biasanya", "usually")} {phrases.FormatProbability(x.UsualProbability)})")
             .ToList();
-        return new(Whereabouts(alert.Place, alert.Towns, alert.Regencies, say))
+        return new(PlaceValues(alert.Place, alert.Towns, alert.Regencies, phrases))
         {
             ["kind"] = alert.Kind.Label(),
             ["reason"] = alert.Reason.Label(),
             ["rule"] = alert.Rule,
-            ["level"] = say.Level(alert.Level),
+            ["level"] = phrases.Level(alert.Level),
             ["levelCode"] = alert.Level.Label(),
-            ["chance"] = say.Chance(alert.Probability),
-            ["usualChance"] = say.Chance(alert.UsualProbability),
-            ["magnitude"] = say.Magnitude(alert.Magnitude),
-            ["radius"] = say.Distance(alert.RadiusKm),
-            ["period"] = say.Period(alert.HorizonHours),
-            ["until"] = say.Time(alert.IssuedAt.AddHours(alert.HorizonHours)),
-            ["earthquakes"] = alert.Earthquakes.Count > 0 ? say.Some([.. earthquakes], MostEarthquakes) : null,
+            ["chance"] = phrases.FormatProbability(alert.Probability),
+            ["usualChance"] = phrases.FormatProbability(alert.UsualProbability),
+            ["magnitude"] = phrases.Magnitude(alert.Magnitude),
+            ["radius"] = phrases.Distance(alert.RadiusKm),
+            ["period"] = phrases.Period(alert.HorizonHours),
+            ["until"] = phrases.Time(alert.IssuedAt.AddHours(alert.HorizonHours)),
+            ["earthquakes"] = alert.Earthquakes.Count > 0 ? phrases.FormatList([.. earthquakes], MaxEarthquakes) : null,
             ["shaking"] = shaking.Count > 0 ? string.Join("; ", shaking) : null,
-            ["nextUpdate"] = alert.NextUpdateAt is { } next ? say.Time(next) : null,
+            ["nextUpdate"] = alert.NextUpdateAt is { } next ? phrases.Time(next) : null,
             ["stale"] = alert.Stale,
         };
     }
 
-    private static Dictionary<string, object?> ValuesOf(Notice notice, Phrases say) => new(
-        Whereabouts(notice.Place, notice.Towns, notice.Regencies, say))
+    private static Dictionary<string, object?> TemplateValues(Notice notice, Phrases phrases) => new(
+        PlaceValues(notice.Place, notice.Towns, notice.Regencies, phrases))
     {
         ["kind"] = notice.Kind.Label(),
-        ["earthquake"] = say.Magnitude(notice.Magnitude),
-        ["time"] = say.Time(notice.Time),
-        ["depth"] = notice.DepthKm is { } depthKm ? say.Distance(depthKm) : null,
+        ["earthquake"] = phrases.Magnitude(notice.Magnitude),
+        ["time"] = phrases.Time(notice.Time),
+        ["depth"] = notice.DepthKm is { } depthKm ? phrases.Distance(depthKm) : null,
         ["modelled"] = notice.Modelled,
-        ["chance"] = say.Chance(notice.Forecast.Probability),
-        ["usualChance"] = say.Chance(notice.Forecast.UsualProbability),
-        ["magnitude"] = say.Magnitude(notice.Forecast.Magnitude),
-        ["radius"] = say.Distance(notice.Forecast.RadiusKm),
-        ["period"] = say.Period(notice.Forecast.HorizonHours),
+        ["chance"] = phrases.FormatProbability(notice.Forecast.Probability),
+        ["usualChance"] = phrases.FormatProbability(notice.Forecast.UsualProbability),
+        ["magnitude"] = phrases.Magnitude(notice.Forecast.Magnitude),
+        ["radius"] = phrases.Distance(notice.Forecast.RadiusKm),
+        ["period"] = phrases.Period(notice.Forecast.HorizonHours),
         ["stale"] = notice.Stale,
     };
 
-    private static Dictionary<string, object?> ValuesOf(SystemMessage message) =>
+    private static Dictionary<string, object?> TemplateValues(SystemMessage message) =>
         new() { ["kind"] = message.Kind.Label(), ["subject"] = message.Subject, ["text"] = message.Text };
 
-    private static Dictionary<string, object?> Whereabouts(
-        string place, IReadOnlyList<NearbyTown> towns, IReadOnlyList<NamedDistrict> regencies, Phrases say) => new()
+    private static Dictionary<string, object?> PlaceValues(
+        string place, IReadOnlyList<NearbyTown> towns, IReadOnlyList<NamedDistrict> regencies, Phrases phrases) => new()
         {
-            ["place"] = towns.Count > 0 ? say.Place(towns[0]) : place,
-            ["towns"] = towns.Count > 0 ? string.Join(", ", towns.Select(town => $"{town.Name} ({say.Distance(town.DistanceKm)})")) : null,
-            ["regencies"] = regencies.Count > 0 ? say.Some([.. regencies.Select(x => x.Name)], MostRegencies) : null,
+            ["place"] = towns.Count > 0 ? phrases.Place(towns[0]) : place,
+            ["towns"] = towns.Count > 0 ? string.Join(", ", towns.Select(town => $"{town.Name} ({phrases.Distance(town.DistanceKm)})")) : null,
+            ["regencies"] = regencies.Count > 0 ? phrases.FormatList([.. regencies.Select(x => x.Name)], MaxRegencies) : null,
         };
 
     /// <summary>A name from outside can then start no line, header or section of its own.</summary>

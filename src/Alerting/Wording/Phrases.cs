@@ -23,20 +23,20 @@ public sealed record Phrases(Language Language, TimeZoneInfo Zone)
         ["WIB", "WITA", "WIT", "Asia/Jakarta", "Asia/Pontianak", "Asia/Makassar", "Asia/Jayapura"];
 
     /// <summary>No finer than a forecast can vouch for, and never certain or impossible.</summary>
-    internal string Chance(double probability) => probability switch
+    internal string FormatProbability(double probability) => probability switch
     {
-        > 0.95 => Say("lebih dari 95%", "more than 95%"),
-        >= 0.1 => Invariant($"{Say("sekitar", "about")} {5 * Math.Round(20 * probability)}%"),
-        >= 0.0095 => Invariant($"{Say("sekitar", "about")} {Math.Round(100 * probability)}%"),
-        >= 1e-4 => $"{Say("sekitar 1 dari", "about 1 in")} {Number((1 / probability).ToSignificant(1), "#,0")}",
-        _ => Say("kurang dari 1 dari 10.000", "less than 1 in 10,000"),
+        > 0.95 => Translate("lebih dari 95%", "more than 95%"),
+        >= 0.1 => Invariant($"{Translate("sekitar", "about")} {5 * Math.Round(20 * probability)}%"),
+        >= 0.0095 => Invariant($"{Translate("sekitar", "about")} {Math.Round(100 * probability)}%"),
+        >= 1e-4 => $"{Translate("sekitar 1 dari", "about 1 in")} {Number((1 / probability).ToSignificant(1), "#,0")}",
+        _ => Translate("kurang dari 1 dari 10.000", "less than 1 in 10,000"),
     };
 
     internal string Level(AlertLevel level) => level switch
     {
-        AlertLevel.Elevated => Say("meningkat", "elevated"),
-        AlertLevel.High => Say("tinggi", "high"),
-        _ => Say("sangat tinggi", "very high"),
+        AlertLevel.Elevated => Translate("meningkat", "elevated"),
+        AlertLevel.High => Translate("tinggi", "high"),
+        _ => Translate("sangat tinggi", "very high"),
     };
 
     internal string Magnitude(double magnitude) => $"M{Number(magnitude, "0.0")}";
@@ -44,8 +44,8 @@ public sealed record Phrases(Language Language, TimeZoneInfo Zone)
     internal string Distance(double km) => $"{Number(km, "0")} km";
 
     internal string Period(double hours) => hours >= 48 && hours % 24 == 0
-        ? $"{Number(hours / 24, "0")} {Say("hari", "days")}"
-        : $"{Number(hours, "0.#")} {Say("jam", hours == 1 ? "hour" : "hours")}";
+        ? $"{Number(hours / 24, "0")} {Translate("hari", "days")}"
+        : $"{Number(hours, "0.#")} {Translate("jam", hours == 1 ? "hour" : "hours")}";
 
     internal string Time(DateTimeOffset time)
     {
@@ -63,10 +63,10 @@ public sealed record Phrases(Language Language, TimeZoneInfo Zone)
         : $"{Distance(town.DistanceKm)} {IndonesianCompass[Math.Max(0, Array.IndexOf(Compass, town.Direction))]} {town.Name}";
 
     /// <summary>The first few, and how many more.</summary>
-    internal string Some(IReadOnlyList<string> names, int most) => string.Join(", ", names.Take(most))
-        + (names.Count > most ? Invariant($" {Say("dan", "and")} {names.Count - most} {Say("lainnya", "more")}") : "");
+    internal string FormatList(IReadOnlyList<string> names, int maxCount) => string.Join(", ", names.Take(maxCount))
+        + (names.Count > maxCount ? Invariant($" {Translate("dan", "and")} {names.Count - maxCount} {Translate("lainnya", "more")}") : "");
 
-    internal string Say(string indonesian, string english) => Language == Language.Id ? indonesian : english;
+    internal string Translate(string indonesian, string english) => Language == Language.Id ? indonesian : english;
 
     private string Number(double value, string format)
     {

@@ -9,15 +9,15 @@ namespace Aftershock.Alerting.Wording;
 public sealed class Templates
 {
     private static readonly TemplateOptions Limits = new() { MaxSteps = 100_000 };
-    private static readonly Lazy<Dictionary<string, IFluidTemplate>> Standard =
+    private static readonly Lazy<Dictionary<string, IFluidTemplate>> BuiltInTemplates =
         new(() => FileNames.ToDictionary(name => name, name => Parse(name, BuiltIn(name))));
 
-    private readonly Dictionary<string, IFluidTemplate> _own;
+    private readonly Dictionary<string, IFluidTemplate> _custom;
 
     /// <exception cref="InvalidInputException">
     /// One has a name that is not among <see cref="FileNames"/>, or is not valid Liquid.
     /// </exception>
-    public Templates(IReadOnlyDictionary<string, string>? own = null) => _own = (own ?? new Dictionary<string, string>()).ToDictionary(
+    public Templates(IReadOnlyDictionary<string, string>? own = null) => _custom = (own ?? new Dictionary<string, string>()).ToDictionary(
         file => file.Key,
         file => FileNames.Contains(file.Key)
             ? Parse(file.Key, file.Value)
@@ -38,7 +38,7 @@ public sealed class Templates
         var name = $"{kind}.{language.Label()}.liquid";
         try
         {
-            if (_own.TryGetValue(name, out var template) && Fill(template, values) is var text && !string.IsNullOrWhiteSpace(text))
+            if (_custom.TryGetValue(name, out var template) && Fill(template, values) is var text && !string.IsNullOrWhiteSpace(text))
             {
                 return text;
             }
@@ -48,7 +48,7 @@ public sealed class Templates
             // A template can fail in as many ways as its filters.
         }
 
-        return Fill(Standard.Value[name], values);
+        return Fill(BuiltInTemplates.Value[name], values);
     }
 
     private static IFluidTemplate Parse(string name, string text) => new FluidParser().TryParse(text, out var template, out var error)

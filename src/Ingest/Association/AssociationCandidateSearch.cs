@@ -11,17 +11,17 @@ namespace Aftershock.Ingest.Association;
 internal sealed class AssociationCandidateSearch
 {
     // No network locates more earthquakes than this within one window.
-    private const int MostPerSource = 64;
-    private const int LeastRoom = 100;
+    private const int MaxReportsPerSource = 64;
+    private const int MinCapacity = 100;
 
     // Wider than the association window, to reach a report whose id a neighbour has absorbed.
-    private static readonly TimeSpan Reach = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan SearchRadius = TimeSpan.FromSeconds(20);
 
     private readonly ICatalogStore _store;
     private readonly Dictionary<(string Source, string Id), StoredReport> _found;
     private readonly Queue<StoredReport> _unvisited;
     private readonly HashSet<long> _events = [];
-    private readonly int _room;
+    private readonly int _capacity;
     private int _readsLeft;
 
     private AssociationCandidateSearch(ICatalogStore store, IReadOnlyDictionary<(string Source, string Id), StoredReport> edited)
@@ -29,20 +29,20 @@ internal sealed class AssociationCandidateSearch
         _store = store;
         _found = new(edited);
         _unvisited = new(edited.Values);
-        _room = LeastRoom + (20 * edited.Count);
-        _readsLeft = 5 * _room;
+        _capacity = MinCapacity + (20 * edited.Count);
+        _readsLeft = 5 * _capacity;
     }
 
-    public static TimeWindow Around(Origin origin) => new(origin.Time - Reach, origin.Time + Reach);
+    public static TimeWindow Around(Origin origin) => new(origin.Time - SearchRadius, origin.Time + SearchRadius);
 
     /// <summary>
-    /// The edited reports and all that are linked to them. <paramref name="freed"/> are those that an edit stopped naming.
+    /// The edited reports and all that are linked to them. <paramref name="formerAliases"/> are those that an edit stopped naming.
     /// </summary>
-    public static Dictionary<(string Source, string Id), StoredReport> Of(
-        IReadOnlyDictionary<(string Source, string Id), StoredReport> edited, IEnumerable<StoredReport> freed, ICatalogStore store)
+    public static Dictionary<(string Source, string Id), StoredReport> Find(
+        IReadOnlyDictionary<(string Source, string Id), StoredReport> edited, IEnumerable<StoredReport> formerAliases, ICatalogStore store)
     {
         var search = new AssociationCandidateSearch(store, edited);
-        search.Add(freed);
+        search.Add(formerAliases);
         while (search._unvisited.TryDequeue(out var next))
         {
             search.Visit(next);
@@ -53,37 +53,37 @@ internal sealed class AssociationCandidateSearch
 
     private void Add(IEnumerable<StoredReport> reports)
     {
-        foreach (var held in reports.Where(held => _found.TryAdd((held.Report.Source, held.Report.Id), held)))
+        foreach (var stored in reports.Where(stored => _found.TryAdd((stored.Report.Source, stored.Report.Id), stored)))
         {
-            _unvisited.Enqueue(held);
+            _unvisited.Enqueue(stored);
         }
     }
 
-    private void Visit(StoredReport held)
+    private void Visit(StoredReport stored)
     {
-        if (held.EventId is { } id && _events.Add(id))
+        if (stored.EventId is { } id && _events.Add(id))
         {
             Add(_store.ReportsOf(id));
         }
 
-        if (held.Withdrawn || _found.Count >= _room || _readsLeft <= 0)
+        if (stored.Withdrawn || _found.Count >= _capacity || _readsLeft <= 0)
         {
             return;
         }
 
-        var report = held.Report;
+        var report = stored.Report;
         Add(report.AliasIds.Select(alias => _store.FindReport(report.Source, alias)).OfType<StoredReport>());
 
         // A source's own reports matter only if they can absorb or repeat this one.
         var except = report.Source == Report.BmkgSource || _store.HasAliases(report.Source) ? null : report.Source;
-        var near = _store.ReportsNear(Around(report.Origin), except, MostPerSource);
+        var near = _store.ReportsNear(Around(report.Origin), except, MaxReportsPerSource);
         _readsLeft -= near.Count;
         Add(near
             .Where(other => other.EventId is not null)
-            .Where(other => ReportMatcher.Separation(report, other.Report) is not null || Names(other.Report, report))
-            .TakeWhile(_ => _found.Count < _room));
+            .Where(other => ReportMatcher.Separation(report, other.Report) is not null || HasAlias(other.Report, report))
+            .TakeWhile(_ => _found.Count < _capacity));
     }
 
-    private static bool Names(Report claimant, Report report) =>
+    private static bool HasAlias(Report claimant, Report report) =>
         claimant.Aliases.Length > 0 && claimant.Source == report.Source && claimant.AliasIds.Contains(report.Id);
 }

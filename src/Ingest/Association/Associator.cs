@@ -24,7 +24,7 @@ public static class Associator
             withdrawals.AddRange(batch.Withdrawals);
             foreach (var report in batch.Reports)
             {
-                if (!latest.TryGetValue((report.Source, report.Id), out var held) || !(report.UpdatedAt < held.UpdatedAt))
+                if (!latest.TryGetValue((report.Source, report.Id), out var stored) || !(report.UpdatedAt < stored.UpdatedAt))
                 {
                     latest[(report.Source, report.Id)] = report;
                 }

@@ -13,7 +13,7 @@ public sealed class CatalogEdit
 {
     private readonly ICatalogStore _store;
     private readonly Dictionary<(string Source, string Id), StoredReport> _edited = [];
-    private readonly List<StoredReport> _freed = [];
+    private readonly List<StoredReport> _formerAliases = [];
     private int _added;
     private int _revised;
 
@@ -24,12 +24,12 @@ public sealed class CatalogEdit
         var edit = new CatalogEdit(store);
         foreach (var withdrawal in batch.Withdrawals)
         {
-            edit.Withdraw(withdrawal);
+            edit.ApplyWithdrawal(withdrawal);
         }
 
         foreach (var report in batch.Reports.Where(x => !batch.MayBeOutdated || edit.Find(x.Source, x.Id) is null))
         {
-            edit.File(report, batch.IsCurrent);
+            edit.ApplyReport(report, batch.IsCurrent);
         }
 
         var unchanged = batch.Reports.Count + batch.Withdrawals.Count - edit._added - edit._revised;
@@ -40,16 +40,16 @@ public sealed class CatalogEdit
 
     private StoredReport? Find(string source, string id) => _edited.GetValueOrDefault((source, id)) ?? _store.FindReport(source, id);
 
-    private void Put(StoredReport? before, StoredReport after)
+    private void Stage(StoredReport? before, StoredReport after)
     {
         _edited[Key(after.Report)] = after;
-        _freed.AddRange(before?.Report.AliasIds.Select(alias => Find(before.Report.Source, alias)).OfType<StoredReport>() ?? []);
+        _formerAliases.AddRange(before?.Report.AliasIds.Select(alias => Find(before.Report.Source, alias)).OfType<StoredReport>() ?? []);
     }
 
-    private void Retire(StoredReport held, DateTimeOffset? at) =>
-        Put(held, held with { Withdrawn = true, Report = held.Report with { UpdatedAt = at ?? held.Report.UpdatedAt } });
+    private void MarkWithdrawn(StoredReport stored, DateTimeOffset? at) =>
+        Stage(stored, stored with { Withdrawn = true, Report = stored.Report with { UpdatedAt = at ?? stored.Report.UpdatedAt } });
 
-    private void Withdraw(Withdrawal withdrawal)
+    private void ApplyWithdrawal(Withdrawal withdrawal)
     {
         var candidates = withdrawal.Id is not null ? withdrawal.Ids.Select(name => Find(withdrawal.Source, name))
             : withdrawal.Origin is not null
@@ -57,7 +57,7 @@ public sealed class CatalogEdit
             : [];
         var matches = candidates.OfType<StoredReport>().Where(x => !x.Withdrawn && Associator.Withdraws(withdrawal, x.Report));
         var taken = matches.Take(withdrawal.Id is null ? 1 : int.MaxValue).ToList();
-        taken.ForEach(held => Retire(held, withdrawal.UpdatedAt));
+        taken.ForEach(stored => MarkWithdrawn(stored, withdrawal.UpdatedAt));
         _revised += Math.Min(1, taken.Count);
 
         // A deletion may overtake its report, as when an older file is imported after a newer one.
@@ -65,54 +65,54 @@ public sealed class CatalogEdit
         {
             // Only the id and the update time of a withdrawn report count, so any origin will do for a deletion that has none.
             var origin = withdrawal.Origin ?? new Origin(at, default, null, null);
-            Put(null, new StoredReport(new Report(withdrawal.Source, id, origin) { UpdatedAt = at }, Withdrawn: true, null));
+            Stage(null, new StoredReport(new Report(withdrawal.Source, id, origin) { UpdatedAt = at }, Withdrawn: true, null));
         }
     }
 
-    private void File(Report report, bool isCurrent)
+    private void ApplyReport(Report report, bool isCurrent)
     {
-        var held = Find(report.Source, report.Id);
-        if (held is not null)
+        var stored = Find(report.Source, report.Id);
+        if (stored is not null)
         {
-            if (!isCurrent && (held.Withdrawn ? report.UpdatedAt <= held.Report.UpdatedAt : report.UpdatedAt < held.Report.UpdatedAt))
+            if (!isCurrent && (stored.Withdrawn ? report.UpdatedAt <= stored.Report.UpdatedAt : report.UpdatedAt < stored.Report.UpdatedAt))
             {
                 return;
             }
 
             // The detector goes on revising an event for minutes, unaware that an agency has since disproved it.
-            if (held.Withdrawn && report.Source == Report.SensorSource)
+            if (stored.Withdrawn && report.Source == Report.SensorSource)
             {
                 return;
             }
 
             // A CSV file cannot name aliases, which is not to say that they are gone.
-            report = report.UpdatedAt == held.Report.UpdatedAt && report.Aliases.Length == 0
-                ? report with { Aliases = held.Report.Aliases }
+            report = report.UpdatedAt == stored.Report.UpdatedAt && report.Aliases.Length == 0
+                ? report with { Aliases = stored.Report.Aliases }
                 : report;
-            if (!held.Withdrawn && report == held.Report)
+            if (!stored.Withdrawn && report == stored.Report)
             {
                 return;
             }
         }
 
-        _added += held is null ? 1 : 0;
-        _revised += held is not null && (held.Withdrawn || report with { UpdatedAt = held.Report.UpdatedAt } != held.Report) ? 1 : 0;
-        var eventId = held?.EventId;
+        _added += stored is null ? 1 : 0;
+        _revised += stored is not null && (stored.Withdrawn || report with { UpdatedAt = stored.Report.UpdatedAt } != stored.Report) ? 1 : 0;
+        var eventId = stored?.EventId;
         foreach (var alias in report.AliasIds)
         {
             if (Find(report.Source, alias) is { Withdrawn: false } absorbed && !(absorbed.Report.UpdatedAt > report.UpdatedAt))
             {
                 eventId ??= absorbed.EventId;
-                Retire(absorbed, report.UpdatedAt);
+                MarkWithdrawn(absorbed, report.UpdatedAt);
             }
         }
 
-        Put(held, new StoredReport(report, Withdrawn: false, eventId));
+        Stage(stored, new StoredReport(report, Withdrawn: false, eventId));
     }
 
     private List<EventChange> Reassociate()
     {
-        var reports = AssociationCandidateSearch.Of(_edited, _freed, _store);
+        var reports = AssociationCandidateSearch.Find(_edited, _formerAliases, _store);
         var unclaimed = reports.Values.Select(x => x.EventId).OfType<long>().ToHashSet();
         var eventOf = new Dictionary<(string, string), CatalogEvent>();
         var changes = new List<EventChange>();
@@ -132,11 +132,11 @@ public sealed class CatalogEdit
         }
 
         changes.InsertRange(0, unclaimed.Order().Select(id => new EventChange(_store.FindEvent(id), null)));
-        foreach (var (key, held) in reports)
+        foreach (var (key, stored) in reports)
         {
             var item = eventOf.GetValueOrDefault(key);
-            var placed = held with { EventId = item?.Id, IsSecondary = item is not null && Key(item.Preferred) != key };
-            if (_edited.ContainsKey(key) || placed != held)
+            var placed = stored with { EventId = item?.Id, IsSecondary = item is not null && Key(item.Preferred) != key };
+            if (_edited.ContainsKey(key) || placed != stored)
             {
                 _store.SaveReport(placed);
             }

@@ -31,31 +31,31 @@ public sealed class Harmonization
 {
     public const double LargestOffset = 1.5;
 
-    private const int LeastPairs = 20;
+    private const int MinPairs = 20;
     private const double WorldwideThreshold = 4;
 
     // Agencies scatter by 0.2 to 0.3, so an event this far above the threshold is one that USGS missed, not one that it found smaller.
     private const double UnconfirmedMargin = 0.5;
 
-    private static readonly TimeSpan PublicationTime = TimeSpan.FromDays(1);
+    private static readonly TimeSpan PublicationDelay = TimeSpan.FromDays(1);
 
     private readonly double _threshold;
-    private readonly (GeoBox Box, TimeWindow Settled)[] _followed;
+    private readonly (GeoBox Box, TimeWindow Settled)[] _usgsCoverage;
 
     public Harmonization(
         double threshold, HarmonizationOptions options, IEnumerable<MagnitudeDifference> differences, IEnumerable<Coverage> coverage)
     {
         _threshold = threshold;
         var learnt = differences.GroupBy(x => x.Source)
-            .Where(source => source.Sum(x => x.Count) >= LeastPairs)
+            .Where(source => source.Sum(x => x.Count) >= MinPairs)
             .Select(source => KeyValuePair.Create(source.Key, Median(source)));
         Offsets = options.Offsets.UnionBy(learnt, pair => pair.Key).ToDictionary();
-        _followed = options.FollowUsgs ?? threshold >= WorldwideThreshold
+        _usgsCoverage = options.FollowUsgs ?? threshold >= WorldwideThreshold
             ? [.. coverage
                 .Where(x => x.Source is Report.UsgsSource or Coverage.UsgsFileSource && x.MinMagnitude <= threshold + 0.05)
                 .Select(x => (
                     x.Box,
-                    x.Source == Report.UsgsSource ? x.Period with { To = WholeHour(x.Period.To - PublicationTime) } : x.Period))]
+                    x.Source == Report.UsgsSource ? x.Period with { To = WholeHour(x.Period.To - PublicationDelay) } : x.Period))]
             : [];
     }
 
@@ -65,14 +65,14 @@ public sealed class Harmonization
     /// <summary>For the events of some files, each with its preferred report first.</summary>
     public static Harmonization OfFiles(IReadOnlyList<IReadOnlyList<Report>> events, double threshold, HarmonizationOptions options)
     {
-        var ofUsgs = events.Where(reports => reports[0].Source == Report.UsgsSource).ToList();
-        var differences = ofUsgs
+        var usgsEvents = events.Where(reports => reports[0].Source == Report.UsgsSource).ToList();
+        var differences = usgsEvents
             .SelectMany(reports =>
                 reports.Skip(1).Select(other => (other.Source, Usgs: reports[0].Origin.Magnitude, other.Origin.Magnitude)))
             .Where(pair => (pair.Usgs + pair.Magnitude) / 2 >= threshold)
             .Select(pair => new MagnitudeDifference(
                 pair.Source, (int)Math.Round(10 * (pair.Usgs - pair.Magnitude)!.Value, MidpointRounding.AwayFromZero), 1));
-        var coverage = ofUsgs.Count < events.Count ? Coverage.OfUsgsFiles([.. ofUsgs.Select(reports => reports[0])]) : [];
+        var coverage = usgsEvents.Count < events.Count ? Coverage.FromUsgsFiles([.. usgsEvents.Select(reports => reports[0])]) : [];
         return new Harmonization(threshold, options, differences, coverage);
     }
 
@@ -85,7 +85,7 @@ public sealed class Harmonization
         }
 
         var magnitude = Offsets.TryGetValue(preferred.Source, out var offset) && offset != 0 ? Math.Round(given + offset, 6) : given;
-        return magnitude < LeastMagnitude(origin) - 1e-6 ? null
+        return magnitude < MinMagnitudeFor(origin) - 1e-6 ? null
             : magnitude == given ? preferred
             : preferred with { Origin = origin with { Magnitude = magnitude } };
     }
@@ -94,7 +94,7 @@ public sealed class Harmonization
         item is not null && ForModel(item.Preferred) is { } report ? (item with { Preferred = report }).ToEarthquake() : null;
 
     public bool TreatsEventsAs(Harmonization other) =>
-        _followed.SequenceEqual(other._followed) && Offsets.Count == other.Offsets.Count && Offsets.All(other.Offsets.Contains);
+        _usgsCoverage.SequenceEqual(other._usgsCoverage) && Offsets.Count == other.Offsets.Count && Offsets.All(other.Offsets.Contains);
 
     private static double Median(IEnumerable<MagnitudeDifference> differences)
     {
@@ -108,17 +108,17 @@ public sealed class Harmonization
     private static DateTimeOffset WholeHour(DateTimeOffset time) => time.AddTicks(-(time.UtcTicks % TimeSpan.TicksPerHour));
 
     /// <summary>Until USGS has had time to publish, another source stands in for it down to the threshold.</summary>
-    private double LeastMagnitude(Origin origin)
+    private double MinMagnitudeFor(Origin origin)
     {
-        var least = double.NegativeInfinity;
-        foreach (var (box, settled) in _followed)
+        var minMagnitude = double.NegativeInfinity;
+        foreach (var (box, settled) in _usgsCoverage)
         {
             if (box.Contains(origin.Epicentre))
             {
-                least = Math.Max(least, _threshold + (settled.Contains(origin.Time) ? UnconfirmedMargin : 0));
+                minMagnitude = Math.Max(minMagnitude, _threshold + (settled.Contains(origin.Time) ? UnconfirmedMargin : 0));
             }
         }
 
-        return least;
+        return minMagnitude;
     }
 }

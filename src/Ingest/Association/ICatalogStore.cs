@@ -32,7 +32,7 @@ public interface ICatalogStore
     IReadOnlyList<StoredReport> ReportsNear(TimeWindow window, string? exceptSource, int mostPerSource) =>
     [
         .. ReportsIn(window)
-            .GroupBy(held => held.Report.Source)
+            .GroupBy(stored => stored.Report.Source)
             .Where(source => source.Key != exceptSource && source.Count() <= mostPerSource)
             .SelectMany(source => source),
     ];

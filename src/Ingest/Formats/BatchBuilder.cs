@@ -21,7 +21,7 @@ internal sealed class BatchBuilder(string name, ReadOptions options)
     public Report NewReport(string? agency, string? id, Origin origin) => new(
         Source(agency),
         (options.Source ?? agency) is not null && id is not null ? id : FileIdentity.Id(id, origin),
-        options.Now is { } now ? origin.NotAfter(now) : origin);
+        options.Now is { } now ? origin.EnsureNotInFuture(now) : origin);
 
     public void Add(Report report) => _reports.Add(report);
 

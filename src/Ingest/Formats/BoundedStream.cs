@@ -3,7 +3,7 @@ using Aftershock.Models;
 namespace Aftershock.Ingest.Formats;
 
 /// <summary>Reads another stream, which it owns, and refuses to go past a number of bytes.</summary>
-internal sealed class BoundedStream(Stream inner, long mostBytes, string refusal) : Stream
+internal sealed class BoundedStream(Stream inner, long maxBytes, string errorMessage) : Stream
 {
     private long _read;
 
@@ -27,7 +27,7 @@ internal sealed class BoundedStream(Stream inner, long mostBytes, string refusal
     {
         var count = inner.Read(buffer);
         _read += count;
-        return _read <= mostBytes ? count : throw new InvalidInputException(refusal);
+        return _read <= maxBytes ? count : throw new InvalidInputException(errorMessage);
     }
 
     public override void Flush() => throw new NotSupportedException();

@@ -6,7 +6,7 @@ namespace Aftershock.Ingest.Formats;
 /// <summary>Reading that stops at a limit, where the framework's would go on until memory ran out.</summary>
 internal static class BoundedText
 {
-    public static string? ReadShortLine(this TextReader reader)
+    public static string? ReadBoundedLine(this TextReader reader)
     {
         var line = new StringBuilder();
         int next;

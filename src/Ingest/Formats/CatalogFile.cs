@@ -18,10 +18,10 @@ public static partial class CatalogFile
 
     internal static IEnumerable<ReportBatch> Read(string name, Func<TextReader> open, ReadOptions options)
     {
-        using var batches = Batches(name, open, options).GetEnumerator();
+        using var batches = ReadBatches(name, open, options).GetEnumerator();
         var usable = 0;
         var firstSkipped = default(Skipped);
-        while (Next(batches, name))
+        while (MoveNext(batches, name))
         {
             usable += batches.Current.Reports.Count + batches.Current.Withdrawals.Count;
             firstSkipped ??= batches.Current.Skipped is [var first, ..] ? first : null;
@@ -36,7 +36,7 @@ public static partial class CatalogFile
 
     /// <summary>A server's reply, in whichever format it came.</summary>
     internal static ReportBatch ReadReply(string name, byte[] body, ReadOptions options) =>
-        ReportBatch.Join(Batches(name, () => TextDecoder.Open(new MemoryStream(body)), options));
+        ReportBatch.Join(ReadBatches(name, () => TextDecoder.Open(new MemoryStream(body)), options));
 
     internal static void WarnOfAssumedZone(string name, TimeText times, ReadOptions options)
     {
@@ -46,7 +46,7 @@ public static partial class CatalogFile
         }
     }
 
-    private static bool Next(IEnumerator<ReportBatch> batches, string name)
+    private static bool MoveNext(IEnumerator<ReportBatch> batches, string name)
     {
         try
         {
@@ -62,9 +62,9 @@ public static partial class CatalogFile
         }
     }
 
-    private static IEnumerable<ReportBatch> Batches(string name, Func<TextReader> open, ReadOptions options)
+    private static IEnumerable<ReportBatch> ReadBatches(string name, Func<TextReader> open, ReadOptions options)
     {
-        var batches = Start(open) switch
+        var batches = ReadPrefix(open) switch
         {
             "" => throw new InvalidInputException("the file is empty"),
             var start when JsonStart().IsMatch(start) => [ReadJson(name, open, options)],
@@ -81,7 +81,7 @@ public static partial class CatalogFile
     }
 
     /// <summary>The first page or so, from the first character that is not blank.</summary>
-    private static string Start(Func<TextReader> open)
+    private static string ReadPrefix(Func<TextReader> open)
     {
         using var reader = open();
         var start = new StringBuilder();

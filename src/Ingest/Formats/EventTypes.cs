@@ -8,7 +8,7 @@ internal static partial class EventTypes
     public const string Withdrawn = "not existing";
 
     /// <summary>From a field that surely holds a type. The two-letter codes are the ISF bulletin's, which EMSC uses.</summary>
-    public static string? Of(string? text) => text?.ToLowerInvariant() switch
+    public static string? Normalize(string? text) => text?.ToLowerInvariant() switch
     {
         null or "" or "not reported" or "uk" or "unknown" => null,
         "ke" or "se" or "fe" or "de" or "eq" => "earthquake",
@@ -26,7 +26,7 @@ internal static partial class EventTypes
     /// <summary>
     /// From a column called only "type", which may as well hold "Mw" or "aftershock": those must not unmake an earthquake.
     /// </summary>
-    public static string? IfRecognised(string? text) => text is not null && Recognised().IsMatch(text) ? Of(text) : null;
+    public static string? NormalizeIfRecognised(string? text) => text is not null && Recognised().IsMatch(text) ? Normalize(text) : null;
 
     [GeneratedRegex(
         "quake|blast|explosion|ledakan|slide|longsor|collapse|burst|eruption|boom|other event|not existing",

@@ -15,7 +15,7 @@ internal sealed class GeoJsonCatalog(string name, ReadOptions options)
         // USGS can answer 200 and put the real status in the body.
         if (root.Member("metadata") is { } metadata && metadata.Number("status") is { } status and not 200)
         {
-            throw new InvalidInputException($"it is USGS's error {status}: {Excerpt.Of(metadata.Text("error") ?? "no reason given", 200)}");
+            throw new InvalidInputException($"it is USGS's error {status}: {Excerpt.From(metadata.Text("error") ?? "no reason given", 200)}");
         }
 
         // EMSC's stream wraps a feature in what became of it.
@@ -38,7 +38,7 @@ internal sealed class GeoJsonCatalog(string name, ReadOptions options)
 
         var single = root.Member("data") ?? root;
         var error = root.Member("error") is { ValueKind: JsonValueKind.String } text
-            ? $", and says '{Excerpt.Of(text.GetString()!, 200)}'"
+            ? $", and says '{Excerpt.From(text.GetString()!, 200)}'"
             : "";
         return (single.Member("geometry") ?? single.Member("properties")) is not null
             ? [single]
@@ -64,7 +64,7 @@ internal sealed class GeoJsonCatalog(string name, ReadOptions options)
         var updatedAt = properties.Time("updated", _times) ?? properties.Time("lastupdate", _times);
         var type = _batch.Source(agency) == Report.UsgsSource
             ? properties.Text("type")
-            : EventTypes.Of(properties.Text("eventType") ?? properties.Text("evtype")) ?? EventTypes.IfRecognised(properties.Text("type"));
+            : EventTypes.Normalize(properties.Text("eventType") ?? properties.Text("evtype")) ?? EventTypes.NormalizeIfRecognised(properties.Text("type"));
         if (isDeletion || type == EventTypes.Withdrawn || "deleted".Equals(properties.Text("status"), StringComparison.OrdinalIgnoreCase))
         {
             var origin = id is null ? ReadOrigin(feature, properties) : OriginIfAny(feature, properties);
@@ -122,7 +122,7 @@ internal sealed class GeoJsonCatalog(string name, ReadOptions options)
         var depthKm = properties.Number("depthKm")
             ?? properties.Number(Spelling(properties, "depth"))
             ?? (point.GetArrayLength() > 2 ? point[2].AsNumber("depth") : null);
-        return Origin.Checked(
+        return Origin.CreateValidated(
             ReadTime(properties),
             point[1].AsNumber("latitude") ?? throw JsonFields.Missing("latitude"),
             point[0].AsNumber("longitude") ?? throw JsonFields.Missing("longitude"),

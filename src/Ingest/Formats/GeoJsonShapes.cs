@@ -10,14 +10,14 @@ internal sealed record GeoJsonShape(bool IsPolygon, List<GeoPoint[]> Lines, Json
 /// <summary>Takes any GeoJSON, a geometry, a feature or a collection, apart into its simple shapes.</summary>
 internal static class GeoJsonShapes
 {
-    public static IEnumerable<GeoJsonShape> Of(JsonElement element, JsonElement properties = default)
+    public static IEnumerable<GeoJsonShape> Read(JsonElement element, JsonElement properties = default)
     {
         var coordinates = element.Member("coordinates");
         return element.Text("type") switch
         {
-            "FeatureCollection" => Items(element.Member("features"), "features").SelectMany(feature => Of(feature)),
-            "GeometryCollection" => Items(element.Member("geometries"), "geometries").SelectMany(part => Of(part, properties)),
-            "Feature" => element.Member("geometry") is { } geometry ? Of(geometry, element.Member("properties") ?? default) : [],
+            "FeatureCollection" => Items(element.Member("features"), "features").SelectMany(feature => Read(feature)),
+            "GeometryCollection" => Items(element.Member("geometries"), "geometries").SelectMany(part => Read(part, properties)),
+            "Feature" => element.Member("geometry") is { } geometry ? Read(geometry, element.Member("properties") ?? default) : [],
             "Point" => [Line([Corner(coordinates ?? throw JsonFields.Missing("coordinates"))])],
             "MultiPoint" => Corners(coordinates).Select(corner => Line([corner])),
             "LineString" => [Line(Corners(coordinates))],

@@ -30,7 +30,7 @@ internal static class JsonFields
         }
         catch (JsonException error)
         {
-            var cause = Excerpt.Of(error.Message.Split(" LineNumber:")[0], 200);
+            var cause = Excerpt.From(error.Message.Split(" LineNumber:")[0], 200);
             throw new InvalidInputException(
                 $"not valid JSON at line {error.LineNumber + 1}, byte {error.BytePositionInLine + 1}: {cause}", error);
         }
@@ -74,5 +74,5 @@ internal static class JsonFields
     public static InvalidInputException Missing(string name) => new($"{name} is missing");
 
     public static InvalidInputException WrongKind(string name, JsonElement value, string expected) =>
-        new($"{name} is {Excerpt.Of(value.GetRawText())}, not {expected}");
+        new($"{name} is {Excerpt.From(value.GetRawText())}, not {expected}");
 }

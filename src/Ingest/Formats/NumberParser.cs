@@ -45,7 +45,7 @@ internal static partial class NumberParser
         };
     }
 
-    private static InvalidInputException NotANumber(string name, string text) => new($"{name} '{Excerpt.Of(text)}' is not a number");
+    private static InvalidInputException NotANumber(string name, string text) => new($"{name} '{Excerpt.From(text)}' is not a number");
 
     [GeneratedRegex(
         @"^\s*'?(?<number>[-+]?[0-9.]+([eE][-+]?[0-9]+)?)(?>\s*)[°º]?(?>\s*)(?<unit>[A-Za-z]*)\s*$", RegexOptions.ExplicitCapture)]

@@ -34,11 +34,11 @@ public static class TextDecoder
             }
 
             stream.Position = 0;
-            var most = InputLimits.UnpackedBytes(stream.Length);
+            var maxBytes = InputLimits.UnpackedBytes(stream.Length);
             stream = new BoundedStream(
                 new GZipStream(stream, CompressionMode.Decompress),
-                most,
-                $"it unpacks to more than {most >> 20} MB, the limit for a gzip file of its size; if that is right, unpack it first");
+                maxBytes,
+                $"it unpacks to more than {maxBytes >> 20} MB, the limit for a gzip file of its size; if that is right, unpack it first");
         }
 
         if (head is [0x50, 0x4B, 3, 4] or [0xD0, 0xCF, 0x11, 0xE0])

@@ -42,25 +42,25 @@ public sealed partial class TimeText(TimeZoneInfo? zone, Func<DateOrder>? dateOr
         if (!match.Success)
         {
             throw new InvalidInputException(HourLost().IsMatch(text)
-                ? $"time '{Excerpt.Of(text)}' has lost its hour, as a spreadsheet does with fractions of a second; format it as hh:mm:ss"
-                : $"time '{Excerpt.Of(text)}' is not a date and time such as 2018-09-28T10:02:45Z");
+                ? $"time '{Excerpt.From(text)}' has lost its hour, as a spreadsheet does with fractions of a second; format it as hh:mm:ss"
+                : $"time '{Excerpt.From(text)}' is not a date and time such as 2018-09-28T10:02:45Z");
         }
 
         // As a number, 17.50 loses its last zero.
         if (match.Groups["mark"].Value == "." && match.Groups["minute"].Length == 1 && !match.Groups["seconds"].Success)
         {
             throw new InvalidInputException(
-                $"time '{Excerpt.Of(text)}' has one digit for its minutes, as when a spreadsheet takes it for a number; save it as hh:mm");
+                $"time '{Excerpt.From(text)}' has one digit for its minutes, as when a spreadsheet takes it for a number; save it as hh:mm");
         }
 
         try
         {
             var local = Date(match) + TimeOfDay(match);
-            return new DateTimeOffset(local, OffsetOf(match, local)).ToUniversalTime();
+            return new DateTimeOffset(local, ResolveOffset(match, local)).ToUniversalTime();
         }
         catch (ArgumentException error)
         {
-            throw new InvalidInputException($"time '{Excerpt.Of(text)}' does not exist", error);
+            throw new InvalidInputException($"time '{Excerpt.From(text)}' does not exist", error);
         }
     }
 
@@ -77,7 +77,7 @@ public sealed partial class TimeText(TimeZoneInfo? zone, Func<DateOrder>? dateOr
     }
 
     /// <summary>What a date shows of the order of day and month, as 28/09/2018 does.</summary>
-    internal static DateOrder OrderShownBy(string text)
+    internal static DateOrder InferDateOrder(string text)
     {
         var match = Pattern().Match(text);
         return !match.Groups["first"].Success ? DateOrder.Unknown
@@ -192,7 +192,7 @@ public sealed partial class TimeText(TimeZoneInfo? zone, Func<DateOrder>? dateOr
         return new DateTime(year, month, day, 0, 0, 0, DateTimeKind.Unspecified);
     }
 
-    private TimeSpan OffsetOf(Match match, DateTime local)
+    private TimeSpan ResolveOffset(Match match, DateTime local)
     {
         if (match.Groups["zone"] is { Success: true, Value: var name })
         {

@@ -8,7 +8,7 @@ namespace Aftershock.Ingest.Layers;
 /// <summary>Takes the polygons that have a "code" and a "name" out of a layer.</summary>
 internal static class Districts
 {
-    public static List<District> Of(IEnumerable<GeoJsonShape> shapes) =>
+    public static List<District> FromShapes(IEnumerable<GeoJsonShape> shapes) =>
     [
         .. shapes.Where(shape => shape.IsPolygon && shape.Lines is [{ Length: > 3 }, ..])
             .GroupBy(shape => (Code: Label(shape, "code"), Name: Label(shape, "name")))

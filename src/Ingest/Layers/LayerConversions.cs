@@ -48,6 +48,6 @@ public static class LayerConversions
     {
         using var document = LayerFile.ParseJson(plateBoundaries);
         return new Shapes(
-            [.. GeoJsonShapes.Of(document.RootElement).Where(x => x.Properties.Text("Type") == "subduction").SelectMany(x => x.Lines)]);
+            [.. GeoJsonShapes.Read(document.RootElement).Where(x => x.Properties.Text("Type") == "subduction").SelectMany(x => x.Lines)]);
     }
 }

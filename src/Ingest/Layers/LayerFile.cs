@@ -65,9 +65,9 @@ public static class LayerFile
     private static Layer FromGeoJson(byte[] bytes)
     {
         using var document = ParseJson(bytes);
-        var shapes = GeoJsonShapes.Of(document.RootElement).ToList();
+        var shapes = GeoJsonShapes.Read(document.RootElement).ToList();
         var lines = shapes.SelectMany(shape => shape.Lines).Where(line => line.Length > 0);
-        return new Layer(new Shapes([.. lines]), document.RootElement.Text("attribution")) { Districts = Districts.Of(shapes) };
+        return new Layer(new Shapes([.. lines]), document.RootElement.Text("attribution")) { Districts = Districts.FromShapes(shapes) };
     }
 
     /// <summary>Only the geometry is wanted, so the .shp file is enough.</summary>
@@ -88,7 +88,7 @@ public static class LayerFile
         catch (Exception error) when (error is not OutOfMemoryException)
         {
             // The library has no one kind of exception for a damaged file.
-            throw new InvalidInputException($"the shapefile is damaged: {Excerpt.Of(error.Message, 160)}", error);
+            throw new InvalidInputException($"the shapefile is damaged: {Excerpt.From(error.Message, 160)}", error);
         }
     }
 
@@ -102,14 +102,14 @@ public static class LayerFile
 
     private static byte[] Unzip(byte[] bytes)
     {
-        const long MostBytes = 1 << 30;
+        const long MaxBytes = 1 << 30;
         using var archive = new ZipArchive(new MemoryStream(bytes));
 
         // macOS adds a hidden twin of each file.
         var shapefiles = archive.Entries
             .Where(x => x.Name.EndsWith(".shp", StringComparison.OrdinalIgnoreCase) && !x.Name.StartsWith('.'))
             .ToList();
-        if (shapefiles is not [{ Length: <= MostBytes } entry])
+        if (shapefiles is not [{ Length: <= MaxBytes } entry])
         {
             throw new InvalidInputException($"the archive must hold one .shp file of up to 1 GB, and holds {shapefiles.Count}");
         }

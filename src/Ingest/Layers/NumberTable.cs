@@ -29,13 +29,13 @@ internal sealed class NumberTable
             using var text = open();
             var table = default(NumberTable);
             var separator = ',';
-            while (text.ReadShortLine() is { } line)
+            while (text.ReadBoundedLine() is { } line)
             {
                 number++;
                 if (table is null)
                 {
                     separator = ";\t|,".FirstOrDefault(line.Contains, TableHeader.Blanks);
-                    table = Start(Split(line.TrimStart('#', '%'), separator), names, required, out var isHeader);
+                    table = TryCreate(Split(line.TrimStart('#', '%'), separator), names, required, out var isHeader);
                     if (table is null || isHeader)
                     {
                         continue;
@@ -68,19 +68,19 @@ internal sealed class NumberTable
 
     public string Unit(int column) => _titles.ElementAtOrDefault(_columns[column]).Unit ?? "";
 
-    public double? Number(int column, string name, double least, double most) => NumberParser.Optional(name, Text(column)) switch
+    public double? Number(int column, string name, double min, double max) => NumberParser.Optional(name, Text(column)) switch
     {
         null => null,
-        var value when value >= least && value <= most => value,
-        var value => throw new InvalidInputException(FormattableString.Invariant($"{name} is {value}, outside {least} to {most}")),
+        var value when value >= min && value <= max => value,
+        var value => throw new InvalidInputException(FormattableString.Invariant($"{name} is {value}, outside {min} to {max}")),
     };
 
-    public double Required(int column, string name, double least, double most) =>
-        Number(column, name, least, most) ?? throw new InvalidInputException($"{name} is missing");
+    public double Required(int column, string name, double min, double max) =>
+        Number(column, name, min, max) ?? throw new InvalidInputException($"{name} is missing");
 
-    private static NumberTable? Start(string[] cells, string[] names, int required, out bool isHeader)
+    private static NumberTable? TryCreate(string[] cells, string[] names, int required, out bool isHeader)
     {
-        var titles = Array.ConvertAll(cells, ColumnTitle.Of);
+        var titles = Array.ConvertAll(cells, ColumnTitle.Parse);
         var columns = Array.ConvertAll(names, choices => choices.Split(' ')
             .Select(name => Array.FindIndex(titles, title => title.Name == name))
             .FirstOrDefault(index => index >= 0, -1));
@@ -111,5 +111,5 @@ internal sealed class NumberTable
 
     private static bool IsSpreadsheetError(string? cell) => cell is "#N/A" or "#VALUE!" or "#REF!" or "#DIV/0!" or "#NUM!" or "#NAME?";
 
-    private bool IsHeaderAgain() => _titles.Length > 0 && ColumnTitle.Of(Text(0)) == _titles[_columns[0]];
+    private bool IsHeaderAgain() => _titles.Length > 0 && ColumnTitle.Parse(Text(0)) == _titles[_columns[0]];
 }

@@ -38,7 +38,7 @@ public sealed record Coverage(string Source, GeoBox Box, double MinMagnitude, Ti
     }
 
     /// <summary>What USGS's reports from some files cover, given oldest first. A silence of 90 days is where one file ends.</summary>
-    internal static List<Coverage> OfUsgsFiles(IReadOnlyList<Report> reports)
+    internal static List<Coverage> FromUsgsFiles(IReadOnlyList<Report> reports)
     {
         var runs = new List<List<Report>>();
         foreach (var report in reports)

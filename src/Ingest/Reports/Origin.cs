@@ -8,7 +8,7 @@ namespace Aftershock.Ingest.Reports;
 public sealed record Origin(DateTimeOffset Time, GeoPoint Epicentre, double? DepthKm, double? Magnitude)
 {
     /// <summary>Refuses what no earthquake can be, and keeps times to the millisecond, as the store does.</summary>
-    internal static Origin Checked(DateTimeOffset time, double latitude, double longitude, double? depthKm, double? magnitude)
+    internal static Origin CreateValidated(DateTimeOffset time, double latitude, double longitude, double? depthKm, double? magnitude)
     {
         // The year 1 is what an unset time looks like in several languages.
         Require("the year", time.UtcDateTime.Year, 100, 9000);
@@ -22,15 +22,15 @@ public sealed record Origin(DateTimeOffset Time, GeoPoint Epicentre, double? Dep
     }
 
     /// <summary>Refuses an origin time more than a few minutes ahead, which is all that a sender's clock is allowed.</summary>
-    internal Origin NotAfter(DateTimeOffset now) => Time <= now + TimeSpan.FromMinutes(5)
+    internal Origin EnsureNotInFuture(DateTimeOffset now) => Time <= now + TimeSpan.FromMinutes(5)
         ? this
         : throw new InvalidInputException($"time {Time.ToIso()} is in the future (it is now {now.ToIso()})");
 
-    private static void Require(string name, double value, double least, double most)
+    private static void Require(string name, double value, double min, double max)
     {
-        if (!(value >= least && value <= most))
+        if (!(value >= min && value <= max))
         {
-            throw new InvalidInputException(Invariant($"{name} is {value}, outside {least} to {most}"));
+            throw new InvalidInputException(Invariant($"{name} is {value}, outside {min} to {max}"));
         }
     }
 }

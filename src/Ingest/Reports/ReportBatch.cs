@@ -17,10 +17,10 @@ public sealed record Skipped(string Where, string Reason);
 /// <summary>A message or reply that could not be used, kept with the start of its content for whoever must mend the sender.</summary>
 public sealed record Rejection(DateTimeOffset Time, string Source, string Where, string Reason, string Content)
 {
-    private const int MostBytes = 4096;
+    private const int MaxBytes = 4096;
 
-    internal static Rejection Of(DateTimeOffset time, string source, Skipped cause, ReadOnlySpan<byte> content) =>
-        new(time, source, cause.Where, cause.Reason, Encoding.UTF8.GetString(content[..Math.Min(content.Length, MostBytes)]));
+    internal static Rejection Create(DateTimeOffset time, string source, Skipped cause, ReadOnlySpan<byte> content) =>
+        new(time, source, cause.Where, cause.Reason, Encoding.UTF8.GetString(content[..Math.Min(content.Length, MaxBytes)]));
 }
 
 /// <summary>What a file, a reply or a message held. It is stored whole or not at all.</summary>

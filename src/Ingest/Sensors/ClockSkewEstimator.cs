@@ -14,27 +14,27 @@ internal sealed class ClockSkewEstimator
     // A backlog drains within this many packets, or its lag changes as it does. A clock that has stepped back does neither.
     private const int SteadyPackets = 30;
 
-    private double _leastLag = double.PositiveInfinity;
-    private (int Count, double Least, double Most) _run;
+    private double _minLagSeconds = double.PositiveInfinity;
+    private (int Count, double Min, double Max) _run;
 
     /// <summary>To add to the sensor's times. Zero while its clock is good enough.</summary>
     public double CorrectionSeconds =>
-        double.IsFinite(_leastLag) && Math.Abs(_leastLag - UsualLagSeconds) > ToleranceSeconds ? _leastLag - UsualLagSeconds : 0;
+        double.IsFinite(_minLagSeconds) && Math.Abs(_minLagSeconds - UsualLagSeconds) > ToleranceSeconds ? _minLagSeconds - UsualLagSeconds : 0;
 
     /// <returns>Whether the clock has been found to have stepped back, so that its times now repeat earlier ones.</returns>
-    public bool Note(double lagSeconds)
+    public bool AddLag(double lagSeconds)
     {
-        _leastLag = Math.Min(_leastLag, lagSeconds);
-        var least = Math.Min(_run.Least, lagSeconds);
-        var most = Math.Max(_run.Most, lagSeconds);
-        _run = _run.Count > 0 && most - least < 1 ? (_run.Count + 1, least, most) : (1, lagSeconds, lagSeconds);
+        _minLagSeconds = Math.Min(_minLagSeconds, lagSeconds);
+        var min = Math.Min(_run.Min, lagSeconds);
+        var max = Math.Max(_run.Max, lagSeconds);
+        _run = _run.Count > 0 && max - min < 1 ? (_run.Count + 1, min, max) : (1, lagSeconds, lagSeconds);
         if (_run.Count < SteadyPackets)
         {
             return false;
         }
 
-        var hasStepped = _run.Least - _leastLag > ToleranceSeconds;
-        _leastLag = _run.Least;
+        var hasStepped = _run.Min - _minLagSeconds > ToleranceSeconds;
+        _minLagSeconds = _run.Min;
         _run = default;
         return hasStepped;
     }

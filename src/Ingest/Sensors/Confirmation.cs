@@ -9,12 +9,12 @@ public static class Confirmation
     /// <summary>How far apart in time a badly located detection and its agency's report can be.</summary>
     public static readonly TimeSpan Reach = TimeSpan.FromSeconds(45);
 
-    private const double ReachKm = 300;
+    private const double MaxDistanceKm = 300;
 
     /// <param name="report">The detection.</param>
     /// <param name="others">Reported events within <see cref="Reach"/> that no detection has joined.</param>
     public static bool IsReplaced(Report report, IEnumerable<CatalogEvent> others) => others.Any(other =>
-        other.Preferred.Origin.Epicentre.DistanceKm(report.Origin.Epicentre) <= ReachKm
+        other.Preferred.Origin.Epicentre.DistanceKm(report.Origin.Epicentre) <= MaxDistanceKm
         && other.Preferred.Origin.Magnitude >= report.Origin.Magnitude - 1);
 
     /// <summary>

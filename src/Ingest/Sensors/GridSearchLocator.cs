@@ -8,24 +8,24 @@ namespace Aftershock.Ingest.Sensors;
 /// </summary>
 internal sealed class GridSearchLocator
 {
-    public const double ReachKm = 250;
+    public const double SearchRadiusKm = 250;
 
     // A pick within three standard deviations of P adds to the score. A first pick is less often of S.
-    private const double GainOfP = 4.5;
-    private const double GainOfS = 3;
-    private const double CostOfSilence = 2;
+    private const double MaxPScore = 4.5;
+    private const double MaxSScore = 3;
+    private const double SilentStationPenalty = 2;
 
     // Most earthquakes that a network sees are near it, and shallow.
-    private const double CostPerKm = 0.01;
+    private const double PenaltyPerKm = 0.01;
 
     // Half of χ² with two degrees of freedom at 90 percent.
-    private const double ScoreWithinRegion = 2.3;
-    private const int Steps = 20;
+    private const double ConfidenceScoreDrop = 2.3;
+    private const int CoarseSteps = 20;
 
     private static readonly (double Km, double Cost)[] Depths = [(10, 0), (25, 0), (50, 1.5), (100, 4)];
 
     private readonly Pick _anchor;
-    private readonly (double East, double North, Pick[] Picks)[] _heard;
+    private readonly (double East, double North, Pick[] Picks)[] _stations;
     private readonly (double East, double North)[] _silent;
     private readonly TravelTimes[] _times;
     private readonly double[] _distancesKm;
@@ -33,15 +33,15 @@ internal sealed class GridSearchLocator
     private GridSearchLocator(Pick anchor, IEnumerable<Pick> picks, IEnumerable<StationProcessor> silent)
     {
         _anchor = anchor;
-        _heard = [.. picks.GroupBy(pick => pick.Track).OrderBy(x => x.Key != anchor.Track).Select(x => Heard(x.Key, [.. x]))];
+        _stations = [.. picks.GroupBy(pick => pick.Processor).OrderBy(x => x.Key != anchor.Processor).Select(x => WithOffset(x.Key, [.. x]))];
         _silent = [.. silent.Select(Offset)];
-        _times = new TravelTimes[_heard.Length];
-        _distancesKm = new double[_heard.Length];
+        _times = new TravelTimes[_stations.Length];
+        _distancesKm = new double[_stations.Length];
 
-        (double, double, Pick[]) Heard(StationProcessor track, Pick[] own) => (Offset(track).East, Offset(track).North, own);
+        (double, double, Pick[]) WithOffset(StationProcessor processor, Pick[] own) => (Offset(processor).East, Offset(processor).North, own);
     }
 
-    private GeoPoint Centre => _anchor.Track.Station.Place;
+    private GeoPoint Centre => _anchor.Processor.Station.Place;
 
     /// <param name="anchor">One of the picks, which is taken to be real: the first.</param>
     /// <param name="picks">All that may belong to the earthquake.</param>
@@ -55,9 +55,9 @@ internal sealed class GridSearchLocator
     private static double Variance(double travelSeconds, double blurSeconds) =>
         (0.7 * 0.7) + (0.04 * 0.04 * travelSeconds * travelSeconds) + (blurSeconds * blurSeconds);
 
-    private (double East, double North) Offset(StationProcessor track)
+    private (double East, double North) Offset(StationProcessor processor)
     {
-        var place = track.Station.Place;
+        var place = processor.Station.Place;
         var east = Math.IEEERemainder(place.Longitude - Centre.Longitude, 360) * KmPerDegreeEast((place.Latitude + Centre.Latitude) / 2);
         return (east, (place.Latitude - Centre.Latitude) * KmPerDegreeEast(0));
     }
@@ -66,25 +66,25 @@ internal sealed class GridSearchLocator
 
     private Hypocentre Search()
     {
-        var coarse = Grid(0, 0, ReachKm / Steps, Steps);
+        var coarse = ScoreGrid(0, 0, SearchRadiusKm / CoarseSteps, CoarseSteps);
         var rough = coarse.MaxBy(node => node.Score);
-        var fine = Grid(rough.East, rough.North, 2, 10);
+        var fine = ScoreGrid(rough.East, rough.North, 2, 10);
         var best = fine.MaxBy(node => node.Score);
-        var spreadKm = coarse.Where(x => x.Score >= rough.Score - ScoreWithinRegion)
+        var spreadKm = coarse.Where(x => x.Score >= rough.Score - ConfidenceScoreDrop)
             .Where(x => Length(x.East - best.East, x.North - best.North) > 20)
-            .Concat(fine.Where(x => x.Score >= best.Score - ScoreWithinRegion))
+            .Concat(fine.Where(x => x.Score >= best.Score - ConfidenceScoreDrop))
             .Max(node => Length(node.East - best.East, node.North - best.North));
-        var isAtEdge = Math.Max(Math.Abs(best.East), Math.Abs(best.North)) >= ReachKm;
+        var isAtEdge = Math.Max(Math.Abs(best.East), Math.Abs(best.North)) >= SearchRadiusKm;
 
         var used = new List<Pick>();
-        Aim(best.East, best.North, best.DepthKm);
-        Fit(best.Time, 0, used);
+        ComputeTravelTimes(best.East, best.North, best.DepthKm);
+        ScoreOriginTime(best.Time, 0, used);
         var latitude = Math.Clamp(Centre.Latitude + (best.North / KmPerDegreeEast(0)), -90, 90);
         var longitude = GeoPoint.WrapLongitude(Centre.Longitude + (best.East / KmPerDegreeEast((latitude + Centre.Latitude) / 2)));
-        return new Hypocentre(new GeoPoint(latitude, longitude), best.DepthKm, best.Time, isAtEdge ? ReachKm : Math.Max(2, spreadKm), used);
+        return new Hypocentre(new GeoPoint(latitude, longitude), best.DepthKm, best.Time, isAtEdge ? SearchRadiusKm : Math.Max(2, spreadKm), used);
     }
 
-    private List<Node> Grid(double centreEast, double centreNorth, double stepKm, int steps)
+    private List<Node> ScoreGrid(double centreEast, double centreNorth, double stepKm, int steps)
     {
         // A node stands for its whole cell, so a coarse one must forgive the time that a wave takes to cross that.
         var nodes = new List<Node>();
@@ -93,28 +93,28 @@ internal sealed class GridSearchLocator
         {
             for (var row = -steps; row <= steps; row++)
             {
-                nodes.Add(Best(centreEast + (column * stepKm), centreNorth + (row * stepKm), blurSeconds));
+                nodes.Add(BestNodeAt(centreEast + (column * stepKm), centreNorth + (row * stepKm), blurSeconds));
             }
         }
 
         return nodes;
     }
 
-    private Node Best(double east, double north, double blurSeconds)
+    private Node BestNodeAt(double east, double north, double blurSeconds)
     {
         var best = new Node(east, north, 0, 0, double.NegativeInfinity);
         foreach (var (depthKm, cost) in Depths)
         {
-            Aim(east, north, depthKm);
+            ComputeTravelTimes(east, north, depthKm);
             foreach (var travelSeconds in (ReadOnlySpan<double>)[_times[0].FirstP, _times[0].S])
             {
                 var time = _anchor.Time - travelSeconds;
-                time += Fit(time, blurSeconds + 0.5).Shift;
-                var (gain, _, farthestKm) = Fit(time, blurSeconds);
-                var score = gain - cost - (CostPerKm * _distancesKm[0]);
+                time += ScoreOriginTime(time, blurSeconds + 0.5).Shift;
+                var (gain, _, farthestKm) = ScoreOriginTime(time, blurSeconds);
+                var score = gain - cost - (PenaltyPerKm * _distancesKm[0]);
                 foreach (var (x, y) in score > best.Score ? _silent : [])
                 {
-                    score -= Length(x - east, y - north) < 0.8 * farthestKm ? CostOfSilence : 0;
+                    score -= Length(x - east, y - north) < 0.8 * farthestKm ? SilentStationPenalty : 0;
                 }
 
                 best = score > best.Score ? new Node(east, north, depthKm, time, score) : best;
@@ -124,37 +124,37 @@ internal sealed class GridSearchLocator
         return best;
     }
 
-    private void Aim(double east, double north, double depthKm)
+    private void ComputeTravelTimes(double east, double north, double depthKm)
     {
-        for (var i = 0; i < _heard.Length; i++)
+        for (var i = 0; i < _stations.Length; i++)
         {
-            _distancesKm[i] = Length(_heard[i].East - east, _heard[i].North - north);
-            _times[i] = TravelTimes.Of(_distancesKm[i], depthKm);
+            _distancesKm[i] = Length(_stations[i].East - east, _stations[i].North - north);
+            _times[i] = TravelTimes.Compute(_distancesKm[i], depthKm);
         }
     }
 
     /// <summary>The score of an origin time, the change to it that the fitting picks ask for, and the farthest of their stations.</summary>
-    private (double Gain, double Shift, double FarthestKm) Fit(double time, double blurSeconds, List<Pick>? used = null)
+    private (double Gain, double Shift, double FarthestKm) ScoreOriginTime(double time, double blurSeconds, List<Pick>? used = null)
     {
         var total = 0.0;
-        var pull = 0.0;
+        var weightedResiduals = 0.0;
         var weight = 1e-9;
         var farthestKm = 0.0;
-        for (var i = 0; i < _heard.Length; i++)
+        for (var i = 0; i < _stations.Length; i++)
         {
             var (first, crustal, shear) = _times[i];
             var varianceP = Variance(first, blurSeconds);
             var varianceS = 2 * Variance(shear, blurSeconds);
             (double Gain, double Residual, double Variance, Pick? Pick) p = default, s = default;
-            foreach (var pick in _heard[i].Picks)
+            foreach (var pick in _stations[i].Picks)
             {
                 var elapsed = pick.Time - time;
-                var offP = elapsed - (elapsed < (first + crustal) / 2 ? first : crustal);
-                var offS = elapsed - shear;
-                var gainP = GainOfP - (offP * offP / (2 * varianceP));
-                var gainS = GainOfS - (offS * offS / (2 * varianceS));
-                p = gainP >= gainS && gainP > p.Gain ? (gainP, offP, varianceP, pick) : p;
-                s = gainS > gainP && gainS > s.Gain ? (gainS, offS, varianceS, pick) : s;
+                var residualP = elapsed - (elapsed < (first + crustal) / 2 ? first : crustal);
+                var residualS = elapsed - shear;
+                var gainP = MaxPScore - (residualP * residualP / (2 * varianceP));
+                var gainS = MaxSScore - (residualS * residualS / (2 * varianceS));
+                p = gainP >= gainS && gainP > p.Gain ? (gainP, residualP, varianceP, pick) : p;
+                s = gainS > gainP && gainS > s.Gain ? (gainS, residualS, varianceS, pick) : s;
             }
 
             foreach (var (gain, residual, variance, pick) in (ReadOnlySpan<(double, double, double, Pick?)>)[p, s])
@@ -162,7 +162,7 @@ internal sealed class GridSearchLocator
                 if (pick is not null)
                 {
                     total = total + gain;
-                    pull = pull + (residual / variance);
+                    weightedResiduals = weightedResiduals + (residual / variance);
                     weight = weight + (1 / variance);
                     farthestKm = Math.Max(farthestKm, _distancesKm[i]);
                     used?.Add(pick);
@@ -170,7 +170,7 @@ internal sealed class GridSearchLocator
             }
         }
 
-        return (total, pull / weight, farthestKm);
+        return (total, weightedResiduals / weight, farthestKm);
     }
 
     private readonly record struct Node(double East, double North, double DepthKm, double Time, double Score);

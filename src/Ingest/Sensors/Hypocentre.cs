@@ -5,13 +5,13 @@ namespace Aftershock.Ingest.Sensors;
 /// <summary>A located origin, in Unix seconds. Nine times in ten the epicentre should be within <c>UncertaintyKm</c>.</summary>
 internal sealed record Hypocentre(GeoPoint Place, double DepthKm, double Time, double UncertaintyKm, IReadOnlyList<Pick> Picks)
 {
-    public int Stations { get; } = Picks.DistinctBy(pick => pick.Track).Count();
+    public int Stations { get; } = Picks.DistinctBy(pick => pick.Processor).Count();
 
-    public double DistanceKm(StationProcessor track) => Place.DistanceKm(track.Station.Place);
+    public double DistanceKm(StationProcessor processor) => Place.DistanceKm(processor.Station.Place);
 
-    public (double P, double S) ArrivalsAt(StationProcessor track)
+    public (double P, double S) ArrivalsAt(StationProcessor processor)
     {
-        var times = TravelTimes.Of(DistanceKm(track), DepthKm);
+        var times = TravelTimes.Compute(DistanceKm(processor), DepthKm);
         return (Time + times.FirstP, Time + times.S);
     }
 }

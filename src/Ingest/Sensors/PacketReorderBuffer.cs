@@ -12,8 +12,8 @@ internal sealed record Packet(Trace Trace, double End, double SamplesPerSecond, 
 /// <summary>Puts one station's packets in order, and drops repeats. After a hole it waits a little for what is missing.</summary>
 internal sealed class PacketReorderBuffer
 {
-    private const double LongestWaitSeconds = 3;
-    private const int MostWaiting = 64;
+    private const double MaxWaitSeconds = 3;
+    private const int MaxWaitingPackets = 64;
 
     private readonly List<Packet> _waiting = [];
     private double _firstEnd;
@@ -47,9 +47,9 @@ internal sealed class PacketReorderBuffer
             return null;
         }
 
-        var isAfterHole = next.Start - End > Math.Min(0.5, next.Seconds / 2);
-        var hasWaited = now - next.ReceivedAt >= LongestWaitSeconds || _waiting[^1].End - next.End >= LongestWaitSeconds;
-        if (isAfterHole && !hasWaited && _waiting.Count < MostWaiting)
+        var isAfterGap = next.Start - End > Math.Min(0.5, next.Seconds / 2);
+        var hasWaited = now - next.ReceivedAt >= MaxWaitSeconds || _waiting[^1].End - next.End >= MaxWaitSeconds;
+        if (isAfterGap && !hasWaited && _waiting.Count < MaxWaitingPackets)
         {
             return null;
         }
@@ -57,7 +57,7 @@ internal sealed class PacketReorderBuffer
         _waiting.RemoveAt(0);
         _firstEnd = End is null ? next.End : _firstEnd;
         End = next.End;
-        Gaps = Gaps + (isAfterHole ? 1 : 0);
+        Gaps = Gaps + (isAfterGap ? 1 : 0);
         return next;
     }
 

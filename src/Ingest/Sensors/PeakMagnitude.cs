@@ -11,30 +11,30 @@ namespace Aftershock.Ingest.Sensors;
 internal sealed record PeakMagnitude(double Value, double Scatter, bool IsSettled)
 {
     // Until the S wave comes, the peak so far is that of P, which is a few times smaller.
-    private const double SOverP = 3;
+    private const double SToPAmplitudeRatio = 3;
 
     // Further off the models have few data.
-    private const double ReachKm = 300;
-    private const int LeastStations = 3;
+    private const double MaxDistanceKm = 300;
+    private const int MinStations = 3;
 
     /// <param name="origin">With the picks whose stations count.</param>
-    /// <param name="earlier">The last estimate, which says how long the shaking lasts.</param>
+    /// <param name="previousMagnitude">The last estimate, which says how long the shaking lasts.</param>
     /// <param name="model">The ground-motion model.</param>
-    public static PeakMagnitude Of(Hypocentre origin, double earlier, IGroundMotionModel model)
+    public static PeakMagnitude Estimate(Hypocentre origin, double previousMagnitude, IGroundMotionModel model)
     {
-        var readings = origin.Picks.Select(pick => pick.Track).Distinct().OrderBy(origin.DistanceKm)
-            .TakeWhile((track, i) => i <= LeastStations || origin.DistanceKm(track) <= ReachKm)
-            .Select(track =>
+        var readings = origin.Picks.Select(pick => pick.Processor).Distinct().OrderBy(origin.DistanceKm)
+            .TakeWhile((processor, i) => i <= MinStations || origin.DistanceKm(processor) <= MaxDistanceKm)
+            .Select(processor =>
             {
-                var (p, s) = origin.ArrivalsAt(track);
-                var first = origin.Picks.Where(pick => pick.Track == track).Min(pick => pick.Time);
-                var gal = track.PeakGal(Math.Min(p, first) - 1, Math.Max(first, s) + ShakingSeconds(earlier));
-                var isComplete = !track.SendsSamples || track.DataUntil >= s + 3 + RuptureSeconds(earlier);
-                gal = isComplete ? gal : Math.Max(gal, SOverP * track.PeakGal(p - 1, Math.Max(p + 1, s - 2)));
-                return (Magnitude: Invert(gal, size => PredictGal(model, origin, size, track)), IsComplete: isComplete);
+                var (p, s) = origin.ArrivalsAt(processor);
+                var first = origin.Picks.Where(pick => pick.Processor == processor).Min(pick => pick.Time);
+                var gal = processor.PeakGal(Math.Min(p, first) - 1, Math.Max(first, s) + ShakingSeconds(previousMagnitude));
+                var isComplete = !processor.SendsSamples || processor.DataUntil >= s + 3 + RuptureSeconds(previousMagnitude);
+                gal = isComplete ? gal : Math.Max(gal, SToPAmplitudeRatio * processor.PeakGal(p - 1, Math.Max(p + 1, s - 2)));
+                return (Magnitude: Invert(gal, size => PredictGal(model, origin, size, processor)), IsComplete: isComplete);
             })
             .ToList();
-        var isSettled = readings.Count(x => x.IsComplete) >= LeastStations;
+        var isSettled = readings.Count(x => x.IsComplete) >= MinStations;
         var magnitudes = readings.Where(x => x.IsComplete || !isSettled).Select(x => x.Magnitude).ToList();
         var value = Median(magnitudes);
         return new PeakMagnitude(value, Median(magnitudes.Select(x => Math.Abs(x - value))), isSettled);
@@ -43,19 +43,19 @@ internal sealed record PeakMagnitude(double Value, double Scatter, bool IsSettle
     /// <summary>How long after the S wave the peak may come.</summary>
     public static double ShakingSeconds(double magnitude) => 10 + (2 * RuptureSeconds(magnitude));
 
-    public static double PredictGal(IGroundMotionModel model, Hypocentre origin, double magnitude, StationProcessor track)
+    public static double PredictGal(IGroundMotionModel model, Hypocentre origin, double magnitude, StationProcessor processor)
     {
         // Models want the distance to the rupture, which on average is about a quarter of its length nearer than the epicentre.
-        var distanceKm = double.Hypot(Math.Max(0, origin.DistanceKm(track) - (RuptureKm(magnitude) / 4)), origin.DepthKm);
+        var distanceKm = double.Hypot(Math.Max(0, origin.DistanceKm(processor) - (RuptureLengthKm(magnitude) / 4)), origin.DepthKm);
         var type = origin.DepthKm > 50 ? SourceType.Slab : SourceType.Interface;
-        return Motion.GalPerG * model.Predict(new Scenario(type, magnitude, distanceKm, origin.DepthKm, track.Station.Vs30)).MedianG;
+        return Motion.GalPerG * model.Predict(new Scenario(type, magnitude, distanceKm, origin.DepthKm, processor.Station.Vs30)).MedianG;
     }
 
     /// <summary>Wells and Coppersmith's (1994) subsurface length.</summary>
-    private static double RuptureKm(double magnitude) => Math.Pow(10, (0.59 * magnitude) - 2.44);
+    private static double RuptureLengthKm(double magnitude) => Math.Pow(10, (0.59 * magnitude) - 2.44);
 
     /// <summary>Breaking both ways at 2.8 km/s.</summary>
-    private static double RuptureSeconds(double magnitude) => RuptureKm(magnitude) / 2 / 2.8;
+    private static double RuptureSeconds(double magnitude) => RuptureLengthKm(magnitude) / 2 / 2.8;
 
     /// <summary>The least magnitude that gives the peak. Near a source motion saturates, and then there may be none.</summary>
     private static double Invert(double gal, Func<double, double> predict) =>

@@ -1,9 +1,9 @@
 namespace Aftershock.Ingest.Sensors;
 
 /// <summary>An onset of shaking. A sensor's own trigger comes with its peak; samples have theirs in the track.</summary>
-internal sealed class Pick(StationProcessor track, double time, double receivedAt, double? peakGal)
+internal sealed class Pick(StationProcessor processor, double time, double receivedAt, double? peakGal)
 {
-    public StationProcessor Track => track;
+    public StationProcessor Processor => processor;
 
     public double Time => time;
 

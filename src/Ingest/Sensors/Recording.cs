@@ -73,7 +73,7 @@ public sealed record Recording(
             using var text = open();
             var number = 0;
             var isStart = true;
-            while ((isStart && text.Peek() == '[' ? text.ReadJson() : text.ReadShortLine()) is { } line)
+            while ((isStart && text.Peek() == '[' ? text.ReadJson() : text.ReadBoundedLine()) is { } line)
             {
                 var where = $"{path} line {++number}";
                 var brace = line.AsSpan().IndexOfAny("{[\"");
@@ -83,7 +83,7 @@ public sealed record Recording(
                     var root = document.RootElement;
                     foreach (var (i, item) in (root.ValueKind == JsonValueKind.Array ? [.. root.EnumerateArray()] : new[] { root }).Index())
                     {
-                        Add($"{path} item {i + 1}", null, () => SensorMessage.Of(item));
+                        Add($"{path} item {i + 1}", null, () => SensorMessage.FromJson(item));
                     }
                 }
                 else if (!string.IsNullOrWhiteSpace(line.TrimEnd('\u001A')))
@@ -110,7 +110,7 @@ public sealed record Recording(
                 if (arrival is not null || message.Trace is not null)
                 {
                     var time = arrival ?? throw new InvalidInputException("it has no device_t or cloud_t, so it cannot be placed in time");
-                    entries.Add(new Entry(message, time, SensorFeed.StationOf(topic), where));
+                    entries.Add(new Entry(message, time, SensorFeed.StationIdFromTopic(topic), where));
                 }
             }
             catch (InvalidInputException error)

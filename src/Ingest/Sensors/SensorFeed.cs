@@ -16,18 +16,18 @@ namespace Aftershock.Ingest.Sensors;
 /// </summary>
 public sealed class SensorFeed : BackgroundService
 {
-    private const long MostQueuedBytes = 16 << 20;
+    private const long MaxQueuedBytes = 16 << 20;
     private const int OverheadBytes = 200;
 
     // One broken sensor would otherwise fill the log and the store, a line a second.
-    private const int MostKeptPerMinute = 20;
+    private const int MaxLoggedRejectionsPerMinute = 20;
 
     private static readonly TimeSpan EvaluationPeriod = TimeSpan.FromMilliseconds(500);
 
     private readonly ConcurrentQueue<(string Topic, byte[] Payload, DateTimeOffset Time, string? Sender)> _queue = new();
     private readonly Dictionary<string, Report> _unstored = [];
     private readonly List<Rejection> _rejections = [];
-    private readonly HashSet<string> _toldThisMinute = [];
+    private readonly HashSet<string> _reasonsLoggedThisMinute = [];
     private readonly Detector _detector;
     private readonly IReportSink _sink;
     private readonly SourceHealth _health;
@@ -37,7 +37,7 @@ public sealed class SensorFeed : BackgroundService
     private long _minuteStarted;
     private long _queuedBytes;
     private long _dropped;
-    private bool _heard;
+    private bool _hasReceived;
 
     public SensorFeed(SensorOptions options, IReportSink sink, SourceHealth health, TimeProvider clock)
     {
@@ -46,8 +46,8 @@ public sealed class SensorFeed : BackgroundService
         _sink = sink;
         _health = health;
         _clock = clock;
-        Stations = _detector.Health(clock.GetUtcNow().Seconds());
-        health.Starting();
+        Stations = _detector.Health(clock.GetUtcNow().ToUnixSeconds());
+        health.MarkStarting();
     }
 
     public SensorOptions Options { get; }
@@ -63,30 +63,30 @@ public sealed class SensorFeed : BackgroundService
     /// <summary>Returns at once. <paramref name="sender"/> is the station that it must be from, where the broker knows that.</summary>
     public void Offer(string topic, ReadOnlySequence<byte> payload, string? sender = null)
     {
-        if (Interlocked.Read(ref _queuedBytes) > MostQueuedBytes)
+        if (Interlocked.Read(ref _queuedBytes) > MaxQueuedBytes)
         {
             Interlocked.Increment(ref _dropped);
             return;
         }
 
-        var kept = payload.Slice(0, Math.Min(payload.Length, SensorMessage.MostBytes + 1)).ToArray();
+        var kept = payload.Slice(0, Math.Min(payload.Length, SensorMessage.MaxBytes + 1)).ToArray();
         Interlocked.Add(ref _queuedBytes, kept.Length + OverheadBytes);
-        _queue.Enqueue((topic, kept, _clock.GetUtcNow(), sender ?? StationOf(topic)));
+        _queue.Enqueue((topic, kept, _clock.GetUtcNow(), sender ?? StationIdFromTopic(topic)));
     }
 
     /// <summary>The station that a topic of the monitor's own names.</summary>
-    internal static string? StationOf(string? topic) => topic?.Split('/') is ["aftershock", "sensors", var id] ? id : null;
+    internal static string? StationIdFromTopic(string? topic) => topic?.Split('/') is ["aftershock", "sensors", var id] ? id : null;
 
-    internal bool Takes(string topic) =>
+    internal bool Handles(string topic) =>
         Options.Topics.Any(filter => MqttTopicFilterComparer.Compare(topic, filter) == MqttTopicFilterCompareResult.IsMatch);
 
     protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
         Task.Factory.StartNew(() => Run(stoppingToken), stoppingToken, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
-    private void Run(CancellationToken stop)
+    private void Run(CancellationToken stoppingToken)
     {
         // Waking for each message would cost more than working it through.
-        while (!stop.WaitHandle.WaitOne(EvaluationPeriod))
+        while (!stoppingToken.WaitHandle.WaitOne(EvaluationPeriod))
         {
             for (var left = _queue.Count; left > 0 && _queue.TryDequeue(out var item); left--)
             {
@@ -94,12 +94,12 @@ public sealed class SensorFeed : BackgroundService
                 Receive(item.Topic, item.Payload, item.Time, item.Sender);
             }
 
-            var now = _clock.GetUtcNow().Seconds();
-            var news = _detector.Evaluate(now);
-            news.ForEach(detection => _unstored[detection.Report.Id] = detection.Report);
-            Detections = news.Count > 0 ? [.. news.UnionBy(Detections, x => x.Report.Id).Take(100)] : Detections;
+            var now = _clock.GetUtcNow().ToUnixSeconds();
+            var updates = _detector.Evaluate(now);
+            updates.ForEach(detection => _unstored[detection.Report.Id] = detection.Report);
+            Detections = updates.Count > 0 ? [.. updates.UnionBy(Detections, x => x.Report.Id).Take(100)] : Detections;
             Stations = _detector.Health(now);
-            Store(stop);
+            Store(stoppingToken);
         }
     }
 
@@ -107,19 +107,19 @@ public sealed class SensorFeed : BackgroundService
     {
         try
         {
-            var text = payload.Length <= SensorMessage.MostBytes
+            var text = payload.Length <= SensorMessage.MaxBytes
                 ? Encoding.UTF8.GetString(payload)
-                : throw new InvalidInputException($"the message has over {SensorMessage.MostBytes} bytes");
+                : throw new InvalidInputException($"the message has over {SensorMessage.MaxBytes} bytes");
 
             // A broker can keep a sensor to its topic, but does not look at what it says there.
             var message = SensorMessage.Parse(text);
             if (sender is not null && (message.StationId ?? sender) != sender)
             {
-                throw new InvalidInputException($"'{Excerpt.Of(sender)}' may not speak for the station '{Excerpt.Of(message.StationId!)}'");
+                throw new InvalidInputException($"'{Excerpt.From(sender)}' may not speak for the station '{Excerpt.From(message.StationId!)}'");
             }
 
-            _detector.Receive(message, time.Seconds(), sender);
-            _heard = true;
+            _detector.Receive(message, time.ToUnixSeconds(), sender);
+            _hasReceived = true;
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
@@ -127,18 +127,18 @@ public sealed class SensorFeed : BackgroundService
             if (_clock.GetElapsedTime(_minuteStarted) >= TimeSpan.FromMinutes(1))
             {
                 _minuteStarted = _clock.GetTimestamp();
-                _toldThisMinute.Clear();
+                _reasonsLoggedThisMinute.Clear();
             }
 
-            var cause = new Skipped($"message on {Excerpt.Of(topic, 100)}", error.Message);
-            var isTold = _toldThisMinute.Count < MostKeptPerMinute && _toldThisMinute.Add(error.Message);
-            _health.Reject(cause, isTold);
-            _rejections.AddRange(isTold && _rejections.Count < 100 ? [Rejection.Of(time, Report.SensorSource, cause, payload)] : []);
+            var cause = new Skipped($"message on {Excerpt.From(topic, 100)}", error.Message);
+            var shouldLog = _reasonsLoggedThisMinute.Count < MaxLoggedRejectionsPerMinute && _reasonsLoggedThisMinute.Add(error.Message);
+            _health.RecordRejection(cause, shouldLog);
+            _rejections.AddRange(shouldLog && _rejections.Count < 100 ? [Rejection.Create(time, Report.SensorSource, cause, payload)] : []);
         }
     }
 
     /// <summary>Without waiting for the disk. What a failed write held goes into the next, unless it has been revised since.</summary>
-    private void Store(CancellationToken stop)
+    private void Store(CancellationToken stoppingToken)
     {
         if (!_storing.IsCompleted)
         {
@@ -147,20 +147,20 @@ public sealed class SensorFeed : BackgroundService
 
         if (_storing.Exception is { } failure)
         {
-            _health.Failed($"a provisional event could not be stored: {failure.GetBaseException().Message}");
+            _health.RecordFailure($"a provisional event could not be stored: {failure.GetBaseException().Message}");
             _beingStored.ForEach(report => _unstored.TryAdd(report.Id, report));
         }
-        else if (_heard || _beingStored.Count > 0)
+        else if (_hasReceived || _beingStored.Count > 0)
         {
-            _health.Stored(new ReportBatch { Reports = _beingStored });
-            _health.Working();
+            _health.RecordStored(new ReportBatch { Reports = _beingStored });
+            _health.MarkWorking();
         }
 
         _beingStored = [.. _unstored.Values];
-        _heard = false;
+        _hasReceived = false;
         var batch = new ReportBatch { Reports = _beingStored, Rejections = [.. _rejections] };
         var isEmpty = batch.Reports.Count + batch.Rejections.Count == 0;
-        _storing = !isEmpty ? Task.Run(() => _sink.StoreAsync(batch, stop), stop) : Task.CompletedTask;
+        _storing = !isEmpty ? Task.Run(() => _sink.StoreAsync(batch, stoppingToken), stoppingToken) : Task.CompletedTask;
         _unstored.Clear();
         _rejections.Clear();
     }

@@ -12,9 +12,9 @@ internal sealed record Trace(float[] X, float[] Y, float[] Z);
 /// </summary>
 internal sealed record SensorMessage(string? StationId)
 {
-    public const int MostBytes = 1 << 20;
-    public const double LeastRate = 10;
-    public const double MostRate = 1000;
+    public const int MaxBytes = 1 << 20;
+    public const double MinSamplesPerSecond = 10;
+    public const double MaxSamplesPerSecond = 1000;
 
     /// <summary>By the sensor's clock: of the last sample, or of a trigger's onset.</summary>
     public double? Time { get; init; }
@@ -35,10 +35,10 @@ internal sealed record SensorMessage(string? StationId)
     public static SensorMessage Parse(string text)
     {
         using var document = JsonFields.Parse(text);
-        return Of(document.RootElement);
+        return FromJson(document.RootElement);
     }
 
-    public static SensorMessage Of(JsonElement root)
+    public static SensorMessage FromJson(JsonElement root)
     {
         // OpenEEW's replay tool encodes twice.
         if (root.ValueKind == JsonValueKind.String && root.GetString() is ['{', ..] inner)
@@ -56,12 +56,12 @@ internal sealed record SensorMessage(string? StationId)
         var rate = body.Number("sr");
         var message = new SensorMessage(body.Text("device_id") ?? body.Text("station"))
         {
-            Time = Seconds(body, "device_t") ?? Seconds(body, "time"),
+            Time = ReadUnixSeconds(body, "device_t") ?? ReadUnixSeconds(body, "time"),
             IsTimeCoarse = traces?.ValueKind == JsonValueKind.Array && rate is null && body.Number("device_t") % 1 == 0,
-            ArrivedAt = Seconds(body, "cloud_t"),
-            SamplesPerSecond = rate is null or (>= LeastRate and <= MostRate)
+            ArrivedAt = ReadUnixSeconds(body, "cloud_t"),
+            SamplesPerSecond = rate is null or (>= MinSamplesPerSecond and <= MaxSamplesPerSecond)
                 ? rate
-                : throw new InvalidInputException(FormattableString.Invariant($"sr is {rate}, outside {LeastRate} to {MostRate}")),
+                : throw new InvalidInputException(FormattableString.Invariant($"sr is {rate}, outside {MinSamplesPerSecond} to {MaxSamplesPerSecond}")),
             Trace = traces is { } given ? ReadTrace(given) : null,
             Peak = body.Number("peakAcceleration") ?? body.Number("pga"),
         };
@@ -76,7 +76,7 @@ internal sealed record SensorMessage(string? StationId)
     }
 
     /// <summary>ISO 8601, or Unix seconds or milliseconds.</summary>
-    private static double? Seconds(JsonElement body, string name)
+    private static double? ReadUnixSeconds(JsonElement body, string name)
     {
         var value = body.Member(name) is { ValueKind: JsonValueKind.String } text && TimeText.IsTime(text.GetString()!)
             ? new TimeText(TimeZoneInfo.Utc).Parse(text.GetString()!).ToUnixTimeMilliseconds() / 1000.0
@@ -87,13 +87,13 @@ internal sealed record SensorMessage(string? StationId)
     private static Trace ReadTrace(JsonElement traces)
     {
         JsonElement[] parts = traces.ValueKind == JsonValueKind.Array ? [.. traces.EnumerateArray()] : [traces];
-        var trace = new Trace(Samples(parts, "x"), Samples(parts, "y"), Samples(parts, "z"));
+        var trace = new Trace(ReadSamples(parts, "x"), ReadSamples(parts, "y"), ReadSamples(parts, "z"));
         return trace.X.Length > 0 && trace.X.Length == trace.Y.Length && trace.X.Length == trace.Z.Length
             ? trace
             : throw new InvalidInputException($"x, y and z have {trace.X.Length}, {trace.Y.Length} and {trace.Z.Length} samples");
     }
 
-    private static float[] Samples(JsonElement[] parts, string axis)
+    private static float[] ReadSamples(JsonElement[] parts, string axis)
     {
         var lists = Array.ConvertAll(parts, part => part.Member(axis) is { ValueKind: JsonValueKind.Array } list
             ? list

@@ -19,11 +19,11 @@ public sealed class SensorSubscriber(MqttOptions options, SensorFeed feed, Sourc
             try
             {
                 await ListenAsync(stoppingToken);
-                health.Failed("the connection to the broker was lost");
+                health.RecordFailure("the connection to the broker was lost");
             }
             catch (Exception error) when (!stoppingToken.IsCancellationRequested)
             {
-                health.Failed($"cannot listen at {options.Broker}: {error.GetBaseException().Message}");
+                health.RecordFailure($"cannot listen at {options.Broker}: {error.GetBaseException().Message}");
             }
 
             await Task.Delay(TimeSpan.FromSeconds(1), clock, stoppingToken);
@@ -45,7 +45,7 @@ public sealed class SensorSubscriber(MqttOptions options, SensorFeed feed, Sourc
 
             return Task.CompletedTask;
         };
-        var connection = options.Connection().WithClientId($"{options.ClientId}-sensors").WithCleanSession().Build();
+        var connection = options.CreateClientOptions().WithClientId($"{options.ClientId}-sensors").WithCleanSession().Build();
         await client.ConnectOrThrowAsync(connection, stop);
         foreach (var topic in feed.Options.Topics)
         {
@@ -57,7 +57,7 @@ public sealed class SensorSubscriber(MqttOptions options, SensorFeed feed, Sourc
             }
         }
 
-        health.Working();
+        health.MarkWorking();
         await lost.Task.WaitAsync(stop);
     }
 }

@@ -15,68 +15,68 @@ internal sealed class StaLta(double samplesPerSecond, double triggerRatio)
     private const double ReleaseRatio = 1.5;
 
     // (0.005 gal)², under the noise of any cheap accelerometer. A stuck one then does not trigger on its last digit.
-    private const double LeastEnergy = 2.5e-5;
+    private const double MinEnergy = 2.5e-5;
 
     // A knock has died away to less than this share of its energy. An earthquake's coda has not.
-    private const double LastingShare = 0.05;
+    private const double MinSustainedShare = 0.05;
 
-    private readonly int _short = (int)Math.Round(samplesPerSecond);
+    private readonly int _shortWindowSamples = (int)Math.Round(samplesPerSecond);
     private readonly float[] _energies = new float[11 * (int)Math.Round(samplesPerSecond)];
     private long _count;
     private double _shortSum;
     private double _wholeSum;
     private bool _isTriggered;
-    private (double Onset, double Triggered, double Noise, double Strongest)? _candidate;
+    private (double Onset, double Triggered, double Noise, double MaxSta)? _candidate;
 
     /// <summary>The root mean square of the long window, over all axes, in gal.</summary>
     public double NoiseGal => Math.Sqrt(LongMean);
 
-    private double LongMean => Math.Max(0, _wholeSum - _shortSum) / Math.Max(1, Math.Min(_count, _energies.Length) - _short);
+    private double LongMean => Math.Max(0, _wholeSum - _shortSum) / Math.Max(1, Math.Min(_count, _energies.Length) - _shortWindowSamples);
 
     /// <param name="energy">The sum of the squares of the three filtered axes, in gal².</param>
     /// <param name="time">The sample's.</param>
     /// <returns>The time of an onset that has just been confirmed.</returns>
     public double? Next(float energy, double time)
     {
-        _shortSum += (double)energy - Back(_short - 1);
-        _wholeSum += (double)energy - Back(_energies.Length - 1);
+        _shortSum += (double)energy - EnergyAt(_shortWindowSamples - 1);
+        _wholeSum += (double)energy - EnergyAt(_energies.Length - 1);
         _energies[_count++ % _energies.Length] = energy;
-        var recent = _shortSum / _short;
-        var usual = Math.Max(LeastEnergy, LongMean);
-        if (_candidate is var (onset, triggered, noise, strongest))
+        var sta = _shortSum / _shortWindowSamples;
+        var lta = Math.Max(MinEnergy, LongMean);
+        if (_candidate is var (onset, triggered, noise, maxSta))
         {
-            _candidate = time - triggered < ConfirmSeconds ? (onset, triggered, noise, Math.Max(strongest, recent)) : null;
-            var lasts = recent > ReleaseRatio * noise && recent > LastingShare * strongest;
-            return _candidate is null && lasts ? onset : null;
+            _candidate = time - triggered < ConfirmSeconds ? (onset, triggered, noise, Math.Max(maxSta, sta)) : null;
+            var isSustained = sta > ReleaseRatio * noise && sta > MinSustainedShare * maxSta;
+            return _candidate is null && isSustained ? onset : null;
         }
 
-        if (!_isTriggered && recent > triggerRatio * usual && _count >= WarmUpSeconds * samplesPerSecond)
+        if (!_isTriggered && sta > triggerRatio * lta && _count >= WarmUpSeconds * samplesPerSecond)
         {
             _isTriggered = true;
-            _candidate = (time - (SamplesSinceOnset() / samplesPerSecond), time, usual, recent);
+            _candidate = (time - (SamplesSinceOnset() / samplesPerSecond), time, lta, sta);
         }
 
-        _isTriggered &= recent > ReleaseRatio * usual;
+        _isTriggered &= sta > ReleaseRatio * lta;
         return null;
     }
 
-    private float Back(int samples) => samples < _count ? _energies[(_count - 1 - samples) % _energies.Length] : 0;
+    private float EnergyAt(int samplesAgo) => samplesAgo < _count ? _energies[(_count - 1 - samplesAgo) % _energies.Length] : 0;
 
     /// <summary>The split of the last three seconds into two stretches of steady energy that fits them best.</summary>
     private int SamplesSinceOnset()
     {
-        var length = 3 * _short;
+        var length = 3 * _shortWindowSamples;
         var after = 0.0;
         var best = 0;
-        var least = double.PositiveInfinity;
-        var total = Enumerable.Range(0, length).Sum(back => (double)Back(back));
-        for (var count = 1; count <= 2 * _short; count++)
+        var minAic = double.PositiveInfinity;
+        var total = Enumerable.Range(0, length).Sum(back => (double)EnergyAt(back));
+        for (var count = 1; count <= 2 * _shortWindowSamples; count++)
         {
-            after += Back(count - 1);
-            var late = (after / count) + LeastEnergy;
-            var early = (Math.Max(0, total - after) / (length - count)) + LeastEnergy;
-            var misfit = (count * Math.Log(late)) + ((length - count) * Math.Log(early));
-            (best, least) = misfit < least && late > early ? (count - 1, misfit) : (best, least);
+            after += EnergyAt(count - 1);
+            var late = (after / count) + MinEnergy;
+            var early = (Math.Max(0, total - after) / (length - count)) + MinEnergy;
+            var aic = (count * Math.Log(late)) + ((length - count) * Math.Log(early));
+            (best, minAic) = aic < minAic && late > early ? (count - 1, aic) : (best, minAic);
         }
 
         return best;

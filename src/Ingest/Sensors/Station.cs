@@ -41,6 +41,6 @@ public sealed record Station(string Id, GeoPoint Place)
         _ when double.TryParse(text.Replace(',', '.'), CultureInfo.InvariantCulture, out var gal)
             && gal is > 0 and < 1e6 => gal,
         _ => throw new InvalidInputException(
-            $"the unit '{Excerpt.Of(text)}' is not gal, m/s2, g, mg, or a number of gal per count"),
+            $"the unit '{Excerpt.From(text)}' is not gal, m/s2, g, mg, or a number of gal per count"),
     };
 }

@@ -31,7 +31,7 @@ public static class StationFile
         var twice = stations.Distinct().CountBy(station => station.Id).FirstOrDefault(count => count.Value > 1).Key;
         return twice is null
             ? [.. stations.Distinct()]
-            : throw new InvalidInputException($"{path}: the station '{Excerpt.Of(twice)}' is listed twice, differently");
+            : throw new InvalidInputException($"{path}: the station '{Excerpt.From(twice)}' is listed twice, differently");
     }
 
     /// <summary>From its fields by their usual names. One that is missing is null or empty.</summary>
@@ -46,7 +46,7 @@ public static class StationFile
         {
             GalPerUnit = Text("unit") is { } unit ? Station.ParseUnit(unit) : station.GalPerUnit,
             Vertical = Text("vertical") is { } axis ? JsonConventions.ParseLabel<Axis>(axis) : null,
-            SamplesPerSecond = Number("rate", SensorMessage.LeastRate, SensorMessage.MostRate) ?? station.SamplesPerSecond,
+            SamplesPerSecond = Number("rate", SensorMessage.MinSamplesPerSecond, SensorMessage.MaxSamplesPerSecond) ?? station.SamplesPerSecond,
             Vs30 = Number("vs30", 100, 3000) ?? station.Vs30,
             TrustClock = Text("trustclock")?.ToUpperInvariant() switch
             {
@@ -58,11 +58,11 @@ public static class StationFile
 
         string? Text(string name) => field(name)?.Trim() is { Length: > 0 } text ? text : null;
 
-        double? Number(string name, double least, double most) => NumberParser.Optional(name, field(name) ?? "") switch
+        double? Number(string name, double min, double max) => NumberParser.Optional(name, field(name) ?? "") switch
         {
             null => null,
-            var value when value >= least && value <= most => value,
-            var value => throw new InvalidInputException(FormattableString.Invariant($"{name} is {value}, outside {least} to {most}")),
+            var value when value >= min && value <= max => value,
+            var value => throw new InvalidInputException(FormattableString.Invariant($"{name} is {value}, outside {min} to {max}")),
         };
     }
 

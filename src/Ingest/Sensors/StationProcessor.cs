@@ -6,16 +6,16 @@ namespace Aftershock.Ingest.Sensors;
 /// <summary>Turns one station's messages into picks and a record of its peaks, in a fixed amount of memory.</summary>
 internal sealed class StationProcessor(Station station, double triggerRatio)
 {
-    private const int KeptSeconds = 400;
-    private const int MostPicks = 32;
-    private const double LongestBridgedSeconds = 5;
+    private const int PeakHistorySeconds = 400;
+    private const int MaxPicks = 32;
+    private const double MaxBridgedGapSeconds = 5;
     private const double SilentAfterSeconds = 300;
-    private const double LatestTriggerSeconds = 600;
-    private const double MostTrustedLeadSeconds = 60;
+    private const double MaxTriggerDelaySeconds = 600;
+    private const double MaxTrustedLeadSeconds = 60;
 
-    private readonly ClockSkewEstimator _clock = new();
-    private readonly PacketReorderBuffer _order = new();
-    private readonly (uint Second, Vector3 Gal)[] _peaks = new (uint, Vector3)[KeptSeconds];
+    private readonly ClockSkewEstimator _clockSkew = new();
+    private readonly PacketReorderBuffer _reorderBuffer = new();
+    private readonly (uint Second, Vector3 Gal)[] _peaks = new (uint, Vector3)[PeakHistorySeconds];
     private (double Rate, double End, StaLta Picker)? _stream;
     private ButterworthHighPassFilter _filter;
     private Trace? _lastUntimed;
@@ -29,7 +29,7 @@ internal sealed class StationProcessor(Station station, double triggerRatio)
     /// <summary>The recent ones.</summary>
     public List<Pick> Picks { get; } = [];
 
-    public double? HeardAt { get; private set; }
+    public double? LastReceivedAt { get; private set; }
 
     public bool SendsSamples => _stream is not null;
 
@@ -38,30 +38,30 @@ internal sealed class StationProcessor(Station station, double triggerRatio)
 
     public double NoiseGal => _stream?.Picker.NoiseGal ?? 0;
 
-    private double WatchingSince { get; set; }
+    private double PickingSince { get; set; }
 
-    private double Correction => station.TrustClock ? 0 : _clock.CorrectionSeconds;
+    private double CorrectionSeconds => station.TrustClock ? 0 : _clockSkew.CorrectionSeconds;
 
     /// <summary>Whether an onset at this time would have been picked by now.</summary>
-    public bool Watched(double time) => SendsSamples && WatchingSince <= time && time + StaLta.ConfirmSeconds + 2 <= DataUntil;
+    public bool CouldHavePicked(double time) => SendsSamples && PickingSince <= time && time + StaLta.ConfirmSeconds + 2 <= DataUntil;
 
     public void Receive(SensorMessage message, double now)
     {
-        HeardAt = now;
+        LastReceivedAt = now;
         _messages = _messages + 1;
         var arrivedAt = Math.Min(now, message.ArrivedAt ?? now);
         if (message.Trace is { } trace)
         {
             // Every later packet would seem a repeat until that time came.
-            if (station.TrustClock && message.Time - arrivedAt > MostTrustedLeadSeconds)
+            if (station.TrustClock && message.Time - arrivedAt > MaxTrustedLeadSeconds)
             {
                 throw new InvalidInputException($"the station '{station.Id}' has trustClock, but its time is over a minute ahead");
             }
 
             var packet = new Packet(trace, message.Time ?? 0, message.SamplesPerSecond ?? station.SamplesPerSecond, now);
-            if (message.Time is { } time && !station.TrustClock && _clock.Note(arrivedAt - time))
+            if (message.Time is { } time && !station.TrustClock && _clockSkew.AddLag(arrivedAt - time))
             {
-                _order.Restart();
+                _reorderBuffer.Restart();
                 _stream = null;
             }
 
@@ -71,7 +71,7 @@ internal sealed class StationProcessor(Station station, double triggerRatio)
         else if (message is { Peak: { } peak, Time: { } onset })
         {
             // A trigger may come late, but never early.
-            _triggerErrorSeconds = onset - arrivedAt is > 2 or < -LatestTriggerSeconds ? onset - arrivedAt : 0;
+            _triggerErrorSeconds = onset - arrivedAt is > 2 or < -MaxTriggerDelaySeconds ? onset - arrivedAt : 0;
             if (_triggerErrorSeconds < 0)
             {
                 // An old trigger cannot be told from a slow clock, and either would date an event wrongly.
@@ -87,7 +87,7 @@ internal sealed class StationProcessor(Station station, double triggerRatio)
     /// <summary>Works through the packets that need wait no longer.</summary>
     public void Flush(double now)
     {
-        while (_order.Release(now) is { } packet)
+        while (_reorderBuffer.Release(now) is { } packet)
         {
             Process(packet, now);
         }
@@ -96,29 +96,29 @@ internal sealed class StationProcessor(Station station, double triggerRatio)
     /// <summary>The geometric mean of the two horizontal peaks between two times, which is what ground-motion models give.</summary>
     public double PeakGal(double from, double to)
     {
-        var most = Vector3.Zero;
-        for (var second = (long)from; second <= Math.Min(to, from + KeptSeconds); second++)
+        var max = Vector3.Zero;
+        for (var second = (long)from; second <= Math.Min(to, from + PeakHistorySeconds); second++)
         {
-            most = second >= 0 && _peaks[second % KeptSeconds] is var (held, gal) && held == second ? Vector3.Max(most, gal) : most;
+            max = second >= 0 && _peaks[second % PeakHistorySeconds] is var (held, gal) && held == second ? Vector3.Max(max, gal) : max;
         }
 
-        var vertical = (int?)station.Vertical ?? Enumerable.Range(0, 3).MinBy(axis => most[axis]);
+        var vertical = (int?)station.Vertical ?? Enumerable.Range(0, 3).MinBy(axis => max[axis]);
         var triggers = Picks.Where(pick => pick.Time >= from && pick.Time <= to).Max(pick => pick.PeakGal) ?? 0;
-        return Math.Max(triggers, Math.Sqrt((double)most[(vertical + 1) % 3] * most[(vertical + 2) % 3]));
+        return Math.Max(triggers, Math.Sqrt((double)max[(vertical + 1) % 3] * max[(vertical + 2) % 3]));
     }
 
     public StationHealth Health(double now)
     {
-        var errorSeconds = SendsSamples ? 0 - Correction : _triggerErrorSeconds;
-        var state = HeardAt is null ? StationState.Unheard
-            : now - HeardAt > SilentAfterSeconds ? StationState.Silent
-            : SendsSamples && DataUntil > WatchingSince && NoiseGal < 1e-6 ? StationState.Stuck
+        var errorSeconds = SendsSamples ? 0 - CorrectionSeconds : _triggerErrorSeconds;
+        var state = LastReceivedAt is null ? StationState.Unheard
+            : now - LastReceivedAt > SilentAfterSeconds ? StationState.Silent
+            : SendsSamples && DataUntil > PickingSince && NoiseGal < 1e-6 ? StationState.Stuck
             : errorSeconds != 0 ? StationState.WrongClock
             : StationState.Working;
-        var heardAt = HeardAt is { } time ? UnixTime.Of(time) : (DateTimeOffset?)null;
+        var lastReceivedAt = LastReceivedAt is { } time ? UnixTime.FromSeconds(time) : (DateTimeOffset?)null;
         var noiseGal = SendsSamples ? NoiseGal : (double?)null;
         return new StationHealth(
-            station, state, heardAt, errorSeconds, noiseGal, _messages, _repeats + _order.Repeats, _order.Gaps, _picks);
+            station, state, lastReceivedAt, errorSeconds, noiseGal, _messages, _repeats + _reorderBuffer.Repeats, _reorderBuffer.Gaps, _picks);
     }
 
     /// <summary>A packet with only a rough time is taken to follow the last, and is nudged towards that time.</summary>
@@ -137,29 +137,29 @@ internal sealed class StationProcessor(Station station, double triggerRatio)
                 return;
             }
 
-            var next = _order.End + packet.Seconds ?? rough;
+            var next = _reorderBuffer.End + packet.Seconds ?? rough;
             if (Math.Abs(rough - next) > 2)
             {
-                _order.Restart();
+                _reorderBuffer.Restart();
             }
 
             packet = packet with { End = Math.Abs(rough - next) > 2 ? rough : next + (0.05 * packet.Seconds * (rough - next)) };
         }
 
-        _order.Add(packet);
+        _reorderBuffer.Add(packet);
     }
 
     private void Process(Packet packet, double now)
     {
         var trace = packet.Trace;
         var rate = packet.SamplesPerSecond;
-        var correction = Correction;
-        if (_stream is not { } stream || Math.Abs(rate / stream.Rate - 1) > 0.2 || packet.Start - stream.End > LongestBridgedSeconds)
+        var correction = CorrectionSeconds;
+        if (_stream is not { } stream || Math.Abs(rate / stream.Rate - 1) > 0.2 || packet.Start - stream.End > MaxBridgedGapSeconds)
         {
             var level = new Vector3(trace.X.Average(), trace.Y.Average(), trace.Z.Average()) * (float)station.GalPerUnit;
             stream = (rate, packet.Start, new StaLta(rate, triggerRatio));
             _filter = new ButterworthHighPassFilter(rate, level);
-            WatchingSince = packet.Start + correction + StaLta.WarmUpSeconds;
+            PickingSince = packet.Start + correction + StaLta.WarmUpSeconds;
         }
 
         for (var i = 0; i < trace.X.Length; i++)
@@ -167,7 +167,7 @@ internal sealed class StationProcessor(Station station, double triggerRatio)
             var time = packet.Start + ((i + 1) / rate) + correction;
             var gal = _filter.Next(new Vector3(trace.X[i], trace.Y[i], trace.Z[i]) * (float)station.GalPerUnit);
             var second = (uint)Math.Clamp(time, 0, uint.MaxValue);
-            ref var peak = ref _peaks[second % KeptSeconds];
+            ref var peak = ref _peaks[second % PeakHistorySeconds];
             peak = (second, Vector3.Max(peak.Second == second ? peak.Gal : Vector3.Zero, Vector3.Abs(gal)));
             if (stream.Picker.Next(gal.LengthSquared(), time) is { } onset)
             {
@@ -181,7 +181,7 @@ internal sealed class StationProcessor(Station station, double triggerRatio)
 
     private Pick Add(Pick pick)
     {
-        Picks.RemoveRange(0, Math.Max(0, Picks.Count + 1 - MostPicks));
+        Picks.RemoveRange(0, Math.Max(0, Picks.Count + 1 - MaxPicks));
         Picks.Add(pick);
         _picks++;
         return pick;

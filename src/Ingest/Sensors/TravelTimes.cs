@@ -6,21 +6,21 @@ namespace Aftershock.Ingest.Sensors;
 /// <param name="S">The direct shear wave, which brings the peak motion.</param>
 internal readonly record struct TravelTimes(double FirstP, double CrustalP, double S)
 {
-    public const double CrustS = CrustP / 1.73;
+    public const double CrustVsKmPerSecond = CrustVpKmPerSecond / 1.73;
 
     // In km/s, and km.
-    private const double CrustP = 6.1;
-    private const double MantleP = 8.0;
+    private const double CrustVpKmPerSecond = 6.1;
+    private const double MantleVpKmPerSecond = 8.0;
     private const double MohoKm = 35;
 
-    private static readonly double VerticalSlowness = Math.Sqrt((1 / (CrustP * CrustP)) - (1 / (MantleP * MantleP)));
+    private static readonly double VerticalSlowness = Math.Sqrt((1 / (CrustVpKmPerSecond * CrustVpKmPerSecond)) - (1 / (MantleVpKmPerSecond * MantleVpKmPerSecond)));
 
-    public static TravelTimes Of(double distanceKm, double depthKm)
+    public static TravelTimes Compute(double distanceKm, double depthKm)
     {
         // From under the crust the ray is taken as straight, at the mean slowness along it.
         var crustShare = Math.Min(1, MohoKm / depthKm);
-        var direct = Math.Sqrt((distanceKm * distanceKm) + (depthKm * depthKm)) * ((crustShare / CrustP) + ((1 - crustShare) / MantleP));
-        var head = depthKm <= MohoKm ? (distanceKm / MantleP) + (((2 * MohoKm) - depthKm) * VerticalSlowness) : direct;
-        return new TravelTimes(distanceKm > 2 * MohoKm ? Math.Min(direct, head) : direct, direct, direct * CrustP / CrustS);
+        var direct = Math.Sqrt((distanceKm * distanceKm) + (depthKm * depthKm)) * ((crustShare / CrustVpKmPerSecond) + ((1 - crustShare) / MantleVpKmPerSecond));
+        var head = depthKm <= MohoKm ? (distanceKm / MantleVpKmPerSecond) + (((2 * MohoKm) - depthKm) * VerticalSlowness) : direct;
+        return new TravelTimes(distanceKm > 2 * MohoKm ? Math.Min(direct, head) : direct, direct, direct * CrustVpKmPerSecond / CrustVsKmPerSecond);
     }
 }

@@ -9,7 +9,7 @@ namespace Aftershock.Ingest.Sources;
 
 /// <summary>A source answered with a status other than success.</summary>
 internal sealed class FeedException(string agency, HttpStatusCode status, string body, TimeSpan? retryAfter)
-    : Exception($"{agency} answered {(int)status}: {Excerpt.Of(body, 160)}")
+    : Exception($"{agency} answered {(int)status}: {Excerpt.From(body, 160)}")
 {
     public HttpStatusCode Status => status;
 

@@ -20,7 +20,7 @@ public abstract class PollingSource : BackgroundService
         Sink = sink;
         Health = health;
         Clock = clock;
-        health.Starting();
+        health.MarkStarting();
     }
 
     private protected IReportSink Sink { get; }
@@ -45,11 +45,11 @@ public abstract class PollingSource : BackgroundService
             if (error is MalformedReplyException reply)
             {
                 var cause = new Skipped($"{_agency} reply", reply.Reason);
-                Health.Reject(cause);
-                await Sink.TryKeepAsync([Rejection.Of(Clock.GetUtcNow(), Health.Status.Name, cause, reply.Body)], cancellation);
+                Health.RecordRejection(cause);
+                await Sink.TryStoreRejectionsAsync([Rejection.Create(Clock.GetUtcNow(), Health.Status.Name, cause, reply.Body)], cancellation);
             }
 
-            Health.Failed(error.Message);
+            Health.RecordFailure(error.Message);
             return new[] { next, Clock.GetUtcNow() + PauseAfter(error) }.Max();
         }
     }
@@ -79,13 +79,13 @@ public abstract class PollingSource : BackgroundService
             await Sink.StoreAsync(batch with { Reports = part, Withdrawals = [], Coverage = null }, cancellation);
         }
 
-        var rejections = batch.Skipped.Take(100).Select(cause => Rejection.Of(Clock.GetUtcNow(), Health.Status.Name, cause, []));
+        var rejections = batch.Skipped.Take(100).Select(cause => Rejection.Create(Clock.GetUtcNow(), Health.Status.Name, cause, []));
         if (batch.Coverage is not null || batch.Withdrawals.Count + batch.Skipped.Count > 0)
         {
             await Sink.StoreAsync(batch with { Reports = [], Rejections = [.. rejections] }, cancellation);
         }
 
-        Health.Stored(batch);
+        Health.RecordStored(batch);
     }
 
     /// <summary>As long as the server asks. If it only says to slow down, twice as long each time, up to eight polls.</summary>

@@ -2,12 +2,12 @@ using Aftershock.Ingest.Reports;
 
 namespace Aftershock.Ingest.Sources;
 
-internal static class Rejections
+internal static class ReportSinkExtensions
 {
     /// <summary>
     /// A store that cannot keep a rejection is no reason to stop: the log has it too, and the next report will show the fault.
     /// </summary>
-    public static async Task TryKeepAsync(this IReportSink sink, IReadOnlyList<Rejection> rejections, CancellationToken cancellation)
+    public static async Task TryStoreRejectionsAsync(this IReportSink sink, IReadOnlyList<Rejection> rejections, CancellationToken cancellation)
     {
         try
         {

@@ -38,16 +38,16 @@ public sealed record SourceStatus(string Name, SourceState State)
 /// <summary>Keeps a source's status for any thread to read, and logs what goes wrong.</summary>
 public sealed partial class SourceHealth(string name, TimeProvider clock, ILogger logger)
 {
-    private readonly Lock _gate = new();
+    private readonly Lock _lock = new();
 
     public SourceStatus Status { get; private set; } = new(name, SourceState.Disabled);
 
     /// <summary>Takes the status from the node that runs the source.</summary>
-    public void Adopt(SourceStatus status) => Change(_ => status);
+    public void Adopt(SourceStatus status) => Update(_ => status);
 
-    internal void Starting() => Change(status => status with { State = SourceState.Starting });
+    internal void MarkStarting() => Update(status => status with { State = SourceState.Starting });
 
-    internal void Working(double? progress = null)
+    internal void MarkWorking(double? progress = null)
     {
         if (Status.State == SourceState.Failing)
         {
@@ -55,29 +55,29 @@ public sealed partial class SourceHealth(string name, TimeProvider clock, ILogge
         }
 
         var state = progress is null ? SourceState.Ok : SourceState.Downloading;
-        Change(status => status with { State = state, Progress = progress, Error = null, LastContactAt = clock.GetUtcNow() });
+        Update(status => status with { State = state, Progress = progress, Error = null, LastContactAt = clock.GetUtcNow() });
     }
 
-    internal void Stored(ReportBatch batch)
+    internal void RecordStored(ReportBatch batch)
     {
-        Change(status => status with { Received = status.Received + batch.Reports.Count + batch.Withdrawals.Count });
+        Update(status => status with { Received = status.Received + batch.Reports.Count + batch.Withdrawals.Count });
         foreach (var skipped in batch.Skipped)
         {
-            Reject(skipped);
+            RecordRejection(skipped);
         }
     }
 
-    internal void Reject(Skipped skipped, bool log = true)
+    internal void RecordRejection(Skipped skipped, bool log = true)
     {
         if (log)
         {
             LogRejected(logger, skipped.Where, skipped.Reason);
         }
 
-        Change(status => status with { Rejected = status.Rejected + 1, LastRejection = skipped });
+        Update(status => status with { Rejected = status.Rejected + 1, LastRejection = skipped });
     }
 
-    internal void Failed(string reason)
+    internal void RecordFailure(string reason)
     {
         // An outage of hours is one line in the log, not one a minute.
         if (Status.Error != reason)
@@ -85,7 +85,7 @@ public sealed partial class SourceHealth(string name, TimeProvider clock, ILogge
             LogFailed(logger, name, reason);
         }
 
-        Change(status => status with { State = SourceState.Failing, Error = reason, Failures = status.Failures + 1 });
+        Update(status => status with { State = SourceState.Failing, Error = reason, Failures = status.Failures + 1 });
     }
 
     [LoggerMessage(LogLevel.Warning, "Rejected {Where}: {Reason}")]
@@ -97,9 +97,9 @@ public sealed partial class SourceHealth(string name, TimeProvider clock, ILogge
     [LoggerMessage(LogLevel.Information, "Source {Source} works again")]
     private static partial void LogRecovered(ILogger logger, string source);
 
-    private void Change(Func<SourceStatus, SourceStatus> change)
+    private void Update(Func<SourceStatus, SourceStatus> change)
     {
-        lock (_gate)
+        lock (_lock)
         {
             Status = change(Status);
         }

@@ -38,11 +38,11 @@ public sealed class DetectorTests
         int seed, int stations, double widthKm, double eastKm, double northKm, double magnitude)
     {
         var network = new ShakenNetwork(seed, stations, widthKm);
-        var quake = Bench.Quake(30, eastKm, northKm, magnitude);
+        var quake = DetectorHarness.Quake(30, eastKm, northKm, magnitude);
         network.Strike(quake);
-        network.Knock(Bench.Start, 260, perStationHour: 6);
+        network.Knock(DetectorHarness.Start, 260, perStationHour: 6);
 
-        Bench.AssertFound(quake, Assert.Single(new Bench(network).Listen(260).Events), withinKm: 30);
+        DetectorHarness.AssertFound(quake, Assert.Single(new DetectorHarness(network).Listen(260).Events), withinKm: 30);
     }
 
     [Theory]
@@ -53,21 +53,21 @@ public sealed class DetectorTests
     public void Two_earthquakes_a_minute_apart_are_two(int seed, double firstSize, double secondSize, double apartKm)
     {
         var network = new ShakenNetwork(seed, 25, 250);
-        var first = Bench.Quake(30, -60, 0, firstSize);
-        var second = Bench.Quake(90, apartKm - 60, 0, secondSize);
+        var first = DetectorHarness.Quake(30, -60, 0, firstSize);
+        var second = DetectorHarness.Quake(90, apartKm - 60, 0, secondSize);
         network.Strike(first);
         network.Strike(second);
 
-        Assert.Collection(new Bench(network).Listen(240).Events, x => Bench.AssertFound(first, x), x => Bench.AssertFound(second, x));
+        Assert.Collection(new DetectorHarness(network).Listen(240).Events, x => DetectorHarness.AssertFound(first, x), x => DetectorHarness.AssertFound(second, x));
     }
 
     [Fact]
     public void A_day_of_noise_and_knocks_with_one_station_shaken_hard_gives_no_event()
     {
         var network = new ShakenNetwork(6, 9, 100);
-        network.Knock(Bench.Start, 86_400, perStationHour: 10);
-        network.Shake(4, Bench.Start + 600, 500, 20);
-        var bench = new Bench(network).Listen(86_400);
+        network.Knock(DetectorHarness.Start, 86_400, perStationHour: 10);
+        network.Shake(4, DetectorHarness.Start + 600, 500, 20);
+        var bench = new DetectorHarness(network).Listen(86_400);
 
         Assert.Empty(bench.Events);
         Assert.InRange(bench.Detector.Health(0).Sum(x => x.Picks), 100, 600);
@@ -77,49 +77,49 @@ public sealed class DetectorTests
     public void Triggers_alone_find_an_earthquake_and_a_day_of_false_ones_finds_nothing()
     {
         var network = new ShakenNetwork(7, 16, 200);
-        var quake = Bench.Quake(40_000, 10, 30, 6);
-        network.Knock(Bench.Start, 86_400, perStationHour: 1);
+        var quake = DetectorHarness.Quake(40_000, 10, 30, 6);
+        network.Knock(DetectorHarness.Start, 86_400, perStationHour: 1);
         network.Strike(quake);
         var messages = network.Triggers().SelectMany(x => new[] { x, x }).Select(x => (x.Arrival, SensorMessage.Parse(x.Json)));
 
-        Bench.AssertFound(quake, Assert.Single(new Bench(network).Play(messages).Events));
+        DetectorHarness.AssertFound(quake, Assert.Single(new DetectorHarness(network).Play(messages).Events));
     }
 
     [Fact]
     public void Repeats_disorder_losses_and_wrong_clocks_do_not_move_the_event_and_show_in_the_health()
     {
         var network = new ShakenNetwork(8, 9, 120);
-        var quake = Bench.Quake(100, 0, 10, 6);
+        var quake = DetectorHarness.Quake(100, 0, 10, 6);
         var random = new Random(8);
         network.Strike(quake);
-        var messages = network.Packets(Bench.Start, 180).SelectMany(x =>
+        var messages = network.Packets(DetectorHarness.Start, 180).SelectMany(x =>
         {
             var arrival = x.End + 0.3;
-            var message = Bench.Message(x);
+            var message = DetectorHarness.Message(x);
             return x.Station switch
             {
                 "s0" => [(arrival, message), (arrival + 1.5, message)],
                 "s1" => [(arrival + (2 * random.NextDouble()), message)],
                 "s2" => random.Next(20) == 0 ? [] : [(arrival, message)],
                 "s3" => [(arrival, message with { Time = x.End + 3600 })],
-                "s4" => [(arrival, message with { Time = x.End - (x.End > Bench.Start + 10 ? 500 : 0) })],
+                "s4" => [(arrival, message with { Time = x.End - (x.End > DetectorHarness.Start + 10 ? 500 : 0) })],
                 "s5" => [(arrival + (0.2 * random.NextDouble()), message with { Time = null })],
                 "s6" => [(arrival, message with { Time = Math.Floor(x.End), IsTimeCoarse = true })],
                 "s7" => [(arrival, message with { Trace = new Trace(new float[32], new float[32], new float[32]) })],
                 _ => new[] { (arrival, message) },
             };
         });
-        var bench = new Bench(network).Play(messages.OrderBy(x => x.Item1));
-        var health = bench.Detector.Health(Bench.Start + 180);
+        var bench = new DetectorHarness(network).Play(messages.OrderBy(x => x.Item1));
+        var health = bench.Detector.Health(DetectorHarness.Start + 180);
 
-        Bench.AssertFound(quake, Assert.Single(bench.Events), withinKm: 10);
+        DetectorHarness.AssertFound(quake, Assert.Single(bench.Events), withinKm: 10);
         Assert.Equal(8, bench.Events[0].Stations);
         Assert.Equal((175, 0, 0), (health[0].Repeats, health[1].Repeats, health[1].Gaps));
         Assert.InRange(health[2].Gaps, 3, 20);
         Assert.Equal([3600, -500], health[3..5].Select(x => Math.Round(x.ClockErrorSeconds)));
         Assert.Equal((StationState.WrongClock, StationState.Stuck), (health[3].State, health[7].State));
         Assert.Equal(StationState.Working, health[8].State);
-        Assert.Equal(StationState.Silent, bench.Detector.Health(Bench.Start + 600)[8].State);
+        Assert.Equal(StationState.Silent, bench.Detector.Health(DetectorHarness.Start + 600)[8].State);
     }
 
     [Fact]
@@ -127,12 +127,12 @@ public sealed class DetectorTests
     {
         var network = new ShakenNetwork(1, 1, 10);
         var detector = new Detector(new SensorOptions { Stations = [new Station("s0", network.Places[0]) { TrustClock = true }] });
-        var packets = network.Packets(Bench.Start, 20).ToList();
+        var packets = network.Packets(DetectorHarness.Start, 20).ToList();
 
-        var early = Bench.Message(packets[0]) with { Time = Bench.Start + 86400 };
-        Assert.Contains("ahead", Assert.Throws<InvalidInputException>(() => detector.Receive(early, Bench.Start)).Message);
-        packets.ForEach(x => detector.Receive(Bench.Message(x), x.End + 5));
-        Assert.Equal(0, detector.Health(Bench.Start + 25)[0].Repeats);
+        var early = DetectorHarness.Message(packets[0]) with { Time = DetectorHarness.Start + 86400 };
+        Assert.Contains("ahead", Assert.Throws<InvalidInputException>(() => detector.Receive(early, DetectorHarness.Start)).Message);
+        packets.ForEach(x => detector.Receive(DetectorHarness.Message(x), x.End + 5));
+        Assert.Equal(0, detector.Health(DetectorHarness.Start + 25)[0].Repeats);
     }
 
     [Theory]
@@ -143,13 +143,13 @@ public sealed class DetectorTests
         var network = new ShakenNetwork(8, 9, 120);
         var triggers = network.Places.Select((place, i) => (Seconds: double.Hypot(place.DistanceKm(ShakenNetwork.At(0, 0)), 15) / 6, i))
             .OrderBy(x => x.Seconds)
-            .Select(x => (Bench.Start + x.Seconds, new SensorMessage($"s{x.i}")
+            .Select(x => (DetectorHarness.Start + x.Seconds, new SensorMessage($"s{x.i}")
             {
-                Time = Bench.Start + x.Seconds - lateSeconds,
+                Time = DetectorHarness.Start + x.Seconds - lateSeconds,
                 Peak = 200 / x.Seconds,
             }));
 
-        Assert.Equal(events, new Bench(network).Play(triggers).Events.Count);
+        Assert.Equal(events, new DetectorHarness(network).Play(triggers).Events.Count);
     }
 
     [Theory]

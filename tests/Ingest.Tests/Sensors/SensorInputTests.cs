@@ -63,9 +63,9 @@ public sealed class SensorInputTests : IDisposable
     {
         var network = new ShakenNetwork(1, 4, 50);
         var random = new Random(10);
-        var detector = new Bench(network).Detector;
+        var detector = new DetectorHarness(network).Detector;
         var refused = 0;
-        foreach (var packet in network.Packets(Bench.Start, 500))
+        foreach (var packet in network.Packets(DetectorHarness.Start, 500))
         {
             var text = random.Next(2) == 0 ? packet.ToJson() : $$"""{"station":"{{packet.Station}}","time":{{packet.End}},"pga":12.5}""";
             var at = text.Length - 1 - random.Next(Math.Min(90, text.Length));

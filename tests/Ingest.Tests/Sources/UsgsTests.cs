@@ -14,7 +14,7 @@ public sealed class UsgsTests : IAsyncDisposable
     private static readonly TimeWindow History = Synthetic.Years(6);
     private static readonly List<Earthquake> Events = Synthetic.Catalog(21, History);
 
-    private readonly ImpatientClock _clock = new(History.To);
+    private readonly FastRetryClock _clock = new(History.To);
     private readonly MemoryCatalog _catalog = new();
     private readonly HttpClient _http = new();
     private readonly UsgsStandIn _usgs;
@@ -40,7 +40,7 @@ public sealed class UsgsTests : IAsyncDisposable
         await StepAsync();
 
         Assert.True(Events.Count > 5 * _usgs.Limit);
-        AssertInStep();
+        AssertMatchesUsgs();
         Assert.Equal([History], TimeWindow.Union(_catalog.Coverage.Select(x => x.Period)));
     }
 
@@ -59,7 +59,7 @@ public sealed class UsgsTests : IAsyncDisposable
         Assert.Equal((SourceState.Failing, "USGS answered 500: down"), (status.State, status.Error));
         Assert.InRange(status.Progress.Value, 0.05, 0.95);
         Assert.All(_usgs.Requests.Skip(1), query => Assert.True(Synthetic.Time(query["endtime"]) <= storedFrom.AddSeconds(1)));
-        AssertInStep();
+        AssertMatchesUsgs();
     }
 
     [Fact]
@@ -79,7 +79,7 @@ public sealed class UsgsTests : IAsyncDisposable
         _usgs.Delete(Events[7].Id, nameless: true);
         await StepAsync();
 
-        AssertInStep();
+        AssertMatchesUsgs();
     }
 
     [Fact]
@@ -95,7 +95,7 @@ public sealed class UsgsTests : IAsyncDisposable
         Assert.Contains(Events[1].Id, _catalog.Ids);
 
         await StepAsync(_catalog);
-        AssertInStep();
+        AssertMatchesUsgs();
     }
 
     [Fact]
@@ -132,7 +132,7 @@ public sealed class UsgsTests : IAsyncDisposable
         _usgs.Fault = null;
         await StepAsync();
 
-        AssertInStep();
+        AssertMatchesUsgs();
     }
 
     [Fact]
@@ -142,7 +142,7 @@ public sealed class UsgsTests : IAsyncDisposable
             _usgs.Requests.Count == 1 || Span(context.Request.Query).TotalDays > 400 ? UsgsStandIn.Reply(context, 503, "") : null;
         await StepAsync();
 
-        AssertInStep();
+        AssertMatchesUsgs();
 
         static TimeSpan Span(IQueryCollection query) =>
             query.ContainsKey("endtime") ? Synthetic.Time(query["endtime"]) - Synthetic.Time(query["starttime"]) : default;
@@ -218,7 +218,7 @@ public sealed class UsgsTests : IAsyncDisposable
         return await source.StepAsync(default);
     }
 
-    private void AssertInStep()
+    private void AssertMatchesUsgs()
     {
         var expected = _usgs.Entries.Values.Where(x => !x.Deleted).Select(x => (x.Quake.Id, x.Quake.Epicentre, (double?)x.Quake.Magnitude));
         Assert.Equal((SourceState.Ok, null), (_health.Status.State, _health.Status.Error));
@@ -228,7 +228,7 @@ public sealed class UsgsTests : IAsyncDisposable
     }
 
     /// <summary>A fake clock on which the short waits between retries pass at once.</summary>
-    private sealed class ImpatientClock(DateTimeOffset start) : FakeTimeProvider(start)
+    private sealed class FastRetryClock(DateTimeOffset start) : FakeTimeProvider(start)
     {
         public override ITimer CreateTimer(TimerCallback callback, object state, TimeSpan dueTime, TimeSpan period) =>
             dueTime > TimeSpan.Zero && dueTime < TimeSpan.FromSeconds(20)

@@ -72,7 +72,7 @@ internal static partial class BmkgFeed
     }
 
     private static Origin ToOrigin(DateTimeOffset time, string? latitude, string? longitude, string? depth, string? magnitude) =>
-        Origin.Checked(
+        Origin.CreateValidated(
             time,
             NumberParser.Required("latitude", latitude ?? ""),
             NumberParser.Required("longitude", longitude ?? ""),
@@ -82,10 +82,10 @@ internal static partial class BmkgFeed
     /// <summary>A feed lists an earthquake again for each bulletin, the latest highest. That row takes the others as its aliases.</summary>
     private static List<Report> WithoutRepeats(IReadOnlyList<Report> rows)
     {
-        const int MostRows = 10_000;
-        if (rows.Count > MostRows)
+        const int MaxRows = 10_000;
+        if (rows.Count > MaxRows)
         {
-            throw new InvalidInputException($"it lists {rows.Count:N0} events; the limit for a BMKG feed is {MostRows:N0}");
+            throw new InvalidInputException($"it lists {rows.Count:N0} events; the limit for a BMKG feed is {MaxRows:N0}");
         }
 
         var reports = new List<Report>();

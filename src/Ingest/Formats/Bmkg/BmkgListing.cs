@@ -15,7 +15,7 @@ internal static partial class BmkgListing
         using var reader = open();
         var batch = new BatchBuilder(name, options);
         var times = new TimeText(TimeZoneInfo.Utc);
-        for (var number = 1; reader.ReadShortLine() is { } line; number++)
+        for (var number = 1; reader.ReadBoundedLine() is { } line; number++)
         {
             if (line.TrimStart() is [>= '0' and <= '9', ..])
             {
@@ -40,7 +40,7 @@ internal static partial class BmkgListing
             throw new InvalidInputException("the row is cut short");
         }
 
-        var origin = Origin.Checked(
+        var origin = Origin.CreateValidated(
             times.Parse($"{cells[0]} {cells[1]}"),
             NumberParser.Required("latitude", cells[2] + cells[3]),
             NumberParser.Required("longitude", cells[4] + cells[5]),

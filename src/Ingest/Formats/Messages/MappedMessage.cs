@@ -22,7 +22,7 @@ internal sealed class MappedMessage(JsonElement message, FieldMapping fields)
 
     private Report ToReport(string source, string? id, DateTimeOffset now)
     {
-        var origin = ReadOrigin().NotAfter(now);
+        var origin = ReadOrigin().EnsureNotInFuture(now);
         return new Report(source, id ?? FileIdentity.Id(null, origin), origin)
         {
             MagnitudeType = Text(fields.MagnitudeType),
@@ -31,7 +31,7 @@ internal sealed class MappedMessage(JsonElement message, FieldMapping fields)
         };
     }
 
-    private Origin ReadOrigin() => Origin.Checked(
+    private Origin ReadOrigin() => Origin.CreateValidated(
         Time(fields.Time) ?? throw JsonFields.Missing(fields.Time),
         Number(fields.Latitude, "latitude") ?? throw JsonFields.Missing(fields.Latitude),
         Number(fields.Longitude, "longitude") ?? throw JsonFields.Missing(fields.Longitude),

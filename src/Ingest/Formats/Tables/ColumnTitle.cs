@@ -34,9 +34,9 @@ internal readonly partial record struct ColumnTitle(string Name, string Unit)
         ],
         (string names) => names.Split(' '));
 
-    public static ColumnTitle Of(string title)
+    public static ColumnTitle Parse(string title)
     {
-        var match = Pattern().Match(Excerpt.Of(title).Trim('"').Trim());
+        var match = Pattern().Match(Excerpt.From(title).Trim('"').Trim());
         var name = string.Concat(match.Groups["name"].Value.Where(char.IsLetterOrDigit)).ToLowerInvariant();
         var unit = Filler().Replace(name, "") switch
         {
@@ -44,11 +44,11 @@ internal readonly partial record struct ColumnTitle(string Name, string Unit)
             "bujurbarat" => "BB",
             _ => match.Groups["unit"].Value,
         };
-        return new ColumnTitle(name, UnitOf(unit));
+        return new ColumnTitle(name, NormalizeUnit(unit));
     }
 
     /// <summary>A unit in capitals and without its trimmings: "° LS" is LS, and "hh:mm:ss WIB" is WIB.</summary>
-    public static string UnitOf(string text)
+    public static string NormalizeUnit(string text)
     {
         var unit = text.Trim().Trim('(', ')', '[', ']', ' ').ToUpperInvariant();
         return ZoneInUnit().Match(unit) is { Success: true } zone

@@ -6,13 +6,13 @@ namespace Aftershock.Ingest.Formats.Tables;
 /// <summary>Catches an id that a table gives to two earthquakes, of which the later row would replace the earlier as a revision.</summary>
 internal sealed class DuplicateIdDetector
 {
-    private const int MostHoursOfRevision = 1;
+    private const int MaxRevisionShiftHours = 1;
 
     // Hashes, so that a million rows' ids need not stay in memory.
     private readonly Dictionary<ulong, (int Hour, int Line)> _first = [];
 
     /// <exception cref="InvalidInputException">An earlier row has this id and quite another time.</exception>
-    public void Claim(string id, DateTimeOffset time, int line)
+    public void Add(string id, DateTimeOffset time, int line)
     {
         var hour = (int)(time.UtcTicks / TimeSpan.TicksPerHour);
         ref var first = ref CollectionsMarshal.GetValueRefOrAddDefault(_first, Fnv1a(id), out var isUsed);
@@ -20,10 +20,10 @@ internal sealed class DuplicateIdDetector
         {
             first = (hour, line);
         }
-        else if (Math.Abs(hour - first.Hour) > MostHoursOfRevision)
+        else if (Math.Abs(hour - first.Hour) > MaxRevisionShiftHours)
         {
             throw new InvalidInputException(
-                $"id '{Excerpt.Of(id)}' is that of another earthquake on line {first.Line}; make the ids unique, or rename that column");
+                $"id '{Excerpt.From(id)}' is that of another earthquake on line {first.Line}; make the ids unique, or rename that column");
         }
     }
 

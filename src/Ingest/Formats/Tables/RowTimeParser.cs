@@ -13,7 +13,7 @@ internal sealed partial class RowTimeParser
     /// <summary>Whether some row had a date alone.</summary>
     public bool LackedTimeOfDay { get; private set; }
 
-    public string Of(TableRows row)
+    public string Read(TableRows row)
     {
         var date = row[Column.Date];
         var time = row[Column.Time];
@@ -28,9 +28,9 @@ internal sealed partial class RowTimeParser
             throw new InvalidInputException("time is missing");
         }
 
-        if (Count().IsMatch(text))
+        if (BareNumber().IsMatch(text))
         {
-            return FromCount(text);
+            return FromUnixTime(text);
         }
 
         LackedTimeOfDay |= !TimeText.HasTimeOfDay(text) && TimeText.IsTime(text);
@@ -41,7 +41,7 @@ internal sealed partial class RowTimeParser
     }
 
     /// <summary>Seconds or milliseconds since 1970, for any time from 1977. A smaller count could be a date such as 201809281002.</summary>
-    private static string FromCount(string text)
+    private static string FromUnixTime(string text)
     {
         var count = double.Parse(text.Replace(',', '.'), CultureInfo.InvariantCulture);
         return count switch
@@ -53,7 +53,7 @@ internal sealed partial class RowTimeParser
         };
     }
 
-    private static int Whole(TableRows row, Column column)
+    private static int ReadInteger(TableRows row, Column column)
     {
         var name = column.ToString().ToLowerInvariant();
         var value = NumberParser.Required(name, row[column]);
@@ -65,12 +65,12 @@ internal sealed partial class RowTimeParser
     private static string TimeInParts(TableRows row)
     {
         var seconds = NumberParser.Optional("second", row[Column.Second]) ?? 0;
-        var minute = row.Header[Column.Minute] >= 0 ? Whole(row, Column.Minute) : 0;
-        return Invariant($"{Whole(row, Column.Hour):00}:{minute:00}:{seconds:00.0######}");
+        var minute = row.Header[Column.Minute] >= 0 ? ReadInteger(row, Column.Minute) : 0;
+        return Invariant($"{ReadInteger(row, Column.Hour):00}:{minute:00}:{seconds:00.0######}");
     }
 
     [GeneratedRegex("^[0-9]{1,14}([.,][0-9]+)?$")]
-    private static partial Regex Count();
+    private static partial Regex BareNumber();
 
     // Spreadsheets keep a date as midnight of that day, and a time of day as one on their day zero.
     [GeneratedRegex(@"[T ]0?0:00(:00(\.0+)?)?Z?$")]
@@ -105,14 +105,14 @@ internal sealed partial class RowTimeParser
     private string DateInParts(TableRows row)
     {
         var year = NumberParser.Required("year", row[Column.Year]);
-        var day = Whole(row, Column.Day);
+        var day = ReadInteger(row, Column.Day);
         if (row[Column.Month] is [>= 'A', ..] name)
         {
             return Invariant($"{day} {name} {year}");
         }
 
         // A decimal year may be rounded across the new year, which the month then shows.
-        var month = Whole(row, Column.Month);
+        var month = ReadInteger(row, Column.Month);
         _hasDecimalYears |= !double.IsInteger(year);
         var whole = _hasDecimalYears && (month, day) is (12, >= 28) ? Math.Round(year) - 1
             : _hasDecimalYears && (month, day) is (1, <= 4) ? Math.Round(year)

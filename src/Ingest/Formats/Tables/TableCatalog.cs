@@ -6,7 +6,7 @@ namespace Aftershock.Ingest.Formats.Tables;
 /// <summary>Reads USGS's CSV, FDSN text, ZMAP, CSEP, and any table whose header names a time, a position and a magnitude.</summary>
 internal sealed class TableCatalog(string fileName, Func<TextReader> open, ReadOptions options)
 {
-    private static readonly Column[] Needed =
+    private static readonly Column[] RequiredColumns =
         [Column.Time, Column.Date, Column.Minute, Column.Second, Column.Latitude, Column.Longitude, Column.Magnitude];
 
     private readonly BatchBuilder _batch = new(fileName, options);
@@ -108,7 +108,7 @@ internal sealed class TableCatalog(string fileName, Func<TextReader> open, ReadO
         // Where blanks separate the cells, a missing one shifts all that follow.
         var lastNeeded = header.Separator == TableHeader.Blanks && header[Column.Place] != header.Count - 1
             ? header.Count
-            : Needed.Append(header.IsUsgs ? Column.Id : Column.Depth).Max(column => header[column]);
+            : RequiredColumns.Append(header.IsUsgs ? Column.Id : Column.Depth).Max(column => header[column]);
         if (row.CellCount < header.Count ? row.CellCount <= lastNeeded + 1 : !row.IsBlankFrom(header.Count))
         {
             throw new InvalidInputException($"the row has {row.CellCount} cells where the header has {header.Count}");
@@ -157,8 +157,8 @@ internal sealed class TableCatalog(string fileName, Func<TextReader> open, ReadO
     private void Add(TableRows row, TimeText times)
     {
         CheckLength(row);
-        var origin = Origin.Checked(
-            times.Parse(_rowTimes.Of(row)),
+        var origin = Origin.CreateValidated(
+            times.Parse(_rowTimes.Read(row)),
             Coordinate(row, Column.Latitude, "latitude"),
             Coordinate(row, Column.Longitude, "longitude"),
             NumberParser.Optional("depth", row[Column.Depth]) * row.Header.KmPerDepthUnit,
@@ -173,7 +173,7 @@ internal sealed class TableCatalog(string fileName, Func<TextReader> open, ReadO
         var agency = IsFromUsgs(row, id) ? Report.UsgsSource : null;
         var type = agency is not null
             ? Text(row, Column.AnyType) ?? Text(row, Column.EventType)
-            : EventTypes.Of(Text(row, Column.EventType)) ?? EventTypes.IfRecognised(Text(row, Column.AnyType));
+            : EventTypes.Normalize(Text(row, Column.EventType)) ?? EventTypes.NormalizeIfRecognised(Text(row, Column.AnyType));
 
         // The time of the last update only orders revisions, so one that a spreadsheet has mangled must not cost the event.
         var updatedAt = Text(row, Column.Updated) is { } updated ? times.ParseOrNull(updated) : null;
@@ -186,7 +186,7 @@ internal sealed class TableCatalog(string fileName, Func<TextReader> open, ReadO
         var report = _batch.NewReport(agency, id, origin);
         if ((options.Source ?? agency) is null && updatedAt is null && FileIdentity.IsId(id))
         {
-            _ids.Claim(id, origin.Time, row.LineNumber);
+            _ids.Add(id, origin.Time, row.LineNumber);
         }
 
         _batch.Add(report with
@@ -205,8 +205,8 @@ internal sealed class TableCatalog(string fileName, Func<TextReader> open, ReadO
         var shown = new HashSet<DateOrder>();
         while (rows.MoveNext())
         {
-            shown.Add(TimeText.OrderShownBy(rows[Column.Date]));
-            shown.Add(TimeText.OrderShownBy(rows[Column.Time]));
+            shown.Add(TimeText.InferDateOrder(rows[Column.Date]));
+            shown.Add(TimeText.InferDateOrder(rows[Column.Time]));
         }
 
         shown.Remove(DateOrder.Unknown);

@@ -10,9 +10,9 @@ internal sealed partial class TableHeader
     /// <summary>As a separator, it stands for any run of spaces and tabs.</summary>
     public const char Blanks = ' ';
 
-    private const int MostLinesAboveHeader = 200;
-    private const int MostColumns = 2000;
-    private const int MostLinesInHeader = 30;
+    private const int MaxLinesAboveHeader = 200;
+    private const int MaxColumns = 2000;
+    private const int MaxLinesInHeader = 30;
 
     private static readonly string[] ZmapTitles = ["lon", "lat", "year", "month", "day", "mag", "depth", "hour", "minute", "second"];
     private static readonly string[] CsepTitles = ["lon", "lat", "mag", "time_string", "depth", "catalog_id", "event_id"];
@@ -24,7 +24,7 @@ internal sealed partial class TableHeader
     {
         Separator = separator;
         LineNumber = lineNumber;
-        _titles = [.. titles.Take(MostColumns).Select(ColumnTitle.Of)];
+        _titles = [.. titles.Take(MaxColumns).Select(ColumnTitle.Parse)];
         ColumnTitle.NameTimeParts(_titles);
         _indices = ColumnTitle.Locate(_titles);
 
@@ -77,13 +77,13 @@ internal sealed partial class TableHeader
         var firstLine = "";
         var firstRow = default(int?);
         var ahead = new List<string>();
-        for (var number = 1; number <= MostLinesAboveHeader && Peek(0) is { } line; number++, ahead.RemoveAt(0))
+        for (var number = 1; number <= MaxLinesAboveHeader && Peek(0) is { } line; number++, ahead.RemoveAt(0))
         {
             firstLine = firstLine.Length > 0 ? firstLine : line.Trim();
 
             // Without a header, a damaged first row must be listed as skipped, and not pass for a title.
             firstRow ??= line.Count(char.IsDigit) > line.Count(char.IsLetter) ? number : null;
-            if (Wrapped(Peek, number) is { } wrapped)
+            if (FindWrapped(Peek, number) is { } wrapped)
             {
                 return wrapped.WithUnits(Peek(wrapped.LineNumber - number + 1));
             }
@@ -93,27 +93,27 @@ internal sealed partial class TableHeader
                 var cells = separator == Blanks
                     ? SplitAtBlanks(DetachedUnit().Replace(line.TrimStart('#', '%'), "("))
                     : SplitOutsideQuotes(line, separator);
-                var header = (closest is null ? Implied(cells, separator, (firstRow ?? number) - 1) : null)
+                var header = (closest is null ? InferFromRow(cells, separator, (firstRow ?? number) - 1) : null)
                     ?? new TableHeader(cells, separator, number);
 
                 // A title such as "Earthquakes by time, latitude, longitude and magnitude" is not the header.
-                var lacks = separator == Blanks && line.AsSpan().ContainsAny(",;") && !header.IsZmap ? 4 : header.Lacks().Count;
-                if (lacks == 0)
+                var missingCount = separator == Blanks && line.AsSpan().ContainsAny(",;") && !header.IsZmap ? 4 : header.MissingColumns().Count;
+                if (missingCount == 0)
                 {
                     return header.LineNumber == number ? header.WithUnits(Peek(1)) : header;
                 }
 
-                closest = lacks < (closest?.Lacks().Count ?? 3) ? header : closest;
+                closest = missingCount < (closest?.MissingColumns().Count ?? 3) ? header : closest;
             }
         }
 
         throw new InvalidInputException(closest is null
-            ? $"no header row with time, latitude, longitude and magnitude was found; the file starts '{Excerpt.Of(firstLine, 130)}'"
-            : $"the header on line {closest.LineNumber} has no column for {string.Join(" or ", closest.Lacks())}");
+            ? $"no header row with time, latitude, longitude and magnitude was found; the file starts '{Excerpt.From(firstLine, 130)}'"
+            : $"the header on line {closest.LineNumber} has no column for {string.Join(" or ", closest.MissingColumns())}");
 
         string? Peek(int skip)
         {
-            while (ahead.Count <= skip && reader.ReadShortLine() is { } next)
+            while (ahead.Count <= skip && reader.ReadBoundedLine() is { } next)
             {
                 ahead.Add(next);
             }
@@ -122,29 +122,29 @@ internal sealed partial class TableHeader
         }
     }
 
-    public static string[] SplitAtBlanks(string line, int mostCells = int.MaxValue) =>
-        line.Split([' ', '\t', '\u001A'], mostCells, StringSplitOptions.RemoveEmptyEntries);
+    public static string[] SplitAtBlanks(string line, int maxCells = int.MaxValue) =>
+        line.Split([' ', '\t', '\u001A'], maxCells, StringSplitOptions.RemoveEmptyEntries);
 
     public string Unit(Column column) => this[column] >= 0 ? _titles[this[column]].Unit : "";
 
     /// <summary>Whether a row's cell repeats the header, as where files were joined end to end.</summary>
-    public bool IsTitleOf(Column column, string cell) => ColumnTitle.Of(cell).Name == Name(column);
+    public bool IsTitleOf(Column column, string cell) => ColumnTitle.Parse(cell).Name == Name(column);
 
     /// <summary>A header with line breaks inside its quoted titles, as a spreadsheet saves "Kedalaman" over "(km)".</summary>
-    private static TableHeader? Wrapped(Func<int, string?> peek, int lineNumber)
+    private static TableHeader? FindWrapped(Func<int, string?> peek, int lineNumber)
     {
         var text = peek(0)!;
-        var more = 0;
-        while (IsOpen() && more < MostLinesInHeader && text.Length < 10 * MostColumns && peek(more + 1) is { } next)
+        var extraLines = 0;
+        while (IsOpen() && extraLines < MaxLinesInHeader && text.Length < 10 * MaxColumns && peek(extraLines + 1) is { } next)
         {
             text = $"{text} {next}";
-            more = more + 1;
+            extraLines = extraLines + 1;
         }
 
-        return more == 0 || IsOpen()
+        return extraLines == 0 || IsOpen()
             ? null
-            : ",;\t".Select(separator => new TableHeader(SplitOutsideQuotes(text, separator), separator, lineNumber + more))
-                .FirstOrDefault(header => header.Lacks().Count == 0);
+            : ",;\t".Select(separator => new TableHeader(SplitOutsideQuotes(text, separator), separator, lineNumber + extraLines))
+                .FirstOrDefault(header => header.MissingColumns().Count == 0);
 
         bool IsOpen() => text.AsSpan().Count('"') % 2 == 1;
     }
@@ -172,7 +172,7 @@ internal sealed partial class TableHeader
         return [.. cells, line[start..]];
     }
 
-    private static TableHeader? Implied(string[] cells, char separator, int lineNumber)
+    private static TableHeader? InferFromRow(string[] cells, char separator, int lineNumber)
     {
         if (cells.Length == CsepTitles.Length && AsNumber(cells[0]) is not null && TimeText.HasTimeOfDay(cells[3].Trim('"')))
         {
@@ -197,7 +197,7 @@ internal sealed partial class TableHeader
     /// <summary>Takes in the next line if it holds units, such as "(WIB)" under "Jam". A row of events would have digits.</summary>
     private TableHeader WithUnits(string? line)
     {
-        var units = Array.ConvertAll(SplitOutsideQuotes(line ?? "", Separator), cell => ColumnTitle.UnitOf(cell.Trim().Trim('"')));
+        var units = Array.ConvertAll(SplitOutsideQuotes(line ?? "", Separator), cell => ColumnTitle.NormalizeUnit(cell.Trim().Trim('"')));
         if (Separator == Blanks
             || units.Length > Count
             || units.Any(unit => unit.Any(char.IsDigit) && TimeText.Offset(unit) is null)
@@ -217,7 +217,7 @@ internal sealed partial class TableHeader
 
     private string Name(Column column) => this[column] >= 0 ? _titles[this[column]].Name : "";
 
-    private List<string> Lacks()
+    private List<string> MissingColumns()
     {
         var time = HasDateInParts ? Column.Year : this[Column.Date] >= 0 ? Column.Date : Column.Time;
         Column[] needed = [time, Column.Latitude, Column.Longitude, Column.Magnitude];

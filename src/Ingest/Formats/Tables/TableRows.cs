@@ -101,7 +101,7 @@ internal sealed class TableRows : IDisposable
 
     private bool ReadWords()
     {
-        var line = _text.ReadShortLine();
+        var line = _text.ReadBoundedLine();
 
         // A place in the last column may have spaces in it.
         _words = TableHeader.SplitAtBlanks(line ?? "", Header[Column.Place] == Header.Count - 1 ? Header.Count : int.MaxValue);

@@ -12,7 +12,7 @@ internal static class QuakeMl
     public static void Add(XElement quake, BatchBuilder batch)
     {
         var (agency, id) = Identity(quake);
-        var type = EventTypes.Of(Text(quake, "type"));
+        var type = EventTypes.Normalize(Text(quake, "type"));
         var updatedAt = UpdatedAt(quake);
         var origin = Preferred(quake, "origin", "preferredOriginID");
         if (type == EventTypes.Withdrawn || (origin is not null && IsRejected(origin)))
@@ -23,7 +23,7 @@ internal static class QuakeMl
 
         var magnitude = Preferred(quake, "magnitude", "preferredMagnitudeID");
         var depthKm = NumberParser.Optional("depth in m", Value(origin, "depth") ?? "") / 1000;
-        var solution = Origin.Checked(
+        var solution = Origin.CreateValidated(
             Times.Parse(Value(origin ?? throw new InvalidInputException("it has no origin"), "time") ?? throw JsonFields.Missing("time")),
             NumberParser.Required("latitude", Value(origin, "latitude") ?? ""),
             NumberParser.Required("longitude", Value(origin, "longitude") ?? ""),

@@ -10,7 +10,7 @@ namespace Aftershock.Ingest.Formats.Xml;
 internal static class XmlCatalog
 {
     // The waveform readings of a large earthquake run to megabytes, and none is needed.
-    private static readonly HashSet<string> Bulk = ["pick", "arrival", "amplitude", "stationMagnitude", "stationMagnitudeContribution"];
+    private static readonly HashSet<string> IgnoredElements = ["pick", "arrival", "amplitude", "stationMagnitude", "stationMagnitudeContribution"];
 
     public static IEnumerable<ReportBatch> Read(string name, Func<TextReader> open, ReadOptions options)
     {
@@ -20,8 +20,8 @@ internal static class XmlCatalog
             text.Read();
         }
 
-        using var xml = Guarded(() => XmlReader.Create(text, new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit }));
-        Guarded(xml.MoveToContent);
+        using var xml = TranslateErrors(() => XmlReader.Create(text, new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit }));
+        TranslateErrors(xml.MoveToContent);
         switch (xml.LocalName)
         {
             case "Infogempa":
@@ -41,7 +41,7 @@ internal static class XmlCatalog
                 yield return batch.Take();
                 break;
             default:
-                throw new InvalidInputException($"it is XML with the root '{Excerpt.Of(xml.LocalName)}', not QuakeML or a BMKG feed");
+                throw new InvalidInputException($"it is XML with the root '{Excerpt.From(xml.LocalName)}', not QuakeML or a BMKG feed");
         }
     }
 
@@ -51,7 +51,7 @@ internal static class XmlCatalog
         {
             if (xml.NodeType == XmlNodeType.Element && xml.LocalName == name)
             {
-                yield return Guarded(() => ReadElement(xml));
+                yield return TranslateErrors(() => ReadElement(xml));
             }
         }
     }
@@ -59,7 +59,7 @@ internal static class XmlCatalog
     /// <summary>The element under the reader, without namespaces, which real replies get wrong.</summary>
     private static XElement ReadElement(XmlReader xml)
     {
-        var root = Start(xml);
+        var root = ReadStartTag(xml);
         var open = new Stack<XElement>(xml.IsEmptyElement ? [] : [root]);
         for (var nodes = 0; open.Count > 0 && Advance(xml); nodes++)
         {
@@ -71,8 +71,8 @@ internal static class XmlCatalog
             switch (xml.NodeType)
             {
                 case XmlNodeType.Element:
-                    var child = Start(xml);
-                    open.Peek().Add(Bulk.Contains(xml.LocalName) ? null : child);
+                    var child = ReadStartTag(xml);
+                    open.Peek().Add(IgnoredElements.Contains(xml.LocalName) ? null : child);
                     if (!xml.IsEmptyElement)
                     {
                         open.Push(child);
@@ -93,7 +93,7 @@ internal static class XmlCatalog
         return root;
     }
 
-    private static XElement Start(XmlReader xml)
+    private static XElement ReadStartTag(XmlReader xml)
     {
         var element = new XElement(xml.LocalName);
         while (xml.MoveToNextAttribute())
@@ -108,11 +108,11 @@ internal static class XmlCatalog
         return element;
     }
 
-    private static bool Advance(XmlReader xml) => Guarded(xml.Read) && (xml.Depth <= InputLimits.Nesting
+    private static bool Advance(XmlReader xml) => TranslateErrors(xml.Read) && (xml.Depth <= InputLimits.Nesting
         ? true
         : throw new InvalidInputException($"the XML is nested deeper than the limit of {InputLimits.Nesting} levels"));
 
-    private static T Guarded<T>(Func<T> read)
+    private static T TranslateErrors<T>(Func<T> read)
     {
         try
         {
@@ -123,7 +123,7 @@ internal static class XmlCatalog
             throw new InvalidInputException(
                 error.Message.Contains("DTD is prohibited", StringComparison.Ordinal)
                     ? "it has a DOCTYPE, which may define entities and is not allowed; remove that line"
-                    : $"not valid XML: {Excerpt.Of(error.Message, 200)}",
+                    : $"not valid XML: {Excerpt.From(error.Message, 200)}",
                 error);
         }
     }

@@ -21,7 +21,7 @@ public sealed class BmkgSource(BmkgOptions options, HttpClient http, IReportSink
 
         // Side by side, so that one broken feed costs only its own rows. Where they differ in one poll, the first listed is preferred.
         await Task.WhenAll(urls.OfType<Uri>().Select((url, i) => ReadAsync(url, now.AddMilliseconds(-i), cancellation)));
-        Health.Working();
+        Health.MarkWorking();
         return false;
     }
 

@@ -28,20 +28,20 @@ public sealed class FdsnSource(
         var period = new TimeWindow(now.AddDays(isLong ? -30 : -2), now);
         var batch = await _client.FetchAsync(_box, period, cancellation);
         await StoreAsync(
-            batch with { Withdrawals = [.. batch.Withdrawals, .. Vanished(batch, period)], Coverage = Covering(period) }, cancellation);
+            batch with { Withdrawals = [.. batch.Withdrawals, .. WithdrawMissing(batch, period)], Coverage = CreateCoverage(period) }, cancellation);
         _polls++;
         if (MissingHistory(now) is [.., var gap])
         {
             var part = gap.Days > HistoryStepDays ? gap with { From = gap.To.AddDays(-HistoryStepDays) } : gap;
-            await StoreAsync(await _client.FetchAsync(_box, part, cancellation) with { Coverage = Covering(part) }, cancellation);
+            await StoreAsync(await _client.FetchAsync(_box, part, cancellation) with { Coverage = CreateCoverage(part) }, cancellation);
         }
 
         var missingDays = MissingHistory(now).Sum(x => x.Days);
-        Health.Working(missingDays > 0 ? 1 - (missingDays / (now - options.HistoryStart!.Value).TotalDays) : null);
+        Health.MarkWorking(missingDays > 0 ? 1 - (missingDays / (now - options.HistoryStart!.Value).TotalDays) : null);
         return missingDays > 0;
     }
 
-    private IEnumerable<Withdrawal> Vanished(ReportBatch reply, TimeWindow period)
+    private IEnumerable<Withdrawal> WithdrawMissing(ReportBatch reply, TimeWindow period)
     {
         // A row that could not be read may be any event, or the place where the reply broke off.
         var listed = reply.Reports.Select(report => report.Id).ToHashSet();
@@ -54,7 +54,7 @@ public sealed class FdsnSource(
         return missing[true].Select(report => new Withdrawal(report.Source, report.Id, null, null));
     }
 
-    private Coverage? Covering(TimeWindow period) =>
+    private Coverage? CreateCoverage(TimeWindow period) =>
         options.HistoryStart is null ? null : new Coverage(options.Source, _box, options.MinMagnitude, period);
 
     private IReadOnlyList<TimeWindow> MissingHistory(DateTimeOffset now) => options.HistoryStart is { } start

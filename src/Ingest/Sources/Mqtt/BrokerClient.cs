@@ -13,11 +13,11 @@ namespace Aftershock.Ingest.Sources.Mqtt;
 /// </summary>
 public sealed class BrokerClient : BackgroundService, IMqttLink
 {
-    private const int MostUnstored = 1000;
+    private const int MaxUnstoredMessages = 1000;
 
     private readonly IReadOnlyList<MqttRoute> _routes;
     private readonly MqttClientOptions _connection;
-    private readonly MqttReportHandler _intake;
+    private readonly MqttReportHandler _handler;
     private readonly SourceHealth _health;
     private readonly TimeProvider _clock;
     private readonly bool _listens;
@@ -32,19 +32,19 @@ public sealed class BrokerClient : BackgroundService, IMqttLink
     public BrokerClient(MqttOptions options, IReportSink sink, SourceHealth health, TimeProvider clock, bool listens)
     {
         Address = options.Broker ?? throw new ArgumentException("No broker is set.", nameof(options));
-        _intake = new MqttReportHandler(options, sink, health, clock);
+        _handler = new MqttReportHandler(options, sink, health, clock);
         _health = health;
         _clock = clock;
         _routes = options.Routes;
         _listens = listens;
-        var connection = options.Connection().WithClientId(options.ClientId).WithCleanSession(!listens);
+        var connection = options.CreateClientOptions().WithClientId(options.ClientId).WithCleanSession(!listens);
         _connection = !listens ? connection.Build() : connection
             .WithWillTopic(MqttTopics.Status)
             .WithWillPayload(MqttTopics.Offline)
             .WithWillRetain()
             .WithWillQualityOfServiceLevel(MqttQualityOfServiceLevel.AtLeastOnce)
             .Build();
-        health.Starting();
+        health.MarkStarting();
     }
 
     public event Action? Connected;
@@ -76,14 +76,14 @@ public sealed class BrokerClient : BackgroundService, IMqttLink
                     ValueTask.FromResult(attempt.Outcome.Exception is not null && !stoppingToken.IsCancellationRequested),
                 OnRetry = retry =>
                 {
-                    _health.Failed($"cannot connect to {Address}: {retry.Outcome.Exception?.GetBaseException().Message}");
+                    _health.RecordFailure($"cannot connect to {Address}: {retry.Outcome.Exception?.GetBaseException().Message}");
                     return default;
                 },
             })
             .Build();
         while (!stoppingToken.IsCancellationRequested)
         {
-            _health.Failed(await reconnection.ExecuteAsync(ListenAsync, stoppingToken));
+            _health.RecordFailure(await reconnection.ExecuteAsync(ListenAsync, stoppingToken));
 
             // Whatever broke the connection may break it again at once.
             await Task.Delay(TimeSpan.FromSeconds(1), _clock, stoppingToken);
@@ -97,7 +97,7 @@ public sealed class BrokerClient : BackgroundService, IMqttLink
     /// <returns>Why it ended.</returns>
     private async ValueTask<string> ListenAsync(CancellationToken cancellation)
     {
-        var inbox = Channel.CreateBounded<MqttApplicationMessageReceivedEventArgs>(MostUnstored);
+        var inbox = Channel.CreateBounded<MqttApplicationMessageReceivedEventArgs>(MaxUnstoredMessages);
         using var client = new MqttClientFactory().CreateMqttClient();
         client.ApplicationMessageReceivedAsync += async received =>
         {
@@ -111,7 +111,7 @@ public sealed class BrokerClient : BackgroundService, IMqttLink
         {
             await ConnectAsync(client, cancellation);
             _client = client;
-            _health.Working();
+            _health.MarkWorking();
             Connected?.Invoke();
             return await ReceiveAsync(inbox.Reader, cancellation);
         }
@@ -157,13 +157,13 @@ public sealed class BrokerClient : BackgroundService, IMqttLink
             while (await inbox.WaitToReadAsync(cancellation))
             {
                 var batch = new List<MqttApplicationMessageReceivedEventArgs>();
-                while (batch.Count < MostUnstored && inbox.TryRead(out var received))
+                while (batch.Count < MaxUnstoredMessages && inbox.TryRead(out var received))
                 {
                     batch.Add(received);
                 }
 
-                var reports = batch.Select(x => x.ApplicationMessage).Where(message => _intake.Takes(message.Topic));
-                await _intake.ReceiveAsync([.. reports], retainedAreCopies: true, CancellationToken.None);
+                var reports = batch.Select(x => x.ApplicationMessage).Where(message => _handler.Handles(message.Topic));
+                await _handler.ReceiveAsync([.. reports], retainedAreCopies: true, CancellationToken.None);
                 foreach (var received in batch)
                 {
                     await received.AcknowledgeAsync(CancellationToken.None);

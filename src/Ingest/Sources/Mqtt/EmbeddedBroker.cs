@@ -18,17 +18,17 @@ public sealed class EmbeddedBroker : IMqttLink
     private readonly Dictionary<object, object> _ownSession = [];
     private readonly MqttServerOptions _options;
     private readonly MqttServer _server;
-    private readonly StartupMessageReplay _earlyMessages;
-    private readonly MqttReportHandler _intake;
+    private readonly StartupMessageReplay _startupReplay;
+    private readonly MqttReportHandler _handler;
     private readonly SourceHealth _health;
-    private readonly MqttAuthenticator _doorkeeper;
+    private readonly MqttAuthenticator _authenticator;
     private readonly IPAddress _listen;
 
     public EmbeddedBroker(MqttOptions options, IReportSink sink, SourceHealth health, TimeProvider clock)
     {
-        _intake = new MqttReportHandler(options, sink, health, clock);
+        _handler = new MqttReportHandler(options, sink, health, clock);
         _health = health;
-        _doorkeeper = new MqttAuthenticator(options.Users);
+        _authenticator = new MqttAuthenticator(options.Users);
         _listen = options.Listen;
         var (v4, v6) = options.Listen.AddressFamily == AddressFamily.InterNetwork
             ? (options.Listen, IPAddress.None)
@@ -45,11 +45,11 @@ public sealed class EmbeddedBroker : IMqttLink
             .Build();
         _server = new MqttServerFactory().CreateMqttServer(_options);
         _server.ValidatingConnectionAsync += NameAnonymousClient;
-        _server.ValidatingConnectionAsync += _doorkeeper.AdmitAsync;
-        _server.SessionDeletedAsync += _doorkeeper.ForgetAsync;
-        _earlyMessages = new StartupMessageReplay(_server, clock);
+        _server.ValidatingConnectionAsync += _authenticator.AuthenticateAsync;
+        _server.SessionDeletedAsync += _authenticator.ReleaseClientIdAsync;
+        _startupReplay = new StartupMessageReplay(_server, clock);
         _server.InterceptingPublishAsync += InterceptAsync;
-        health.Starting();
+        health.MarkStarting();
     }
 
     public event Action? Connected;
@@ -78,7 +78,7 @@ public sealed class EmbeddedBroker : IMqttLink
         }
 
         await PublishAsync(MqttTopics.Status, MqttTopics.Online, retain: true, cancellationToken);
-        _health.Working();
+        _health.MarkWorking();
         Connected?.Invoke();
     }
 
@@ -95,7 +95,7 @@ public sealed class EmbeddedBroker : IMqttLink
     public Task PublishAsync(string topic, string payload, bool retain, CancellationToken cancellation)
     {
         var message = MqttTopics.Message(topic, payload, retain);
-        _earlyMessages.Note(message);
+        _startupReplay.Remember(message);
         return _server.InjectApplicationMessage(
             new InjectedMqttApplicationMessage(message) { CustomSessionItems = _ownSession }, cancellation);
     }
@@ -130,23 +130,23 @@ public sealed class EmbeddedBroker : IMqttLink
     {
         var topic = publish.ApplicationMessage.Topic ?? "";
         var isOurs = topic.StartsWith(MqttTopics.Root, StringComparison.Ordinal);
-        var isReport = _intake.Takes(topic);
+        var isReport = _handler.Handles(topic);
         if (ReferenceEquals(publish.SessionItems, _ownSession))
         {
             return;
         }
 
-        if (!_doorkeeper.Allows(publish.SessionItems, topic))
+        if (!_authenticator.MayPublish(publish.SessionItems, topic))
         {
-            var refusal = $"the user {MqttAuthenticator.UserOf(publish.SessionItems)?.Name} may not publish there";
-            await _intake.RefuseAsync(publish.ApplicationMessage, refusal);
+            var refusal = $"the user {MqttAuthenticator.GetUser(publish.SessionItems)?.Name} may not publish there";
+            await _handler.RejectAsync(publish.ApplicationMessage, refusal);
             Refuse(publish, MqttPubAckReasonCode.NotAuthorized, refusal);
             return;
         }
 
-        if (!isReport && (!isOurs || topic.StartsWith(MqttTopics.Sensors, StringComparison.Ordinal)) && Sensors?.Takes(topic) == true)
+        if (!isReport && (!isOurs || topic.StartsWith(MqttTopics.Sensors, StringComparison.Ordinal)) && Sensors?.Handles(topic) == true)
         {
-            var sender = MqttAuthenticator.UserOf(publish.SessionItems) is { Role: MqttRole.Sensor } sensor ? sensor.Name : null;
+            var sender = MqttAuthenticator.GetUser(publish.SessionItems) is { Role: MqttRole.Sensor } sensor ? sensor.Name : null;
             Sensors.Offer(topic, publish.ApplicationMessage.Payload, sender);
             return;
         }
@@ -161,7 +161,7 @@ public sealed class EmbeddedBroker : IMqttLink
             var reason = topic.StartsWith(MqttTopics.Sensors, StringComparison.Ordinal)
                 ? "there is no station list; see the setting sensors.stations"
                 : $"reports go to {MqttTopics.Events}/<source>; only the monitor publishes elsewhere under {MqttTopics.Root}";
-            await _intake.RefuseAsync(publish.ApplicationMessage, reason);
+            await _handler.RejectAsync(publish.ApplicationMessage, reason);
             Refuse(publish, MqttPubAckReasonCode.NotAuthorized, reason);
             return;
         }
@@ -169,7 +169,7 @@ public sealed class EmbeddedBroker : IMqttLink
         try
         {
             // A message on somebody else's topic goes on to its subscribers, whatever we make of it.
-            var rejections = await _intake.ReceiveAsync([publish.ApplicationMessage], retainedAreCopies: false, CancellationToken.None);
+            var rejections = await _handler.ReceiveAsync([publish.ApplicationMessage], retainedAreCopies: false, CancellationToken.None);
             if (isOurs && rejections is [var rejection, ..])
             {
                 Refuse(publish, MqttPubAckReasonCode.PayloadFormatInvalid, rejection.Reason);
@@ -178,7 +178,7 @@ public sealed class EmbeddedBroker : IMqttLink
         catch (Exception error)
         {
             // MQTT 3 cannot say no. Without an acknowledgement, the sender tries again when it reconnects.
-            _health.Failed($"a report could not be stored, and was not acknowledged: {error.Message}");
+            _health.RecordFailure($"a report could not be stored, and was not acknowledged: {error.Message}");
             publish.ProcessPublish = false;
             publish.CloseConnection = true;
         }

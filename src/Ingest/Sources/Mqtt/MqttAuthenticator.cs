@@ -13,13 +13,13 @@ internal sealed class MqttAuthenticator(IReadOnlyList<MqttUser> users)
     // Taking another user's client id would end its connection, and take the messages that wait for it.
     private readonly ConcurrentDictionary<string, MqttUser> _owners = [];
 
-    public static MqttUser? UserOf(IDictionary session) => session[UserKey] as MqttUser;
+    public static MqttUser? GetUser(IDictionary session) => session[UserKey] as MqttUser;
 
-    public Task AdmitAsync(ValidatingConnectionEventArgs connection)
+    public Task AuthenticateAsync(ValidatingConnectionEventArgs connection)
     {
         if (users.Count > 0)
         {
-            var user = users.FirstOrDefault(x => x.Name == connection.UserName && x.Holds(connection.RawPassword ?? []));
+            var user = users.FirstOrDefault(x => x.Name == connection.UserName && x.HasPassword(connection.RawPassword ?? []));
             connection.SessionItems[UserKey] = user;
             connection.ReasonCode = user is null ? MqttConnectReasonCode.BadUserNameOrPassword
                 : _owners.GetOrAdd(connection.ClientId, user) != user ? MqttConnectReasonCode.ClientIdentifierNotValid
@@ -29,7 +29,7 @@ internal sealed class MqttAuthenticator(IReadOnlyList<MqttUser> users)
         return Task.CompletedTask;
     }
 
-    public Task ForgetAsync(SessionDeletedEventArgs session) => Task.FromResult(_owners.TryRemove(session.Id, out _));
+    public Task ReleaseClientIdAsync(SessionDeletedEventArgs session) => Task.FromResult(_owners.TryRemove(session.Id, out _));
 
-    public bool Allows(IDictionary session, string topic) => users.Count == 0 || UserOf(session)?.MayPublish(topic) == true;
+    public bool MayPublish(IDictionary session, string topic) => users.Count == 0 || GetUser(session)?.MayPublish(topic) == true;
 }

@@ -7,7 +7,7 @@ namespace Aftershock.Ingest.Sources.Mqtt;
 /// <summary>What every connection to an outside broker has in common.</summary>
 internal static class MqttClientExtensions
 {
-    public static MqttClientOptionsBuilder Connection(this MqttOptions options)
+    public static MqttClientOptionsBuilder CreateClientOptions(this MqttOptions options)
     {
         var address = options.Broker ?? throw new ArgumentException("No broker is set.", nameof(options));
         var secure = address.Scheme == "mqtts";

@@ -13,15 +13,15 @@ internal sealed class MqttReportHandler(MqttOptions options, IReportSink sink, S
     private readonly RateLimit _rate = new(options.MaxPerSecond, clock);
 
     /// <summary>No route reaches the monitor's own topics, or it would take its alerts for reports.</summary>
-    public bool Takes(string topic) =>
-        MqttTopics.IsEvent(topic) || (!topic.StartsWith(MqttTopics.Root, StringComparison.Ordinal) && RouteOf(topic) is not null);
+    public bool Handles(string topic) =>
+        MqttTopics.IsEvent(topic) || (!topic.StartsWith(MqttTopics.Root, StringComparison.Ordinal) && FindRoute(topic) is not null);
 
     /// <summary>The messages may be acknowledged once this completes, and must not be if it throws.</summary>
     /// <returns>Those that were rejected.</returns>
     public async Task<IReadOnlyList<Rejection>> ReceiveAsync(
         IReadOnlyList<MqttApplicationMessage> messages, bool retainedAreCopies, CancellationToken cancellation)
     {
-        if (!_rate.Allows(messages.Count))
+        if (!_rate.TryAcquire(messages.Count))
         {
             throw new IOException($"reports are coming faster than the limit of {options.MaxPerSecond} a second (mqtt.maxPerSecond)");
         }
@@ -48,31 +48,31 @@ internal sealed class MqttReportHandler(MqttOptions options, IReportSink sink, S
         if (batches.Count > 0)
         {
             await sink.StoreAllAsync(batches, cancellation);
-            batches.ForEach(health.Stored);
-            health.Working();
+            batches.ForEach(health.RecordStored);
+            health.MarkWorking();
         }
 
-        await sink.TryKeepAsync(rejections, cancellation);
+        await sink.TryStoreRejectionsAsync(rejections, cancellation);
         return rejections;
     }
 
-    public Task RefuseAsync(MqttApplicationMessage message, string reason) => sink.TryKeepAsync([Reject(message, reason)], default);
+    public Task RejectAsync(MqttApplicationMessage message, string reason) => sink.TryStoreRejectionsAsync([Reject(message, reason)], default);
 
-    private MqttRoute? RouteOf(string topic) => options.Routes.FirstOrDefault(route => route.Matches(topic));
+    private MqttRoute? FindRoute(string topic) => options.Routes.FirstOrDefault(route => route.Matches(topic));
 
     private Rejection Reject(MqttApplicationMessage message, string reason)
     {
-        var cause = new Skipped($"message on {Excerpt.Of(message.Topic, 100)}", reason);
-        health.Reject(cause);
-        return Rejection.Of(clock.GetUtcNow(), Coverage.MqttSource, cause, message.Payload.ToArray());
+        var cause = new Skipped($"message on {Excerpt.From(message.Topic, 100)}", reason);
+        health.RecordRejection(cause);
+        return Rejection.Create(clock.GetUtcNow(), Coverage.MqttSource, cause, message.Payload.ToArray());
     }
 
     private ReportBatch Parse(MqttApplicationMessage message)
     {
-        var route = RouteOf(message.Topic);
+        var route = FindRoute(message.Topic);
         var sender = MqttTopics.IsEvent(message.Topic)
             ? message.Topic[MqttTopics.Events.Length..].Trim('/')
-            : SenderOn(route!, message.Topic);
+            : GetSender(route!, message.Topic);
         if (sender.Length is 0 or > 200)
         {
             throw new InvalidInputException(
@@ -89,6 +89,6 @@ internal sealed class MqttReportHandler(MqttOptions options, IReportSink sink, S
     }
 
     /// <summary>What a "+" stands for tells senders apart, since each counts its own ids.</summary>
-    private static string SenderOn(MqttRoute route, string topic) =>
+    private static string GetSender(MqttRoute route, string topic) =>
         string.Join('/', route.Topic.Split('/').Zip(topic.Split('/')).Where(x => x.First == "+").Select(x => x.Second).Prepend(route.Name));
 }

@@ -21,7 +21,7 @@ public sealed record MqttUser(string Name, IReadOnlyList<byte> PasswordSha256, M
     /// <summary>Further topic filters that it may publish on. None opens the monitor's own topics.</summary>
     public IReadOnlyList<string> Topics { get; init; } = [];
 
-    internal bool Holds(byte[] password) => CryptographicOperations.FixedTimeEquals([.. PasswordSha256], SHA256.HashData(password));
+    internal bool HasPassword(byte[] password) => CryptographicOperations.FixedTimeEquals([.. PasswordSha256], SHA256.HashData(password));
 
     internal bool MayPublish(string topic)
     {

@@ -5,14 +5,14 @@ internal sealed class RateLimit(int perSecond, TimeProvider clock)
 {
     private const double BurstSeconds = 10;
 
-    private readonly Lock _gate = new();
+    private readonly Lock _lock = new();
     private double _tokens = BurstSeconds * perSecond;
     private long _filledAt = clock.GetTimestamp();
 
     /// <summary>A batch that starts within the limit passes whole, and is paid for afterwards.</summary>
-    public bool Allows(int count)
+    public bool TryAcquire(int count)
     {
-        lock (_gate)
+        lock (_lock)
         {
             var now = clock.GetTimestamp();
             _tokens = Math.Min(BurstSeconds * perSecond, _tokens + (clock.GetElapsedTime(_filledAt, now).TotalSeconds * perSecond));

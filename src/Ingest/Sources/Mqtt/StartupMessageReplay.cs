@@ -10,7 +10,7 @@ namespace Aftershock.Ingest.Sources.Mqtt;
 /// </summary>
 internal sealed class StartupMessageReplay
 {
-    private static readonly TimeSpan Grace = TimeSpan.FromMinutes(10);
+    private static readonly TimeSpan ReplayPeriod = TimeSpan.FromMinutes(10);
 
     private readonly ConcurrentQueue<MqttApplicationMessage> _messages = new();
     private readonly ConcurrentDictionary<string, bool> _wantsSession = new();
@@ -25,25 +25,25 @@ internal sealed class StartupMessageReplay
         _clock = clock;
         _started = clock.GetTimestamp();
         server.ValidatingConnectionAsync += connection =>
-            Task.FromResult(IsEarly && connection.CleanSession == false && _wantsSession.TryAdd(connection.ClientId, true));
-        server.ClientSubscribedTopicAsync += CatchUpAsync;
+            Task.FromResult(IsInReplayPeriod && connection.CleanSession == false && _wantsSession.TryAdd(connection.ClientId, true));
+        server.ClientSubscribedTopicAsync += ReplayAsync;
     }
 
-    private bool IsEarly => _clock.GetElapsedTime(_started) < Grace;
+    private bool IsInReplayPeriod => _clock.GetElapsedTime(_started) < ReplayPeriod;
 
-    public void Note(MqttApplicationMessage message)
+    public void Remember(MqttApplicationMessage message)
     {
-        if (IsEarly && !message.Retain)
+        if (IsInReplayPeriod && !message.Retain)
         {
             _messages.Enqueue(message);
         }
     }
 
-    private async Task CatchUpAsync(ClientSubscribedTopicEventArgs subscription)
+    private async Task ReplayAsync(ClientSubscribedTopicEventArgs subscription)
     {
         var client = subscription.ClientId;
         var filter = subscription.TopicFilter.Topic;
-        if (!IsEarly || !_wantsSession.ContainsKey(client) || !_served.TryAdd((client, filter), true))
+        if (!IsInReplayPeriod || !_wantsSession.ContainsKey(client) || !_served.TryAdd((client, filter), true))
         {
             return;
         }

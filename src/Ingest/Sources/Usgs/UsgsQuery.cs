@@ -16,15 +16,15 @@ internal sealed record UsgsQuery(GeoBox Box, DateTimeOffset Start, DateTimeOffse
     public Uri ToUri(Uri host)
     {
         // The service takes longitudes from -360 to 360, and wants west below east.
-        var turn = Box.East > 360 ? -360 : 0;
+        var shift = Box.East > 360 ? -360 : 0;
         List<string> terms =
         [
             "format=geojson",
             "orderby=time-asc",
             $"starttime={WholeSeconds(Start)}",
-            Invariant($"minlatitude={Down(Box.South)}&maxlatitude={-Down(-Box.North)}"),
+            Invariant($"minlatitude={RoundDown(Box.South)}&maxlatitude={-RoundDown(-Box.North)}"),
         ];
-        AddIf(Box.East - Box.West < 359, Invariant($"minlongitude={Down(Box.West + turn)}&maxlongitude={-Down(-Box.East - turn)}"));
+        AddIf(Box.East - Box.West < 359, Invariant($"minlongitude={RoundDown(Box.West + shift)}&maxlongitude={-RoundDown(-Box.East - shift)}"));
 
         // It drops fractions of a second, so the end is rounded up. Both ends are inclusive, and an overlap does no harm.
         AddIf(End is not null, $"endtime={WholeSeconds(End.GetValueOrDefault().AddTicks(TimeSpan.TicksPerSecond - 1))}");
@@ -35,7 +35,7 @@ internal sealed record UsgsQuery(GeoBox Box, DateTimeOffset Start, DateTimeOffse
         void AddIf(bool condition, string term) => terms.AddRange(condition ? [term] : []);
     }
 
-    private static double Down(double degrees) => Math.Floor(degrees * 100) / 100;
+    private static double RoundDown(double degrees) => Math.Floor(degrees * 100) / 100;
 
     private static string WholeSeconds(DateTimeOffset time) => Invariant($"{time.UtcDateTime:s}");
 }

@@ -30,15 +30,15 @@ internal sealed class UsgsReconciler(
     /// <returns>How far back it got.</returns>
     private async Task<DateTimeOffset> CompareAsync(TimeWindow period, CancellationToken cancellation)
     {
-        var held = archive.Standing(Report.UsgsSource, period, ReportsPerSlice);
-        var from = held.Count < ReportsPerSlice ? period.From : held[^1].Origin.Time;
-        var unseen = held.ToDictionary(report => report.Id);
+        var stored = archive.Standing(Report.UsgsSource, period, ReportsPerSlice);
+        var from = stored.Count < ReportsPerSlice ? period.From : stored[^1].Origin.Time;
+        var unseen = stored.ToDictionary(report => report.Id);
 
         // Polls keep smaller and further events than the history does, and those must be asked for too.
         var query = new UsgsQuery(
-            held.All(x => box.Contains(x.Origin.Epicentre)) ? box : box.Expand(UsgsSource.PollMarginKm), from, period.To)
+            stored.All(x => box.Contains(x.Origin.Epicentre)) ? box : box.Expand(UsgsSource.PollMarginKm), from, period.To)
         {
-            MinMagnitude = held.All(x => x.Origin.Magnitude >= minMagnitude) ? minMagnitude : null,
+            MinMagnitude = stored.All(x => x.Origin.Magnitude >= minMagnitude) ? minMagnitude : null,
         };
         await client.FetchAsync(
             query,

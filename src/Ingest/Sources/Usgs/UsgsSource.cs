@@ -24,8 +24,8 @@ public sealed partial class UsgsSource : PollingSource
     private readonly ILogger _logger;
     private readonly UsgsClient _client;
     private readonly GeoBox _box;
-    private UsgsReconciler? _comparison;
-    private int? _pollsUntilComparison;
+    private UsgsReconciler? _reconciler;
+    private int? _pollsUntilReconciliation;
 
     public UsgsSource(UsgsOptions options, HttpClient http, IReportSink sink, SourceHealth health, TimeProvider clock, ILogger logger)
         : base("USGS", options.PollInterval, sink, health, clock)
@@ -42,8 +42,8 @@ public sealed partial class UsgsSource : PollingSource
     private protected override async Task<bool> PollAsync(DateTimeOffset next, CancellationToken cancellation)
     {
         // After a restart at once; on a first run, what was just downloaded needs no comparing.
-        _pollsUntilComparison ??= OwnPeriods().Any() ? 0 : _options.PollsPerComparison;
-        await AskForChangesAsync(cancellation);
+        _pollsUntilReconciliation ??= OwnPeriods().Any() ? 0 : _options.PollsPerComparison;
+        await FetchChangesAsync(cancellation);
         for (var first = true; MissingHistory() is [.., var newest] && (first || Clock.GetUtcNow() < next); first = false)
         {
             await DownloadAsync(newest, cancellation);
@@ -54,14 +54,14 @@ public sealed partial class UsgsSource : PollingSource
             return true;
         }
 
-        if (Archive is not null && --_pollsUntilComparison <= 0)
+        if (Archive is not null && --_pollsUntilReconciliation <= 0)
         {
-            _comparison ??= new UsgsReconciler(_client, Archive, _box, _options.HistoryMinMagnitude, StoreAsync);
+            _reconciler ??= new UsgsReconciler(_client, Archive, _box, _options.HistoryMinMagnitude, StoreAsync);
 
             // One that fails is tried again sooner than usual, but not at every poll.
-            _pollsUntilComparison = _options.PollsPerComparison / 5;
-            await _comparison.RunAsync(TimeWindow.Union(OwnPeriods()), cancellation);
-            _pollsUntilComparison = _options.PollsPerComparison;
+            _pollsUntilReconciliation = _options.PollsPerComparison / 5;
+            await _reconciler.RunAsync(TimeWindow.Union(OwnPeriods()), cancellation);
+            _pollsUntilReconciliation = _options.PollsPerComparison;
         }
 
         return false;
@@ -71,7 +71,7 @@ public sealed partial class UsgsSource : PollingSource
         LogLevel.Information, "USGS history: {Progress:0%} downloaded, back to {Start:yyyy-MM-dd} ({Events} events in this part)")]
     private static partial void LogProgress(ILogger logger, double progress, DateTimeOffset start, int events);
 
-    private async Task AskForChangesAsync(CancellationToken cancellation)
+    private async Task FetchChangesAsync(CancellationToken cancellation)
     {
         var upTo = Clock.GetUtcNow();
         var cursor = OwnPeriods().Max(period => (DateTimeOffset?)period.To);
@@ -99,12 +99,12 @@ public sealed partial class UsgsSource : PollingSource
 
         // The cursor moves only once every part is stored.
         var from = cursor ?? new[] { query.Start, upTo.AddSeconds(-1) }.Min();
-        await StoreAsync(new ReportBatch { Coverage = Covering(new TimeWindow(from, upTo)) }, cancellation);
+        await StoreAsync(new ReportBatch { Coverage = CreateCoverage(new TimeWindow(from, upTo)) }, cancellation);
 
         // While it is the download that fails, a poll that works is no recovery.
         if (Progress() is var progress && (progress is null || Health.Status.State != SourceState.Failing))
         {
-            Health.Working(progress);
+            Health.MarkWorking(progress);
         }
     }
 
@@ -115,16 +115,16 @@ public sealed partial class UsgsSource : PollingSource
             new UsgsQuery(_box, start, gap.To) { MinMagnitude = _options.HistoryMinMagnitude },
             async reply =>
             {
-                var covered = Covering(new TimeWindow(reply.Query.Start, reply.Query.End!.Value));
+                var covered = CreateCoverage(new TimeWindow(reply.Query.Start, reply.Query.End!.Value));
                 await StoreAsync(reply.Batch with { Coverage = covered }, cancellation);
                 var progress = Progress();
-                Health.Working(progress);
+                Health.MarkWorking(progress);
                 LogProgress(_logger, progress ?? 1, reply.Query.Start, reply.Batch.Reports.Count);
             },
             cancellation);
     }
 
-    private Coverage Covering(TimeWindow period) => new(Report.UsgsSource, _box, _options.HistoryMinMagnitude, period);
+    private Coverage CreateCoverage(TimeWindow period) => new(Report.UsgsSource, _box, _options.HistoryMinMagnitude, period);
 
     private IEnumerable<TimeWindow> OwnPeriods() => Sink.Coverage
         .Where(coverage => coverage.Source == Report.UsgsSource && coverage.Spans(_box, _options.HistoryMinMagnitude))

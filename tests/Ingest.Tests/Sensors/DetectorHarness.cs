@@ -4,7 +4,7 @@ using Aftershock.Models.Catalogs;
 namespace Aftershock.Ingest.Tests;
 
 /// <summary>A detector on a simulated network, evaluated each second as the monitor does.</summary>
-internal sealed class Bench(ShakenNetwork network)
+internal sealed class DetectorHarness(ShakenNetwork network)
 {
     public static readonly double Start = ShakenNetwork.Seconds(Synthetic.Start);
 
@@ -29,9 +29,9 @@ internal sealed class Bench(ShakenNetwork network)
         Assert.InRange(Math.Round(origin.Magnitude.Value - quake.Magnitude, 1), -0.7, 0.7);
     }
 
-    public Bench Listen(double seconds) => Play(network.Packets(Start, seconds).Select(x => (x.End + 0.3, Message(x))));
+    public DetectorHarness Listen(double seconds) => Play(network.Packets(Start, seconds).Select(x => (x.End + 0.3, Message(x))));
 
-    public Bench Play(IEnumerable<(double Arrival, SensorMessage Message)> messages)
+    public DetectorHarness Play(IEnumerable<(double Arrival, SensorMessage Message)> messages)
     {
         foreach (var (arrival, message) in messages)
         {
