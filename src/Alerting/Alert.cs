@@ -7,19 +7,19 @@ using Aftershock.Models.Hazard;
 
 namespace Aftershock.Alerting;
 
-/// <summary>All that is remembered of an alert.</summary>
+/// <summary>The stored state of an alert.</summary>
 /// <param name="Message">Its latest message.</param>
 /// <param name="Zone">Every cell that any of its messages has named. A hotspot that flares up there again is the same alert.</param>
-/// <param name="EasingSince">Since when things have been better than its latest message says.</param>
+/// <param name="EasingSince">Since when the forecast has been below the level of the latest message.</param>
 public sealed record Alert(AlertMessage Message, IReadOnlySet<WorldCell> Zone, DateTimeOffset? EasingSince = null)
 {
     public bool IsOpen => Message.Kind is AlertKind.Raised or AlertKind.Updated;
 }
 
-/// <summary>An alert's next state, to be stored; and to be sent, if its message is new.</summary>
+/// <summary>An alert's next state, which must be stored. <c>Send</c> is true if its message is new.</summary>
 public sealed record AlertDecision(Alert Alert, bool Send);
 
-/// <summary>Every region's latest forecast, and the state of the catalogue behind them.</summary>
+/// <summary>A forecast snapshot: every region's latest forecast, and the state of the catalogue behind them.</summary>
 public sealed record Outlook(DateTimeOffset Time, IReadOnlyList<RegionForecast> Forecasts, long CatalogRevision, bool Stale)
 {
     /// <summary>Whether the catalogue still has an event of this id, modelled or not.</summary>
@@ -31,10 +31,10 @@ public sealed record Outlook(DateTimeOffset Time, IReadOnlyList<RegionForecast> 
     /// <summary>The last week's earthquakes that a notice could be about, modelled or not.</summary>
     public IReadOnlyList<Earthquake> StrongEarthquakes { get; init; } = [];
 
-    /// <summary>With it, messages give the chance of shaking in their towns, from these very forecasts.</summary>
+    /// <summary>If this is set, messages give the probability of shaking in their towns, computed from these forecasts.</summary>
     public ShakingModel? ShakingModel { get; init; }
 
-    /// <summary>The latest maps, which follow the forecasts by a moment.</summary>
+    /// <summary>The latest shaking maps, which lag the forecasts by a moment.</summary>
     public ShakingForecast? Shaking { get; init; }
 
     /// <summary>The earthquakes in these forecasts that only sensors have seen, by id.</summary>
@@ -43,7 +43,9 @@ public sealed record Outlook(DateTimeOffset Time, IReadOnlyList<RegionForecast> 
     // Messages carry times to the millisecond, and an alert must act the same once it is read back from one.
     internal DateTimeOffset Now => DateTimeOffset.FromUnixTimeMilliseconds(Time.ToUnixTimeMilliseconds());
 
-    /// <summary>As a rule sees it. One on shaking sees the forecasts behind the maps, so that the two never disagree.</summary>
+    /// <summary>
+    /// Selects the forecasts for a rule's horizon. A rule on shaking gets those behind the maps, so that the two never disagree.
+    /// </summary>
     internal Outlook For(AlertRule rule)
     {
         var candidates = rule.Metric == AlertMetric.Shaking && Shaking is not null ? Shaking.Forecasts : OtherHorizons;

@@ -7,7 +7,7 @@ using Aftershock.Models.Geography;
 namespace Aftershock.Alerting;
 
 /// <summary>
-/// Decides, over all regions, which hotspot belongs to which alert and what is to be said. It keeps no state: the caller stores
+/// Decides, over all regions, which hotspot belongs to which alert and which messages are due. It keeps no state: the caller stores
 /// the decisions and passes the open alerts back, so a decision that could not be stored is simply made again.
 /// </summary>
 public sealed class AlertCoordinator(AlertRule rule, Gazetteer gazetteer, bool exercise)
@@ -44,11 +44,15 @@ public sealed class AlertCoordinator(AlertRule rule, Gazetteer gazetteer, bool e
             var (alerts, cells) = TakeOverlapping(waiting, unclaimed);
             if (alerts is [var alert])
             {
-                decisions.AddRange(updatePolicy.Next(alert, cells.Count > 0 ? new Hotspot(cells, rule) : null) is { } decision ? [decision] : []);
+                if (updatePolicy.Next(alert, cells.Count > 0 ? new Hotspot(cells, rule) : null) is { } decision)
+                {
+                    decisions.Add(decision);
+                }
+
                 continue;
             }
 
-            // The oldest alert carries on, and says so before the others end, so that no area is without an alert in between.
+            // The alerts merge into the oldest. Its update goes out before the others end, so that no area is left without an alert.
             var hotspot = new Hotspot(cells, rule);
             var survivor = alerts[0] with { Zone = alerts.SelectMany(x => x.Zone).ToHashSet() };
             var level = alerts.Select(x => x.Message.Level).Append(hotspot.Level()).Max();
@@ -65,7 +69,8 @@ public sealed class AlertCoordinator(AlertRule rule, Gazetteer gazetteer, bool e
     private AlertMessageFactory CreateFactory(Outlook outlook) => new(rule, new PlaceDescriber(gazetteer, Districts), exercise, outlook);
 
     /// <summary>Takes the oldest waiting alert, with every hotspot that overlaps it, every alert that those overlap, and so on.</summary>
-    private static (List<Alert> Alerts, List<CellEvaluation> Cells) TakeOverlapping(List<Alert> waiting, List<List<CellEvaluation>> unclaimed)
+    private static (List<Alert> Alerts, List<CellEvaluation> Cells) TakeOverlapping(
+        List<Alert> waiting, List<List<CellEvaluation>> unclaimed)
     {
         List<Alert> alerts = [waiting[0]];
         waiting.RemoveAt(0);
@@ -84,5 +89,5 @@ public sealed class AlertCoordinator(AlertRule rule, Gazetteer gazetteer, bool e
         return (alerts, cells);
     }
 
-    private static bool Overlap(Alert alert, List<CellEvaluation> hotspot) => hotspot.Exists(evaluation => alert.Zone.Contains(evaluation.Cell));
+    private static bool Overlap(Alert alert, List<CellEvaluation> hotspot) => hotspot.Exists(x => alert.Zone.Contains(x.Cell));
 }

@@ -5,11 +5,14 @@ using Aftershock.Models.Geography;
 
 namespace Aftershock.Alerting;
 
-/// <summary>When an open alert speaks again. Worse news and corrections go out at once; better news waits until it has lasted.</summary>
+/// <summary>
+/// Decides when an open alert sends its next message. Escalations and corrections go out at once. An easing must first last for the
+/// update interval.
+/// </summary>
 internal sealed class AlertUpdatePolicy(AlertRule rule, AlertMessageFactory factory, Outlook outlook)
 {
-    // Growth is urgent when it adds a quarter to the alert's zone, or a cell above the lowest level.
-    // A tenth waits for the update interval, and a fringe is no news.
+    // Growth is urgent when it adds a quarter to the alert's zone, or a cell above the lowest level. Growth of a tenth waits for the update
+    // interval, and that of a few cells is not reported.
     private const double UrgentGrowth = 0.25;
     private const double NotableGrowth = 0.1;
     private const int MinGrowthCells = 40;
@@ -54,7 +57,8 @@ internal sealed class AlertUpdatePolicy(AlertRule rule, AlertMessageFactory fact
                 : factory.Update(alert, hotspot, hotspot.Level(), AlertReason.Eased));
         }
 
-        if (hotspot is not null && !isEasing && outlook.Time - last.IssuedAt >= rule.MaxMessageInterval(last.IssuedAt - last.RaisedAt))
+        var isReminderDue = outlook.Time - last.IssuedAt >= rule.MaxMessageInterval(last.IssuedAt - last.RaisedAt);
+        if (hotspot is not null && !isEasing && isReminderDue)
         {
             return Send(factory.Update(alert, hotspot, last.Level, AlertReason.Renewed));
         }
@@ -76,12 +80,15 @@ internal sealed class AlertUpdatePolicy(AlertRule rule, AlertMessageFactory fact
         var isUrgent = newCells.Count >= Math.Max(MinGrowthCells, UrgentGrowth * alert.Zone.Count)
             || newCells.Exists(evaluation => isStrong || evaluation.Level() > AlertLevel.Elevated);
         var isNotable = newCells.Count >= Math.Max(MinGrowthCells, NotableGrowth * alert.Zone.Count);
-        return isUrgent || (isNotable && outlook.Time - alert.Message.IssuedAt >= rule.UpdateInterval) ? AlertReason.Extended
-            : isStrong ? AlertReason.StrongEarthquake
-            : null;
+        if (isUrgent || (isNotable && outlook.Time - alert.Message.IssuedAt >= rule.UpdateInterval))
+        {
+            return AlertReason.Extended;
+        }
+
+        return isStrong ? AlertReason.StrongEarthquake : null;
     }
 
-    /// <summary>Whether an earthquake that the last message rested on has since gone, shrunk or moved.</summary>
+    /// <summary>Checks whether an earthquake behind the last message has since been withdrawn, reduced in magnitude or moved.</summary>
     private AlertReason? FindCorrection(AlertTrigger trigger)
     {
         var current = outlook.Forecasts

@@ -30,7 +30,7 @@ public class AlertLifeTests
     }
 
     [Fact]
-    public void Small_aftershocks_send_nothing_and_a_strong_one_is_told_at_once()
+    public void Small_aftershocks_send_nothing_and_a_strong_one_is_reported_at_once()
     {
         var timeline = new Timeline();
         timeline.Quake("main", 7.8);

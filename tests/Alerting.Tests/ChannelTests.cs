@@ -61,7 +61,8 @@ public sealed class ChannelTests : IDisposable
         using var attempt = new CancellationTokenSource();
         listener.Start();
         var relay = new SmtpRelay("127.0.0.1", ((IPEndPoint)listener.LocalEndpoint).Port, SmtpSecurity.None, "m@example.org");
-        var delivery = new EmailChannel(relay, "duty@example.org", Office, _ => null).DeliverAsync(WordingTests.HostileMessage, attempt.Token);
+        var channel = new EmailChannel(relay, "duty@example.org", Office, _ => null);
+        var delivery = channel.DeliverAsync(WordingTests.HostileMessage, attempt.Token);
         using var client = await listener.AcceptTcpClientAsync();
         using var reader = new StreamReader(client.GetStream());
         foreach (var (reply, next) in new[] { (220, "EHLO"), (250, "MAIL"), (250, "RCPT"), (250, "DATA"), (354, "."), (250, "QUIT") })

@@ -14,7 +14,7 @@ public class RouterTests
         [Box("72.01", 119, -2, 120, 0), Box("72.02", 120.7, -2, 122, 0), Box("11.01", 96, 3, 98, 5)];
 
     [Fact]
-    public void An_office_hears_of_what_is_in_or_near_its_province_regency_polygon_or_circle()
+    public void An_office_is_sent_what_is_in_or_near_its_province_regency_polygon_or_circle()
     {
         Office[] offices =
         [
@@ -45,7 +45,7 @@ public class RouterTests
     }
 
     [Fact]
-    public void Below_its_level_an_office_hears_only_how_an_alert_that_it_knows_of_eases_and_ends()
+    public void Below_its_level_an_office_is_sent_only_how_an_alert_that_it_knows_of_eases_and_ends()
     {
         var router = new Router([new Office("a") { LeastLevel = AlertLevel.High }], [], null);
         var low = Raised with { Level = AlertLevel.Elevated };
@@ -66,7 +66,7 @@ public class RouterTests
     }
 
     [Fact]
-    public void An_office_hears_the_end_of_an_alert_whose_rule_it_no_longer_follows()
+    public void An_office_is_sent_the_end_of_an_alert_whose_rule_it_no_longer_follows()
     {
         var router = new Router([new Office("a") { Rules = ["weekly"] }], [], null);
         var end = Raised with { Kind = AlertKind.Cleared, Reason = AlertReason.NoLongerMonitored };

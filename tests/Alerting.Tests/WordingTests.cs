@@ -25,7 +25,7 @@ public class WordingTests
     [InlineData(0.043, "about 4%", "sekitar 4%")]
     [InlineData(0.00026, "about 1 in 4,000", "sekitar 1 dari 4.000")]
     [InlineData(0, "less than 1 in 10,000", "kurang dari 1 dari 10.000")]
-    public void A_chance_is_rounded_and_never_certain(double probability, string english, string indonesian) =>
+    public void A_probability_is_rounded_and_never_certain(double probability, string english, string indonesian) =>
         Assert.Equal((english, indonesian), (English.FormatProbability(probability), Indonesian.FormatProbability(probability)));
 
     [Fact]

@@ -42,7 +42,10 @@ internal sealed class MemoryCatalog : ICatalogStore, IReportSink, IReportArchive
         {
             CatalogEdit.Apply(batch, this);
             Rejections.AddRange(batch.Rejections);
-            Coverage = batch.Coverage is null ? Coverage : [.. Coverage, batch.Coverage];
+            if (batch.Coverage is not null)
+            {
+                Coverage = [.. Coverage, batch.Coverage];
+            }
         }
     }
 

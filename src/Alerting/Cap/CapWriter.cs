@@ -21,7 +21,8 @@ public sealed class CapWriter(CapSender sender, MessageWriter writer)
     /// <summary>One message. <paramref name="earlier"/> are those of the same alert that were published before it.</summary>
     public string Write(AlertMessage message, IReadOnlyList<AlertMessage> earlier)
     {
-        var type = earlier.Count == 0 ? "Alert" : message.Kind == AlertKind.Cancelled ? "Cancel" : "Update";
+        var laterType = message.Kind == AlertKind.Cancelled ? "Cancel" : "Update";
+        var type = earlier.Count == 0 ? "Alert" : laterType;
         var references = earlier.Select(x => $"{sender.Id},{x.Id},{Time(x.IssuedAt)}");
         return Print(new XElement(
             Cap + "alert",
@@ -72,9 +73,12 @@ public sealed class CapWriter(CapSender sender, MessageWriter writer)
     /// <summary>A CAP polygon has no holes, so only outlines are given.</summary>
     private static XElement Area(AlertMessage message, Phrases phrases) => new(
         Cap + "area",
-        Item("areaDesc", message.Regencies.Count > 0 ? string.Join(", ", message.Regencies.Select(x => x.Name))
-            : message.Towns.Count > 0 ? phrases.Place(message.Towns[0])
-            : message.Place),
+        Item("areaDesc", message switch
+        {
+            { Regencies.Count: > 0 } => string.Join(", ", message.Regencies.Select(x => x.Name)),
+            { Towns: [var town, ..] } => phrases.Place(town),
+            _ => message.Place,
+        }),
         message.Polygons().Select(rings =>
             Item("polygon", string.Join(' ', rings[0].Select(p => Invariant($"{p.Latitude},{p.Longitude}"))))),
         message.Regencies.Select(regency => Pair("geocode", "regency", regency.Code)));
@@ -91,17 +95,30 @@ public sealed class CapWriter(CapSender sender, MessageWriter writer)
 
         // An alert that is merged or no longer watched has not shown the danger to be over.
         var isAllClear = isOver && message.Reason is not (AlertReason.Merged or AlertReason.NoLongerMonitored);
+        var responseType = isOver ? "Monitor" : "Prepare";
+        var certainty = message.Probability > 0.5 ? "Likely" : "Possible";
+        if (isAllClear)
+        {
+            responseType = "AllClear";
+            certainty = "Unlikely";
+        }
+
+        var severity = message.Level switch
+        {
+            _ when isOver => "Minor",
+            AlertLevel.Elevated => "Minor",
+            AlertLevel.High => "Moderate",
+            _ => "Severe",
+        };
         return new XElement(
             Cap + "info",
             Item("language", phrases.Language.Label()),
             Item("category", "Geo"),
             Item("event", phrases.Translate("Prakiraan gempa bumi", "Earthquake forecast")),
-            Item("responseType", isAllClear ? "AllClear" : isOver ? "Monitor" : "Prepare"),
+            Item("responseType", responseType),
             Item("urgency", isOver ? "Past" : "Future"),
-            Item("severity", isOver || message.Level == AlertLevel.Elevated ? "Minor"
-                : message.Level == AlertLevel.High ? "Moderate"
-                : "Severe"),
-            Item("certainty", isAllClear ? "Unlikely" : message.Probability > 0.5 ? "Likely" : "Possible"),
+            Item("severity", severity),
+            Item("certainty", certainty),
             Item("effective", Time(message.IssuedAt)),
             Item("expires", Time(message.NextUpdateAt ?? message.IssuedAt.AddHours(message.HorizonHours))),
             Item("senderName", sender.Name),

@@ -5,8 +5,8 @@ using Aftershock.Models.Hazard;
 namespace Aftershock.Alerting.Hotspots;
 
 /// <summary>
-/// What a rule sees in one cell of a forecast. <c>Value</c> is its metric, and <c>Odds</c> the chance that its limits test, now and in the
-/// long term.
+/// A rule's values in one cell of a forecast. <c>Value</c> is the rule's metric. <c>TestedProbability</c> is the probability that the
+/// rule's minimum ratio and minimum probability apply to, now and in the long term.
 /// </summary>
 internal sealed record CellEvaluation(
     RegionForecast Forecast,
@@ -30,33 +30,39 @@ internal sealed record CellEvaluation(
             _ => forecast.ExpectedWithin(rule.RadiusKm)[index] / Math.Max(1e-12, forecast.UsualWithin(index, rule.RadiusKm)),
         };
         var cell = WorldCell.From(forecast.Grid.Cells, index);
-        return new CellEvaluation(forecast, cell, probability, usual, forecast.RatesPerDayPerKm2[index], value, tested, rule.LimitsAt(cell.Centre));
+        var limits = rule.LimitsAt(cell.Centre);
+        return new CellEvaluation(forecast, cell, probability, usual, forecast.RatesPerDayPerKm2[index], value, tested, limits);
     }
 
-    /// <summary>A quick test that most cells fail: a cell can be warm only where these values reach the least.</summary>
+    /// <summary>A quick test that most cells fail: a cell can be warm only where these values reach <paramref name="minValue"/>.</summary>
     public static ReadOnlySpan<float> Screen(RegionForecast forecast, AlertRule rule, ShakingForecast? shaking, out double minValue)
     {
-        if (rule.Metric == AlertMetric.Shaking)
+        minValue = rule.MinWarmValue;
+        switch (rule.Metric)
         {
-            minValue = rule.MinWarmValue;
-            return Enumerable.Range(0, forecast.Grid.Cells.Count).Select(i => (float)ShakingAt(forecast, i, rule, shaking).Now).ToArray();
+            case AlertMetric.Shaking:
+                var cells = Enumerable.Range(0, forecast.Grid.Cells.Count);
+                return cells.Select(i => (float)ShakingAt(forecast, i, rule, shaking).Now).ToArray();
+            case AlertMetric.Intensity:
+                return forecast.RatesPerDayPerKm2;
+            case AlertMetric.Expected:
+                minValue /= forecast.ShareAbove(rule.Magnitude);
+                return forecast.ExpectedWithin(rule.RadiusKm);
+            case AlertMetric.Ratio:
+                minValue = rule.ClearShare * rule.MinProbability;
+                return forecast.LeadingWithin(rule.RadiusKm, rule.Magnitude);
+            default:
+                // The probability 1 − exp(−n) is never more than the count n.
+                return forecast.LeadingWithin(rule.RadiusKm, rule.Magnitude);
         }
-
-        // A chance is never more than the expected count.
-        (var metric, minValue) = rule.Metric == AlertMetric.Ratio
-            ? (AlertMetric.Probability, rule.ClearShare * rule.MinProbability)
-            : (rule.Metric, rule.MinWarmValue / (rule.Metric == AlertMetric.Expected ? forecast.ShareAbove(rule.Magnitude) : 1));
-        return metric == AlertMetric.Probability ? forecast.LeadingWithin(rule.RadiusKm, rule.Magnitude)
-            : metric == AlertMetric.Intensity ? forecast.RatesPerDayPerKm2
-            : forecast.ExpectedWithin(rule.RadiusKm);
     }
 
     public AlertLevel Level(double share = 1) => Limits.GetLevel(Value, share);
 
-    /// <summary>Enough to raise an alert.</summary>
+    /// <summary>A hot cell passes the rule's thresholds, and can raise an alert.</summary>
     public bool IsHot(AlertRule rule) => Passes(rule, 1);
 
-    /// <summary>Enough to keep an alert open.</summary>
+    /// <summary>A warm cell passes the lower thresholds that keep an alert open.</summary>
     public bool IsWarm(AlertRule rule) => rule.Area?.Contains(Cell.Centre) != false && Passes(rule, rule.ClearShare);
 
     private static (double Now, double Usual) ShakingAt(RegionForecast forecast, int index, AlertRule rule, ShakingForecast? shaking) =>
@@ -65,5 +71,6 @@ internal sealed record CellEvaluation(
             : (0, 0);
 
     private bool Passes(AlertRule rule, double share) =>
-        Value >= share * Limits.Thresholds[0] && TestedProbability.Now >= share * Math.Max(rule.MinProbability, Limits.MinRatio * TestedProbability.Usual);
+        Value >= share * Limits.Thresholds[0]
+        && TestedProbability.Now >= share * Math.Max(rule.MinProbability, Limits.MinRatio * TestedProbability.Usual);
 }

@@ -3,7 +3,7 @@ using Aftershock.Models.Catalogs;
 
 namespace Aftershock.Alerting.Hotspots;
 
-/// <summary>The warm cells that one alert answers for. After a split they need not touch.</summary>
+/// <summary>The warm cells that belong to one alert. After a split they need not touch.</summary>
 internal sealed class Hotspot
 {
     private const double StrongMargin = 1.5;
@@ -33,12 +33,12 @@ internal sealed class Hotspot
     /// <summary>The cells over the threshold, or the warm ones once none is.</summary>
     public IReadOnlySet<WorldCell> Area { get; }
 
-    /// <summary>Those of the area's cells.</summary>
+    /// <summary>The evaluations of the cells in <see cref="Area"/>.</summary>
     public IReadOnlyList<CellEvaluation> Cells { get; }
 
-    /// <summary>Of the past day, in the area, newest first.</summary>
+    /// <summary>The strong earthquakes of the past day in the area, newest first.</summary>
     public IReadOnlyList<Earthquake> StrongEarthquakes { get; }
 
-    /// <summary>The highest that any cell reaches, with the thresholds scaled by a share.</summary>
+    /// <summary>The highest level that any cell reaches, with the thresholds scaled by a share.</summary>
     public AlertLevel Level(double share = 1) => Cells.Max(evaluation => evaluation.Level(share));
 }

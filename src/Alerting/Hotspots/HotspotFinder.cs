@@ -19,7 +19,7 @@ internal sealed class HotspotFinder(AlertRule rule)
     {
         var warm = forecasts.SelectMany(forecast => GetWarmCells(forecast, shaking)).ToList();
 
-        // Where an edge cuts a cell, two regions read it.
+        // A cell on the border of two regions is evaluated by both. The higher value counts.
         var unjoined = new Dictionary<WorldCell, CellEvaluation>();
         foreach (var evaluation in warm.Where(x => !unjoined.TryGetValue(x.Cell, out var other) || other.Value < x.Value))
         {
@@ -63,9 +63,13 @@ internal sealed class HotspotFinder(AlertRule rule)
         var warm = new List<CellEvaluation>();
         for (var i = 0; i < values.Length; i++)
         {
-            if (values[i] >= minValue && shares[i] > 0 && CellEvaluation.At(forecast, i, rule, shaking) is var evaluation && evaluation.IsWarm(rule))
+            if (values[i] >= minValue && shares[i] > 0)
             {
-                warm.Add(evaluation);
+                var evaluation = CellEvaluation.At(forecast, i, rule, shaking);
+                if (evaluation.IsWarm(rule))
+                {
+                    warm.Add(evaluation);
+                }
             }
         }
 

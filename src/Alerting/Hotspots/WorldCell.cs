@@ -2,7 +2,9 @@ using Aftershock.Models.Geography;
 
 namespace Aftershock.Alerting.Hotspots;
 
-/// <summary>A forecast cell, numbered from Greenwich and the equator, so that it is the same cell in every region's grid.</summary>
+/// <summary>
+/// A cell of the global grid, numbered from Greenwich and the equator, so that it is the same cell in every region's grid.
+/// </summary>
 public readonly record struct WorldCell(int Column, int Row)
 {
     internal const int PerDegree = CellGrid.ForecastCellsPerDegree;

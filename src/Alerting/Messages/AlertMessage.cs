@@ -11,10 +11,10 @@ public enum AlertKind
     Raised,
     Updated,
 
-    /// <summary>It has run its course.</summary>
+    /// <summary>The alert has ended normally.</summary>
     Cleared,
 
-    /// <summary>It rested on a report that proved wrong.</summary>
+    /// <summary>The alert was based on a report that proved wrong.</summary>
     Cancelled,
 }
 
@@ -29,7 +29,7 @@ public enum AlertReason
     StrongEarthquake,
     Eased,
 
-    /// <summary>Nothing was said for a long time, and the hotspot is still there.</summary>
+    /// <summary>A reminder: no message was sent for a long time, and the hotspot is still there.</summary>
     Renewed,
     Merged,
     Faded,
@@ -50,13 +50,13 @@ public sealed record AlertTrigger(string Id, DateTimeOffset Time, double Latitud
         new(quake.Id, quake.Time, quake.Epicentre.Latitude, quake.Epicentre.Longitude, quake.Magnitude);
 }
 
-/// <summary>The chance of an intensity or more in a town within the message's horizon, now and in the long term.</summary>
+/// <summary>The probability of an intensity or more in a town within the message's horizon, now and in the long term.</summary>
 public sealed record TownShaking(string Town, int Mmi, double Probability, double UsualProbability);
 
 /// <summary>One message in an alert's life. Its JSON is what recipients get and what the store keeps.</summary>
 public sealed record AlertMessage : IMessage
 {
-    /// <summary>This message's own. A repeated delivery has the same.</summary>
+    /// <summary>The id of this message. A repeated delivery has the same id.</summary>
     public string Id => FormattableString.Invariant($"{AlertId}-{Sequence}");
 
     public required string AlertId { get; init; }
@@ -98,14 +98,17 @@ public sealed record AlertMessage : IMessage
     public IReadOnlyList<NearbyTown> Towns { get; init; } = [];
 
     /// <summary>
-    /// For those towns, at MMI VI, VII and VIII. None in a message that ends an alert, or before the shaking model is ready.
+    /// The probabilities of MMI VI, VII and VIII in those towns. Empty in a message that ends an alert, or before the shaking model is
+    /// ready.
     /// </summary>
     public IReadOnlyList<TownShaking> Shaking { get; init; } = [];
 
-    /// <summary>Those in or near the area, the nearest first. None without the regencies layer.</summary>
+    /// <summary>The regencies in or near the area, the nearest first. Empty without the regencies layer.</summary>
     public IReadOnlyList<NamedDistrict> Regencies { get; init; } = [];
 
-    /// <summary>Of at least one event of <see cref="Magnitude"/> or more within <see cref="RadiusKm"/> of the peak.</summary>
+    /// <summary>
+    /// The probability of at least one event of <see cref="Magnitude"/> or more within <see cref="RadiusKm"/> of the peak.
+    /// </summary>
     public required double Probability { get; init; }
 
     public required double UsualProbability { get; init; }
@@ -118,15 +121,16 @@ public sealed record AlertMessage : IMessage
 
     public required double HorizonHours { get; init; }
 
-    /// <summary>The earthquake that the peak is best put down to.</summary>
+    /// <summary>The earthquake that contributes most to the peak.</summary>
     public AlertTrigger? Trigger { get; init; }
 
     /// <summary>
-    /// Those that the message rests on, newest first: the trigger, the strong ones of the past day, and the cause of any growth.
+    /// The earthquakes that the message is based on, newest first: the trigger, the strong ones of the past day, and the cause of any
+    /// growth.
     /// </summary>
     public IReadOnlyList<AlertTrigger> Earthquakes { get; init; } = [];
 
-    /// <summary>The alert that carries on for this one's area.</summary>
+    /// <summary>The id of the alert that now covers this one's area.</summary>
     public string? MergedInto { get; init; }
 
     /// <summary>The region whose model gave the figures, which is the one that holds the peak.</summary>
@@ -139,7 +143,7 @@ public sealed record AlertMessage : IMessage
     /// <summary>Whether the catalogue was out of date.</summary>
     public required bool Stale { get; init; }
 
-    /// <summary>Whether it rests on an earthquake that only sensors have seen so far.</summary>
+    /// <summary>Whether the message is based on an earthquake that only sensors have detected so far.</summary>
     public bool Provisional { get; init; }
 
     public required bool Exercise { get; init; }

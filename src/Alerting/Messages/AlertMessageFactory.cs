@@ -1,5 +1,4 @@
 using Aftershock.Alerting.Hotspots;
-using Aftershock.Alerting.Offices;
 using Aftershock.Alerting.Rules;
 using Aftershock.Models;
 using Aftershock.Models.Catalogs;
@@ -9,9 +8,12 @@ using static System.FormattableString;
 
 namespace Aftershock.Alerting.Messages;
 
-/// <summary>Writes the messages for decisions made on one outlook.</summary>
+/// <summary>Creates the alert messages for the decisions made on one forecast snapshot.</summary>
 internal sealed class AlertMessageFactory(AlertRule rule, PlaceDescriber places, bool exercise, Outlook outlook)
 {
+    // Messages name the regencies that an office with the default reach would be sent the alert for.
+    private const double RegencyReachKm = 100;
+
     private readonly DateTimeOffset _now = outlook.Now;
     private ShakingField? _shaking;
 
@@ -45,7 +47,7 @@ internal sealed class AlertMessageFactory(AlertRule rule, PlaceDescriber places,
         return new Alert(message, isCorrection ? next.Zone : next.Zone.Union(alert.Zone).ToHashSet());
     }
 
-    /// <summary>The last area and peak again, with today's figures there.</summary>
+    /// <summary>Ends an alert. The message repeats the last area and peak, with the current figures for that peak.</summary>
     public Alert End(Alert alert, AlertReason reason, string? mergedInto = null)
     {
         var last = alert.Message;
@@ -79,7 +81,8 @@ internal sealed class AlertMessageFactory(AlertRule rule, PlaceDescriber places,
         var forecast = hotspot.Peak.Forecast;
         var trigger = forecast.MainTrigger(peak.Cell.Centre, rule.RadiusKm);
         var growth = hotspot.Cells.Where(evaluation => zone?.Contains(evaluation.Cell) == false).MaxBy(evaluation => evaluation.Value);
-        Earthquake?[] causes = [trigger, growth?.Forecast.MainTrigger(growth.Cell.Centre, rule.RadiusKm, 1), .. hotspot.StrongEarthquakes];
+        var growthTrigger = growth?.Forecast.MainTrigger(growth.Cell.Centre, rule.RadiusKm, 1);
+        Earthquake?[] causes = [trigger, growthTrigger, .. hotspot.StrongEarthquakes];
         var towns = places.Towns(peak.Cell.Centre);
         var message = new AlertMessage
         {
@@ -116,21 +119,24 @@ internal sealed class AlertMessageFactory(AlertRule rule, PlaceDescriber places,
             Exercise = exercise,
             Area = AreaOutline.FromCells(hotspot.Area),
         };
-        var regencies = places.DistrictsNear(message.ToTerritory, peak.Cell.Centre, Office.DefaultReachKm);
+        var regencies = places.DistrictsNear(message.ToTerritory, peak.Cell.Centre, RegencyReachKm);
         return new Alert(message with { Regencies = regencies }, hotspot.Area);
     }
 
     private List<TownShaking> ShakingIn(IReadOnlyList<NearbyTown> towns)
     {
-        var field = _shaking ??= outlook.ShakingModel?.Prepare([.. outlook.Forecasts.Select(forecast => new[] { forecast })]);
+        _shaking ??= outlook.ShakingModel?.Prepare([.. outlook.Forecasts.Select(forecast => new[] { forecast })]);
         return
         [
-            .. towns.SelectMany(town => (field?.At(town.Place) ?? [])
+            .. towns.SelectMany(town => (_shaking?.At(town.Place) ?? [])
                 .Select(x => new TownShaking(town.Name, x.Mmi, x.Probability, x.UsualProbability))),
         ];
     }
 
-    /// <summary>A reminder that falls due while things are getting better waits for that to be confirmed. Rounded up to the hour.</summary>
+    /// <summary>
+    /// The latest time of the next message, rounded up to the hour. A reminder that falls due during an easing waits for up to one update
+    /// interval.
+    /// </summary>
     private DateTimeOffset NextUpdateAt(DateTimeOffset raisedAt)
     {
         var latest = _now + rule.MaxMessageInterval(_now - raisedAt) + rule.UpdateInterval;

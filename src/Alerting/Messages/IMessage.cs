@@ -1,12 +1,12 @@
 namespace Aftershock.Alerting.Messages;
 
-/// <summary>Anything that is delivered: an alert's message, a notice, or word from the system itself.</summary>
+/// <summary>Anything that is delivered: an alert's message, a notice, or a message about the monitor itself.</summary>
 public interface IMessage
 {
-    /// <summary>This message's own. A repeated delivery has the same.</summary>
+    /// <summary>The id of this message. A repeated delivery has the same id.</summary>
     string Id { get; }
 
-    /// <summary>Shared by the messages on one subject, each of which overtakes the one before.</summary>
+    /// <summary>Shared by the messages on one subject, each of which supersedes the one before.</summary>
     string ThreadId { get; }
 
     DateTimeOffset IssuedAt { get; }

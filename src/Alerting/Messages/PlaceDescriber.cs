@@ -2,14 +2,14 @@ using Aftershock.Models.Geography;
 
 namespace Aftershock.Alerting.Messages;
 
-/// <summary>Says where something is in terms that its readers know.</summary>
+/// <summary>Finds the towns and districts that a message names for a place.</summary>
 internal sealed record PlaceDescriber(Gazetteer Gazetteer, IReadOnlyList<District> Districts)
 {
     private const int MaxTowns = 3;
 
     public IReadOnlyList<NearbyTown> Towns(GeoPoint place) => Gazetteer.Near(place, MaxTowns);
 
-    /// <summary>Those within reach, the nearest first, and among those that touch the area, the nearest to its focus.</summary>
+    /// <summary>The districts within a distance of an area, the nearest first. Ties go to the one nearest to the focus.</summary>
     public IReadOnlyList<NamedDistrict> DistrictsNear(Func<Territory> area, GeoPoint focus, double reachKm)
     {
         var shape = Districts.Count > 0 ? area() : null;

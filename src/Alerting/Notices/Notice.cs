@@ -26,10 +26,12 @@ public sealed record NoticeRule(double MinMagnitude = 6.5, double MaxDepthKm = 3
     public static readonly TimeSpan CorrectionPeriod = TimeSpan.FromDays(7);
 }
 
-/// <summary>The chance of an earthquake of at least a magnitude within a distance of the epicentre, now and in the long term.</summary>
+/// <summary>
+/// The probability of an earthquake of at least a magnitude within a distance of the epicentre, now and in the long term.
+/// </summary>
 public sealed record NoticeForecast(double Magnitude, double RadiusKm, double HorizonHours, double Probability, double UsualProbability);
 
-/// <summary>Word of a strong earthquake, with the forecast round it. It is no alert: it has no level and no end.</summary>
+/// <summary>A message about a strong earthquake, with the forecast around it. It is not an alert: it has no level and no end.</summary>
 public sealed record Notice : IMessage
 {
     public string Type { get; } = "notice";
@@ -65,7 +67,7 @@ public sealed record Notice : IMessage
 
     public IReadOnlyList<NamedDistrict> Regencies { get; init; } = [];
 
-    /// <summary>If not, as for a deep earthquake, the forecast leaves its aftershocks out.</summary>
+    /// <summary>Whether the model uses the earthquake. If not, as for a deep one, the forecast leaves its aftershocks out.</summary>
     public required bool Modelled { get; init; }
 
     public required NoticeForecast Forecast { get; init; }

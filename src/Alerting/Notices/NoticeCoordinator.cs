@@ -38,7 +38,8 @@ public sealed class NoticeCoordinator(
         var next = last with { Sequence = last.Sequence + 1, IssuedAt = outlook.Now, CatalogRevision = outlook.CatalogRevision };
         if (quake is null)
         {
-            return isCancelled || outlook.Time - last.Time > NoticeRule.CorrectionPeriod ? null : next with { Kind = NoticeKind.Cancelled };
+            var isTooOld = outlook.Time - last.Time > NoticeRule.CorrectionPeriod;
+            return isCancelled || isTooOld ? null : next with { Kind = NoticeKind.Cancelled };
         }
 
         var hasChanged = isCancelled
@@ -46,14 +47,21 @@ public sealed class NoticeCoordinator(
             : Math.Abs(quake.Magnitude - last.Magnitude) > NotableMagnitudeChange - 1e-6
                 || quake.Epicentre.DistanceKm(new GeoPoint(last.Latitude, last.Longitude)) > NotableMoveKm
                 || (last.Provisional && !outlook.Provisional.Contains(quake.Id));
-        return !hasChanged ? null
-            : Describe(quake, outlook) is { } revised
-                ? revised with { NoticeId = last.NoticeId, Sequence = next.Sequence, Kind = NoticeKind.Updated }
-            : isCancelled ? null
-            : next with { Kind = NoticeKind.Cancelled };
+        if (!hasChanged)
+        {
+            return null;
+        }
+
+        if (Describe(quake, outlook) is { } revised)
+        {
+            return revised with { NoticeId = last.NoticeId, Sequence = next.Sequence, Kind = NoticeKind.Updated };
+        }
+
+        // The epicentre has moved out of the regions.
+        return isCancelled ? null : next with { Kind = NoticeKind.Cancelled };
     }
 
-    /// <summary>Null outside the regions.</summary>
+    /// <summary>Creates the first notice of an earthquake. Null outside the regions.</summary>
     private Notice? Describe(Earthquake quake, Outlook outlook)
     {
         if (outlook.Forecasts.FirstOrDefault(x => x.Grid.Region.Contains(quake.Epicentre)) is not { } forecast

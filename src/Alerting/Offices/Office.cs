@@ -3,12 +3,12 @@ using Aftershock.Models.Geography;
 
 namespace Aftershock.Alerting.Offices;
 
-/// <summary>What a disaster office wants to hear of. With neither codes nor areas, that is everything.</summary>
+/// <summary>A disaster office, and the messages that it wants. With neither codes nor areas, it gets those of every place.</summary>
 public sealed record Office(string Name)
 {
     public const double DefaultReachKm = 100;
 
-    /// <summary>Of provinces or regencies.</summary>
+    /// <summary>The codes of its provinces or regencies.</summary>
     public IReadOnlyList<string> Codes { get; init; } = [];
 
     public IReadOnlyList<Territory> Areas { get; init; } = [];

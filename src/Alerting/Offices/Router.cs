@@ -17,17 +17,21 @@ public enum RoutingOutcome
     /// <summary>The office's regencies are not known yet.</summary>
     AwaitingLayer,
 
-    /// <summary>It ends something that the recipient never heard of.</summary>
+    /// <summary>The message ends an alert or a notice that was never sent to the recipient.</summary>
     NothingToEnd,
 }
 
-/// <summary>Whether a message goes to one recipient, and why.</summary>
+/// <summary>A routing decision: whether a message goes to one recipient, and why.</summary>
 public sealed record Routing(string Recipient, RoutingOutcome Outcome, string Reason);
 
-/// <summary>Who has been sent an earlier message on the subject, the highest level approved for it, and the silences in force.</summary>
+/// <summary>
+/// The recipients already notified on the subject (<c>Told</c>), the highest level approved for it, and the silences in force.
+/// </summary>
 public sealed record RoutingState(IReadOnlySet<string> Told, AlertLevel? Approved, IReadOnlyList<Silence> Silences);
 
-/// <summary>Decides who gets a message. Offices that it does not concern are left out of the answer.</summary>
+/// <summary>
+/// The alert router, which decides who gets a message. Offices that a message does not concern are left out of the result.
+/// </summary>
 public sealed class Router
 {
     /// <summary>The recipient that stands for the MQTT topics, the CAP feed and the webhooks that get every alert.</summary>
@@ -72,12 +76,19 @@ public sealed class Router
         var matches = _offices.Where(x => x.Office.WantsNotices)
             .Select(x => MatchArea(x, epicentre, Math.Max(reachKm, x.Office.ReachKm), state))
             .OfType<Routing>();
-        return
-        [
-            .. matches.Select(match => state.Told.Contains(match.Recipient) ? match
-                : notice.Kind == NoticeKind.Cancelled ? NothingToEnd(match)
-                : ApplySilence(match, state, notice.NoticeId, notice.Region, null) ?? match),
-        ];
+        return [.. matches.Select(match => ApplyHolds(notice, match, state))];
+    }
+
+    private static Routing ApplyHolds(Notice notice, Routing match, RoutingState state)
+    {
+        if (state.Told.Contains(match.Recipient))
+        {
+            return match;
+        }
+
+        return notice.Kind == NoticeKind.Cancelled
+            ? NothingToEnd(match)
+            : ApplySilence(match, state, notice.NoticeId, notice.Region, null) ?? match;
     }
 
     private static Routing NothingToEnd(Routing match) =>
@@ -88,26 +99,31 @@ public sealed class Router
             ? match with { Outcome = RoutingOutcome.Silenced, Reason = $"silenced by {silence.Operator} until {silence.Until.ToIso()}" }
             : null;
 
-    /// <summary>Whoever has heard of something hears how it goes on, wherever it moves.</summary>
+    /// <summary>
+    /// Null if a place does not concern an office. An office that got one message on a subject gets the rest, wherever it moves.
+    /// </summary>
     private Routing? MatchArea(
         (Office Office, Territory[] Areas, string[] UnknownCodes) entry, Lazy<Territory> place, double reachKm, RoutingState state)
     {
         var (office, areas, unknown) = entry;
         var distanceKm = areas.Min(area => area.DistanceKm(place.Value, reachKm));
-        var reason = distanceKm == 0 ? "it is in the office's area"
-            : distanceKm is not null ? Invariant($"it is {distanceKm:F0} km from the office's area")
-            : areas.Length + unknown.Length == 0 ? "everything goes there"
-            : state.Told.Contains(office.Name) ? "an earlier message was sent there"
-            : null;
-        return reason is not null ? new Routing(office.Name, RoutingOutcome.Sent, reason)
-            : unknown.Length == 0 ? null
-            : _layerIsComing ? new Routing(office.Name, RoutingOutcome.AwaitingLayer, "the regencies are being downloaded")
-            : new Routing(office.Name, RoutingOutcome.Sent, $"the code {unknown[0]} is in no regencies layer, so everything goes there");
+        return distanceKm switch
+        {
+            0 => Sent("it is in the office's area"),
+            not null => Sent(Invariant($"it is {distanceKm:F0} km from the office's area")),
+            _ when areas.Length + unknown.Length == 0 => Sent("everything goes there"),
+            _ when state.Told.Contains(office.Name) => Sent("an earlier message was sent there"),
+            _ when unknown.Length == 0 => null,
+            _ when _layerIsComing => new Routing(office.Name, RoutingOutcome.AwaitingLayer, "the regencies are being downloaded"),
+            _ => Sent($"the code {unknown[0]} is in no regencies layer, so everything goes there"),
+        };
+
+        Routing Sent(string reason) => new(office.Name, RoutingOutcome.Sent, reason);
     }
 
     private Routing ApplyHolds(AlertMessage message, Routing match, Office office, RoutingState state)
     {
-        // An end is never held: it would leave people on alert for nothing.
+        // The end of an alert is never held back, because that would leave people on alert for nothing.
         var wasNotified = state.Told.Contains(office.Name);
         if (message.Kind is AlertKind.Cleared or AlertKind.Cancelled)
         {

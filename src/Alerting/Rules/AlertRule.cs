@@ -11,7 +11,7 @@ public enum AlertLevel
 
 public enum AlertMetric
 {
-    /// <summary>The chance of at least one event of the rule's magnitude, within its radius and horizon.</summary>
+    /// <summary>The probability of at least one event of the rule's magnitude, within its radius and horizon.</summary>
     Probability,
 
     /// <summary>The cell's rate of modelled events now, per day and km².</summary>
@@ -23,11 +23,13 @@ public enum AlertMetric
     /// <summary>That number over its long-term value.</summary>
     Ratio,
 
-    /// <summary>The chance of the rule's intensity or more in the cell, within its horizon.</summary>
+    /// <summary>The probability of the rule's intensity or more in the cell, within its horizon.</summary>
     Shaking,
 }
 
-/// <summary>Where each <see cref="AlertLevel"/> starts, rising, and how many times the long-term chance it takes.</summary>
+/// <summary>
+/// Alert thresholds: where each <see cref="AlertLevel"/> starts, rising, and the minimum ratio to the long-term probability.
+/// </summary>
 public sealed record AlertLimits(IReadOnlyList<double> Thresholds, double MinRatio)
 {
     /// <summary>The highest level that a value reaches with the thresholds scaled by a share; the lowest if it reaches none.</summary>
@@ -35,7 +37,7 @@ public sealed record AlertLimits(IReadOnlyList<double> Thresholds, double MinRat
         (AlertLevel)Math.Max(0, Thresholds.Count(threshold => value >= share * threshold) - 1);
 }
 
-/// <summary>When a cell is hot, and how often an alert may speak.</summary>
+/// <summary>The thresholds at which a cell raises an alert, and how often the alert may send messages.</summary>
 public sealed record AlertRule
 {
     public const string DefaultName = "default";
@@ -58,19 +60,18 @@ public sealed record AlertRule
     public IReadOnlyList<double> Thresholds { get; init; } = [0.1, 0.3, 0.6];
 
     /// <summary>
-    /// The chance must also be this many times the long-term chance, so that a place that is always busy is not always hot.
+    /// The probability must also be this many times the long-term probability, so that a place that is always active is not always on
+    /// alert.
     /// </summary>
     public double MinRatio { get; init; } = 10;
 
-    /// <summary>The chance must also reach this, so that a hundred times next to nothing is not hot.</summary>
+    /// <summary>The probability must also reach this, so that a large multiple of a tiny probability raises no alert.</summary>
     public double MinProbability { get; init; }
 
     /// <summary>An alert lasts until no cell reaches this share of what it took to raise it, so that it does not flap.</summary>
     public double ClearShare { get; init; } = 0.5;
 
-    /// <summary>
-    /// The least time between messages that bring no worse news, and how long things must stay better before that is said.
-    /// </summary>
+    /// <summary>The minimum time between messages that are not urgent, and how long an easing must last before it is reported.</summary>
     public TimeSpan UpdateInterval { get; init; } = TimeSpan.FromHours(12);
 
     /// <summary>Where the rule applies. Null is everywhere.</summary>

@@ -44,10 +44,14 @@ public sealed partial record MessageWriter(Templates Templates, Uri PublicUrl, s
         var parts = Divider().Split(Templates.Render(template, phrases.Language, oneLineEach).ReplaceLineEndings("\n"), 4);
 
         // The marks are not left to the template, which an operator may have replaced.
-        var (mark, warning) = message.Exercise
-            ? (phrases.Translate("[LATIHAN] ", "[EXERCISE] "),
-                phrases.Translate("LATIHAN. Ini bukan keadaan sebenarnya.\n", "EXERCISE. This is not real.\n"))
-            : ("", "");
+        var mark = "";
+        var warning = "";
+        if (message.Exercise)
+        {
+            mark = phrases.Translate("[LATIHAN] ", "[EXERCISE] ");
+            warning = phrases.Translate("LATIHAN. Ini bukan keadaan sebenarnya.\n", "EXERCISE. This is not real.\n");
+        }
+
         if (message is AlertMessage { Provisional: true } or Notice { Provisional: true, Kind: not NoticeKind.Cancelled })
         {
             mark += phrases.Translate("[SEMENTARA] ", "[PROVISIONAL] ");
@@ -56,10 +60,15 @@ public sealed partial record MessageWriter(Templates Templates, Uri PublicUrl, s
                 "PROVISIONAL. This rests on an automatic detection by sensors, which no agency has confirmed yet.\n");
         }
 
-        var (headline, description) = parts.Length == 1 && parts[0].Trim().Split('\n', 2) is [var first, var rest]
-            ? (first, rest)
-            : (parts[0], Part(1));
-        return new MessageText(mark + OneLine(headline), (warning + description.Trim()).Trim(), Part(2), Part(3));
+        // A template without dividers has its headline on the first line.
+        if (parts is [var whole] && whole.Trim().Split('\n', 2) is { Length: 2 } lines)
+        {
+            parts = lines;
+        }
+
+        var headline = parts[0];
+        var description = Part(1);
+        return new MessageText(mark + OneLine(headline), (warning + description).Trim(), Part(2), Part(3));
 
         string Part(int index) => parts.ElementAtOrDefault(index)?.Trim() ?? "";
     }
@@ -68,8 +77,9 @@ public sealed partial record MessageWriter(Templates Templates, Uri PublicUrl, s
     {
         var earthquakes = alert.Earthquakes.OrderByDescending(x => x.Magnitude)
             .Select(x => $"{phrases.Magnitude(x.Magnitude)} ({phrases.Time(x.Time)})");
+        var usually = phrases.Translate("biasanya", "usually");
         var shaking = alert.Shaking.Where(x => x.Mmi == ShakingKernel.Intensities[0])
-            .Select(x => $"{x.Town} {phrases.FormatProbability(x.Probability)} ({phrases.Translate("biasanya", "usually")} {phrases.FormatProbability(x.UsualProbability)})")
+            .Select(x => $"{x.Town} {phrases.FormatProbability(x.Probability)} ({usually} {phrases.FormatProbability(x.UsualProbability)})")
             .ToList();
         return new(PlaceValues(alert.Place, alert.Towns, alert.Regencies, phrases))
         {
@@ -114,11 +124,11 @@ public sealed partial record MessageWriter(Templates Templates, Uri PublicUrl, s
         string place, IReadOnlyList<NearbyTown> towns, IReadOnlyList<NamedDistrict> regencies, Phrases phrases) => new()
         {
             ["place"] = towns.Count > 0 ? phrases.Place(towns[0]) : place,
-            ["towns"] = towns.Count > 0 ? string.Join(", ", towns.Select(town => $"{town.Name} ({phrases.Distance(town.DistanceKm)})")) : null,
+            ["towns"] = towns.Count > 0 ? string.Join(", ", towns.Select(x => $"{x.Name} ({phrases.Distance(x.DistanceKm)})")) : null,
             ["regencies"] = regencies.Count > 0 ? phrases.FormatList([.. regencies.Select(x => x.Name)], MaxRegencies) : null,
         };
 
-    /// <summary>A name from outside can then start no line, header or section of its own.</summary>
+    /// <summary>Removes line breaks and control characters, so that an untrusted name cannot start a line, header or section.</summary>
     private static string OneLine(string text) => Breaks().Replace(text, " ").Trim();
 
     [GeneratedRegex(@"[\s\p{Cc}\u202A-\u202E\u2066-\u2069]+")]

@@ -11,7 +11,7 @@ public enum Language
     En,
 }
 
-/// <summary>Numbers, times and places in a reader's language and time zone.</summary>
+/// <summary>A message formatter for numbers, times and places, in a recipient's language and time zone.</summary>
 public sealed record Phrases(Language Language, TimeZoneInfo Zone)
 {
     private static readonly string[] Compass = ["N", "NE", "E", "SE", "S", "SW", "W", "NW"];
@@ -22,7 +22,7 @@ public sealed record Phrases(Language Language, TimeZoneInfo Zone)
     private static readonly string[] IndonesianZones =
         ["WIB", "WITA", "WIT", "Asia/Jakarta", "Asia/Pontianak", "Asia/Makassar", "Asia/Jayapura"];
 
-    /// <summary>No finer than a forecast can vouch for, and never certain or impossible.</summary>
+    /// <summary>Rounds a probability to the precision that a forecast has. It never says certain or impossible.</summary>
     internal string FormatProbability(double probability) => probability switch
     {
         > 0.95 => Translate("lebih dari 95%", "more than 95%"),
@@ -50,27 +50,45 @@ public sealed record Phrases(Language Language, TimeZoneInfo Zone)
     internal string Time(DateTimeOffset time)
     {
         var local = TimeZoneInfo.ConvertTime(time, Zone);
-        var zone = IndonesianZones.Contains(Zone.Id, StringComparer.OrdinalIgnoreCase) && local.Offset.TotalHours is 7 or 8 or 9
-            ? IndonesianZones[local.Offset.Hours - 7]
-            : local.Offset == TimeSpan.Zero ? "UTC" : Invariant($"UTC{local:zzz}");
+        var zone = local.Offset.TotalHours switch
+        {
+            7 or 8 or 9 when IndonesianZones.Contains(Zone.Id, StringComparer.OrdinalIgnoreCase) => IndonesianZones[local.Offset.Hours - 7],
+            0 => "UTC",
+            _ => Invariant($"UTC{local:zzz}"),
+        };
         return Language == Language.Id
             ? Invariant($"{local.Day} {IndonesianMonths[local.Month - 1]} {local:yyyy} pukul {local:HH.mm} {zone}")
             : Invariant($"{local:d MMM yyyy, HH:mm} {zone}");
     }
 
-    internal string Place(NearbyTown town) => Language == Language.En ? town.ToString()
-        : town.DistanceKm < 10 ? $"dekat {town.Name}"
-        : $"{Distance(town.DistanceKm)} {IndonesianCompass[Math.Max(0, Array.IndexOf(Compass, town.Direction))]} {town.Name}";
+    internal string Place(NearbyTown town) => town switch
+    {
+        _ when Language == Language.En => town.ToString(),
+        { DistanceKm: < 10 } => $"dekat {town.Name}",
+        _ => $"{Distance(town.DistanceKm)} {IndonesianCompass[Math.Max(0, Array.IndexOf(Compass, town.Direction))]} {town.Name}",
+    };
 
-    /// <summary>The first few, and how many more.</summary>
-    internal string FormatList(IReadOnlyList<string> names, int maxCount) => string.Join(", ", names.Take(maxCount))
-        + (names.Count > maxCount ? Invariant($" {Translate("dan", "and")} {names.Count - maxCount} {Translate("lainnya", "more")}") : "");
+    /// <summary>Lists the first few names, and says how many more there are.</summary>
+    internal string FormatList(IReadOnlyList<string> names, int maxCount)
+    {
+        var listed = string.Join(", ", names.Take(maxCount));
+        return names.Count > maxCount
+            ? Invariant($"{listed} {Translate("dan", "and")} {names.Count - maxCount} {Translate("lainnya", "more")}")
+            : listed;
+    }
 
     internal string Translate(string indonesian, string english) => Language == Language.Id ? indonesian : english;
 
     private string Number(double value, string format)
     {
         var text = value.ToString(format, System.Globalization.CultureInfo.InvariantCulture);
-        return Language == Language.Id ? string.Concat(text.Select(c => c == '.' ? ',' : c == ',' ? '.' : c)) : text;
+        return Language == Language.Id ? string.Concat(text.Select(SwapSeparator)) : text;
+
+        static char SwapSeparator(char c) => c switch
+        {
+            '.' => ',',
+            ',' => '.',
+            _ => c,
+        };
     }
 }

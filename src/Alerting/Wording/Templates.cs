@@ -32,7 +32,9 @@ public sealed class Templates
         return reader.ReadToEnd();
     }
 
-    /// <summary>An operator's template that fails or gives nothing must not cost the message, so the built-in one steps in.</summary>
+    /// <summary>
+    /// Renders a message. If an operator's template fails or gives nothing, the built-in one is used, so that no message is lost.
+    /// </summary>
     internal string Render(string kind, Language language, IReadOnlyDictionary<string, object?> values)
     {
         var name = $"{kind}.{language.Label()}.liquid";

@@ -4,7 +4,7 @@ using Aftershock.Models.Catalogs;
 namespace Aftershock.Ingest.Association;
 
 /// <summary>
-/// Finds the stored reports whose events an edit may change: those that a chain of likeness, shared events or aliases links to it.
+/// Finds the stored reports whose events an edit may change: those linked to it by a chain of matches, shared events or aliases.
 /// The search is bounded, so that a flood of reports at one time and place cannot stall the catalogue. It always takes whole
 /// events, so stopping early can miss a join but cannot lose or double a report.
 /// </summary>
@@ -36,7 +36,8 @@ internal sealed class AssociationCandidateSearch
     public static TimeWindow Around(Origin origin) => new(origin.Time - SearchRadius, origin.Time + SearchRadius);
 
     /// <summary>
-    /// The edited reports and all that are linked to them. <paramref name="formerAliases"/> are those that an edit stopped naming.
+    /// Returns the edited reports and all reports linked to them. <paramref name="formerAliases"/> are the reports that an edited one
+    /// used to name as aliases.
     /// </summary>
     public static Dictionary<(string Source, string Id), StoredReport> Find(
         IReadOnlyDictionary<(string Source, string Id), StoredReport> edited, IEnumerable<StoredReport> formerAliases, ICatalogStore store)
@@ -74,7 +75,7 @@ internal sealed class AssociationCandidateSearch
         var report = stored.Report;
         Add(report.AliasIds.Select(alias => _store.FindReport(report.Source, alias)).OfType<StoredReport>());
 
-        // A source's own reports matter only if they can absorb or repeat this one.
+        // Reports of the same source matter only if they can name this one as an alias, or repeat it.
         var except = report.Source == Report.BmkgSource || _store.HasAliases(report.Source) ? null : report.Source;
         var near = _store.ReportsNear(Around(report.Origin), except, MaxReportsPerSource);
         _readsLeft -= near.Count;

@@ -35,7 +35,7 @@ public static class Associator
         return [.. Group(live).OrderBy(group => group[0], ByTime)];
     }
 
-    /// <summary>Each event's reports, the preferred one first. A report whose id a later one has absorbed is in none.</summary>
+    /// <summary>Groups reports into events, the preferred report first. A report that a later one names as an alias is left out.</summary>
     internal static List<List<Report>> Group(IEnumerable<Report> reports)
     {
         var sorted = WithoutAbsorbed([.. reports]);
@@ -67,7 +67,7 @@ public static class Associator
             return false;
         }
 
-        // Without an id only the very same origin will do: what USGS deletes is often a near copy of an event that stays.
+        // Without an id, only the very same origin matches, because USGS often deletes a near copy of an event that stays.
         return withdrawal.Id is not null
             ? withdrawal.Id == report.Id || (withdrawal.Aliases.Length > 0 && withdrawal.Ids.Contains(report.Id))
             : withdrawal.Origin is { } origin
@@ -85,7 +85,7 @@ public static class Associator
             : reports.FindAll(report => !claims[(report.Source, report.Id)].Any(other => Absorbs(other, report)));
     }
 
-    // Two reports of the same age that name each other must leave one.
+    // If two reports with the same update time name each other, exactly one must survive.
     private static bool Absorbs(Report claimant, Report report) => claimant.UpdatedAt == report.UpdatedAt
         ? !report.AliasIds.Contains(claimant.Id) || ByName(claimant, report) < 0
         : !(claimant.UpdatedAt < report.UpdatedAt);
@@ -112,9 +112,12 @@ public static class Associator
     private static int ByPreference(Report a, Report b)
     {
         var order = Rank(a).CompareTo(Rank(b));
-        return order != 0 ? order
-            : a.Source == b.Source && a.UpdatedAt != b.UpdatedAt ? Nullable.Compare(b.UpdatedAt, a.UpdatedAt)
-            : ByName(a, b);
+        if (order != 0)
+        {
+            return order;
+        }
+
+        return a.Source == b.Source && a.UpdatedAt != b.UpdatedAt ? Nullable.Compare(b.UpdatedAt, a.UpdatedAt) : ByName(a, b);
 
         static (bool, bool, bool) Rank(Report report) =>
             (report.Origin.Magnitude is null, report.Source == Report.SensorSource, report.Source != Report.UsgsSource);

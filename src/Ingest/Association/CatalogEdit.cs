@@ -8,7 +8,7 @@ public sealed record EventChange(CatalogEvent? Before, CatalogEvent? After);
 /// <summary>What a batch did. The counts are of its reports and withdrawals; a withdrawal that took effect is a revision.</summary>
 public sealed record EditOutcome(int Added, int Revised, int Unchanged, IReadOnlyList<EventChange> Changes);
 
-/// <summary>Works one batch into the stored catalogue: files its reports, then associates afresh those linked to them.</summary>
+/// <summary>The catalogue updater. It applies one batch to the stored reports, and then associates the affected reports again.</summary>
 public sealed class CatalogEdit
 {
     private readonly ICatalogStore _store;
@@ -43,7 +43,10 @@ public sealed class CatalogEdit
     private void Stage(StoredReport? before, StoredReport after)
     {
         _edited[Key(after.Report)] = after;
-        _formerAliases.AddRange(before?.Report.AliasIds.Select(alias => Find(before.Report.Source, alias)).OfType<StoredReport>() ?? []);
+        if (before is not null)
+        {
+            _formerAliases.AddRange(before.Report.AliasIds.Select(alias => Find(before.Report.Source, alias)).OfType<StoredReport>());
+        }
     }
 
     private void MarkWithdrawn(StoredReport stored, DateTimeOffset? at) =>
@@ -51,16 +54,19 @@ public sealed class CatalogEdit
 
     private void ApplyWithdrawal(Withdrawal withdrawal)
     {
-        var candidates = withdrawal.Id is not null ? withdrawal.Ids.Select(name => Find(withdrawal.Source, name))
-            : withdrawal.Origin is not null
-                ? _store.ReportsIn(AssociationCandidateSearch.Around(withdrawal.Origin)).Select(x => Find(x.Report.Source, x.Report.Id))
-            : [];
+        var candidates = withdrawal switch
+        {
+            { Id: not null } => withdrawal.Ids.Select(name => Find(withdrawal.Source, name)),
+            { Origin: { } near } =>
+                _store.ReportsIn(AssociationCandidateSearch.Around(near)).Select(x => Find(x.Report.Source, x.Report.Id)),
+            _ => [],
+        };
         var matches = candidates.OfType<StoredReport>().Where(x => !x.Withdrawn && Associator.Withdraws(withdrawal, x.Report));
         var taken = matches.Take(withdrawal.Id is null ? 1 : int.MaxValue).ToList();
         taken.ForEach(stored => MarkWithdrawn(stored, withdrawal.UpdatedAt));
         _revised += Math.Min(1, taken.Count);
 
-        // A deletion may overtake its report, as when an older file is imported after a newer one.
+        // A deletion may arrive before its report, as when an older file is imported after a newer one.
         if (withdrawal is { Id: { } id, UpdatedAt: { } at } && Find(withdrawal.Source, id) is null)
         {
             // Only the id and the update time of a withdrawn report count, so any origin will do for a deletion that has none.
@@ -74,7 +80,8 @@ public sealed class CatalogEdit
         var stored = Find(report.Source, report.Id);
         if (stored is not null)
         {
-            if (!isCurrent && (stored.Withdrawn ? report.UpdatedAt <= stored.Report.UpdatedAt : report.UpdatedAt < stored.Report.UpdatedAt))
+            var isOutdated = stored.Withdrawn ? report.UpdatedAt <= stored.Report.UpdatedAt : report.UpdatedAt < stored.Report.UpdatedAt;
+            if (isOutdated && !isCurrent)
             {
                 return;
             }
@@ -85,18 +92,27 @@ public sealed class CatalogEdit
                 return;
             }
 
-            // A CSV file cannot name aliases, which is not to say that they are gone.
-            report = report.UpdatedAt == stored.Report.UpdatedAt && report.Aliases.Length == 0
-                ? report with { Aliases = stored.Report.Aliases }
-                : report;
+            // A CSV file cannot list aliases, so the same version read from one keeps those that are stored.
+            if (report.UpdatedAt == stored.Report.UpdatedAt && report.Aliases.Length == 0)
+            {
+                report = report with { Aliases = stored.Report.Aliases };
+            }
+
             if (!stored.Withdrawn && report == stored.Report)
             {
                 return;
             }
         }
 
-        _added += stored is null ? 1 : 0;
-        _revised += stored is not null && (stored.Withdrawn || report with { UpdatedAt = stored.Report.UpdatedAt } != stored.Report) ? 1 : 0;
+        if (stored is null)
+        {
+            _added++;
+        }
+        else if (stored.Withdrawn || report with { UpdatedAt = stored.Report.UpdatedAt } != stored.Report)
+        {
+            _revised++;
+        }
+
         var eventId = stored?.EventId;
         foreach (var alias in report.AliasIds)
         {

@@ -5,16 +5,18 @@ using Aftershock.Models.Geography;
 namespace Aftershock.Ingest.Association;
 
 /// <summary>
-/// So many earthquakes to which USGS gave a magnitude <paramref name="Tenths"/> tenths above another source's. Only those count whose
-/// two magnitudes have a mean at the threshold or above: choosing by either one, or where a catalogue thins out, biases the difference.
+/// The number of earthquakes to which USGS gave a magnitude <paramref name="Tenths"/> tenths above another source's. A pair counts only
+/// if the mean of its two magnitudes reaches the threshold. Selecting by either magnitude alone, or where a catalogue is incomplete,
+/// would bias the difference.
 /// </summary>
 public sealed record MagnitudeDifference(string Source, int Tenths, int Count);
 
-/// <summary>What the operator has decided about mixing sources.</summary>
+/// <summary>The settings for magnitude homogenisation.</summary>
 public sealed record HarmonizationOptions
 {
     /// <summary>
-    /// Whether to hold other sources to what USGS would list. Null: yes, if the threshold is one that USGS reaches worldwide.
+    /// Whether events of other sources are limited to those that USGS would list. If null, they are when the threshold is one that USGS
+    /// reaches worldwide.
     /// </summary>
     public bool? FollowUsgs { get; init; }
 
@@ -23,9 +25,9 @@ public sealed record HarmonizationOptions
 }
 
 /// <summary>
-/// Makes the events that only other sources report fit a model of USGS's catalogue. Their magnitudes are moved to its scale. A denser
-/// network's small events are left out, since the model already allows for the earthquakes that USGS misses. It depends on the
-/// stored reports alone, not on their order.
+/// Magnitude homogenisation: it makes the events that only other sources report fit a model of USGS's catalogue. Their magnitudes are
+/// moved to USGS's scale. A denser network's small events are left out, since the model already allows for the earthquakes that USGS
+/// misses. The result depends on the stored reports alone, not on their order.
 /// </summary>
 public sealed class Harmonization
 {
@@ -62,7 +64,7 @@ public sealed class Harmonization
     /// <summary>What is added to each source's magnitudes.</summary>
     public IReadOnlyDictionary<string, double> Offsets { get; }
 
-    /// <summary>For the events of some files, each with its preferred report first.</summary>
+    /// <summary>Creates the homogenisation for the events of some files, each given with its preferred report first.</summary>
     public static Harmonization OfFiles(IReadOnlyList<IReadOnlyList<Report>> events, double threshold, HarmonizationOptions options)
     {
         var usgsEvents = events.Where(reports => reports[0].Source == Report.UsgsSource).ToList();
@@ -85,9 +87,12 @@ public sealed class Harmonization
         }
 
         var magnitude = Offsets.TryGetValue(preferred.Source, out var offset) && offset != 0 ? Math.Round(given + offset, 6) : given;
-        return magnitude < MinMagnitudeFor(origin) - 1e-6 ? null
-            : magnitude == given ? preferred
-            : preferred with { Origin = origin with { Magnitude = magnitude } };
+        if (magnitude < MinMagnitudeFor(origin) - 1e-6)
+        {
+            return null;
+        }
+
+        return magnitude == given ? preferred : preferred with { Origin = origin with { Magnitude = magnitude } };
     }
 
     public Earthquake? ForModel(CatalogEvent? item) =>
@@ -100,11 +105,16 @@ public sealed class Harmonization
     {
         var sorted = differences.OrderBy(x => x.Tenths).ToList();
         var half = sorted.Sum(x => x.Count) / 2.0;
-        var passed = 0;
-        return Math.Clamp(sorted.First(x => (passed += x.Count) >= half).Tenths / 10.0, -LargestOffset, LargestOffset);
+        var index = 0;
+        for (var count = sorted[0].Count; count < half; count += sorted[index].Count)
+        {
+            index++;
+        }
+
+        return Math.Clamp(sorted[index].Tenths / 10.0, -LargestOffset, LargestOffset);
     }
 
-    // So that a poll a minute changes the rule once an hour.
+    // Rounding makes the rule change once an hour, and not at every poll.
     private static DateTimeOffset WholeHour(DateTimeOffset time) => time.AddTicks(-(time.UtcTicks % TimeSpan.TicksPerHour));
 
     /// <summary>Until USGS has had time to publish, another source stands in for it down to the threshold.</summary>

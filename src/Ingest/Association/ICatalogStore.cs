@@ -4,7 +4,7 @@ using Aftershock.Models.Catalogs;
 
 namespace Aftershock.Ingest.Association;
 
-/// <summary>A report as kept. One that was withdrawn, or merged into another by its source, is kept too but has no event.</summary>
+/// <summary>A report in the store. One that was withdrawn, or merged into another by its source, is kept too but has no event.</summary>
 public sealed record StoredReport(Report Report, bool Withdrawn, long? EventId)
 {
     /// <summary>Whether it belongs to an event that prefers another report.</summary>
@@ -25,7 +25,7 @@ public interface ICatalogStore
 {
     StoredReport? FindReport(string source, string id);
 
-    /// <summary>By origin time, withdrawn ones included.</summary>
+    /// <summary>The reports whose origin times are in a window, including withdrawn ones.</summary>
     IReadOnlyList<StoredReport> ReportsIn(TimeWindow window);
 
     /// <summary>As <see cref="ReportsIn"/>, without one source, and without any source that has more reports there than a limit.</summary>
@@ -40,8 +40,9 @@ public interface ICatalogStore
     /// <summary>False only if none of a source's reports names an alias.</summary>
     bool HasAliases(string source) => true;
 
-    IReadOnlyList<StoredReport> ReportsOf(long eventId) =>
-        FindEvent(eventId) is { } item ? [.. ReportsIn(AssociationCandidateSearch.Around(item.Preferred.Origin)).Where(x => x.EventId == eventId)] : [];
+    IReadOnlyList<StoredReport> ReportsOf(long eventId) => FindEvent(eventId) is { } item
+        ? [.. ReportsIn(AssociationCandidateSearch.Around(item.Preferred.Origin)).Where(x => x.EventId == eventId)]
+        : [];
 
     void SaveReport(StoredReport report);
 

@@ -2,10 +2,10 @@ using Aftershock.Ingest.Reports;
 
 namespace Aftershock.Ingest.Association;
 
-/// <summary>Whether two reports can be of one earthquake.</summary>
+/// <summary>Decides whether two reports can be of one earthquake.</summary>
 internal static class ReportMatcher
 {
-    /// <summary>With 100 km, the limits within which USGS joins the reports of different networks.</summary>
+    /// <summary>USGS associates the reports of different networks within this time and 100 km.</summary>
     public static readonly TimeSpan MaxTimeApart = TimeSpan.FromSeconds(16);
 
     private const double MaxDistanceKm = 100;
@@ -13,7 +13,9 @@ internal static class ReportMatcher
     // First magnitudes of great earthquakes have been more than a unit too low.
     private const double MaxMagnitudeApart = 2;
 
-    /// <summary>How unlike two reports are, or null if they cannot be of one event.</summary>
+    /// <summary>
+    /// The squared, normalised distance between two reports in time, space and magnitude. Null if they cannot be of one event.
+    /// </summary>
     public static double? Separation(Report a, Report b)
     {
         if (a.Source == b.Source && !AreRepeats(a, b))

@@ -15,7 +15,9 @@ internal sealed class BatchBuilder(string name, ReadOptions options)
 
     public bool IsFull => _reports.Count + _withdrawals.Count + _skipped.Count >= ItemsPerBatch;
 
-    /// <summary>The feed or sender being read; else the agency that the content shows; else the file.</summary>
+    /// <summary>
+    /// The source of a report: the feed or sender being read, or else the agency that the content shows, or else the file.
+    /// </summary>
     public string Source(string? agency) => options.Source ?? agency ?? _fileSource;
 
     public Report NewReport(string? agency, string? id, Origin origin) => new(
@@ -39,6 +41,14 @@ internal sealed class BatchBuilder(string name, ReadOptions options)
         catch (InvalidInputException error)
         {
             Skip(unit, number, error.Message);
+        }
+    }
+
+    public void WarnOfAssumedZone(TimeText times)
+    {
+        if (times.AssumedUtc)
+        {
+            options.Warn?.Invoke($"{name}: times without a zone were taken as UTC; if they are local, give --time-zone");
         }
     }
 

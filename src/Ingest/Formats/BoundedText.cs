@@ -3,14 +3,14 @@ using Aftershock.Models;
 
 namespace Aftershock.Ingest.Formats;
 
-/// <summary>Reading that stops at a limit, where the framework's would go on until memory ran out.</summary>
+/// <summary>Reads text up to a limit. The framework's own methods would go on until memory ran out.</summary>
 internal static class BoundedText
 {
     public static string? ReadBoundedLine(this TextReader reader)
     {
         var line = new StringBuilder();
-        int next;
-        while ((next = reader.Read()) is not (-1 or '\n' or '\r'))
+        var next = reader.Read();
+        for (; next is not (-1 or '\n' or '\r'); next = reader.Read())
         {
             if (line.Append((char)next).Length > InputLimits.LineCharacters)
             {

@@ -11,7 +11,7 @@ namespace Aftershock.Ingest.Formats;
 /// <summary>Reads a catalogue file, recognised by its content. Rows that cannot be used are listed, never dropped silently.</summary>
 public static partial class CatalogFile
 {
-    /// <summary>In batches, so that a large table is never in memory whole. The path "-" is standard input.</summary>
+    /// <summary>Reads in batches, so that a large table is never in memory whole. The path "-" is standard input.</summary>
     /// <exception cref="InvalidInputException">It cannot be read, is no catalogue, or has rows of which none can be used.</exception>
     public static IEnumerable<ReportBatch> Read(string path, ReadOptions options) =>
         Read(path == TextDecoder.StandardInput ? "standard input" : path, TextDecoder.ForFile(path), options);
@@ -34,17 +34,9 @@ public static partial class CatalogFile
         }
     }
 
-    /// <summary>A server's reply, in whichever format it came.</summary>
+    /// <summary>Reads a server's reply, in any of the formats.</summary>
     internal static ReportBatch ReadReply(string name, byte[] body, ReadOptions options) =>
         ReportBatch.Join(ReadBatches(name, () => TextDecoder.Open(new MemoryStream(body)), options));
-
-    internal static void WarnOfAssumedZone(string name, TimeText times, ReadOptions options)
-    {
-        if (times.AssumedUtc)
-        {
-            options.Warn?.Invoke($"{name}: times without a zone were taken as UTC; if they are local, give --time-zone");
-        }
-    }
 
     private static bool MoveNext(IEnumerator<ReportBatch> batches, string name)
     {
@@ -80,7 +72,7 @@ public static partial class CatalogFile
         }
     }
 
-    /// <summary>The first page or so, from the first character that is not blank.</summary>
+    /// <summary>The first 2,048 characters, from the first one that is not blank.</summary>
     private static string ReadPrefix(Func<TextReader> open)
     {
         using var reader = open();

@@ -2,12 +2,12 @@ using System.Text.RegularExpressions;
 
 namespace Aftershock.Ingest.Formats;
 
-/// <summary>Puts the ways of saying what an event was into QuakeML's words. Null is taken for an earthquake.</summary>
+/// <summary>Translates event types into QuakeML's terms. Null is taken for an earthquake.</summary>
 internal static partial class EventTypes
 {
     public const string Withdrawn = "not existing";
 
-    /// <summary>From a field that surely holds a type. The two-letter codes are the ISF bulletin's, which EMSC uses.</summary>
+    /// <summary>For a field that surely holds an event type. The two-letter codes are the ISF bulletin's, which EMSC uses.</summary>
     public static string? Normalize(string? text) => text?.ToLowerInvariant() switch
     {
         null or "" or "not reported" or "uk" or "unknown" => null,
@@ -23,9 +23,7 @@ internal static partial class EventTypes
         _ => text.Replace('_', ' '),
     };
 
-    /// <summary>
-    /// From a column called only "type", which may as well hold "Mw" or "aftershock": those must not unmake an earthquake.
-    /// </summary>
+    /// <summary>For a column called only "type". It may hold something else, such as "Mw", which must not exclude an earthquake.</summary>
     public static string? NormalizeIfRecognised(string? text) => text is not null && Recognised().IsMatch(text) ? Normalize(text) : null;
 
     [GeneratedRegex(

@@ -15,17 +15,18 @@ internal sealed class GeoJsonCatalog(string name, ReadOptions options)
         // USGS can answer 200 and put the real status in the body.
         if (root.Member("metadata") is { } metadata && metadata.Number("status") is { } status and not 200)
         {
-            throw new InvalidInputException($"it is USGS's error {status}: {Excerpt.From(metadata.Text("error") ?? "no reason given", 200)}");
+            var reason = Excerpt.From(metadata.Text("error") ?? "no reason given", 200);
+            throw new InvalidInputException($"it is USGS's error {status}: {reason}");
         }
 
-        // EMSC's stream wraps a feature in what became of it.
+        // EMSC's stream wraps each feature in an object that names the action.
         var isDeletion = root.Member("data") is not null && root.Text("action") == "delete";
         foreach (var (index, feature) in Features(root).Index())
         {
             _batch.Try("feature", index + 1, () => Add(feature, isDeletion));
         }
 
-        CatalogFile.WarnOfAssumedZone(name, _times, options);
+        _batch.WarnOfAssumedZone(_times);
         return _batch.Take();
     }
 
@@ -64,7 +65,8 @@ internal sealed class GeoJsonCatalog(string name, ReadOptions options)
         var updatedAt = properties.Time("updated", _times) ?? properties.Time("lastupdate", _times);
         var type = _batch.Source(agency) == Report.UsgsSource
             ? properties.Text("type")
-            : EventTypes.Normalize(properties.Text("eventType") ?? properties.Text("evtype")) ?? EventTypes.NormalizeIfRecognised(properties.Text("type"));
+            : EventTypes.Normalize(properties.Text("eventType") ?? properties.Text("evtype"))
+                ?? EventTypes.NormalizeIfRecognised(properties.Text("type"));
         if (isDeletion || type == EventTypes.Withdrawn || "deleted".Equals(properties.Text("status"), StringComparison.OrdinalIgnoreCase))
         {
             var origin = id is null ? ReadOrigin(feature, properties) : OriginIfAny(feature, properties);

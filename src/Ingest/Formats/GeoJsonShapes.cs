@@ -7,7 +7,7 @@ namespace Aftershock.Ingest.Formats;
 /// <summary>One point, line or polygon, with the properties of the feature that it is part of.</summary>
 internal sealed record GeoJsonShape(bool IsPolygon, List<GeoPoint[]> Lines, JsonElement Properties);
 
-/// <summary>Takes any GeoJSON, a geometry, a feature or a collection, apart into its simple shapes.</summary>
+/// <summary>Splits any GeoJSON (a geometry, a feature or a collection) into its simple shapes.</summary>
 internal static class GeoJsonShapes
 {
     public static IEnumerable<GeoJsonShape> Read(JsonElement element, JsonElement properties = default)

@@ -9,6 +9,6 @@ internal static class InputLimits
     public const int XmlEventNodes = 5_000_000;
     public const long PipeBytes = 16L << 30;
 
-    /// <summary>Catalogues shrink up to 25 times; a file made to exhaust its reader, a thousand times.</summary>
+    /// <summary>Catalogues compress by up to 25 times, and a decompression bomb by about a thousand.</summary>
     public static long UnpackedBytes(long packedBytes) => Math.Max(64 << 20, 200 * packedBytes);
 }

@@ -4,7 +4,7 @@ using Aftershock.Ingest.Reports;
 
 namespace Aftershock.Ingest.Formats;
 
-/// <summary>Tells the JSON catalogues apart.</summary>
+/// <summary>Chooses the reader for a JSON catalogue.</summary>
 internal static class JsonCatalog
 {
     public static bool Recognises(JsonElement root) =>

@@ -15,6 +15,13 @@ internal static partial class NumberParser
     public static double Required(string name, string text) =>
         Optional(name, text) ?? throw new InvalidInputException($"{name} is missing");
 
+    public static double? OptionalInRange(string name, string text, double min, double max) => Optional(name, text) switch
+    {
+        null => null,
+        var value when value >= min && value <= max => value,
+        var value => throw new InvalidInputException(FormattableString.Invariant($"{name} is {value}, outside {min} to {max}")),
+    };
+
     public static double? Optional(string name, string text)
     {
         if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var plain) && double.IsFinite(plain))

@@ -9,7 +9,7 @@ public enum DateOrder
     MonthFirst,
 }
 
-/// <summary>Settles what a file leaves open.</summary>
+/// <summary>Options for what a file does not say itself, such as its time zone.</summary>
 public sealed record ReadOptions
 {
     /// <summary>The zone of times that name none. Without it they are UTC, with a warning.</summary>
@@ -22,6 +22,6 @@ public sealed record ReadOptions
 
     public Action<string>? Warn { get; init; }
 
-    /// <summary>The feed or sender being read, whose reports these are whatever they look like.</summary>
+    /// <summary>The feed or sender being read. It is the source of all the reports, whatever their content suggests.</summary>
     internal string? Source { get; init; }
 }

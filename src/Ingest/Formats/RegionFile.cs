@@ -28,7 +28,7 @@ public static class RegionFile
     {
         using var document = JsonFields.Parse(geoJson);
 
-        // Region takes the jumps at the antimeridian out, and only then do the shapes make sense in a plane.
+        // Region removes the jumps at the antimeridian. Only then do the shapes make sense in a plane.
         var polygons = GeoJsonShapes.Read(document.RootElement)
             .Where(x => x.IsPolygon)
             .Select(x => ToPolygon(Region.FromPolygons(name, [x.Lines])))

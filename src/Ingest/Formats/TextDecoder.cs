@@ -13,7 +13,7 @@ public static class TextDecoder
     private static readonly Encoding Utf8OrWindows =
         Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new WindowsFallback());
 
-    /// <summary>A way to open a file as often as needed. The path "-" is standard input.</summary>
+    /// <summary>Returns a function that opens a file as often as needed. The path "-" is standard input.</summary>
     public static Func<TextReader> ForFile(string path) => path == StandardInput
         ? Spooled(Console.OpenStandardInput())
         : WithFile(path, file => file.CanSeek ? () => Open(OpenShared(path)) : Spooled(file));
@@ -48,9 +48,12 @@ public static class TextDecoder
         }
 
         // Without a byte-order mark, UTF-16 shows in the zero half of each Latin letter.
-        var encoding = head is [not 0, 0, not 0, 0] ? Encoding.Unicode
-            : head is [0, not 0, 0, not 0] ? Encoding.BigEndianUnicode
-            : Utf8OrWindows;
+        var encoding = head switch
+        {
+            [not 0, 0, not 0, 0] => Encoding.Unicode,
+            [0, not 0, 0, not 0] => Encoding.BigEndianUnicode,
+            _ => Utf8OrWindows,
+        };
         return new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16);
     }
 
@@ -80,7 +83,12 @@ public static class TextDecoder
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            var reason = Directory.Exists(path) ? "it is a folder, not a file" : File.Exists(path) ? error.Message : "no such file";
+            if (Directory.Exists(path))
+            {
+                throw new InvalidInputException($"{path}: it is a folder, not a file", error);
+            }
+
+            var reason = File.Exists(path) ? error.Message : "no such file";
             throw new InvalidInputException($"{path}: {reason}", error);
         }
     }
@@ -120,7 +128,16 @@ public static class TextDecoder
 
             public override char GetNextChar() => Remaining > 0 ? _text[_next++] : '\0';
 
-            public override bool MovePrevious() => _next > 0 && --_next >= 0;
+            public override bool MovePrevious()
+            {
+                if (_next == 0)
+                {
+                    return false;
+                }
+
+                _next--;
+                return true;
+            }
         }
     }
 }

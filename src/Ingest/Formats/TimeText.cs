@@ -4,7 +4,9 @@ using Aftershock.Models;
 
 namespace Aftershock.Ingest.Formats;
 
-/// <summary>Reads dates and times as people and spreadsheets write them, the same under any culture and machine time zone.</summary>
+/// <summary>
+/// A time parser for dates and times as people and spreadsheets write them, independent of culture and machine time zone.
+/// </summary>
 public sealed partial class TimeText(TimeZoneInfo? zone, Func<DateOrder>? dateOrder = null)
 {
     private static readonly string[] MonthNames =
@@ -50,7 +52,8 @@ public sealed partial class TimeText(TimeZoneInfo? zone, Func<DateOrder>? dateOr
         if (match.Groups["mark"].Value == "." && match.Groups["minute"].Length == 1 && !match.Groups["seconds"].Success)
         {
             throw new InvalidInputException(
-                $"time '{Excerpt.From(text)}' has one digit for its minutes, as when a spreadsheet takes it for a number; save it as hh:mm");
+                $"time '{Excerpt.From(text)}' has one digit for its minutes, as when a spreadsheet takes it for a number; "
+                + "save it as hh:mm");
         }
 
         try
@@ -76,14 +79,16 @@ public sealed partial class TimeText(TimeZoneInfo? zone, Func<DateOrder>? dateOr
         }
     }
 
-    /// <summary>What a date shows of the order of day and month, as 28/09/2018 does.</summary>
+    /// <summary>The order of day and month, if a date shows it, as 28/09/2018 does.</summary>
     internal static DateOrder InferDateOrder(string text)
     {
         var match = Pattern().Match(text);
-        return !match.Groups["first"].Success ? DateOrder.Unknown
-            : Number(match, "first") > 12 ? DateOrder.DayFirst
-            : Number(match, "second") > 12 ? DateOrder.MonthFirst
-            : DateOrder.Unknown;
+        return (Number(match, "first"), Number(match, "second")) switch
+        {
+            ( > 12, _) => DateOrder.DayFirst,
+            (_, > 12) => DateOrder.MonthFirst,
+            _ => DateOrder.Unknown,
+        };
     }
 
     internal static bool IsTime(string text) => Pattern().IsMatch(text);
@@ -99,7 +104,12 @@ public sealed partial class TimeText(TimeZoneInfo? zone, Func<DateOrder>? dateOr
         if (match.Success)
         {
             var offset = new TimeSpan(Number(match, "hours"), Number(match, "minutes"), 0);
-            return offset > TimeSpan.FromHours(14) ? null : match.Groups["sign"].Value == "+" ? offset : -offset;
+            if (offset > TimeSpan.FromHours(14))
+            {
+                return null;
+            }
+
+            return match.Groups["sign"].Value == "+" ? offset : -offset;
         }
 
         return text.ToUpperInvariant() switch
@@ -181,12 +191,14 @@ public sealed partial class TimeText(TimeZoneInfo? zone, Func<DateOrder>? dateOr
         {
             var first = Number(match, "first");
             var second = Number(match, "second");
-            (day, month) = (first == second ? DateOrder.DayFirst : dateOrder?.Invoke()) switch
+            var order = first == second ? DateOrder.DayFirst : dateOrder?.Invoke();
+            if (order is not (DateOrder.DayFirst or DateOrder.MonthFirst))
             {
-                DateOrder.DayFirst => (first, second),
-                DateOrder.MonthFirst => (second, first),
-                _ => throw new InvalidInputException($"time '{match.Value}' must start with the year, as in 2018-09-28"),
-            };
+                throw new InvalidInputException($"time '{match.Value}' must start with the year, as in 2018-09-28");
+            }
+
+            day = order == DateOrder.DayFirst ? first : second;
+            month = order == DateOrder.DayFirst ? second : first;
         }
 
         return new DateTime(year, month, day, 0, 0, 0, DateTimeKind.Unspecified);

@@ -10,7 +10,10 @@ public static class GeodeticFiles
     private const string Longitude = "lon longitude long bujur x";
     private const string Latitude = "lat latitude lintang y";
 
-    /// <summary>In mm a year, in any one frame. Without a header the columns are GMT's: lon, lat, ve, vn, se, sn, corr, site.</summary>
+    /// <summary>
+    /// Reads velocities in mm a year, in any one reference frame. Without a header, the columns are GMT's: lon, lat, ve, vn, se, sn,
+    /// corr, site.
+    /// </summary>
     /// <exception cref="InvalidInputException">The message names the line and the cause.</exception>
     public static IReadOnlyList<GpsStation> ReadGps(string path)
     {
@@ -49,7 +52,7 @@ public static class GeodeticFiles
             : new SlabSurface(nodes);
     }
 
-    /// <summary>From a column's unit to mm a year. One that names no unit has that of ve.</summary>
+    /// <summary>The factor from a column's unit to mm a year. A column that names no unit has that of ve.</summary>
     private static double Scale(NumberTable row, int column) =>
         (row.Unit(column) is { Length: > 0 } own ? own : row.Unit(2)).Split('/', ' ')[0] switch
         {

@@ -30,7 +30,9 @@ public static class LayerConversions
 
     internal static byte[] Trenches(byte[] plateBoundaries, string credit) => ToGeoJson(new Layer(Subduction(plateBoundaries), credit));
 
-    /// <summary>The set of faults holds the trenches too, which would make the two distances one.</summary>
+    /// <summary>
+    /// The fault data include the trenches. They are removed, or the distances to a fault and to a trench would be the same.
+    /// </summary>
     internal static byte[] Faults(byte[] shapefile, byte[] plateBoundaries, string credit) =>
         ToGeoJson(new Layer(LayerFile.Parse(shapefile).Shapes.Except(Subduction(plateBoundaries), distanceKm: 40), credit));
 

@@ -5,14 +5,18 @@ using nietras.SeparatedValues;
 
 namespace Aftershock.Ingest.Layers;
 
-/// <summary>A table of measurements, with a header or with its columns in a customary order. One bad row refuses it whole.</summary>
+/// <summary>A table of measurements, with a header or with its columns in a customary order. One bad row rejects the whole table.</summary>
 internal sealed class NumberTable
 {
     private readonly ColumnTitle[] _titles;
     private readonly int[] _columns;
     private string[] _cells = [];
 
-    private NumberTable(ColumnTitle[] titles, int[] columns) => (_titles, _columns) = (titles, columns);
+    private NumberTable(ColumnTitle[] titles, int[] columns)
+    {
+        _titles = titles;
+        _columns = columns;
+    }
 
     /// <param name="path">The file.</param>
     /// <param name="names">For each column in its customary place, the names that it may have, the usual one first.</param>
@@ -50,7 +54,10 @@ internal sealed class NumberTable
                     throw new InvalidInputException($"the row has {table._cells.Length} cells where the header has {table._titles.Length}");
                 }
 
-                items.AddRange(!isEmpty && !table.IsHeaderAgain() && read(table) is { } item ? [item] : []);
+                if (!isEmpty && !table.IsHeaderAgain() && read(table) is { } item)
+                {
+                    items.Add(item);
+                }
             }
         }
         catch (Exception error) when (error is InvalidInputException or IOException or InvalidDataException)
@@ -68,12 +75,7 @@ internal sealed class NumberTable
 
     public string Unit(int column) => _titles.ElementAtOrDefault(_columns[column]).Unit ?? "";
 
-    public double? Number(int column, string name, double min, double max) => NumberParser.Optional(name, Text(column)) switch
-    {
-        null => null,
-        var value when value >= min && value <= max => value,
-        var value => throw new InvalidInputException(FormattableString.Invariant($"{name} is {value}, outside {min} to {max}")),
-    };
+    public double? Number(int column, string name, double min, double max) => NumberParser.OptionalInRange(name, Text(column), min, max);
 
     public double Required(int column, string name, double min, double max) =>
         Number(column, name, min, max) ?? throw new InvalidInputException($"{name} is missing");
@@ -90,17 +92,25 @@ internal sealed class NumberTable
             throw new InvalidInputException($"the header has no column {names[Array.IndexOf(columns, -1)].Split(' ')[0]}");
         }
 
+        if (isHeader)
+        {
+            return new NumberTable(titles, columns);
+        }
+
         var isRow = cells.Length >= required && cells.Take(2).All(cell => cell is [(>= '0' and <= '9') or '-' or '−' or '+' or '.', ..]);
-        return isHeader ? new NumberTable(titles, columns) : isRow ? new NumberTable([], [.. Enumerable.Range(0, names.Length)]) : null;
+        return isRow ? new NumberTable([], [.. Enumerable.Range(0, names.Length)]) : null;
     }
 
     private static string[] Split(string line, char separator)
     {
-        if (separator == TableHeader.Blanks || !line.Contains('"', StringComparison.Ordinal))
+        if (separator == TableHeader.Blanks)
         {
-            return separator == TableHeader.Blanks
-                ? TableHeader.SplitAtBlanks(line)
-                : line.TrimEnd('\u001A').Split(separator, StringSplitOptions.TrimEntries);
+            return TableHeader.SplitAtBlanks(line);
+        }
+
+        if (!line.Contains('"', StringComparison.Ordinal))
+        {
+            return line.TrimEnd('\u001A').Split(separator, StringSplitOptions.TrimEntries);
         }
 
         using var reader = new Sep(separator)

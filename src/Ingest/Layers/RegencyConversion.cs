@@ -39,7 +39,7 @@ internal static partial class RegencyConversion
         IEnumerable<JsonElement> groups = root[0][0][0].ValueKind == JsonValueKind.Array ? root.EnumerateArray() : [root];
         var whole = OverlayNGRobust.Union(groups.Select(Group));
 
-        // About 400 m, and finer for a small city.
+        // The tolerance is about 400 m, and finer for a small city.
         var simple = TopologyPreservingSimplifier.Simplify(whole, Math.Min(0.004, Math.Sqrt(whole.Area) / 100));
         return GeometryPrecisionReducer.Reduce(GeometryFixer.Fix(simple), new PrecisionModel(1e4)).Normalized().Reverse();
     }

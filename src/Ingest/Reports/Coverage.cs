@@ -3,7 +3,7 @@ using Aftershock.Models.Geography;
 
 namespace Aftershock.Ingest.Reports;
 
-/// <summary>A source reported everything of at least this magnitude in this box during this period.</summary>
+/// <summary>Completeness of a source: it reported every event of at least this magnitude in this box during this period.</summary>
 public sealed record Coverage(string Source, GeoBox Box, double MinMagnitude, TimeWindow Period)
 {
     public const string FileSource = "file";
@@ -13,17 +13,17 @@ public sealed record Coverage(string Source, GeoBox Box, double MinMagnitude, Ti
 
     public const string MqttSource = "mqtt";
 
-    /// <summary>A handful of events is a selection, not a catalogue, and must not pass for years of quiet.</summary>
+    /// <summary>A file with fewer events is a selection, not a catalogue, so its period must not count as complete.</summary>
     public const int LeastEventsInFile = 100;
 
-    /// <summary>A file's box is only that of its events, so it need not reach a region's very edge.</summary>
+    /// <summary>Whether this covers a region. A file's box is only that of its events, so it need not reach the region's edges.</summary>
     public bool Spans(GeoBox region, double minMagnitude) => Source == FileSource
         ? Box.ShareOf(region) >= 0.9 && MinMagnitude <= minMagnitude + 0.05
         : Box.ShareOf(region) >= 1 - 1e-9 && MinMagnitude <= minMagnitude;
 
     /// <summary>
-    /// The periods in which a region's catalogue counts as complete. Where nothing spans the region, files that reach over more
-    /// than <paramref name="leastShare"/> of it are all there is, and are taken to hold its earthquakes.
+    /// The periods in which a region's catalogue counts as complete. If less than a year spans the region, files that cover more than
+    /// <paramref name="leastShare"/> of it are the only data, and are taken to be complete there.
     /// </summary>
     public static IReadOnlyList<TimeWindow> PeriodsOf(
         IReadOnlyCollection<Coverage> all, GeoBox region, double minMagnitude, double leastShare = 0)
@@ -37,7 +37,9 @@ public sealed record Coverage(string Source, GeoBox Box, double MinMagnitude, Ti
         return TimeWindow.Union(useful.Select(coverage => coverage.Period));
     }
 
-    /// <summary>What USGS's reports from some files cover, given oldest first. A silence of 90 days is where one file ends.</summary>
+    /// <summary>
+    /// The coverage of USGS reports that came from files, given oldest first. A gap of 90 days marks the end of one file.
+    /// </summary>
     internal static List<Coverage> FromUsgsFiles(IReadOnlyList<Report> reports)
     {
         var runs = new List<List<Report>>();

@@ -7,7 +7,7 @@ namespace Aftershock.Ingest.Reports;
 /// <summary>One solution for when, where and how large. Depth and magnitude are null when the source gives none.</summary>
 public sealed record Origin(DateTimeOffset Time, GeoPoint Epicentre, double? DepthKm, double? Magnitude)
 {
-    /// <summary>Refuses what no earthquake can be, and keeps times to the millisecond, as the store does.</summary>
+    /// <summary>Rejects impossible values, and rounds the time to the millisecond, as the store does.</summary>
     internal static Origin CreateValidated(DateTimeOffset time, double latitude, double longitude, double? depthKm, double? magnitude)
     {
         // The year 1 is what an unset time looks like in several languages.
@@ -21,7 +21,7 @@ public sealed record Origin(DateTimeOffset Time, GeoPoint Epicentre, double? Dep
         return new Origin(DateTimeOffset.FromUnixTimeMilliseconds(milliseconds), epicentre, depthKm, magnitude);
     }
 
-    /// <summary>Refuses an origin time more than a few minutes ahead, which is all that a sender's clock is allowed.</summary>
+    /// <summary>Rejects an origin time over five minutes ahead. That margin allows for the error of a sender's clock.</summary>
     internal Origin EnsureNotInFuture(DateTimeOffset now) => Time <= now + TimeSpan.FromMinutes(5)
         ? this
         : throw new InvalidInputException($"time {Time.ToIso()} is in the future (it is now {now.ToIso()})");

@@ -2,7 +2,7 @@ using System.Text;
 
 namespace Aftershock.Ingest.Reports;
 
-/// <summary>A source takes a report back. USGS often gives no id for that, only the origin.</summary>
+/// <summary>The deletion of a report by its source. USGS often gives only the origin of a deleted event, and no id.</summary>
 public sealed record Withdrawal(string Source, string? Id, Origin? Origin, DateTimeOffset? UpdatedAt)
 {
     /// <summary>The event's other ids, joined by commas. We may know it only by one of these.</summary>
@@ -11,10 +11,10 @@ public sealed record Withdrawal(string Source, string? Id, Origin? Origin, DateT
     internal string[] Ids => [.. Aliases.Split(',', StringSplitOptions.RemoveEmptyEntries).Prepend(Id).OfType<string>()];
 }
 
-/// <summary>A row, feature or message that could not be used, and why.</summary>
+/// <summary>A skipped record: a row, feature or message that could not be used, and the reason.</summary>
 public sealed record Skipped(string Where, string Reason);
 
-/// <summary>A message or reply that could not be used, kept with the start of its content for whoever must mend the sender.</summary>
+/// <summary>A message or reply that could not be used. The start of its content is stored, to help with fixing the sender.</summary>
 public sealed record Rejection(DateTimeOffset Time, string Source, string Where, string Reason, string Content)
 {
     private const int MaxBytes = 4096;
@@ -36,7 +36,8 @@ public sealed record ReportBatch
     public bool MayBeOutdated { get; init; }
 
     /// <summary>
-    /// Set when the source has just listed these reports, so they stand whatever their update times: a split can set one back.
+    /// Set when the source has just listed these reports. They then apply whatever their update times are, because splitting an event can
+    /// move its update time back.
     /// </summary>
     public bool IsCurrent { get; init; }
 

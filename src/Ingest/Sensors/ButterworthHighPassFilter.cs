@@ -2,7 +2,7 @@ using System.Numerics;
 
 namespace Aftershock.Ingest.Sensors;
 
-/// <summary>A second-order Butterworth filter on three axes at once. It takes out gravity, tilt and drift.</summary>
+/// <summary>A second-order Butterworth high-pass filter on three axes at once. It removes gravity, tilt and drift.</summary>
 internal struct ButterworthHighPassFilter
 {
     // Peak acceleration lies well above this, even in a great earthquake.
@@ -16,7 +16,7 @@ internal struct ButterworthHighPassFilter
     private Vector3 _out1;
     private Vector3 _out2;
 
-    /// <summary>As if <paramref name="level"/> had always been the input, so that it does not ring at the start.</summary>
+    /// <summary>Starts as if the input had always been <paramref name="level"/>, so that the filter does not ring.</summary>
     public ButterworthHighPassFilter(double samplesPerSecond, Vector3 level)
     {
         // The bilinear transform, with the corner prewarped.
@@ -31,11 +31,15 @@ internal struct ButterworthHighPassFilter
 
     public Vector3 Next(Vector3 input)
     {
-        // Differences first, so that a whole g of gravity costs no precision.
+        // The differences are taken first, so that the large constant of gravity costs no precision.
         var output = (_gain * (input - _in1 - (_in1 - _in2))) - (_a1 * _out1) - (_a2 * _out2);
 
         // A stuck sensor would decay into subnormal numbers, which are slow.
-        output = output.LengthSquared() < 1e-20f ? Vector3.Zero : output;
+        if (output.LengthSquared() < 1e-20f)
+        {
+            output = Vector3.Zero;
+        }
+
         _in2 = _in1;
         _in1 = input;
         _out2 = _out1;

@@ -1,25 +1,26 @@
 namespace Aftershock.Ingest.Sensors;
 
 /// <summary>
-/// Compares a sensor's clock with the times at which its messages arrive. Delays only ever add to the lag between the two, so the
-/// least lag is the clock's error, give or take the quickest trip.
+/// Estimates the error of a sensor's clock from the lag between its timestamps and their arrival. Network delay only adds to the lag, so
+/// the minimum lag is the clock's error plus the shortest delay.
 /// </summary>
 internal sealed class ClockSkewEstimator
 {
-    /// <summary>About the quickest trip from a sensor over the internet.</summary>
+    /// <summary>The typical shortest delay from a sensor over the internet.</summary>
     public const double UsualLagSeconds = 0.3;
 
     private const double ToleranceSeconds = 2;
 
-    // A backlog drains within this many packets, or its lag changes as it does. A clock that has stepped back does neither.
+    // A backlog of late packets drains within this many, or its lag changes meanwhile. A clock that was set back gives a steady lag.
     private const int SteadyPackets = 30;
 
     private double _minLagSeconds = double.PositiveInfinity;
     private (int Count, double Min, double Max) _run;
 
-    /// <summary>To add to the sensor's times. Zero while its clock is good enough.</summary>
-    public double CorrectionSeconds =>
-        double.IsFinite(_minLagSeconds) && Math.Abs(_minLagSeconds - UsualLagSeconds) > ToleranceSeconds ? _minLagSeconds - UsualLagSeconds : 0;
+    /// <summary>The seconds to add to the sensor's times. Zero while its clock is good enough.</summary>
+    public double CorrectionSeconds => double.IsFinite(_minLagSeconds) && Math.Abs(_minLagSeconds - UsualLagSeconds) > ToleranceSeconds
+        ? _minLagSeconds - UsualLagSeconds
+        : 0;
 
     /// <returns>Whether the clock has been found to have stepped back, so that its times now repeat earlier ones.</returns>
     public bool AddLag(double lagSeconds)

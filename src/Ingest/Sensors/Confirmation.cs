@@ -3,7 +3,7 @@ using Aftershock.Ingest.Reports;
 
 namespace Aftershock.Ingest.Sensors;
 
-/// <summary>When a provisional event that association has not joined to an agency's report must go.</summary>
+/// <summary>The rules for withdrawing a provisional event that association has not joined to an agency's report.</summary>
 public static class Confirmation
 {
     /// <summary>How far apart in time a badly located detection and its agency's report can be.</summary>
@@ -11,6 +11,7 @@ public static class Confirmation
 
     private const double MaxDistanceKm = 300;
 
+    /// <summary>Whether an agency's event is probably the same earthquake, though too far away for association.</summary>
     /// <param name="report">The detection.</param>
     /// <param name="others">Reported events within <see cref="Reach"/> that no detection has joined.</param>
     public static bool IsReplaced(Report report, IEnumerable<CatalogEvent> others) => others.Any(other =>
@@ -18,8 +19,8 @@ public static class Confirmation
         && other.Preferred.Origin.Magnitude >= report.Origin.Magnitude - 1);
 
     /// <summary>
-    /// Whether an agency that lists all earthquakes of this size here has been heard from for long enough, without it. Silence from an
-    /// agency that cannot be reached proves nothing.
+    /// Whether an agency that lists all earthquakes of this size here has had enough time to report it, and has not. Only covered periods
+    /// count, because an agency that cannot be reached proves nothing.
     /// </summary>
     public static bool IsOverdue(Report report, IEnumerable<Coverage> coverage, double completeFrom, TimeSpan allowed)
     {

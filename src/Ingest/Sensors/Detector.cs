@@ -4,8 +4,8 @@ using Aftershock.Models;
 namespace Aftershock.Ingest.Sensors;
 
 /// <summary>
-/// Turns a network's messages into located earthquakes. It has no clock and no thread of its own, so live and recorded messages give
-/// the same. Only one thread may use it at a time.
+/// Associates the picks of a sensor network into located earthquakes. It has no clock and no thread of its own, so live and recorded
+/// messages give the same result. Only one thread may use it at a time.
 /// </summary>
 internal sealed class Detector(SensorOptions options)
 {
@@ -16,7 +16,7 @@ internal sealed class Detector(SensorOptions options)
     private const int NeighbourCount = 16;
     private const int MaxStationsPerLocation = 48;
 
-    // Of the stations that should have seen an earthquake, the share that must have.
+    // At least this share of the stations that should have picked an earthquake must have done so.
     private const double MinPickedShare = 0.7;
 
     // Ground-motion models scatter by about half a magnitude from station to station.
@@ -26,7 +26,7 @@ internal sealed class Detector(SensorOptions options)
         options.Stations.ToDictionary(station => station.Id, station => new StationProcessor(station, options.TriggerRatio));
     private readonly List<TrackedEvent> _events = [];
 
-    // How many picks each search last had. It is not repeated until there are others.
+    // The inputs of the last search from each anchor pick. A search is repeated only when they change.
     private readonly Dictionary<Pick, (int Picks, int FindSilentStations)> _lastSearchInputs = [];
 
     /// <summary><paramref name="fallbackId"/> is the station that the topic names.</summary>
@@ -34,7 +34,8 @@ internal sealed class Detector(SensorOptions options)
     public void Receive(SensorMessage message, double now, string? fallbackId = null)
     {
         var id = message.StationId ?? fallbackId ?? throw JsonFields.Missing("station (or device_id)");
-        var processor = _processors.GetValueOrDefault(id) ?? throw new InvalidInputException($"the station '{Excerpt.From(id)}' is not in the list");
+        var processor = _processors.GetValueOrDefault(id)
+            ?? throw new InvalidInputException($"the station '{Excerpt.From(id)}' is not in the list");
         processor.Receive(message, now);
     }
 
@@ -47,7 +48,7 @@ internal sealed class Detector(SensorOptions options)
         }
 
         var picks = _processors.Values.SelectMany(processor => processor.Picks).OrderBy(pick => pick.Time).ToList();
-        var active = _events.FindAll(trackedEvent => now - trackedEvent.FoundAt <= TrackingSeconds);
+        var active = _events.FindAll(x => now - x.FoundAt <= TrackingSeconds);
         active.ForEach(trackedEvent => Relocate(trackedEvent, picks));
         var unassociated = picks.FindAll(IsUnassociated);
         for (var i = 0; i < unassociated.Count; i++)
@@ -58,6 +59,8 @@ internal sealed class Detector(SensorOptions options)
                 active.Add(trackedEvent);
                 trackedEvent.Revise(null);
                 Relocate(trackedEvent, picks);
+
+                // The scan starts again on the later picks that the new event does not explain.
                 unassociated = unassociated[(i + 1)..].FindAll(IsUnassociated);
                 i = -1;
             }
@@ -71,8 +74,9 @@ internal sealed class Detector(SensorOptions options)
 
     private static double DistanceKm(StationProcessor a, StationProcessor b) => a.Station.Place.DistanceKm(b.Station.Place);
 
-    private bool IsUnassociated(Pick pick) => pick.Owner is null && !_events.Exists(trackedEvent => trackedEvent.Explains(pick));
+    private bool IsUnassociated(Pick pick) => pick.Owner is null && !_events.Exists(x => x.Explains(pick));
 
+    /// <returns>Whether they differ from those of the last search from this anchor.</returns>
     private bool RecordSearchInputs(Pick anchor, int picks, int silent)
     {
         var isNew = _lastSearchInputs.GetValueOrDefault(anchor) != (picks, silent);
@@ -80,13 +84,14 @@ internal sealed class Detector(SensorOptions options)
         return isNew;
     }
 
-    /// <summary>Tries a pick as the first of a new earthquake, with those at the stations round it.</summary>
+    /// <summary>Tries a pick as the first arrival of a new earthquake, together with the picks at the stations near it.</summary>
     private TrackedEvent? TryDeclareEvent(Pick anchor, List<Pick> unassociated, double now)
     {
-        // No wave is slower between two stations than S.
+        // No wave is slower than S. The distance in km, read as seconds, is a loose bound that saves computing most distances.
         var later = unassociated.FindAll(pick => pick.Time - anchor.Time is var delay and >= 0
             && delay < GridSearchLocator.SearchRadiusKm
-            && delay <= 2 + (DistanceKm(anchor.Processor, pick.Processor) / TravelTimes.CrustVsKmPerSecond) + (pick.Processor == anchor.Processor ? 30 : 0));
+            && delay <= 2 + (DistanceKm(anchor.Processor, pick.Processor) / TravelTimes.CrustVs)
+                + (pick.Processor == anchor.Processor ? 30 : 0));
         if (later.DistinctBy(pick => pick.Processor).Count() < options.LeastStations)
         {
             return null;
@@ -97,8 +102,9 @@ internal sealed class Detector(SensorOptions options)
             .Take(Math.Max(NeighbourCount, 2 * options.LeastStations))
             .ToHashSet();
         later.RemoveAll(pick => !near.Contains(pick.Processor));
-        var silent = FindSilentStations(near, later, anchor.Time, processor => anchor.Time + (DistanceKm(anchor.Processor, processor) / 6), null);
-        if (later.DistinctBy(pick => pick.Processor).Count() < options.LeastStations || !RecordSearchInputs(anchor, later.Count, silent.Count))
+        var silent = FindSilentStations(near, later, anchor.Time, x => anchor.Time + (DistanceKm(anchor.Processor, x) / 6), null);
+        if (later.DistinctBy(pick => pick.Processor).Count() < options.LeastStations
+            || !RecordSearchInputs(anchor, later.Count, silent.Count))
         {
             return null;
         }
@@ -111,58 +117,86 @@ internal sealed class Detector(SensorOptions options)
 
         var magnitude = PeakMagnitude.Estimate(origin, 5, options.GroundMotion);
         var isKnown = _events.Exists(x => Math.Abs(x.Origin.Time - origin.Time) < 10 && x.Origin.Place.DistanceKm(origin.Place) < 100);
-        return magnitude.Scatter <= MaxMagnitudeScatter && !isKnown ? new TrackedEvent(anchor, origin, magnitude, now, options.GroundMotion) : null;
+        return magnitude.Scatter <= MaxMagnitudeScatter && !isKnown
+            ? new TrackedEvent(anchor, origin, magnitude, now, options.GroundMotion)
+            : null;
     }
 
-    /// <summary>Waves that reach a far station have passed the nearer ones. Knocks that happen to fit have not.</summary>
+    /// <summary>Real waves pass the nearer stations before they reach a far one. Local disturbances that happen to fit do not.</summary>
     private bool HasEnoughNearPicks(Hypocentre origin)
     {
         var used = origin.Picks.Select(pick => pick.Processor).ToHashSet();
         var reachKm = origin.Picks.Max(x => origin.DistanceKm(x.Processor));
         var noiseGal = used.Max(processor => processor.NoiseGal);
         var byTriggers = used.Count(processor => !processor.SendsSamples) > used.Count / 2;
-        var missing = _processors.Values.Where(processor => !used.Contains(processor) && origin.DistanceKm(processor) < reachKm).Sum(processor =>
+        var missing = _processors.Values.Where(x => !used.Contains(x) && origin.DistanceKm(x) < reachKm).Sum(MissWeight);
+        return used.Count >= MinPickedShare * (used.Count + missing);
+
+        // How much it counts against the origin that this station has no pick.
+        double MissWeight(StationProcessor processor)
         {
             var arrival = origin.ArrivalsAt(processor).P;
-            return _events.Exists(trackedEvent => trackedEvent.IsShaking(processor, arrival)) ? 0
-                : processor.SendsSamples ? (processor.CouldHavePicked(arrival - StaLta.ConfirmSeconds - 2) && processor.NoiseGal <= 3 * noiseGal ? 1 : 0)
-                : !byTriggers ? 0
-                : processor.LastReceivedAt is null ? 0.5 : 1;
-        });
-        return used.Count >= MinPickedShare * (used.Count + missing);
+            if (_events.Exists(x => x.IsShaking(processor, arrival)))
+            {
+                return 0;
+            }
+
+            if (processor.SendsSamples)
+            {
+                return processor.CouldHavePicked(arrival - StaLta.ConfirmSeconds - 2) && processor.NoiseGal <= 3 * noiseGal ? 1 : 0;
+            }
+
+            if (!byTriggers)
+            {
+                return 0;
+            }
+
+            return processor.LastReceivedAt is null ? 0.5 : 1;
+        }
     }
 
-    /// <summary>Locates an earthquake again with every pick that may be its own, and sizes it again.</summary>
+    /// <summary>Locates an earthquake again with every pick that may belong to it, and estimates its magnitude again.</summary>
     private void Relocate(TrackedEvent trackedEvent, List<Pick> picks)
     {
         var origin = trackedEvent.Origin;
-        var own = picks.Where(pick => pick.Owner == trackedEvent || (pick.Owner is null && trackedEvent.Explains(pick) && IsNearItsWaves(pick)))
+        var byStation = picks
+            .Where(pick => pick.Owner == trackedEvent || (pick.Owner is null && trackedEvent.Explains(pick) && IsNearArrival(pick)))
             .GroupBy(pick => pick.Processor)
             .ToList();
 
-        // In a dense network a sample, over all distances, does as well as all.
-        var stride = 1 + (own.Count / MaxStationsPerLocation);
-        var chosen = own.Where((_, i) => i < NeighbourCount || i % stride == 0).SelectMany(x => x).Union([trackedEvent.Anchor]).ToList();
+        // In a dense network, a sample of the stations at all distances locates as well as all of them.
+        var stride = 1 + (byStation.Count / MaxStationsPerLocation);
+        var sample = byStation.Where((_, i) => i < NeighbourCount || i % stride == 0);
+        var chosen = sample.SelectMany(x => x).Union([trackedEvent.Anchor]).ToList();
         var nearest = _processors.Values.OrderBy(origin.DistanceKm).Take(NeighbourCount);
-        var silent = FindSilentStations(nearest, own.SelectMany(x => x), origin.Time, processor => origin.ArrivalsAt(processor).P, trackedEvent);
-        var moved = RecordSearchInputs(trackedEvent.Anchor, chosen.Count, -1 - silent.Count) ? GridSearchLocator.Locate(trackedEvent.Anchor, chosen, silent) : null;
+        var silent = FindSilentStations(nearest, byStation.SelectMany(x => x), origin.Time, x => origin.ArrivalsAt(x).P, trackedEvent);
+
+        // The negative count keeps these inputs apart from those of the search that declared the event.
+        var moved = RecordSearchInputs(trackedEvent.Anchor, chosen.Count, -1 - silent.Count)
+            ? GridSearchLocator.Locate(trackedEvent.Anchor, chosen, silent)
+            : null;
         trackedEvent.Revise(moved?.Stations >= options.LeastStations ? moved : null);
 
-        bool IsNearItsWaves(Pick pick) => pick.Time <= origin.ArrivalsAt(pick.Processor).S + 10 + (origin.UncertaintyKm / TravelTimes.CrustVsKmPerSecond);
+        bool IsNearArrival(Pick pick) =>
+            pick.Time <= origin.ArrivalsAt(pick.Processor).S + 10 + (origin.UncertaintyKm / TravelTimes.CrustVs);
     }
 
-    /// <summary>The stations that would have picked by now, were not already shaking, and did not.</summary>
+    /// <summary>The stations that have no pick, though they could have picked by now and were not already shaking.</summary>
     private List<StationProcessor> FindSilentStations(
-        IEnumerable<StationProcessor> processors, IEnumerable<Pick> picks, double from, Func<StationProcessor, double> arrival, TrackedEvent? own) =>
+        IEnumerable<StationProcessor> processors,
+        IEnumerable<Pick> picks,
+        double from,
+        Func<StationProcessor, double> arrival,
+        TrackedEvent? own) =>
     [
         .. processors.Except(picks.Select(pick => pick.Processor))
             .Where(processor => processor.CouldHavePicked(from) && processor.CouldHavePicked(arrival(processor)) && processor.NoiseGal > 0)
-            .Where(processor => !_events.Exists(trackedEvent => trackedEvent != own && trackedEvent.IsShaking(processor, arrival(processor)))),
+            .Where(processor => !_events.Exists(other => other != own && other.IsShaking(processor, arrival(processor)))),
     ];
 
     private void RemoveExpired(double now)
     {
-        // An earthquake outlives the picks that it explains, or they would start another.
+        // An event is kept longer than the picks that it explains, or those picks would start another event.
         _events.RemoveAll(trackedEvent => now - trackedEvent.FoundAt > 3 * PickRetentionSeconds);
         foreach (var processor in _processors.Values)
         {

@@ -3,8 +3,8 @@ using Aftershock.Models.Geography;
 namespace Aftershock.Ingest.Sensors;
 
 /// <summary>
-/// Searches a grid for the origin that best explains some picks as P and S waves. The score is a log-likelihood against their being
-/// noise, so a stray pick costs nothing, while a near station that saw nothing does.
+/// Searches a grid for the origin that best explains some picks as P and S arrivals. The score is a log-likelihood ratio against noise,
+/// so a stray pick costs nothing, while a near station without a pick is penalised.
 /// </summary>
 internal sealed class GridSearchLocator
 {
@@ -33,25 +33,29 @@ internal sealed class GridSearchLocator
     private GridSearchLocator(Pick anchor, IEnumerable<Pick> picks, IEnumerable<StationProcessor> silent)
     {
         _anchor = anchor;
-        _stations = [.. picks.GroupBy(pick => pick.Processor).OrderBy(x => x.Key != anchor.Processor).Select(x => WithOffset(x.Key, [.. x]))];
+        var byStation = picks.GroupBy(pick => pick.Processor).OrderBy(x => x.Key != anchor.Processor);
+        _stations = [.. byStation.Select(x => WithOffset(x.Key, [.. x]))];
         _silent = [.. silent.Select(Offset)];
         _times = new TravelTimes[_stations.Length];
         _distancesKm = new double[_stations.Length];
 
-        (double, double, Pick[]) WithOffset(StationProcessor processor, Pick[] own) => (Offset(processor).East, Offset(processor).North, own);
+        (double, double, Pick[]) WithOffset(StationProcessor processor, Pick[] own) =>
+            (Offset(processor).East, Offset(processor).North, own);
     }
 
     private GeoPoint Centre => _anchor.Processor.Station.Place;
 
-    /// <param name="anchor">One of the picks, which is taken to be real: the first.</param>
-    /// <param name="picks">All that may belong to the earthquake.</param>
-    /// <param name="silent">Stations that were watching, and picked nothing.</param>
+    /// <param name="anchor">The first pick, which is assumed to be real.</param>
+    /// <param name="picks">All picks that may belong to the earthquake.</param>
+    /// <param name="silent">Stations that could have picked, and did not.</param>
     public static Hypocentre Locate(Pick anchor, IEnumerable<Pick> picks, IEnumerable<StationProcessor> silent) =>
         new GridSearchLocator(anchor, picks, silent).Search();
 
     private static double Length(double east, double north) => Math.Sqrt((east * east) + (north * north));
 
-    /// <summary>Errors of timing and clocks, with 4 percent for the Earth's not being the model.</summary>
+    /// <summary>
+    /// The variance of an arrival time: 0.7 s for picks and clocks, 4 percent for the velocity model, and the grid's blur.
+    /// </summary>
     private static double Variance(double travelSeconds, double blurSeconds) =>
         (0.7 * 0.7) + (0.04 * 0.04 * travelSeconds * travelSeconds) + (blurSeconds * blurSeconds);
 
@@ -81,12 +85,13 @@ internal sealed class GridSearchLocator
         ScoreOriginTime(best.Time, 0, used);
         var latitude = Math.Clamp(Centre.Latitude + (best.North / KmPerDegreeEast(0)), -90, 90);
         var longitude = GeoPoint.WrapLongitude(Centre.Longitude + (best.East / KmPerDegreeEast((latitude + Centre.Latitude) / 2)));
-        return new Hypocentre(new GeoPoint(latitude, longitude), best.DepthKm, best.Time, isAtEdge ? SearchRadiusKm : Math.Max(2, spreadKm), used);
+        var uncertaintyKm = isAtEdge ? SearchRadiusKm : Math.Max(2, spreadKm);
+        return new Hypocentre(new GeoPoint(latitude, longitude), best.DepthKm, best.Time, uncertaintyKm, used);
     }
 
     private List<Node> ScoreGrid(double centreEast, double centreNorth, double stepKm, int steps)
     {
-        // A node stands for its whole cell, so a coarse one must forgive the time that a wave takes to cross that.
+        // A node stands for its whole cell, so it must allow for the time that a wave takes to cross the cell.
         var nodes = new List<Node>();
         var blurSeconds = stepKm / 15;
         for (var column = -steps; column <= steps; column++)
@@ -112,12 +117,23 @@ internal sealed class GridSearchLocator
                 time += ScoreOriginTime(time, blurSeconds + 0.5).Shift;
                 var (gain, _, farthestKm) = ScoreOriginTime(time, blurSeconds);
                 var score = gain - cost - (PenaltyPerKm * _distancesKm[0]);
-                foreach (var (x, y) in score > best.Score ? _silent : [])
+                if (score <= best.Score)
                 {
-                    score -= Length(x - east, y - north) < 0.8 * farthestKm ? SilentStationPenalty : 0;
+                    continue;
                 }
 
-                best = score > best.Score ? new Node(east, north, depthKm, time, score) : best;
+                foreach (var (x, y) in _silent)
+                {
+                    if (Length(x - east, y - north) < 0.8 * farthestKm)
+                    {
+                        score -= SilentStationPenalty;
+                    }
+                }
+
+                if (score > best.Score)
+                {
+                    best = new Node(east, north, depthKm, time, score);
+                }
             }
         }
 
@@ -133,7 +149,9 @@ internal sealed class GridSearchLocator
         }
     }
 
-    /// <summary>The score of an origin time, the change to it that the fitting picks ask for, and the farthest of their stations.</summary>
+    /// <summary>
+    /// Returns the score of an origin time, the weighted mean residual of the fitting picks, and their greatest distance.
+    /// </summary>
     private (double Gain, double Shift, double FarthestKm) ScoreOriginTime(double time, double blurSeconds, List<Pick>? used = null)
     {
         var total = 0.0;
@@ -153,17 +171,23 @@ internal sealed class GridSearchLocator
                 var residualS = elapsed - shear;
                 var gainP = MaxPScore - (residualP * residualP / (2 * varianceP));
                 var gainS = MaxSScore - (residualS * residualS / (2 * varianceS));
-                p = gainP >= gainS && gainP > p.Gain ? (gainP, residualP, varianceP, pick) : p;
-                s = gainS > gainP && gainS > s.Gain ? (gainS, residualS, varianceS, pick) : s;
+                if (gainP >= gainS && gainP > p.Gain)
+                {
+                    p = (gainP, residualP, varianceP, pick);
+                }
+                else if (gainS > gainP && gainS > s.Gain)
+                {
+                    s = (gainS, residualS, varianceS, pick);
+                }
             }
 
             foreach (var (gain, residual, variance, pick) in (ReadOnlySpan<(double, double, double, Pick?)>)[p, s])
             {
                 if (pick is not null)
                 {
-                    total = total + gain;
-                    weightedResiduals = weightedResiduals + (residual / variance);
-                    weight = weight + (1 / variance);
+                    total += gain;
+                    weightedResiduals += residual / variance;
+                    weight += 1 / variance;
                     farthestKm = Math.Max(farthestKm, _distancesKm[i]);
                     used?.Add(pick);
                 }

@@ -1,6 +1,6 @@
 namespace Aftershock.Ingest.Sensors;
 
-/// <summary>Samples, the last of them at <paramref name="End"/> by the sensor's clock.</summary>
+/// <summary>A run of samples. The last of them is at <paramref name="End"/> by the sensor's clock.</summary>
 internal sealed record Packet(Trace Trace, double End, double SamplesPerSecond, double ReceivedAt)
 {
     public double Seconds => Trace.X.Length / SamplesPerSecond;
@@ -9,7 +9,7 @@ internal sealed record Packet(Trace Trace, double End, double SamplesPerSecond, 
     public double Start => End - Seconds;
 }
 
-/// <summary>Puts one station's packets in order, and drops repeats. After a hole it waits a little for what is missing.</summary>
+/// <summary>Puts one station's packets in order, and drops duplicates. After a gap it waits briefly for the missing packets.</summary>
 internal sealed class PacketReorderBuffer
 {
     private const double MaxWaitSeconds = 3;
@@ -31,8 +31,12 @@ internal sealed class PacketReorderBuffer
         var slack = Math.Min(0.1, packet.Seconds / 2);
         if (packet.End <= End + slack || _waiting.Exists(other => Math.Abs(other.End - packet.End) <= slack))
         {
-            // One that the very first overtook is of no use either, but has not been heard before.
-            Repeats += packet.End < _firstEnd - slack ? 0 : 1;
+            // A packet from before the first one released is of no use either, but it is not a duplicate.
+            if (packet.End >= _firstEnd - slack)
+            {
+                Repeats++;
+            }
+
             return;
         }
 
@@ -55,9 +59,17 @@ internal sealed class PacketReorderBuffer
         }
 
         _waiting.RemoveAt(0);
-        _firstEnd = End is null ? next.End : _firstEnd;
+        if (End is null)
+        {
+            _firstEnd = next.End;
+        }
+
+        if (isAfterGap)
+        {
+            Gaps++;
+        }
+
         End = next.End;
-        Gaps = Gaps + (isAfterGap ? 1 : 0);
         return next;
     }
 

@@ -1,6 +1,8 @@
 namespace Aftershock.Ingest.Sensors;
 
-/// <summary>An onset of shaking. A sensor's own trigger comes with its peak; samples have theirs in the track.</summary>
+/// <summary>
+/// An onset of shaking at one station. Only a sensor's own trigger has a peak here; the processor holds the peaks of samples.
+/// </summary>
 internal sealed class Pick(StationProcessor processor, double time, double receivedAt, double? peakGal)
 {
     public StationProcessor Processor => processor;
@@ -11,6 +13,6 @@ internal sealed class Pick(StationProcessor processor, double time, double recei
 
     public double? PeakGal { get; set; } = peakGal;
 
-    /// <summary>The earthquake whose location rests on it.</summary>
+    /// <summary>The event whose location uses this pick.</summary>
     public TrackedEvent? Owner { get; set; }
 }

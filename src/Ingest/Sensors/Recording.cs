@@ -5,7 +5,7 @@ using Aftershock.Models;
 
 namespace Aftershock.Ingest.Sensors;
 
-/// <summary>What the detector made of some recorded messages. Events are oldest first, each as first and as last reported.</summary>
+/// <summary>The result of offline detection on recorded messages. Events are oldest first, each as first and as last reported.</summary>
 public sealed record Recording(
     int Messages,
     IReadOnlyList<(Detection First, Detection Last)> Events,
@@ -75,7 +75,8 @@ public sealed record Recording(
             var isStart = true;
             while ((isStart && text.Peek() == '[' ? text.ReadJson() : text.ReadBoundedLine()) is { } line)
             {
-                var where = $"{path} line {++number}";
+                number++;
+                var where = $"{path} line {number}";
                 var brace = line.AsSpan().IndexOfAny("{[\"");
                 if (isStart && line.Trim() is "{" or ['[', ..])
                 {
@@ -88,7 +89,8 @@ public sealed record Recording(
                 }
                 else if (!string.IsNullOrWhiteSpace(line.TrimEnd('\u001A')))
                 {
-                    Add(where, brace > 0 ? line[..brace].Trim() : null, () => SensorMessage.Parse(line[Math.Max(0, brace)..].TrimEnd(',')));
+                    var topic = brace > 0 ? line[..brace].Trim() : null;
+                    Add(where, topic, () => SensorMessage.Parse(line[Math.Max(0, brace)..].TrimEnd(',')));
                     isStart = false;
                 }
             }

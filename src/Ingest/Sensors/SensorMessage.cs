@@ -16,13 +16,13 @@ internal sealed record SensorMessage(string? StationId)
     public const double MinSamplesPerSecond = 10;
     public const double MaxSamplesPerSecond = 1000;
 
-    /// <summary>By the sensor's clock: of the last sample, or of a trigger's onset.</summary>
+    /// <summary>The time of the last sample, or of a trigger's onset, by the sensor's clock.</summary>
     public double? Time { get; init; }
 
     /// <summary>The AWS firmware cuts its times to whole seconds.</summary>
     public bool IsTimeCoarse { get; init; }
 
-    /// <summary>When a server first had it, if this is a record of that.</summary>
+    /// <summary>When a server first received the message. Only recordings have this.</summary>
     public double? ArrivedAt { get; init; }
 
     public double? SamplesPerSecond { get; init; }
@@ -61,7 +61,8 @@ internal sealed record SensorMessage(string? StationId)
             ArrivedAt = ReadUnixSeconds(body, "cloud_t"),
             SamplesPerSecond = rate is null or (>= MinSamplesPerSecond and <= MaxSamplesPerSecond)
                 ? rate
-                : throw new InvalidInputException(FormattableString.Invariant($"sr is {rate}, outside {MinSamplesPerSecond} to {MaxSamplesPerSecond}")),
+                : throw new InvalidInputException(
+                    FormattableString.Invariant($"sr is {rate}, outside {MinSamplesPerSecond} to {MaxSamplesPerSecond}")),
             Trace = traces is { } given ? ReadTrace(given) : null,
             Peak = body.Number("peakAcceleration") ?? body.Number("pga"),
         };
@@ -81,7 +82,12 @@ internal sealed record SensorMessage(string? StationId)
         var value = body.Member(name) is { ValueKind: JsonValueKind.String } text && TimeText.IsTime(text.GetString()!)
             ? new TimeText(TimeZoneInfo.Utc).Parse(text.GetString()!).ToUnixTimeMilliseconds() / 1000.0
             : body.Number(name);
-        return value is < 0 or > 1e14 ? throw new InvalidInputException($"{name} is not a Unix time") : value > 1e11 ? value / 1000 : value;
+        return value switch
+        {
+            < 0 or > 1e14 => throw new InvalidInputException($"{name} is not a Unix time"),
+            > 1e11 => value / 1000,
+            _ => value,
+        };
     }
 
     private static Trace ReadTrace(JsonElement traces)

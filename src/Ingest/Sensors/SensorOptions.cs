@@ -4,7 +4,7 @@ namespace Aftershock.Ingest.Sensors;
 
 public sealed record SensorOptions
 {
-    /// <summary>The monitor's own, and those of OpenEEW's firmware and tools.</summary>
+    /// <summary>The default topics: the monitor's own, and those of OpenEEW's firmware and tools.</summary>
     public static IReadOnlyList<string> UsualTopics { get; } =
     [
         "aftershock/sensors/#",
@@ -15,17 +15,22 @@ public sealed record SensorOptions
         "$aws/rules/waveform/+",
     ];
 
-    /// <summary>USGS publishes most earthquakes of M4.5 within half of this.</summary>
+    /// <summary>The default time for a confirmation. USGS publishes most earthquakes of M4.5 within half of this.</summary>
     public static TimeSpan UsualConfirmation { get; } = TimeSpan.FromHours(1);
 
     public required IReadOnlyList<Station> Stations { get; init; }
 
     public IReadOnlyList<string> Topics { get; init; } = UsualTopics;
 
-    /// <summary>The energy of the last second over that of the ten before, at which a station picks. Four is twice the amplitude.</summary>
+    /// <summary>
+    /// The STA/LTA ratio at which a station picks: the energy of the last second over that of the ten before. A ratio of four is twice
+    /// the amplitude.
+    /// </summary>
     public double TriggerRatio { get; init; } = 4;
 
-    /// <summary>Any three times fit some place and origin, so the fourth is the first that tests them.</summary>
+    /// <summary>
+    /// The minimum number of stations for an event. Any three times fit some origin, so the fourth is the first that tests it.
+    /// </summary>
     public int LeastStations { get; init; } = 4;
 
     public IGroundMotionModel GroundMotion { get; init; } = LogicTree.Named("zhao-2006");

@@ -1,15 +1,20 @@
 namespace Aftershock.Ingest.Sensors;
 
 /// <summary>
-/// Finds onsets by the ratio of the last second's energy to that of the ten before (Allen 1978), times them by Maeda's (1985) criterion,
-/// and reports only those whose shaking lasts. The long window is short, so that an earthquake is soon forgotten and the next is seen.
+/// An STA/LTA picker. It triggers on the ratio of the mean energy of the last second (the short-term average) to that of the ten seconds
+/// before (the long-term average), and reports only onsets whose shaking lasts. The long window is kept short, so that one earthquake
+/// does not hide the next.
 /// </summary>
+/// <remarks>
+/// The trigger follows Allen (1978), BSSA 68(5), 1521-1532, doi:10.1785/BSSA0680051521, with plain energy and moving windows.
+/// The onset is timed by the AIC of Maeda (1985), Zisin 38(3), 365-379, doi:10.4294/zisin1948.38.3_365.
+/// </remarks>
 internal sealed class StaLta(double samplesPerSecond, double triggerRatio)
 {
     /// <summary>How long after its trigger an onset is reported.</summary>
     public const double ConfirmSeconds = 3;
 
-    /// <summary>The least data that a trigger needs before it.</summary>
+    /// <summary>The minimum length of data before a trigger.</summary>
     public const double WarmUpSeconds = 6;
 
     private const double ReleaseRatio = 1.5;
@@ -17,7 +22,7 @@ internal sealed class StaLta(double samplesPerSecond, double triggerRatio)
     // (0.005 gal)², under the noise of any cheap accelerometer. A stuck one then does not trigger on its last digit.
     private const double MinEnergy = 2.5e-5;
 
-    // A knock has died away to less than this share of its energy. An earthquake's coda has not.
+    // The energy of a knock falls below this share of its peak before the onset is confirmed. An earthquake's does not.
     private const double MinSustainedShare = 0.05;
 
     private readonly int _shortWindowSamples = (int)Math.Round(samplesPerSecond);
@@ -34,20 +39,27 @@ internal sealed class StaLta(double samplesPerSecond, double triggerRatio)
     private double LongMean => Math.Max(0, _wholeSum - _shortSum) / Math.Max(1, Math.Min(_count, _energies.Length) - _shortWindowSamples);
 
     /// <param name="energy">The sum of the squares of the three filtered axes, in gal².</param>
-    /// <param name="time">The sample's.</param>
+    /// <param name="time">The time of the sample.</param>
     /// <returns>The time of an onset that has just been confirmed.</returns>
     public double? Next(float energy, double time)
     {
         _shortSum += (double)energy - EnergyAt(_shortWindowSamples - 1);
         _wholeSum += (double)energy - EnergyAt(_energies.Length - 1);
-        _energies[_count++ % _energies.Length] = energy;
+        _energies[_count % _energies.Length] = energy;
+        _count++;
         var sta = _shortSum / _shortWindowSamples;
         var lta = Math.Max(MinEnergy, LongMean);
         if (_candidate is var (onset, triggered, noise, maxSta))
         {
-            _candidate = time - triggered < ConfirmSeconds ? (onset, triggered, noise, Math.Max(maxSta, sta)) : null;
+            if (time - triggered < ConfirmSeconds)
+            {
+                _candidate = (onset, triggered, noise, Math.Max(maxSta, sta));
+                return null;
+            }
+
+            _candidate = null;
             var isSustained = sta > ReleaseRatio * noise && sta > MinSustainedShare * maxSta;
-            return _candidate is null && isSustained ? onset : null;
+            return isSustained ? onset : null;
         }
 
         if (!_isTriggered && sta > triggerRatio * lta && _count >= WarmUpSeconds * samplesPerSecond)
@@ -62,7 +74,7 @@ internal sealed class StaLta(double samplesPerSecond, double triggerRatio)
 
     private float EnergyAt(int samplesAgo) => samplesAgo < _count ? _energies[(_count - 1 - samplesAgo) % _energies.Length] : 0;
 
-    /// <summary>The split of the last three seconds into two stretches of steady energy that fits them best.</summary>
+    /// <summary>Splits the last three seconds where AIC(k) = k ln(mean energy after) + (N − k) ln(mean energy before) is lowest.</summary>
     private int SamplesSinceOnset()
     {
         var length = 3 * _shortWindowSamples;
@@ -76,7 +88,11 @@ internal sealed class StaLta(double samplesPerSecond, double triggerRatio)
             var late = (after / count) + MinEnergy;
             var early = (Math.Max(0, total - after) / (length - count)) + MinEnergy;
             var aic = (count * Math.Log(late)) + ((length - count) * Math.Log(early));
-            (best, minAic) = aic < minAic && late > early ? (count - 1, aic) : (best, minAic);
+            if (aic < minAic && late > early)
+            {
+                best = count - 1;
+                minAic = aic;
+            }
         }
 
         return best;

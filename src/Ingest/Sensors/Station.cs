@@ -12,25 +12,27 @@ public enum Axis
     Z,
 }
 
-/// <summary>An accelerometer, as the station list has it.</summary>
+/// <summary>An accelerometer in the station list.</summary>
 public sealed record Station(string Id, GeoPoint Place)
 {
-    /// <summary>What one of its numbers is in gal, which is cm/s².</summary>
+    /// <summary>The acceleration in gal (cm/s²) for one unit of the station's samples.</summary>
     public double GalPerUnit { get; init; } = 1;
 
-    /// <summary>If it is not known, the axis that moves least is taken for it.</summary>
+    /// <summary>The vertical axis. If it is null, the axis that moves least is taken as vertical.</summary>
     public Axis? Vertical { get; init; }
 
-    /// <summary>For messages that do not say.</summary>
+    /// <summary>The sample rate of messages that give none.</summary>
     public double SamplesPerSecond { get; init; } = 31.25;
 
     /// <summary>The shear-wave speed of the top 30 m of ground, in m/s.</summary>
     public double Vs30 { get; init; } = 400;
 
-    /// <summary>Set for one whose messages are always late, which looks just like a slow clock.</summary>
+    /// <summary>
+    /// Turns off the clock correction. Set it for a station whose messages are always late, which looks like a slow clock.
+    /// </summary>
     public bool TrustClock { get; init; }
 
-    /// <summary>A unit's name, or the gal that one count stands for.</summary>
+    /// <summary>Returns the gal per unit, from a unit's name or from a number of gal per count.</summary>
     /// <exception cref="InvalidInputException">It is neither.</exception>
     public static double ParseUnit(string text) => text.ToLowerInvariant().Replace("²", "2").Replace("^", "").Replace("/s/s", "/s2") switch
     {

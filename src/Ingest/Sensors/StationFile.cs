@@ -34,7 +34,7 @@ public static class StationFile
             : throw new InvalidInputException($"{path}: the station '{Excerpt.From(twice)}' is listed twice, differently");
     }
 
-    /// <summary>From its fields by their usual names. One that is missing is null or empty.</summary>
+    /// <summary>Creates a station from its fields, looked up by their usual names. A missing field is null or empty.</summary>
     /// <exception cref="InvalidInputException">A field is wrong, or a needed one is missing.</exception>
     public static Station Of(Func<string, string?> field)
     {
@@ -46,7 +46,8 @@ public static class StationFile
         {
             GalPerUnit = Text("unit") is { } unit ? Station.ParseUnit(unit) : station.GalPerUnit,
             Vertical = Text("vertical") is { } axis ? JsonConventions.ParseLabel<Axis>(axis) : null,
-            SamplesPerSecond = Number("rate", SensorMessage.MinSamplesPerSecond, SensorMessage.MaxSamplesPerSecond) ?? station.SamplesPerSecond,
+            SamplesPerSecond = Number("rate", SensorMessage.MinSamplesPerSecond, SensorMessage.MaxSamplesPerSecond)
+                ?? station.SamplesPerSecond,
             Vs30 = Number("vs30", 100, 3000) ?? station.Vs30,
             TrustClock = Text("trustclock")?.ToUpperInvariant() switch
             {
@@ -58,12 +59,7 @@ public static class StationFile
 
         string? Text(string name) => field(name)?.Trim() is { Length: > 0 } text ? text : null;
 
-        double? Number(string name, double min, double max) => NumberParser.Optional(name, field(name) ?? "") switch
-        {
-            null => null,
-            var value when value >= min && value <= max => value,
-            var value => throw new InvalidInputException(FormattableString.Invariant($"{name} is {value}, outside {min} to {max}")),
-        };
+        double? Number(string name, double min, double max) => NumberParser.OptionalInRange(name, field(name) ?? "", min, max);
     }
 
     private static string[] Names(string field) => field.Split(' ');

@@ -16,7 +16,9 @@ public enum StationState
     Silent,
 }
 
-/// <summary>How a station is doing. <c>ClockErrorSeconds</c> is how far its clock is ahead, once that is too much.</summary>
+/// <summary>
+/// The status of a station. <c>ClockErrorSeconds</c> is how far its clock is ahead, or zero while the error is tolerable.
+/// </summary>
 public sealed record StationHealth(
     Station Station,
     StationState State,

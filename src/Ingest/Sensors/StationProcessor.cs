@@ -26,7 +26,7 @@ internal sealed class StationProcessor(Station station, double triggerRatio)
 
     public Station Station => station;
 
-    /// <summary>The recent ones.</summary>
+    /// <summary>The recent picks.</summary>
     public List<Pick> Picks { get; } = [];
 
     public double? LastReceivedAt { get; private set; }
@@ -48,43 +48,19 @@ internal sealed class StationProcessor(Station station, double triggerRatio)
     public void Receive(SensorMessage message, double now)
     {
         LastReceivedAt = now;
-        _messages = _messages + 1;
+        _messages++;
         var arrivedAt = Math.Min(now, message.ArrivedAt ?? now);
         if (message.Trace is { } trace)
         {
-            // Every later packet would seem a repeat until that time came.
-            if (station.TrustClock && message.Time - arrivedAt > MaxTrustedLeadSeconds)
-            {
-                throw new InvalidInputException($"the station '{station.Id}' has trustClock, but its time is over a minute ahead");
-            }
-
-            var packet = new Packet(trace, message.Time ?? 0, message.SamplesPerSecond ?? station.SamplesPerSecond, now);
-            if (message.Time is { } time && !station.TrustClock && _clockSkew.AddLag(arrivedAt - time))
-            {
-                _reorderBuffer.Restart();
-                _stream = null;
-            }
-
-            Queue(packet, message.Time is null ? arrivedAt - ClockSkewEstimator.UsualLagSeconds : message.IsTimeCoarse ? packet.End + 0.5 : null);
-            Flush(now);
+            ReceiveSamples(message, trace, arrivedAt, now);
         }
         else if (message is { Peak: { } peak, Time: { } onset })
         {
-            // A trigger may come late, but never early.
-            _triggerErrorSeconds = onset - arrivedAt is > 2 or < -MaxTriggerDelaySeconds ? onset - arrivedAt : 0;
-            if (_triggerErrorSeconds < 0)
-            {
-                // An old trigger cannot be told from a slow clock, and either would date an event wrongly.
-                return;
-            }
-
-            var time = onset > arrivedAt + 2 ? arrivedAt - ClockSkewEstimator.UsualLagSeconds : onset;
-            var pick = Picks.Find(other => Math.Abs(other.Time - time) < 0.5) ?? Add(new Pick(this, time, now, 0));
-            pick.PeakGal = Math.Max(pick.PeakGal ?? 0, peak * station.GalPerUnit);
+            ReceiveTrigger(onset, peak, arrivedAt, now);
         }
     }
 
-    /// <summary>Works through the packets that need wait no longer.</summary>
+    /// <summary>Processes the packets that the reorder buffer releases.</summary>
     public void Flush(double now)
     {
         while (_reorderBuffer.Release(now) is { } packet)
@@ -99,7 +75,10 @@ internal sealed class StationProcessor(Station station, double triggerRatio)
         var max = Vector3.Zero;
         for (var second = (long)from; second <= Math.Min(to, from + PeakHistorySeconds); second++)
         {
-            max = second >= 0 && _peaks[second % PeakHistorySeconds] is var (held, gal) && held == second ? Vector3.Max(max, gal) : max;
+            if (second >= 0 && _peaks[second % PeakHistorySeconds] is var (storedSecond, gal) && storedSecond == second)
+            {
+                max = Vector3.Max(max, gal);
+            }
         }
 
         var vertical = (int?)station.Vertical ?? Enumerable.Range(0, 3).MinBy(axis => max[axis]);
@@ -110,43 +89,90 @@ internal sealed class StationProcessor(Station station, double triggerRatio)
     public StationHealth Health(double now)
     {
         var errorSeconds = SendsSamples ? 0 - CorrectionSeconds : _triggerErrorSeconds;
-        var state = LastReceivedAt is null ? StationState.Unheard
-            : now - LastReceivedAt > SilentAfterSeconds ? StationState.Silent
-            : SendsSamples && DataUntil > PickingSince && NoiseGal < 1e-6 ? StationState.Stuck
-            : errorSeconds != 0 ? StationState.WrongClock
-            : StationState.Working;
+        var state = LastReceivedAt switch
+        {
+            null => StationState.Unheard,
+            _ when now - LastReceivedAt > SilentAfterSeconds => StationState.Silent,
+            _ when SendsSamples && DataUntil > PickingSince && NoiseGal < 1e-6 => StationState.Stuck,
+            _ when errorSeconds != 0 => StationState.WrongClock,
+            _ => StationState.Working,
+        };
         var lastReceivedAt = LastReceivedAt is { } time ? UnixTime.FromSeconds(time) : (DateTimeOffset?)null;
         var noiseGal = SendsSamples ? NoiseGal : (double?)null;
-        return new StationHealth(
-            station, state, lastReceivedAt, errorSeconds, noiseGal, _messages, _repeats + _reorderBuffer.Repeats, _reorderBuffer.Gaps, _picks);
+        var repeats = _repeats + _reorderBuffer.Repeats;
+        return new StationHealth(station, state, lastReceivedAt, errorSeconds, noiseGal, _messages, repeats, _reorderBuffer.Gaps, _picks);
     }
 
-    /// <summary>A packet with only a rough time is taken to follow the last, and is nudged towards that time.</summary>
-    private void Queue(Packet packet, double? roughEnd)
+    private void ReceiveSamples(SensorMessage message, Trace trace, double arrivedAt, double now)
     {
-        if (roughEnd is { } rough)
+        // Every later packet would look like a duplicate until that time came.
+        if (station.TrustClock && message.Time - arrivedAt > MaxTrustedLeadSeconds)
         {
-            // Only its samples can show it to be a repeat, and a stuck sensor's show nothing.
-            var isRepeat = _lastUntimed?.X.AsSpan().SequenceEqual(packet.Trace.X) == true
-                && _lastUntimed.Z.AsSpan().SequenceEqual(packet.Trace.Z)
-                && packet.Trace.X.AsSpan().ContainsAnyExcept(packet.Trace.X[0]);
-            _lastUntimed = packet.Trace;
-            _repeats = _repeats + (isRepeat ? 1 : 0);
-            if (isRepeat)
-            {
-                return;
-            }
-
-            var next = _reorderBuffer.End + packet.Seconds ?? rough;
-            if (Math.Abs(rough - next) > 2)
-            {
-                _reorderBuffer.Restart();
-            }
-
-            packet = packet with { End = Math.Abs(rough - next) > 2 ? rough : next + (0.05 * packet.Seconds * (rough - next)) };
+            throw new InvalidInputException($"the station '{station.Id}' has trustClock, but its time is over a minute ahead");
         }
 
-        _reorderBuffer.Add(packet);
+        if (message.Time is { } time && !station.TrustClock && _clockSkew.AddLag(arrivedAt - time))
+        {
+            _reorderBuffer.Restart();
+            _stream = null;
+        }
+
+        var packet = new Packet(trace, message.Time ?? 0, message.SamplesPerSecond ?? station.SamplesPerSecond, now);
+        if (message.Time is null)
+        {
+            AddRoughlyTimed(packet, arrivedAt - ClockSkewEstimator.UsualLagSeconds);
+        }
+        else if (message.IsTimeCoarse)
+        {
+            AddRoughlyTimed(packet, packet.End + 0.5);
+        }
+        else
+        {
+            _reorderBuffer.Add(packet);
+        }
+
+        Flush(now);
+    }
+
+    private void ReceiveTrigger(double onset, double peak, double arrivedAt, double now)
+    {
+        // A trigger may arrive late, but never early.
+        _triggerErrorSeconds = onset - arrivedAt is > 2 or < -MaxTriggerDelaySeconds ? onset - arrivedAt : 0;
+        if (_triggerErrorSeconds < 0)
+        {
+            // An old trigger looks the same as a slow clock, and either would give an event the wrong time.
+            return;
+        }
+
+        var time = onset > arrivedAt + 2 ? arrivedAt - ClockSkewEstimator.UsualLagSeconds : onset;
+        var pick = Picks.Find(other => Math.Abs(other.Time - time) < 0.5) ?? Add(new Pick(this, time, now, 0));
+        pick.PeakGal = Math.Max(pick.PeakGal ?? 0, peak * station.GalPerUnit);
+    }
+
+    /// <summary>A packet with only a rough time is placed right after the last one, and then moved slightly towards that time.</summary>
+    private void AddRoughlyTimed(Packet packet, double roughEnd)
+    {
+        // Only equal samples can show a duplicate, and those of a stuck sensor are always equal.
+        var isRepeat = _lastUntimed?.X.AsSpan().SequenceEqual(packet.Trace.X) == true
+            && _lastUntimed.Z.AsSpan().SequenceEqual(packet.Trace.Z)
+            && packet.Trace.X.AsSpan().ContainsAnyExcept(packet.Trace.X[0]);
+        _lastUntimed = packet.Trace;
+        if (isRepeat)
+        {
+            _repeats++;
+            return;
+        }
+
+        var next = _reorderBuffer.End + packet.Seconds ?? roughEnd;
+        if (Math.Abs(roughEnd - next) > 2)
+        {
+            _reorderBuffer.Restart();
+            _reorderBuffer.Add(packet with { End = roughEnd });
+        }
+        else
+        {
+            _reorderBuffer.Add(packet with { End = next + (0.05 * packet.Seconds * (roughEnd - next)) });
+        }
     }
 
     private void Process(Packet packet, double now)

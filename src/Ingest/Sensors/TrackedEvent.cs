@@ -4,16 +4,16 @@ using Aftershock.Models.Hazard;
 
 namespace Aftershock.Ingest.Sensors;
 
-/// <summary>A provisional event as it now stands. <c>DetectedAt</c> is when it was first reported.</summary>
+/// <summary>The current solution for a provisional event. <c>DetectedAt</c> is when it was first reported.</summary>
 public sealed record Detection(Report Report, double UncertaintyKm, int Stations, DateTimeOffset DetectedAt);
 
-/// <summary>An earthquake that the detector is following.</summary>
+/// <summary>An earthquake that the detector is still revising.</summary>
 internal sealed class TrackedEvent(Pick anchor, Hypocentre origin, PeakMagnitude magnitude, double foundAt, IGroundMotionModel model)
 {
-    // Less sure than this, it is probably far outside the network. It is not reported, but still explains its own waves.
+    // An event with a larger uncertainty is probably far outside the network. It is not reported, but still explains its own picks.
     private const double MaxUncertaintyKm = 100;
 
-    // Over two standard deviations of the models, so seldom the same earthquake.
+    // This is over two standard deviations of the ground-motion models, so a stronger pick is seldom from the same earthquake.
     private const double MaxAmplitudeRatio = 5;
 
     // The slowest surface waves that still shake an accelerometer, in km/s.
@@ -38,11 +38,12 @@ internal sealed class TrackedEvent(Pick anchor, Hypocentre origin, PeakMagnitude
     {
         var slackSeconds = 3 + (Origin.UncertaintyKm / 6);
         var (p, s) = Origin.ArrivalsAt(processor);
-        var end = Math.Max(s, Origin.Time + (Origin.DistanceKm(processor) / SlowestWaveKmPerSecond)) + PeakMagnitude.ShakingSeconds(Magnitude.Value);
+        var slowestArrival = Origin.Time + (Origin.DistanceKm(processor) / SlowestWaveKmPerSecond);
+        var end = Math.Max(s, slowestArrival) + PeakMagnitude.ShakingSeconds(Magnitude.Value);
         return time >= p - slackSeconds - (0.1 * (p - Origin.Time)) && time <= end + (IsPoorlyLocated ? 120 : 0);
     }
 
-    /// <summary>Whether a pick can be put down to it. One that is far too strong is of another earthquake.</summary>
+    /// <summary>Whether this earthquake accounts for a pick. A pick that is far too strong belongs to another earthquake.</summary>
     public bool Explains(Pick pick) => pick.Owner == this || (IsShaking(pick.Processor, pick.Time) && !IsTooStrong(pick));
 
     public void Revise(Hypocentre? moved)
@@ -57,20 +58,23 @@ internal sealed class TrackedEvent(Pick anchor, Hypocentre origin, PeakMagnitude
         Magnitude = PeakMagnitude.Estimate(Origin, Magnitude.Value, model);
     }
 
-    /// <summary>Null unless there is something new to tell.</summary>
+    /// <summary>Returns the solution if it has changed since it was last reported, and otherwise null.</summary>
     public Detection? TakeUpdate(double now)
     {
         var place = new GeoPoint(Math.Round(Origin.Place.Latitude, 2), Math.Round(Origin.Place.Longitude, 2));
-        var solution = new Origin(UnixTime.FromSeconds(Math.Round(Origin.Time, 1)), place, Origin.DepthKm, Math.Round(Magnitude.Value, 1));
+        var time = UnixTime.FromSeconds(Math.Round(Origin.Time, 1));
+        var solution = new Origin(time, place, Origin.DepthKm, Math.Round(Magnitude.Value, 1));
         if ((IsPoorlyLocated && Reported is null) || (Reported?.Report.Origin == solution && Reported.Stations == Origin.Stations))
         {
             return null;
         }
 
-        var id = FormattableString.Invariant($"{UnixTime.FromSeconds(anchor.Time).UtcDateTime:yyyyMMdd'T'HHmmss.f}-{anchor.Processor.Station.Id}");
+        var anchorTime = UnixTime.FromSeconds(anchor.Time).UtcDateTime;
+        var id = FormattableString.Invariant($"{anchorTime:yyyyMMdd'T'HHmmss.f}-{anchor.Processor.Station.Id}");
         var report = new Report(Report.SensorSource, id, solution) { MagnitudeType = "Mpga", UpdatedAt = UnixTime.FromSeconds(now) };
         _reportedAt ??= now;
-        return Reported = new Detection(report, Math.Round(Origin.UncertaintyKm), Origin.Stations, UnixTime.FromSeconds(_reportedAt.Value));
+        Reported = new Detection(report, Math.Round(Origin.UncertaintyKm), Origin.Stations, UnixTime.FromSeconds(_reportedAt.Value));
+        return Reported;
     }
 
     private bool IsTooStrong(Pick pick)

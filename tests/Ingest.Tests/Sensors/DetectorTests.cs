@@ -58,7 +58,8 @@ public sealed class DetectorTests
         network.Strike(first);
         network.Strike(second);
 
-        Assert.Collection(new DetectorHarness(network).Listen(240).Events, x => DetectorHarness.AssertFound(first, x), x => DetectorHarness.AssertFound(second, x));
+        var events = new DetectorHarness(network).Listen(240).Events;
+        Assert.Collection(events, x => DetectorHarness.AssertFound(first, x), x => DetectorHarness.AssertFound(second, x));
     }
 
     [Fact]
@@ -123,7 +124,7 @@ public sealed class DetectorTests
     }
 
     [Fact]
-    public void A_packet_from_the_future_does_not_deafen_a_station_whose_clock_is_trusted()
+    public void A_packet_from_the_future_does_not_block_a_station_whose_clock_is_trusted()
     {
         var network = new ShakenNetwork(1, 1, 10);
         var detector = new Detector(new SensorOptions { Stations = [new Station("s0", network.Places[0]) { TrustClock = true }] });

@@ -35,25 +35,30 @@ internal static partial class BmkgFeed
         var builder = new BatchBuilder(name, options);
         foreach (var (index, row) in rows.Index())
         {
-            builder.Try("event", index + 1, () => builder.Add(
-                row("waktu") is { } time ? FromLiveList(row, time, builder)
-                : row("date") is { } date ? FromBulletin(row, date, builder)
-                : FromFeed(row, builder)));
+            builder.Try("event", index + 1, () => builder.Add(ToReport(row, builder)));
         }
 
         var batch = builder.Take();
         return batch with { Reports = WithoutRepeats(batch.Reports) };
     }
 
+    private static Report ToReport(Func<string, string?> row, BatchBuilder builder)
+    {
+        if (row("waktu") is { } time)
+        {
+            return FromLiveList(row, time, builder);
+        }
+
+        return row("date") is { } date ? FromBulletin(row, date, builder) : FromFeed(row, builder);
+    }
+
     private static Report FromFeed(Func<string, string?> row, BatchBuilder builder)
     {
         var time = new TimeText(Wib).Parse(row("DateTime") ?? $"{row("Tanggal") ?? throw JsonFields.Missing("DateTime")} {row("Jam")}");
-        var (latitude, longitude) = (row("Coordinates") ?? row("coordinates"))?.Split(',') is [var first, var second]
-            ? (first, second)
-            : (null, null);
+        string?[] pair = (row("Coordinates") ?? row("coordinates"))?.Split(',') is { Length: 2 } parts ? parts : new string?[2];
 
-        // The lettered fields come first because the pair's order has changed over the years.
-        var origin = ToOrigin(time, row("Lintang") ?? latitude, row("Bujur") ?? longitude, row("Kedalaman"), row("Magnitude"));
+        // The named fields come first because the order within the pair has changed over the years.
+        var origin = ToOrigin(time, row("Lintang") ?? pair[0], row("Bujur") ?? pair[1], row("Kedalaman"), row("Magnitude"));
         return builder.NewReport(Report.BmkgSource, null, origin) with { Place = row("Wilayah") };
     }
 
@@ -79,7 +84,9 @@ internal static partial class BmkgFeed
             NumberParser.Optional("depth", depth ?? ""),
             NumberParser.Optional("magnitude", magnitude ?? ""));
 
-    /// <summary>A feed lists an earthquake again for each bulletin, the latest highest. That row takes the others as its aliases.</summary>
+    /// <summary>
+    /// A feed lists an earthquake once for each bulletin, the latest first. That first row takes the others as its aliases.
+    /// </summary>
     private static List<Report> WithoutRepeats(IReadOnlyList<Report> rows)
     {
         const int MaxRows = 10_000;

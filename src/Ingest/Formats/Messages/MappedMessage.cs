@@ -38,7 +38,7 @@ internal sealed class MappedMessage(JsonElement message, FieldMapping fields)
         (Number(fields.Depth, "depth") ?? Number("depth", "depth")) * fields.KmPerDepthUnit,
         Number(fields.Magnitude, "magnitude") ?? throw JsonFields.Missing(fields.Magnitude));
 
-    // It only orders revisions, so one in another form must not cost the report.
+    // The update time only orders revisions, so one in an unexpected form must not make the report fail.
     private DateTimeOffset? UpdatedAt()
     {
         try
@@ -78,8 +78,14 @@ internal sealed class MappedMessage(JsonElement message, FieldMapping fields)
 
     private JsonElement? At(string path) => message.Member(path) ?? path.Split('.').Aggregate((JsonElement?)message, Step);
 
-    private static JsonElement? Step(JsonElement? parent, string key) =>
-        parent is { ValueKind: JsonValueKind.Array } array && int.TryParse(key, NumberStyles.None, CultureInfo.InvariantCulture, out var i)
-            ? i < array.GetArrayLength() && array[i].ValueKind != JsonValueKind.Null ? array[i] : null
-            : parent?.Member(key);
+    private static JsonElement? Step(JsonElement? parent, string key)
+    {
+        if (parent is { ValueKind: JsonValueKind.Array } array
+            && int.TryParse(key, NumberStyles.None, CultureInfo.InvariantCulture, out var i))
+        {
+            return i < array.GetArrayLength() && array[i].ValueKind != JsonValueKind.Null ? array[i] : null;
+        }
+
+        return parent?.Member(key);
+    }
 }

@@ -5,7 +5,7 @@ namespace Aftershock.Ingest.Formats.Tables;
 /// <summary>A column's title without case, spaces or punctuation, and apart from it the unit, as in "Depth (km)".</summary>
 internal readonly partial record struct ColumnTitle(string Name, string Unit)
 {
-    /// <summary>In the order of <see cref="Column"/>, and each in order of preference.</summary>
+    /// <summary>The names of each <see cref="Column"/>, in the order of that enum. Each list is in order of preference.</summary>
     private static readonly string[][] Vocabulary = Array.ConvertAll(
         [
             "time origintime datetime timestamp eventtime timestring tanggalwaktu tanggaljam waktu jam pukul ot",
@@ -47,7 +47,7 @@ internal readonly partial record struct ColumnTitle(string Name, string Unit)
         return new ColumnTitle(name, NormalizeUnit(unit));
     }
 
-    /// <summary>A unit in capitals and without its trimmings: "° LS" is LS, and "hh:mm:ss WIB" is WIB.</summary>
+    /// <summary>Returns a unit in capitals and without decoration: "° LS" is LS, and "hh:mm:ss WIB" is WIB.</summary>
     public static string NormalizeUnit(string text)
     {
         var unit = text.Trim().Trim('(', ')', '[', ']', ' ').ToUpperInvariant();
@@ -105,7 +105,7 @@ internal readonly partial record struct ColumnTitle(string Name, string Unit)
     [GeneratedRegex(@"\b(WIB|WITA|WIT|(UTC|GMT)( ?[-+] ?[0-9:]+)?)\b", RegexOptions.ExplicitCapture)]
     private static partial Regex ZoneInUnit();
 
-    // A raised letter o or zero, as typed for a degree sign, comes down when the sheet is saved as text.
+    // People type a superscript o or zero for a degree sign. It becomes a plain character when the sheet is saved as text.
     [GeneratedRegex(@"^(DEG(REES?)?|DERAJAT|[°º˚⁰O0])[\s.,_]*")]
     private static partial Regex Degrees();
 

@@ -3,12 +3,12 @@ using Aftershock.Models;
 
 namespace Aftershock.Ingest.Formats.Tables;
 
-/// <summary>Catches an id that a table gives to two earthquakes, of which the later row would replace the earlier as a revision.</summary>
+/// <summary>Detects an id that a table gives to two earthquakes. The later row would otherwise replace the earlier as a revision.</summary>
 internal sealed class DuplicateIdDetector
 {
     private const int MaxRevisionShiftHours = 1;
 
-    // Hashes, so that a million rows' ids need not stay in memory.
+    // The keys are hashes, so that the ids of a million rows need not stay in memory.
     private readonly Dictionary<ulong, (int Hour, int Line)> _first = [];
 
     /// <exception cref="InvalidInputException">An earlier row has this id and quite another time.</exception>

@@ -99,7 +99,12 @@ internal sealed partial class RowTimeParser
             time = row[Column.Hour].Contains(':', StringComparison.Ordinal) ? row[Column.Hour] : TimeInParts(row);
         }
 
-        return date.Length == 0 ? time : time.Length == 0 ? date : $"{Midnight().Replace(date, "")} {time}";
+        if (date.Length == 0)
+        {
+            return time;
+        }
+
+        return time.Length == 0 ? date : $"{Midnight().Replace(date, "")} {time}";
     }
 
     private string DateInParts(TableRows row)
@@ -114,9 +119,12 @@ internal sealed partial class RowTimeParser
         // A decimal year may be rounded across the new year, which the month then shows.
         var month = ReadInteger(row, Column.Month);
         _hasDecimalYears |= !double.IsInteger(year);
-        var whole = _hasDecimalYears && (month, day) is (12, >= 28) ? Math.Round(year) - 1
-            : _hasDecimalYears && (month, day) is (1, <= 4) ? Math.Round(year)
-            : Math.Floor(year);
+        var whole = (month, day) switch
+        {
+            (12, >= 28) when _hasDecimalYears => Math.Round(year) - 1,
+            (1, <= 4) when _hasDecimalYears => Math.Round(year),
+            _ => Math.Floor(year),
+        };
         return Invariant($"{whole}-{month:00}-{day:00}");
     }
 }

@@ -20,7 +20,7 @@ internal sealed class TableCatalog(string fileName, Func<TextReader> open, ReadO
     public IEnumerable<ReportBatch> Read()
     {
         using var rows = new TableRows(open);
-        var times = new TimeText(rows.Header.Zone ?? options.TimeZone ?? rows.Header.UsualZone, () => _dateOrder ??= FindDateOrder());
+        var times = new TimeText(rows.Header.Zone ?? options.TimeZone ?? rows.Header.UsualZone, GetDateOrder);
         while (rows.MoveNext())
         {
             if (IsEvent(rows))
@@ -35,7 +35,7 @@ internal sealed class TableCatalog(string fileName, Func<TextReader> open, ReadO
         }
 
         yield return _batch.Take();
-        CatalogFile.WarnOfAssumedZone(fileName, times, options);
+        _batch.WarnOfAssumedZone(times);
         if (_hasSignUnderSouth && _hasNoSignUnderSouth)
         {
             options.Warn?.Invoke(
@@ -50,7 +50,7 @@ internal sealed class TableCatalog(string fileName, Func<TextReader> open, ReadO
         }
     }
 
-    /// <summary>Without the apostrophe that an export puts before text that a spreadsheet would run.</summary>
+    /// <summary>A cell's text, without the apostrophe that an export adds to stop a spreadsheet from running it as a formula.</summary>
     private static string? Text(TableRows row, Column column) => row[column] switch
     {
         "" => null,
@@ -78,7 +78,9 @@ internal sealed class TableCatalog(string fileName, Func<TextReader> open, ReadO
             || row[Column.Network] == "us"
             || id.StartsWith(row[Column.Network], StringComparison.OrdinalIgnoreCase));
 
-    /// <summary>The side is in the cell, or in the next one. Failing that and a sign, a title such as "Lintang (LS)" gives it.</summary>
+    /// <summary>
+    /// The hemisphere is in the cell or in the next one. Without that or a sign, a title such as "Lintang (LS)" gives it.
+    /// </summary>
     private static double Coordinate(TableRows row, Column column, string name)
     {
         var text = row[column];
@@ -86,7 +88,11 @@ internal sealed class TableCatalog(string fileName, Func<TextReader> open, ReadO
         var isSide = side.Length is 1 or 2
             && (column, side.ToUpperInvariant())
                 is (Column.Latitude, "N" or "S" or "LU" or "LS") or (Column.Longitude, "E" or "W" or "BT" or "BB");
-        text += isSide && text is [.., >= '0' and <= '9'] ? side : "";
+        if (isSide && text is [.., >= '0' and <= '9'])
+        {
+            text += side;
+        }
+
         var degrees = NumberParser.Required(name, text);
         return row.Header.Unit(column) is "LS" or "S" or "BB" or "W" && text is [>= '0' and <= '9', ..] && !char.IsLetter(text[^1])
             ? -degrees
@@ -128,8 +134,15 @@ internal sealed class TableCatalog(string fileName, Func<TextReader> open, ReadO
             return false;
         }
 
-        return (_catalogId ??= id) == id ? true : throw new InvalidInputException(
-            $"line {row.LineNumber}: catalog_id changes, so this is a CSEP forecast of many simulated catalogues; keep the rows of one");
+        _catalogId ??= id;
+        if (_catalogId != id)
+        {
+            throw new InvalidInputException(
+                $"line {row.LineNumber}: catalog_id changes, so this is a CSEP forecast of many simulated catalogues; "
+                + "keep the rows of one");
+        }
+
+        return true;
     }
 
     private void ReadRow(TableRows row, TimeText times)
@@ -150,7 +163,7 @@ internal sealed class TableCatalog(string fileName, Func<TextReader> open, ReadO
         }
         catch (InvalidInputException)
         {
-            // The header again, where two files were joined.
+            // This row repeats the header, as happens where two files were joined.
         }
     }
 
@@ -175,7 +188,7 @@ internal sealed class TableCatalog(string fileName, Func<TextReader> open, ReadO
             ? Text(row, Column.AnyType) ?? Text(row, Column.EventType)
             : EventTypes.Normalize(Text(row, Column.EventType)) ?? EventTypes.NormalizeIfRecognised(Text(row, Column.AnyType));
 
-        // The time of the last update only orders revisions, so one that a spreadsheet has mangled must not cost the event.
+        // The update time only orders revisions, so one that a spreadsheet has mangled must not make the row fail.
         var updatedAt = Text(row, Column.Updated) is { } updated ? times.ParseOrNull(updated) : null;
         if (type == EventTypes.Withdrawn || row[Column.Status].Equals("deleted", StringComparison.OrdinalIgnoreCase))
         {
@@ -198,7 +211,9 @@ internal sealed class TableCatalog(string fileName, Func<TextReader> open, ReadO
         });
     }
 
-    /// <summary>Reads the whole file for a day above 12. It shows nothing if there is none, or one on each side.</summary>
+    private DateOrder GetDateOrder() => _dateOrder ??= FindDateOrder();
+
+    /// <summary>Searches the whole file for a day above 12. The order is unknown if there is none, or one in each position.</summary>
     private DateOrder FindDateOrder()
     {
         using var rows = new TableRows(open);

@@ -79,10 +79,17 @@ internal sealed partial class TableHeader
         var ahead = new List<string>();
         for (var number = 1; number <= MaxLinesAboveHeader && Peek(0) is { } line; number++, ahead.RemoveAt(0))
         {
-            firstLine = firstLine.Length > 0 ? firstLine : line.Trim();
+            if (firstLine.Length == 0)
+            {
+                firstLine = line.Trim();
+            }
 
             // Without a header, a damaged first row must be listed as skipped, and not pass for a title.
-            firstRow ??= line.Count(char.IsDigit) > line.Count(char.IsLetter) ? number : null;
+            if (line.Count(char.IsDigit) > line.Count(char.IsLetter))
+            {
+                firstRow ??= number;
+            }
+
             if (FindWrapped(Peek, number) is { } wrapped)
             {
                 return wrapped.WithUnits(Peek(wrapped.LineNumber - number + 1));
@@ -97,13 +104,17 @@ internal sealed partial class TableHeader
                     ?? new TableHeader(cells, separator, number);
 
                 // A title such as "Earthquakes by time, latitude, longitude and magnitude" is not the header.
-                var missingCount = separator == Blanks && line.AsSpan().ContainsAny(",;") && !header.IsZmap ? 4 : header.MissingColumns().Count;
+                var isSentence = separator == Blanks && line.AsSpan().ContainsAny(",;") && !header.IsZmap;
+                var missingCount = isSentence ? 4 : header.MissingColumns().Count;
                 if (missingCount == 0)
                 {
                     return header.LineNumber == number ? header.WithUnits(Peek(1)) : header;
                 }
 
-                closest = missingCount < (closest?.MissingColumns().Count ?? 3) ? header : closest;
+                if (missingCount < (closest?.MissingColumns().Count ?? 3))
+                {
+                    closest = header;
+                }
             }
         }
 
@@ -138,7 +149,7 @@ internal sealed partial class TableHeader
         while (IsOpen() && extraLines < MaxLinesInHeader && text.Length < 10 * MaxColumns && peek(extraLines + 1) is { } next)
         {
             text = $"{text} {next}";
-            extraLines = extraLines + 1;
+            extraLines++;
         }
 
         return extraLines == 0 || IsOpen()
@@ -219,7 +230,8 @@ internal sealed partial class TableHeader
 
     private List<string> MissingColumns()
     {
-        var time = HasDateInParts ? Column.Year : this[Column.Date] >= 0 ? Column.Date : Column.Time;
+        var dateOrTime = this[Column.Date] >= 0 ? Column.Date : Column.Time;
+        var time = HasDateInParts ? Column.Year : dateOrTime;
         Column[] needed = [time, Column.Latitude, Column.Longitude, Column.Magnitude];
         return [.. needed.Where(column => this[column] < 0).Select(column => column.ToString().ToLowerInvariant())];
     }

@@ -105,7 +105,8 @@ internal sealed class TableRows : IDisposable
 
         // A place in the last column may have spaces in it.
         _words = TableHeader.SplitAtBlanks(line ?? "", Header[Column.Place] == Header.Count - 1 ? Header.Count : int.MaxValue);
-        LineNumber = _nextLine++;
+        LineNumber = _nextLine;
+        _nextLine++;
         return line is not null;
     }
 

@@ -40,13 +40,13 @@ internal static class QuakeMl
         });
     }
 
-    /// <summary>USGS's catalogue marks its events with the network and code that make up their ids elsewhere.</summary>
+    /// <summary>USGS's QuakeML marks each event with a network and a code. Together they are its id in USGS's other formats.</summary>
     private static (string? Agency, string? Id) Identity(XElement quake) =>
         quake.Attribute("eventsource") is { } network && quake.Attribute("eventid") is { } code
             ? (Report.UsgsSource, network.Value + code.Value)
             : (null, quake.Attribute("publicID")?.Value.Trim() is { Length: > 0 } id ? id : null);
 
-    /// <summary>The one that the event names, or else the first that is not rejected.</summary>
+    /// <summary>The origin or magnitude that the event names as preferred, or else the first that is not rejected.</summary>
     private static XElement? Preferred(XElement quake, string kind, string reference)
     {
         var all = quake.Elements(kind).ToList();

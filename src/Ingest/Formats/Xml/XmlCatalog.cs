@@ -10,7 +10,8 @@ namespace Aftershock.Ingest.Formats.Xml;
 internal static class XmlCatalog
 {
     // The waveform readings of a large earthquake run to megabytes, and none is needed.
-    private static readonly HashSet<string> IgnoredElements = ["pick", "arrival", "amplitude", "stationMagnitude", "stationMagnitudeContribution"];
+    private static readonly HashSet<string> IgnoredElements =
+        ["pick", "arrival", "amplitude", "stationMagnitude", "stationMagnitudeContribution"];
 
     public static IEnumerable<ReportBatch> Read(string name, Func<TextReader> open, ReadOptions options)
     {
@@ -72,7 +73,11 @@ internal static class XmlCatalog
             {
                 case XmlNodeType.Element:
                     var child = ReadStartTag(xml);
-                    open.Peek().Add(IgnoredElements.Contains(xml.LocalName) ? null : child);
+                    if (!IgnoredElements.Contains(xml.LocalName))
+                    {
+                        open.Peek().Add(child);
+                    }
+
                     if (!xml.IsEmptyElement)
                     {
                         open.Push(child);
@@ -108,9 +113,16 @@ internal static class XmlCatalog
         return element;
     }
 
-    private static bool Advance(XmlReader xml) => TranslateErrors(xml.Read) && (xml.Depth <= InputLimits.Nesting
-        ? true
-        : throw new InvalidInputException($"the XML is nested deeper than the limit of {InputLimits.Nesting} levels"));
+    private static bool Advance(XmlReader xml)
+    {
+        var hasNode = TranslateErrors(xml.Read);
+        if (hasNode && xml.Depth > InputLimits.Nesting)
+        {
+            throw new InvalidInputException($"the XML is nested deeper than the limit of {InputLimits.Nesting} levels");
+        }
+
+        return hasNode;
+    }
 
     private static T TranslateErrors<T>(Func<T> read)
     {
