@@ -11,8 +11,8 @@ using MQTTnet;
 namespace Aftershock.Ingest.Sensors;
 
 /// <summary>
-/// Runs the detector on a thread of its own, and stores what it finds as provisional reports. Samples are not stored. If they come
-/// faster than they can be worked through, the newest are dropped and counted, so that they never hold up a report.
+/// Runs the detector on live sensor messages, and stores its events as provisional reports. Samples are not stored. If they arrive faster
+/// than they can be processed, the newest are dropped and counted, so that they never delay a report.
 /// </summary>
 public sealed class SensorFeed : BackgroundService
 {
@@ -54,13 +54,15 @@ public sealed class SensorFeed : BackgroundService
 
     public IReadOnlyList<StationHealth> Stations { get; private set; }
 
-    /// <summary>The latest hundred, newest first.</summary>
+    /// <summary>The latest hundred detections, newest first.</summary>
     public IReadOnlyList<Detection> Detections { get; private set; } = [];
 
-    /// <summary>Messages that found the queue full.</summary>
+    /// <summary>The number of messages that were dropped because the queue was full.</summary>
     public long Dropped => Interlocked.Read(ref _dropped);
 
-    /// <summary>Returns at once. <paramref name="sender"/> is the station that it must be from, where the broker knows that.</summary>
+    /// <summary>
+    /// Queues a message and returns at once. <paramref name="sender"/> is the station that the broker authenticated, if any.
+    /// </summary>
     public void Offer(string topic, ReadOnlySequence<byte> payload, string? sender = null)
     {
         if (Interlocked.Read(ref _queuedBytes) > MaxQueuedBytes)
@@ -74,18 +76,19 @@ public sealed class SensorFeed : BackgroundService
         _queue.Enqueue((topic, kept, _clock.GetUtcNow(), sender ?? StationIdFromTopic(topic)));
     }
 
-    /// <summary>The station that a topic of the monitor's own names.</summary>
+    /// <summary>The station id in a topic of the form aftershock/sensors/ID.</summary>
     internal static string? StationIdFromTopic(string? topic) => topic?.Split('/') is ["aftershock", "sensors", var id] ? id : null;
 
     internal bool Handles(string topic) =>
         Options.Topics.Any(filter => MqttTopicFilterComparer.Compare(topic, filter) == MqttTopicFilterCompareResult.IsMatch);
 
+    // The detector has a thread of its own, so that a long search cannot hold up the thread pool, which carries the alerts.
     protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
         Task.Factory.StartNew(() => Run(stoppingToken), stoppingToken, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     private void Run(CancellationToken stoppingToken)
     {
-        // Waking for each message would cost more than working it through.
+        // Waking for each message would cost more than processing it.
         while (!stoppingToken.WaitHandle.WaitOne(EvaluationPeriod))
         {
             for (var left = _queue.Count; left > 0 && _queue.TryDequeue(out var item); left--)
@@ -97,7 +100,11 @@ public sealed class SensorFeed : BackgroundService
             var now = _clock.GetUtcNow().ToUnixSeconds();
             var updates = _detector.Evaluate(now);
             updates.ForEach(detection => _unstored[detection.Report.Id] = detection.Report);
-            Detections = updates.Count > 0 ? [.. updates.UnionBy(Detections, x => x.Report.Id).Take(100)] : Detections;
+            if (updates.Count > 0)
+            {
+                Detections = [.. updates.UnionBy(Detections, x => x.Report.Id).Take(100)];
+            }
+
             Stations = _detector.Health(now);
             Store(stoppingToken);
         }
@@ -111,11 +118,12 @@ public sealed class SensorFeed : BackgroundService
                 ? Encoding.UTF8.GetString(payload)
                 : throw new InvalidInputException($"the message has over {SensorMessage.MaxBytes} bytes");
 
-            // A broker can keep a sensor to its topic, but does not look at what it says there.
+            // A broker can restrict a sensor to its topic, but does not check the station id inside the message.
             var message = SensorMessage.Parse(text);
             if (sender is not null && (message.StationId ?? sender) != sender)
             {
-                throw new InvalidInputException($"'{Excerpt.From(sender)}' may not speak for the station '{Excerpt.From(message.StationId!)}'");
+                throw new InvalidInputException(
+                    $"'{Excerpt.From(sender)}' may not speak for the station '{Excerpt.From(message.StationId!)}'");
             }
 
             _detector.Receive(message, time.ToUnixSeconds(), sender);
@@ -132,12 +140,17 @@ public sealed class SensorFeed : BackgroundService
 
             var cause = new Skipped($"message on {Excerpt.From(topic, 100)}", error.Message);
             var shouldLog = _reasonsLoggedThisMinute.Count < MaxLoggedRejectionsPerMinute && _reasonsLoggedThisMinute.Add(error.Message);
-            _health.RecordRejection(cause, shouldLog);
-            _rejections.AddRange(shouldLog && _rejections.Count < 100 ? [Rejection.Create(time, Report.SensorSource, cause, payload)] : []);
+            _health.RecordRejection(cause, error, shouldLog);
+            if (shouldLog && _rejections.Count < 100)
+            {
+                _rejections.Add(Rejection.Create(time, Report.SensorSource, cause, payload));
+            }
         }
     }
 
-    /// <summary>Without waiting for the disk. What a failed write held goes into the next, unless it has been revised since.</summary>
+    /// <summary>
+    /// Starts a write without waiting for it. The reports of a failed write join the next one, unless they were revised since.
+    /// </summary>
     private void Store(CancellationToken stoppingToken)
     {
         if (!_storing.IsCompleted)
@@ -145,9 +158,9 @@ public sealed class SensorFeed : BackgroundService
             return;
         }
 
-        if (_storing.Exception is { } failure)
+        if (_storing.Exception?.GetBaseException() is { } error)
         {
-            _health.RecordFailure($"a provisional event could not be stored: {failure.GetBaseException().Message}");
+            _health.RecordFailure($"a provisional event could not be stored: {error.Message}", error);
             _beingStored.ForEach(report => _unstored.TryAdd(report.Id, report));
         }
         else if (_hasReceived || _beingStored.Count > 0)
@@ -160,7 +173,7 @@ public sealed class SensorFeed : BackgroundService
         _hasReceived = false;
         var batch = new ReportBatch { Reports = _beingStored, Rejections = [.. _rejections] };
         var isEmpty = batch.Reports.Count + batch.Rejections.Count == 0;
-        _storing = !isEmpty ? Task.Run(() => _sink.StoreAsync(batch, stoppingToken), stoppingToken) : Task.CompletedTask;
+        _storing = isEmpty ? Task.CompletedTask : Task.Run(() => _sink.StoreAsync(batch, stoppingToken), stoppingToken);
         _unstored.Clear();
         _rejections.Clear();
     }

@@ -3,38 +3,45 @@ using Aftershock.Ingest.Sources.Mqtt;
 using Microsoft.Extensions.Hosting;
 using MQTTnet;
 using MQTTnet.Protocol;
+using Polly;
+using Polly.Retry;
 
 namespace Aftershock.Ingest.Sensors;
 
 /// <summary>
-/// Hears the sensors' topics at an outside broker. It has a connection of its own, so that samples never queue ahead of a report,
-/// and a clean session, since old samples are of no use.
+/// Subscribes to the sensors' topics at an external broker. It has a connection of its own, so that samples never queue ahead of a
+/// report, and a clean session, since old samples are of no use.
 /// </summary>
 public sealed class SensorSubscriber(MqttOptions options, SensorFeed feed, SourceHealth health, TimeProvider clock) : BackgroundService
 {
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        while (true)
-        {
-            try
+        var reconnection = new ResiliencePipelineBuilder { TimeProvider = clock }
+            .AddRetry(new RetryStrategyOptions
             {
-                await ListenAsync(stoppingToken);
-                health.RecordFailure("the connection to the broker was lost");
-            }
-            catch (Exception error) when (!stoppingToken.IsCancellationRequested)
-            {
-                health.RecordFailure($"cannot listen at {options.Broker}: {error.GetBaseException().Message}");
-            }
+                MaxRetryAttempts = int.MaxValue,
+                Delay = TimeSpan.FromSeconds(1),
 
-            await Task.Delay(TimeSpan.FromSeconds(1), clock, stoppingToken);
-        }
+                // A lost connection ends the attempt without an exception, and is retried too.
+                ShouldHandle = _ => ValueTask.FromResult(!stoppingToken.IsCancellationRequested),
+                OnRetry = retry =>
+                {
+                    if (retry.Outcome.Exception is { } error)
+                    {
+                        health.RecordFailure($"cannot listen at {options.Broker}: {error.GetRootMessage()}", error);
+                    }
+
+                    return default;
+                },
+            })
+            .Build();
+        await reconnection.ExecuteAsync(ListenAsync, stoppingToken);
     }
 
-    private async Task ListenAsync(CancellationToken stop)
+    private async ValueTask ListenAsync(CancellationToken cancellation)
     {
-        var lost = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         using var client = new MqttClientFactory().CreateMqttClient();
-        client.DisconnectedAsync += _ => Task.FromResult(lost.TrySetResult());
+        var disconnected = client.WhenDisconnected();
         client.ApplicationMessageReceivedAsync += received =>
         {
             // A retained message is an old one, and says nothing of its station now.
@@ -46,11 +53,11 @@ public sealed class SensorSubscriber(MqttOptions options, SensorFeed feed, Sourc
             return Task.CompletedTask;
         };
         var connection = options.CreateClientOptions().WithClientId($"{options.ClientId}-sensors").WithCleanSession().Build();
-        await client.ConnectOrThrowAsync(connection, stop);
+        await connection.WithTimeoutAsync(token => client.ConnectOrThrowAsync(connection, token), clock, cancellation);
         foreach (var topic in feed.Options.Topics)
         {
-            // Nobody asked for the usual topics, so a broker may well forbid some.
-            var subscribed = await client.SubscribeAsync(topic, MqttQualityOfServiceLevel.AtMostOnce, stop);
+            // The usual topics are only defaults, so a broker that forbids some is not at fault.
+            var subscribed = await client.SubscribeAsync(topic, MqttQualityOfServiceLevel.AtMostOnce, cancellation);
             if (!SensorOptions.UsualTopics.Contains(topic) && subscribed.IsRefused())
             {
                 throw new IOException($"the broker refused the subscription to {topic}");
@@ -58,6 +65,6 @@ public sealed class SensorSubscriber(MqttOptions options, SensorFeed feed, Sourc
         }
 
         health.MarkWorking();
-        await lost.Task.WaitAsync(stop);
+        health.RecordFailure("the connection to the broker was lost", await disconnected.WaitAsync(cancellation));
     }
 }

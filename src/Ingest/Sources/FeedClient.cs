@@ -4,6 +4,7 @@ using Aftershock.Ingest.Formats;
 using Aftershock.Models;
 using Polly;
 using Polly.Retry;
+using Polly.Timeout;
 
 namespace Aftershock.Ingest.Sources;
 
@@ -20,16 +21,19 @@ internal sealed class FeedException(string agency, HttpStatusCode status, string
 }
 
 /// <summary>A source answered with success, but not with a catalogue.</summary>
-internal sealed class MalformedReplyException(string reason, byte[] body) : Exception($"malformed reply: {reason}")
+internal sealed class MalformedReplyException(string reason, byte[] body, Exception? cause = null)
+    : Exception($"malformed reply: {reason}", cause)
 {
     public string Reason => reason;
 
     public ReadOnlySpan<byte> Body => body;
 }
 
-/// <summary>Asks a source over HTTP, and twice more after a passing fault or a stall.</summary>
-internal sealed class FeedClient(string agency, HttpClient http, TimeProvider clock)
+/// <summary>Sends GET requests to a source, each with a timeout and with two retries after a transient fault.</summary>
+internal sealed class FeedClient(string agency, HttpClient http, TimeSpan pollInterval, TimeProvider clock)
 {
+    private static readonly ResiliencePropertyKey<int> RetryCount = new(nameof(RetryCount));
+
     private readonly ResiliencePipeline _resilience = new ResiliencePipelineBuilder { TimeProvider = clock }
         .AddRetry(new RetryStrategyOptions
         {
@@ -38,55 +42,66 @@ internal sealed class FeedClient(string agency, HttpClient http, TimeProvider cl
             BackoffType = DelayBackoffType.Exponential,
             UseJitter = true,
 
-            // A reply that says when to come back is obeyed by the polling loop instead.
+            // A reply with Retry-After is left to the polling loop. HttpClient reports a timeout of its own as a cancellation.
             ShouldHandle = new PredicateBuilder()
                 .Handle<HttpRequestException>()
                 .Handle<IOException>()
-                .Handle<TimeoutException>()
+                .Handle<TimeoutRejectedException>()
+                .Handle<OperationCanceledException>(error => error.InnerException is TimeoutException)
                 .Handle<FeedException>(error => error is { Status: >= HttpStatusCode.InternalServerError, RetryAfter: null }),
+            OnRetry = retry =>
+            {
+                retry.Context.Properties.Set(RetryCount, retry.AttemptNumber + 1);
+                return default;
+            },
+        })
+        .AddTimeout(new TimeoutStrategyOptions
+        {
+            TimeoutGenerator = attempt =>
+                ValueTask.FromResult(AttemptTimeout(pollInterval, attempt.Context.Properties.GetValue(RetryCount, 0))),
         })
         .Build();
 
-    /// <summary>How long a poll may take at first. A stalled one is better asked again than waited for.</summary>
-    public static TimeSpan PatienceFor(TimeSpan pollInterval) => TimeSpan.FromSeconds(Math.Clamp(5 * pollInterval.TotalSeconds, 3, 30));
-
-    /// <summary>The reply as <paramref name="read"/> understands it; a 204 has no bytes. Each retry waits three times as long.</summary>
-    public async Task<T> GetAsync<T>(Uri url, TimeSpan patience, Func<byte[], T> read, CancellationToken cancellation)
+    /// <summary>Returns the reply as <paramref name="read"/> parses it. The body of a 204 reply has no bytes.</summary>
+    public async Task<T> GetAsync<T>(Uri url, Func<byte[], T> read, CancellationToken cancellation)
     {
-        var attempt = 0;
-        var body = await _resilience.ExecuteAsync(token => AskAsync(url, patience * Math.Pow(3, attempt++), token), cancellation);
+        byte[] body;
+        try
+        {
+            body = await _resilience.ExecuteAsync(token => SendAsync(url, token), cancellation);
+        }
+        catch (TimeoutRejectedException error)
+        {
+            throw new TimeoutException($"{agency} did not answer within {error.Timeout.TotalSeconds:0} s", error);
+        }
+
         try
         {
             return read(body);
         }
         catch (Exception error) when (error is InvalidInputException or InvalidDataException)
         {
-            throw new MalformedReplyException(error.Message, body);
+            throw new MalformedReplyException(error.Message, body, error);
         }
     }
 
-    private async ValueTask<byte[]> AskAsync(Uri url, TimeSpan patience, CancellationToken cancellation)
-    {
-        using var deadline = new CancellationTokenSource(patience, clock);
-        using var either = CancellationTokenSource.CreateLinkedTokenSource(deadline.Token, cancellation);
-        try
-        {
-            using var response = await http.GetAsync(url, either.Token);
-            var body = await response.Content.ReadAsByteArrayAsync(either.Token);
-            if (!response.IsSuccessStatusCode)
-            {
-                var retryAfter = response.Headers.RetryAfter;
-                var text = Encoding.UTF8.GetString(body.AsSpan(0, Math.Min(body.Length, 400)));
-                throw new FeedException(agency, response.StatusCode, text, retryAfter?.Delta ?? (retryAfter?.Date - clock.GetUtcNow()));
-            }
+    /// <summary>The first timeout is short, because a stalled request is best sent again. It then triples, for a slow server.</summary>
+    private static TimeSpan AttemptTimeout(TimeSpan pollInterval, int retryCount) =>
+        TimeSpan.FromSeconds(Math.Clamp(5 * pollInterval.TotalSeconds, 3, 30) * Math.Pow(3, retryCount));
 
-            return body.Length > 0 || response.StatusCode == HttpStatusCode.NoContent
-                ? body
-                : throw new MalformedReplyException("it is empty", body);
-        }
-        catch (OperationCanceledException error) when (!cancellation.IsCancellationRequested)
+    private async ValueTask<byte[]> SendAsync(Uri url, CancellationToken cancellation)
+    {
+        using var response = await http.GetAsync(url, cancellation);
+        var body = await response.Content.ReadAsByteArrayAsync(cancellation);
+        if (!response.IsSuccessStatusCode)
         {
-            throw new TimeoutException($"{agency} did not answer within {patience.TotalSeconds:0} s", error);
+            var retryAfter = response.Headers.RetryAfter;
+            var text = Encoding.UTF8.GetString(body.AsSpan(0, Math.Min(body.Length, 400)));
+            throw new FeedException(agency, response.StatusCode, text, retryAfter?.Delta ?? (retryAfter?.Date - clock.GetUtcNow()));
         }
+
+        return body.Length > 0 || response.StatusCode == HttpStatusCode.NoContent
+            ? body
+            : throw new MalformedReplyException("it is empty", body);
     }
 }

@@ -2,7 +2,7 @@ using Aftershock.Ingest.Reports;
 
 namespace Aftershock.Ingest.Sources;
 
-/// <summary>Where sources hand over what they hear.</summary>
+/// <summary>Stores the reports that sources receive.</summary>
 public interface IReportSink
 {
     /// <summary>Everything stored so far, by every source.</summary>

@@ -12,7 +12,7 @@ public enum SourceState
     Failing,
 }
 
-/// <summary>How a source is doing, at one instant.</summary>
+/// <summary>The status of a source at one instant.</summary>
 public sealed record SourceStatus(string Name, SourceState State)
 {
     public DateTimeOffset? LastContactAt { get; init; }
@@ -67,32 +67,34 @@ public sealed partial class SourceHealth(string name, TimeProvider clock, ILogge
         }
     }
 
-    internal void RecordRejection(Skipped skipped, bool log = true)
+    /// <summary><paramref name="error"/> is null where a check, and not an exception, rejected the input.</summary>
+    internal void RecordRejection(Skipped skipped, Exception? error = null, bool log = true)
     {
         if (log)
         {
-            LogRejected(logger, skipped.Where, skipped.Reason);
+            LogRejected(logger, error, skipped.Where, skipped.Reason);
         }
 
         Update(status => status with { Rejected = status.Rejected + 1, LastRejection = skipped });
     }
 
-    internal void RecordFailure(string reason)
+    /// <summary><paramref name="error"/> is null only where a broker closed the connection in an orderly way.</summary>
+    internal void RecordFailure(string reason, Exception? error)
     {
-        // An outage of hours is one line in the log, not one a minute.
+        // A reason is logged once, so that an outage of hours does not add a line every minute.
         if (Status.Error != reason)
         {
-            LogFailed(logger, name, reason);
+            LogFailed(logger, error, name, reason);
         }
 
         Update(status => status with { State = SourceState.Failing, Error = reason, Failures = status.Failures + 1 });
     }
 
     [LoggerMessage(LogLevel.Warning, "Rejected {Where}: {Reason}")]
-    private static partial void LogRejected(ILogger logger, string where, string reason);
+    private static partial void LogRejected(ILogger logger, Exception? error, string where, string reason);
 
     [LoggerMessage(LogLevel.Warning, "Source {Source} is failing, and will be tried again: {Reason}")]
-    private static partial void LogFailed(ILogger logger, string source, string reason);
+    private static partial void LogFailed(ILogger logger, Exception? error, string source, string reason);
 
     [LoggerMessage(LogLevel.Information, "Source {Source} works again")]
     private static partial void LogRecovered(ILogger logger, string source);

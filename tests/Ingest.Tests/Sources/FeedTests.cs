@@ -30,33 +30,25 @@ public sealed class FeedTests : IDisposable
         var feed = FeedStandIn.Bmkg((time, -7.59, 122.26, 7.5));
         await using var bmkg = new FeedStandIn(request => (200, request.Path == "/DataMKG/TEWS/gempadirasakan.json" ? "<html>" : feed));
         using var source = new BmkgSource(new BmkgOptions { Url = bmkg.Url }, _http, _catalog, _health, _clock);
-        _clock.SetUtcNow(await source.StepAsync(default));
+        await PollAndFailAsync();
         var first = _catalog.Events.Single();
 
         feed = FeedStandIn.Bmkg((time.AddSeconds(9), -7.7, 122.3, 6.6), (time.AddSeconds(-2), -7.5, 122.2, 7.3));
-        _clock.SetUtcNow(await source.StepAsync(default));
+        await PollAndFailAsync();
         feed = FeedStandIn.Bmkg((time, -7.59, 122.26, 7.5));
-        await source.StepAsync(default);
+        await PollAndFailAsync();
 
         Assert.Equal(
             [(first.Id, 7.3, 2), (first.Id + 1, 6.6, 1)],
             _catalog.Events.Select(x => (x.Id, x.Preferred.Origin.Magnitude.Value, x.ReportCount)));
         Assert.Equal((SourceState.Failing, "<html>"), (_health.Status.State, _catalog.Rejections[0].Content));
         Assert.Empty(_catalog.Coverage);
-    }
 
-    [Fact]
-    public async Task Told_only_to_slow_down_it_waits_longer_each_time()
-    {
-        await using var bmkg = new FeedStandIn(_ => (429, "slow down"));
-        using var source = new BmkgSource(new BmkgOptions { Url = bmkg.Url }, _http, _catalog, _health, _clock);
-        var waits = new List<double>();
-        while (waits.Count < 4)
+        async Task PollAndFailAsync()
         {
-            waits.Add((await source.StepAsync(default) - Now).TotalMinutes);
+            await Assert.ThrowsAsync<MalformedReplyException>(() => source.StepAsync(default));
+            _clock.Advance(TimeSpan.FromMinutes(1));
         }
-
-        Assert.Equal([2, 4, 8, 8], waits);
     }
 
     [Fact]
@@ -108,10 +100,17 @@ public sealed class FeedTests : IDisposable
             .Where(x => x.Epicentre.Longitude >= west && x.Epicentre.Longitude <= east)
             .Select(x => Invariant($"{x.Id}|{x.Time.ToIso()[..^1]}|{x.Epicentre.Latitude}|{x.Epicentre.Longitude}|10|{x.Magnitude}|Laut\n"))
             .ToList();
-        return query.ContainsKey("updatedafter") || east > 180 || request.Path != "/fdsnws/event/1/query" ? (400, "bad request")
-            : rows.Count > 10 ? (413, "too many")
-            : rows.Count == 0 ? (204, "")
-            : (200, $"#EventID|Time|Latitude|Longitude|Depth/km|Magnitude|EventLocationName\n{string.Concat(rows)}");
+        if (query.ContainsKey("updatedafter") || east > 180 || request.Path != "/fdsnws/event/1/query")
+        {
+            return (400, "bad request");
+        }
+
+        return rows.Count switch
+        {
+            > 10 => (413, "too many"),
+            0 => (204, ""),
+            _ => (200, $"#EventID|Time|Latitude|Longitude|Depth/km|Magnitude|EventLocationName\n{string.Concat(rows)}"),
+        };
 
         double Number(string name) => double.Parse(query[name], System.Globalization.CultureInfo.InvariantCulture);
     });

@@ -54,7 +54,7 @@ public class MqttTests
     }
 
     [Fact]
-    public async Task An_outside_broker_keeps_reports_while_the_monitor_is_away()
+    public async Task An_external_broker_keeps_reports_while_the_monitor_is_away()
     {
         using var mosquitto = new Mosquitto();
         await mosquitto.StartAsync();
@@ -127,7 +127,7 @@ public class MqttTests
     }
 
     [Fact]
-    public async Task Mapped_topics_and_openeews_are_heard_at_an_outside_broker_and_each_sender_keeps_its_own_ids()
+    public async Task Mapped_topics_and_openeews_are_received_at_an_external_broker_and_each_sender_keeps_its_own_ids()
     {
         using var mosquitto = new Mosquitto();
         await mosquitto.StartAsync();

@@ -48,7 +48,7 @@ public sealed class UsgsTests : IAsyncDisposable
     public async Task A_download_that_breaks_off_shows_its_progress_and_resumes_where_it_stopped()
     {
         _usgs.Fault = context => _usgs.Requests.Count > 12 ? UsgsStandIn.Reply(context, 500, "down") : null;
-        await StepAsync();
+        await Assert.ThrowsAsync<FeedException>(() => StepAsync());
         var status = _health.Status;
         var storedFrom = _catalog.Coverage.Min(x => x.Period.From);
 
@@ -83,7 +83,7 @@ public sealed class UsgsTests : IAsyncDisposable
     }
 
     [Fact]
-    public async Task A_comparison_repairs_what_no_poll_can_see()
+    public async Task Reconciliation_repairs_what_no_poll_can_see()
     {
         await StepAsync();
         _catalog.Withdraw(new Withdrawal("usgs", Events[0].Id, null, null));
@@ -99,7 +99,7 @@ public sealed class UsgsTests : IAsyncDisposable
     }
 
     [Fact]
-    public async Task Comparisons_work_back_through_a_long_catalogue_a_slice_at_a_time()
+    public async Task Reconciliation_works_back_through_a_long_catalogue_a_slice_at_a_time()
     {
         _usgs.Limit = 20_000;
         _usgs.Load(Enumerable.Range(0, 3500).Select(i => Synthetic.Quake($"many{i}", 1 + (i / 2.0), -1, 120, 3)));
@@ -127,7 +127,7 @@ public sealed class UsgsTests : IAsyncDisposable
             _usgs.Publish(quake);
         }
 
-        await StepAsync();
+        await Assert.ThrowsAsync<FeedException>(() => StepAsync());
         Assert.Equal(History.To, _catalog.Coverage.Max(x => x.Period.To));
         _usgs.Fault = null;
         await StepAsync();
@@ -136,7 +136,7 @@ public sealed class UsgsTests : IAsyncDisposable
     }
 
     [Fact]
-    public async Task A_query_too_large_for_the_server_is_split_and_a_passing_fault_is_retried()
+    public async Task A_query_too_large_for_the_server_is_split_and_a_transient_fault_is_retried()
     {
         _usgs.Fault = context =>
             _usgs.Requests.Count == 1 || Span(context.Request.Query).TotalDays > 400 ? UsgsStandIn.Reply(context, 503, "") : null;
@@ -155,7 +155,7 @@ public sealed class UsgsTests : IAsyncDisposable
     public async Task A_malformed_reply_is_counted_and_covers_nothing(string body, string reason)
     {
         _usgs.Fault = context => UsgsStandIn.Reply(context, 200, body);
-        await StepAsync();
+        await Assert.ThrowsAsync<MalformedReplyException>(() => StepAsync());
 
         Assert.Equal((SourceState.Failing, 1), (_health.Status.State, _health.Status.Rejected));
         Assert.Contains(reason, _health.Status.Error);
@@ -163,16 +163,38 @@ public sealed class UsgsTests : IAsyncDisposable
     }
 
     [Fact]
-    public async Task It_stays_away_for_as_long_as_the_server_asks()
+    public async Task Failing_history_is_skipped_for_five_polls_while_new_events_arrive_and_the_status_keeps_the_cause()
     {
-        _usgs.Fault = context =>
+        using var source = CreateSource();
+        _usgs.Fault = context => context.Request.Query.ContainsKey("endtime") ? UsgsStandIn.Reply(context, 500, "overloaded") : null;
+        await FailPollsAsync(source, 3);
+        _usgs.Requests.Clear();
+        for (var poll = 1; poll < 5; poll++)
         {
-            context.Response.Headers.RetryAfter = "600";
-            return UsgsStandIn.Reply(context, 429, "slow down");
-        };
+            _usgs.Publish(Events[0] with { Id = $"new{poll}", Time = _clock.GetUtcNow().AddSeconds(-30) });
+            _clock.SetUtcNow(await source.StepAsync(default));
 
-        Assert.Equal(History.To.AddMinutes(10), await StepAsync());
-        Assert.Single(_usgs.Requests);
+            Assert.Contains($"new{poll}", _catalog.Ids);
+            Assert.Equal((SourceState.Failing, "USGS answered 500: overloaded"), (_health.Status.State, _health.Status.Error));
+            Assert.Equal(poll, _usgs.Requests.Count);
+        }
+
+        _usgs.Fault = null;
+        await source.StepAsync(default);
+        AssertMatchesUsgs();
+    }
+
+    [Fact]
+    public async Task The_first_poll_after_an_outage_of_the_whole_service_gets_everything()
+    {
+        using var source = CreateSource();
+        _usgs.Fault = context => UsgsStandIn.Reply(context, 500, "down");
+        await FailPollsAsync(source, 10);
+        _usgs.Publish(Events[0] with { Id = "new", Time = _clock.GetUtcNow().AddSeconds(-30) });
+        _usgs.Fault = null;
+        await source.StepAsync(default);
+
+        AssertMatchesUsgs();
     }
 
     [Fact]
@@ -211,11 +233,25 @@ public sealed class UsgsTests : IAsyncDisposable
     }
 
     /// <summary>Each step is a new instance, as after a restart.</summary>
-    private async Task<DateTimeOffset> StepAsync(IReportArchive archive = null)
+    private async Task StepAsync(IReportArchive archive = null)
+    {
+        using var source = CreateSource(archive);
+        await source.StepAsync(default);
+    }
+
+    private async Task FailPollsAsync(UsgsSource source, int count)
+    {
+        for (var i = 0; i < count; i++)
+        {
+            await Assert.ThrowsAsync<FeedException>(() => source.StepAsync(default));
+            _clock.Advance(TimeSpan.FromMinutes(1));
+        }
+    }
+
+    private UsgsSource CreateSource(IReportArchive archive = null)
     {
         var options = new UsgsOptions { Url = _usgs.Url, HistoryStart = History.From, Regions = [_region] };
-        using var source = new UsgsSource(options, _http, _catalog, _health, _clock, NullLogger.Instance) { Archive = archive };
-        return await source.StepAsync(default);
+        return new UsgsSource(options, _http, _catalog, _health, _clock, NullLogger.Instance) { Archive = archive };
     }
 
     private void AssertMatchesUsgs()

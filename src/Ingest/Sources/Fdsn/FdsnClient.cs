@@ -6,10 +6,10 @@ using static System.FormattableString;
 
 namespace Aftershock.Ingest.Sources.Fdsn;
 
-/// <summary>Asks an FDSN event service in the terms that all of them share: a box, a period, and the text format.</summary>
+/// <summary>Queries an FDSN event service, using only what all of them support: a box, a period and the text format.</summary>
 internal sealed class FdsnClient(FdsnOptions options, HttpClient http, TimeProvider clock)
 {
-    private readonly FeedClient _feed = new(options.Name, http, clock);
+    private readonly FeedClient _feed = new(options.Name, http, options.PollInterval, clock);
 
     public async Task<ReportBatch> FetchAsync(GeoBox box, TimeWindow period, CancellationToken cancellation)
     {
@@ -28,7 +28,7 @@ internal sealed class FdsnClient(FdsnOptions options, HttpClient http, TimeProvi
 
         try
         {
-            return await _feed.GetAsync(ToUri(box, period), FeedClient.PatienceFor(options.PollInterval), Read, cancellation);
+            return await _feed.GetAsync(ToUri(box, period), Read, cancellation);
         }
         catch (FeedException error) when (error.IsTooManyEvents && period.Days > 0.01)
         {
@@ -45,18 +45,25 @@ internal sealed class FdsnClient(FdsnOptions options, HttpClient http, TimeProvi
     private Uri ToUri(GeoBox box, TimeWindow period)
     {
         var address = options.Url.GetLeftPart(UriPartial.Path).TrimEnd('/');
-        var method = address.EndsWith("/query", StringComparison.Ordinal) ? address
-            : address.EndsWith("/event/1", StringComparison.Ordinal) ? $"{address}/query"
-            : $"{address}/fdsnws/event/1/query";
-        string[] terms =
+        var method = address switch
+        {
+            _ when address.EndsWith("/query", StringComparison.Ordinal) => address,
+            _ when address.EndsWith("/event/1", StringComparison.Ordinal) => $"{address}/query",
+            _ => $"{address}/fdsnws/event/1/query",
+        };
+        List<string> terms =
         [
             "format=text",
             Invariant($"starttime={period.From.UtcDateTime:s}&endtime={period.To.AddSeconds(1).UtcDateTime:s}"),
             Invariant($"minlatitude={Math.Floor(box.South * 100) / 100}&maxlatitude={Math.Ceiling(box.North * 100) / 100}"),
             Invariant($"minlongitude={Math.Floor(box.West * 100) / 100}&maxlongitude={Math.Ceiling(box.East * 100) / 100}"),
             Invariant($"minmagnitude={options.MinMagnitude}"),
-            .. options.Url.Query is ['?', .. { Length: > 0 } own] ? [own] : Array.Empty<string>(),
         ];
+        if (options.Url.Query is ['?', .. { Length: > 0 } extraTerms])
+        {
+            terms.Add(extraTerms);
+        }
+
         return new Uri($"{method}?{string.Join('&', terms)}");
     }
 }

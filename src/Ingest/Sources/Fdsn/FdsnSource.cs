@@ -6,8 +6,8 @@ using Aftershock.Models.Geography;
 namespace Aftershock.Ingest.Sources.Fdsn;
 
 /// <summary>
-/// Follows any FDSN event service. Many refuse to say what has changed, so each poll reads the last two days again, and every
-/// fifteenth the last thirty. Their lists show no deletions either: an event that is missing twice in a row is withdrawn.
+/// Polls any FDSN event service. Many cannot list what has changed, so each poll reads the last two days again, and every fifteenth poll
+/// the last thirty. They do not list deletions either, so an event that is missing twice in a row is withdrawn.
 /// </summary>
 public sealed class FdsnSource(
     FdsnOptions options, HttpClient http, IReportSink sink, IReportArchive archive, SourceHealth health, TimeProvider clock)
@@ -27,18 +27,24 @@ public sealed class FdsnSource(
         var isLong = _polls % PollsPerLongRead == 0 || _missing.Exists(report => report.Origin.Time < now.AddDays(-2));
         var period = new TimeWindow(now.AddDays(isLong ? -30 : -2), now);
         var batch = await _client.FetchAsync(_box, period, cancellation);
-        await StoreAsync(
-            batch with { Withdrawals = [.. batch.Withdrawals, .. WithdrawMissing(batch, period)], Coverage = CreateCoverage(period) }, cancellation);
+        Withdrawal[] withdrawals = [.. batch.Withdrawals, .. WithdrawMissing(batch, period)];
+        await StoreAsync(batch with { Withdrawals = withdrawals, Coverage = CreateCoverage(period) }, cancellation);
         _polls++;
         if (MissingHistory(now) is [.., var gap])
         {
             var part = gap.Days > HistoryStepDays ? gap with { From = gap.To.AddDays(-HistoryStepDays) } : gap;
-            await StoreAsync(await _client.FetchAsync(_box, part, cancellation) with { Coverage = CreateCoverage(part) }, cancellation);
+            await DownloadHistoryAsync(token => DownloadAsync(part, token), cancellation);
         }
 
         var missingDays = MissingHistory(now).Sum(x => x.Days);
         Health.MarkWorking(missingDays > 0 ? 1 - (missingDays / (now - options.HistoryStart!.Value).TotalDays) : null);
         return missingDays > 0;
+    }
+
+    private async Task DownloadAsync(TimeWindow period, CancellationToken cancellation)
+    {
+        var batch = await _client.FetchAsync(_box, period, cancellation);
+        await StoreAsync(batch with { Coverage = CreateCoverage(period) }, cancellation);
     }
 
     private IEnumerable<Withdrawal> WithdrawMissing(ReportBatch reply, TimeWindow period)

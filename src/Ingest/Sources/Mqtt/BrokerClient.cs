@@ -8,8 +8,8 @@ using Polly.Retry;
 namespace Aftershock.Ingest.Sources.Mqtt;
 
 /// <summary>
-/// A client of an outside broker. Its session is persistent, so the broker keeps reports while the monitor is away and sends
-/// again any that were not acknowledged. It reconnects for as long as it takes.
+/// A client of an external MQTT broker. Its session is persistent, so the broker keeps reports while the monitor is down, and resends any
+/// that were not acknowledged. It never stops trying to reconnect.
 /// </summary>
 public sealed class BrokerClient : BackgroundService, IMqttLink
 {
@@ -28,7 +28,7 @@ public sealed class BrokerClient : BackgroundService, IMqttLink
     {
     }
 
-    /// <summary>One that does not listen only publishes, and does not speak for the monitor on the status topic.</summary>
+    /// <summary>If <paramref name="listens"/> is false, the client only publishes, and leaves the status topic alone.</summary>
     public BrokerClient(MqttOptions options, IReportSink sink, SourceHealth health, TimeProvider clock, bool listens)
     {
         Address = options.Broker ?? throw new ArgumentException("No broker is set.", nameof(options));
@@ -38,12 +38,16 @@ public sealed class BrokerClient : BackgroundService, IMqttLink
         _routes = options.Routes;
         _listens = listens;
         var connection = options.CreateClientOptions().WithClientId(options.ClientId).WithCleanSession(!listens);
-        _connection = !listens ? connection.Build() : connection
-            .WithWillTopic(MqttTopics.Status)
-            .WithWillPayload(MqttTopics.Offline)
-            .WithWillRetain()
-            .WithWillQualityOfServiceLevel(MqttQualityOfServiceLevel.AtLeastOnce)
-            .Build();
+        if (listens)
+        {
+            connection
+                .WithWillTopic(MqttTopics.Status)
+                .WithWillPayload(MqttTopics.Offline)
+                .WithWillRetain()
+                .WithWillQualityOfServiceLevel(MqttQualityOfServiceLevel.AtLeastOnce);
+        }
+
+        _connection = connection.Build();
         health.MarkStarting();
     }
 
@@ -76,14 +80,15 @@ public sealed class BrokerClient : BackgroundService, IMqttLink
                     ValueTask.FromResult(attempt.Outcome.Exception is not null && !stoppingToken.IsCancellationRequested),
                 OnRetry = retry =>
                 {
-                    _health.RecordFailure($"cannot connect to {Address}: {retry.Outcome.Exception?.GetBaseException().Message}");
+                    var error = retry.Outcome.Exception!;
+                    _health.RecordFailure($"cannot connect to {Address}: {error.GetRootMessage()}", error);
                     return default;
                 },
             })
             .Build();
         while (!stoppingToken.IsCancellationRequested)
         {
-            _health.RecordFailure(await reconnection.ExecuteAsync(ListenAsync, stoppingToken));
+            await reconnection.ExecuteAsync(ListenAsync, stoppingToken);
 
             // Whatever broke the connection may break it again at once.
             await Task.Delay(TimeSpan.FromSeconds(1), _clock, stoppingToken);
@@ -91,11 +96,10 @@ public sealed class BrokerClient : BackgroundService, IMqttLink
     }
 
     /// <summary>
-    /// One connection, on a client of its own so that nothing late from the last one can disturb it. It is closed without a
-    /// goodbye, which makes the broker publish the will, "offline".
+    /// Runs one connection. It has a client of its own, so that late events from the last connection cannot disturb it. It is closed
+    /// without a DISCONNECT packet, which makes the broker publish the will, "offline".
     /// </summary>
-    /// <returns>Why it ended.</returns>
-    private async ValueTask<string> ListenAsync(CancellationToken cancellation)
+    private async ValueTask ListenAsync(CancellationToken cancellation)
     {
         var inbox = Channel.CreateBounded<MqttApplicationMessageReceivedEventArgs>(MaxUnstoredMessages);
         using var client = new MqttClientFactory().CreateMqttClient();
@@ -104,16 +108,20 @@ public sealed class BrokerClient : BackgroundService, IMqttLink
             received.AutoAcknowledge = false;
 
             // The client hands over one message at a time, so there is still room after the wait.
-            _ = await inbox.Writer.WaitToWriteAsync(CancellationToken.None) && inbox.Writer.TryWrite(received);
+            if (await inbox.Writer.WaitToWriteAsync(CancellationToken.None))
+            {
+                inbox.Writer.TryWrite(received);
+            }
         };
+        var disconnected = client.WhenDisconnected();
         client.DisconnectedAsync += _ => Task.FromResult(inbox.Writer.TryComplete());
         try
         {
-            await ConnectAsync(client, cancellation);
+            await _connection.WithTimeoutAsync(token => ConnectAsync(client, token), _clock, cancellation);
             _client = client;
             _health.MarkWorking();
             Connected?.Invoke();
-            return await ReceiveAsync(inbox.Reader, cancellation);
+            await ReceiveAsync(inbox.Reader, disconnected, cancellation);
         }
         finally
         {
@@ -124,9 +132,7 @@ public sealed class BrokerClient : BackgroundService, IMqttLink
 
     private async Task ConnectAsync(IMqttClient client, CancellationToken cancellation)
     {
-        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        deadline.CancelAfter(_connection.Timeout);
-        await client.ConnectOrThrowAsync(_connection, deadline.Token);
+        await client.ConnectOrThrowAsync(_connection, cancellation);
         if (!_listens)
         {
             return;
@@ -134,23 +140,23 @@ public sealed class BrokerClient : BackgroundService, IMqttLink
 
         foreach (var topic in _routes.Select(route => route.Topic).Prepend($"{MqttTopics.Events}/#").Distinct())
         {
-            // Nobody asked for OpenEEW's topic, so a broker may well forbid it.
-            var subscribed = await client.SubscribeAsync(topic, MqttQualityOfServiceLevel.AtLeastOnce, deadline.Token);
+            // OpenEEW's topic is only a default, so a broker that forbids it is not at fault.
+            var subscribed = await client.SubscribeAsync(topic, MqttQualityOfServiceLevel.AtLeastOnce, cancellation);
             if (topic != MqttRoute.OpenEew.Topic && subscribed.IsRefused())
             {
                 throw new IOException($"the broker refused the subscription to {topic}");
             }
         }
 
-        await client.PublishAsync(MqttTopics.Message(MqttTopics.Status, MqttTopics.Online, retain: true), deadline.Token);
+        await client.PublishAsync(MqttTopics.Message(MqttTopics.Status, MqttTopics.Online, retain: true), cancellation);
     }
 
     /// <summary>
-    /// Stores whatever has queued up in one write, and then acknowledges it in order. After a failure nothing more is taken on this
-    /// connection, so that revisions come again in their order.
+    /// Stores the queued messages in one write, and then acknowledges them in order. A failure ends the connection, so that the broker
+    /// resends revisions in their order.
     /// </summary>
-    /// <returns>Why it ended.</returns>
-    private async Task<string> ReceiveAsync(ChannelReader<MqttApplicationMessageReceivedEventArgs> inbox, CancellationToken cancellation)
+    private async Task ReceiveAsync(
+        ChannelReader<MqttApplicationMessageReceivedEventArgs> inbox, Task<Exception?> disconnected, CancellationToken cancellation)
     {
         try
         {
@@ -170,11 +176,11 @@ public sealed class BrokerClient : BackgroundService, IMqttLink
                 }
             }
 
-            return "the connection to the broker was lost";
+            _health.RecordFailure("the connection to the broker was lost", await disconnected);
         }
         catch (Exception error) when (!cancellation.IsCancellationRequested)
         {
-            return $"a report was not acknowledged, and will be asked for again: {error.Message}";
+            _health.RecordFailure($"a report was not acknowledged, and will be asked for again: {error.Message}", error);
         }
     }
 }

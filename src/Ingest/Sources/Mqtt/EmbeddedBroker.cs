@@ -9,7 +9,7 @@ using MQTTnet.Server;
 
 namespace Aftershock.Ingest.Sources.Mqtt;
 
-/// <summary>A broker inside the monitor. It acknowledges a report only after that is stored.</summary>
+/// <summary>An MQTT broker that runs inside the monitor. It acknowledges a report only after the report is stored.</summary>
 public sealed class EmbeddedBroker : IMqttLink
 {
     private const int MaxQueuedPerSubscriber = 10_000;
@@ -30,9 +30,9 @@ public sealed class EmbeddedBroker : IMqttLink
         _health = health;
         _authenticator = new MqttAuthenticator(options.Users);
         _listen = options.Listen;
-        var (v4, v6) = options.Listen.AddressFamily == AddressFamily.InterNetwork
-            ? (options.Listen, IPAddress.None)
-            : (IPAddress.None, options.Listen);
+        var isV4 = options.Listen.AddressFamily == AddressFamily.InterNetwork;
+        var v4 = isV4 ? options.Listen : IPAddress.None;
+        var v6 = isV4 ? IPAddress.None : options.Listen;
         var endpoint = options.Certificate is null
             ? new MqttServerOptionsBuilder().WithDefaultEndpoint().WithDefaultEndpointPort(options.Port)
                 .WithDefaultEndpointBoundIPAddress(v4).WithDefaultEndpointBoundIPV6Address(v6)
@@ -54,7 +54,7 @@ public sealed class EmbeddedBroker : IMqttLink
 
     public event Action? Connected;
 
-    /// <summary>Takes what comes on the sensors' topics, if there is a station list.</summary>
+    /// <summary>Receives the messages on the sensors' topics. Null if there is no station list.</summary>
     public SensorFeed? Sensors { get; init; }
 
     public bool IsConnected => _server.IsStarted;
@@ -107,13 +107,15 @@ public sealed class EmbeddedBroker : IMqttLink
     {
         if (string.IsNullOrEmpty(connection.ClientId))
         {
-            ConnectPacket(connection).ClientId = connection.AssignedClientIdentifier = $"anonymous-{Guid.NewGuid():N}";
+            connection.AssignedClientIdentifier = $"anonymous-{Guid.NewGuid():N}";
+            ConnectPacket(connection).ClientId = connection.AssignedClientIdentifier;
         }
 
         return Task.CompletedTask;
     }
 
     // MQTTnet honours an assigned id only for MQTT 5, and refuses an MQTT 3.1.1 client unless its packet has one.
+    // The field is private, so check its name at every upgrade of MQTTnet.
     [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "_connectPacket")]
     private static extern ref MqttConnectPacket ConnectPacket(ValidatingConnectionEventArgs connection);
 
@@ -168,7 +170,7 @@ public sealed class EmbeddedBroker : IMqttLink
 
         try
         {
-            // A message on somebody else's topic goes on to its subscribers, whatever we make of it.
+            // A message outside the monitor's own topics is passed on to its subscribers, even if the monitor rejects it.
             var rejections = await _handler.ReceiveAsync([publish.ApplicationMessage], retainedAreCopies: false, CancellationToken.None);
             if (isOurs && rejections is [var rejection, ..])
             {
@@ -177,8 +179,8 @@ public sealed class EmbeddedBroker : IMqttLink
         }
         catch (Exception error)
         {
-            // MQTT 3 cannot say no. Without an acknowledgement, the sender tries again when it reconnects.
-            _health.RecordFailure($"a report could not be stored, and was not acknowledged: {error.Message}");
+            // MQTT 3 has no negative acknowledgement. A sender that gets none sends the message again when it reconnects.
+            _health.RecordFailure($"a report could not be stored, and was not acknowledged: {error.Message}", error);
             publish.ProcessPublish = false;
             publish.CloseConnection = true;
         }

@@ -5,7 +5,7 @@ using MQTTnet.Server;
 
 namespace Aftershock.Ingest.Sources.Mqtt;
 
-/// <summary>Knows which user each of the embedded broker's clients is. Without users, anyone may do anything.</summary>
+/// <summary>Authenticates and authorises the embedded broker's clients. If no users are set, anyone may do anything.</summary>
 internal sealed class MqttAuthenticator(IReadOnlyList<MqttUser> users)
 {
     private static readonly object UserKey = new();
@@ -21,9 +21,14 @@ internal sealed class MqttAuthenticator(IReadOnlyList<MqttUser> users)
         {
             var user = users.FirstOrDefault(x => x.Name == connection.UserName && x.HasPassword(connection.RawPassword ?? []));
             connection.SessionItems[UserKey] = user;
-            connection.ReasonCode = user is null ? MqttConnectReasonCode.BadUserNameOrPassword
-                : _owners.GetOrAdd(connection.ClientId, user) != user ? MqttConnectReasonCode.ClientIdentifierNotValid
-                : connection.ReasonCode;
+            if (user is null)
+            {
+                connection.ReasonCode = MqttConnectReasonCode.BadUserNameOrPassword;
+            }
+            else if (_owners.GetOrAdd(connection.ClientId, user) != user)
+            {
+                connection.ReasonCode = MqttConnectReasonCode.ClientIdentifierNotValid;
+            }
         }
 
         return Task.CompletedTask;

@@ -5,7 +5,7 @@ namespace Aftershock.Ingest.Sources.Mqtt;
 
 public sealed record MqttOptions
 {
-    /// <summary>An outside broker, as mqtt://host:port or mqtts://host:port. Without one the embedded broker runs.</summary>
+    /// <summary>An external broker, as mqtt://host:port or mqtts://host:port. Without one the embedded broker runs.</summary>
     public Uri? Broker { get; init; }
 
     /// <summary>The embedded broker's port. Zero takes any free port.</summary>
@@ -14,16 +14,16 @@ public sealed record MqttOptions
     /// <summary>Where the embedded broker listens.</summary>
     public IPAddress Listen { get; init; } = IPAddress.Loopback;
 
-    /// <summary>With it, the embedded broker speaks only TLS.</summary>
+    /// <summary>If this is set, the embedded broker accepts only TLS.</summary>
     public X509Certificate2? Certificate { get; init; }
 
-    /// <summary>With any, the embedded broker lets in nobody else.</summary>
+    /// <summary>If there are any users, the embedded broker admits nobody else.</summary>
     public IReadOnlyList<MqttUser> Users { get; init; } = [];
 
-    /// <summary>What an outside broker's certificate must come from, in place of the system's authorities.</summary>
+    /// <summary>The root certificates that an external broker's certificate must chain to, in place of the system's.</summary>
     public X509Certificate2Collection? TrustedRoots { get; init; }
 
-    /// <summary>Names the persistent session at an outside broker, so no two monitors may share it.</summary>
+    /// <summary>Names the persistent session at an external broker, so no two monitors may share it.</summary>
     public string ClientId { get; init; } = "aftershock";
 
     public string? Username { get; init; }

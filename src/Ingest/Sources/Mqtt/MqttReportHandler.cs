@@ -7,7 +7,7 @@ using MQTTnet;
 
 namespace Aftershock.Ingest.Sources.Mqtt;
 
-/// <summary>Turns messages on event topics into stored reports, or into kept rejections.</summary>
+/// <summary>Parses the messages on event topics, and stores each as reports or as a rejection.</summary>
 internal sealed class MqttReportHandler(MqttOptions options, IReportSink sink, SourceHealth health, TimeProvider clock)
 {
     private readonly RateLimit _rate = new(options.MaxPerSecond, clock);
@@ -17,7 +17,7 @@ internal sealed class MqttReportHandler(MqttOptions options, IReportSink sink, S
         MqttTopics.IsEvent(topic) || (!topic.StartsWith(MqttTopics.Root, StringComparison.Ordinal) && FindRoute(topic) is not null);
 
     /// <summary>The messages may be acknowledged once this completes, and must not be if it throws.</summary>
-    /// <returns>Those that were rejected.</returns>
+    /// <returns>The messages that were rejected.</returns>
     public async Task<IReadOnlyList<Rejection>> ReceiveAsync(
         IReadOnlyList<MqttApplicationMessage> messages, bool retainedAreCopies, CancellationToken cancellation)
     {
@@ -40,8 +40,8 @@ internal sealed class MqttReportHandler(MqttOptions options, IReportSink sink, S
             }
             catch (Exception error)
             {
-                // Whatever the fault, the same message would cause it again: unacknowledged, it would block all that follow.
-                rejections.Add(Reject(message, error.Message));
+                // Whatever the fault is, the same message would cause it again. Left unacknowledged, it would block all later ones.
+                rejections.Add(Reject(message, error.Message, error));
             }
         }
 
@@ -56,14 +56,15 @@ internal sealed class MqttReportHandler(MqttOptions options, IReportSink sink, S
         return rejections;
     }
 
-    public Task RejectAsync(MqttApplicationMessage message, string reason) => sink.TryStoreRejectionsAsync([Reject(message, reason)], default);
+    public Task RejectAsync(MqttApplicationMessage message, string reason) =>
+        sink.TryStoreRejectionsAsync([Reject(message, reason)], default);
 
     private MqttRoute? FindRoute(string topic) => options.Routes.FirstOrDefault(route => route.Matches(topic));
 
-    private Rejection Reject(MqttApplicationMessage message, string reason)
+    private Rejection Reject(MqttApplicationMessage message, string reason, Exception? error = null)
     {
         var cause = new Skipped($"message on {Excerpt.From(message.Topic, 100)}", reason);
-        health.RecordRejection(cause);
+        health.RecordRejection(cause, error);
         return Rejection.Create(clock.GetUtcNow(), Coverage.MqttSource, cause, message.Payload.ToArray());
     }
 
@@ -88,7 +89,7 @@ internal sealed class MqttReportHandler(MqttOptions options, IReportSink sink, S
         return EventMessage.Parse($"{Coverage.MqttSource}/{sender}", message.Payload.ToArray(), clock.GetUtcNow(), route?.Fields);
     }
 
-    /// <summary>What a "+" stands for tells senders apart, since each counts its own ids.</summary>
+    /// <summary>The topic levels that match a "+" tell senders apart, which matters because each sender has its own ids.</summary>
     private static string GetSender(MqttRoute route, string topic) =>
         string.Join('/', route.Topic.Split('/').Zip(topic.Split('/')).Where(x => x.First == "+").Select(x => x.Second).Prepend(route.Name));
 }

@@ -3,7 +3,7 @@ using MQTTnet;
 
 namespace Aftershock.Ingest.Sources.Mqtt;
 
-/// <summary>Takes reports from a topic filter of someone else's choosing. Without a mapping, messages are recognised by content.</summary>
+/// <summary>A further topic filter that carries reports. Without a field mapping, the format is recognised from the content.</summary>
 public sealed record MqttRoute(string Name, string Topic, FieldMapping? Fields = null)
 {
     /// <summary>Where OpenEEW's detector publishes its located events.</summary>

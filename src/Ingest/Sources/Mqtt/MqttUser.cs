@@ -15,10 +15,10 @@ public enum MqttRole
     Source,
 }
 
-/// <summary>Someone whom the embedded broker lets in. Only a digest of the password is kept.</summary>
+/// <summary>A user of the embedded broker. Only a digest of the password is kept.</summary>
 public sealed record MqttUser(string Name, IReadOnlyList<byte> PasswordSha256, MqttRole Role)
 {
-    /// <summary>Further topic filters that it may publish on. None opens the monitor's own topics.</summary>
+    /// <summary>Further topic filters that the user may publish on. They never give access to the monitor's own topics.</summary>
     public IReadOnlyList<string> Topics { get; init; } = [];
 
     internal bool HasPassword(byte[] password) => CryptographicOperations.FixedTimeEquals([.. PasswordSha256], SHA256.HashData(password));

@@ -1,6 +1,6 @@
 namespace Aftershock.Ingest.Sources.Mqtt;
 
-/// <summary>A token bucket that holds ten seconds' worth. The framework's own cannot be given a clock.</summary>
+/// <summary>A token bucket that holds ten seconds of tokens. The framework's rate limiters cannot be given a clock.</summary>
 internal sealed class RateLimit(int perSecond, TimeProvider clock)
 {
     private const double BurstSeconds = 10;
@@ -17,9 +17,13 @@ internal sealed class RateLimit(int perSecond, TimeProvider clock)
             var now = clock.GetTimestamp();
             _tokens = Math.Min(BurstSeconds * perSecond, _tokens + (clock.GetElapsedTime(_filledAt, now).TotalSeconds * perSecond));
             _filledAt = now;
-            var allowed = _tokens >= 1;
-            _tokens -= allowed ? count : 0;
-            return allowed;
+            if (_tokens < 1)
+            {
+                return false;
+            }
+
+            _tokens -= count;
+            return true;
         }
     }
 }

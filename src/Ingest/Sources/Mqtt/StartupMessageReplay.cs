@@ -5,8 +5,9 @@ using MQTTnet.Server;
 namespace Aftershock.Ingest.Sources.Mqtt;
 
 /// <summary>
-/// Sessions do not outlive the embedded broker, and an earthquake during a stop is alerted before any subscriber is back.
-/// So a client that asks for a persistent session in the first minutes is sent what it would have had queued.
+/// Replays the first messages after a start. Sessions are lost when the embedded broker stops, and the alert for an earthquake during the
+/// stop goes out before any subscriber has reconnected. So a client that asks for a persistent session in the first minutes is sent the
+/// messages that its session would have queued.
 /// </summary>
 internal sealed class StartupMessageReplay
 {

@@ -9,14 +9,13 @@ namespace Aftershock.Ingest.Sources.Usgs;
 /// <summary>What a query returned, and when USGS says that it built the reply.</summary>
 internal sealed record UsgsReply(UsgsQuery Query, ReportBatch Batch, DateTimeOffset? GeneratedAt);
 
-/// <summary>Asks USGS's FDSN event service, and halves a period for as long as it holds too many events.</summary>
+/// <summary>Queries USGS's FDSN event service, and halves a period for as long as it holds too many events.</summary>
 internal sealed class UsgsClient(HttpClient http, UsgsOptions options, TimeProvider clock)
 {
     private const string Agency = "USGS";
     private const int MaxEventsPerReply = 20_000;
 
-    private readonly FeedClient _feed = new(Agency, http, clock);
-    private readonly TimeSpan _patience = FeedClient.PatienceFor(options.PollInterval);
+    private readonly FeedClient _feed = new(Agency, http, options.PollInterval, clock);
 
     /// <summary>Hands over each reply as it comes, the newest period first.</summary>
     public async Task FetchAsync(UsgsQuery query, Func<UsgsReply, Task> receive, CancellationToken cancellation)
@@ -25,7 +24,7 @@ internal sealed class UsgsClient(HttpClient http, UsgsOptions options, TimeProvi
         UsgsReply reply;
         try
         {
-            var (batch, generatedAt) = await _feed.GetAsync(query.ToUri(options.Url), _patience, Parse, cancellation);
+            var (batch, generatedAt) = await _feed.GetAsync(query.ToUri(options.Url), Parse, cancellation);
             reply = new UsgsReply(query, batch, generatedAt);
         }
         catch (FeedException error) when (ShouldSplit(error, query, span))
@@ -39,14 +38,14 @@ internal sealed class UsgsClient(HttpClient http, UsgsOptions options, TimeProvi
         await receive(reply);
     }
 
-    /// <summary>What has become of an event: its report, under whichever id is now preferred, or its withdrawal.</summary>
+    /// <summary>Looks up an event. Returns its report, under whichever id USGS now prefers, or its withdrawal.</summary>
     public async Task<ReportBatch> LookUpAsync(string id, CancellationToken cancellation)
     {
         var url = new Uri($"{options.Url.AbsoluteUri.TrimEnd('/')}/fdsnws/event/1/query?format=geojson&eventid={Uri.EscapeDataString(id)}");
         var gone = new ReportBatch { Withdrawals = [new Withdrawal(Report.UsgsSource, id, null, null)] };
         try
         {
-            var (batch, _) = await _feed.GetAsync(url, _patience, Parse, cancellation);
+            var (batch, _) = await _feed.GetAsync(url, Parse, cancellation);
             if (batch.Reports is [var survivor] && survivor.Id != id)
             {
                 return batch with { Withdrawals = gone.Withdrawals };

@@ -9,7 +9,7 @@ public sealed record UsgsOptions
 
     public TimeSpan PollInterval { get; init; } = TimeSpan.FromMinutes(1);
 
-    /// <summary>After so many polls, part of the stored catalogue is compared with USGS's.</summary>
+    /// <summary>The number of polls between comparisons of the stored catalogue with USGS's.</summary>
     public int PollsPerComparison { get; init; } = 15;
 
     public DateTimeOffset HistoryStart { get; init; } = new(2000, 1, 1, 0, 0, 0, TimeSpan.Zero);
@@ -20,6 +20,6 @@ public sealed record UsgsOptions
     /// <summary>The bounds of the regions to cover.</summary>
     public IReadOnlyList<GeoBox> Regions { get; init; } = [];
 
-    /// <summary>Imported files that are complete down to this magnitude spare the download of their period.</summary>
+    /// <summary>The period of an imported file is not downloaded if the file is complete down to this magnitude.</summary>
     public double ModelledMinMagnitude { get; init; } = 4.5;
 }

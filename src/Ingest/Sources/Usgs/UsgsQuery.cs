@@ -24,15 +24,28 @@ internal sealed record UsgsQuery(GeoBox Box, DateTimeOffset Start, DateTimeOffse
             $"starttime={WholeSeconds(Start)}",
             Invariant($"minlatitude={RoundDown(Box.South)}&maxlatitude={-RoundDown(-Box.North)}"),
         ];
-        AddIf(Box.East - Box.West < 359, Invariant($"minlongitude={RoundDown(Box.West + shift)}&maxlongitude={-RoundDown(-Box.East - shift)}"));
+        if (Box.East - Box.West < 359)
+        {
+            terms.Add(Invariant($"minlongitude={RoundDown(Box.West + shift)}&maxlongitude={-RoundDown(-Box.East - shift)}"));
+        }
 
-        // It drops fractions of a second, so the end is rounded up. Both ends are inclusive, and an overlap does no harm.
-        AddIf(End is not null, $"endtime={WholeSeconds(End.GetValueOrDefault().AddTicks(TimeSpan.TicksPerSecond - 1))}");
-        AddIf(MinMagnitude is not null, Invariant($"minmagnitude={MinMagnitude}"));
-        AddIf(UpdatedAfter is not null, $"updatedafter={WholeSeconds(UpdatedAfter.GetValueOrDefault())}&includedeleted=true");
+        if (End is { } end)
+        {
+            // The service drops fractions of a second, so the end is rounded up. Both ends are inclusive, and an overlap does no harm.
+            terms.Add($"endtime={WholeSeconds(end.AddTicks(TimeSpan.TicksPerSecond - 1))}");
+        }
+
+        if (MinMagnitude is not null)
+        {
+            terms.Add(Invariant($"minmagnitude={MinMagnitude}"));
+        }
+
+        if (UpdatedAfter is { } updatedAfter)
+        {
+            terms.Add($"updatedafter={WholeSeconds(updatedAfter)}&includedeleted=true");
+        }
+
         return new Uri($"{host.AbsoluteUri.TrimEnd('/')}/fdsnws/event/1/query?{string.Join('&', terms)}");
-
-        void AddIf(bool condition, string term) => terms.AddRange(condition ? [term] : []);
     }
 
     private static double RoundDown(double degrees) => Math.Floor(degrees * 100) / 100;

@@ -27,7 +27,7 @@ internal sealed class UsgsReconciler(
         }
     }
 
-    /// <returns>How far back it got.</returns>
+    /// <returns>The start of the part of the period that was compared.</returns>
     private async Task<DateTimeOffset> CompareAsync(TimeWindow period, CancellationToken cancellation)
     {
         var stored = archive.Standing(Report.UsgsSource, period, ReportsPerSlice);
@@ -49,7 +49,7 @@ internal sealed class UsgsReconciler(
             },
             cancellation);
 
-        // Absence may mean deleted, merged or moved, so USGS is asked which. The largest matter most.
+        // A missing event may have been deleted, merged or moved, so it is looked up. The largest go first.
         var vanished = unseen.Values.Where(report => query.Box.Contains(report.Origin.Epicentre));
         foreach (var report in vanished.OrderByDescending(report => report.Origin.Magnitude).Take(LookUpsPerSlice))
         {

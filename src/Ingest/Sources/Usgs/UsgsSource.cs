@@ -7,9 +7,8 @@ using Microsoft.Extensions.Logging;
 namespace Aftershock.Ingest.Sources.Usgs;
 
 /// <summary>
-/// Follows the USGS catalogue. Each poll asks for whatever changed since the last, however long ago that was, and any history
-/// that is missing is downloaded between polls, newest first. All it remembers is the coverage stored with the reports,
-/// so it resumes after any stop.
+/// Polls the USGS catalogue. Each poll asks for all changes since the last one, however long ago that was. Missing history is downloaded
+/// between polls, newest first. Its only state is the coverage stored with the reports, so it resumes after any stop.
 /// </summary>
 public sealed partial class UsgsSource : PollingSource
 {
@@ -41,12 +40,16 @@ public sealed partial class UsgsSource : PollingSource
 
     private protected override async Task<bool> PollAsync(DateTimeOffset next, CancellationToken cancellation)
     {
-        // After a restart at once; on a first run, what was just downloaded needs no comparing.
+        // After a restart, the catalogue is reconciled at once. On a first run it has only just been downloaded.
         _pollsUntilReconciliation ??= OwnPeriods().Any() ? 0 : _options.PollsPerComparison;
         await FetchChangesAsync(cancellation);
-        for (var first = true; MissingHistory() is [.., var newest] && (first || Clock.GetUtcNow() < next); first = false)
+        while (MissingHistory() is [.., var newest])
         {
-            await DownloadAsync(newest, cancellation);
+            await DownloadHistoryAsync(token => DownloadAsync(newest, token), cancellation);
+            if (Clock.GetUtcNow() >= next)
+            {
+                break;
+            }
         }
 
         if (MissingHistory().Count > 0)
@@ -54,11 +57,12 @@ public sealed partial class UsgsSource : PollingSource
             return true;
         }
 
-        if (Archive is not null && --_pollsUntilReconciliation <= 0)
+        _pollsUntilReconciliation--;
+        if (Archive is not null && _pollsUntilReconciliation <= 0)
         {
             _reconciler ??= new UsgsReconciler(_client, Archive, _box, _options.HistoryMinMagnitude, StoreAsync);
 
-            // One that fails is tried again sooner than usual, but not at every poll.
+            // If the reconciliation throws, it is tried again sooner than usual, but not at every poll.
             _pollsUntilReconciliation = _options.PollsPerComparison / 5;
             await _reconciler.RunAsync(TimeWindow.Union(OwnPeriods()), cancellation);
             _pollsUntilReconciliation = _options.PollsPerComparison;
@@ -84,25 +88,33 @@ public sealed partial class UsgsSource : PollingSource
             query,
             reply =>
             {
-                // Our clock may be ahead of USGS's, and a cached reply is older than our question.
-                upTo = reply.GeneratedAt < upTo ? reply.GeneratedAt.Value : upTo;
+                // Our clock may be ahead of USGS's, and a cached reply is older than our request.
+                if (reply.GeneratedAt < upTo)
+                {
+                    upTo = reply.GeneratedAt.Value;
+                }
+
                 return StoreAsync(reply.Batch, cancellation);
             },
             cancellation);
 
-        // An imported file is no newer than its last event, and USGS may have revised or deleted any of them since.
-        foreach (var period in cursor is null ? TimeWindow.Union(ImportedPeriods()) : [])
+        if (cursor is null)
         {
-            var revisions = new UsgsQuery(_box, period.From, period.To) { UpdatedAfter = period.To - Overlap };
-            await _client.FetchAsync(revisions, reply => StoreAsync(reply.Batch, cancellation), cancellation);
+            // An imported file is no newer than its last event, and USGS may have revised or deleted any of its events since.
+            foreach (var period in TimeWindow.Union(ImportedPeriods()))
+            {
+                var revisions = new UsgsQuery(_box, period.From, period.To) { UpdatedAfter = period.To - Overlap };
+                await _client.FetchAsync(revisions, reply => StoreAsync(reply.Batch, cancellation), cancellation);
+            }
         }
 
         // The cursor moves only once every part is stored.
         var from = cursor ?? new[] { query.Start, upTo.AddSeconds(-1) }.Min();
         await StoreAsync(new ReportBatch { Coverage = CreateCoverage(new TimeWindow(from, upTo)) }, cancellation);
 
-        // While it is the download that fails, a poll that works is no recovery.
-        if (Progress() is var progress && (progress is null || Health.Status.State != SourceState.Failing))
+        // While the download of history is failing, a poll that works does not count as a recovery.
+        var progress = Progress();
+        if (progress is null || Health.Status.State != SourceState.Failing)
         {
             Health.MarkWorking(progress);
         }
