@@ -1,4 +1,7 @@
 using System.Collections.Concurrent;
+using System.Net;
+using System.Net.Sockets;
+using System.Text;
 using Aftershock.Alerting.Channels;
 using Aftershock.Alerting.Messages;
 using Microsoft.Extensions.Logging.Abstractions;
@@ -8,6 +11,10 @@ namespace Aftershock.Alerting.Tests;
 
 public class CourierTests
 {
+    private const string Secret = "s3cret-word";
+
+    private static readonly Reader Office = new("office", message => WordingTests.Writer.Write(message, WordingTests.English));
+
     [Theory]
     [InlineData(500)]
     [InlineData(302)]
@@ -37,6 +44,91 @@ public class CourierTests
             clock.Advance(TimeSpan.FromMilliseconds(200));
             return condition;
         }
+    }
+
+    [Theory]
+    [InlineData("webhook", "{0}\r\n\r\n")]
+    [InlineData("telegram", "{0}\r\n\r\n")]
+    [InlineData("webhook", "HTTP/1.1 200 OK\r\n{0}\r\n\r\n")]
+    [InlineData("telegram", "HTTP/1.1 200 OK\r\n{0}\r\n\r\n")]
+    [InlineData("webhook", "HTTP/1.1 500 {0}\r\nContent-Length: 0\r\n\r\n")]
+    [InlineData("telegram", "HTTP/1.1 500 {0}\r\nContent-Length: 0\r\n\r\n")]
+    [InlineData("telegram", "HTTP/1.1 500 No\r\nContent-Type: text/plain; charset={1}\r\nContent-Length: 1\r\n\r\nx")]
+    public async Task A_server_that_echoes_the_request_puts_no_secret_address_in_the_log(string kind, string reply)
+    {
+        using var listener = new TcpListener(IPAddress.Loopback, 0);
+        using var http = new HttpClient();
+        listener.Start();
+        var server = new Uri($"http://{listener.LocalEndpoint}");
+        var failure = FirstFailureAsync(kind == "webhook"
+            ? new WebhookChannel(http, new Uri(server, Secret))
+            : new TelegramChannel(http, new TelegramBot(server, Secret), "1", Office));
+        using var client = await listener.AcceptTcpClientAsync();
+        using var reader = new StreamReader(client.GetStream());
+        var requestLine = await reader.ReadLineAsync();
+        await client.GetStream().WriteAsync(Encoding.ASCII.GetBytes(reply.Replace("{0}", requestLine).Replace("{1}", Secret)));
+
+        Assert.Contains(Secret, requestLine);
+        Assert.DoesNotContain(Secret, await failure);
+    }
+
+    [Theory]
+    [InlineData("AUTH PLAIN", "user", "535")]
+    [InlineData("AUTH PLAIN LOGIN", "user", "535")]
+    [InlineData("8BITMIME", null, "550")]
+    [InlineData("8BITMIME", null, "250")]
+    public async Task A_mail_server_that_echoes_a_command_and_hangs_up_puts_no_password_or_recipient_in_the_log(
+        string capability, string? username, string status)
+    {
+        using var listener = new TcpListener(IPAddress.Loopback, 0);
+        listener.Start();
+        var port = ((IPEndPoint)listener.LocalEndpoint).Port;
+        var relay = new SmtpRelay("127.0.0.1", port, SmtpSecurity.None, "m@example.org") { Username = username, Password = Secret };
+        var failure = FirstFailureAsync(new EmailChannel(relay, "duty@example.org", Office, _ => null));
+        using var client = await listener.AcceptTcpClientAsync();
+        using var reader = new StreamReader(client.GetStream());
+        await ExchangeAsync("220 ready");
+        var command = await ExchangeAsync($"250-localhost\r\n250 {capability}");
+        if (username is null)
+        {
+            command = await ExchangeAsync("250 ok");
+        }
+
+        await ExchangeAsync($"{status} {command}");
+        client.Client.Shutdown(SocketShutdown.Send);
+
+        var secret = username is null ? "duty@example.org" : Convert.ToBase64String(Encoding.ASCII.GetBytes($"\0user\0{Secret}"));
+        Assert.Contains(secret, command);
+        Assert.DoesNotContain(secret, await failure);
+
+        async Task<string> ExchangeAsync(string reply)
+        {
+            await client.GetStream().WriteAsync(Encoding.ASCII.GetBytes($"{reply}\r\n"));
+            return await reader.ReadLineAsync();
+        }
+    }
+
+    [Fact]
+    public async Task A_failed_delivery_is_logged_with_its_exception_and_the_inner_one()
+    {
+        using var http = new HttpClient();
+        var log = await FirstFailureAsync(new WebhookChannel(http, new Uri($"http://127.0.0.1:{LoopbackServer.FreePort()}/{Secret}")));
+
+        Assert.Contains(nameof(HttpRequestException), log);
+        Assert.Contains(nameof(SocketException), log);
+        Assert.DoesNotContain(Secret, log);
+    }
+
+    /// <summary>All that the log and the outbox are told of a channel's first failure.</summary>
+    private static async Task<string> FirstFailureAsync(IChannel channel)
+    {
+        var logger = new RecordingLogger();
+        var outbox = new QueueOutbox([WordingTests.HostileMessage]);
+        using var courier = new Courier(channel, outbox, new FakeTimeProvider(), logger);
+        await courier.StartAsync(default);
+        await Expect.Eventually(() => !logger.Entries.IsEmpty, "the failure");
+        Assert.NotNull(logger.Entries.Single().Exception);
+        return $"{logger.Text}\n{outbox.Failures.Single()}";
     }
 
     private sealed class QueueOutbox(IEnumerable<AlertMessage> messages) : IOutbox

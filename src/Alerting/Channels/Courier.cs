@@ -7,8 +7,9 @@ using Polly.Retry;
 namespace Aftershock.Alerting.Channels;
 
 /// <summary>
-/// Delivers one destination's messages in order, trying each until it is accepted. A delivery is recorded after it is made,
-/// so a crash in between repeats a message and never loses one. Each destination has its own courier: a dead one delays no other.
+/// The delivery worker of one destination. It delivers the messages in order, and retries each until it is accepted. A delivery is
+/// recorded after it is made, so a crash in between repeats a message and never loses one. Each destination has its own worker, so a dead
+/// one delays no other.
 /// </summary>
 public sealed partial class Courier(IChannel channel, IOutbox outbox, TimeProvider clock, ILogger logger) : BackgroundService
 {
@@ -19,13 +20,15 @@ public sealed partial class Courier(IChannel channel, IOutbox outbox, TimeProvid
     private readonly Channel<bool> _signal =
         Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
 
-    /// <summary>Ends its work without breaking off an attempt, which the destination may already have taken.</summary>
+    /// <summary>
+    /// Stops the worker after its current attempt. That attempt is not cancelled, since the destination may already have it.
+    /// </summary>
     public CancellationToken Relieved { get; init; }
 
-    /// <summary>Says that the outbox may hold something new.</summary>
+    /// <summary>Signals that the outbox may hold a new message.</summary>
     public void Wake() => _signal.Writer.TryWrite(true);
 
-    /// <summary>One attempt at the oldest waiting message. It throws if that fails.</summary>
+    /// <summary>Makes one attempt to deliver the oldest waiting message, and throws if that fails.</summary>
     /// <returns>Whether there was a message.</returns>
     public async ValueTask<bool> DeliverNextAsync(CancellationToken cancellation)
     {
@@ -56,6 +59,7 @@ public sealed partial class Courier(IChannel channel, IOutbox outbox, TimeProvid
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
+        // There is no circuit breaker, because an open one would delay an alert after the destination has recovered.
         var retry = new ResiliencePipelineBuilder { TimeProvider = clock }
             .AddRetry(new RetryStrategyOptions
             {
@@ -68,10 +72,10 @@ public sealed partial class Courier(IChannel channel, IOutbox outbox, TimeProvid
                     ValueTask.FromResult(attempt.Outcome.Exception is not null && !stoppingToken.IsCancellationRequested),
                 OnRetry = attempt =>
                 {
-                    // The first failure, then ever fewer.
-                    if (int.IsPow2(attempt.AttemptNumber + 1))
+                    // Attempts 1, 2, 4, 8 and so on are logged.
+                    if (int.IsPow2(attempt.AttemptNumber + 1) && attempt.Outcome.Exception is { } error)
                     {
-                        LogFailed(logger, channel.Destination, attempt.AttemptNumber + 1, attempt.Outcome.Exception?.Message);
+                        LogFailed(logger, error, channel.Destination, attempt.AttemptNumber + 1, error.Message);
                     }
 
                     return default;
@@ -89,9 +93,11 @@ public sealed partial class Courier(IChannel channel, IOutbox outbox, TimeProvid
     }
 
     [LoggerMessage(LogLevel.Warning, "Delivery to {Destination} failed at attempt {Attempt}, and will be tried again: {Reason}")]
-    private static partial void LogFailed(ILogger logger, string destination, int attempt, string? reason);
+    private static partial void LogFailed(ILogger logger, Exception error, string destination, int attempt, string reason);
 
-    /// <summary>What the destination asked for, from a second up to an hour. Null leaves it to the usual backing off.</summary>
+    /// <summary>
+    /// The delay that the destination asked for, from a second up to an hour. Null leaves it to the exponential back-off.
+    /// </summary>
     private static TimeSpan? RequestedDelay(Exception? error) => (error as DeliveryException)?.RetryAfter switch
     {
         null => null,

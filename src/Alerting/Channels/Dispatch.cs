@@ -7,10 +7,12 @@ using Aftershock.Models;
 
 namespace Aftershock.Alerting.Channels;
 
-/// <summary>A message whose turn has come, and the id of a later one on its subject if that already waits behind it.</summary>
+/// <summary>
+/// A pending delivery: the next message for a destination, and the id of a later one on its subject if that is queued too.
+/// </summary>
 public sealed record Dispatch(IMessage Message, string? SupersededBy = null)
 {
-    /// <summary>The message's JSON, with "supersededBy" if it is overtaken and "text" if there is one.</summary>
+    /// <summary>The message's JSON, with "supersededBy" and "text" added if they are set.</summary>
     internal string ToJson(MessageText? text)
     {
         if (SupersededBy is null && text is null)
@@ -33,7 +35,7 @@ public sealed record Dispatch(IMessage Message, string? SupersededBy = null)
     }
 }
 
-/// <summary>An office or an operator as its channels know it: a name, and its way of putting a message into words.</summary>
+/// <summary>A recipient, which is an office or an operator: a name, and the function that writes a message's text for it.</summary>
 public sealed record Reader(string Name, Func<IMessage, MessageText> Write)
 {
     /// <summary>Addresses are personal and may be secret, so a destination shows only a digest of one.</summary>
@@ -42,7 +44,7 @@ public sealed record Reader(string Name, Func<IMessage, MessageText> Write)
     internal static string Digest(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)))[..8];
 }
 
-/// <summary>A destination has refused a message, and said how long to stay away.</summary>
+/// <summary>A destination has refused a message. It may have said how long to wait before the next attempt.</summary>
 internal sealed class DeliveryException(string reason, TimeSpan? retryAfter) : HttpRequestException(reason)
 {
     public TimeSpan? RetryAfter => retryAfter;

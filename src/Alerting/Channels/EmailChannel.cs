@@ -45,20 +45,32 @@ public sealed class SmtpRelay(string host, int port, SmtpSecurity security, stri
         };
         using var client = new SmtpClient();
         await client.ConnectAsync(host, port, options, cancellation);
-        try
+        if (Username is not null)
         {
-            await (Username is null ? Task.CompletedTask : client.AuthenticateAsync(Username, Password ?? "", cancellation));
-        }
-        catch (AuthenticationException)
-        {
-            // The server's own words may repeat what it was sent.
-            throw new IOException("the mail server refused the user name or password");
+            await AuthenticateAsync(client, Username, cancellation);
         }
 
         await client.SendAsync(mail, cancellation);
 
         // The mail is accepted. MailKit ignores whatever goes wrong with QUIT, being cancelled included.
         await client.DisconnectAsync(quit: true, cancellation);
+    }
+
+    /// <summary>MailKit's exceptions quote the server, which may repeat the credentials, so none is kept as an inner exception.</summary>
+    private async Task AuthenticateAsync(SmtpClient client, string username, CancellationToken cancellation)
+    {
+        try
+        {
+            await client.AuthenticateAsync(username, Password ?? "", cancellation);
+        }
+        catch (AuthenticationException)
+        {
+            throw new IOException("the mail server refused the user name or password");
+        }
+        catch (Exception error) when (error is SmtpProtocolException or SmtpCommandException)
+        {
+            throw new IOException("the mail server broke off while it checked the user name and password");
+        }
     }
 }
 
@@ -99,6 +111,10 @@ public sealed class EmailChannel(SmtpRelay relay, string address, Reader reader,
         {
             var reason = error.Message.Replace(to.Address, "the recipient", StringComparison.OrdinalIgnoreCase).ReplaceLineEndings(" ");
             throw new IOException($"the mail server answered {(int)error.StatusCode}: {reason}");
+        }
+        catch (Exception error) when (error.Reveals(to.Address))
+        {
+            throw new IOException(error.Message.Replace(to.Address, "the recipient", StringComparison.OrdinalIgnoreCase));
         }
     }
 

@@ -11,7 +11,9 @@ public interface IChannel
     /// <summary>The longest wait between attempts.</summary>
     TimeSpan LongestRetryDelay { get; }
 
-    /// <summary>People get only the latest word on a subject. Programs get every message, marked if it is overtaken.</summary>
+    /// <summary>
+    /// Whether superseded messages are skipped. People get only the latest on a subject, while programs get every message.
+    /// </summary>
     bool SkipsSuperseded => false;
 
     /// <summary>Completes once the destination has accepted the message, and throws if it has not.</summary>

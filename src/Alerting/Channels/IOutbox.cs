@@ -11,7 +11,7 @@ public interface IOutbox
     /// <summary>The same for any kind of message.</summary>
     Dispatch? NextFor(string destination) => Peek(destination) is { } message ? new Dispatch(message) : null;
 
-    /// <summary>Takes a message off the queue because a later one says all that it said.</summary>
+    /// <summary>Takes a message off the queue because a later one supersedes it.</summary>
     void RecordSuperseded(string destination, Dispatch dispatch, DateTimeOffset at) => RecordDelivery(destination, dispatch.Message.Id, at);
 
     void RecordDelivery(string destination, string messageId, DateTimeOffset at);

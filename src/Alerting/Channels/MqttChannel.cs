@@ -3,9 +3,7 @@ using Aftershock.Alerting.Notices;
 
 namespace Aftershock.Alerting.Channels;
 
-/// <summary>
-/// Publishes each message on its kind's topic or its reader's, through a function that takes a topic and a payload to the broker.
-/// </summary>
+/// <summary>Publishes each message on the topic for its kind or its recipient. The function takes a topic and a payload.</summary>
 public sealed class MqttChannel(Func<string, string, CancellationToken, Task> publish) : IChannel
 {
     public Reader? Reader { get; init; }
@@ -18,10 +16,13 @@ public sealed class MqttChannel(Func<string, string, CancellationToken, Task> pu
 
     public Task DeliverAsync(Dispatch dispatch, CancellationToken cancellation)
     {
-        var topic = Reader is not null ? $"offices/{Reader.Name}"
-            : dispatch.Message is AlertMessage alert ? $"alerts/{alert.Region}"
-            : dispatch.Message is Notice ? "notices"
-            : "operations";
+        var topic = dispatch.Message switch
+        {
+            _ when Reader is not null => $"offices/{Reader.Name}",
+            AlertMessage alert => $"alerts/{alert.Region}",
+            Notice => "notices",
+            _ => "operations",
+        };
         return publish($"aftershock/{topic}", dispatch.ToJson(Reader?.Write(dispatch.Message)), cancellation);
     }
 }

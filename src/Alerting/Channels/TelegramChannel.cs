@@ -14,6 +14,8 @@ public sealed class TelegramBot(Uri url, string token)
 
     internal Uri SendMessage => new($"{url.AbsoluteUri.TrimEnd('/')}/bot{token}/sendMessage");
 
+    internal bool IsRevealedBy(Exception error) => error.Reveals(token);
+
     internal string Redact(string text) => text.Replace(token, "…", StringComparison.Ordinal);
 }
 
@@ -34,7 +36,18 @@ public sealed class TelegramChannel(HttpClient http, TelegramBot bot, string cha
 
     public async Task DeliverAsync(Dispatch dispatch, CancellationToken cancellation)
     {
-        var text = reader.Write(dispatch.Message).ToString();
+        try
+        {
+            await SendAsync(reader.Write(dispatch.Message).ToString(), cancellation);
+        }
+        catch (Exception error) when (error is not DeliveryException && bot.IsRevealedBy(error))
+        {
+            throw new HttpRequestException(bot.Redact(error.Message));
+        }
+    }
+
+    private async Task SendAsync(string text, CancellationToken cancellation)
+    {
         var payload = new JsonObject
         {
             ["chat_id"] = _chatId,
@@ -42,7 +55,7 @@ public sealed class TelegramChannel(HttpClient http, TelegramBot bot, string cha
             ["link_preview_options"] = new JsonObject { ["is_disabled"] = true },
         };
 
-        // With a known length, since not every proxy takes a chunked request.
+        // The content has a known length, since not every proxy takes a chunked request.
         using var content = new StringContent(payload.ToJsonString(), System.Text.Encoding.UTF8, "application/json");
         using var response = await http.PostAsync(bot.SendMessage, content, cancellation);
         var reply = await ReadAsync(response, cancellation);
@@ -52,7 +65,11 @@ public sealed class TelegramChannel(HttpClient http, TelegramBot bot, string cha
         }
 
         // A group that grows gets a new id, and the next attempt goes there.
-        _chatId = reply?.Parameters?.MigrateToChatId is { } moved ? FormattableString.Invariant($"{moved}") : _chatId;
+        if (reply?.Parameters?.MigrateToChatId is { } newChatId)
+        {
+            _chatId = FormattableString.Invariant($"{newChatId}");
+        }
+
         var description = bot.Redact(reply?.Description ?? "no reason given").ReplaceLineEndings(" ");
         throw new DeliveryException(
             $"Telegram answered {(int)response.StatusCode}: {description[..Math.Min(description.Length, 200)]}",

@@ -42,7 +42,7 @@ public sealed class WebhookChannel(HttpClient http, Uri url) : IChannel
             request.Headers.Add("webhook-signature", string.Join(' ', signatures));
         }
 
-        using var response = await http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
+        using var response = await SendAsync(request, cancellation);
         if (response.StatusCode == HttpStatusCode.Gone)
         {
             throw new DeliveryException(
@@ -55,6 +55,18 @@ public sealed class WebhookChannel(HttpClient http, Uri url) : IChannel
             throw (response.Headers.RetryAfter?.Delta ?? (response.Headers.RetryAfter?.Date - now)) is { } wait
                 ? new DeliveryException(reason, wait < TimeSpan.Zero ? TimeSpan.Zero : wait)
                 : new HttpRequestException(reason, null, response.StatusCode);
+        }
+    }
+
+    private async Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellation)
+    {
+        try
+        {
+            return await http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
+        }
+        catch (Exception error) when (url.PathAndQuery != "/" && error.Reveals(url.PathAndQuery))
+        {
+            throw new HttpRequestException(error.Message.Replace(url.PathAndQuery, "/…", StringComparison.OrdinalIgnoreCase));
         }
     }
 }
