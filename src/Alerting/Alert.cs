@@ -1,9 +1,5 @@
 using Aftershock.Alerting.Hotspots;
 using Aftershock.Alerting.Messages;
-using Aftershock.Alerting.Rules;
-using Aftershock.Models.Catalogs;
-using Aftershock.Models.Forecasts;
-using Aftershock.Models.Hazard;
 
 namespace Aftershock.Alerting;
 
@@ -14,43 +10,4 @@ namespace Aftershock.Alerting;
 public sealed record Alert(AlertMessage Message, IReadOnlySet<WorldCell> Zone, DateTimeOffset? EasingSince = null)
 {
     public bool IsOpen => Message.Kind is AlertKind.Raised or AlertKind.Updated;
-}
-
-/// <summary>An alert's next state, which must be stored. <c>Send</c> is true if its message is new.</summary>
-public sealed record AlertDecision(Alert Alert, bool Send);
-
-/// <summary>A forecast snapshot: every region's latest forecast, and the state of the catalogue behind them.</summary>
-public sealed record Outlook(DateTimeOffset Time, IReadOnlyList<RegionForecast> Forecasts, long CatalogRevision, bool Stale)
-{
-    /// <summary>Whether the catalogue still has an event of this id, modelled or not.</summary>
-    public Func<string, bool> IsInCatalog { get; init; } = _ => false;
-
-    /// <summary>The forecasts for the rules whose horizon is not that of <see cref="Forecasts"/>.</summary>
-    public IReadOnlyList<RegionForecast> OtherHorizons { get; init; } = [];
-
-    /// <summary>The last week's earthquakes that a notice could be about, modelled or not.</summary>
-    public IReadOnlyList<Earthquake> StrongEarthquakes { get; init; } = [];
-
-    /// <summary>If this is set, messages give the probability of shaking in their towns, computed from these forecasts.</summary>
-    public ShakingModel? ShakingModel { get; init; }
-
-    /// <summary>The latest shaking maps, which lag the forecasts by a moment.</summary>
-    public ShakingForecast? Shaking { get; init; }
-
-    /// <summary>The earthquakes in these forecasts that only sensors have seen, by id.</summary>
-    public IReadOnlySet<string> Provisional { get; init; } = new HashSet<string>();
-
-    // Messages carry times to the millisecond, and an alert must act the same once it is read back from one.
-    internal DateTimeOffset Now => DateTimeOffset.FromUnixTimeMilliseconds(Time.ToUnixTimeMilliseconds());
-
-    /// <summary>
-    /// Selects the forecasts for a rule's horizon. A rule on shaking gets those behind the maps, so that the two never disagree.
-    /// </summary>
-    internal Outlook For(AlertRule rule)
-    {
-        var candidates = rule.Metric == AlertMetric.Shaking && Shaking is not null ? Shaking.Forecasts : OtherHorizons;
-        return candidates.Where(x => x.Horizon == rule.Horizon).ToList() is { Count: > 0 } forecasts
-            ? this with { Forecasts = forecasts }
-            : this;
-    }
 }

@@ -7,9 +7,6 @@ using static System.FormattableString;
 
 namespace Aftershock.Alerting.Cap;
 
-/// <summary>Who issues the CAP messages, and in which languages and time zone. <c>Id</c> has no space, comma, "&lt;" or "&amp;".</summary>
-public sealed record CapSender(string Id, string Name, IReadOnlyList<Language> Languages, TimeZoneInfo Zone);
-
 /// <summary>Writes alert messages in the Common Alerting Protocol 1.2 (OASIS), and their Atom feed.</summary>
 public sealed class CapWriter(CapSender sender, MessageWriter writer)
 {

@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-using System.Text;
 using System.Text.Json.Nodes;
 using Aftershock.Alerting.Messages;
 using Aftershock.Alerting.Wording;
@@ -33,19 +31,4 @@ public sealed record Dispatch(IMessage Message, string? SupersededBy = null)
 
         return json.ToJsonString(JsonConventions.Options);
     }
-}
-
-/// <summary>A recipient, which is an office or an operator: a name, and the function that writes a message's text for it.</summary>
-public sealed record Reader(string Name, Func<IMessage, MessageText> Write)
-{
-    /// <summary>Addresses are personal and may be secret, so a destination shows only a digest of one.</summary>
-    internal string Destination(string channel, string address) => $"{Name}:{channel}:{Digest(address)}";
-
-    internal static string Digest(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)))[..8];
-}
-
-/// <summary>A destination has refused a message. It may have said how long to wait before the next attempt.</summary>
-internal sealed class DeliveryException(string reason, TimeSpan? retryAfter) : HttpRequestException(reason)
-{
-    public TimeSpan? RetryAfter => retryAfter;
 }

@@ -1,57 +1,9 @@
 using System.Text.Json;
 using Aftershock.Alerting.Rules;
 using Aftershock.Models;
-using Aftershock.Models.Catalogs;
 using Aftershock.Models.Geography;
 
 namespace Aftershock.Alerting.Messages;
-
-public enum AlertKind
-{
-    Raised,
-    Updated,
-
-    /// <summary>The alert has ended normally.</summary>
-    Cleared,
-
-    /// <summary>The alert was based on a report that proved wrong.</summary>
-    Cancelled,
-}
-
-/// <summary>Why a message was sent.</summary>
-public enum AlertReason
-{
-    NewHotspot,
-    Escalated,
-    Extended,
-
-    /// <summary>Another strong earthquake, which changes neither the level nor the area.</summary>
-    StrongEarthquake,
-    Eased,
-
-    /// <summary>A reminder: no message was sent for a long time, and the hotspot is still there.</summary>
-    Renewed,
-    Merged,
-    Faded,
-    TriggerRevised,
-    TriggerWithdrawn,
-
-    /// <summary>Its region or its rule was taken out of the settings. That says nothing of the earthquakes.</summary>
-    NoLongerMonitored,
-
-    /// <summary>An agency has now reported the earthquakes that the last message had from sensors alone.</summary>
-    Confirmed,
-}
-
-/// <summary>An earthquake behind an alert.</summary>
-public sealed record AlertTrigger(string Id, DateTimeOffset Time, double Latitude, double Longitude, double Magnitude)
-{
-    internal static AlertTrigger From(Earthquake quake) =>
-        new(quake.Id, quake.Time, quake.Epicentre.Latitude, quake.Epicentre.Longitude, quake.Magnitude);
-}
-
-/// <summary>The probability of an intensity or more in a town within the message's horizon, now and in the long term.</summary>
-public sealed record TownShaking(string Town, int Mmi, double Probability, double UsualProbability);
 
 /// <summary>One message in an alert's life. Its JSON is what recipients get and what the store keeps.</summary>
 public sealed record AlertMessage : IMessage

@@ -15,6 +15,3 @@ public interface IMessage
 
     string ToJson();
 }
-
-/// <summary>A regency, or another district of the layer.</summary>
-public sealed record NamedDistrict(string Code, string Name);

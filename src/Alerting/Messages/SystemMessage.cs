@@ -3,14 +3,6 @@ using Aftershock.Models;
 
 namespace Aftershock.Alerting.Messages;
 
-public enum SystemKind
-{
-    /// <summary>An operator is trying a recipient's channels.</summary>
-    Test,
-    Trouble,
-    Resolved,
-}
-
 /// <summary>A message about the monitor, not about earthquakes. <c>Subject</c> names the trouble, such as "stale-data".</summary>
 public sealed record SystemMessage(string Id, string Subject, SystemKind Kind, DateTimeOffset IssuedAt, string Text, bool Exercise)
     : IMessage

@@ -5,32 +5,6 @@ using Aftershock.Models.Geography;
 
 namespace Aftershock.Alerting.Notices;
 
-public enum NoticeKind
-{
-    Issued,
-
-    /// <summary>The magnitude or the place has been revised.</summary>
-    Updated,
-
-    /// <summary>The earthquake was withdrawn, or turned out far smaller.</summary>
-    Cancelled,
-}
-
-/// <summary>Which earthquakes bring a notice, anywhere in a region.</summary>
-public sealed record NoticeRule(double MinMagnitude = 6.5, double MaxDepthKm = 300)
-{
-    /// <summary>No rule may go below this, so that only a few earthquakes need to be watched.</summary>
-    public const double LeastMagnitude = 5;
-
-    /// <summary>For how long after an earthquake a revision is still passed on.</summary>
-    public static readonly TimeSpan CorrectionPeriod = TimeSpan.FromDays(7);
-}
-
-/// <summary>
-/// The probability of an earthquake of at least a magnitude within a distance of the epicentre, now and in the long term.
-/// </summary>
-public sealed record NoticeForecast(double Magnitude, double RadiusKm, double HorizonHours, double Probability, double UsualProbability);
-
 /// <summary>A message about a strong earthquake, with the forecast around it. It is not an alert: it has no level and no end.</summary>
 public sealed record Notice : IMessage
 {

@@ -1,4 +1,3 @@
-using Aftershock.Alerting.Messages;
 using Aftershock.Alerting.Rules;
 using Aftershock.Models;
 using Aftershock.Models.Catalogs;

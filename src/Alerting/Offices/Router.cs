@@ -7,28 +7,6 @@ using static System.FormattableString;
 
 namespace Aftershock.Alerting.Offices;
 
-public enum RoutingOutcome
-{
-    Sent,
-    AwaitingApproval,
-    Silenced,
-    BelowLevel,
-
-    /// <summary>The office's regencies are not known yet.</summary>
-    AwaitingLayer,
-
-    /// <summary>The message ends an alert or a notice that was never sent to the recipient.</summary>
-    NothingToEnd,
-}
-
-/// <summary>A routing decision: whether a message goes to one recipient, and why.</summary>
-public sealed record Routing(string Recipient, RoutingOutcome Outcome, string Reason);
-
-/// <summary>
-/// The recipients already notified on the subject (<c>Told</c>), the highest level approved for it, and the silences in force.
-/// </summary>
-public sealed record RoutingState(IReadOnlySet<string> Told, AlertLevel? Approved, IReadOnlyList<Silence> Silences);
-
 /// <summary>
 /// The alert router, which decides who gets a message. Offices that a message does not concern are left out of the result.
 /// </summary>

@@ -2,41 +2,6 @@ using Aftershock.Models.Geography;
 
 namespace Aftershock.Alerting.Rules;
 
-public enum AlertLevel
-{
-    Elevated,
-    High,
-    VeryHigh,
-}
-
-public enum AlertMetric
-{
-    /// <summary>The probability of at least one event of the rule's magnitude, within its radius and horizon.</summary>
-    Probability,
-
-    /// <summary>The cell's rate of modelled events now, per day and km².</summary>
-    Intensity,
-
-    /// <summary>The expected number of events of the rule's magnitude, within its radius and horizon.</summary>
-    Expected,
-
-    /// <summary>That number over its long-term value.</summary>
-    Ratio,
-
-    /// <summary>The probability of the rule's intensity or more in the cell, within its horizon.</summary>
-    Shaking,
-}
-
-/// <summary>
-/// Alert thresholds: where each <see cref="AlertLevel"/> starts, rising, and the minimum ratio to the long-term probability.
-/// </summary>
-public sealed record AlertLimits(IReadOnlyList<double> Thresholds, double MinRatio)
-{
-    /// <summary>The highest level that a value reaches with the thresholds scaled by a share; the lowest if it reaches none.</summary>
-    internal AlertLevel GetLevel(double value, double share) =>
-        (AlertLevel)Math.Max(0, Thresholds.Count(threshold => value >= share * threshold) - 1);
-}
-
 /// <summary>The thresholds at which a cell raises an alert, and how often the alert may send messages.</summary>
 public sealed record AlertRule
 {

@@ -6,12 +6,6 @@ using Aftershock.Models.Geography;
 
 namespace Aftershock.Alerting.Tuning;
 
-/// <summary>Of the earthquakes from a magnitude up, those that struck inside an alert that was already in force.</summary>
-public sealed record HitRate(double Magnitude, int Events, int Inside)
-{
-    public double? Share => Events > 0 ? ((double)Inside / Events).ToSignificant(3) : null;
-}
-
 /// <summary>How one rule did over a period.</summary>
 /// <param name="Rule">Its name.</param>
 /// <param name="AlertsPerYear">Alerts raised.</param>

@@ -5,12 +5,6 @@ using static System.FormattableString;
 
 namespace Aftershock.Alerting.Wording;
 
-public enum Language
-{
-    Id,
-    En,
-}
-
 /// <summary>A message formatter for numbers, times and places, in a recipient's language and time zone.</summary>
 public sealed record Phrases(Language Language, TimeZoneInfo Zone)
 {

@@ -2,12 +2,6 @@ using Aftershock.Ingest.Reports;
 
 namespace Aftershock.Ingest.Association;
 
-/// <summary>An event added, revised or deleted.</summary>
-public sealed record EventChange(CatalogEvent? Before, CatalogEvent? After);
-
-/// <summary>What a batch did. The counts are of its reports and withdrawals; a withdrawal that took effect is a revision.</summary>
-public sealed record EditOutcome(int Added, int Revised, int Unchanged, IReadOnlyList<EventChange> Changes);
-
 /// <summary>The catalogue updater. It applies one batch to the stored reports, and then associates the affected reports again.</summary>
 public sealed class CatalogEdit
 {

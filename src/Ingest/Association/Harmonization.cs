@@ -5,26 +5,6 @@ using Aftershock.Models.Geography;
 namespace Aftershock.Ingest.Association;
 
 /// <summary>
-/// The number of earthquakes to which USGS gave a magnitude <paramref name="Tenths"/> tenths above another source's. A pair counts only
-/// if the mean of its two magnitudes reaches the threshold. Selecting by either magnitude alone, or where a catalogue is incomplete,
-/// would bias the difference.
-/// </summary>
-public sealed record MagnitudeDifference(string Source, int Tenths, int Count);
-
-/// <summary>The settings for magnitude homogenisation.</summary>
-public sealed record HarmonizationOptions
-{
-    /// <summary>
-    /// Whether events of other sources are limited to those that USGS would list. If null, they are when the threshold is one that USGS
-    /// reaches worldwide.
-    /// </summary>
-    public bool? FollowUsgs { get; init; }
-
-    /// <summary>Added to a source's magnitudes, in place of the offset that would be learnt.</summary>
-    public IReadOnlyDictionary<string, double> Offsets { get; init; } = new Dictionary<string, double>();
-}
-
-/// <summary>
 /// Magnitude homogenisation: it makes the events that only other sources report fit a model of USGS's catalogue. Their magnitudes are
 /// moved to USGS's scale. A denser network's small events are left out, since the model already allows for the earthquakes that USGS
 /// misses. The result depends on the stored reports alone, not on their order.

@@ -1,24 +1,6 @@
-using System.Globalization;
-using Aftershock.Ingest.Reports;
 using Aftershock.Models.Catalogs;
 
 namespace Aftershock.Ingest.Association;
-
-/// <summary>A report in the store. One that was withdrawn, or merged into another by its source, is kept too but has no event.</summary>
-public sealed record StoredReport(Report Report, bool Withdrawn, long? EventId)
-{
-    /// <summary>Whether it belongs to an event that prefers another report.</summary>
-    public bool IsSecondary { get; init; }
-}
-
-/// <summary>One event of the catalogue, as its preferred report has it. The id lasts through revisions and changes of source.</summary>
-public sealed record CatalogEvent(long Id, Report Preferred, int ReportCount)
-{
-    /// <summary>Whether only the monitor's own sensors have seen it so far.</summary>
-    public bool IsProvisional => Preferred.Source == Report.SensorSource;
-
-    public Earthquake? ToEarthquake() => Preferred.ToEarthquake(Id.ToString(CultureInfo.InvariantCulture));
-}
 
 /// <summary>The stored catalogue, within one transaction.</summary>
 public interface ICatalogStore

@@ -4,9 +4,6 @@ using Aftershock.Models.Geography;
 
 namespace Aftershock.Ingest.Formats;
 
-/// <summary>One point, line or polygon, with the properties of the feature that it is part of.</summary>
-internal sealed record GeoJsonShape(bool IsPolygon, List<GeoPoint[]> Lines, JsonElement Properties);
-
 /// <summary>Splits any GeoJSON (a geometry, a feature or a collection) into its simple shapes.</summary>
 internal static class GeoJsonShapes
 {

@@ -4,9 +4,6 @@ using Aftershock.Models;
 
 namespace Aftershock.Ingest.Sensors;
 
-/// <summary>Samples on three axes, in the station's unit.</summary>
-internal sealed record Trace(float[] X, float[] Y, float[] Z);
-
 /// <summary>
 /// What a sensor sent: samples, a trigger with its peak, or neither, which only says that it is alive. Times are Unix seconds.
 /// </summary>

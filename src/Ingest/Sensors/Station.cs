@@ -5,13 +5,6 @@ using Aftershock.Models.Geography;
 
 namespace Aftershock.Ingest.Sensors;
 
-public enum Axis
-{
-    X,
-    Y,
-    Z,
-}
-
 /// <summary>An accelerometer in the station list.</summary>
 public sealed record Station(string Id, GeoPoint Place)
 {

@@ -4,9 +4,6 @@ using Aftershock.Models.Hazard;
 
 namespace Aftershock.Ingest.Sensors;
 
-/// <summary>The current solution for a provisional event. <c>DetectedAt</c> is when it was first reported.</summary>
-public sealed record Detection(Report Report, double UncertaintyKm, int Stations, DateTimeOffset DetectedAt);
-
 /// <summary>An earthquake that the detector is still revising.</summary>
 internal sealed class TrackedEvent(Pick anchor, Hypocentre origin, PeakMagnitude magnitude, double foundAt, IGroundMotionModel model)
 {

@@ -1,33 +1,11 @@
 using System.Net;
 using System.Text;
-using Aftershock.Ingest.Formats;
 using Aftershock.Models;
 using Polly;
 using Polly.Retry;
 using Polly.Timeout;
 
 namespace Aftershock.Ingest.Sources;
-
-/// <summary>A source answered with a status other than success.</summary>
-internal sealed class FeedException(string agency, HttpStatusCode status, string body, TimeSpan? retryAfter)
-    : Exception($"{agency} answered {(int)status}: {Excerpt.From(body, 160)}")
-{
-    public HttpStatusCode Status => status;
-
-    public TimeSpan? RetryAfter => retryAfter;
-
-    public bool IsTooManyEvents => status == HttpStatusCode.RequestEntityTooLarge
-        || (status == HttpStatusCode.BadRequest && body.Contains("limit", StringComparison.OrdinalIgnoreCase));
-}
-
-/// <summary>A source answered with success, but not with a catalogue.</summary>
-internal sealed class MalformedReplyException(string reason, byte[] body, Exception? cause = null)
-    : Exception($"malformed reply: {reason}", cause)
-{
-    public string Reason => reason;
-
-    public ReadOnlySpan<byte> Body => body;
-}
 
 /// <summary>Sends GET requests to a source, each with a timeout and with two retries after a transient fault.</summary>
 internal sealed class FeedClient(string agency, HttpClient http, TimeSpan pollInterval, TimeProvider clock)

@@ -3,38 +3,6 @@ using Microsoft.Extensions.Logging;
 
 namespace Aftershock.Ingest.Sources;
 
-public enum SourceState
-{
-    Disabled,
-    Starting,
-    Downloading,
-    Ok,
-    Failing,
-}
-
-/// <summary>The status of a source at one instant.</summary>
-public sealed record SourceStatus(string Name, SourceState State)
-{
-    public DateTimeOffset? LastContactAt { get; init; }
-
-    /// <summary>Why it is failing; null while it works.</summary>
-    public string? Error { get; init; }
-
-    /// <summary>The share of the history that is downloaded, while that goes on.</summary>
-    public double? Progress { get; init; }
-
-    /// <summary>Reports since the start, repeats included.</summary>
-    public long Received { get; init; }
-
-    /// <summary>Messages, features and whole replies that were malformed, since the start.</summary>
-    public long Rejected { get; init; }
-
-    public Skipped? LastRejection { get; init; }
-
-    /// <summary>Polls and connections that failed, since the start.</summary>
-    public long Failures { get; init; }
-}
-
 /// <summary>Keeps a source's status for any thread to read, and logs what goes wrong.</summary>
 public sealed partial class SourceHealth(string name, TimeProvider clock, ILogger logger)
 {

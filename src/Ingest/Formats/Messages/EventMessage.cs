@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using Aftershock.Ingest.Formats.Catalogs;
 using Aftershock.Ingest.Formats.Xml;
 using Aftershock.Ingest.Reports;
 using Aftershock.Models;

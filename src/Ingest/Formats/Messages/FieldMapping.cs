@@ -1,17 +1,5 @@
 namespace Aftershock.Ingest.Formats.Messages;
 
-/// <summary>How a message gives its times.</summary>
-public enum TimeUnit
-{
-    Iso,
-
-    /// <summary>Since 1970.</summary>
-    Seconds,
-
-    /// <summary>Since 1970.</summary>
-    Milliseconds,
-}
-
 /// <summary>Where a JSON message holds each value, as a path of member names and array positions such as "event.position.0".</summary>
 public sealed record FieldMapping
 {

@@ -3,18 +3,6 @@ using MQTTnet;
 
 namespace Aftershock.Ingest.Sources.Mqtt;
 
-public enum MqttRole
-{
-    /// <summary>It may only subscribe, as every user may.</summary>
-    Reader,
-
-    /// <summary>It may publish on aftershock/sensors/NAME.</summary>
-    Sensor,
-
-    /// <summary>It may publish earthquakes on aftershock/events/NAME.</summary>
-    Source,
-}
-
 /// <summary>A user of the embedded broker. Only a digest of the password is kept.</summary>
 public sealed record MqttUser(string Name, IReadOnlyList<byte> PasswordSha256, MqttRole Role)
 {

@@ -1,6 +1,7 @@
 using System.Net;
 using System.Text;
 using Aftershock.Ingest.Formats;
+using Aftershock.Ingest.Formats.Catalogs;
 using Aftershock.Ingest.Reports;
 using Aftershock.Models;
 

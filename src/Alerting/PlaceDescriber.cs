@@ -1,6 +1,7 @@
+using Aftershock.Alerting.Messages;
 using Aftershock.Models.Geography;
 
-namespace Aftershock.Alerting.Messages;
+namespace Aftershock.Alerting;
 
 /// <summary>Finds the towns and districts that a message names for a place.</summary>
 internal sealed record PlaceDescriber(Gazetteer Gazetteer, IReadOnlyList<District> Districts)

@@ -2,7 +2,7 @@ using System.Text.Json;
 using Aftershock.Ingest.Formats.Bmkg;
 using Aftershock.Ingest.Reports;
 
-namespace Aftershock.Ingest.Formats;
+namespace Aftershock.Ingest.Formats.Catalogs;
 
 /// <summary>Chooses the reader for a JSON catalogue.</summary>
 internal static class JsonCatalog

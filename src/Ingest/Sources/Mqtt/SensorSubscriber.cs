@@ -6,6 +6,7 @@ using MQTTnet.Protocol;
 using Polly;
 using Polly.Retry;
 
+// The type was released in this namespace, so it stays there.
 namespace Aftershock.Ingest.Sensors;
 
 /// <summary>

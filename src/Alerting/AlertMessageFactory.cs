@@ -1,4 +1,5 @@
 using Aftershock.Alerting.Hotspots;
+using Aftershock.Alerting.Messages;
 using Aftershock.Alerting.Rules;
 using Aftershock.Models;
 using Aftershock.Models.Catalogs;
@@ -6,7 +7,7 @@ using Aftershock.Models.Geography;
 using Aftershock.Models.Hazard;
 using static System.FormattableString;
 
-namespace Aftershock.Alerting.Messages;
+namespace Aftershock.Alerting;
 
 /// <summary>Creates the alert messages for the decisions made on one forecast snapshot.</summary>
 internal sealed class AlertMessageFactory(AlertRule rule, PlaceDescriber places, bool exercise, Outlook outlook)

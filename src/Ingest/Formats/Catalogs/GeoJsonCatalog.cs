@@ -2,7 +2,7 @@ using System.Text.Json;
 using Aftershock.Ingest.Reports;
 using Aftershock.Models;
 
-namespace Aftershock.Ingest.Formats;
+namespace Aftershock.Ingest.Formats.Catalogs;
 
 /// <summary>Reads USGS's and EMSC's GeoJSON, a collection or a single feature, and point features with a time from elsewhere.</summary>
 internal sealed class GeoJsonCatalog(string name, ReadOptions options)

@@ -1,11 +1,13 @@
 using System.Text;
 using System.Text.RegularExpressions;
 using Aftershock.Ingest.Formats.Bmkg;
+using Aftershock.Ingest.Formats.Catalogs;
 using Aftershock.Ingest.Formats.Tables;
 using Aftershock.Ingest.Formats.Xml;
 using Aftershock.Ingest.Reports;
 using Aftershock.Models;
 
+// The type was released in this namespace, so it stays there.
 namespace Aftershock.Ingest.Formats;
 
 /// <summary>Reads a catalogue file, recognised by its content. Rows that cannot be used are listed, never dropped silently.</summary>

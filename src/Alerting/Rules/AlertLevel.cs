@@ -1,0 +1,8 @@
+namespace Aftershock.Alerting.Rules;
+
+public enum AlertLevel
+{
+    Elevated,
+    High,
+    VeryHigh,
+}

@@ -1,0 +1,7 @@
+namespace Aftershock.Alerting.Wording;
+
+public enum Language
+{
+    Id,
+    En,
+}

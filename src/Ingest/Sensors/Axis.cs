@@ -1,0 +1,8 @@
+namespace Aftershock.Ingest.Sensors;
+
+public enum Axis
+{
+    X,
+    Y,
+    Z,
+}

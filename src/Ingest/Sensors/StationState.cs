@@ -1,0 +1,17 @@
+namespace Aftershock.Ingest.Sensors;
+
+public enum StationState
+{
+    /// <summary>Nothing has come from it since the start.</summary>
+    Unheard,
+    Working,
+
+    /// <summary>It works, and its times are corrected.</summary>
+    WrongClock,
+
+    /// <summary>Its samples do not change.</summary>
+    Stuck,
+
+    /// <summary>Nothing for five minutes. Some sensors send only when they shake, so that proves no fault.</summary>
+    Silent,
+}

@@ -1,0 +1,10 @@
+namespace Aftershock.Ingest.Sources;
+
+public enum SourceState
+{
+    Disabled,
+    Starting,
+    Downloading,
+    Ok,
+    Failing,
+}
