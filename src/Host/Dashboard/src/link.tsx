@@ -2,10 +2,10 @@
 import type { ComponentChildren } from "preact";
 import { useEffect, useState } from "preact/hooks";
 
-export type Changes = Record<string, string | number | null>;
+export type QueryChanges = Record<string, string | number | null>;
 
-/** These are the viewer's and not a page's, so they go along from page to page. */
-const preferences = ["lang", "theme", "zone"];
+/** These parameters belong to the viewer, so they are kept from page to page. */
+const preferenceParams = ["lang", "theme", "zone"];
 
 export function param(name: string): string | null {
   return new URLSearchParams(location.search).get(name);
@@ -17,15 +17,15 @@ export function numberParam(name: string): number | null {
 }
 
 /** A choice from the address if it is one of those offered, and else the first. */
-export function choice<T extends string | number>(name: string, offered: readonly [T, ...T[]]): T {
+export function choiceParam<T extends string | number>(name: string, offered: readonly [T, ...T[]]): T {
   return offered.find((value) => `${value}` === param(name)) ?? offered[0];
 }
 
-/** Naming a `view` starts afresh. Otherwise only what is named changes. */
-export function addressOf(changes: Changes): string {
-  const present = [...new URLSearchParams(location.search)];
+/** A change of `view` drops all parameters but the preferences. Otherwise only the named ones change. */
+export function buildAddress(changes: QueryChanges): string {
+  const current = [...new URLSearchParams(location.search)];
   const query = new URLSearchParams(
-    "view" in changes ? present.filter(([name]) => preferences.includes(name)) : present,
+    "view" in changes ? current.filter(([name]) => preferenceParams.includes(name)) : current,
   );
   for (const [name, value] of Object.entries(changes)) {
     if (value === null) {
@@ -37,12 +37,12 @@ export function addressOf(changes: Changes): string {
   return `?${query.toString().replaceAll("%2C", ",")}`;
 }
 
-export function go(changes: Changes, replace = false): void {
-  history[replace ? "replaceState" : "pushState"](null, "", addressOf(changes));
+export function navigate(changes: QueryChanges, replace = false): void {
+  history[replace ? "replaceState" : "pushState"](null, "", buildAddress(changes));
   dispatchEvent(new PopStateEvent("popstate"));
 }
 
-/** Draws again whenever the address changes. */
+/** Renders again whenever the address changes. */
 export function useAddress(): void {
   const [, setAddress] = useState(location.search);
   useEffect(() => {
@@ -53,7 +53,7 @@ export function useAddress(): void {
 }
 
 interface LinkProps {
-  to: Changes;
+  to: QueryChanges;
   current?: boolean;
   /** The id of what to scroll to, which on a phone may be out of sight. */
   reveal?: string;
@@ -64,12 +64,12 @@ export function Link({ to, current, reveal, children }: LinkProps) {
   const follow = (click: MouseEvent) => {
     if (!click.ctrlKey && !click.metaKey && !click.shiftKey) {
       click.preventDefault();
-      go(to);
+      navigate(to);
       document.getElementById(reveal ?? "")?.scrollIntoView({ block: "nearest" });
     }
   };
   return (
-    <a href={addressOf(to)} aria-current={current ? "page" : undefined} onClick={follow}>
+    <a href={buildAddress(to)} aria-current={current ? "page" : undefined} onClick={follow}>
       {children}
     </a>
   );

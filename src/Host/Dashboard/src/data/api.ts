@@ -14,12 +14,12 @@ export interface Rule {
   horizonHours: number;
 }
 
-export interface Chance {
+export interface Probabilities {
   probability: number;
   usualProbability: number;
 }
 
-export interface Alert extends Position, Rule, Chance {
+export interface Alert extends Position, Rule, Probabilities {
   id: string;
   alertId: string;
   modelRegion: string;
@@ -28,7 +28,7 @@ export interface Alert extends Position, Rule, Chance {
   issuedAt: string;
   place: string;
   trigger: { id: string; time: string; magnitude: number } | null;
-  shaking: (Chance & { town: string; mmi: number })[];
+  shaking: (Probabilities & { town: string; mmi: number })[];
   provisional: boolean;
   exercise: boolean;
   area: Polygon | MultiPolygon;
@@ -46,10 +46,10 @@ export interface Notice extends Position {
   place: string;
   modelled: boolean;
   provisional: boolean;
-  forecast: Rule & Chance;
+  forecast: Rule & Probabilities;
 }
 
-export interface Action {
+export interface OperatorAction {
   id: number;
   kind: "acknowledge" | "approve" | "silence" | "lift-silence" | "test";
   operator: string;
@@ -82,7 +82,7 @@ export interface AlertHistory {
   alertId: string;
   open: boolean;
   messages: SentMessage[];
-  actions: Action[];
+  actions: OperatorAction[];
 }
 
 export interface Silence {
@@ -123,7 +123,7 @@ export type Earthquake = Feature<
   }
 >;
 
-export interface Source {
+export interface SourceStatus {
   name: string;
   state: "disabled" | "starting" | "downloading" | "ok" | "failing";
   lastContactAt: string | null;
@@ -142,7 +142,7 @@ export interface Station {
   clockErrorSeconds: number;
 }
 
-export type Origin = "generic" | "starting" | "fitted";
+export type ModelOrigin = "generic" | "starting" | "fitted";
 
 export interface ExerciseControls {
   kind: "demo" | "replay";
@@ -161,11 +161,11 @@ export interface Status {
   dataAsOf: string | null;
   dataAgeSeconds: number | null;
   fitsPending: number;
-  sources: Source[];
+  sources: SourceStatus[];
   models: {
     region: string;
     version: number;
-    origin: Origin;
+    origin: ModelOrigin;
     events: number;
     lastRefitAt: string | null;
     refitError: string | null;
@@ -190,7 +190,7 @@ export interface Status {
 
 export interface Model {
   version: number;
-  origin: Origin;
+  origin: ModelOrigin;
   events: number;
   dataEnd: string | null;
   b: number;
@@ -206,7 +206,7 @@ export interface Region {
   outline: [longitude: number, latitude: number][][];
 }
 
-export interface Regions {
+export interface RegionList {
   regions: [Region, ...Region[]];
   rule: Rule;
 }
@@ -226,12 +226,12 @@ export interface Hotspot extends Position {
   timesMean: number;
 }
 
-export interface Place {
+export interface PlaceForecast {
   place: string;
   region: string;
   radiusKm: number;
-  chances: (Chance & { magnitude: number; horizonDays: number })[];
-  shaking: (Chance & { mmi: number; horizonDays: number })[];
+  chances: (Probabilities & { magnitude: number; horizonDays: number })[];
+  shaking: (Probabilities & { mmi: number; horizonDays: number })[];
 }
 
 export interface Town extends Position {
@@ -250,7 +250,7 @@ export interface Mainshock extends Position {
   aftershocks: number;
 }
 
-export interface Count {
+export interface CountForecast {
   magnitude: number;
   expected: number;
   probability: number;
@@ -265,13 +265,13 @@ export interface Sequence {
   forecast: {
     issuedAt: string;
     modelVersion: number;
-    windows: { horizonDays: number; capped: number; magnitudes: Count[]; aboveLargest: Count | null }[];
+    windows: { horizonDays: number; capped: number; magnitudes: CountForecast[]; aboveLargest: CountForecast | null }[];
   };
   alertIds: string[];
 }
 
 /** What the stream says each time that the forecasts change. */
-export interface Outlook {
+export interface ForecastUpdate {
   time: string;
   catalogRevision: number;
   regions: { name: string; modelVersion: number; expected: number }[];

@@ -1,5 +1,5 @@
-/** The server's own refusal, as against a failure to reach it. */
-export class Refusal extends Error {
+/** The server answered with an error status. Any other error means that it could not be reached. */
+export class HttpError extends Error {
   constructor(
     message: string,
     readonly status: number,
@@ -17,8 +17,8 @@ export const token = {
     value === null ? sessionStorage.removeItem(tokenKey) : sessionStorage.setItem(tokenKey, value),
 };
 
-export function get<T>(address: string, signedIn = false, unwanted?: AbortSignal): Promise<T> {
-  return request(address, { headers: signedIn ? credentials() : {} }, unwanted);
+export function get<T>(address: string, signedIn = false, signal?: AbortSignal): Promise<T> {
+  return request(address, { headers: signedIn ? credentials() : {} }, signal);
 }
 
 export function send<T>(method: "POST" | "DELETE", path: string, body: object = {}): Promise<T> {
@@ -27,20 +27,20 @@ export function send<T>(method: "POST" | "DELETE", path: string, body: object = 
 }
 
 function credentials(): Record<string, string> {
-  const held = token.get();
-  return held ? { Authorization: `Bearer ${held}` } : {};
+  const current = token.get();
+  return current ? { Authorization: `Bearer ${current}` } : {};
 }
 
-async function request<T>(address: string, options: RequestInit, unwanted?: AbortSignal): Promise<T> {
-  // The first to ask for a study waits for it to be worked out.
+async function request<T>(address: string, options: RequestInit, signal?: AbortSignal): Promise<T> {
+  // These routes compute their result on the first request, which can take a minute.
   const deadline = AbortSignal.timeout(/hazard|residuals|envelope|sequences\//.test(address) ? 120_000 : 15_000);
   const response = await fetch(address, {
     ...options,
-    signal: unwanted ? AbortSignal.any([deadline, unwanted]) : deadline,
+    signal: signal ? AbortSignal.any([deadline, signal]) : deadline,
   });
   if (!response.ok) {
     const problem = (await response.json().catch(() => ({}))) as { detail?: string };
-    throw new Refusal(problem.detail ?? `HTTP ${response.status}`, response.status);
+    throw new HttpError(problem.detail ?? `HTTP ${response.status}`, response.status);
   }
   return (await response.json()) as T;
 }

@@ -1,73 +1,83 @@
 import { createContext } from "preact";
 import { useContext, useEffect, useState } from "preact/hooks";
-import type { Outlook, Status } from "./api";
+import type { ForecastUpdate, Status } from "./api";
 
-export interface Live {
+export interface LiveState {
   status: Status | null;
-  outlook: Outlook | null;
-  lost: boolean;
+  forecast: ForecastUpdate | null;
+  isDisconnected: boolean;
   /** Goes up each time that the stream is back, when anything may have changed. */
-  connections: number;
-  /** Goes up with each alert message, notice and word of trouble. */
-  messages: number;
-  /** Goes up with each status, for what the stream does not tell of. */
-  beats: number;
+  reconnectCount: number;
+  /** Goes up with each alert message, notice and system message. */
+  messageCount: number;
+  /** Goes up with each status event. Data that the stream does not carry are reloaded on it. */
+  statusCount: number;
 }
 
-/** The stream speaks every five seconds, so this much silence means that it is dead even if the socket is not. */
+/** The stream sends a status every five seconds, so after this long it is dead even if the socket is open. */
 const silenceLimitMs = 17_000;
 
-const initial: Live = { status: null, outlook: null, lost: false, connections: 0, messages: 0, beats: 0 };
+const initial: LiveState = {
+  status: null,
+  forecast: null,
+  isDisconnected: false,
+  reconnectCount: 0,
+  messageCount: 0,
+  statusCount: 0,
+};
 
 export const LiveContext = createContext(initial);
 
-export function useLive(): Live {
+export function useLive(): LiveState {
   return useContext(LiveContext);
 }
 
 /** Changes once a region's forecast has moved by enough to see. */
-export function forecastBasis({ outlook }: Live, region: string): string {
-  const forecast = outlook?.regions.find(({ name }) => name === region);
-  return forecast ? `${forecast.modelVersion} ${Math.round(Math.log(forecast.expected) / 0.02)}` : "";
+export function forecastRefreshKey({ forecast }: LiveState, region: string): string {
+  const regionForecast = forecast?.regions.find(({ name }) => name === region);
+  return regionForecast ? `${regionForecast.modelVersion} ${Math.round(Math.log(regionForecast.expected) / 0.02)}` : "";
 }
 
-export function useStream(): Live {
+export function useStream(): LiveState {
   const [live, setLive] = useState(initial);
   useEffect(() => {
-    const change = (next: (last: Live) => Partial<Live>) => setLive((last) => ({ ...last, ...next(last) }));
+    const update = (next: (last: LiveState) => Partial<LiveState>) => setLive((last) => ({ ...last, ...next(last) }));
     let stream: EventSource | undefined;
     let timer = 0;
     let lastId = "";
-    let streams = 0;
-    const later = (action: () => void, ms: number) => {
+    let attempts = 0;
+    const schedule = (action: () => void, ms: number) => {
       clearTimeout(timer);
       timer = setTimeout(action, ms);
     };
 
-    // The browser's own retries end for good at a proxy's error page.
-    const startAgain = () => {
+    // The browser stops its own retries for good when it gets a proxy's error page.
+    const reconnect = () => {
       stream?.close();
-      change(() => ({ lost: true }));
-      later(connect, 1000);
+      update(() => ({ isDisconnected: true }));
+      schedule(connect, 1000);
     };
-    const on = (types: string[], next: (last: Live, json: string) => Partial<Live>) => {
+    const on = (types: string[], next: (last: LiveState, json: string) => Partial<LiveState>) => {
       for (const type of types) {
         stream?.addEventListener(type, (event: MessageEvent<string>) => {
           lastId = event.lastEventId || lastId;
-          later(startAgain, silenceLimitMs);
-          change((last) => next(last, event.data));
+          schedule(reconnect, silenceLimitMs);
+          update((last) => next(last, event.data));
         });
       }
     };
     const connect = () => {
-      streams++;
+      attempts++;
       stream = new EventSource(`api/v1/stream${lastId ? `?lastEventId=${lastId}` : ""}`);
-      stream.addEventListener("error", startAgain);
-      later(startAgain, silenceLimitMs);
-      on(["ready", "reset"], (last) => ({ lost: false, connections: last.connections + Number(streams > 1) }));
-      on(["status"], (last, json) => ({ status: JSON.parse(json) as Status, beats: last.beats + 1 }));
-      on(["forecast"], (_, json) => ({ outlook: JSON.parse(json) as Outlook }));
-      on(["alert", "notice", "system"], (last) => ({ messages: last.messages + 1 }));
+      stream.addEventListener("error", reconnect);
+      schedule(reconnect, silenceLimitMs);
+      on(["ready", "reset"], (last) => ({
+        isDisconnected: false,
+        reconnectCount: last.reconnectCount + Number(attempts > 1),
+      }));
+      on(["status"], (last, json) => ({ status: JSON.parse(json) as Status, statusCount: last.statusCount + 1 }));
+      on(["forecast"], (_, json) => ({ forecast: JSON.parse(json) as ForecastUpdate }));
+      on(["alert", "notice", "system"], (last) => ({ messageCount: last.messageCount + 1 }));
     };
 
     // A browser gives one server six connections over plain HTTP, so streams in hidden tabs would starve the one in view.
@@ -90,6 +100,6 @@ export function useStream(): Live {
 }
 
 /** The monitor's time, which in an exercise is not the viewer's. */
-export function now({ status, outlook }: Live): number {
-  return Math.max(Date.parse(status?.time ?? "1970"), Date.parse(outlook?.time ?? "1970"));
+export function now({ status, forecast }: LiveState): number {
+  return Math.max(Date.parse(status?.time ?? "1970"), Date.parse(forecast?.time ?? "1970"));
 }

@@ -1,9 +1,9 @@
 import { useEffect, useRef, useState } from "preact/hooks";
-import { get, Refusal } from "./http";
+import { get, HttpError } from "./http";
 import { useLive } from "./live";
 
 /** Neither is set while it loads. Both are when a refresh failed and the last result still shows. */
-export interface Load<T> {
+export interface LoadResult<T> {
   data?: T | undefined;
   error?: Error;
 }
@@ -11,54 +11,59 @@ export interface Load<T> {
 const retryMs = 5000;
 
 /**
- * Follows a route of the API. It is asked again when `basis` changes and after a break in the connection, but never twice at once or
- * within `gapMs`. A null path asks for nothing.
+ * Loads a route of the API, and loads it again when `refreshKey` changes or the connection is back. Requests never
+ * overlap, and are at least `minIntervalMs` apart. A null path loads nothing.
  */
-export function useLoad<T>(path: string | null, basis: unknown = "", gapMs = 1000, signedIn = false): Load<T> {
-  const { connections } = useLive();
-  const [result, setResult] = useState<Load<T> & { path: string }>();
+export function useLoad<T>(
+  path: string | null,
+  refreshKey: unknown = "",
+  minIntervalMs = 1000,
+  signedIn = false,
+): LoadResult<T> {
+  const { reconnectCount } = useLive();
+  const [result, setResult] = useState<LoadResult<T> & { path: string }>();
   const refresh = useRef<() => void>(() => undefined);
 
-  // Before the next effect, so that a change of both asks only once.
-  useEffect(() => refresh.current(), [basis, connections]);
+  // This effect must come first, so that a change of both the key and the path makes only one request.
+  useEffect(() => refresh.current(), [refreshKey, reconnectCount]);
   useEffect(() => {
     if (path === null) {
       return;
     }
-    const state = { wanted: false, busy: false, over: false };
-    const unwanted = new AbortController();
+    const state = { isRequested: false, isRunning: false, isDisposed: false };
+    const abort = new AbortController();
     const run = async () => {
-      state.busy = true;
-      while (state.wanted && !state.over) {
-        state.wanted = false;
-        const waitMs = await get<T>(`api/v1/${path}`, signedIn, unwanted.signal).then(succeed, fail);
+      state.isRunning = true;
+      while (state.isRequested && !state.isDisposed) {
+        state.isRequested = false;
+        const waitMs = await get<T>(`api/v1/${path}`, signedIn, abort.signal).then(succeed, fail);
         await new Promise((resolve) => setTimeout(resolve, waitMs));
       }
-      state.busy = false;
+      state.isRunning = false;
     };
     const succeed = (data: T) => {
-      setResult((last) => (state.over ? last : { path, data }));
-      return gapMs;
+      setResult((last) => (state.isDisposed ? last : { path, data }));
+      return minIntervalMs;
     };
     const fail = (cause: unknown) => {
       const error = cause instanceof Error ? cause : new Error(String(cause));
-      const isFinal = error instanceof Refusal && error.status < 500;
+      const isFinal = error instanceof HttpError && error.status < 500;
       setResult((last) =>
-        state.over ? last : { path, error, data: !isFinal && last?.path === path ? last.data : undefined },
+        state.isDisposed ? last : { path, error, data: !isFinal && last?.path === path ? last.data : undefined },
       );
-      state.wanted ||= !isFinal;
-      return isFinal ? gapMs : retryMs;
+      state.isRequested ||= !isFinal;
+      return isFinal ? minIntervalMs : retryMs;
     };
     refresh.current = () => {
-      state.wanted = true;
-      if (!state.busy) {
+      state.isRequested = true;
+      if (!state.isRunning) {
         void run();
       }
     };
     refresh.current();
     return () => {
-      state.over = true;
-      unwanted.abort();
+      state.isDisposed = true;
+      abort.abort();
     };
   }, [path]);
 

@@ -3,32 +3,33 @@ import { createContext, type ComponentChildren } from "preact";
 import { useContext, useEffect, useRef, useState } from "preact/hooks";
 import type { Position, Region, Town } from "../data/api";
 import { useLoad } from "../data/useLoad";
-import { followSize } from "../parts/resizing";
+import { observeSize } from "../parts/observeSize";
 import { t } from "../words";
 import { drawLand, drawTowns } from "./baseMap";
-import { shiftTowards } from "./geometry";
+import { longitudeShift } from "./geometry";
 
-export interface Sheet {
+/** The Leaflet map, and what its layers need to place things on it. `centre` is a longitude. */
+export interface MapHandle {
   map: L.Map;
   centre: number;
-  /** Round all the regions. */
-  whole: L.LatLngBounds;
-  at: (place: Position) => L.LatLng;
+  /** The box round all the regions. */
+  allRegions: L.LatLngBounds;
+  toLatLng: (place: Position) => L.LatLng;
 }
 
-const SheetContext = createContext<Sheet | null>(null);
+const MapContext = createContext<MapHandle | null>(null);
 
-export function useSheet(): Sheet {
-  const sheet = useContext(SheetContext);
-  if (!sheet) {
+export function useMapHandle(): MapHandle {
+  const handle = useContext(MapContext);
+  if (!handle) {
     throw new Error("A map's parts belong inside a MapFrame");
   }
-  return sheet;
+  return handle;
 }
 
-/** Something about the view, kept current as the map moves. */
+/** Reads a value from the map's view, and reads it again after each move. */
 export function useView<T>(read: (map: L.Map) => T): T {
-  const { map } = useSheet();
+  const { map } = useMapHandle();
   const [value, setValue] = useState(() => read(map));
   useEffect(() => {
     const follow = () => setValue(read(map));
@@ -40,10 +41,10 @@ export function useView<T>(read: (map: L.Map) => T): T {
 }
 
 /** Keeps a layer on the map for as long as its component lives, and draws it again when one of `inputs` changes. */
-export function useLayer(draw: (sheet: Sheet) => L.Layer | null, inputs: unknown[]): void {
-  const sheet = useSheet();
+export function useLayer(draw: (handle: MapHandle) => L.Layer | null, inputs: unknown[]): void {
+  const handle = useMapHandle();
   useEffect(() => {
-    const layer = draw(sheet)?.addTo(sheet.map);
+    const layer = draw(handle)?.addTo(handle.map);
     return () => layer?.remove();
   }, inputs);
 }
@@ -51,31 +52,31 @@ export function useLayer(draw: (sheet: Sheet) => L.Layer | null, inputs: unknown
 interface Props {
   regions: [Region, ...Region[]];
   /** Sets the first view, and says whether it did. Otherwise all regions are shown. */
-  open: (sheet: Sheet) => boolean;
+  setInitialView: (handle: MapHandle) => boolean;
   children: ComponentChildren;
 }
 
 /** The coast, the towns and the regions' edges. Its children draw the rest. */
-export function MapFrame({ regions, open, children }: Props) {
+export function MapFrame({ regions, setInitialView, children }: Props) {
   const box = useRef<HTMLDivElement>(null);
-  const [sheet, setSheet] = useState<Sheet | null>(null);
+  const [handle, setHandle] = useState<MapHandle | null>(null);
   const towns = useLoad<{ towns: Town[] }>("towns?limit=1500").data?.towns;
   useEffect(() => {
     const target = box.current;
     if (!target) {
       return;
     }
-    const made = create(target, regions, open);
-    const stop = followSize(target, () => made.map.invalidateSize());
-    setSheet(made);
+    const created = createMap(target, regions, setInitialView);
+    const stop = observeSize(target, () => created.map.invalidateSize());
+    setHandle(created);
     return () => {
       stop();
 
-      // After the children have taken their layers off.
-      setTimeout(() => made.map.remove(), 500);
+      // The children must remove their layers first.
+      setTimeout(() => created.map.remove(), 500);
     };
   }, []);
-  useEffect(() => (sheet && towns ? drawTowns(sheet.map, towns, sheet.centre) : undefined), [sheet, towns]);
+  useEffect(() => (handle && towns ? drawTowns(handle.map, towns, handle.centre) : undefined), [handle, towns]);
   return (
     <div class="map-frame">
       <div
@@ -84,12 +85,12 @@ export function MapFrame({ regions, open, children }: Props) {
         role="region"
         aria-label={t("Map. Arrow keys move it, plus and minus zoom.", "Peta. Geser dengan tombol panah.")}
       />
-      {sheet && <SheetContext.Provider value={sheet}>{children}</SheetContext.Provider>}
+      {handle && <MapContext.Provider value={handle}>{children}</MapContext.Provider>}
     </div>
   );
 }
 
-function create(target: HTMLElement, regions: Props["regions"], open: Props["open"]): Sheet {
+function createMap(target: HTMLElement, regions: Props["regions"], setInitialView: Props["setInitialView"]): MapHandle {
   const map = L.map(target, { zoomSnap: 0.25, minZoom: 2, maxZoom: 11, zoomAnimation: false });
   for (const [index, pane] of ["land", "forecast", "coast"].entries()) {
     map.createPane(pane).style.zIndex = `${300 + index}`;
@@ -97,21 +98,21 @@ function create(target: HTMLElement, regions: Props["regions"], open: Props["ope
   map.createPane("towns").style.zIndex = "450";
   const centre = regions[0].bounds[0];
   const outlines = regions.map(({ outline, bounds }) =>
-    outline.map((ring) => ring.map(([x, y]): L.LatLngTuple => [y, x + shiftTowards(centre, bounds[0])])),
+    outline.map((ring) => ring.map(([x, y]): L.LatLngTuple => [y, x + longitudeShift(centre, bounds[0])])),
   );
   const edges = L.polygon(outlines, { className: "region-edge", pane: "coast", interactive: false });
-  const sheet: Sheet = {
+  const handle: MapHandle = {
     map,
-    whole: edges.getBounds(),
+    allRegions: edges.getBounds(),
     centre,
-    at: (x) => L.latLng(x.latitude, x.longitude + shiftTowards(centre, x.longitude)),
+    toLatLng: (x) => L.latLng(x.latitude, x.longitude + longitudeShift(centre, x.longitude)),
   };
-  if (!open(sheet)) {
+  if (!setInitialView(handle)) {
     map.fitBounds(edges.getBounds(), { padding: [8, 8] });
   }
   edges.addTo(map);
   drawLand(map, centre);
   map.attributionControl.setPrefix("Leaflet").addAttribution("Natural Earth · GeoNames (CC BY)");
   L.control.scale({ position: "bottomright", imperial: false, maxWidth: 140 }).addTo(map);
-  return sheet;
+  return handle;
 }

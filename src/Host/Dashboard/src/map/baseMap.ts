@@ -1,10 +1,10 @@
+import type { Position } from "geojson";
 import L from "leaflet";
 import { feature } from "topojson-client";
 import type { GeometryCollection, Topology } from "topojson-specification";
-import type { Position } from "geojson";
 import type { Town } from "../data/api";
 import { get } from "../data/http";
-import { shiftTowards, text } from "./geometry";
+import { longitudeShift, textElement } from "./geometry";
 
 type Land = Topology<{ land: GeometryCollection }>;
 
@@ -22,24 +22,35 @@ export function drawLand(map: L.Map, centre: number): void {
   let world: Promise<L.LatLngTuple[][]> | undefined;
   let near: Promise<{ bounds: L.LatLngBounds; rings: L.LatLngTuple[][] }> | undefined;
   let shown: L.LatLngTuple[][] = [];
-  let turns = 0;
+  let redrawCount = 0;
+  const loadDetail = () => {
+    near ??= get<Coast>("coast.json").then((coast) => decodeCoast(coast, centre));
+    return near;
+  };
+  const loadWorld = () => {
+    world ??= get<Land>("land.json").then((land) => landRings(land, centre));
+    return world;
+  };
   const redraw = async () => {
-    const [turn, view] = [++turns, map.getBounds()];
-    const detail =
-      map.getZoom() >= detailZoom ? await (near ??= get<Coast>("coast.json").then((x) => unpack(x, centre))) : null;
-    const rings = detail?.bounds.contains(view)
-      ? detail.rings
-      : await (world ??= get<Land>("land.json").then((x) => ringsOf(x, centre)));
-    if (turn === turns && rings !== shown) {
+    redrawCount++;
+    const thisRedraw = redrawCount;
+    const view = map.getBounds();
+    const detail = map.getZoom() >= detailZoom ? await loadDetail() : null;
+    const rings = detail?.bounds.contains(view) ? detail.rings : await loadWorld();
+    if (thisRedraw === redrawCount && rings !== shown) {
       shown = rings;
       fill.setLatLngs(rings);
       line.setLatLngs(rings);
     }
   };
 
-  // After a failure the next move asks again. The page's banner tells of a lost connection.
-  const follow = () => void redraw().catch(() => (world = near = undefined));
-  map.on("moveend", follow).on("unload", () => turns++);
+  // After a failure the next move of the map tries again. The page's banner reports a lost connection.
+  const forgetDownloads = () => {
+    world = undefined;
+    near = undefined;
+  };
+  const follow = () => void redraw().catch(forgetDownloads);
+  map.on("moveend", follow).on("unload", () => redrawCount++);
   follow();
 }
 
@@ -48,15 +59,15 @@ export function drawTowns(map: L.Map, towns: Town[], centre: number): () => void
   const layer = L.layerGroup().addTo(map);
   const redraw = () => {
     layer.clearLayers();
-    const taken: L.Point[] = [];
-    const leastPopulation = map.getZoom() < 6 ? 100_000 : 0;
-    for (const town of towns.filter(({ population }) => population >= leastPopulation)) {
-      const place = L.latLng(town.latitude, town.longitude + shiftTowards(centre, town.longitude));
+    const labelled: L.Point[] = [];
+    const minPopulation = map.getZoom() < 6 ? 100_000 : 0;
+    for (const town of towns.filter(({ population }) => population >= minPopulation)) {
+      const place = L.latLng(town.latitude, town.longitude + longitudeShift(centre, town.longitude));
       const point = map.latLngToContainerPoint(place);
-      const isClear = taken.every((other) => Math.abs(other.x - point.x) > 95 || Math.abs(other.y - point.y) > 36);
+      const isClear = labelled.every((other) => Math.abs(other.x - point.x) > 95 || Math.abs(other.y - point.y) > 36);
       if (isClear && map.getBounds().contains(place)) {
-        taken.push(point);
-        const icon = L.divIcon({ className: "town", html: text(town.name), iconSize: [5, 5] });
+        labelled.push(point);
+        const icon = L.divIcon({ className: "town", html: textElement(town.name), iconSize: [5, 5] });
         L.marker(place, { icon, interactive: false, keyboard: false, pane: "towns" }).addTo(layer);
       }
     }
@@ -69,16 +80,18 @@ export function drawTowns(map: L.Map, towns: Town[], centre: number): () => void
   };
 }
 
-function ringsOf(land: Land, centre: number): L.LatLngTuple[][] {
+function landRings(land: Land, centre: number): L.LatLngTuple[][] {
   return feature(land, land.objects.land)
     .features.flatMap(({ geometry }) => (geometry.type === "MultiPolygon" ? geometry.coordinates.flat() : []))
-    .map((ring) => unbroken(ring, centre));
+    .map((ring) => unwrapRing(ring, centre));
 }
 
-function unpack({ bounds: [west, south, east, north], rings }: Coast, centre: number) {
-  const shift = shiftTowards(centre, (west + east) / 2);
+/** Each ring is a list of steps from corner to corner, in hundredths of a degree. */
+function decodeCoast({ bounds: [west, south, east, north], rings }: Coast, centre: number) {
+  const shift = longitudeShift(centre, (west + east) / 2);
   const corners = (steps: number[]) => {
-    let [x, y] = [0, 0];
+    let x = 0;
+    let y = 0;
     return Array.from({ length: steps.length / 2 }, (_, index): L.LatLngTuple => {
       x += steps[2 * index] ?? 0;
       y += steps[2 * index + 1] ?? 0;
@@ -88,13 +101,13 @@ function unpack({ bounds: [west, south, east, north], rings }: Coast, centre: nu
   return { bounds: L.latLngBounds([south, west + shift], [north, east + shift]), rings: rings.map(corners) };
 }
 
-/** The atlas's rings jump where they cross the antimeridian. */
-function unbroken(ring: Position[], centre: number): L.LatLngTuple[] {
+/** Removes the jump of 360 degrees that the atlas's rings make at the antimeridian. */
+function unwrapRing(ring: Position[], centre: number): L.LatLngTuple[] {
   let previous = ring[0]?.[0] ?? 0;
   const points = ring.map(([longitude = 0, latitude = 0]): L.LatLngTuple => {
-    previous = longitude + shiftTowards(previous, longitude);
+    previous = longitude + longitudeShift(previous, longitude);
     return [latitude, previous];
   });
-  const shift = shiftTowards(centre, points.reduce((sum, [, longitude]) => sum + longitude, 0) / points.length);
+  const shift = longitudeShift(centre, points.reduce((sum, [, longitude]) => sum + longitude, 0) / points.length);
   return points.map(([latitude, longitude]) => [latitude, longitude + shift]);
 }

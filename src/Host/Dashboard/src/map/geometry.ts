@@ -1,13 +1,13 @@
 import type { Position, Region } from "../data/api";
 
-/** The whole turns to add to a longitude to bring it next to the centre, for regions across the antimeridian. */
-export function shiftTowards(centre: number, longitude: number): number {
+/** The multiple of 360 degrees that brings a longitude nearest to the centre, for regions across the antimeridian. */
+export function longitudeShift(centre: number, longitude: number): number {
   return 360 * Math.round((centre - longitude) / 360);
 }
 
-/** By the number of edges that a ray to the east crosses. */
+/** A point is inside if a ray from it to the east crosses an odd number of edges. */
 export function contains({ outline, bounds }: Region, { latitude, longitude }: Position): boolean {
-  const x = longitude + shiftTowards((bounds[0] + bounds[2]) / 2, longitude);
+  const x = longitude + longitudeShift((bounds[0] + bounds[2]) / 2, longitude);
   const crossings = outline.flatMap((ring) =>
     ring.filter(([x1, y1], index) => {
       const [x2, y2] = ring[index + 1] ?? [x1, y1];
@@ -17,7 +17,7 @@ export function contains({ outline, bounds }: Region, { latitude, longitude }: P
   return crossings.length % 2 === 1;
 }
 
-/** Leaflet takes a string for markup, so all text goes to it as an element. */
-export function text(content: string): HTMLElement {
+/** Leaflet treats a string as HTML, so all text goes to it as an element. */
+export function textElement(content: string): HTMLElement {
   return Object.assign(document.createElement("span"), { textContent: content });
 }

@@ -1,6 +1,6 @@
-import type { Regions, Rule, Status } from "../data/api";
-import { forecastBasis, type Live } from "../data/live";
-import { intensity, number, period, question, t } from "../words";
+import type { RegionList, Rule, Status } from "../data/api";
+import { forecastRefreshKey, type LiveState } from "../data/live";
+import { describeRule, formatHorizon, formatIntensity, formatNumber, t } from "../words";
 
 export const layerNames = [
   "probability",
@@ -14,8 +14,8 @@ export const layerNames = [
 
 export type LayerName = (typeof layerNames)[number];
 
-/** A layer with what it is asked about. `days` is null for the rule's own horizon. */
-export interface Shown {
+/** A layer and its options. `days` is null for the rule's own horizon. */
+export interface LayerSelection {
   name: LayerName;
   magnitude: number;
   days: number | null;
@@ -43,15 +43,16 @@ export function layerLabel(name: LayerName): string {
   }[name];
 }
 
-export function scaleOf({ name, magnitude, days, mmi }: Shown, { rule, regions }: Regions): Scale {
-  const asked: Rule = { ...rule, magnitude, horizonHours: days === null ? rule.horizonHours : 24 * days };
-  const [within, least] = [period(asked.horizonHours / 24), `M${number(regions[0].minMagnitude)}+`];
+export function colourScale({ name, magnitude, days, mmi }: LayerSelection, { rule, regions }: RegionList): Scale {
+  const shownRule: Rule = { ...rule, magnitude, horizonHours: days === null ? rule.horizonHours : 24 * days };
+  const within = formatHorizon(shownRule.horizonHours / 24);
+  const threshold = `M${formatNumber(regions[0].minMagnitude)}+`;
   const scale = (title: string, values: number[], unit: string, size = 1): Scale => ({
     title,
     steps: values.map((value) => value * size),
-    labels: values.map((value) => `${number(value)}${unit}`),
+    labels: values.map((value) => `${formatNumber(value)}${unit}`),
   });
-  const chances = (title: string) => scale(title, [0.1, 0.3, 1, 3, 10, 30, 60], "%", 0.01);
+  const probabilities = (title: string) => scale(title, [0.1, 0.3, 1, 3, 10, 30, 60], "%", 0.01);
   const rates = (title: string) =>
     scale(
       `${title}, ${t("a year per 10,000 km²", "per tahun per 10.000 km²")}`,
@@ -61,7 +62,7 @@ export function scaleOf({ name, magnitude, days, mmi }: Shown, { rule, regions }
     );
   switch (name) {
     case "probability":
-      return chances(t(`Chance of ${question(asked)}`, `Peluang ${question(asked)}`));
+      return probabilities(t(`Chance of ${describeRule(shownRule)}`, `Peluang ${describeRule(shownRule)}`));
     case "ratio":
       return scale(
         t(
@@ -72,7 +73,9 @@ export function scaleOf({ name, magnitude, days, mmi }: Shown, { rule, regions }
         "×",
       );
     case "background":
-      return rates(t(`${least} earthquakes that no other triggers`, `Gempa ${least} yang tidak dipicu gempa lain`));
+      return rates(
+        t(`${threshold} earthquakes that no other triggers`, `Gempa ${threshold} yang tidak dipicu gempa lain`),
+      );
     case "clustering":
       return scale(
         t(
@@ -84,12 +87,12 @@ export function scaleOf({ name, magnitude, days, mmi }: Shown, { rule, regions }
         0.01,
       );
     case "long-term":
-      return rates(t(`${least} earthquakes in the long term`, `Gempa ${least} dalam jangka panjang`));
+      return rates(t(`${threshold} earthquakes in the long term`, `Gempa ${threshold} dalam jangka panjang`));
     case "shaking":
-      return chances(
+      return probabilities(
         t(
-          `Chance of shaking of MMI ${intensity(mmi)}, or more in the next ${within}`,
-          `Peluang guncangan MMI ${intensity(mmi)}, atau lebih dalam ${within} ke depan`,
+          `Chance of shaking of MMI ${formatIntensity(mmi)}, or more in the next ${within}`,
+          `Peluang guncangan MMI ${formatIntensity(mmi)}, atau lebih dalam ${within} ke depan`,
         ),
       );
     case "hazard":
@@ -104,7 +107,7 @@ export function scaleOf({ name, magnitude, days, mmi }: Shown, { rule, regions }
   }
 }
 
-export function pathOf({ name, magnitude, days, mmi }: Shown, region: string): string {
+export function layerPath({ name, magnitude, days, mmi }: LayerSelection, region: string): string {
   const horizon = days === null ? "" : `&days=${days}`;
   const options: Partial<Record<LayerName, string>> = {
     probability: `&magnitude=${magnitude}${horizon}`,
@@ -114,32 +117,36 @@ export function pathOf({ name, magnitude, days, mmi }: Shown, region: string): s
   return `regions/${region}/map?layer=${name}${options[name] ?? ""}`;
 }
 
-/** What a region's layer rests on, which changes when it should be fetched again; or why it cannot be had. */
-export function basisOf(name: LayerName, region: string, live: Live): { basis: unknown } | { lack: string } {
+/** A key that changes when a region's layer should be loaded again, or the reason why there is no such layer. */
+export function layerAvailability(
+  name: LayerName,
+  region: string,
+  live: LiveState,
+): { refreshKey: unknown } | { unavailableReason: string } {
   const model = live.status?.models.find((x) => x.region === region);
   const cluster = live.status?.clusterModels.find((x) => x.region === region);
   switch (name) {
     case "background":
-      return { basis: model?.version };
+      return { refreshKey: model?.version };
     case "long-term":
-      return cluster?.version ? { basis: cluster.version } : { lack: cluster?.note ?? "" };
+      return cluster?.version ? { refreshKey: cluster.version } : { unavailableReason: cluster?.note ?? "" };
     case "hazard":
-      return hazardLack(model) ?? { basis: Math.round((model?.observedDays ?? 0) / 30) };
+      return hazardUnavailable(model) ?? { refreshKey: Math.round((model?.observedDays ?? 0) / 30) };
     case "shaking":
       return live.status?.shakingAsOf
-        ? { basis: live.status.shakingAsOf }
-        : { lack: t("it is not ready, or is switched off", "belum siap atau dimatikan") };
+        ? { refreshKey: live.status.shakingAsOf }
+        : { unavailableReason: t("it is not ready, or is switched off", "belum siap atau dimatikan") };
     default:
-      return { basis: forecastBasis(live, region) };
+      return { refreshKey: forecastRefreshKey(live, region) };
   }
 }
 
-export function hazardLack(model: Status["models"][number] | undefined): { lack: string } | null {
+export function hazardUnavailable(model: Status["models"][number] | undefined): { unavailableReason: string } | null {
   if (!model?.observedDays) {
-    return { lack: needsCatalogue() };
+    return { unavailableReason: needsCatalogue() };
   }
   return model.origin === "generic" && model.events < 20
-    ? { lack: t("too few earthquakes", "gempa terlalu sedikit") }
+    ? { unavailableReason: t("too few earthquakes", "gempa terlalu sedikit") }
     : null;
 }
 

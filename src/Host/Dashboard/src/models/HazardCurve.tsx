@@ -1,12 +1,13 @@
 import type { Position, Region, Town } from "../data/api";
 import { useLoad } from "../data/useLoad";
-import { go, numberParam } from "../link";
+import { navigate, numberParam } from "../link";
 import { contains } from "../map/geometry";
 import { Chart, decades } from "../parts/Chart";
-import { Loaded, Quiet } from "../parts/Loaded";
+import { Loaded } from "../parts/Loaded";
+import { MutedText } from "../parts/MutedText";
 import { Select } from "../parts/Select";
-import { number, place, t } from "../words";
-import { Lacking } from "./checks";
+import { formatNumber, t, translatePlace } from "../words";
+import { Unavailable } from "./Unavailable";
 
 interface Hazard {
   place: string;
@@ -16,61 +17,64 @@ interface Hazard {
   note: string | null;
 }
 
-const [leastRate, leastPga] = [1e-5, 0.01];
+const minRate = 1e-5;
+const minPga = 0.01;
 
-export function HazardCurve({ region, lack }: { region: Region; lack: string | undefined }) {
+export function HazardCurve({ region, unavailableReason }: { region: Region; unavailableReason: string | undefined }) {
   const towns =
     useLoad<{ towns: Town[] }>("towns?limit=1500")
       .data?.towns.filter((town) => contains(region, town))
       .slice(0, 40) ?? [];
-  const [latitude, longitude] = [numberParam("lat"), numberParam("lon")];
-  const keyOf = (x: Position) => `lat=${x.latitude}&lon=${x.longitude}`;
+  const latitude = numberParam("lat");
+  const longitude = numberParam("lon");
+  const toQuery = (x: Position) => `lat=${x.latitude}&lon=${x.longitude}`;
   const site = latitude !== null && longitude !== null ? { latitude, longitude } : towns[0];
-  const load = useLoad<Hazard>(!lack && site ? `hazard?${keyOf(site)}` : null);
-  if (lack || !site) {
-    return <Lacking why={lack ?? t("choose a place on the map", "pilih lokasi di peta")} />;
+  const load = useLoad<Hazard>(!unavailableReason && site ? `hazard?${toQuery(site)}` : null);
+  if (unavailableReason || !site) {
+    return <Unavailable reason={unavailableReason ?? t("choose a place on the map", "pilih lokasi di peta")} />;
   }
   const sites = new Map(
-    [{ ...site, name: t("The chosen place", "Lokasi terpilih") }, ...towns].map((x) => [keyOf(x), x]),
+    [{ ...site, name: t("The chosen place", "Lokasi terpilih") }, ...towns].map((x) => [toQuery(x), x]),
   );
   return (
     <>
       <Select
         label={t("Town", "Kota")}
-        value={keyOf(site)}
+        value={toQuery(site)}
         options={[...sites.keys()]}
         name={(key) => sites.get(key)?.name ?? ""}
-        onPick={(key) => go({ lat: sites.get(key)?.latitude ?? null, lon: sites.get(key)?.longitude ?? null })}
+        onPick={(key) => navigate({ lat: sites.get(key)?.latitude ?? null, lon: sites.get(key)?.longitude ?? null })}
       />
       <Loaded load={load}>
         {(hazard) => {
-          const curve = hazard.curve.filter(({ pga, annualRate }) => pga >= leastPga && annualRate > 0);
-          const [design, rare] = [number(hazard.pga10In50), number(hazard.pga2In50)];
+          const curve = hazard.curve.filter(({ pga, annualRate }) => pga >= minPga && annualRate > 0);
+          const design = formatNumber(hazard.pga10In50);
+          const rare = formatNumber(hazard.pga2In50);
           return (
             <>
               <Chart
                 x={{
                   label: t("Peak ground acceleration on rock, g", "Percepatan tanah puncak di batuan, g"),
                   scale: "log",
-                  range: [leastPga, 3],
+                  range: [minPga, 3],
                   ticks: [0.01, 0.03, 0.1, 0.3, 1, 3],
                 }}
                 y={{
                   label: t("Exceeded, times a year", "Terlampaui, kali per tahun"),
                   scale: "log",
-                  range: [leastRate, 10],
+                  range: [minRate, 10],
                   ticks: decades,
                 }}
                 at={curve.map(({ pga }) => pga)}
-                line={{ label: place(hazard.place), values: curve.map(({ annualRate }) => annualRate) }}
+                line={{ label: translatePlace(hazard.place), values: curve.map(({ annualRate }) => annualRate) }}
               />
-              <Quiet>
+              <MutedText>
                 {t(
                   `In 50 years: ${design} g with a 10% chance, ${rare} g with 2%. Not for design.`,
                   `Dalam 50 tahun: ${design} g dengan peluang 10%, ${rare} g dengan 2%. Bukan untuk perancangan bangunan.`,
                 )}{" "}
                 {hazard.note && `${t("Note", "Catatan")}: ${hazard.note}.`}
-              </Quiet>
+              </MutedText>
             </>
           );
         }}

@@ -1,13 +1,15 @@
 import { useLive } from "../data/live";
-import { go, param } from "../link";
-import { hazardLack } from "../map/layers";
+import { navigate, param } from "../link";
+import { hazardUnavailable } from "../map/layers";
 import { Panel } from "../parts/Panel";
 import { Select } from "../parts/Select";
-import type { PageProps } from "../shell/page";
-import { regionName, t } from "../words";
-import { Envelope, Residuals, Score } from "./checks";
+import type { PageProps } from "../shell/PageProps";
+import { formatRegionName, t } from "../words";
+import { Envelope } from "./Envelope";
 import { HazardCurve } from "./HazardCurve";
 import { Parameters } from "./Parameters";
+import { Residuals } from "./Residuals";
+import { Score } from "./Score";
 
 export function ModelsPage({ setup: { regions } }: PageProps) {
   const region = regions.find(({ name }) => name === param("region")) ?? regions[0];
@@ -21,8 +23,8 @@ export function ModelsPage({ setup: { regions } }: PageProps) {
           label={t("Region", "Wilayah")}
           value={region.name}
           options={regions.map(({ name }) => name)}
-          name={regionName}
-          onPick={(name) => go({ view: "models", region: name })}
+          name={formatRegionName}
+          onPick={(name) => navigate({ view: "models", region: name })}
         />
       </div>
       <div class="panels" key={region.name}>
@@ -37,7 +39,7 @@ export function ModelsPage({ setup: { regions } }: PageProps) {
           <Score region={region.name} />
         </Panel>
         <Panel id="hazard" title={t("Hazard curve", "Kurva bahaya")}>
-          <HazardCurve region={region} lack={hazardLack(model)?.lack} />
+          <HazardCurve region={region} unavailableReason={hazardUnavailable(model)?.unavailableReason} />
         </Panel>
       </div>
     </>

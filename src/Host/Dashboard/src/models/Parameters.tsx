@@ -1,22 +1,23 @@
 import type { Model } from "../data/api";
 import { useLoad } from "../data/useLoad";
-import { choice, go } from "../link";
+import { choiceParam, navigate } from "../link";
 import { Chart } from "../parts/Chart";
-import { Loaded, Quiet } from "../parts/Loaded";
+import { Loaded } from "../parts/Loaded";
+import { MutedText } from "../parts/MutedText";
 import { Panel } from "../parts/Panel";
 import { Select } from "../parts/Select";
 import { Table } from "../parts/Table";
-import { number, origin, t, time } from "../words";
+import { formatModelOrigin, formatNumber, formatTime, t } from "../words";
 
 const symbols = ["alpha", "mu", "A", "c", "p", "D2", "q", "gamma"] as const;
 
-interface Stored {
+interface StoredModel {
   storedAt: string;
   model: Model;
 }
 
 export function Parameters({ region, version }: { region: string; version: number | undefined }) {
-  const load = useLoad<{ models: Stored[] }>(`regions/${region}/models`, version);
+  const load = useLoad<{ models: StoredModel[] }>(`regions/${region}/models`, version);
   return (
     <>
       <Panel id="parameters" title={t("ETAS parameters", "Parameter ETAS")}>
@@ -31,7 +32,7 @@ export function Parameters({ region, version }: { region: string; version: numbe
   );
 }
 
-function Estimates({ storedAt, model }: Stored) {
+function Estimates({ storedAt, model }: StoredModel) {
   const meanings: Record<(typeof symbols)[number], string> = {
     alpha: t("growth of productivity with magnitude", "kenaikan produktivitas menurut magnitudo"),
     mu: t("factor on the background", "faktor latar belakang"),
@@ -43,18 +44,23 @@ function Estimates({ storedAt, model }: Stored) {
     gamma: t("growth of the zone with magnitude", "kenaikan zona menurut magnitudo"),
   };
   const head = ["Parameter", t("Estimate", "Estimasi"), t("Standard error", "Galat baku")];
-  const figure = (value: number | null | undefined, digits: number) =>
-    typeof value === "number" ? number(value, digits) : "–";
+  const formatValue = (value: number | null | undefined, digits: number) =>
+    typeof value === "number" ? formatNumber(value, digits) : "–";
   return (
     <>
-      <Quiet>
-        Model {model.version}, {origin(model.origin)}, {number(model.events)} {t("earthquakes", "gempa")}, b ={" "}
-        {number(model.b, 3)}. {time(storedAt)}.
-      </Quiet>
+      <MutedText>
+        Model {model.version}, {formatModelOrigin(model.origin)}, {formatNumber(model.events)}{" "}
+        {t("earthquakes", "gempa")}, b = {formatNumber(model.b, 3)}. {formatTime(storedAt)}.
+      </MutedText>
       <Table
         label="ETAS"
         head={[...head, t("Meaning", "Arti")]}
-        rows={symbols.map((x) => [x, figure(model.parameters[x], 4), figure(model.standardErrors[x], 2), meanings[x]])}
+        rows={symbols.map((x) => [
+          x,
+          formatValue(model.parameters[x], 4),
+          formatValue(model.standardErrors[x], 2),
+          meanings[x],
+        ])}
       />
       {model.terms && (
         <details>
@@ -66,8 +72,8 @@ function Estimates({ storedAt, model }: Stored) {
             head={head}
             rows={Object.entries(model.terms).map(([name, term]) => [
               name,
-              figure(term.value, 3),
-              figure(term.standardError, 2),
+              formatValue(term.value, 3),
+              formatValue(term.standardError, 2),
             ])}
           />
         </details>
@@ -77,15 +83,15 @@ function Estimates({ storedAt, model }: Stored) {
 }
 
 function History({ models }: { models: Model[] }) {
-  const symbol = choice("parameter", symbols);
+  const symbol = choiceParam("parameter", symbols);
   if (models.length < 2) {
     return (
-      <Quiet>
+      <MutedText>
         {t(
           "There has been only one model so far. Each refit adds one.",
           "Baru ada satu model. Tiap estimasi ulang menambah satu.",
         )}
-      </Quiet>
+      </MutedText>
     );
   }
   const shifted = (errors: number) =>
@@ -97,11 +103,11 @@ function History({ models }: { models: Model[] }) {
         value={symbol}
         options={symbols}
         name={String}
-        onPick={(parameter) => go({ parameter })}
+        onPick={(parameter) => navigate({ parameter })}
       />
       <Chart
         x={{ label: t("Model version", "Versi model"), format: (value) => (Number.isInteger(value) ? `${value}` : "") }}
-        y={{ label: symbol, format: (value) => number(value, 4) }}
+        y={{ label: symbol, format: (value) => formatNumber(value, 4) }}
         at={models.map(({ version }) => version)}
         band={{ label: t("95% interval", "Selang 95%"), low: shifted(-1.96), high: shifted(1.96) }}
         line={{ label: t("Estimate", "Estimasi"), values: shifted(0) }}

@@ -1,44 +1,47 @@
 import { useState } from "preact/hooks";
 import type { Alert } from "../data/api";
 import { send } from "../data/http";
-import { Present } from "../overview/Present";
+import { CurrentProbability } from "../overview/CurrentProbability";
 import { ActionButton } from "../parts/ActionButton";
-import { Quiet } from "../parts/Loaded";
+import { MutedText } from "../parts/MutedText";
 import { Select } from "../parts/Select";
-import { Fate, useHistory } from "../sequence/Messages";
-import { chance, level, place, question, t, time } from "../words";
-import type { Desk } from "./desk";
+import { DeliveryStatus } from "../sequence/DeliveryStatus";
+import { useAlertHistory } from "../sequence/useAlertHistory";
+import { describeRule, formatLevel, formatProbability, formatTime, t, translatePlace } from "../words";
+import type { OperatorSession } from "./OperatorSession";
 
-export function AlertActions({ alert, desk }: { alert: Alert; desk: Desk }) {
-  const history = useHistory(alert.alertId, desk.acts).data;
+export function AlertActions({ alert, session }: { alert: Alert; session: OperatorSession }) {
+  const history = useAlertHistory(alert.alertId, session.actionCount).data;
   const [comment, setComment] = useState("");
   const [hours, setHours] = useState(1);
   const latest = history?.messages[0];
-  const seen = history?.actions.find((action) => action.kind === "acknowledge" && action.level === alert.level);
+  const acknowledgement = history?.actions.find(
+    (action) => action.kind === "acknowledge" && action.level === alert.level,
+  );
   const post = async (path: string, body: object) => {
     await send("POST", path, { ...body, comment: comment || null });
     setComment("");
-    desk.acted();
+    session.onAction();
   };
 
-  // With the level that the operator saw, so that one that has risen meanwhile is not passed unseen.
+  // The request names the level that the operator saw, so that a level that has risen since is not approved unseen.
   const decide = (action: string) =>
     post(`alerts/${encodeURIComponent(alert.alertId)}/${action}`, { level: alert.level });
   return (
     <article class={`alert ${alert.level}`}>
-      <p class="level">{level(alert.level)}</p>
-      <h3>{place(alert.place)}</h3>
+      <p class="level">{formatLevel(alert.level)}</p>
+      <h3>{translatePlace(alert.place)}</h3>
       <p>
-        {chance(alert.probability)} {t("chance of", "peluang")} {question(alert)}.
+        {formatProbability(alert.probability)} {t("chance of", "peluang")} {describeRule(alert)}.
       </p>
-      <Present at={alert} asked={alert} issuedAt={alert.issuedAt} region={alert.modelRegion} />
-      {latest && <Fate sent={latest} />}
-      <Quiet>
-        {seen
-          ? `${t("Acknowledged by", "Dikonfirmasi oleh")} ${seen.operator}, ${time(seen.time)}.`
+      <CurrentProbability position={alert} issued={alert} issuedAt={alert.issuedAt} region={alert.modelRegion} />
+      {latest && <DeliveryStatus sent={latest} />}
+      <MutedText>
+        {acknowledgement
+          ? `${t("Acknowledged by", "Dikonfirmasi oleh")} ${acknowledgement.operator}, ${formatTime(acknowledgement.time)}.`
           : t("Not acknowledged.", "Belum dikonfirmasi.")}
-      </Quiet>
-      {desk.operator && (
+      </MutedText>
+      {session.operator && (
         <p class="controls">
           <input
             aria-label={t("Comment", "Catatan")}
@@ -48,11 +51,11 @@ export function AlertActions({ alert, desk }: { alert: Alert; desk: Desk }) {
             onInput={(event) => setComment(event.currentTarget.value)}
           />
           {latest?.routings.some(({ outcome }) => outcome === "awaiting-approval") && (
-            <ActionButton act={() => decide("approve")}>{t("Approve and send", "Setujui dan kirim")}</ActionButton>
+            <ActionButton action={() => decide("approve")}>{t("Approve and send", "Setujui dan kirim")}</ActionButton>
           )}
-          <ActionButton act={() => decide("acknowledge")}>{t("Acknowledge", "Konfirmasi")}</ActionButton>
+          <ActionButton action={() => decide("acknowledge")}>{t("Acknowledge", "Konfirmasi")}</ActionButton>
           <span class="controls">
-            <ActionButton act={() => post("silences", { alertId: alert.alertId, minutes: 60 * hours })}>
+            <ActionButton action={() => post("silences", { alertId: alert.alertId, minutes: 60 * hours })}>
               {t("Silence", "Bisukan")}
             </ActionButton>
             <Select

@@ -1,17 +1,25 @@
-import type { Source } from "../data/api";
+import type { SourceStatus } from "../data/api";
 import { useLive } from "../data/live";
 import { Link } from "../link";
-import { Quiet } from "../parts/Loaded";
+import { MutedText } from "../parts/MutedText";
 import { Panel } from "../parts/Panel";
 import { Table } from "../parts/Table";
-import { duration, number, origin, regionName, stationState, t, time } from "../words";
+import {
+  formatDuration,
+  formatModelOrigin,
+  formatNumber,
+  formatRegionName,
+  formatStationState,
+  formatTime,
+  t,
+} from "../words";
 
 export function Health() {
   const { status } = useLive();
   if (!status) {
     return null;
   }
-  const states: Record<Source["state"] | "missing" | "ready", string> = {
+  const states: Record<SourceStatus["state"] | "missing" | "ready", string> = {
     disabled: t("off", "mati"),
     starting: t("starting", "memulai"),
     downloading: t("downloading", "mengunduh"),
@@ -21,8 +29,8 @@ export function Health() {
     ready: t("ready", "siap"),
   };
   const ago = (when: string | null) =>
-    when ? duration(Math.max(0, Date.parse(status.time) - Date.parse(when)) / 1000) : "–";
-  const fault = (text: string | null) => text && <small class="bad">{text}</small>;
+    when ? formatDuration(Math.max(0, Date.parse(status.time) - Date.parse(when)) / 1000) : "–";
+  const errorText = (text: string | null) => text && <small class="bad">{text}</small>;
   return (
     <>
       <Panel id="troubles" title={t("Trouble", "Gangguan")}>
@@ -30,10 +38,10 @@ export function Health() {
           label={t("Troubles", "Daftar gangguan")}
           head={[t("Since", "Sejak"), t("What", "Masalah")]}
           empty={t("None.", "Tidak ada.")}
-          rows={status.troubles.map(({ issuedAt, text }) => [time(issuedAt), <span class="bad">{text}</span>])}
+          rows={status.troubles.map(({ issuedAt, text }) => [formatTime(issuedAt), <span class="bad">{text}</span>])}
         />
-        {fault(status.store.error)}
-        <Quiet>Aftershock {status.version}</Quiet>
+        {errorText(status.store.error)}
+        <MutedText>Aftershock {status.version}</MutedText>
       </Panel>
       {status.cluster && (
         <Panel id="nodes" title={`${t("Nodes; this is", "Simpul; ini")} ${status.cluster.node}`}>
@@ -60,35 +68,35 @@ export function Health() {
             x.name,
             <>
               {states[x.state]}
-              {fault(x.error)}
+              {errorText(x.error)}
             </>,
             ago(x.lastContactAt),
-            x.ageSeconds === null ? "–" : duration(x.ageSeconds),
-            number(x.received),
-            number(x.rejected),
+            x.ageSeconds === null ? "–" : formatDuration(x.ageSeconds),
+            formatNumber(x.received),
+            formatNumber(x.rejected),
           ])}
         />
         {status.layers.length > 0 && (
-          <Quiet>
+          <MutedText>
             {t("Layers", "Lapisan")}: {status.layers.map(({ name, state }) => `${name} (${states[state]})`).join(", ")}.
-          </Quiet>
+          </MutedText>
         )}
       </Panel>
       {status.sensors && (
         <Panel id="sensors" title={t("Sensors", "Sensor")}>
           <p>
-            {number(status.sensors.states.working ?? 0)} {t("of", "dari")} {number(status.sensors.stations)}{" "}
+            {formatNumber(status.sensors.states.working ?? 0)} {t("of", "dari")} {formatNumber(status.sensors.stations)}{" "}
             {t("are working.", "berjalan.")}{" "}
             {status.sensors.dropped > 0 && (
               <span class="bad">
-                {t("Messages dropped", "Pesan terbuang")}: {number(status.sensors.dropped)}.
+                {t("Messages dropped", "Pesan terbuang")}: {formatNumber(status.sensors.dropped)}.
               </span>
             )}
           </p>
           <Table
             label={t("Sensors in trouble", "Sensor terganggu")}
             head={["Sensor", t("State", "Status"), t("Last heard", "Kontak terakhir")]}
-            rows={status.sensors.unwell.map((x) => [x.id, stationState(x), ago(x.lastHeardAt)])}
+            rows={status.sensors.unwell.map((x) => [x.id, formatStationState(x), ago(x.lastHeardAt)])}
           />
         </Panel>
       )}
@@ -102,18 +110,18 @@ export function Health() {
             t("Since the last try", "Sejak upaya terakhir"),
           ]}
           rows={status.models.map((x) => [
-            <Link to={{ view: "models", region: x.region }}>{regionName(x.region)}</Link>,
+            <Link to={{ view: "models", region: x.region }}>{formatRegionName(x.region)}</Link>,
             <>
-              {x.version}, {origin(x.origin)}
-              {fault(x.refitError)}
+              {x.version}, {formatModelOrigin(x.origin)}
+              {errorText(x.refitError)}
             </>,
-            number(x.events),
+            formatNumber(x.events),
             ago(x.lastRefitAt),
           ])}
         />
-        <Quiet>
+        <MutedText>
           {t("Due or running", "Menunggu atau berjalan")}: {status.fitsPending}
-        </Quiet>
+        </MutedText>
       </Panel>
       <Panel id="queues" title={t("Queues", "Antrean")}>
         <Table
@@ -123,8 +131,8 @@ export function Health() {
           rows={status.deliveries.map((x) => [
             x.destination,
             <>
-              {number(x.waiting)}
-              {fault(x.error)}
+              {formatNumber(x.waiting)}
+              {errorText(x.error)}
             </>,
           ])}
         />

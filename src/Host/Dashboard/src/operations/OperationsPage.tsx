@@ -1,18 +1,26 @@
 import { useState } from "preact/hooks";
-import { Loaded, Quiet } from "../parts/Loaded";
+import { Loaded } from "../parts/Loaded";
+import { MutedText } from "../parts/MutedText";
 import { Panel } from "../parts/Panel";
-import type { PageProps } from "../shell/page";
+import type { PageProps } from "../shell/PageProps";
 import { t } from "../words";
+import { Actions } from "./Actions";
 import { AlertActions } from "./AlertActions";
-import type { Desk } from "./desk";
 import { Health } from "./Health";
-import { Actions, Offices, Rejected, Silences } from "./lists";
+import { Offices } from "./Offices";
+import type { OperatorSession } from "./OperatorSession";
+import { Rejected } from "./Rejected";
 import { SignIn } from "./SignIn";
+import { Silences } from "./Silences";
 
 export function OperationsPage({ alerts }: PageProps) {
   const [operator, setOperator] = useState<string | null>(null);
-  const [acts, setActs] = useState(0);
-  const desk: Desk = { operator, acts, acted: () => setActs((count) => count + 1) };
+  const [actionCount, setActionCount] = useState(0);
+  const session: OperatorSession = {
+    operator,
+    actionCount,
+    onAction: () => setActionCount((count) => count + 1),
+  };
   return (
     <>
       <SignIn operator={operator} onChange={setOperator} />
@@ -21,24 +29,24 @@ export function OperationsPage({ alerts }: PageProps) {
           <Loaded load={alerts}>
             {({ alerts: open }) =>
               open.length === 0 ? (
-                <Quiet>{t("None at present.", "Tidak ada saat ini.")}</Quiet>
+                <MutedText>{t("None at present.", "Tidak ada saat ini.")}</MutedText>
               ) : (
-                open.map((alert) => <AlertActions key={alert.alertId} alert={alert} desk={desk} />)
+                open.map((alert) => <AlertActions key={alert.alertId} alert={alert} session={session} />)
               )
             }
           </Loaded>
-          <Silences desk={desk} />
+          <Silences session={session} />
         </Panel>
         <Health />
         <Panel id="offices" title={t("Offices", "Kantor")}>
-          <Offices desk={desk} />
+          <Offices session={session} />
         </Panel>
         <Panel id="rejected" title={t("Rejected messages", "Pesan yang ditolak")}>
           <Rejected />
         </Panel>
         {operator && (
           <Panel id="actions" title={t("What operators did", "Tindakan operator")}>
-            <Actions desk={desk} />
+            <Actions session={session} />
           </Panel>
         )}
       </div>

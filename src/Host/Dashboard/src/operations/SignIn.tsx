@@ -1,7 +1,7 @@
 import { useEffect, useState } from "preact/hooks";
-import { get, Refusal, token } from "../data/http";
+import { get, HttpError, token } from "../data/http";
 import { useLive } from "../data/live";
-import { reasonOf } from "../parts/Loaded";
+import { describeError } from "../parts/describeError";
 import { t } from "../words";
 
 export function SignIn({ operator, onChange }: { operator: string | null; onChange: (name: string | null) => void }) {
@@ -19,18 +19,20 @@ export function SignIn({ operator, onChange }: { operator: string | null; onChan
         onChange(name);
       },
       (error: unknown) => {
-        if (error instanceof Refusal && error.status === 401) {
+        if (error instanceof HttpError && error.status === 401) {
           signOut();
         }
-        const isWrong = error instanceof Refusal && !error.message.includes("new-secret");
-        setFailure(isWrong ? t("That is no operator's token.", "Token itu bukan milik operator.") : reasonOf(error));
+        const isWrong = error instanceof HttpError && !error.message.includes("new-secret");
+        setFailure(
+          isWrong ? t("That is no operator's token.", "Token itu bukan milik operator.") : describeError(error),
+        );
       },
     );
-  useEffect(() => (token.get() ? check() : undefined), [useLive().connections]);
+  useEffect(() => (token.get() ? check() : undefined), [useLive().reconnectCount]);
   const submit = (event: Event) => {
     event.preventDefault();
 
-    // A header cannot carry anything else.
+    // An HTTP header can carry only printable ASCII.
     token.set(typed.replace(/[^!-~]/g, ""));
     check();
   };

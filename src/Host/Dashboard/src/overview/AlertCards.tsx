@@ -3,30 +3,40 @@ import type { Alert, AlertHistory, Mainshock, Notice } from "../data/api";
 import { now, useLive } from "../data/live";
 import { useLoad } from "../data/useLoad";
 import { Link, param } from "../link";
-import { Quiet } from "../parts/Loaded";
-import { chance, level, magnitude, number, place, question, t, time } from "../words";
-import { Present } from "./Present";
+import { MutedText } from "../parts/MutedText";
+import {
+  describeRule,
+  formatLevel,
+  formatMagnitude,
+  formatNumber,
+  formatProbability,
+  formatTime,
+  t,
+  translatePlace,
+} from "../words";
+import { CurrentProbability } from "./CurrentProbability";
 
-const day = 86_400_000;
+const dayMs = 86_400_000;
 
-/** The open alerts, and the past day's strong earthquakes that no alert speaks for, such as deep ones. */
+/** The open alerts, and the past day's strong earthquakes that raised no alert, such as deep ones. */
 export function AlertCards({ alerts }: { alerts: Alert[] }) {
   const live = useLive();
-  const all = useLoad<{ notices: Notice[] }>("notices?limit=30", live.messages).data?.notices ?? [];
+  const all = useLoad<{ notices: Notice[] }>("notices?limit=30", live.messageCount).data?.notices ?? [];
   const notices = all.filter(
     (notice, index) =>
       all.findIndex(({ noticeId }) => noticeId === notice.noticeId) === index &&
       notice.kind !== "cancelled" &&
-      now(live) - Date.parse(notice.time) < day &&
+      now(live) - Date.parse(notice.time) < dayMs &&
       alerts.every(({ trigger }) => trigger?.id !== notice.eventId),
   );
   const mainshocks =
-    useLoad<{ sequences: Mainshock[] }>(alerts.length > 0 ? "sequences" : null, live.messages).data?.sequences ?? [];
+    useLoad<{ sequences: Mainshock[] }>(alerts.length > 0 ? "sequences" : null, live.messageCount).data?.sequences ??
+    [];
   const linked = param("alert");
   const isLinked = (alert: Alert) => Number(alert.alertId === linked);
   return (
     <>
-      {linked && !alerts.some(isLinked) && <Ended id={linked} />}
+      {linked && !alerts.some(isLinked) && <EndedAlert id={linked} />}
       {alerts
         .toSorted((a, b) => isLinked(b) - isLinked(a))
         .map((alert) => (
@@ -41,40 +51,41 @@ export function AlertCards({ alerts }: { alerts: Alert[] }) {
 }
 
 function AlertCard({ alert, mainshocks }: { alert: Alert; mainshocks: Mainshock[] }) {
-  // The latest trigger is often an aftershock, whose own small circle would understate the chances.
+  // The latest trigger is often an aftershock, whose own small circle would understate the probabilities.
   const near = mainshocks.find(
     (x) => L.latLng(x.latitude, x.longitude).distanceTo([alert.latitude, alert.longitude]) < 1000 * (x.radiusKm + 100),
   );
   const event = near?.id ?? alert.trigger?.id;
   const shaking = alert.shaking
     .filter(({ mmi }) => mmi === 6)
-    .map(({ town, probability }) => `${town} ${chance(probability)}`);
+    .map(({ town, probability }) => `${town} ${formatProbability(probability)}`);
   return (
     <article class={`alert ${alert.level}`}>
       <p class="level">
         {alert.exercise && t("Exercise · ", "Latihan · ")}
-        {level(alert.level)}
+        {formatLevel(alert.level)}
         {alert.provisional && t(" · Provisional", " · Sementara")}
       </p>
-      <h3>{place(alert.place)}</h3>
+      <h3>{translatePlace(alert.place)}</h3>
       <p>
-        <strong class="figure">{chance(alert.probability)}</strong> {t("chance of", "peluang")} {question(alert)}.{" "}
-        {t("Usually", "Biasanya")} {chance(alert.usualProbability)}.
+        <strong class="figure">{formatProbability(alert.probability)}</strong> {t("chance of", "peluang")}{" "}
+        {describeRule(alert)}. {t("Usually", "Biasanya")} {formatProbability(alert.usualProbability)}.
       </p>
       {shaking.length > 0 && (
         <p>
           {t("Damaging shaking in that time", "Guncangan merusak dalam waktu itu")}: {shaking.join("; ")}.
         </p>
       )}
-      <Present at={alert} asked={alert} issuedAt={alert.issuedAt} region={alert.modelRegion} />
-      <Quiet>
+      <CurrentProbability position={alert} issued={alert} issuedAt={alert.issuedAt} region={alert.modelRegion} />
+      <MutedText>
         {alert.trigger && (
           <>
-            {t("After the", "Setelah gempa")} {magnitude(alert.trigger.magnitude)}, {time(alert.trigger.time)}.<br />
+            {t("After the", "Setelah gempa")} {formatMagnitude(alert.trigger.magnitude)},{" "}
+            {formatTime(alert.trigger.time)}.<br />
           </>
         )}
-        {t("Issued", "Diterbitkan")} {time(alert.issuedAt)}.
-      </Quiet>
+        {t("Issued", "Diterbitkan")} {formatTime(alert.issuedAt)}.
+      </MutedText>
       <p class="links">
         <Link to={{ alert: alert.alertId, map: null }} reveal="map">
           {t("Show on the map", "Lihat di peta")}
@@ -95,39 +106,40 @@ function NoticeCard({ notice }: { notice: Notice }) {
       </p>
       <h3>
         <Link to={{ lat: latitude, lon: longitude, map: `${latitude},${longitude},7` }}>
-          {magnitude(notice.magnitude)}, {place(notice.place)}
+          {formatMagnitude(notice.magnitude)}, {translatePlace(notice.place)}
         </Link>
       </h3>
       <p>
-        <strong>{chance(forecast.probability)}</strong> {t("chance of", "peluang")} {question(forecast)}.{" "}
+        <strong>{formatProbability(forecast.probability)}</strong> {t("chance of", "peluang")} {describeRule(forecast)}.{" "}
         {!notice.modelled &&
           t(
             "That leaves out its own aftershocks, which are not modelled.",
             "Belum termasuk gempa susulannya, yang tidak dimodelkan.",
           )}
       </p>
-      <Present at={notice} asked={forecast} issuedAt={notice.issuedAt} region={notice.region} />
-      <Quiet>
-        {time(notice.time)}
-        {depthKm !== null && `, ${t("depth", "kedalaman")} ${number(Math.round(depthKm))}\u00a0km`}.
-      </Quiet>
+      <CurrentProbability position={notice} issued={forecast} issuedAt={notice.issuedAt} region={notice.region} />
+      <MutedText>
+        {formatTime(notice.time)}
+        {depthKm !== null && `, ${t("depth", "kedalaman")} ${formatNumber(Math.round(depthKm))}\u00a0km`}.
+      </MutedText>
     </article>
   );
 }
 
 /** A message's link may be opened long after its alert is over. */
-function Ended({ id }: { id: string }) {
-  const { data, error } = useLoad<AlertHistory>(`alerts/${encodeURIComponent(id)}`, useLive().messages);
+function EndedAlert({ id }: { id: string }) {
+  const { data, error } = useLoad<AlertHistory>(`alerts/${encodeURIComponent(id)}`, useLive().messageCount);
   const last = data?.open ? undefined : data?.messages[0]?.message;
   if (!last) {
     return error ? (
-      <Quiet>{t("The alert in this link was not found.", "Peringatan pada tautan ini tidak ditemukan.")}</Quiet>
+      <MutedText>{t("The alert in this link was not found.", "Peringatan pada tautan ini tidak ditemukan.")}</MutedText>
     ) : null;
   }
-  const fate = last.kind === "cancelled" ? t("was cancelled", "dibatalkan") : t("ended", "berakhir");
+  const outcome = last.kind === "cancelled" ? t("was cancelled", "dibatalkan") : t("ended", "berakhir");
   return (
-    <Quiet>
-      {t("The alert in this link", "Peringatan pada tautan ini")} ({place(last.place)}) {fate}: {time(last.issuedAt)}.
-    </Quiet>
+    <MutedText>
+      {t("The alert in this link", "Peringatan pada tautan ini")} ({translatePlace(last.place)}) {outcome}:{" "}
+      {formatTime(last.issuedAt)}.
+    </MutedText>
   );
 }

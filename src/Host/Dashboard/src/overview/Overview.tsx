@@ -2,31 +2,44 @@ import type { Earthquake, Position } from "../data/api";
 import { now, useLive } from "../data/live";
 import { useLoad } from "../data/useLoad";
 import { Link, numberParam } from "../link";
-import { Loaded, Quiet } from "../parts/Loaded";
+import { Loaded } from "../parts/Loaded";
+import { MutedText } from "../parts/MutedText";
 import { Panel } from "../parts/Panel";
 import { Table } from "../parts/Table";
-import type { PageProps } from "../shell/page";
-import { caveat, duration, magnitude, number, period, placeOf, regionName, t, time } from "../words";
+import type { PageProps } from "../shell/PageProps";
+import {
+  describeEpicentre,
+  disclaimer,
+  formatDuration,
+  formatHorizon,
+  formatMagnitude,
+  formatNumber,
+  formatRegionName,
+  formatTime,
+  t,
+} from "../words";
 import { AlertCards } from "./AlertCards";
 import { OverviewMap } from "./OverviewMap";
 import { PlaceCard } from "./PlaceCard";
 
-const hour = 3_600_000;
+const hourMs = 3_600_000;
 const eventsListed = 8;
 
 export function Overview({ setup, alerts }: PageProps) {
   const live = useLive();
 
-  // In whole days, so that all viewers ask the same question.
-  const from = new Date(now(live) - 7 * 24 * hour).toISOString().slice(0, 10);
-  const events = useLoad<{ features: Earthquake[] }>(`events?from=${from}&limit=2000`, live.outlook?.catalogRevision);
-  const [latitude, longitude] = [numberParam("lat"), numberParam("lon")];
+  // The start is a whole day, so that all viewers make the same request and share the server's cache.
+  const from = new Date(now(live) - 7 * 24 * hourMs).toISOString().slice(0, 10);
+  const events = useLoad<{ features: Earthquake[] }>(`events?from=${from}&limit=2000`, live.forecast?.catalogRevision);
+  const latitude = numberParam("lat");
+  const longitude = numberParam("lon");
   const chosen: Position | null = latitude === null || longitude === null ? null : { latitude, longitude };
   const credits = [
     ...(live.status?.sources.filter(({ state }) => state !== "disabled") ?? []),
     ...(live.status?.layers ?? []),
   ].flatMap(({ credit }) => credit ?? []);
-  const [rule, first] = [setup.rule, setup.regions[0]];
+  const rule = setup.rule;
+  const first = setup.regions[0];
   return (
     <>
       <div class="side">
@@ -55,9 +68,9 @@ export function Overview({ setup, alerts }: PageProps) {
             )}
           </Loaded>
           {events.data?.features.slice(0, eventsListed).some(({ properties }) => !properties.modelled) && (
-            <Quiet>
+            <MutedText>
               * {t("Not modelled: too small, deep or far.", "Tidak dimodelkan: terlalu kecil, dalam, atau jauh.")}
-            </Quiet>
+            </MutedText>
           )}
         </Panel>
         <Panel id="regions" title={t("Regions", "Wilayah")}>
@@ -65,16 +78,16 @@ export function Overview({ setup, alerts }: PageProps) {
             label={t("Expected earthquakes", "Perkiraan gempa")}
             head={[
               t("Region", "Wilayah"),
-              `M${number(first.minMagnitude)}+ ${t("expected in", "diperkirakan dalam")} ${period(rule.horizonHours / 24)}`,
+              `M${formatNumber(first.minMagnitude)}+ ${t("expected in", "diperkirakan dalam")} ${formatHorizon(rule.horizonHours / 24)}`,
             ]}
             rows={
-              live.outlook?.regions.map(({ name, expected }) => [
-                <Link to={{ view: "models", region: name }}>{regionName(name)}</Link>,
-                expected < 0.01 ? `< ${number(0.01)}` : number(expected),
+              live.forecast?.regions.map(({ name, expected }) => [
+                <Link to={{ view: "models", region: name }}>{formatRegionName(name)}</Link>,
+                expected < 0.01 ? `< ${formatNumber(0.01)}` : formatNumber(expected),
               ]) ?? []
             }
           />
-          <Quiet>{caveat(live.status?.authority)}</Quiet>
+          <MutedText>{disclaimer(live.status?.authority)}</MutedText>
           {credits.length > 0 && <p class="quiet credits">Data: {[...new Set(credits)].join("; ")}.</p>}
         </Panel>
       </div>
@@ -86,19 +99,19 @@ export function Overview({ setup, alerts }: PageProps) {
   );
 }
 
-function eventRow(quake: Earthquake, present: number) {
+function eventRow(quake: Earthquake, nowMs: number) {
   const { time: when, magnitude: size, modelled, source, provisional } = quake.properties;
   const [longitude = 0, latitude = 0] = quake.geometry.coordinates;
   return [
-    modelled ? <strong>{magnitude(size)}</strong> : <span class="whole">{magnitude(size)}*</span>,
+    modelled ? <strong>{formatMagnitude(size)}</strong> : <span class="whole">{formatMagnitude(size)}*</span>,
     <>
-      <Link to={{ lat: latitude, lon: longitude, map: `${latitude},${longitude},8` }}>{placeOf(quake)}</Link>
+      <Link to={{ lat: latitude, lon: longitude, map: `${latitude},${longitude},8` }}>{describeEpicentre(quake)}</Link>
       <small>
-        {time(when)}
+        {formatTime(when)}
         {provisional && <strong class="bad">{t(" · provisional, from sensors", " · sementara, dari sensor")}</strong>}
         {source === "what-if" && t(" · invented", " · rekaan")}
       </small>
     </>,
-    <span class="whole">{duration(Math.max(0, present - Date.parse(when)) / 1000)}</span>,
+    <span class="whole">{formatDuration(Math.max(0, nowMs - Date.parse(when)) / 1000)}</span>,
   ];
 }

@@ -1,24 +1,38 @@
 import type L from "leaflet";
 import { useEffect, useMemo, useRef } from "preact/hooks";
-import type { Alert, Earthquake, Position, Regions } from "../data/api";
+import type { Alert, Earthquake, Position, RegionList } from "../data/api";
 import { now, useLive } from "../data/live";
-import { choice, go, param } from "../link";
-import { AlertAreas, Earthquakes, Hotspots, Lines, Ring, shapes, Stations, type Dot } from "../map/features";
-import { layerLabel, layerNames, type Shown } from "../map/layers";
-import { MapFrame, useSheet, type Sheet } from "../map/MapFrame";
-import { Shading } from "../map/Shading";
+import { choiceParam, navigate, param } from "../link";
+import { AlertAreas } from "../map/AlertAreas";
+import { Earthquakes, type Dot } from "../map/Earthquakes";
+import { geoJsonLayer } from "../map/geoJsonLayer";
+import { GridLayer } from "../map/GridLayer";
+import { Hotspots } from "../map/Hotspots";
+import { layerLabel, layerNames, type LayerSelection } from "../map/layers";
+import { LineLayer } from "../map/LineLayer";
+import { MapFrame, useMapHandle, type MapHandle } from "../map/MapFrame";
+import { RadiusCircle } from "../map/RadiusCircle";
+import { Stations } from "../map/Stations";
 import { Select } from "../parts/Select";
 import { language } from "../shell/preferences";
-import { intensity, magnitude, number, period, placeOf, t, time } from "../words";
+import {
+  describeEpicentre,
+  formatHorizon,
+  formatIntensity,
+  formatMagnitude,
+  formatNumber,
+  formatTime,
+  t,
+} from "../words";
 import { TownSearch } from "./TownSearch";
 
-const hour = 3_600_000;
+const hourMs = 3_600_000;
 
-/** There the whole country is too small to read, so the map opens on the first alert. */
+/** On a phone the whole country is too small to read, so the map opens on the first alert. */
 const isPhone = () => matchMedia("(max-width: 800px)").matches;
 
 interface Props {
-  setup: Regions;
+  setup: RegionList;
   alerts: Alert[] | undefined;
   events: Earthquake[] | undefined;
   chosen: Position | null;
@@ -26,23 +40,23 @@ interface Props {
 
 export function OverviewMap({ setup, alerts = [], events, chosen }: Props) {
   const live = useLive();
-  const present = now(live);
+  const nowMs = now(live);
   const dots = useMemo(
-    () => events?.map((quake) => dotOf(quake, present)) ?? [],
-    [events, Math.floor(present / hour), language()],
+    () => events?.map((quake) => toDot(quake, nowMs)) ?? [],
+    [events, Math.floor(nowMs / hourMs), language()],
   );
 
-  const name = choice("layer", layerNames);
+  const name = choiceParam("layer", layerNames);
   const magnitudes = [...new Set([setup.regions[0].minMagnitude, setup.rule.magnitude, 5, 6, 7])]
     .filter((size) => size >= setup.regions[0].minMagnitude)
     .sort((a, b) => a - b);
   const usualDays = name === "shaking" ? 7 : setup.rule.horizonHours / 24;
-  const days = choice("days", [usualDays, 1, 7, 30]);
-  const shown: Shown = {
+  const days = choiceParam("days", [usualDays, 1, 7, 30]);
+  const selection: LayerSelection = {
     name,
-    magnitude: choice("magnitude", [setup.rule.magnitude, ...magnitudes]),
+    magnitude: choiceParam("magnitude", [setup.rule.magnitude, ...magnitudes]),
     days: [1, 7, 30].includes(days) ? days : null,
-    mmi: choice("mmi", [6, 7, 8]),
+    mmi: choiceParam("mmi", [6, 7, 8]),
   };
   const has = (layer: string) => live.status?.layers.some((x) => x.name === layer && x.state === "ready");
   return (
@@ -53,47 +67,53 @@ export function OverviewMap({ setup, alerts = [], events, chosen }: Props) {
           value={name}
           options={layerNames}
           name={layerLabel}
-          onPick={(layer) => go({ layer })}
+          onPick={(layer) => navigate({ layer })}
         />
         {name === "probability" && (
           <Select
             label={t("Magnitude", "Magnitudo")}
-            value={shown.magnitude}
+            value={selection.magnitude}
             options={magnitudes}
-            name={(size) => `M${number(size)}+`}
-            onPick={(size) => go({ magnitude: size })}
+            name={(size) => `M${formatNumber(size)}+`}
+            onPick={(size) => navigate({ magnitude: size })}
           />
         )}
         {name === "shaking" && (
-          <Select label="MMI" value={shown.mmi} options={[6, 7, 8]} name={intensity} onPick={(mmi) => go({ mmi })} />
+          <Select
+            label="MMI"
+            value={selection.mmi}
+            options={[6, 7, 8]}
+            name={formatIntensity}
+            onPick={(mmi) => navigate({ mmi })}
+          />
         )}
         {["probability", "ratio", "shaking"].includes(name) && (
           <Select
             label={t("Within", "Dalam")}
             value={days}
             options={[...new Set([1, 7, 30, usualDays])].sort((a, b) => a - b)}
-            name={period}
-            onPick={(within) => go({ days: within })}
+            name={formatHorizon}
+            onPick={(within) => navigate({ days: within })}
           />
         )}
         <TownSearch />
       </div>
-      <MapFrame regions={setup.regions} open={showLinkedView}>
-        <Steering
+      <MapFrame regions={setup.regions} setInitialView={showLinkedView}>
+        <AddressSync
           chosen={chosen}
           linked={
             alerts.find(({ alertId }) => alertId === param("alert")) ?? (isPhone() && !chosen ? alerts[0] : undefined)
           }
         />
-        <Lines name="regencies" />
-        <Lines name="faults" />
-        <Lines name="trenches" />
+        <LineLayer name="regencies" />
+        <LineLayer name="faults" />
+        <LineLayer name="trenches" />
         {name === "long-term" ? <Hotspots /> : <Earthquakes dots={dots} />}
         <Stations />
         <AlertAreas alerts={alerts} />
-        {chosen && <Ring centre={chosen} radiusKm={setup.rule.radiusKm} />}
+        {chosen && <RadiusCircle centre={chosen} radiusKm={setup.rule.radiusKm} />}
         <div class="legend">
-          <Shading key={name} shown={shown} setup={setup} />
+          <GridLayer key={name} layer={selection} setup={setup} />
           <p>
             {name === "long-term" ? (
               <span class="key spot">{t("Hotspot", "Titik rawan")}</span>
@@ -116,44 +136,44 @@ export function OverviewMap({ setup, alerts = [], events, chosen }: Props) {
   );
 }
 
-function dotOf(quake: Earthquake, present: number): Dot {
+function toDot(quake: Earthquake, nowMs: number): Dot {
   const [longitude = 0, latitude = 0] = quake.geometry.coordinates;
   const { time: when, magnitude: size } = quake.properties;
   return {
     latitude,
     longitude,
     magnitude: size ?? 0,
-    isNew: present - Date.parse(when) < 24 * hour,
+    isNew: nowMs - Date.parse(when) < 24 * hourMs,
     get label() {
-      return `${magnitude(size)}, ${placeOf(quake)}, ${time(when)}`;
+      return `${formatMagnitude(size)}, ${describeEpicentre(quake)}, ${formatTime(when)}`;
     },
   };
 }
 
-function viewOf(map: L.Map): string {
+function formatView(map: L.Map): string {
   const { lat, lng } = map.getCenter().wrap();
   return `${lat.toFixed(2)},${lng.toFixed(2)},${map.getZoom()}`;
 }
 
-function showLinkedView({ map, at }: Sheet): boolean {
+function showLinkedView({ map, toLatLng }: MapHandle): boolean {
   const [latitude = NaN, longitude = NaN, zoom = NaN] = param("map")?.split(",").map(Number) ?? [];
   const isGiven = Math.abs(latitude) <= 90 && Number.isFinite(longitude + zoom);
   if (isGiven) {
-    map.setView(at({ latitude, longitude }), zoom, { animate: false });
+    map.setView(toLatLng({ latitude, longitude }), zoom, { animate: false });
   }
   return isGiven;
 }
 
 /** Keeps the map and the address in step, and turns a click or Enter into a chosen place. */
-function Steering({ linked, chosen }: { linked: Alert | undefined; chosen: Position | null }) {
-  const sheet = useSheet();
-  const { map } = sheet;
+function AddressSync({ linked, chosen }: { linked: Alert | undefined; chosen: Position | null }) {
+  const handle = useMapHandle();
+  const { map } = handle;
 
   // A view that the address implies is not written back into it.
-  const isSteered = useRef(false);
+  const isFollowingAddress = useRef(false);
   useEffect(() => {
-    const choose = (point: L.LatLng) => go({ lat: point.lat.toFixed(2), lon: point.wrap().lng.toFixed(2) });
-    let last = viewOf(map);
+    const choose = (point: L.LatLng) => navigate({ lat: point.lat.toFixed(2), lon: point.wrap().lng.toFixed(2) });
+    let last = formatView(map);
     const handlers: L.LeafletEventHandlerFnMap = {
       click: ({ latlng }) => choose(latlng),
       keypress: ({ originalEvent: key }) => {
@@ -161,12 +181,14 @@ function Steering({ linked, chosen }: { linked: Alert | undefined; chosen: Posit
           choose(map.getCenter());
         }
       },
-      resize: () => (last = viewOf(map)),
+      resize: () => {
+        last = formatView(map);
+      },
       moveend: () => {
-        if (map.getContainer().isConnected && viewOf(map) !== last) {
-          last = viewOf(map);
-          if (!isSteered.current) {
-            go({ map: last }, true);
+        if (map.getContainer().isConnected && formatView(map) !== last) {
+          last = formatView(map);
+          if (!isFollowingAddress.current) {
+            navigate({ map: last }, true);
           }
         }
       },
@@ -175,18 +197,18 @@ function Steering({ linked, chosen }: { linked: Alert | undefined; chosen: Posit
     return () => map.off(handlers);
   }, []);
   useEffect(() => {
-    if (param("map") === viewOf(map) || showLinkedView(sheet)) {
+    if (param("map") === formatView(map) || showLinkedView(handle)) {
       return;
     }
-    isSteered.current = true;
+    isFollowingAddress.current = true;
     if (linked) {
-      map.fitBounds(shapes(sheet, linked.area, "").getBounds().pad(0.5), { maxZoom: 8.5, animate: false });
+      map.fitBounds(geoJsonLayer(handle, linked.area, "").getBounds().pad(0.5), { maxZoom: 8.5, animate: false });
     } else if (chosen) {
-      map.setView(sheet.at(chosen), 7, { animate: false });
+      map.setView(handle.toLatLng(chosen), 7, { animate: false });
     } else {
-      map.fitBounds(sheet.whole, { padding: [8, 8], animate: false });
+      map.fitBounds(handle.allRegions, { padding: [8, 8], animate: false });
     }
-    isSteered.current = false;
+    isFollowingAddress.current = false;
   }, [param("map"), linked?.alertId]);
   return null;
 }

@@ -1,15 +1,16 @@
 import { useEffect, useRef, useState } from "preact/hooks";
-import type { Chance, Place, Position, Region } from "../data/api";
+import type { PlaceForecast, Position, Probabilities, Region } from "../data/api";
 import { send } from "../data/http";
-import { forecastBasis, useLive } from "../data/live";
+import { forecastRefreshKey, useLive } from "../data/live";
 import { useLoad } from "../data/useLoad";
-import { go, Link } from "../link";
+import { Link, navigate } from "../link";
 import { contains } from "../map/geometry";
 import { ActionButton } from "../parts/ActionButton";
-import { Loaded, Quiet } from "../parts/Loaded";
+import { Loaded } from "../parts/Loaded";
+import { MutedText } from "../parts/MutedText";
 import { Select } from "../parts/Select";
 import { Table } from "../parts/Table";
-import { chance, intensity, number, period, place, t } from "../words";
+import { formatHorizon, formatIntensity, formatNumber, formatProbability, t, translatePlace } from "../words";
 
 const horizons = [1, 7, 30];
 
@@ -18,15 +19,15 @@ export function PlaceCard({ position, regions }: { position: Position; regions: 
   const live = useLive();
   const { latitude, longitude } = position;
   const region = regions.find((x) => contains(x, position));
-  const load = useLoad<Place>(
+  const load = useLoad<PlaceForecast>(
     region ? `place?lat=${latitude}&lon=${longitude}` : null,
-    `${forecastBasis(live, region?.name ?? "")} ${live.status?.shakingAsOf ?? ""}`,
+    `${forecastRefreshKey(live, region?.name ?? "")} ${live.status?.shakingAsOf ?? ""}`,
   );
   const card = useRef<HTMLElement>(null);
   useEffect(() => {
     card.current?.scrollIntoView({ block: "nearest" });
   }, [load.data?.place]);
-  const close = () => go({ lat: null, lon: null });
+  const close = () => navigate({ lat: null, lon: null });
   useEffect(() => {
     const escape = ({ key }: KeyboardEvent) => (key === "Escape" ? close() : undefined);
     addEventListener("keydown", escape);
@@ -38,30 +39,32 @@ export function PlaceCard({ position, regions }: { position: Position; regions: 
         ×
       </button>
       <h2 id="place-title" aria-live="polite">
-        {load.data ? place(load.data.place) : `${number(latitude, 4)}; ${number(longitude, 5)}`}
+        {load.data ? translatePlace(load.data.place) : `${formatNumber(latitude, 4)}; ${formatNumber(longitude, 5)}`}
       </h2>
       {!region ? (
-        <Quiet>{t("This place is outside the monitored regions.", "Lokasi ini di luar wilayah pantauan.")}</Quiet>
+        <MutedText>
+          {t("This place is outside the monitored regions.", "Lokasi ini di luar wilayah pantauan.")}
+        </MutedText>
       ) : (
         <Loaded load={load}>
           {({ chances, shaking, radiusKm }) => (
             <>
-              <Chances
+              <ProbabilityGrid
                 title={t(`Earthquake within ${radiusKm} km`, `Gempa dalam ${radiusKm} km`)}
-                cells={chances.map((x) => ({ ...x, row: `M${number(x.magnitude)}+` }))}
+                cells={chances.map((x) => ({ ...x, row: `M${formatNumber(x.magnitude)}+` }))}
               />
               {shaking.length > 0 && (
-                <Chances
+                <ProbabilityGrid
                   title={t("Shaking, MMI", "Guncangan, MMI")}
-                  cells={shaking.map((x) => ({ ...x, row: intensity(x.mmi) }))}
+                  cells={shaking.map((x) => ({ ...x, row: formatIntensity(x.mmi) }))}
                 />
               )}
-              <Quiet>
+              <MutedText>
                 {t("The small figure is the usual chance.", "Angka kecil adalah peluang biasanya.")}{" "}
                 <Link to={{ view: "models", region: region.name, lat: latitude, lon: longitude }}>
                   {t("Hazard curve", "Kurva bahaya")}
                 </Link>
-              </Quiet>
+              </MutedText>
               {live.status?.exerciseControls && <WhatIf position={position} />}
             </>
           )}
@@ -71,7 +74,13 @@ export function PlaceCard({ position, regions }: { position: Position; regions: 
   );
 }
 
-function Chances({ title, cells }: { title: string; cells: (Chance & { row: string; horizonDays: number })[] }) {
+function ProbabilityGrid({
+  title,
+  cells,
+}: {
+  title: string;
+  cells: (Probabilities & { row: string; horizonDays: number })[];
+}) {
   const rows = [...new Set(cells.map(({ row }) => row))].map((row) => [
     row,
     ...horizons.map((days) => {
@@ -79,14 +88,14 @@ function Chances({ title, cells }: { title: string; cells: (Chance & { row: stri
       return (
         cell && (
           <span class="whole">
-            <strong>{chance(cell.probability)}</strong>
-            <small>{chance(cell.usualProbability)}</small>
+            <strong>{formatProbability(cell.probability)}</strong>
+            <small>{formatProbability(cell.usualProbability)}</small>
           </span>
         )
       );
     }),
   ]);
-  return <Table label={title} head={[title, ...horizons.map(period)]} rows={rows} />;
+  return <Table label={title} head={[title, ...horizons.map(formatHorizon)]} rows={rows} />;
 }
 
 function WhatIf({ position }: { position: Position }) {
@@ -97,10 +106,10 @@ function WhatIf({ position }: { position: Position }) {
         label={t("What if", "Andaikan")}
         value={magnitude}
         options={[6, 7, 7.5, 8, 8.5, 9]}
-        name={(size) => `M${number(size)}`}
+        name={(size) => `M${formatNumber(size)}`}
         onPick={setMagnitude}
       />
-      <ActionButton act={() => send("POST", "exercise/what-if", { ...position, magnitude })}>
+      <ActionButton action={() => send("POST", "exercise/what-if", { ...position, magnitude })}>
         {t("struck here?", "terjadi di sini")}
       </ActionButton>
     </p>

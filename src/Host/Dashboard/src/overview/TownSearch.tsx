@@ -2,8 +2,8 @@ import { useState } from "preact/hooks";
 import type { Town } from "../data/api";
 import { get } from "../data/http";
 import { useLoad } from "../data/useLoad";
-import { go } from "../link";
-import { number, t } from "../words";
+import { navigate } from "../link";
+import { formatNumber, t } from "../words";
 
 export function TownSearch() {
   const [typed, setTyped] = useState("");
@@ -12,7 +12,7 @@ export function TownSearch() {
   const choose = (town: Town | undefined) => {
     if (town) {
       setTyped("");
-      go({
+      navigate({
         lat: town.latitude.toFixed(2),
         lon: town.longitude.toFixed(2),
         map: `${town.latitude},${town.longitude},8`,
@@ -47,7 +47,7 @@ export function TownSearch() {
             <button type="button" onClick={() => choose(town)}>
               {town.name}{" "}
               <small>
-                {number(Math.round(town.population))} {t("people", "jiwa")}
+                {formatNumber(Math.round(town.population))} {t("people", "jiwa")}
               </small>
             </button>
           ))}

@@ -1,16 +1,16 @@
 import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
-import { reasonOf } from "./Loaded";
+import { describeError } from "./describeError";
 
 /** A button that asks the monitor for something, cannot be pressed twice meanwhile, and says so if it is refused. */
-export function ActionButton({ act, children }: { act: () => Promise<unknown>; children: ComponentChildren }) {
+export function ActionButton({ action, children }: { action: () => Promise<unknown>; children: ComponentChildren }) {
   const [state, setState] = useState<{ busy?: boolean; failure?: string }>({});
   const press = () => {
     if (!state.busy) {
       setState({ busy: true });
-      act().then(
+      action().then(
         () => setState({}),
-        (error: unknown) => setState({ failure: reasonOf(error) }),
+        (error: unknown) => setState({ failure: describeError(error) }),
       );
     }
   };

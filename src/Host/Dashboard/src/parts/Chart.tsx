@@ -1,8 +1,8 @@
 import { useEffect, useRef } from "preact/hooks";
 import uPlot from "uplot";
 import { isDark } from "../shell/preferences";
-import { number, t } from "../words";
-import { followSize } from "./resizing";
+import { formatNumber, t } from "../words";
+import { observeSize } from "./observeSize";
 
 type Values = (number | null)[];
 
@@ -34,7 +34,7 @@ export function Chart(props: Props) {
       return;
     }
     let plot = draw(target, props);
-    const stop = followSize(target, (forPaper) => {
+    const stop = observeSize(target, (forPaper) => {
       if (forPaper) {
         plot.destroy();
         plot = draw(target, props);
@@ -74,11 +74,11 @@ function draw(target: HTMLElement, { x, y, at, band, line, observed }: Props): u
     grid: { stroke: colour("line"), width: 1 },
     ticks: { show: false },
     ...(ticks && {
-      splits: (_, __, least, most) => ticks.filter((tick) => tick >= least && tick <= most),
+      splits: (_, __, min, max) => ticks.filter((tick) => tick >= min && tick <= max),
       filter: (_, all) => all,
     }),
     ...(scale !== "time" && {
-      values: (_, all: Values) => all.map((value) => (value === null ? "" : (format ?? number)(value))),
+      values: (_, all: Values) => all.map((value) => (value === null ? "" : (format ?? formatNumber)(value))),
     }),
   });
   return new uPlot(
@@ -88,7 +88,7 @@ function draw(target: HTMLElement, { x, y, at, band, line, observed }: Props): u
       legend: { show: false },
       cursor: { show: false },
       tzDate: (seconds) => uPlot.tzDate(new Date(1000 * seconds), "Etc/UTC"),
-      scales: { x: scaleOf(x), y: scaleOf(y) },
+      scales: { x: toPlotScale(x), y: toPlotScale(y) },
       axes: [
         { ...axis(x), size: x.scale === "time" ? 3.3 * size : 2.2 * size },
         { ...axis(y), size: 4.3 * size },
@@ -107,8 +107,8 @@ function draw(target: HTMLElement, { x, y, at, band, line, observed }: Props): u
   );
 }
 
-function scaleOf({ scale, range }: Axis): uPlot.Scale {
-  const distribution = scale === "log" ? 3 : scale === "asinh" ? 4 : 1;
+function toPlotScale({ scale, range }: Axis): uPlot.Scale {
+  const distribution = scale ? { log: 3, asinh: 4, time: 1 }[scale] : 1;
 
   // eslint-disable-next-line @typescript-eslint/no-unsafe-enum-assignment -- uPlot's enum exists in its types alone.
   return { time: scale === "time", asinh: 0.1, distr: distribution, ...(range && { range: () => range }) };

@@ -1,5 +1,5 @@
 import type { ComponentChildren } from "preact";
-import { Quiet } from "./Loaded";
+import { MutedText } from "./MutedText";
 
 interface Props {
   label: string;
@@ -8,10 +8,10 @@ interface Props {
   empty?: string;
 }
 
-/** A wide one scrolls by itself, by keyboard too. */
+/** A table that is too wide scrolls on its own, also by keyboard. */
 export function Table({ label, head, rows, empty }: Props) {
   if (rows.length === 0) {
-    return <Quiet>{empty}</Quiet>;
+    return <MutedText>{empty}</MutedText>;
   }
   return (
     <div class="table" role="group" aria-label={label} tabIndex={0}>

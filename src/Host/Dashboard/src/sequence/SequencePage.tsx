@@ -1,35 +1,53 @@
 import { useMemo } from "preact/hooks";
-import type { Alert, Mainshock, Regions, Sequence } from "../data/api";
-import { forecastBasis, now, useLive } from "../data/live";
+import type { Alert, Mainshock, RegionList, Sequence } from "../data/api";
+import { forecastRefreshKey, now, useLive } from "../data/live";
 import { useLoad } from "../data/useLoad";
-import { go, param } from "../link";
-import { AlertAreas, Earthquakes, Lines, Ring } from "../map/features";
-import { MapFrame, type Sheet } from "../map/MapFrame";
-import { Shading } from "../map/Shading";
-import { Loaded, Quiet } from "../parts/Loaded";
+import { navigate, param } from "../link";
+import { AlertAreas } from "../map/AlertAreas";
+import { Earthquakes } from "../map/Earthquakes";
+import { GridLayer } from "../map/GridLayer";
+import { LineLayer } from "../map/LineLayer";
+import { MapFrame, type MapHandle } from "../map/MapFrame";
+import { RadiusCircle } from "../map/RadiusCircle";
+import { Loaded } from "../parts/Loaded";
+import { MutedText } from "../parts/MutedText";
 import { Panel } from "../parts/Panel";
 import { Select } from "../parts/Select";
-import type { PageProps } from "../shell/page";
+import type { PageProps } from "../shell/PageProps";
 import { isDark, language } from "../shell/preferences";
-import { caveat, duration, level, magnitude, number, place, t, time } from "../words";
-import { ChanceTable } from "./ChanceTable";
-import { Magnitudes, Rates } from "./charts";
+import {
+  disclaimer,
+  formatDuration,
+  formatLevel,
+  formatMagnitude,
+  formatNumber,
+  formatTime,
+  t,
+  translatePlace,
+} from "../words";
+import { MagnitudeChart } from "./MagnitudeChart";
 import { Messages } from "./Messages";
+import { ProbabilityTable } from "./ProbabilityTable";
+import { RateChart } from "./RateChart";
 
 export function SequencePage({ setup, alerts }: PageProps) {
   const live = useLive();
-  const list = useLoad<{ sequences: Mainshock[] }>("sequences", live.outlook?.catalogRevision);
+  const list = useLoad<{ sequences: Mainshock[] }>("sequences", live.forecast?.catalogRevision);
   const id = param("event") ?? list.data?.sequences[0]?.id;
-  const basis = setup.regions.map(({ name }) => forecastBasis(live, name)).join();
-  const load = useLoad<Sequence>(id ? `sequences/${encodeURIComponent(id)}` : null, `${basis} ${live.messages}`, 5000);
+  const refreshKey = setup.regions.map(({ name }) => forecastRefreshKey(live, name)).join();
+  const load = useLoad<Sequence>(
+    id ? `sequences/${encodeURIComponent(id)}` : null,
+    `${refreshKey} ${live.messageCount}`,
+    5000,
+  );
   const offered = new Map(
     [...(list.data?.sequences ?? []), ...(load.data ? [load.data.sequence] : [])].map((x) => [x.id, x]),
   );
-  const least = magnitude(setup.regions[0].minMagnitude + 1);
+  const minMagnitude = formatMagnitude(setup.regions[0].minMagnitude + 1);
   if (!id) {
     const none = t(
-      `No earthquake of ${least} or more has started a sequence in the past 30 days.`,
-      `Tidak ada gempa ${least} atau lebih yang memulai rangkaian dalam 30 hari terakhir.`,
+      `No earthquake of ${minMagnitude} or more has started a sequence in the past 30 days.`,
+      `Tidak ada gempa ${minMagnitude} atau lebih yang memulai rangkaian dalam 30 hari terakhir.`,
     );
     return <Loaded load={list}>{() => <p class="calm">{none}</p>}</Loaded>;
   }
@@ -40,54 +58,54 @@ export function SequencePage({ setup, alerts }: PageProps) {
           label={t("Sequence", "Rangkaian")}
           value={id}
           options={[...offered.keys()]}
-          name={(key) => titleOf(offered.get(key))}
-          onPick={(event) => go({ event })}
+          name={(key) => formatTitle(offered.get(key))}
+          onPick={(event) => navigate({ event })}
         />
         <button type="button" onClick={() => void printInLight()}>
           {t("Print the briefing", "Cetak taklimat")}
         </button>
       </div>
       <Loaded load={load}>
-        {(data) => <Briefing key={id} data={data} setup={setup} open={alerts.data?.alerts ?? []} />}
+        {(data) => <Briefing key={id} data={data} setup={setup} openAlerts={alerts.data?.alerts ?? []} />}
       </Loaded>
     </>
   );
 }
 
-/** The map's dark colours would run the wrong way on paper, and take a moment to be painted afresh. */
+/** The map's dark colours would run the wrong way on paper, and repainting them takes a moment. */
 async function printInLight(): Promise<void> {
   const theme = param("theme");
   if (isDark()) {
-    go({ theme: "light" }, true);
+    navigate({ theme: "light" }, true);
     await new Promise((resolve) => setTimeout(resolve, 500));
   }
   print();
-  go({ theme }, true);
+  navigate({ theme }, true);
 }
 
-function titleOf(mainshock: Mainshock | undefined): string {
-  return mainshock ? `${magnitude(mainshock.magnitude)}, ${place(mainshock.place)}` : "";
+function formatTitle(mainshock: Mainshock | undefined): string {
+  return mainshock ? `${formatMagnitude(mainshock.magnitude)}, ${translatePlace(mainshock.place)}` : "";
 }
 
-function Briefing({ data, setup, open }: { data: Sequence; setup: Regions; open: Alert[] }) {
+function Briefing({ data, setup, openAlerts }: { data: Sequence; setup: RegionList; openAlerts: Alert[] }) {
   const live = useLive();
   const { sequence, events, forecast, alertIds } = data;
-  const [alert] = open.filter(({ alertId }) => alertIds.includes(alertId));
-  const least = setup.regions[0].minMagnitude;
-  const age = duration((Date.parse(forecast.issuedAt) - Date.parse(sequence.time)) / 1000);
-  const largest = magnitude(Math.max(...events.map((quake) => quake.magnitude)));
-  const count = `${number(events.length)} ${t("earthquakes of", "gempa")} M${number(least)}+`;
+  const [alert] = openAlerts.filter(({ alertId }) => alertIds.includes(alertId));
+  const minMagnitude = setup.regions[0].minMagnitude;
+  const age = formatDuration((Date.parse(forecast.issuedAt) - Date.parse(sequence.time)) / 1000);
+  const largest = formatMagnitude(Math.max(...events.map((quake) => quake.magnitude)));
+  const count = `${formatNumber(events.length)} ${t("earthquakes of", "gempa")} M${formatNumber(minMagnitude)}+`;
   return (
     <>
       <div class="lead">
         {alert && (
           <p class={`badge ${alert.level}`}>
-            {t("Alert", "Peringatan")}: {level(alert.level)}
+            {t("Alert", "Peringatan")}: {formatLevel(alert.level)}
           </p>
         )}
-        <h2>{titleOf(sequence)}</h2>
+        <h2>{formatTitle(sequence)}</h2>
         <p>
-          {time(sequence.time)}.{" "}
+          {formatTime(sequence.time)}.{" "}
           {t(
             `In the ${age} since: ${count} within ${sequence.radiusKm} km`,
             `Dalam ${age} sesudahnya: ${count} dalam radius ${sequence.radiusKm} km`,
@@ -103,16 +121,16 @@ function Briefing({ data, setup, open }: { data: Sequence; setup: Regions; open:
             `Peluang satu gempa atau lebih dalam ${sequence.radiusKm} km`,
           )}
         >
-          <ChanceTable forecast={forecast} />
+          <ProbabilityTable forecast={forecast} />
         </Panel>
         <Panel id="where" title={t("Where", "Lokasi")}>
-          <Where data={data} setup={setup} alerts={open} />
+          <SequenceMap data={data} setup={setup} alerts={openAlerts} />
         </Panel>
         <Panel id="rates" title={t("Observed against forecast", "Teramati dan prakiraan")}>
-          <Rates data={data} least={least} />
+          <RateChart data={data} minMagnitude={minMagnitude} />
         </Panel>
         <Panel id="magnitudes" title={t("Magnitudes", "Magnitudo")}>
-          <Magnitudes data={data} least={least} />
+          <MagnitudeChart data={data} minMagnitude={minMagnitude} />
         </Panel>
       </div>
       <Panel id="messages" title={t("Messages and their delivery", "Pesan dan pengirimannya")}>
@@ -120,42 +138,50 @@ function Briefing({ data, setup, open }: { data: Sequence; setup: Regions; open:
           <Messages key={id} alertId={id} />
         ))}
         {alertIds.length === 0 && (
-          <Quiet>{t("This sequence has raised no alert.", "Rangkaian ini belum memicu peringatan.")}</Quiet>
+          <MutedText>{t("This sequence has raised no alert.", "Rangkaian ini belum memicu peringatan.")}</MutedText>
         )}
       </Panel>
-      <Quiet>
-        {t("Forecast of", "Prakiraan per")} {time(forecast.issuedAt)}, model {forecast.modelVersion}.{" "}
-        {caveat(live.status?.authority)}
-      </Quiet>
+      <MutedText>
+        {t("Forecast of", "Prakiraan per")} {formatTime(forecast.issuedAt)}, model {forecast.modelVersion}.{" "}
+        {disclaimer(live.status?.authority)}
+      </MutedText>
     </>
   );
 }
 
-function Where({ data: { sequence, events }, setup, alerts }: { data: Sequence; setup: Regions; alerts: Alert[] }) {
+function SequenceMap({
+  data: { sequence, events },
+  setup,
+  alerts,
+}: {
+  data: Sequence;
+  setup: RegionList;
+  alerts: Alert[];
+}) {
   const dayAgo = now(useLive()) - 86_400_000;
   const dots = useMemo(
     () =>
       [sequence, ...events].map((quake) => ({
         ...quake,
         isNew: Date.parse(quake.time) > dayAgo,
-        label: `${magnitude(quake.magnitude)}, ${time(quake.time)}`,
+        label: `${formatMagnitude(quake.magnitude)}, ${formatTime(quake.time)}`,
       })),
     [events, language()],
   );
-  const open = ({ map, at }: Sheet) => {
+  const setInitialView = ({ map, toLatLng }: MapHandle) => {
     map.scrollWheelZoom.disable();
-    map.fitBounds(at(sequence).toBounds(2400 * Math.max(60, sequence.radiusKm)));
+    map.fitBounds(toLatLng(sequence).toBounds(2400 * Math.max(60, sequence.radiusKm)));
     return true;
   };
   return (
-    <MapFrame regions={setup.regions} open={open}>
-      <Lines name="faults" />
-      <Lines name="trenches" />
+    <MapFrame regions={setup.regions} setInitialView={setInitialView}>
+      <LineLayer name="faults" />
+      <LineLayer name="trenches" />
       <Earthquakes dots={dots} />
       <AlertAreas alerts={alerts} />
-      <Ring centre={sequence} radiusKm={sequence.radiusKm} />
+      <RadiusCircle centre={sequence} radiusKm={sequence.radiusKm} />
       <div class="legend">
-        <Shading shown={{ name: "probability", magnitude: setup.rule.magnitude, days: null, mmi: 6 }} setup={setup} />
+        <GridLayer layer={{ name: "probability", magnitude: setup.rule.magnitude, days: null, mmi: 6 }} setup={setup} />
       </div>
     </MapFrame>
   );

@@ -1,8 +1,8 @@
 import { useEffect, useLayoutEffect } from "preact/hooks";
-import type { Alert, Regions } from "../data/api";
+import type { Alert, RegionList } from "../data/api";
 import { LiveContext, useLive, useStream } from "../data/live";
 import { useLoad } from "../data/useLoad";
-import { choice, useAddress } from "../link";
+import { choiceParam, useAddress } from "../link";
 import { ModelsPage } from "../models/ModelsPage";
 import { OperationsPage } from "../operations/OperationsPage";
 import { Overview } from "../overview/Overview";
@@ -29,22 +29,22 @@ export function App() {
 }
 
 function Shell() {
-  const { status, messages, lost } = useLive();
+  const { status, messageCount, isDisconnected } = useLive();
 
-  // Asked only once the stream is up, so that nothing can fall between the two.
-  const setup = useLoad<Regions>(status && "regions");
-  const alerts = useLoad<{ alerts: Alert[] }>(status && "alerts", messages, 250);
-  const view = choice("view", views);
+  // These load only once the stream is up, so that no change can be missed between the two.
+  const setup = useLoad<RegionList>(status && "regions");
+  const alerts = useLoad<{ alerts: Alert[] }>(status && "alerts", messageCount, 250);
+  const view = choiceParam("view", views);
   const open = alerts.data?.alerts.length ?? 0;
   useEffect(() => {
-    document.title = `${lost || status?.stale ? "⚠ " : ""}${open > 0 ? `(${open}) ` : ""}Aftershock`;
+    document.title = `${isDisconnected || status?.stale ? "⚠ " : ""}${open > 0 ? `(${open}) ` : ""}Aftershock`;
   });
   const Page = pages[view];
   return (
     <>
       <Header view={view} openAlerts={open} />
       <Banners alertsFailed={!!alerts.error} />
-      <main class={`${view}${lost ? " lost" : ""}`}>
+      <main class={`${view}${isDisconnected ? " lost" : ""}`}>
         <Loaded load={setup}>{(regions) => <Page setup={regions} alerts={alerts} />}</Loaded>
       </main>
     </>

@@ -1,24 +1,24 @@
 import type { Status } from "../data/api";
 import { now, useLive } from "../data/live";
-import { duration, t, time } from "../words";
+import { formatDuration, formatTime, t } from "../words";
 import { ExerciseBar } from "./ExerciseBar";
 
 /** What a viewer must know before trusting anything else on the page. They stay in view, and are printed. */
 export function Banners({ alertsFailed }: { alertsFailed: boolean }) {
   const live = useLive();
-  const { status, lost } = live;
+  const { status, isDisconnected } = live;
   const download = status?.sources.find(({ state }) => state === "downloading");
   const stuck = status?.deliveries.filter(({ error }) => error !== null) ?? [];
   return (
     <section id="banners" aria-label={t("Warnings", "Perhatian")}>
       <div role="alert">
-        {lost && (
+        {isDisconnected && (
           <p class="danger">
             {t("The connection to the monitor is lost.", "Sambungan ke monitor terputus.")}{" "}
-            {status && `${t("What you see is from", "Tampilan ini dari")} ${time(now(live))}.`}
+            {status && `${t("What you see is from", "Tampilan ini dari")} ${formatTime(now(live))}.`}
           </p>
         )}
-        {alertsFailed && !lost && (
+        {alertsFailed && !isDisconnected && (
           <p class="danger">
             {t(
               "The alerts cannot be loaded, so one may be missing.",
@@ -56,11 +56,11 @@ export function Banners({ alertsFailed }: { alertsFailed: boolean }) {
 }
 
 function staleness({ dataAsOf, dataAgeSeconds }: Status): string {
-  const age = duration(dataAgeSeconds ?? 0);
+  const age = formatDuration(dataAgeSeconds ?? 0);
   return dataAsOf === null
     ? t("Stale data: no complete catalogue has arrived yet.", "Data usang: katalog lengkap belum diterima.")
     : t(
-        `Stale data: complete only up to ${time(dataAsOf)}, ${age} ago.`,
-        `Data usang: lengkap hanya sampai ${time(dataAsOf)}, ${age} lalu.`,
+        `Stale data: complete only up to ${formatTime(dataAsOf)}, ${age} ago.`,
+        `Data usang: lengkap hanya sampai ${formatTime(dataAsOf)}, ${age} lalu.`,
       );
 }

@@ -2,9 +2,9 @@ import { useEffect, useState } from "preact/hooks";
 import type { ExerciseControls } from "../data/api";
 import { send } from "../data/http";
 import { ActionButton } from "../parts/ActionButton";
-import { reasonOf } from "../parts/Loaded";
+import { describeError } from "../parts/describeError";
 import { Select } from "../parts/Select";
-import { number, t } from "../words";
+import { formatNumber, t } from "../words";
 
 const speeds = [1, 10, 60, 600, 3600, 36_000];
 
@@ -17,7 +17,7 @@ export function ExerciseBar({ controls }: { controls: ExerciseControls | null })
     send<ExerciseControls>("POST", "exercise/pace", change).then(setShown);
   const setSpeed = (speed: number) =>
     pace({ speed })
-      .then(() => "", reasonOf)
+      .then(() => "", describeError)
       .then(setFailure);
   return (
     <div class="exercise">
@@ -33,21 +33,21 @@ export function ExerciseBar({ controls }: { controls: ExerciseControls | null })
         <span class="controls">
           {!shown.ended && (
             <>
-              <ActionButton act={() => pace({ paused: !shown.paused })}>
+              <ActionButton action={() => pace({ paused: !shown.paused })}>
                 {shown.paused ? t("Resume", "Lanjutkan") : t("Pause", "Jeda")}
               </ActionButton>
               <Select
                 label={t("Speed", "Kecepatan")}
                 value={shown.speed}
                 options={[...new Set([...speeds, shown.speed])].sort((a, b) => a - b)}
-                name={(speed) => `${number(speed)}×`}
+                name={(speed) => `${formatNumber(speed)}×`}
                 onPick={(speed) => void setSpeed(speed)}
               />
             </>
           )}
           {failure && <span role="alert">{failure}</span>}
           {shown.whatIfs > 0 && (
-            <ActionButton act={() => send<ExerciseControls>("DELETE", "exercise/what-if").then(setShown)}>
+            <ActionButton action={() => send<ExerciseControls>("DELETE", "exercise/what-if").then(setShown)}>
               {t("Undo the what-if", "Batalkan pengandaian")}
             </ActionButton>
           )}

@@ -1,6 +1,6 @@
 import { now, useLive } from "../data/live";
 import { Link } from "../link";
-import { t, time } from "../words";
+import { formatTime, t } from "../words";
 import { isDark, language, prefer } from "./preferences";
 
 export const views = ["overview", "sequence", "models", "operations"] as const;
@@ -31,7 +31,7 @@ export function Header({ view, openAlerts }: { view: View; openAlerts: number })
           </Link>
         ))}
       </nav>
-      <span id="clock">{live.status && time(now(live))}</span>
+      <span id="clock">{live.status && formatTime(now(live))}</span>
       <span class="switches">
         <button type="button" lang={other} onClick={() => prefer("lang", other)}>
           {other === "id" ? "Indonesia" : "English"}

@@ -1,4 +1,4 @@
-import { go, param } from "../link";
+import { navigate, param } from "../link";
 
 export type Preference = "lang" | "theme";
 
@@ -9,7 +9,7 @@ function preferred(name: Preference): string | null {
 
 export function prefer(name: Preference, value: string): void {
   localStorage.setItem(`aftershock-${name}`, value);
-  go({ [name]: value }, true);
+  navigate({ [name]: value }, true);
 }
 
 export function language(): "id" | "en" {

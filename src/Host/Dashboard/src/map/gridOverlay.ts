@@ -2,7 +2,7 @@ import L from "leaflet";
 import type { Grid } from "../data/api";
 import { isDark } from "../shell/preferences";
 
-/** Each runs steadily away from the page's own lightness, so the order shows without colour vision. */
+/** Each colour contrasts more with the page than the one before, so the order shows without colour vision. */
 export function colours(): string[] {
   return isDark()
     ? ["#352a55", "#5c2c7c", "#8f2f7c", "#c43f63", "#ea6a3d", "#faa630", "#f7ec7c"]
@@ -25,7 +25,8 @@ export function gridOverlay(grid: Grid, steps: number[], shiftDegrees: number): 
 
 /** Rows are even in latitude but not on a Mercator map, so each is drawn at its projected height. */
 function paint(grid: Grid, steps: number[], north: number): HTMLCanvasElement {
-  const [canvas, palette] = [document.createElement("canvas"), colours()];
+  const canvas = document.createElement("canvas");
+  const palette = colours();
   canvas.width = grid.columns;
   canvas.height = grid.rows * pixelsPerRow;
   const height = (latitude: number) => L.Projection.SphericalMercator.project(L.latLng(latitude, 0)).y;
@@ -36,10 +37,11 @@ function paint(grid: Grid, steps: number[], north: number): HTMLCanvasElement {
     );
   const context = canvas.getContext("2d");
   for (let row = 0; context && row < grid.rows; row++) {
-    const [top, bottom] = [pixel(row + 1), pixel(row)];
+    const top = pixel(row + 1);
+    const bottom = pixel(row);
     for (let column = 0; column < grid.columns; column++) {
       const value = grid.values[row * grid.columns + column] ?? 0;
-      const colour = palette[steps.findLastIndex((least) => value >= least)];
+      const colour = palette[steps.findLastIndex((lowerBound) => value >= lowerBound)];
       if (colour) {
         context.fillStyle = colour;
         context.fillRect(column, top, 1, bottom - top);

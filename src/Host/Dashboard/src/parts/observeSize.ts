@@ -1,8 +1,8 @@
 /**
- * Calls back whenever an element's size changes, and round printing. Nothing is observed while the browser lays out the paper, so the
- * page takes the paper's sizes and colours itself, just before.
+ * Calls back whenever an element's size changes, and before and after printing. The browser reports no sizes while it
+ * lays out the paper, so the page switches to the paper's sizes and colours just before.
  */
-export function followSize(target: HTMLElement, resize: (forPaper: boolean) => void): () => void {
+export function observeSize(target: HTMLElement, resize: (forPaper: boolean) => void): () => void {
   const sizes = new ResizeObserver(() => resize(false));
   const print = ({ type }: Event) => {
     document.documentElement.classList.toggle("paper", type === "beforeprint");

@@ -1,0 +1,35 @@
+import type { Routing, SentMessage } from "../data/api";
+import { t } from "../words";
+
+/** What became of a message, for each recipient. */
+export function DeliveryStatus({ sent: { routings, deliveries } }: { sent: SentMessage }) {
+  const outcomes: Record<Routing["outcome"], string> = {
+    sent: t("no channel to send it by", "tanpa saluran kirim"),
+    "awaiting-approval": t("waits for approval", "menunggu persetujuan"),
+    silenced: t("silenced", "dibisukan"),
+    "below-level": t("below its level", "di bawah tingkatnya"),
+    "awaiting-layer": t("waits for the regencies layer", "menunggu lapisan kabupaten"),
+    "nothing-to-end": t("not needed", "tidak perlu"),
+  };
+  const states = {
+    delivered: t("delivered", "terkirim"),
+    waiting: t("waiting", "menunggu"),
+    superseded: t("overtaken by a later one", "digantikan pesan baru"),
+  };
+  const unsent = routings.filter(({ recipient }) => deliveries.every((delivery) => delivery.recipient !== recipient));
+  return (
+    <ul class="fates">
+      {deliveries.map(({ destination, state, error }) => (
+        <li class={state === "waiting" ? "bad" : ""}>
+          {destination}: {states[state]}
+          {state === "waiting" && error && ` (${error})`}
+        </li>
+      ))}
+      {unsent.map(({ recipient, outcome, reason }) => (
+        <li class={outcome === "awaiting-approval" ? "bad" : ""} title={reason}>
+          {recipient === "public" ? t("public feeds", "umpan publik") : recipient}: {outcomes[outcome]}
+        </li>
+      ))}
+    </ul>
+  );
+}
