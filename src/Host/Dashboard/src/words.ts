@@ -1,4 +1,4 @@
-import type { Earthquake, Level, ModelOrigin, Rule, Station } from "./data/api";
+import type { Earthquake, Level, Model, Rule, Station } from "./data/api";
 import { language, zone } from "./shell/preferences";
 
 /** Each phrase stands beside its translation, so that neither can be changed or left out unseen. */
@@ -34,7 +34,7 @@ export function formatLevel(name: Level): string {
   }[name];
 }
 
-export function formatModelOrigin(name: ModelOrigin): string {
+export function formatModelOrigin(name: Model["origin"]): string {
   return {
     generic: t("generic", "generik"),
     starting: t("starting model", "model awal"),

@@ -1,6 +1,13 @@
 import { createContext } from "preact";
 import { useContext, useEffect, useState } from "preact/hooks";
-import type { ForecastUpdate, Status } from "./api";
+import type { Status } from "./api";
+
+/** The stream's forecast event. OpenAPI cannot describe the events of a stream, so this type is not generated. */
+interface ForecastUpdate {
+  time: string;
+  catalogRevision: number;
+  regions: { name: string; modelVersion: number; expected: number }[];
+}
 
 export interface LiveState {
   status: Status | null;
@@ -80,7 +87,7 @@ export function useStream(): LiveState {
       on(["alert", "notice", "system"], (last) => ({ messageCount: last.messageCount + 1 }));
     };
 
-    // A browser gives one server six connections over plain HTTP, so streams in hidden tabs would starve the one in view.
+    // A browser gives a server six connections over HTTP/1.1, so streams in hidden tabs would block the one in view.
     const followVisibility = () => {
       stream?.close();
       clearTimeout(timer);

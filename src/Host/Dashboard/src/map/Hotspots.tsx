@@ -1,6 +1,5 @@
-import type { FeatureCollection, Point } from "geojson";
 import L from "leaflet";
-import type { Hotspot } from "../data/api";
+import type { Replies } from "../data/api";
 import { useLive } from "../data/live";
 import { useLoad } from "../data/useLoad";
 import { language } from "../shell/preferences";
@@ -12,7 +11,7 @@ export function Hotspots() {
   const versions = useLive()
     .status?.clusterModels.map(({ version }) => version)
     .join();
-  const { data } = useLoad<FeatureCollection<Point, Hotspot>>("hotspots", versions);
+  const { data } = useLoad<Replies["hotspots"]>("hotspots", versions);
   useLayer(
     ({ toLatLng }) =>
       L.layerGroup(

@@ -1,5 +1,5 @@
-import type { FeatureCollection } from "geojson";
 import L from "leaflet";
+import type { Replies } from "../data/api";
 import { useLive } from "../data/live";
 import { useLoad } from "../data/useLoad";
 import { detailZoom } from "./baseMap";
@@ -26,7 +26,7 @@ export function LineLayer({ name }: { name: "faults" | "trenches" | "regencies" 
       : `layers/${name}${name === "regencies" ? `?bbox=${roundedViewBox(map)}` : ""}`,
   );
   const isReady = useLive().status?.layers.some((layer) => layer.name === name && layer.state === "ready");
-  const { data } = useLoad<FeatureCollection>(isReady ? path : null);
+  const { data } = useLoad<Replies["layers/{name}"]>(isReady ? path : null);
   useLayer((handle) => (data ? geoJsonLayer(handle, data, name, "coast") : null), [data]);
   return null;
 }

@@ -1,7 +1,7 @@
 import L from "leaflet";
 import { createContext, type ComponentChildren } from "preact";
 import { useContext, useEffect, useRef, useState } from "preact/hooks";
-import type { Position, Region, Town } from "../data/api";
+import type { Position, Region, Replies } from "../data/api";
 import { useLoad } from "../data/useLoad";
 import { observeSize } from "../parts/observeSize";
 import { t } from "../words";
@@ -60,7 +60,7 @@ interface Props {
 export function MapFrame({ regions, setInitialView, children }: Props) {
   const box = useRef<HTMLDivElement>(null);
   const [handle, setHandle] = useState<MapHandle | null>(null);
-  const towns = useLoad<{ towns: Town[] }>("towns?limit=1500").data?.towns;
+  const towns = useLoad<Replies["towns"]>("towns?limit=1500").data?.towns;
   useEffect(() => {
     const target = box.current;
     if (!target) {

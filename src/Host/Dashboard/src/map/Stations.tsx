@@ -1,6 +1,5 @@
-import type { FeatureCollection, Point } from "geojson";
 import L from "leaflet";
-import type { Station } from "../data/api";
+import type { Replies } from "../data/api";
 import { useLive } from "../data/live";
 import { useLoad } from "../data/useLoad";
 import { formatStationState } from "../words";
@@ -11,7 +10,7 @@ import { useLayer } from "./MapFrame";
 export function Stations() {
   const sensors = useLive().status?.sensors;
   const refreshKey = JSON.stringify([sensors?.states, sensors?.unwell.map(({ id }) => id)]);
-  const { data } = useLoad<FeatureCollection<Point, Station>>(sensors ? "stations" : null, refreshKey, 5000);
+  const { data } = useLoad<Replies["stations"]>(sensors ? "stations" : null, refreshKey, 5000);
   useLayer(
     ({ toLatLng }) =>
       L.layerGroup(

@@ -15,7 +15,7 @@ interface Coast {
 
 export const detailZoom = 6.5;
 
-/** Land under the forecast, and its coastline over it. The detailed coast is fetched only once someone looks closely. */
+/** Land under the forecast, and its coastline over it. The detailed coast is fetched only if someone looks closely. */
 export function drawLand(map: L.Map, centre: number): void {
   const fill = L.polygon([], { className: "land", pane: "land", interactive: false }).addTo(map);
   const line = L.polygon([], { className: "coast", pane: "coast", interactive: false }).addTo(map);

@@ -6,7 +6,10 @@ export function longitudeShift(centre: number, longitude: number): number {
 }
 
 /** A point is inside if a ray from it to the east crosses an odd number of edges. */
-export function contains({ outline, bounds }: Region, { latitude, longitude }: Position): boolean {
+export function contains(
+  { outline, bounds }: Pick<Region, "outline" | "bounds">,
+  { latitude, longitude }: Position,
+): boolean {
   const x = longitude + longitudeShift((bounds[0] + bounds[2]) / 2, longitude);
   const crossings = outline.flatMap((ring) =>
     ring.filter(([x1, y1], index) => {

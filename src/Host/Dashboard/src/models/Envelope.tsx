@@ -1,3 +1,4 @@
+import type { Replies } from "../data/api";
 import { useLive } from "../data/live";
 import { useLoad } from "../data/useLoad";
 import { Chart } from "../parts/Chart";
@@ -6,17 +7,9 @@ import { t } from "../words";
 import { seriesLabels } from "./seriesLabels";
 import { Unavailable } from "./Unavailable";
 
-interface EnvelopePoint {
-  distanceKm: number;
-  observed: number;
-  model: number;
-  low: number;
-  high: number;
-}
-
 export function Envelope({ region }: { region: string }) {
   const cluster = useLive().status?.clusterModels.find((x) => x.region === region);
-  const load = useLoad<{ envelope: EnvelopePoint[] }>(
+  const load = useLoad<Replies["regions/{name}/cluster/envelope"]>(
     cluster?.version ? `regions/${region}/cluster/envelope` : null,
     cluster?.version,
   );
@@ -25,7 +18,7 @@ export function Envelope({ region }: { region: string }) {
   ) : (
     <Loaded load={load}>
       {({ envelope }) => {
-        const series = (name: keyof EnvelopePoint) => envelope.map((point) => point[name] / 1000);
+        const series = (name: keyof (typeof envelope)[number]) => envelope.map((point) => point[name] / 1000);
         return (
           <Chart
             x={{ label: t("Distance, km", "Jarak, km") }}

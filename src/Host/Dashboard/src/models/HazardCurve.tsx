@@ -1,4 +1,4 @@
-import type { Position, Region, Town } from "../data/api";
+import type { Position, Region, Replies } from "../data/api";
 import { useLoad } from "../data/useLoad";
 import { navigate, numberParam } from "../link";
 import { contains } from "../map/geometry";
@@ -9,27 +9,19 @@ import { Select } from "../parts/Select";
 import { formatNumber, t, translatePlace } from "../words";
 import { Unavailable } from "./Unavailable";
 
-interface Hazard {
-  place: string;
-  pga10In50: number;
-  pga2In50: number;
-  curve: { pga: number; annualRate: number }[];
-  note: string | null;
-}
-
 const minRate = 1e-5;
 const minPga = 0.01;
 
 export function HazardCurve({ region, unavailableReason }: { region: Region; unavailableReason: string | undefined }) {
   const towns =
-    useLoad<{ towns: Town[] }>("towns?limit=1500")
+    useLoad<Replies["towns"]>("towns?limit=1500")
       .data?.towns.filter((town) => contains(region, town))
       .slice(0, 40) ?? [];
   const latitude = numberParam("lat");
   const longitude = numberParam("lon");
   const toQuery = (x: Position) => `lat=${x.latitude}&lon=${x.longitude}`;
   const site = latitude !== null && longitude !== null ? { latitude, longitude } : towns[0];
-  const load = useLoad<Hazard>(!unavailableReason && site ? `hazard?${toQuery(site)}` : null);
+  const load = useLoad<Replies["hazard"]>(!unavailableReason && site ? `hazard?${toQuery(site)}` : null);
   if (unavailableReason || !site) {
     return <Unavailable reason={unavailableReason ?? t("choose a place on the map", "pilih lokasi di peta")} />;
   }

@@ -1,4 +1,4 @@
-import type { Model } from "../data/api";
+import type { Model, Replies, StoredModel } from "../data/api";
 import { useLoad } from "../data/useLoad";
 import { choiceParam, navigate } from "../link";
 import { Chart } from "../parts/Chart";
@@ -11,13 +11,8 @@ import { formatModelOrigin, formatNumber, formatTime, t } from "../words";
 
 const symbols = ["alpha", "mu", "A", "c", "p", "D2", "q", "gamma"] as const;
 
-interface StoredModel {
-  storedAt: string;
-  model: Model;
-}
-
 export function Parameters({ region, version }: { region: string; version: number | undefined }) {
-  const load = useLoad<{ models: StoredModel[] }>(`regions/${region}/models`, version);
+  const load = useLoad<Replies["regions/{name}/models"]>(`regions/${region}/models`, version);
   return (
     <>
       <Panel id="parameters" title={t("ETAS parameters", "Parameter ETAS")}>

@@ -1,3 +1,4 @@
+import type { Replies } from "../data/api";
 import { useLoad } from "../data/useLoad";
 import { needsCatalogue } from "../map/layers";
 import { Chart } from "../parts/Chart";
@@ -9,7 +10,7 @@ import { Unavailable } from "./Unavailable";
 
 /** `version` is null where there is no catalogue to check the model on. */
 export function Residuals({ region, version }: { region: string; version: number | null }) {
-  const load = useLoad<{ counts: { time: string; observed: number; expected: number }[] }>(
+  const load = useLoad<Replies["regions/{name}/residuals"]>(
     version === null ? null : `regions/${region}/residuals`,
     version,
   );

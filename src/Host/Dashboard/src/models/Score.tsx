@@ -1,3 +1,4 @@
+import type { Replies } from "../data/api";
 import { useLive } from "../data/live";
 import { useLoad } from "../data/useLoad";
 import { Chart } from "../parts/Chart";
@@ -6,23 +7,11 @@ import { MutedText } from "../parts/MutedText";
 import { formatNumber, t } from "../words";
 import { seriesLabels } from "./seriesLabels";
 
-interface IssuedForecast {
-  from: string;
-  expected: number;
-  low: number;
-  high: number;
-  observed: number;
-  complete: boolean;
-}
-
 export function Score({ region }: { region: string }) {
-  const load = useLoad<{
-    scored: number;
-    expected: number;
-    observed: number;
-    withinRange: number;
-    forecasts: IssuedForecast[];
-  }>(`regions/${region}/score?days=90`, useLive().forecast?.time.slice(0, 13));
+  const load = useLoad<Replies["regions/{name}/score"]>(
+    `regions/${region}/score?days=90`,
+    useLive().forecast?.time.slice(0, 13),
+  );
   return (
     <Loaded load={load}>
       {({ scored, expected, observed, withinRange, forecasts }) =>

@@ -1,4 +1,4 @@
-import type { OperatorAction } from "../data/api";
+import type { Replies } from "../data/api";
 import { useLive } from "../data/live";
 import { useLoad } from "../data/useLoad";
 import { Loaded } from "../parts/Loaded";
@@ -7,7 +7,7 @@ import { formatTime, t } from "../words";
 import type { OperatorSession } from "./OperatorSession";
 
 export function Actions({ session }: { session: OperatorSession }) {
-  const kinds: Record<OperatorAction["kind"], string> = {
+  const kinds: Record<Replies["actions"]["actions"][number]["kind"], string> = {
     acknowledge: t("acknowledged", "mengonfirmasi"),
     approve: t("approved", "menyetujui"),
     silence: t("silenced", "membisukan"),
@@ -16,7 +16,7 @@ export function Actions({ session }: { session: OperatorSession }) {
   };
   return (
     <Loaded
-      load={useLoad<{ actions: OperatorAction[] }>(
+      load={useLoad<Replies["actions"]>(
         "actions?limit=10",
         `${useLive().statusCount} ${session.actionCount}`,
         300,

@@ -1,4 +1,4 @@
-import type { SourceStatus } from "../data/api";
+import type { Status } from "../data/api";
 import { useLive } from "../data/live";
 import { Link } from "../link";
 import { MutedText } from "../parts/MutedText";
@@ -19,7 +19,7 @@ export function Health() {
   if (!status) {
     return null;
   }
-  const states: Record<SourceStatus["state"] | "missing" | "ready", string> = {
+  const states: Record<Status["sources" | "layers"][number]["state"], string> = {
     disabled: t("off", "mati"),
     starting: t("starting", "memulai"),
     downloading: t("downloading", "mengunduh"),

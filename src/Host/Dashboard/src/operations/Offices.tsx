@@ -1,4 +1,4 @@
-import type { Office } from "../data/api";
+import type { Replies } from "../data/api";
 import { send } from "../data/http";
 import { useLive } from "../data/live";
 import { useLoad } from "../data/useLoad";
@@ -15,7 +15,7 @@ export function Offices({ session }: { session: OperatorSession }) {
     </ActionButton>
   );
   return (
-    <Loaded load={useLoad<{ offices: Office[] }>("offices", useLive().statusCount)}>
+    <Loaded load={useLoad<Replies["offices"]>("offices", useLive().statusCount)}>
       {({ offices }) => (
         <Table
           label={t("Each office", "Tiap kantor")}

@@ -1,4 +1,4 @@
-import type { Rejection } from "../data/api";
+import type { Replies } from "../data/api";
 import { useLive } from "../data/live";
 import { useLoad } from "../data/useLoad";
 import { Loaded } from "../parts/Loaded";
@@ -7,7 +7,7 @@ import { formatNumber, formatTime, t } from "../words";
 
 export function Rejected() {
   return (
-    <Loaded load={useLoad<{ rejected: Rejection[] }>("rejected?limit=10", useLive().statusCount)}>
+    <Loaded load={useLoad<Replies["rejected"]>("rejected?limit=10", useLive().statusCount)}>
       {({ rejected }) => (
         <Table
           label={t("The latest ten", "Sepuluh terakhir")}

@@ -1,4 +1,5 @@
 import { useEffect, useState } from "preact/hooks";
+import type { Replies } from "../data/api";
 import { get, HttpError, token } from "../data/http";
 import { useLive } from "../data/live";
 import { describeError } from "../parts/describeError";
@@ -12,7 +13,7 @@ export function SignIn({ operator, onChange }: { operator: string | null; onChan
     onChange(null);
   };
   const check = () =>
-    void get<{ name: string }>("api/v1/operator", true).then(
+    void get<Replies["operator"]>("api/v1/operator", true).then(
       ({ name }) => {
         setTyped("");
         setFailure("");

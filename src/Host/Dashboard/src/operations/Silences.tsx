@@ -1,4 +1,4 @@
-import type { Silence } from "../data/api";
+import type { Replies } from "../data/api";
 import { send } from "../data/http";
 import { useLive } from "../data/live";
 import { useLoad } from "../data/useLoad";
@@ -9,8 +9,8 @@ import type { OperatorSession } from "./OperatorSession";
 
 export function Silences({ session }: { session: OperatorSession }) {
   const silences =
-    useLoad<{ silences: Silence[] }>("silences", `${useLive().statusCount} ${session.actionCount}`, 300).data
-      ?.silences ?? [];
+    useLoad<Replies["silences"]>("silences", `${useLive().statusCount} ${session.actionCount}`, 300).data?.silences ??
+    [];
   const lift = (id: number) => (
     <ActionButton action={() => send("DELETE", `silences/${id}`).then(session.onAction)}>
       {t("Lift", "Cabut")}

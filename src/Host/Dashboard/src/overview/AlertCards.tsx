@@ -1,5 +1,5 @@
 import L from "leaflet";
-import type { Alert, AlertHistory, Mainshock, Notice } from "../data/api";
+import type { Alert, Mainshock, Notice, Replies } from "../data/api";
 import { now, useLive } from "../data/live";
 import { useLoad } from "../data/useLoad";
 import { Link, param } from "../link";
@@ -21,7 +21,7 @@ const dayMs = 86_400_000;
 /** The open alerts, and the past day's strong earthquakes that raised no alert, such as deep ones. */
 export function AlertCards({ alerts }: { alerts: Alert[] }) {
   const live = useLive();
-  const all = useLoad<{ notices: Notice[] }>("notices?limit=30", live.messageCount).data?.notices ?? [];
+  const all = useLoad<Replies["notices"]>("notices?limit=30", live.messageCount).data?.notices ?? [];
   const notices = all.filter(
     (notice, index) =>
       all.findIndex(({ noticeId }) => noticeId === notice.noticeId) === index &&
@@ -30,8 +30,7 @@ export function AlertCards({ alerts }: { alerts: Alert[] }) {
       alerts.every(({ trigger }) => trigger?.id !== notice.eventId),
   );
   const mainshocks =
-    useLoad<{ sequences: Mainshock[] }>(alerts.length > 0 ? "sequences" : null, live.messageCount).data?.sequences ??
-    [];
+    useLoad<Replies["sequences"]>(alerts.length > 0 ? "sequences" : null, live.messageCount).data?.sequences ?? [];
   const linked = param("alert");
   const isLinked = (alert: Alert) => Number(alert.alertId === linked);
   return (
@@ -128,7 +127,7 @@ function NoticeCard({ notice }: { notice: Notice }) {
 
 /** A message's link may be opened long after its alert is over. */
 function EndedAlert({ id }: { id: string }) {
-  const { data, error } = useLoad<AlertHistory>(`alerts/${encodeURIComponent(id)}`, useLive().messageCount);
+  const { data, error } = useLoad<Replies["alerts/{id}"]>(`alerts/${encodeURIComponent(id)}`, useLive().messageCount);
   const last = data?.open ? undefined : data?.messages[0]?.message;
   if (!last) {
     return error ? (

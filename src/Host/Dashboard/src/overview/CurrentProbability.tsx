@@ -1,4 +1,4 @@
-import type { Position, Probabilities, RegionList, Rule } from "../data/api";
+import type { Position, RegionList, Replies, Rule } from "../data/api";
 import { forecastRefreshKey, now, useLive } from "../data/live";
 import { useLoad } from "../data/useLoad";
 import { describeRule, formatProbability, t } from "../words";
@@ -21,7 +21,7 @@ export function CurrentProbability({ position, issued, issuedAt, region }: Props
     rule && describeRule(issued) === describeRule(rule)
       ? `intensity?lat=${position.latitude}&lon=${position.longitude}`
       : null;
-  const current = useLoad<Probabilities>(path, forecastRefreshKey(live, region), 5000).data;
+  const current = useLoad<Replies["intensity"]>(path, forecastRefreshKey(live, region), 5000).data;
   const isSame = current && formatProbability(current.probability) === formatProbability(issued.probability);
   return isOld ? (
     <p>

@@ -1,4 +1,4 @@
-import type { Earthquake, Position } from "../data/api";
+import type { Earthquake, Position, Replies } from "../data/api";
 import { now, useLive } from "../data/live";
 import { useLoad } from "../data/useLoad";
 import { Link, numberParam } from "../link";
@@ -30,7 +30,7 @@ export function Overview({ setup, alerts }: PageProps) {
 
   // The start is a whole day, so that all viewers make the same request and share the server's cache.
   const from = new Date(now(live) - 7 * 24 * hourMs).toISOString().slice(0, 10);
-  const events = useLoad<{ features: Earthquake[] }>(`events?from=${from}&limit=2000`, live.forecast?.catalogRevision);
+  const events = useLoad<Replies["events"]>(`events?from=${from}&limit=2000`, live.forecast?.catalogRevision);
   const latitude = numberParam("lat");
   const longitude = numberParam("lon");
   const chosen: Position | null = latitude === null || longitude === null ? null : { latitude, longitude };

@@ -1,5 +1,5 @@
 import { useEffect, useRef, useState } from "preact/hooks";
-import type { PlaceForecast, Position, Probabilities, Region } from "../data/api";
+import type { Position, Region, Replies } from "../data/api";
 import { send } from "../data/http";
 import { forecastRefreshKey, useLive } from "../data/live";
 import { useLoad } from "../data/useLoad";
@@ -19,7 +19,7 @@ export function PlaceCard({ position, regions }: { position: Position; regions: 
   const live = useLive();
   const { latitude, longitude } = position;
   const region = regions.find((x) => contains(x, position));
-  const load = useLoad<PlaceForecast>(
+  const load = useLoad<Replies["place"]>(
     region ? `place?lat=${latitude}&lon=${longitude}` : null,
     `${forecastRefreshKey(live, region?.name ?? "")} ${live.status?.shakingAsOf ?? ""}`,
   );
@@ -79,7 +79,7 @@ function ProbabilityGrid({
   cells,
 }: {
   title: string;
-  cells: (Probabilities & { row: string; horizonDays: number })[];
+  cells: (Replies["place"]["chances" | "shaking"][number] & { row: string })[];
 }) {
   const rows = [...new Set(cells.map(({ row }) => row))].map((row) => [
     row,

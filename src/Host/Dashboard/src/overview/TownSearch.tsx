@@ -1,5 +1,5 @@
 import { useState } from "preact/hooks";
-import type { Town } from "../data/api";
+import type { Replies, Town } from "../data/api";
 import { get } from "../data/http";
 import { useLoad } from "../data/useLoad";
 import { navigate } from "../link";
@@ -8,7 +8,7 @@ import { formatNumber, t } from "../words";
 export function TownSearch() {
   const [typed, setTyped] = useState("");
   const path = typed.trim().length < 2 ? null : `towns?limit=6&search=${encodeURIComponent(typed.trim())}`;
-  const towns = useLoad<{ towns: Town[] }>(path).data?.towns;
+  const towns = useLoad<Replies["towns"]>(path).data?.towns;
   const choose = (town: Town | undefined) => {
     if (town) {
       setTyped("");
@@ -24,7 +24,7 @@ export function TownSearch() {
   const submit = (event: Event) => {
     event.preventDefault();
     if (path) {
-      get<{ towns: Town[] }>(`api/v1/${path}`).then(
+      get<Replies["towns"]>(`api/v1/${path}`).then(
         (found) => choose(found.towns[0]),
         () => undefined,
       );

@@ -1,9 +1,9 @@
-import type { Routing, SentMessage } from "../data/api";
+import type { AlertMessageHistory } from "../data/api";
 import { t } from "../words";
 
 /** What became of a message, for each recipient. */
-export function DeliveryStatus({ sent: { routings, deliveries } }: { sent: SentMessage }) {
-  const outcomes: Record<Routing["outcome"], string> = {
+export function DeliveryStatus({ sent: { routings, deliveries } }: { sent: AlertMessageHistory }) {
+  const outcomes: Record<(typeof routings)[number]["outcome"], string> = {
     sent: t("no channel to send it by", "tanpa saluran kirim"),
     "awaiting-approval": t("waits for approval", "menunggu persetujuan"),
     silenced: t("silenced", "dibisukan"),
@@ -11,7 +11,7 @@ export function DeliveryStatus({ sent: { routings, deliveries } }: { sent: SentM
     "awaiting-layer": t("waits for the regencies layer", "menunggu lapisan kabupaten"),
     "nothing-to-end": t("not needed", "tidak perlu"),
   };
-  const states = {
+  const states: Record<string, string> = {
     delivered: t("delivered", "terkirim"),
     waiting: t("waiting", "menunggu"),
     superseded: t("overtaken by a later one", "digantikan pesan baru"),
@@ -21,7 +21,7 @@ export function DeliveryStatus({ sent: { routings, deliveries } }: { sent: SentM
     <ul class="fates">
       {deliveries.map(({ destination, state, error }) => (
         <li class={state === "waiting" ? "bad" : ""}>
-          {destination}: {states[state]}
+          {destination}: {state && states[state]}
           {state === "waiting" && error && ` (${error})`}
         </li>
       ))}

@@ -26,7 +26,7 @@ export function Messages({ alertId }: { alertId: string }) {
               </summary>
               <p class="wording">
                 <strong>{sent.text.headline}</strong>
-                {`\n${sent.text.body}`}
+                {`\n${sent.text.body ?? ""}`}
               </p>
             </details>,
             <DeliveryStatus sent={sent} />,

@@ -1,4 +1,4 @@
-import type { CountForecast, Sequence } from "../data/api";
+import type { Sequence } from "../data/api";
 import { MutedText } from "../parts/MutedText";
 import { Table } from "../parts/Table";
 import { formatHorizon, formatNumber, formatProbability, t } from "../words";
@@ -34,7 +34,7 @@ export function ProbabilityTable({ forecast: { windows } }: Pick<Sequence, "fore
   );
 }
 
-function cell(count: CountForecast | null | undefined) {
+function cell(count: Sequence["forecast"]["windows"][number]["aboveLargest"] | undefined) {
   return (
     count && (
       <span class="whole">

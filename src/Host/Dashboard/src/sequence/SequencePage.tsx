@@ -1,5 +1,5 @@
 import { useMemo } from "preact/hooks";
-import type { Alert, Mainshock, RegionList, Sequence } from "../data/api";
+import type { Alert, Mainshock, RegionList, Replies, Sequence } from "../data/api";
 import { forecastRefreshKey, now, useLive } from "../data/live";
 import { useLoad } from "../data/useLoad";
 import { navigate, param } from "../link";
@@ -32,7 +32,7 @@ import { RateChart } from "./RateChart";
 
 export function SequencePage({ setup, alerts }: PageProps) {
   const live = useLive();
-  const list = useLoad<{ sequences: Mainshock[] }>("sequences", live.forecast?.catalogRevision);
+  const list = useLoad<Replies["sequences"]>("sequences", live.forecast?.catalogRevision);
   const id = param("event") ?? list.data?.sequences[0]?.id;
   const refreshKey = setup.regions.map(({ name }) => forecastRefreshKey(live, name)).join();
   const load = useLoad<Sequence>(

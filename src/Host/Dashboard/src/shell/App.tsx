@@ -1,5 +1,5 @@
 import { useEffect, useLayoutEffect } from "preact/hooks";
-import type { Alert, RegionList } from "../data/api";
+import type { RegionList, Replies } from "../data/api";
 import { LiveContext, useLive, useStream } from "../data/live";
 import { useLoad } from "../data/useLoad";
 import { choiceParam, useAddress } from "../link";
@@ -33,7 +33,7 @@ function Shell() {
 
   // These load only once the stream is up, so that no change can be missed between the two.
   const setup = useLoad<RegionList>(status && "regions");
-  const alerts = useLoad<{ alerts: Alert[] }>(status && "alerts", messageCount, 250);
+  const alerts = useLoad<Replies["alerts"]>(status && "alerts", messageCount, 250);
   const view = choiceParam("view", views);
   const open = alerts.data?.alerts.length ?? 0;
   useEffect(() => {

@@ -1,8 +1,8 @@
-import type { Alert, RegionList } from "../data/api";
+import type { RegionList, Replies } from "../data/api";
 import type { LoadResult } from "../data/useLoad";
 
 /** What every page is given. */
 export interface PageProps {
   setup: RegionList;
-  alerts: LoadResult<{ alerts: Alert[] }>;
+  alerts: LoadResult<Replies["alerts"]>;
 }
