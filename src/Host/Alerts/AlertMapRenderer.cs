@@ -58,7 +58,7 @@ internal sealed partial class AlertMapRenderer(ILogger<AlertMapRenderer> logger)
         var places = outlines.SelectMany(ring => ring).Concat(earthquakes.Select(x => x.Place));
         var box = GeoBox.Around(places.Select(p => new GeoBox(p.Longitude, p.Latitude, p.Longitude, p.Latitude))).Expand(MarginKm);
         var region = Region.FromBox("map", box.West, box.South, box.East > 360 ? box.East - 360 : box.East, box.North);
-        var map = new MapCharts(region) { IsPlain = true };
+        var map = new MapCharts(region) { IsForPhone = true };
         return map.Draw("map", "", plot =>
         {
             foreach (var outline in outlines)

@@ -23,7 +23,7 @@ internal abstract class AftershockCommand : Command
     protected abstract Task<int> RunAsync(ParseResult parsed, CancellationToken stop);
 
     /// <summary>Prints a result: the JSON document with --json, and otherwise one line of text.</summary>
-    protected void Conclude(ParseResult parsed, object json, string line)
+    protected void WriteResult(ParseResult parsed, object json, string line)
     {
         if (WantsJson(parsed))
         {

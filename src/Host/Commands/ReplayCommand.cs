@@ -37,21 +37,21 @@ internal sealed class ReplayCommand : AftershockCommand
         _settings = new SettingCommandOptions(this).WithConfig().WithOffline().WithPage()
             .With("--regencies", "FILE", "layers.regencies", "Regencies as GeoJSON. Default: those in the data folder.")
             .With("--slab", "FILE", "shaking.slab", "A slab model, for the shaking in messages.");
-        _speed = this.Flag("--speed", "X", "Times real speed, with the dashboard. Default: as fast as possible, without it.");
-        _stay = this.Switch("--stay", "With --speed, keep the dashboard up at the end, until Ctrl-C.");
-        _refitEvery = this.Flag("--refit-every", "DURATION", "Refit during the replay, such as every 30d. Default: never.");
-        _delay = this.Flag(
+        _speed = this.AddOption("--speed", "X", "Times real speed, with the dashboard. Default: as fast as possible, without it.");
+        _stay = this.AddSwitch("--stay", "With --speed, keep the dashboard up at the end, until Ctrl-C.");
+        _refitEvery = this.AddOption("--refit-every", "DURATION", "Refit during the replay, such as every 30d. Default: never.");
+        _delay = this.AddOption(
             "--delay", "DURATION", "Each event arrives this long after it happened. Default: at once, and the score allows 20min.");
-        _out = this.Flag("--out", "DIR", "Write each message here too: as JSON, as CAP, and in words for each office.");
-        _deliver = this.Switch("--deliver", "Really send the messages, marked as an exercise, by e-mail, Telegram and webhook.");
+        _out = this.AddOption("--out", "DIR", "Write each message here too: as JSON, as CAP, and in words for each office.");
+        _deliver = this.AddSwitch("--deliver", "Really send the messages, marked as an exercise, by e-mail, Telegram and webhook.");
     }
 
     protected override async Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
     {
         var settings = _settings.Load(parsed);
-        var speed = parsed.Number(_speed, 1e-3, 1e12);
-        var refitInterval = parsed.Duration(_refitEvery);
-        var delay = parsed.Duration(_delay);
+        var speed = parsed.GetNumber(_speed, 1e-3, 1e12);
+        var refitInterval = parsed.GetDuration(_refitEvery);
+        var delay = parsed.GetDuration(_delay);
         var hasUrls = _settings.IsGiven(parsed, "urls");
         if (speed is null && (hasUrls || parsed.GetValue(_stay)))
         {
@@ -86,7 +86,7 @@ internal sealed class ReplayCommand : AftershockCommand
         var folder = parsed.Read<string?>(_out, null, OutputCommandOptions.MakeFolder);
         var log = new ReplayLog(settings.Alerting, ReplayHost.Site, folder, WantsJson(parsed) ? null : Terminal);
         var history = selection with { From = null };
-        var plan = new ReplayPlan(reports, period, x => history.ModelBefore(period.From, x, settings.Model, stop))
+        var plan = new ReplayPlan(reports, period, x => history.FitModelBefore(period.From, x, settings.Model, stop))
         {
             Pace = speed is { } times ? new ExerciseClock(TimeProvider.System, period.From, times) : null,
             RefitInterval = refitInterval,

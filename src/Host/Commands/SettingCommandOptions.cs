@@ -11,7 +11,7 @@ internal sealed class SettingCommandOptions(Command command)
 
     public SettingCommandOptions WithConfig()
     {
-        _config = command.Flag("--config", "FILE", "A JSON file of settings.");
+        _config = command.AddOption("--config", "FILE", "A JSON file of settings.");
         return this;
     }
 
@@ -34,14 +34,14 @@ internal sealed class SettingCommandOptions(Command command)
 
     public SettingCommandOptions With(string name, string value, string key, string description)
     {
-        var option = command.Flag(name, value, description);
+        var option = command.AddOption(name, value, description);
         _flags.Add(parsed => parsed.GetValue(option) is { } text ? [new SettingFlag(name, key, text)] : []);
         return this;
     }
 
     public SettingCommandOptions WithSwitch(string name, string key, string description)
     {
-        var option = command.Switch(name, description);
+        var option = command.AddSwitch(name, description);
         _flags.Add(parsed => parsed.GetValue(option) ? [new SettingFlag(name, key, "true")] : []);
         return this;
     }
@@ -49,7 +49,7 @@ internal sealed class SettingCommandOptions(Command command)
     /// <summary>Its values are added to the list in the settings.</summary>
     public SettingCommandOptions WithList(string name, string value, string key, string description)
     {
-        var option = command.Repeatable(name, value, description);
+        var option = command.AddListOption(name, value, description);
         _flags.Add(parsed => (parsed.GetValue(option) ?? []).Select((text, i) => new SettingFlag(name, $"{key}.flag{i + 1}", text)));
         return this;
     }

@@ -8,7 +8,7 @@ namespace Aftershock.Host.Common;
 internal sealed record HotspotDocument(string Place, double Latitude, double Longitude, double RatePerDayPerKm2, double TimesMean)
 {
     /// <summary>Finds the hotspots in a map of events per km² over a period of <paramref name="days"/>.</summary>
-    public static IReadOnlyList<HotspotDocument> Of(CellMap intensities, double days) =>
+    public static IReadOnlyList<HotspotDocument> FromMap(CellMap intensities, double days) =>
     [
         .. LongTermHotspot.Of(intensities).Select(hotspot => new HotspotDocument(
             EmbeddedResources.Gazetteer.Describe(hotspot.Place),

@@ -9,7 +9,7 @@ namespace Aftershock.Host.Exports;
 /// <summary>Reads the area of a forecast, in the forms that the command line and the API share.</summary>
 internal static class ForecastAreaParser
 {
-    public static ForecastArea Read(RegionForecast forecast, string? sequence, string? circle, Region? polygon)
+    public static ForecastArea Parse(RegionForecast forecast, string? sequence, string? circle, Region? polygon)
     {
         var region = forecast.Grid.Region;
         var area = (sequence, circle, polygon) switch
@@ -27,7 +27,7 @@ internal static class ForecastAreaParser
         return places.Any(area.Contains) ? area : throw new InvalidInputException($"the area lies outside {region.Name}");
     }
 
-    public static Region Polygon(string text) => text.Split(',') is { Length: >= 6 } numbers && numbers.Length % 2 == 0
+    public static Region ParsePolygon(string text) => text.Split(',') is { Length: >= 6 } numbers && numbers.Length % 2 == 0
         ? Region.FromPolygons("polygon", [[[.. numbers.Chunk(2).Select(pair => ParsePoint(pair[0], pair[1]))]]])
         : throw new InvalidInputException($"'{text}' is not a polygon as LON,LAT,LON,LAT,LON,LAT,...");
 

@@ -25,7 +25,7 @@ internal static class ForecastExporter
                 CsepCatalogWriter.Write(stream, basis, Simulate(), area);
                 break;
             default:
-                JsonSerializer.Serialize(stream, UsgsForecast.Of(WithUsualHorizons()), JsonConventions.Options);
+                JsonSerializer.Serialize(stream, UsgsForecast.Create(WithUsualHorizons()), JsonConventions.Options);
                 break;
         }
 

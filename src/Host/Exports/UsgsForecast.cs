@@ -12,7 +12,7 @@ internal static class UsgsForecast
     private static readonly string[] WindowLabels = ["1 Day", "1 Week", "1 Month", "1 Year"];
 
     /// <summary>The forecast must be of a sequence, over <see cref="FullForecast.UsualHorizons"/>.</summary>
-    public static object Of(FullForecast forecast)
+    public static object Create(FullForecast forecast)
     {
         var start = forecast.Basis.Time;
         var model = forecast.Basis.Model;

@@ -13,7 +13,7 @@ internal static class RetrospectiveForecasts
     private const double ShakingGridMarginKm = 50;
 
     /// <summary>Fits a model on the events before a time. The starting models were fitted on later data, so they are not used.</summary>
-    public static RegionModel ModelBefore(
+    public static RegionModel FitModelBefore(
         this CatalogSelection selection, DateTimeOffset time, Region region, ModelKind kind, CancellationToken cancellation)
     {
         var past = selection.Before(time);
@@ -52,7 +52,7 @@ internal static class RetrospectiveForecasts
 
         var region = past.Region();
         var completeUntil = past.Reports[^1].Origin.Time;
-        var forecaster = new RegionForecaster(new RegionGrid(region, gridMarginKm), past.ModelBefore(end, region, kind, cancellation));
+        var forecaster = new RegionForecaster(new RegionGrid(region, gridMarginKm), past.FitModelBefore(end, region, kind, cancellation));
         forecaster.CatchUp([.. past.TriggeringEvents], Environment.ProcessorCount, cancellation);
         return (forecaster.Forecast(time, horizon, completeUntil), completeUntil);
     }
@@ -62,7 +62,7 @@ internal static class RetrospectiveForecasts
         this CatalogSelection selection, IReadOnlyList<DateTimeOffset> times, Region region, ShakingModel shaking,
         CancellationToken cancellation)
     {
-        var model = selection.Before(selection.ClampToEnd(times[0])).ModelBefore(times[0], region, ModelKind.Operational, cancellation);
+        var model = selection.Before(selection.ClampToEnd(times[0])).FitModelBefore(times[0], region, ModelKind.Operational, cancellation);
         var forecaster = new RegionForecaster(new RegionGrid(region, ShakingGridMarginKm), model);
         var shakingForecaster = new ShakingForecaster(Environment.ProcessorCount);
         var series = new List<(DateTimeOffset, ShakingForecast)>();

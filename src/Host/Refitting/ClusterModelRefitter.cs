@@ -117,7 +117,7 @@ internal sealed partial class ClusterModelRefitter(
             fit.Terms.ToDictionary(term => term.Name, term => term.EffectiveDegrees),
             layers.Credits,
             layers.Digest,
-            HotspotDocument.Of(map, days),
+            HotspotDocument.FromMap(map, days),
             new RateGrid(
                 map.Cells.Bounds.West, map.Cells.Bounds.South, 1.0 / map.Cells.CellsPerDegree, map.Cells.Columns, map.Cells.Rows, rates));
     }

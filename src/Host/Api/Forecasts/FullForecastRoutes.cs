@@ -46,13 +46,13 @@ internal sealed class FullForecastRoutes(
                 return outlook.NoSuchRegion();
             }
 
-            var polygon = asked.Polygon is null ? null : ForecastAreaParser.Polygon(asked.Polygon);
-            var area = ForecastAreaParser.Read(basis, asked.Sequence, asked.Circle, polygon);
+            var polygon = asked.Polygon is null ? null : ForecastAreaParser.ParsePolygon(asked.Polygon);
+            var area = ForecastAreaParser.Parse(basis, asked.Sequence, asked.Circle, polygon);
             var completeUntil = freshness.Current.CompleteUntil;
             var simulation = new SimulationOptions { MostEvents = 1_000_000, Threads = 1, HeardUntil = completeUntil };
             var forecast = await DedicatedThread.RunAsync(
                 () => FullForecast.Of(basis, area, FullForecast.UsualHorizons, simulation, stop), stop);
-            return Results.Ok(asUsgs ? UsgsForecast.Of(forecast) : FullForecastView.Of(forecast) with
+            return Results.Ok(asUsgs ? UsgsForecast.Create(forecast) : FullForecastView.Of(forecast) with
             {
                 CatalogRevision = outlook.CatalogRevision,
                 Stale = outlook.Stale,

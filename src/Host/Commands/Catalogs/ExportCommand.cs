@@ -19,9 +19,9 @@ internal sealed class ExportCommand : AftershockCommand
         : base("export", "Write the catalogue of a data folder as CSV, GeoJSON or QuakeML.", terminal)
     {
         _settings = new SettingCommandOptions(this).WithConfig().WithData().WithDatabase();
-        _from = this.Flag("--from", "TIME", "The start. Default: the first event.");
-        _to = this.Flag("--to", "TIME", "The end, exclusive. Default: after the last event.");
-        _minMagnitude = this.Flag("--min-magnitude", "M", "The least magnitude. Default: every event.");
+        _from = this.AddOption("--from", "TIME", "The start. Default: the first event.");
+        _to = this.AddOption("--to", "TIME", "The end, exclusive. Default: after the last event.");
+        _minMagnitude = this.AddOption("--min-magnitude", "M", "The least magnitude. Default: every event.");
         _output = new CatalogOutputCommandOptions(this, terminal);
         _reading = new ReadingCommandOptions(this, terminal);
     }
@@ -37,7 +37,7 @@ internal sealed class ExportCommand : AftershockCommand
 
         var period = new TimeWindow(
             _reading.Time(parsed, _from) ?? DateTimeOffset.MinValue, _reading.Time(parsed, _to) ?? DateTimeOffset.MaxValue);
-        var minMagnitude = parsed.Number(_minMagnitude, -5, 10);
+        var minMagnitude = parsed.GetNumber(_minMagnitude, -5, 10);
         using var database = Database.Open(folder, settings.Database);
         var reader = new StoredEventReader(new CatalogRepository(database));
         _output.Write(parsed, reader.Read(period, minMagnitude, stop), WantsJson(parsed));
@@ -45,7 +45,7 @@ internal sealed class ExportCommand : AftershockCommand
         // Without a file, the events themselves have taken standard output.
         if (_output.HasFile(parsed))
         {
-            Conclude(parsed, new { events = reader.EventsRead }, $"{reader.EventsRead:N0} events written");
+            WriteResult(parsed, new { events = reader.EventsRead }, $"{reader.EventsRead:N0} events written");
         }
 
         return Task.FromResult(0);

@@ -20,9 +20,9 @@ internal sealed class ImportCommand : AftershockCommand
         _files = this.AddFilesArgument();
         _settings = new SettingCommandOptions(this).WithConfig().WithData().WithDatabase();
         _reading = new ReadingCommandOptions(this, terminal);
-        _coversFrom = this.Flag("--covers-from", "TIME", "From when the files are complete. Default: each one's first event.");
-        _coversTo = this.Flag("--covers-to", "TIME", "Up to when they are complete. Default: each one's last event.");
-        _incomplete = this.Switch("--incomplete", "The files hold only some of their period's earthquakes, so they cover nothing.");
+        _coversFrom = this.AddOption("--covers-from", "TIME", "From when the files are complete. Default: each one's first event.");
+        _coversTo = this.AddOption("--covers-to", "TIME", "Up to when they are complete. Default: each one's last event.");
+        _incomplete = this.AddSwitch("--incomplete", "The files hold only some of their period's earthquakes, so they cover nothing.");
     }
 
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
@@ -62,7 +62,7 @@ internal sealed class ImportCommand : AftershockCommand
         }
 
         _reading.WarnOfSkipped(importer.FirstSkipped, importer.Skipped);
-        Conclude(
+        WriteResult(
             parsed,
             new { importer.Added, importer.Revised, importer.Unchanged, importer.Skipped, errors },
             $"{importer.Added:N0} added, {importer.Revised:N0} revised, {importer.Unchanged:N0} unchanged, "

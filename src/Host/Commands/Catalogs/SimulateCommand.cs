@@ -27,12 +27,13 @@ internal sealed class SimulateCommand : AftershockCommand
     public SimulateCommand(Terminal terminal)
         : base("simulate", "Write a simulated catalogue, drawn from the model that is shipped for a region.", terminal)
     {
-        _region = this.Flag("--region", "REGION", "A default region's name, west,south,east,north, or a GeoJSON file.", required: true);
-        _from = this.Flag("--from", "TIME", "The start.", required: true);
-        _to = this.Flag("--to", "TIME", "The end, exclusive.", required: true);
-        _mainshock = this.Flag("--mainshock", "TIME,LON,LAT,M", "Add this earthquake and its aftershocks.");
-        _maxMagnitude = this.Flag("--max-magnitude", "M", $"The limit for all other earthquakes. Default: {DefaultMaxMagnitude}.");
-        _seed = this.Flag("--seed", "N", "The same seed gives the same catalogue. Default: 1.");
+        _region = this.AddOption(
+            "--region", "REGION", "A default region's name, west,south,east,north, or a GeoJSON file.", required: true);
+        _from = this.AddOption("--from", "TIME", "The start.", required: true);
+        _to = this.AddOption("--to", "TIME", "The end, exclusive.", required: true);
+        _mainshock = this.AddOption("--mainshock", "TIME,LON,LAT,M", "Add this earthquake and its aftershocks.");
+        _maxMagnitude = this.AddOption("--max-magnitude", "M", $"The limit for all other earthquakes. Default: {DefaultMaxMagnitude}.");
+        _seed = this.AddOption("--seed", "N", "The same seed gives the same catalogue. Default: 1.");
         _output = new CatalogOutputCommandOptions(this, terminal);
         _reading = new ReadingCommandOptions(this, terminal);
     }
@@ -53,13 +54,13 @@ internal sealed class SimulateCommand : AftershockCommand
             throw new InvalidInputException("--mainshock must lie in the period and in the region; the order is longitude, latitude");
         }
 
-        var seed = (int)(parsed.Number(_seed, 0, int.MaxValue) ?? 1);
-        var maxMagnitude = parsed.Number(_maxMagnitude, 5, 9.5) ?? DefaultMaxMagnitude;
+        var seed = (int)(parsed.GetNumber(_seed, 0, int.MaxValue) ?? 1);
+        var maxMagnitude = parsed.GetNumber(_maxMagnitude, 5, 9.5) ?? DefaultMaxMagnitude;
         var events = SimulatedCatalog.Create(region, period, seed, maxMagnitude, mainshock);
         _output.Write(parsed, events, WantsJson(parsed));
         if (_output.HasFile(parsed))
         {
-            Conclude(parsed, new { events = events.Count }, $"{events.Count:N0} simulated events written");
+            WriteResult(parsed, new { events = events.Count }, $"{events.Count:N0} simulated events written");
         }
 
         return Task.FromResult(0);

@@ -12,16 +12,17 @@ namespace Aftershock.Host.Commands;
 internal sealed class EtasCommandOptions(Command command, Terminal terminal)
 {
     private readonly Option<string[]> _fix =
-        command.Repeatable("--fix", "NAME=VALUE", "Hold a parameter at a value, as in p=1.1. Repeat for more.");
-    private readonly Option<string> _auxiliary = command.Flag(
+        command.AddListOption("--fix", "NAME=VALUE", "Hold a parameter at a value, as in p=1.1. Repeat for more.");
+    private readonly Option<string> _auxiliary = command.AddOption(
         "--auxiliary", "DURATION",
         "Events this long before --from trigger, but are not fitted. Without --from, the catalogue's start does.");
 
     private readonly Option<string> _buffer =
-        command.Flag("--buffer", "KM", "Events this far outside the region trigger, but are not fitted.");
-    private readonly Option<string> _optimizer = command.Flag("--optimizer", "newton|dfp", "Both reach the same point. Default: newton.");
-    private readonly Option<bool> _exact = command.Switch("--exact", "Sum every pair one by one, however large the catalogue.");
-    private readonly Option<string> _threads = command.Flag("--threads", "N", "Default: all cores. The result does not depend on it.");
+        command.AddOption("--buffer", "KM", "Events this far outside the region trigger, but are not fitted.");
+    private readonly Option<string> _optimizer = command.AddOption(
+        "--optimizer", "newton|dfp", "Both reach the same point. Default: newton.");
+    private readonly Option<bool> _exact = command.AddSwitch("--exact", "Sum every pair one by one, however large the catalogue.");
+    private readonly Option<string> _threads = command.AddOption("--threads", "N", "Default: all cores. The result does not depend on it.");
 
     public EtasFitOptions ReadFitOptions(ParseResult parsed)
     {
@@ -33,7 +34,7 @@ internal sealed class EtasCommandOptions(Command command, Terminal terminal)
                 .ToDictionary(x => ParseParameter(x.Key), x => x.Value),
             Optimizer = parsed.GetEnum(_optimizer, EtasOptimizer.Newton),
             Exact = parsed.GetValue(_exact),
-            Threads = (int?)parsed.Number(_threads, 1, 1024) ?? Environment.ProcessorCount,
+            Threads = (int?)parsed.GetNumber(_threads, 1, 1024) ?? Environment.ProcessorCount,
             Progress = iteration =>
             {
                 // Progress is shown only for a fit that takes a while.
@@ -48,8 +49,8 @@ internal sealed class EtasCommandOptions(Command command, Terminal terminal)
 
     public EtasData SelectData(ParseResult parsed, CatalogSelection selection)
     {
-        var auxiliary = parsed.Duration(_auxiliary) ?? TimeSpan.Zero;
-        var bufferKm = parsed.Number(_buffer, 0, 5000) ?? 0;
+        var auxiliary = parsed.GetDuration(_auxiliary) ?? TimeSpan.Zero;
+        var bufferKm = parsed.GetNumber(_buffer, 0, 5000) ?? 0;
         var data = selection.DataWithMargins(auxiliary, bufferKm);
         if (data.Sources.Count > 30_000)
         {

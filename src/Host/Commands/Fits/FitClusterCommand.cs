@@ -26,23 +26,24 @@ internal sealed class FitClusterCommand : AftershockCommand
         : base("cluster", "Fit a cluster process whose trend follows the distance to faults and trenches.", terminal)
     {
         _selection = new SelectionCommandOptions(this, terminal);
-        _trend = this.Flag("--trend", "log-linear|log-additive", "Straight lines or splines in the distances. Default: log-linear.");
-        _kernel = this.Flag("--kernel", "cauchy|thomas|matern", "The shape of a cluster. Default: cauchy.");
-        _maxDistance = this.Flag("--max-distance", "KM", "Pairs count within this distance. Default: 200, or less in a small region.");
-        _knots = this.Flag("--knots", "N", "Knots in each spline. Default: chosen by AIC.");
-        _knotsAt = this.Repeatable("--knots-at", "NAME=KM,KM,...", "The knots themselves, as in fault=0,290,1100.");
-        _smoothing = this.Repeatable(
+        _trend = this.AddOption("--trend", "log-linear|log-additive", "Straight lines or splines in the distances. Default: log-linear.");
+        _kernel = this.AddOption("--kernel", "cauchy|thomas|matern", "The shape of a cluster. Default: cauchy.");
+        _maxDistance = this.AddOption("--max-distance", "KM", "Pairs count within this distance. Default: 200, or less in a small region.");
+        _knots = this.AddOption("--knots", "N", "Knots in each spline. Default: chosen by AIC.");
+        _knotsAt = this.AddListOption("--knots-at", "NAME=KM,KM,...", "The knots themselves, as in fault=0,290,1100.");
+        _smoothing = this.AddListOption(
             "--smoothing", "NAME=GAMMA", "A spline's penalty, for distances in 100 km; 0 is none. Default: by GCV.");
-        _tensor = this.Switch("--tensor", "Add the interaction of the first two distances, as a tensor product.");
-        _simulations = this.Flag("--simulations", "N", "Simulations for the K-function's envelope. Default: 199, with --report or --out.");
-        _testTo = this.Flag("--test-to", "TIME", "Score the trend on the events from --to up to this time.");
+        _tensor = this.AddSwitch("--tensor", "Add the interaction of the first two distances, as a tensor product.");
+        _simulations = this.AddOption(
+            "--simulations", "N", "Simulations for the K-function's envelope. Default: 199, with --report or --out.");
+        _testTo = this.AddOption("--test-to", "TIME", "Score the trend on the events from --to up to this time.");
         _output = new OutputCommandOptions(this, terminal);
     }
 
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
     {
         var options = FitOptions(parsed);
-        var simulations = (int?)parsed.Number(_simulations, 39, 9999);
+        var simulations = (int?)parsed.GetNumber(_simulations, 39, 9999);
         var testTo = _selection.Reading.Time(parsed, _testTo);
         _output.Prepare(parsed);
         var layers = _selection.Layers.Read(parsed, orFromDefaultFolder: true);
@@ -64,8 +65,8 @@ internal sealed class FitClusterCommand : AftershockCommand
     {
         Trend = parsed.GetEnum(_trend, TrendKind.LogLinear),
         Kernel = parsed.GetEnum(_kernel, ClusterKernel.Cauchy),
-        MaxDistanceKm = parsed.Number(_maxDistance, 0.01, 20_000),
-        Knots = (int?)parsed.Number(_knots, 3, 30),
+        MaxDistanceKm = parsed.GetNumber(_maxDistance, 0.01, 20_000),
+        Knots = (int?)parsed.GetNumber(_knots, 3, 30),
         KnotsKm = parsed.GetPairs<IReadOnlyList<double>>(
             _knotsAt, list => [.. list.Split(',').Select(km => BoundedNumber.Parse(km, 0, 20_000))]),
         Smoothing = parsed.GetPairs(_smoothing, value => BoundedNumber.Parse(value, 0, 1e9)),

@@ -26,8 +26,8 @@ internal sealed class FitEtasCommand : AftershockCommand
         _output = new OutputCommandOptions(this, terminal);
         if (isSpaceTime)
         {
-            _at = this.Flag("--at", "TIME", "The time of the intensity map. Default: the end of the period.");
-            _model = this.Flag("--model", "classic|operational", "The model to fit. Default: classic.");
+            _at = this.AddOption("--at", "TIME", "The time of the intensity map. Default: the end of the period.");
+            _model = this.AddOption("--model", "classic|operational", "The model to fit. Default: classic.");
         }
     }
 

@@ -14,15 +14,15 @@ internal sealed class FitOmoriCommand : AftershockCommand
         : base("omori", "Fit the Omori-Utsu law to the aftershocks of one earthquake.", terminal)
     {
         _selection = new SelectionCommandOptions(this, terminal);
-        _mainshock = this.Flag("--mainshock", "TIME", "The largest event within a minute of this. Default: the selection's largest.");
-        _skip = this.Flag("--skip", "DURATION", "Leave out the first aftershocks, which are often missed, as in 2h.");
+        _mainshock = this.AddOption("--mainshock", "TIME", "The largest event within a minute of this. Default: the selection's largest.");
+        _skip = this.AddOption("--skip", "DURATION", "Leave out the first aftershocks, which are often missed, as in 2h.");
         _output = new OutputCommandOptions(this, terminal);
     }
 
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
     {
         var mainshockTime = _selection.Reading.Time(parsed, _mainshock);
-        var skip = parsed.Duration(_skip) ?? TimeSpan.Zero;
+        var skip = parsed.GetDuration(_skip) ?? TimeSpan.Zero;
         _output.Prepare(parsed);
         _output.Publish(parsed, new OmoriAnalysis(_selection.Read(parsed, stop), mainshockTime, skip), WantsJson(parsed), stop);
         return Task.FromResult(0);

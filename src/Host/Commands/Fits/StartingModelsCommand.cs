@@ -16,7 +16,7 @@ internal sealed class StartingModelsCommand : AftershockCommand
         : base("starting-models", "Regenerate the models shipped for the default regions.", terminal)
     {
         _selection = new SelectionCommandOptions(this, terminal);
-        _out = this.Flag("--out", "DIR", "Where to write them; src/Host/StartingModels in the source.", required: true);
+        _out = this.AddOption("--out", "DIR", "Where to write them; src/Host/StartingModels in the source.", required: true);
     }
 
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken stop)

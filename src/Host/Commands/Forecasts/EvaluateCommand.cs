@@ -16,9 +16,11 @@ internal sealed class EvaluateCommand : AftershockCommand
         : base("evaluate", "Fit models on earlier years and score them on later ones.", terminal)
     {
         _selection = new SelectionCommandOptions(this, terminal);
-        _testFrom = this.Flag("--test-from", "TIME", "Models are fitted before this time, and scored from it to --to.", required: true);
-        _model = this.Flag("--model", "poisson|classic|operational", "The model to score, beside the simpler ones. Default: operational.");
-        _daily = this.Switch("--daily", "Also issue a forecast for each day and run the CSEP tests. --report and --out imply it.");
+        _testFrom = this.AddOption(
+            "--test-from", "TIME", "Models are fitted before this time, and scored from it to --to.", required: true);
+        _model = this.AddOption(
+            "--model", "poisson|classic|operational", "The model to score, beside the simpler ones. Default: operational.");
+        _daily = this.AddSwitch("--daily", "Also issue a forecast for each day and run the CSEP tests. --report and --out imply it.");
         _output = new OutputCommandOptions(this, terminal);
     }
 

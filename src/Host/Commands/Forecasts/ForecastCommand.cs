@@ -28,22 +28,22 @@ internal sealed class ForecastCommand : AftershockCommand
         : base("forecast", "Forecast from a catalogue, using nothing at or after --at.", terminal)
     {
         _selection = new SelectionCommandOptions(this, terminal);
-        _at = this.Flag("--at", "TIME", "When the forecast starts.", required: true);
-        _horizon = this.Flag("--horizon", "DURATION", "How far it looks, such as 12h or 1w. Default: 1d, and a table up to a year.");
-        _model = this.Flag("--model", "classic|operational", "Default: operational.");
-        _sequence = this.Flag("--sequence", "ID|largest", "Count only in the aftershock zone of this event.");
-        _circle = this.Flag("--circle", "LON,LAT,KM", "Count only in this circle.");
-        _area = this.Flag("--area", "W,S,E,N|FILE.geojson", "Count only in this box or polygon.");
-        _simulations = this.Flag(
+        _at = this.AddOption("--at", "TIME", "When the forecast starts.", required: true);
+        _horizon = this.AddOption("--horizon", "DURATION", "How far it looks, such as 12h or 1w. Default: 1d, and a table up to a year.");
+        _model = this.AddOption("--model", "classic|operational", "Default: operational.");
+        _sequence = this.AddOption("--sequence", "ID|largest", "Count only in the aftershock zone of this event.");
+        _circle = this.AddOption("--circle", "LON,LAT,KM", "Count only in this circle.");
+        _area = this.AddOption("--area", "W,S,E,N|FILE.geojson", "Count only in this box or polygon.");
+        _simulations = this.AddOption(
             "--simulations", "N", "Simulated catalogues for each window. Default: 10000, or fewer if they are large.");
-        _seed = this.Flag("--seed", "N", "For the simulations. Default: 0.");
+        _seed = this.AddOption("--seed", "N", "For the simulations. Default: 0.");
         _export = new ForecastExportCommandOptions(this, terminal);
     }
 
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
     {
         var rule = new AlertRule();
-        var horizon = parsed.Duration(_horizon);
+        var horizon = parsed.GetDuration(_horizon);
         var format = _export.Prepare(parsed, WantsJson(parsed));
         var polygon = parsed.Read(_area, null, text => Regions.Parse(text));
         if (format == ForecastFormat.Oaf && (polygon is not null || parsed.GetValue(_circle) is not null))
@@ -51,15 +51,15 @@ internal sealed class ForecastCommand : AftershockCommand
             throw new InvalidInputException("--format oaf is for a sequence, so it takes neither --circle nor --area");
         }
 
-        var options = new SimulationOptions { Seed = (int)(parsed.Number(_seed, 0, int.MaxValue) ?? 0) };
-        options = options with { Simulations = (int?)parsed.Number(_simulations, 1, 1_000_000) ?? options.Simulations };
+        var options = new SimulationOptions { Seed = (int)(parsed.GetNumber(_seed, 0, int.MaxValue) ?? 0) };
+        options = options with { Simulations = (int?)parsed.GetNumber(_simulations, 1, 1_000_000) ?? options.Simulations };
         var at = _selection.Reading.Time(parsed, _at)!.Value;
         var kind = parsed.Read(_model, ModelKind.Operational, ModelKinds.ParseForForecast);
         var (basis, completeUntil) = _selection.Read(parsed, stop).ForecastAt(at, horizon ?? rule.Horizon, kind, rule.RadiusKm, stop);
         options = options with { HeardUntil = completeUntil };
 
         var sequence = parsed.GetValue(_sequence) ?? (format == ForecastFormat.Oaf ? "largest" : null);
-        var area = ForecastAreaParser.Read(basis, sequence, parsed.GetValue(_circle), polygon);
+        var area = ForecastAreaParser.Parse(basis, sequence, parsed.GetValue(_circle), polygon);
         var forecast = FullForecast.Of(basis, area, horizon is { } one ? [one] : FullForecast.UsualHorizons, options, stop);
         if (format is not null)
         {

@@ -8,10 +8,10 @@ namespace Aftershock.Host.Commands;
 internal sealed class ForecastExportCommandOptions(Command command, Terminal terminal)
 {
     private readonly Option<string> _format =
-        command.Flag("--format", "geojson|csep-grid|csep-catalogs|oaf", "Export the forecast. Default with --out: geojson.");
+        command.AddOption("--format", "geojson|csep-grid|csep-catalogs|oaf", "Export the forecast. Default with --out: geojson.");
 
     private readonly Option<string> _out =
-        command.Flag("--out", "PATH", "The export's file, or a folder for it. Default: standard output.");
+        command.AddOption("--out", "PATH", "The export's file, or a folder for it. Default: standard output.");
 
     /// <summary>Checks the path first, so that a wrong one does not waste a long fit.</summary>
     /// <returns>Null if there is no export.</returns>

@@ -32,20 +32,23 @@ internal sealed class HazardCommand : AftershockCommand
     {
         _selection = new SelectionCommandOptions(this, terminal);
         _sites = new SiteCommandOptions(this, new HazardMethod().Vs30);
-        _gps = this.Flag("--gps", "FILE", "GPS velocities: lon, lat, ve, vn, se, sn, in mm a year. Default: those in --data, or none.");
-        _method = this.Flag(
+        _gps = this.AddOption(
+            "--gps", "FILE", "GPS velocities: lon, lat, ve, vn, se, sn, in mm a year. Default: those in --data, or none.");
+        _method = this.AddOption(
             "--method", "standard|paper", "'paper' follows Triyoso et al. (2020): point sources 3 km deep, without scatter.");
-        _probability = this.Flag("--chance", "P", "The chance of exceedance, as 0.1 or 10%. Default: 10%.");
-        _years = this.Flag("--years", "N", "The period for that chance. Default: 50.");
-        _decluster = this.Flag(
+        _probability = this.AddOption("--chance", "P", "The chance of exceedance, as 0.1 or 10%. Default: 10%.");
+        _years = this.AddOption("--years", "N", "The period for that chance. Default: 50.");
+        _decluster = this.AddOption(
             "--decluster", "METHOD", "gardner-knopoff (the default), uhrhammer, reasenberg (the paper's), etas or none.");
-        _conversion = this.Flag("--conversion", "weatherill|scordilis|none", "From mb and Ms to Mw. Default: weatherill.");
-        _b = this.Flag("--b", "B", "The Gutenberg-Richter slope. Default: estimated.");
-        _models = this.Repeatable(
+        _conversion = this.AddOption("--conversion", "weatherill|scordilis|none", "From mb and Ms to Mw. Default: weatherill.");
+        _b = this.AddOption("--b", "B", "The Gutenberg-Richter slope. Default: estimated.");
+        _models = this.AddListOption(
             "--model", "NAME=WEIGHT", $"In place of the usual mix: {string.Join(", ", LogicTree.Models.Select(x => x.Name))}.");
-        _scatter = this.Flag("--scatter", "true|false", "Whether ground motion scatters round its median. Default: as the method has it.");
-        _convergence = this.Flag("--convergence", "MM", "Mm a year, for back-slip where a trench has no stations; 0 is none. Default: 14.");
-        _map = this.Switch("--map", "Add the map to the JSON. --report and --out always have it.");
+        _scatter = this.AddOption(
+            "--scatter", "true|false", "Whether ground motion scatters round its median. Default: as the method has it.");
+        _convergence = this.AddOption(
+            "--convergence", "MM", "Mm a year, for back-slip where a trench has no stations; 0 is none. Default: 14.");
+        _map = this.AddSwitch("--map", "Add the map to the JSON. --report and --out always have it.");
         _output = new OutputCommandOptions(this, terminal);
     }
 
@@ -59,7 +62,7 @@ internal sealed class HazardCommand : AftershockCommand
     {
         var method = ReadMethod(parsed);
         var conversion = parsed.GetEnum(_conversion, MagnitudeConversion.Weatherill);
-        var target = (Probability: parsed.Read(_probability, 0.1, ParseProbability), Years: parsed.Number(_years, 1e-3, 1e5) ?? 50);
+        var target = (Probability: parsed.Read(_probability, 0.1, ParseProbability), Years: parsed.GetNumber(_years, 1e-3, 1e5) ?? 50);
         _output.Prepare(parsed);
         var layers = _selection.Layers.Read(parsed, orFromDefaultFolder: true);
         var slab = _sites.ReadSlab(parsed);
@@ -102,8 +105,8 @@ internal sealed class HazardCommand : AftershockCommand
         return defaults with
         {
             Declustering = parsed.GetEnum(_decluster, defaults.Declustering),
-            B = parsed.Number(_b, 0.3, 2.5),
-            ConvergenceMmPerYear = parsed.Number(_convergence, 0, 300) ?? defaults.ConvergenceMmPerYear,
+            B = parsed.GetNumber(_b, 0.3, 2.5),
+            ConvergenceMmPerYear = parsed.GetNumber(_convergence, 0, 300) ?? defaults.ConvergenceMmPerYear,
             Models = weights.Count > 0
                 ? LogicTree.ForAll([.. weights.Select(x => (LogicTree.Named(x.Key), x.Value))])
                 : defaults.Models,

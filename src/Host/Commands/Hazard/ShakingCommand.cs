@@ -18,7 +18,7 @@ internal sealed class ShakingCommand : AftershockCommand
         : base("shaking", "Forecast the chance of damaging shaking within a day, a week and a month.", terminal)
     {
         _selection = new SelectionCommandOptions(this, terminal);
-        _at = this.Repeatable(
+        _at = this.AddListOption(
             "--at", "TIME", "When the forecast starts. Repeat for a series, from a model fitted before the first.", required: true);
         _sites = new SiteCommandOptions(this, ShakingKernel.DefaultVs30);
         _output = new OutputCommandOptions(this, terminal);

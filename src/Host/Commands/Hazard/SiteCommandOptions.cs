@@ -12,10 +12,11 @@ namespace Aftershock.Host.Commands;
 internal sealed class SiteCommandOptions(Command command, double defaultVs30)
 {
     private readonly Option<string[]> _sites =
-        command.Repeatable("--site", "NAME=LON,LAT", "A site. Repeat for more. Default: the region's largest towns.");
-    private readonly Option<string> _slab = command.Flag("--slab", "FILE", "A slab model: a table of lon, lat and depth, such as Slab2.");
+        command.AddListOption("--site", "NAME=LON,LAT", "A site. Repeat for more. Default: the region's largest towns.");
+    private readonly Option<string> _slab = command.AddOption(
+        "--slab", "FILE", "A slab model: a table of lon, lat and depth, such as Slab2.");
     private readonly Option<string> _vs30 =
-        command.Flag("--vs30", "M/S|A-E", $"The ground's speed, or its NEHRP class. Default: {defaultVs30}.");
+        command.AddOption("--vs30", "M/S|A-E", $"The ground's speed, or its NEHRP class. Default: {defaultVs30}.");
 
     public double ReadVs30(ParseResult parsed) => parsed.Read(_vs30, defaultVs30, text => text.ToUpperInvariant() switch
     {

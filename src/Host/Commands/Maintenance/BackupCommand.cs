@@ -12,7 +12,7 @@ internal sealed class BackupCommand : AftershockCommand
         : base("backup", "Copy the store, of either kind, into one file. The monitor may be running.", terminal)
     {
         _settings = new SettingCommandOptions(this).WithConfig().WithData().WithDatabase();
-        _out = this.Flag("--out", "FILE", "The backup. An earlier one is replaced only once this one is whole.", required: true);
+        _out = this.AddOption("--out", "FILE", "The backup. An earlier one is replaced only once this one is whole.", required: true);
     }
 
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
@@ -21,7 +21,7 @@ internal sealed class BackupCommand : AftershockCommand
         var path = Path.GetFullPath(parsed.GetRequiredValue(_out));
         StoreBackup.Create(settings.DataFolder, settings.Database, path);
         var bytes = new FileInfo(path).Length;
-        Conclude(parsed, new { file = path, bytes }, $"{settings.StoreName} is backed up in {path}, {bytes / 1e6:0.#} MB");
+        WriteResult(parsed, new { file = path, bytes }, $"{settings.StoreName} is backed up in {path}, {bytes / 1e6:0.#} MB");
         return Task.FromResult(0);
     }
 }

@@ -19,7 +19,7 @@ internal sealed class CompactCommand : AftershockCommand
         using var database = Database.Open(settings.DataFolder, settings.Database, forImport: true);
         Retention.Apply(database, DateTimeOffset.UtcNow, settings.Retention.Models, settings.Retention.Messages);
         database.Compact();
-        Conclude(parsed, new { store = settings.StoreName }, $"{settings.StoreName} is compacted");
+        WriteResult(parsed, new { store = settings.StoreName }, $"{settings.StoreName} is compacted");
         return Task.FromResult(0);
     }
 }

@@ -13,7 +13,7 @@ internal sealed class MoveToPostgresCommand : AftershockCommand
         : base("move-to-postgres", "Copy a data folder's database into PostgreSQL. The folder's stays. Stop the monitor first.", terminal)
     {
         _settings = new SettingCommandOptions(this).WithConfig().WithData().WithDatabase();
-        _replace = this.Switch("--replace", "Go ahead although PostgreSQL holds data, which are then lost.");
+        _replace = this.AddSwitch("--replace", "Go ahead although PostgreSQL holds data, which are then lost.");
     }
 
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
@@ -21,7 +21,8 @@ internal sealed class MoveToPostgresCommand : AftershockCommand
         var settings = _settings.Load(parsed);
         var connection = settings.Database ?? throw new InvalidInputException("give --database, or the setting database.connection");
         var rows = StoreBackup.CopyToPostgres(settings.DataFolder, connection, parsed.GetValue(_replace));
-        Conclude(parsed, new { rows }, $"PostgreSQL now has {rows["events"]:N0} events, {rows["messages"]:N0} messages, and all the rest");
+        WriteResult(
+            parsed, new { rows }, $"PostgreSQL now has {rows["events"]:N0} events, {rows["messages"]:N0} messages, and all the rest");
         return Task.FromResult(0);
     }
 }

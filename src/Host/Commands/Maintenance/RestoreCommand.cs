@@ -14,7 +14,7 @@ internal sealed class RestoreCommand : AftershockCommand
     {
         Arguments.Add(_file);
         _settings = new SettingCommandOptions(this).WithConfig().WithData().WithDatabase();
-        _replace = this.Switch("--replace", "Go ahead although the store holds data. A data folder keeps its old database, renamed.");
+        _replace = this.AddSwitch("--replace", "Go ahead although the store holds data. A data folder keeps its old database, renamed.");
     }
 
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
@@ -22,7 +22,8 @@ internal sealed class RestoreCommand : AftershockCommand
         var settings = _settings.Load(parsed);
         var path = parsed.GetRequiredValue(_file);
         var kept = StoreBackup.Restore(path, settings.DataFolder, settings.Database, parsed.GetValue(_replace));
-        Conclude(parsed, new { kept }, $"{path} is restored into {settings.StoreName}{(kept is null ? "" : $"; the old data are {kept}")}");
+        WriteResult(
+            parsed, new { kept }, $"{path} is restored into {settings.StoreName}{(kept is null ? "" : $"; the old data are {kept}")}");
         return Task.FromResult(0);
     }
 }

@@ -9,8 +9,8 @@ namespace Aftershock.Host.Commands;
 internal sealed class CatalogOutputCommandOptions(Command command, Terminal terminal)
 {
     private readonly Option<string> _format =
-        command.Flag("--format", "csv|geojson|quakeml", "Write the events in this form. Default: by the ending of --out.");
-    private readonly Option<string> _out = command.Flag("--out", "FILE", "Write the events here. Default: standard output.");
+        command.AddOption("--format", "csv|geojson|quakeml", "Write the events in this form. Default: by the ending of --out.");
+    private readonly Option<string> _out = command.AddOption("--out", "FILE", "Write the events here. Default: standard output.");
 
     public bool IsWanted(ParseResult parsed) => (parsed.GetValue(_format) ?? parsed.GetValue(_out)) is not null;
 

@@ -9,11 +9,12 @@ namespace Aftershock.Host.Commands;
 /// <summary>The options that add geological layers to a selection.</summary>
 internal sealed class LayerCommandOptions(Command command)
 {
-    private readonly Option<string> _faults = command.Flag("--faults", "FILE", "Faults, as GeoJSON or a shapefile.");
-    private readonly Option<string> _trenches = command.Flag("--trenches", "FILE", "Trenches, as GeoJSON or a shapefile.");
+    private readonly Option<string> _faults = command.AddOption("--faults", "FILE", "Faults, as GeoJSON or a shapefile.");
+    private readonly Option<string> _trenches = command.AddOption("--trenches", "FILE", "Trenches, as GeoJSON or a shapefile.");
     private readonly Option<string[]> _covariates =
-        command.Repeatable("--covariate", "NAME=FILE", "A further layer, such as volcano=FILE. Repeat for more.");
-    private readonly Option<string> _data = command.Flag("--data", "DIR", "Take the faults and trenches not given from this data folder.");
+        command.AddListOption("--covariate", "NAME=FILE", "A further layer, such as volcano=FILE. Repeat for more.");
+    private readonly Option<string> _data = command.AddOption(
+        "--data", "DIR", "Take the faults and trenches not given from this data folder.");
 
     public string? DataFolder(ParseResult parsed) => parsed.GetValue(_data);
 

@@ -8,13 +8,14 @@ namespace Aftershock.Host.Commands;
 /// <summary>Declares options, and reads their values with errors that name the option.</summary>
 internal static class OptionExtensions
 {
-    public static Option<string> Flag(this Command command, string name, string valueName, string description, bool required = false) =>
+    public static Option<string> AddOption(
+        this Command command, string name, string valueName, string description, bool required = false) =>
         command.Attach(new Option<string>(name) { HelpName = valueName, Description = description, Required = required });
 
-    public static Option<bool> Switch(this Command command, string name, string description) =>
+    public static Option<bool> AddSwitch(this Command command, string name, string description) =>
         command.Attach(new Option<bool>(name) { Description = description });
 
-    public static Option<string[]> Repeatable(
+    public static Option<string[]> AddListOption(
         this Command command, string name, string valueName, string description, bool required = false) =>
         command.Attach(new Option<string[]>(name)
         {
@@ -70,11 +71,11 @@ internal static class OptionExtensions
         return pairs;
     });
 
-    public static double? Number(this ParseResult parsed, Option<string> option, double min, double max) =>
+    public static double? GetNumber(this ParseResult parsed, Option<string> option, double min, double max) =>
         parsed.Read<double?>(option, null, text => BoundedNumber.Parse(text, min, max));
 
     /// <summary>Reads a length of time such as 12h, 1d, 2w or 1y. A number without a unit is days.</summary>
-    public static TimeSpan? Duration(this ParseResult parsed, Option<string> option) => parsed.Read<TimeSpan?>(option, null, text =>
+    public static TimeSpan? GetDuration(this ParseResult parsed, Option<string> option) => parsed.Read<TimeSpan?>(option, null, text =>
     {
         var number = text.TrimEnd("hdwymoin".ToCharArray());
         var unitDays = text[number.Length..] switch

@@ -7,9 +7,10 @@ namespace Aftershock.Host.Commands;
 /// <summary>The options that say where an analysis goes besides the terminal.</summary>
 internal sealed class OutputCommandOptions(Command command, Terminal terminal)
 {
-    private readonly Option<string> _page = command.Flag("--report", "FILE.html", "Write the whole analysis as one self-contained page.");
+    private readonly Option<string> _page = command.AddOption(
+        "--report", "FILE.html", "Write the whole analysis as one self-contained page.");
     private readonly Option<string> _folder =
-        command.Flag("--out", "DIR", "Write its plots as PNG, maps as GeoJSON and tables as CSV here.");
+        command.AddOption("--out", "DIR", "Write its plots as PNG, maps as GeoJSON and tables as CSV here.");
 
     /// <returns>The folder's full path.</returns>
     public static string MakeFolder(string path)

@@ -11,8 +11,8 @@ internal sealed class ReadingCommandOptions(Command command, Terminal terminal)
     public const int MaxSkippedShown = 10;
 
     private readonly Option<string> _zone =
-        command.Flag("--time-zone", "ZONE", "The zone of times that name none, such as Asia/Jakarta or WIB. Default: UTC.");
-    private readonly Option<string> _dateOrder = command.Flag("--date-order", "dmy|mdy", "How to read a date such as 03/04/2020.");
+        command.AddOption("--time-zone", "ZONE", "The zone of times that name none, such as Asia/Jakarta or WIB. Default: UTC.");
+    private readonly Option<string> _dateOrder = command.AddOption("--date-order", "dmy|mdy", "How to read a date such as 03/04/2020.");
 
     public ReadOptions Options(ParseResult parsed) => new()
     {

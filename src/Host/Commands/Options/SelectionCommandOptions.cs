@@ -11,15 +11,15 @@ namespace Aftershock.Host.Commands;
 internal sealed class SelectionCommandOptions(Command command, Terminal terminal)
 {
     private readonly Option<string[]> _catalogs =
-        command.Repeatable("--catalog", "FILE", "A catalogue file. Repeat for more.", required: true);
+        command.AddListOption("--catalog", "FILE", "A catalogue file. Repeat for more.", required: true);
     private readonly Option<string> _region =
-        command.Flag("--region", "NAME|W,S,E,N|FILE.geojson", "A default region, a box, or a polygon.");
-    private readonly Option<string> _from = command.Flag("--from", "TIME", "The start. Default: the first event.");
-    private readonly Option<string> _to = command.Flag("--to", "TIME", "The end, exclusive. Default: just after the last event.");
-    private readonly Option<string> _minMagnitude = command.Flag("--min-magnitude", "M", "The least magnitude. Default: 4.5.");
-    private readonly Option<string> _maxDepth = command.Flag("--max-depth", "KM", "The greatest depth. Default: 70.");
+        command.AddOption("--region", "NAME|W,S,E,N|FILE.geojson", "A default region, a box, or a polygon.");
+    private readonly Option<string> _from = command.AddOption("--from", "TIME", "The start. Default: the first event.");
+    private readonly Option<string> _to = command.AddOption("--to", "TIME", "The end, exclusive. Default: just after the last event.");
+    private readonly Option<string> _minMagnitude = command.AddOption("--min-magnitude", "M", "The least magnitude. Default: 4.5.");
+    private readonly Option<string> _maxDepth = command.AddOption("--max-depth", "KM", "The greatest depth. Default: 70.");
     private readonly Option<bool> _allSources =
-        command.Switch("--all-sources", "Beside a USGS catalogue, also model the small events that only other files have.");
+        command.AddSwitch("--all-sources", "Beside a USGS catalogue, also model the small events that only other files have.");
 
     public ReadingCommandOptions Reading { get; } = new(command, terminal);
 
@@ -29,8 +29,8 @@ internal sealed class SelectionCommandOptions(Command command, Terminal terminal
     {
         defaults ??= ModelledRange.Default;
         var range = new ModelledRange(
-            parsed.Number(_minMagnitude, -5, 10) ?? defaults.MinMagnitude,
-            parsed.Number(_maxDepth, -10, 1e6) ?? defaults.MaxDepthKm);
+            parsed.GetNumber(_minMagnitude, -5, 10) ?? defaults.MinMagnitude,
+            parsed.GetNumber(_maxDepth, -10, 1e6) ?? defaults.MaxDepthKm);
         var region = parsed.Read(_region, null, text => Regions.Parse(text));
         var from = Reading.Time(parsed, _from);
         var to = Reading.Time(parsed, _to);

@@ -21,7 +21,7 @@ internal sealed class ConfigCheckCommand : AftershockCommand
         string[] regions = [.. settings.Regions.Select(region => region.Name)];
         var offices = settings.Alerting.Offices.Count;
         var operators = settings.Alerting.Operators.Count;
-        Conclude(
+        WriteResult(
             parsed,
             new { regions, store = settings.StoreName, offices, operators, warnings },
             $"The settings are good. Regions: {string.Join(", ", regions)}. Store: {settings.StoreName}. "

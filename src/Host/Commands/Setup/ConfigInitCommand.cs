@@ -11,7 +11,7 @@ internal sealed class ConfigInitCommand : AftershockCommand
     public ConfigInitCommand(Terminal terminal)
         : base("init", "Write annotated starting settings, with a first operator.", terminal)
     {
-        _out = this.Flag("--out", "FILE", "Default: aftershock.json. An existing file is left alone.");
+        _out = this.AddOption("--out", "FILE", "Default: aftershock.json. An existing file is left alone.");
     }
 
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
@@ -24,7 +24,8 @@ internal sealed class ConfigInitCommand : AftershockCommand
 
         var token = OperatorToken.Generate();
         File.WriteAllText(file, InitialSettings.WithAdmin(token));
-        Conclude(parsed, new { file, token = token.Value }, $"Wrote {file}. The operator admin's token is shown only now: {token.Value}");
+        WriteResult(
+            parsed, new { file, token = token.Value }, $"Wrote {file}. The operator admin's token is shown only now: {token.Value}");
         return Task.FromResult(0);
     }
 }

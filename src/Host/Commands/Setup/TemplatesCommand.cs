@@ -10,7 +10,7 @@ internal sealed class TemplatesCommand : AftershockCommand
     public TemplatesCommand(Terminal terminal)
         : base("templates", "Write the built-in wording to a folder, for editing. Files that are there stay as they are.", terminal)
     {
-        _out = this.Flag("--out", "DIR", "The folder, which the setting messages.templates then names.", required: true);
+        _out = this.AddOption("--out", "DIR", "The folder, which the setting messages.templates then names.", required: true);
     }
 
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
@@ -22,7 +22,7 @@ internal sealed class TemplatesCommand : AftershockCommand
             File.WriteAllText(Path.Combine(folder, name), Templates.BuiltIn(name));
         }
 
-        Conclude(parsed, new { folder, written }, $"{written.Count} templates written to {folder}");
+        WriteResult(parsed, new { folder, written }, $"{written.Count} templates written to {folder}");
         return Task.FromResult(0);
     }
 }

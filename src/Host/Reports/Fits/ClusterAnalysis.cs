@@ -20,7 +20,7 @@ internal sealed class ClusterAnalysis(
     private readonly double? _testGain = testEvents is null ? null : fit.GainOverUniform(testEvents.Select(quake => quake.Epicentre));
     private readonly Lazy<ClusterAssessment> _assessment = new(() => ClusterAssessment.Of(fit, simulations ?? DefaultSimulations));
 
-    private IReadOnlyList<HotspotDocument> Hotspots => field ??= HotspotDocument.Of(_map, data.ObservedDays);
+    private IReadOnlyList<HotspotDocument> Hotspots => field ??= HotspotDocument.FromMap(_map, data.ObservedDays);
 
     public object ToJson() => new
     {

@@ -18,7 +18,7 @@ internal sealed class MapCharts(Region region)
     public Action<Plot>? Overlay { get; init; }
 
     /// <summary>Whether the map is for a phone: it then has larger names, and no outline of the region.</summary>
-    public bool IsPlain { get; init; }
+    public bool IsForPhone { get; init; }
 
     public Figure Epicentres(string name, string caption, IReadOnlyList<Earthquake> events) => Draw(name, caption, plot =>
     {
@@ -109,7 +109,7 @@ internal sealed class MapCharts(Region region)
     public Figure Draw(string name, string caption, Action<Plot> content)
     {
         // The frame is fixed in pixels, so the limits can be set to keep shapes true.
-        var padding = new PixelPadding(58, IsPlain ? 12 : 100, 46, 12);
+        var padding = new PixelPadding(58, IsForPhone ? 12 : 100, 46, 12);
         var cosLatitude = Math.Cos(double.DegreesToRadians(_box.Centre.Latitude));
         var width = 1.03 * (_box.East - _box.West) * cosLatitude;
         var height = 1.03 * (_box.North - _box.South);
@@ -124,9 +124,9 @@ internal sealed class MapCharts(Region region)
         {
             plot.HideGrid();
             content(plot);
-            DrawLines(plot, ReadCoastline(), Charts.Grey, IsPlain ? 1.3f : 0.7f);
+            DrawLines(plot, ReadCoastline(), Charts.Grey, IsForPhone ? 1.3f : 0.7f);
             Overlay?.Invoke(plot);
-            if (!IsPlain)
+            if (!IsForPhone)
             {
                 DrawOutline(plot);
             }
@@ -157,7 +157,7 @@ internal sealed class MapCharts(Region region)
             {
                 labelled.Add((x, y));
                 var label = plot.Add.Text($" {town.Name} ", x, y);
-                label.LabelFontSize = IsPlain ? 15 : 10;
+                label.LabelFontSize = IsForPhone ? 15 : 10;
                 label.LabelFontColor = Charts.Ink;
                 label.LabelAlignment = _box.East - x < 90 * eastPerPixel ? Alignment.MiddleRight : Alignment.MiddleLeft;
             }
