@@ -18,7 +18,7 @@ public sealed class MigrationTests : IDisposable
     [Fact]
     public void An_event_with_two_reports_from_before_the_fourth_script_keeps_both_and_goes_on_being_edited()
     {
-        WriteOld(3, """
+        WriteOldDatabase(scriptCount: 3, """
             UPDATE catalog_state SET revision = 2, last_event_id = 1;
             INSERT INTO reports VALUES ('usgs', 'us1', 1000, -1, 120, 10, 6, 'mb', 'Palu', NULL, '', 5000, 0, 1);
             INSERT INTO reports VALUES ('mqtt/a', '1', 2000, -1, 120, 10, 5.8, NULL, NULL, NULL, '', NULL, 0, 1);
@@ -37,7 +37,7 @@ public sealed class MigrationTests : IDisposable
     [Fact]
     public void An_open_alert_from_before_the_fifth_script_is_still_queued_and_is_published_as_cap()
     {
-        WriteOld(3, """
+        WriteOldDatabase(scriptCount: 3, """
             INSERT INTO messages VALUES (1, 'a-1', 'a', 0, '{"id":"a-1","alertId":"a","sequence":1,"kind":"raised","reason":"new-hotspot",
             "level":"high","region":"java","raisedAt":"2026-01-01T00:00:00Z","issuedAt":"2026-01-01T00:00:00Z",
             "latitude":-8,"longitude":110,
@@ -57,13 +57,13 @@ public sealed class MigrationTests : IDisposable
         Assert.Contains("near Bantul", CapRules.Check([cap])[0].Value);
     }
 
-    /// <summary>A database as the release with so many scripts left it.</summary>
-    private void WriteOld(int scripts, string rows)
+    /// <summary>Writes a database that has had only the first scripts, and fills it with rows.</summary>
+    private void WriteOldDatabase(int scriptCount, string rows)
     {
         using var old = new SqliteConnection($"Data Source={Path.Combine(_folder.Path, Database.FileName)};Pooling=false");
         old.Execute(
             "CREATE TABLE SchemaVersions (SchemaVersionID INTEGER PRIMARY KEY, ScriptName TEXT NOT NULL, Applied DATETIME NOT NULL)");
-        foreach (var name in EmbeddedResources.Under("migrations").Order().Take(scripts))
+        foreach (var name in EmbeddedResources.Under("migrations").Order().Take(scriptCount))
         {
             old.Execute(EmbeddedResources.ReadText(name));
             old.Execute("INSERT INTO SchemaVersions (ScriptName, Applied) VALUES (@name, 0)", new { name = Path.GetFileName(name) });

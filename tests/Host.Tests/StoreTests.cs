@@ -1,5 +1,6 @@
 using System.Data.Common;
 using Aftershock.Host.Storage;
+using Aftershock.Ingest.Association;
 using Aftershock.Ingest.Reports;
 using Aftershock.Models.Catalogs;
 using Aftershock.Models.Etas.Fitting;
@@ -20,6 +21,8 @@ public sealed class StoreTests : IDisposable
     };
 
     private static readonly Report Bare = new("mqtt/a", "1", new Origin(Synthetic.Time("1907-01-04"), new GeoPoint(2, 96), null, null));
+
+    private static readonly TimeWindow AllTime = new(DateTimeOffset.MinValue, DateTimeOffset.MaxValue);
 
     private readonly TempFolder _folder = new();
 
@@ -46,7 +49,8 @@ public sealed class StoreTests : IDisposable
         var again = new CatalogRepository(reopened);
         Assert.Equal([Bare, Full], All(again));
         Assert.Equal([coverage with { Period = Synthetic.Years(2) }], again.Coverage);
-        Assert.Equal((2, 1), (again.Store(new ReportBatch { Reports = [Full, Bare] }).Unchanged, again.Revision));
+        Assert.Equal(2, again.Store(new ReportBatch { Reports = [Full, Bare] }).Unchanged);
+        Assert.Equal(1, again.Revision);
     }
 
     [Theory]
@@ -68,7 +72,7 @@ public sealed class StoreTests : IDisposable
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public async Task A_stored_model_is_the_same_to_the_last_bit_and_serves_only_its_own_region_and_range(bool onPostgres)
+    public async Task A_stored_model_is_the_same_to_the_last_bit_and_is_found_only_for_its_own_region_and_range(bool onPostgres)
     {
         using var store = await TestStore.NewAsync(onPostgres);
         using var database = store.Open();
@@ -93,6 +97,67 @@ public sealed class StoreTests : IDisposable
         });
         Assert.Null(models.Latest(Region.FromBox("box", 118, -4, 125, 2)));
         Assert.Null(new ModelRepository(database, new ModelledRange(4, 70)).Latest(Synthetic.Box));
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task Events_are_paged_in_both_directions_with_and_without_a_minimum_magnitude(bool onPostgres)
+    {
+        using var store = await TestStore.NewAsync(onPostgres);
+        using var database = store.Open();
+        var catalog = new CatalogRepository(database);
+        var later = Full with { Id = "us2", Aliases = "", Origin = Full.Origin with { Time = Synthetic.Start.AddDays(1), Magnitude = 6 } };
+        catalog.Store(new ReportBatch { Reports = [Bare, Full, later] });
+        var middle = catalog.Page(new EventQuery(AllTime, null, OldestFirst: true, null, 2)).Events[1];
+        var after = (Synthetic.Start.ToUnixTimeMilliseconds(), middle.Id);
+
+        Assert.Equal(Full, middle.Preferred);
+        Assert.Equal([later], Reports(new EventQuery(AllTime, null, OldestFirst: true, after, 10)));
+        Assert.Equal([Bare], Reports(new EventQuery(AllTime, null, OldestFirst: false, after, 10)));
+        Assert.Equal([later, Full], Reports(new EventQuery(AllTime, 5, OldestFirst: false, null, 10)));
+        Assert.Equal(2, catalog.Page(new EventQuery(AllTime, 5, OldestFirst: true, after, 10)).Total);
+
+        IEnumerable<Report> Reports(EventQuery query) => catalog.Page(query).Events.Select(item => item.Preferred);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_second_source_of_an_event_is_found_by_its_period_and_counted_in_the_magnitude_differences(bool onPostgres)
+    {
+        using var store = await TestStore.NewAsync(onPostgres);
+        using var database = store.Open();
+        var catalog = new CatalogRepository(database);
+        var second = new Report("bmkg", "b1", Full.Origin with { Magnitude = 5.3 });
+        catalog.Store(new ReportBatch { Reports = [Full] });
+        catalog.Store(new ReportBatch { Reports = [second] });
+
+        Assert.Equal([second], catalog.Standing("bmkg", Synthetic.Years(1), 10));
+        Assert.Equal([new MagnitudeDifference("bmkg", -2, 1)], catalog.MagnitudeDifferences(5));
+        Assert.Empty(catalog.MagnitudeDifferences(5.5));
+    }
+
+    [Theory]
+    [InlineData(ReleasedForm.DataFolder)]
+    [InlineData(ReleasedForm.PostgresDump)]
+    public async Task Messages_and_actions_are_paged_and_filtered_by_alert(ReleasedForm form)
+    {
+        // That store holds a cancelled alert that was never published, and then an open one that was acknowledged and approved.
+        using var released = await ReleasedStore.LoadAsync("0.1.0", form);
+        using var database = released.Store.Open();
+        var alerts = new AlertRepository(database);
+        var actions = new OperatorActionRepository(database);
+        var ids = alerts.Messages(null, 10).ConvertAll(message => message.Id);
+        var openId = alerts.Open().Single().Message.AlertId;
+
+        Assert.Equal(3, ids.Count);
+        Assert.Equal([ids[1]], alerts.Messages(null, 1, after: ids[0]).Select(message => message.Id));
+        Assert.Equal([ids[0]], alerts.Messages(openId, 10).Select(message => message.Id));
+        Assert.Equal([ids[0]], alerts.PublishedSince(DateTimeOffset.UnixEpoch).Select(message => message.Id));
+        Assert.Equal([ids[0]], alerts.PublishedWith(ids[0]).Select(message => message.Id));
+        Assert.Equal([ActionKind.Approve, ActionKind.Acknowledge], actions.Latest(openId, 10).Select(action => action.Kind));
+        Assert.Equal([3, 2], actions.Latest(null, 2, after: 4).Select(action => action.Id));
     }
 
     [Fact]
@@ -151,7 +216,6 @@ public sealed class StoreTests : IDisposable
         Assert.Equal(junk, File.ReadAllText(path));
     }
 
-    private static IEnumerable<Report> All(CatalogRepository catalog) => catalog
-        .Page(new EventQuery(new TimeWindow(DateTimeOffset.MinValue, DateTimeOffset.MaxValue), null, true, null, 10))
-        .Events.Select(item => item.Preferred);
+    private static IEnumerable<Report> All(CatalogRepository catalog) =>
+        catalog.Page(new EventQuery(AllTime, null, OldestFirst: true, null, 10)).Events.Select(item => item.Preferred);
 }

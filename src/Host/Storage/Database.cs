@@ -3,23 +3,23 @@ using System.Data.Common;
 namespace Aftershock.Host.Storage;
 
 /// <summary>
-/// The store. A write is a transaction that is on the disk when it returns, and writes take turns. Reads have their own connection, so
-/// a long one never holds up a report.
+/// The store. Writes run one at a time, and each is a transaction that is on the disk when it returns. Reads have a connection of their
+/// own, so a long read never delays a report.
 /// </summary>
 internal abstract class Database : IDisposable
 {
     public const string FileName = "aftershock.db";
 
-    /// <summary>Whether other processes may write to it too, so that nothing can be remembered from one write to the next.</summary>
+    /// <summary>Whether other processes may write to it too. If so, nothing may be cached from one write to the next.</summary>
     public abstract bool IsShared { get; }
 
-    /// <summary>Runs first in every write, and refuses it by throwing.</summary>
-    public Action<SqlSession>? Fence { get; set; }
+    /// <summary>Runs at the start of every write, and may refuse the write by throwing.</summary>
+    public Action<SqlSession>? BeforeWrite { get; set; }
 
-    /// <summary>Why the last write failed; null once one has proved it to work.</summary>
+    /// <summary>Why the last failed write failed. It becomes null when a later write proves that the store works.</summary>
     public string? WriteError { get; private set; }
 
-    /// <summary>What showed it to be damaged. That does not heal.</summary>
+    /// <summary>The error that showed the database to be corrupt. It is never cleared.</summary>
     public string? Damage { get; protected set; }
 
     /// <summary>The exception behind the latest <see cref="WriteError"/> or <see cref="Damage"/>, for the log.</summary>
@@ -29,23 +29,24 @@ internal abstract class Database : IDisposable
 
     protected abstract SqlSession Reader { get; }
 
-    /// <summary>For replays and exercises, which leave nothing behind.</summary>
-    public static Database InMemory() => new SqliteDatabase(":memory:", null, forImport: false);
+    /// <summary>Creates a store for a replay or an exercise, which leaves nothing behind.</summary>
+    public static Database InMemory() => new SqliteDatabase(":memory:", folderLock: null, forImport: false);
 
-    public static Database Open(string folder, bool forImport = false) => SqliteDatabase.InFolder(folder, forImport);
+    public static Database Open(string folder, bool forImport = false) => SqliteDatabase.OpenFolder(folder, forImport);
 
-    /// <summary>PostgreSQL if there is a connection string, and else the data folder's SQLite.</summary>
+    /// <summary>Opens PostgreSQL if there is a connection string, and otherwise the data folder's SQLite file.</summary>
     public static Database Open(string folder, string? connectionString, bool forImport = false) =>
-        connectionString is null ? Open(folder, forImport) : new PostgresDatabase(connectionString, isPatient: forImport);
+        connectionString is null ? Open(folder, forImport) : new PostgresDatabase(connectionString, forImport);
 
     public T Query<T>(Func<SqlSession, T> read)
     {
-        // Behind reads that each wait for a silent server, requests would queue until no thread was left for the status.
+        // If the server does not answer, each read takes as long as its timeout. Requests would queue behind them until no thread was
+        // left to serve the status.
         while (!Monitor.TryEnter(Reader, TimeSpan.FromSeconds(1)))
         {
             if (IsShared && WriteError is { } cause)
             {
-                throw new UnansweredException(cause);
+                throw new UnresponsiveException(cause);
             }
         }
 
@@ -53,7 +54,7 @@ internal abstract class Database : IDisposable
         {
             return read(Reader);
         }
-        catch (DbException error) when (ShowsDamage(error))
+        catch (DbException error) when (IsCorruption(error))
         {
             LastFailure = error;
             Damage = error.Message;
@@ -65,34 +66,52 @@ internal abstract class Database : IDisposable
         }
     }
 
-    /// <summary>A write. Only some <paramref name="provesHealth"/>, since a full disk allows one that changes nothing.</summary>
+    public List<T> Query<T>(string sql, Func<Row, T> read, params object?[] values) => Query(session => session.Query(sql, read, values));
+
+    /// <summary>Runs a write in one transaction.</summary>
+    /// <param name="write">The statements.</param>
+    /// <param name="provesHealth">
+    /// Whether success clears <see cref="WriteError"/>. Not every write may, because one that needs no space succeeds on a full disk.
+    /// </param>
     public T Execute<T>(Func<SqlSession, T> write, bool provesHealth = false)
     {
         lock (Writer)
         {
             try
             {
-                Writer.Begin();
-                Fence?.Invoke(Writer);
+                Writer.BeginWrite();
+                BeforeWrite?.Invoke(Writer);
                 var result = write(Writer);
-                Writer.Execute("COMMIT");
-                WriteError = provesHealth ? null : WriteError;
+                Writer.Commit();
+                if (provesHealth)
+                {
+                    WriteError = null;
+                }
+
                 return result;
             }
             catch (Exception error)
             {
-                LastFailure = error as DbException ?? LastFailure;
-                WriteError = error is DbException ? error.Message : WriteError;
-                Damage = error is DbException fault && ShowsDamage(fault) ? error.Message : Damage;
-                Writer.RollBack();
+                if (error is DbException databaseError)
+                {
+                    RecordWriteError(databaseError);
+                }
+
+                Writer.Rollback();
                 throw;
             }
         }
     }
 
-    public void Execute(string sql, params object?[] values) => Execute(statements => statements.Query(sql, _ => true, values));
+    public void Execute(Action<SqlSession> write) => Execute(session =>
+    {
+        write(session);
+        return true;
+    });
 
-    /// <summary>Gives the space of deleted rows back to the disk. In SQLite it holds up every write meanwhile.</summary>
+    public void Execute(string sql, params object?[] values) => Execute(session => session.Execute(sql, values));
+
+    /// <summary>Gives the space of deleted rows back to the disk. In SQLite, every write waits meanwhile.</summary>
     public void Compact()
     {
         lock (Writer)
@@ -101,7 +120,7 @@ internal abstract class Database : IDisposable
         }
     }
 
-    /// <summary>Reads all of it, apart from other reads, and sets <see cref="Damage"/> if it should.</summary>
+    /// <summary>Checks the whole database on a connection of its own, and sets <see cref="Damage"/> if it is corrupt.</summary>
     public virtual void Inspect()
     {
     }
@@ -115,7 +134,17 @@ internal abstract class Database : IDisposable
         }
     }
 
-    protected abstract bool ShowsDamage(DbException error);
+    protected abstract bool IsCorruption(DbException error);
 
-    private sealed class UnansweredException(string cause) : DbException($"the database does not answer: {cause}");
+    private void RecordWriteError(DbException error)
+    {
+        LastFailure = error;
+        WriteError = error.Message;
+        if (IsCorruption(error))
+        {
+            Damage = error.Message;
+        }
+    }
+
+    private sealed class UnresponsiveException(string cause) : DbException($"the database does not answer: {cause}");
 }

@@ -1,36 +1,27 @@
-using System.Data.Common;
-using System.Globalization;
-using System.Text;
-using SQLitePCL;
-
 namespace Aftershock.Host.Storage;
 
-/// <summary>The row that a query is at, in either store.</summary>
-internal readonly struct Row
+/// <summary>The current row of a query. Columns are numbered from zero, in the order in which the query names them.</summary>
+internal abstract class Row
 {
-    private readonly sqlite3_stmt? _statement;
-    private readonly DbDataReader? _reader;
+    public abstract bool IsNull(int column);
 
-    public Row(sqlite3_stmt statement) => _statement = statement;
+    public abstract long GetInt64(int column);
 
-    public Row(DbDataReader reader) => _reader = reader;
+    public abstract double GetDouble(int column);
 
-    public bool IsNull(int column) => _reader?.IsDBNull(column) ?? raw.sqlite3_column_type(_statement, column) == raw.SQLITE_NULL;
-
-    public bool GetBoolean(int column) => GetInt64(column) != 0;
+    public abstract string GetString(int column);
 
     public int GetInt32(int column) => (int)GetInt64(column);
 
-    public long GetInt64(int column) => _reader is null
-        ? raw.sqlite3_column_int64(_statement, column)
-        : Convert.ToInt64(_reader.GetValue(column), CultureInfo.InvariantCulture);
-
-    public double GetDouble(int column) => _reader?.GetDouble(column) ?? raw.sqlite3_column_double(_statement, column);
-
-    // As bytes, so that text with a NUL in it comes back whole.
-    public string GetString(int column) => _reader is null
-        ? Encoding.UTF8.GetString(raw.sqlite3_column_blob(_statement, column))
-        : PostgresStatements.Unescape(_reader.GetString(column));
+    public bool GetBoolean(int column) => GetInt64(column) != 0;
 
     public DateTimeOffset GetTime(int column) => DateTimeOffset.FromUnixTimeMilliseconds(GetInt64(column));
+
+    public long? GetInt64OrNull(int column) => IsNull(column) ? null : GetInt64(column);
+
+    public double? GetDoubleOrNull(int column) => IsNull(column) ? null : GetDouble(column);
+
+    public string? GetStringOrNull(int column) => IsNull(column) ? null : GetString(column);
+
+    public DateTimeOffset? GetTimeOrNull(int column) => IsNull(column) ? null : GetTime(column);
 }

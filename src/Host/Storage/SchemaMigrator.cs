@@ -4,21 +4,22 @@ using DbUp.Engine;
 
 namespace Aftershock.Host.Storage;
 
-/// <summary>Brings a database up to date by the numbered scripts in a folder, each in its own transaction.</summary>
+/// <summary>Brings a database up to date with the numbered scripts that it has not had yet, each in its own transaction.</summary>
 internal static class SchemaMigrator
 {
-    public static void Upgrade(UpgradeEngineBuilder database, string folder, string name)
+    public static void Upgrade(UpgradeEngineBuilder database, string resourceFolder, string displayName)
     {
-        var scripts = EmbeddedResources.Under(folder).Select(script => new SqlScript(Path.GetFileName(script), EmbeddedResources.ReadText(script)!));
+        var scripts = EmbeddedResources.Under(resourceFolder)
+            .Select(resource => new SqlScript(Path.GetFileName(resource), EmbeddedResources.ReadText(resource)!));
         var upgrader = database.WithScripts(scripts).WithTransactionPerScript().WithVariablesDisabled().LogToNowhere().Build();
         if (upgrader.GetExecutedButNotDiscoveredScripts() is [var unknown, ..])
         {
-            throw new IOException($"{name} was written by a newer version of Aftershock (it has had {unknown}); upgrade this one");
+            throw new IOException($"{displayName} was written by a newer version of Aftershock (it has had {unknown}); upgrade this one");
         }
 
         if (upgrader.PerformUpgrade() is { Successful: false } failure)
         {
-            throw new IOException($"{name} could not be upgraded, and is unchanged: {failure.Error.Message}", failure.Error);
+            throw new IOException($"{displayName} could not be upgraded, and is unchanged: {failure.Error.Message}", failure.Error);
         }
     }
 }

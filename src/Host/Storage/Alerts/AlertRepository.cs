@@ -8,36 +8,45 @@ using Aftershock.Models;
 
 namespace Aftershock.Host.Storage;
 
-/// <summary>Alerts, every kind of message, and who was to get each.</summary>
+/// <summary>
+/// Stores alerts, messages of every type, and how each message was routed. The static methods run inside the caller's transaction.
+/// The column <c>messages.alert_id</c> holds a message's <see cref="IMessage.ThreadId"/>, whatever its type.
+/// </summary>
 internal sealed class AlertRepository(Database database)
 {
-    private const string Published =
-        $"JOIN routings ON message_position = position AND recipient = '{Router.Public}' AND outcome = 'sent' WHERE type = 'alert'";
+    private const string AlertType = "alert";
+    private const string NoticeType = "notice";
+    private const string SystemType = "system";
 
-    public static IMessage ReadMessage(string type, string document) => type switch
+    private const string FromPublishedAlertMessages = $"""
+        FROM messages JOIN routings ON message_position = position AND recipient = '{Router.Public}' AND outcome = 'sent'
+        WHERE type = '{AlertType}'
+        """;
+
+    public static IMessage ParseMessage(string type, string document) => type switch
     {
-        "alert" => AlertMessage.FromJson(document),
-        "notice" => Notice.FromJson(document),
+        AlertType => AlertMessage.FromJson(document),
+        NoticeType => Notice.FromJson(document),
         _ => SystemMessage.FromJson(document),
     };
 
     public static void Save(SqlSession sql, Alert alert) => sql.Execute(
-        sql.Upsert("alerts", "id, is_open, message_id, zone, easing_since", "id"),
+        sql.UpsertStatement("alerts", "id, is_open, message_id, zone, easing_since", "id"),
         alert.Message.AlertId,
         alert.IsOpen,
         alert.Message.Id,
         JsonSerializer.Serialize(alert.Zone.Select(cell => new[] { cell.Column, cell.Row })),
-        alert.EasingSince?.ToUnixTimeMilliseconds());
+        alert.EasingSince);
 
     public static void Add(SqlSession sql, IMessage message) => sql.Execute(
         "INSERT INTO messages (id, alert_id, issued_at, document, type) VALUES (@0, @1, @2, @3, @4)",
         message.Id,
         message.ThreadId,
-        message.IssuedAt.ToUnixTimeMilliseconds(),
+        message.IssuedAt,
         message.ToJson(),
-        message switch { AlertMessage => "alert", Notice => "notice", _ => "system" });
+        message switch { AlertMessage => AlertType, Notice => NoticeType, _ => SystemType });
 
-    /// <summary>Those who were sent any message on a subject.</summary>
+    /// <summary>Returns the recipients who were sent any message of a thread.</summary>
     public static HashSet<string> Told(SqlSession sql, string threadId) =>
     [
         .. sql.Query(
@@ -46,8 +55,8 @@ internal sealed class AlertRepository(Database database)
             threadId),
     ];
 
-    /// <summary>Forgets why a message was held, before it is routed again.</summary>
-    /// <returns>Those whom it was held from.</returns>
+    /// <summary>Deletes the routings that held a message back, so that it can be routed again.</summary>
+    /// <returns>The recipients from whom it was held.</returns>
     public static List<string> Release(SqlSession sql, IMessage message) => sql.Query(
         """
         DELETE FROM routings WHERE message_position = (SELECT position FROM messages WHERE id = @0) AND outcome <> 'sent'
@@ -57,14 +66,15 @@ internal sealed class AlertRepository(Database database)
         message.Id);
 
     /// <summary>
-    /// Records a routing, and queues the message if it is to go. A message that has been sent stays sent, and goes only once.
+    /// Records a routing, and queues the message if the routing sends it. A routing that has sent the message is never replaced,
+    /// so a recipient gets a message only once.
     /// </summary>
-    /// <returns>Whether it was queued now.</returns>
+    /// <returns>Whether this call queued the message.</returns>
     public static bool Route(SqlSession sql, IMessage message, Routing routing, IEnumerable<string> destinations)
     {
-        var changed = sql.Query(
+        var changedPositions = sql.Query(
             """
-            INSERT INTO routings SELECT position, @1, @2, @3 FROM messages WHERE id = @0
+            INSERT INTO routings (message_position, recipient, outcome, reason) SELECT position, @1, @2, @3 FROM messages WHERE id = @0
             ON CONFLICT (message_position, recipient) DO UPDATE SET outcome = excluded.outcome, reason = excluded.reason
                 WHERE routings.outcome <> 'sent'
             RETURNING message_position
@@ -74,91 +84,86 @@ internal sealed class AlertRepository(Database database)
             routing.Recipient,
             routing.Outcome.Label(),
             routing.Reason);
-        if (changed is not [var position] || routing.Outcome != RoutingOutcome.Sent)
+        if (changedPositions is not [var position] || routing.Outcome != RoutingOutcome.Sent)
         {
             return false;
         }
 
         foreach (var destination in destinations)
         {
-            sql.Execute(
-                "INSERT INTO outbox (destination, message_position, recipient) VALUES (@0, @1, @2)",
-                destination,
-                position,
-                routing.Recipient);
+            sql.Execute(Outbox.InsertStatement, destination, position, routing.Recipient);
         }
 
         return true;
     }
 
-    public List<Alert> Open() => database.Query(sql => sql.Query(
+    public List<Alert> Open() => database.Query(
         "SELECT document, zone, easing_since FROM alerts JOIN messages ON messages.id = message_id WHERE is_open = 1 ORDER BY alerts.id",
         row => new Alert(
             AlertMessage.FromJson(row.GetString(0)),
             JsonSerializer.Deserialize<int[][]>(row.GetString(1))!.Select(cell => new WorldCell(cell[0], cell[1])).ToHashSet(),
-            row.IsNull(2) ? null : row.GetTime(2))));
+            row.GetTimeOrNull(2)));
 
-    /// <summary>Newest first.</summary>
+    /// <summary>Returns a page of alert messages, newest first. <paramref name="after"/> is the last id of the page before.</summary>
     public List<AlertMessage> Messages(string? alertId, int limit, string? after = null) =>
-        Newest("alert", alertId, limit, after, AlertMessage.FromJson);
+        GetPage<AlertMessage>(AlertType, alertId, limit, after);
 
-    public List<Notice> Notices(int limit, string? after = null) => Newest("notice", null, limit, after, Notice.FromJson);
+    public List<Notice> Notices(int limit, string? after = null) => GetPage<Notice>(NoticeType, threadId: null, limit, after);
 
-    public List<SystemMessage> SystemMessages(int limit) => Newest("system", null, limit, null, SystemMessage.FromJson);
+    public List<SystemMessage> SystemMessages(int limit) => GetPage<SystemMessage>(SystemType, threadId: null, limit, afterId: null);
 
-    /// <summary>The last message of a type on each subject that has had one since a time.</summary>
-    public List<T> LatestSince<T>(string type, DateTimeOffset since) => database.Query(sql => sql.Query(
+    /// <summary>Returns the last message of each thread that has had a message of this type since a time.</summary>
+    public List<T> LatestSince<T>(string type, DateTimeOffset since) => database.Query(
         """
         SELECT document FROM messages
         WHERE position IN (SELECT max(position) FROM messages WHERE type = @0 AND issued_at >= @1 GROUP BY alert_id) ORDER BY position
         """,
-        row => (T)ReadMessage(type, row.GetString(0)),
+        row => (T)ParseMessage(type, row.GetString(0)),
         type,
-        since.ToUnixTimeMilliseconds()));
+        since);
 
-    /// <summary>The published messages since a time, and the last published one of each open alert; newest first.</summary>
-    public List<AlertMessage> PublishedSince(DateTimeOffset since) => database.Query(sql => sql.Query(
+    /// <summary>Returns the alert messages published since a time, and the last published one of each open alert, newest first.</summary>
+    public List<AlertMessage> PublishedSince(DateTimeOffset since) => database.Query(
         $"""
-        SELECT document, position FROM messages {Published} AND issued_at >= @0
+        SELECT document, position {FromPublishedAlertMessages} AND issued_at >= @0
         UNION SELECT document, position FROM messages WHERE position IN (
-            SELECT max(position) FROM messages {Published} AND alert_id IN (SELECT id FROM alerts WHERE is_open = 1) GROUP BY alert_id)
-        ORDER BY 2 DESC
+            SELECT max(position) {FromPublishedAlertMessages} AND alert_id IN (SELECT id FROM alerts WHERE is_open = 1) GROUP BY alert_id)
+        ORDER BY position DESC
         """,
         row => AlertMessage.FromJson(row.GetString(0)),
-        since.ToUnixTimeMilliseconds()));
+        since);
 
-    /// <summary>The published messages of one message's alert, oldest first.</summary>
-    public List<AlertMessage> PublishedWith(string messageId) => database.Query(sql => sql.Query(
-        $"SELECT document FROM messages {Published} AND alert_id = (SELECT alert_id FROM messages WHERE id = @0) ORDER BY position",
+    /// <summary>Returns the published messages of the alert that a message belongs to, oldest first.</summary>
+    public List<AlertMessage> PublishedWith(string messageId) => database.Query(
+        $"SELECT document {FromPublishedAlertMessages} AND alert_id = (SELECT alert_id FROM messages WHERE id = @0) ORDER BY position",
         row => AlertMessage.FromJson(row.GetString(0)),
-        messageId));
+        messageId);
 
-    /// <summary>The positions of the last message and the last action, and the catalogue's revision.</summary>
-    public (long Message, long Action, long Revision) Progress() => database.Query(sql => sql.Query(
+    /// <summary>Returns the position of the last message, the id of the last operator action, and the catalogue's revision.</summary>
+    public (long Message, long Action, long Revision) Progress() => database.Query(
         "SELECT (SELECT coalesce(max(position), 0) FROM messages), (SELECT coalesce(max(id), 0) FROM actions), revision FROM catalog_state",
-        row => (row.GetInt64(0), row.GetInt64(1), row.GetInt64(2)))[0]);
+        row => (row.GetInt64(0), row.GetInt64(1), row.GetInt64(2))).Single();
 
-    public List<IMessage> Between(long afterPosition, long upTo) => database.Query(sql => sql.Query(
+    public List<IMessage> Between(long afterPosition, long upToPosition) => database.Query(
         "SELECT type, document FROM messages WHERE position > @0 AND position <= @1 ORDER BY position",
-        row => ReadMessage(row.GetString(0), row.GetString(1)),
+        row => ParseMessage(row.GetString(0), row.GetString(1)),
         afterPosition,
-        upTo));
+        upToPosition);
 
-    public List<Routing> Routings(string messageId) => database.Query(sql => sql.Query(
+    public List<Routing> Routings(string messageId) => database.Query(
         "SELECT recipient, outcome, reason FROM messages JOIN routings ON message_position = position WHERE id = @0 ORDER BY recipient",
         row => new Routing(row.GetString(0), JsonConventions.ParseLabel<RoutingOutcome>(row.GetString(1)), row.GetString(2)),
-        messageId));
+        messageId);
 
-    private List<T> Newest<T>(string type, string? threadId, int limit, string? after, Func<string, T> read) =>
-        database.Query(sql => sql.Query(
-            """
-            SELECT document FROM messages
-            WHERE type = @0 AND (@1 IS NULL OR alert_id = @1) AND (@3 IS NULL OR position < (SELECT position FROM messages WHERE id = @3))
-            ORDER BY position DESC LIMIT @2
-            """,
-            row => read(row.GetString(0)),
-            type,
-            threadId,
-            limit,
-            after));
+    private List<T> GetPage<T>(string type, string? threadId, int limit, string? afterId) => database.Query(
+        """
+        SELECT document FROM messages
+        WHERE type = @0 AND (alert_id = @1 OR @1 IS NULL) AND (position < (SELECT position FROM messages WHERE id = @2) OR @2 IS NULL)
+        ORDER BY position DESC LIMIT @3
+        """,
+        row => (T)ParseMessage(type, row.GetString(0)),
+        type,
+        threadId,
+        afterId,
+        limit);
 }

@@ -5,74 +5,45 @@ using Aftershock.Models;
 
 namespace Aftershock.Host.Storage;
 
-internal enum ActionKind
-{
-    Acknowledge,
-    Approve,
-    Silence,
-    LiftSilence,
-    Test,
-}
-
-/// <summary>Something that an operator did. Times are those of the monitor's clock.</summary>
-internal sealed record OperatorAction(ActionKind Kind, string Operator, DateTimeOffset Time)
-{
-    public long Id { get; init; }
-
-    public string? AlertId { get; init; }
-
-    /// <summary>The alert's level at the time.</summary>
-    public AlertLevel? Level { get; init; }
-
-    public string? Office { get; init; }
-
-    public string? Region { get; init; }
-
-    public DateTimeOffset? Until { get; init; }
-
-    public long? SilenceId { get; init; }
-
-    public string? Comment { get; init; }
-
-    public Silence ToSilence() =>
-        new(Id, Operator, Time, Until!.Value, Comment) { AlertId = AlertId, Level = Level, Office = Office, Region = Region };
-}
-
-/// <summary>The log of operators' actions, from which approvals and silences follow.</summary>
+/// <summary>The log of operators' actions. Approvals and silences are derived from it.</summary>
 internal sealed class OperatorActionRepository(Database database)
 {
-    private const string Select = "SELECT id, document FROM actions";
+    private const string SelectActions = "SELECT id, document FROM actions";
 
+    /// <summary>Returns the highest level at which an alert was approved, or null.</summary>
     public static AlertLevel? Approved(SqlSession sql, string alertId) =>
-        sql.Query($"{Select} WHERE alert_id = @0 AND kind = 'approve'", Read, alertId).Max(action => action.Level);
+        sql.Query($"{SelectActions} WHERE alert_id = @0 AND kind = 'approve'", ReadAction, alertId).Max(action => action.Level);
 
-    public OperatorAction Add(OperatorAction action) => action with
+    /// <returns>The action with its new id.</returns>
+    public OperatorAction Add(OperatorAction action)
     {
-        Id = database.Execute(sql => sql.Query(
+        var id = database.Execute(sql => sql.QuerySingle(
             "INSERT INTO actions (kind, alert_id, until, document) VALUES (@0, @1, @2, @3) RETURNING id",
             row => row.GetInt64(0),
             action.Kind.Label(),
             action.AlertId,
-            action.Until?.ToUnixTimeMilliseconds(),
-            JsonSerializer.Serialize(action, JsonConventions.Options))[0]),
-    };
-
-    /// <summary>Newest first.</summary>
-    public List<OperatorAction> Latest(string? alertId, int limit, long? after = null) => database.Query(sql => sql.Query(
-        $"{Select} WHERE (@0 IS NULL OR alert_id = @0) AND id < @2 ORDER BY id DESC LIMIT @1",
-        Read,
-        alertId,
-        limit,
-        after ?? long.MaxValue));
-
-    public List<Silence> Silences(DateTimeOffset now)
-    {
-        // Lifting a silence repeats its end, so both are found together.
-        var actions = database.Query(sql => sql.Query($"{Select} WHERE until > @0", Read, now.ToUnixTimeMilliseconds()));
-        var lifted = actions.Select(x => x.SilenceId).ToHashSet();
-        return [.. actions.Where(x => x.Kind == ActionKind.Silence && !lifted.Contains(x.Id)).Select(x => x.ToSilence())];
+            action.Until,
+            JsonSerializer.Serialize(action, JsonConventions.Options)));
+        return action with { Id = id };
     }
 
-    private static OperatorAction Read(Row row) =>
+    /// <summary>Returns a page of actions, newest first. <paramref name="after"/> is the last id of the page before.</summary>
+    public List<OperatorAction> Latest(string? alertId, int limit, long? after = null) => database.Query(
+        $"{SelectActions} WHERE (alert_id = @0 OR @0 IS NULL) AND id < @1 ORDER BY id DESC LIMIT @2",
+        ReadAction,
+        alertId,
+        after ?? long.MaxValue,
+        limit);
+
+    /// <summary>Returns the silences that have neither ended nor been lifted.</summary>
+    public List<Silence> Silences(DateTimeOffset now)
+    {
+        // The action that lifts a silence has the same end as the silence, so this query finds both.
+        var actions = database.Query($"{SelectActions} WHERE until > @0", ReadAction, now);
+        var liftedIds = actions.Select(action => action.SilenceId).ToHashSet();
+        return [.. actions.Where(x => x.Kind == ActionKind.Silence && !liftedIds.Contains(x.Id)).Select(x => x.ToSilence())];
+    }
+
+    private static OperatorAction ReadAction(Row row) =>
         JsonSerializer.Deserialize<OperatorAction>(row.GetString(1), JsonConventions.Options)! with { Id = row.GetInt64(0) };
 }

@@ -6,177 +6,211 @@ using Aftershock.Models.Geography;
 
 namespace Aftershock.Host.Storage;
 
-/// <summary>A page of events: a period, a least magnitude, a direction, and the last event of the page before.</summary>
-internal sealed record EventQuery(TimeWindow Period, double? MinMagnitude, bool OldestFirst, (long Time, long Id)? After, int Limit);
-
-/// <summary>The stored catalogue and its coverage. One thread at a time may store.</summary>
+/// <summary>The stored catalogue and its coverage. Only one thread at a time may write to it.</summary>
 internal sealed class CatalogRepository : IReportArchive
 {
+    private const string CoverageColumns = "source, west, south, east, north, min_magnitude, from_time, to_time";
+
+    // A magnitude that differs from a limit only by rounding must not be left out.
+    private const double MagnitudeTolerance = 0.01;
+
     private readonly Database _database;
-    private readonly SourceTimeRangeIndex? _spans;
+
+    // Null for a shared store, where the writes of other nodes would put it out of date.
+    private readonly SourceTimeRangeIndex? _sourceIndex;
 
     public CatalogRepository(Database database)
     {
         _database = database;
-        _spans = database.IsShared ? null : Read(SourceTimeRangeIndex.Exact);
-        Coverage = Read(ReadCoverage);
-        Revision = Read(ReadState).Revision;
+        _sourceIndex = database.IsShared ? null : database.Query(SourceTimeRangeIndex.Load);
+        Coverage = database.Query(ReadCoverage);
+        Revision = database.Query(ReadState).Revision;
     }
 
     public bool IsShared => _database.IsShared;
 
-    /// <summary>Names the catalogue's state. It goes up with each batch that changes an event.</summary>
+    /// <summary>Identifies the state of the catalogue. It goes up with each transaction that changes an event.</summary>
     public long Revision { get; private set; }
 
     public IReadOnlyList<Coverage> Coverage { get; private set; }
 
     public EditOutcome Store(ReportBatch batch)
     {
-        EditOutcome? outcome = null;
-        Store([batch], edit => outcome = edit);
-        return outcome!;
+        var outcomes = new List<EditOutcome>(1);
+        Store([batch], outcomes.Add);
+        return outcomes[0];
     }
 
     /// <summary>
-    /// In one transaction, however many. What <paramref name="applied"/> hears holds only if this returns. In a shared store the
-    /// revision and the coverage here move on only by <see cref="Follow"/>.
+    /// Stores all the batches in one transaction. The outcomes passed to <paramref name="applied"/> are valid only if this returns.
+    /// In a shared store, <see cref="Revision"/> and <see cref="Coverage"/> change only in <see cref="Follow"/>.
     /// </summary>
     public void Store(IEnumerable<ReportBatch> batches, Action<EditOutcome> applied)
     {
-        var after = _database.Execute(sql =>
+        var (coverage, revision) = _database.Execute(sql => ApplyBatches(sql, batches, applied));
+        if (!IsShared)
         {
-            var (first, lastEventId) = ReadState(sql);
-            var known = IsShared ? ReadCoverage(sql) : Coverage;
-            var transaction = new CatalogTransaction(sql, _spans ?? SourceTimeRangeIndex.Wide(sql), lastEventId);
-            var coverage = known;
-            var revision = first;
-            foreach (var batch in batches)
-            {
-                var edit = CatalogEdit.Apply(batch, transaction);
-                revision = edit.Changes.Count > 0 ? first + 1 : revision;
-                coverage = batch.Coverage is null ? coverage : Merge(coverage, batch.Coverage);
-                RejectionRepository.Keep(sql, batch.Rejections);
-                ChangeLog.Add(sql, revision, IsShared ? edit.Changes : []);
-                applied(edit);
-            }
-
-            if (revision != first)
-            {
-                sql.Execute("UPDATE catalog_state SET revision = @0, last_event_id = @1", revision, transaction.LastEventId);
-            }
-
-            if (coverage != known)
-            {
-                SaveCoverage(sql, coverage);
-            }
-
-            return (coverage, revision);
-        });
-        (Coverage, Revision) = IsShared ? (Coverage, Revision) : after;
+            Coverage = coverage;
+            Revision = revision;
+        }
     }
 
-    /// <summary>What any node has changed in a shared store since the last call, in order.</summary>
+    /// <summary>Returns, in order, the changes that all nodes have made to a shared store since the last call.</summary>
     public List<EventChange> Follow()
     {
-        // The coverage first, so that it is never ahead of the events.
-        var coverage = Read(ReadCoverage);
-        var revision = Read(ReadState).Revision;
-        var changes = revision == Revision ? [] : Read(sql => ChangeLog.Between(sql, Revision, revision));
+        // The coverage is read first, so that it is never ahead of the events.
+        var coverage = _database.Query(ReadCoverage);
+        var revision = _database.Query(ReadState).Revision;
+        var changes = revision == Revision ? [] : CatalogChangeLog.Read(_database, Revision, revision);
         Coverage = coverage;
         Revision = revision;
         return changes;
     }
 
-    /// <summary>For a change in how the models take the same events. Each node of a shared store works that out for itself.</summary>
-    public long NextRevision() => IsShared ? Revision : Revision = _database.Execute(sql =>
-        sql.Query("UPDATE catalog_state SET revision = revision + 1 RETURNING revision", row => row.GetInt64(0))[0]);
+    /// <summary>
+    /// Raises the revision when the events are the same but the models read them differently, as with new magnitude offsets.
+    /// A shared store keeps its revision, because each node makes that change for itself.
+    /// </summary>
+    public long NextRevision()
+    {
+        if (!IsShared)
+        {
+            Revision = _database.Execute(sql =>
+                sql.QuerySingle("UPDATE catalog_state SET revision = revision + 1 RETURNING revision", row => row.GetInt64(0)));
+        }
+
+        return Revision;
+    }
 
     public bool Contains(string eventId) =>
-        long.TryParse(eventId, out var id) && Read(sql => sql.Query("SELECT 1 FROM events WHERE id = @0", _ => true, id)).Count > 0;
+        long.TryParse(eventId, out var id) && _database.Query(sql => sql.HasRows("SELECT 1 FROM events WHERE id = @0", id));
 
-    /// <summary>The events from a magnitude up, as <paramref name="select"/> has them.</summary>
-    public List<T> Select<T>(double minMagnitude, bool withUsgs, Func<CatalogEvent, T> select) => Read(sql => sql.Query(
-        $"{CatalogTransaction.SelectEvents} WHERE magnitude >= @0 AND (@1 = 1 OR source <> @2)",
-        row => select(CatalogTransaction.ReadEvent(row)),
-        minMagnitude - 0.01,
+    /// <summary>Converts each event of at least a magnitude as it is read, so that the events are not all in memory together.</summary>
+    public List<T> Select<T>(double minMagnitude, bool withUsgs, Func<CatalogEvent, T> select) => _database.Query(
+        $"{CatalogSql.SelectEvents} WHERE magnitude >= @0 AND (@1 = 1 OR source <> @2)",
+        row => select(CatalogSql.ReadEvent(row)),
+        minMagnitude - MagnitudeTolerance,
         withUsgs,
-        Report.UsgsSource));
+        Report.UsgsSource);
 
-    /// <summary>The events that only the sensors have seen, newest first.</summary>
-    public List<CatalogEvent> Provisional(int most) => Read(sql => sql.Query(
-        $"{CatalogTransaction.SelectEvents} WHERE id IN (SELECT event_id FROM reports WHERE source = @0 AND withdrawn = 0) "
-            + "AND source = @0 ORDER BY time DESC LIMIT @1",
-        CatalogTransaction.ReadEvent,
+    /// <summary>Returns the events that only the sensors have reported, newest first.</summary>
+    public List<CatalogEvent> Provisional(int limit) => _database.Query(
+        $"""
+        {CatalogSql.SelectEvents} WHERE id IN (SELECT event_id FROM reports WHERE source = @0 AND withdrawn = 0) AND source = @0
+        ORDER BY time DESC LIMIT @1
+        """,
+        CatalogSql.ReadEvent,
         Report.SensorSource,
-        most));
+        limit);
 
-    /// <summary>An event's reports, the preferred first. None if there is no such event.</summary>
-    public List<Report> ReportsOf(long eventId) =>
-        Read(sql => sql.Query(CatalogTransaction.SelectReportsOfEvent, ReportColumns.Read, eventId));
+    /// <summary>Returns an event's reports, the preferred one first. The list is empty if there is no such event.</summary>
+    public List<Report> ReportsOf(long eventId) => _database.Query(CatalogSql.SelectReportsOfEvent, CatalogSql.ReadReport, eventId);
 
-    public IReadOnlyList<Report> Standing(string source, TimeWindow period, int most) => Read(sql => sql.Query(
-        $"{CatalogTransaction.SelectReports} {CatalogTransaction.OfSourceInPeriod} AND withdrawn = 0 ORDER BY time DESC LIMIT @3",
-        ReportColumns.Read,
+    public IReadOnlyList<Report> Standing(string source, TimeWindow period, int most) => _database.Query(sql => sql.Query(
+        $"{CatalogSql.SelectReports} {CatalogSql.WhereSourceAndPeriod(sql)} AND withdrawn = 0 ORDER BY time DESC LIMIT @3",
+        CatalogSql.ReadReport,
         source,
-        period.From.ToUnixTimeMilliseconds(),
-        period.To.ToUnixTimeMilliseconds(),
+        period.From,
+        period.To,
         most));
 
-    public List<MagnitudeDifference> MagnitudeDifferences(double leastMean) => Read(sql => sql.Query(
-        """
+    /// <summary>Counts, for each other source, how often USGS's magnitude for the same event is higher by each number of tenths.</summary>
+    public List<MagnitudeDifference> MagnitudeDifferences(double minMeanMagnitude) => _database.Query(sql => sql.Query(
+        $"""
         SELECT other.source, round(10 * (events.magnitude - other.magnitude)), count(*)
-        FROM reports AS other INDEXED BY secondary_reports JOIN events ON events.id = other.event_id
+        FROM reports AS other {sql.IndexHint("secondary_reports")} JOIN events ON events.id = other.event_id
         WHERE other.is_secondary = 1 AND events.source = @0 AND (events.magnitude + other.magnitude) / 2 >= @1
         GROUP BY 1, 2
         """,
         row => new MagnitudeDifference(row.GetString(0), row.GetInt32(1), row.GetInt32(2)),
         Report.UsgsSource,
-        leastMean));
+        minMeanMagnitude));
 
-    /// <summary>One page, and the number of events on all pages.</summary>
-    public (List<CatalogEvent> Events, long Total) Page(EventQuery query) => Read(sql =>
+    /// <summary>Returns one page of events, and the number of events on all pages.</summary>
+    public (List<CatalogEvent> Events, long Total) Page(EventQuery query) => _database.Query(sql =>
     {
-        const string Filter = "WHERE time >= @0 AND time < @1 AND (@2 IS NULL OR magnitude >= @2)";
-        object?[] filter = [query.Period.From.ToUnixTimeMilliseconds(), query.Period.To.ToUnixTimeMilliseconds(), query.MinMagnitude];
-        var (after, order) = query.OldestFirst ? (">", "ASC") : ("<", "DESC");
+        const string Filter = "WHERE time >= @0 AND time < @1 AND (magnitude >= @2 OR @2 IS NULL)";
+        object?[] filterValues = [query.Period.From, query.Period.To, query.MinMagnitude];
+        var comparison = query.OldestFirst ? ">" : "<";
+        var order = query.OldestFirst ? "ASC" : "DESC";
         var events = sql.Query(
-            $"{CatalogTransaction.SelectEvents} {Filter} AND (@3 IS NULL OR (time, id) {after} (@3, @4)) "
-                + $"ORDER BY time {order}, id {order} LIMIT @5",
-            CatalogTransaction.ReadEvent,
-            [.. filter, query.After?.Time, query.After?.Id, query.Limit]);
-        return (events, sql.Query($"SELECT count(*) FROM events {Filter}", row => row.GetInt64(0), filter)[0]);
+            $"""
+            {CatalogSql.SelectEvents} {Filter} AND ((time, id) {comparison} (@3, @4) OR @3 IS NULL)
+            ORDER BY time {order}, id {order} LIMIT @5
+            """,
+            CatalogSql.ReadEvent,
+            [.. filterValues, query.After?.Time, query.After?.Id, query.Limit]);
+        var total = sql.QuerySingle($"SELECT count(*) FROM events {Filter}", row => row.GetInt64(0), filterValues);
+        return (events, total);
     });
 
-    public static (long Revision, long LastEventId) ReadState(SqlSession sql) =>
-        sql.Query("SELECT * FROM catalog_state", row => (row.GetInt64(0), row.GetInt64(1))).Single();
+    private static (long Revision, long LastEventId) ReadState(SqlSession sql) =>
+        sql.QuerySingle("SELECT revision, last_event_id FROM catalog_state", row => (row.GetInt64(0), row.GetInt64(1)));
 
-    private static List<Coverage> ReadCoverage(SqlSession sql) => sql.Query("SELECT * FROM coverage", row => new Coverage(
+    private static List<Coverage> ReadCoverage(SqlSession sql) => sql.Query($"SELECT {CoverageColumns} FROM coverage", row => new Coverage(
         row.GetString(0),
         new GeoBox(row.GetDouble(1), row.GetDouble(2), row.GetDouble(3), row.GetDouble(4)),
         row.GetDouble(5),
         new TimeWindow(row.GetTime(6), row.GetTime(7))));
 
-    private static void SaveCoverage(SqlSession sql, IEnumerable<Coverage> all)
+    private static void ReplaceCoverage(SqlSession sql, IEnumerable<Coverage> coverage)
     {
         sql.Execute("DELETE FROM coverage");
-        foreach (var (source, box, minMagnitude, (from, to)) in all)
+        var insert = SqlSession.InsertStatement("coverage", CoverageColumns);
+        foreach (var (source, box, minMagnitude, period) in coverage)
         {
-            sql.Execute(
-                "INSERT INTO coverage VALUES (@0, @1, @2, @3, @4, @5, @6, @7)",
-                [
-                    source, box.West, box.South, box.East, box.North, minMagnitude,
-                    from.ToUnixTimeMilliseconds(), to.ToUnixTimeMilliseconds(),
-                ]);
+            sql.Execute(insert, source, box.West, box.South, box.East, box.North, minMagnitude, period.From, period.To);
         }
     }
 
-    /// <summary>Periods that touch are joined, so years of polling stay one row.</summary>
-    private static List<Coverage> Merge(IReadOnlyList<Coverage> all, Coverage added) =>
+    /// <summary>Joins periods that touch, so that years of polling stay one row.</summary>
+    private static List<Coverage> Merge(IReadOnlyList<Coverage> existing, Coverage added) =>
     [
-        .. all.Append(added)
+        .. existing.Append(added)
             .GroupBy(coverage => coverage with { Period = default }, coverage => coverage.Period)
-            .SelectMany(alike => TimeWindow.Union(alike).Select(period => alike.Key with { Period = period })),
+            .SelectMany(periods => TimeWindow.Union(periods).Select(period => periods.Key with { Period = period })),
     ];
 
-    private T Read<T>(Func<SqlSession, T> read) => _database.Query(read);
+    private (IReadOnlyList<Coverage> Coverage, long Revision) ApplyBatches(
+        SqlSession sql, IEnumerable<ReportBatch> batches, Action<EditOutcome> applied)
+    {
+        var (oldRevision, lastEventId) = ReadState(sql);
+        var oldCoverage = IsShared ? ReadCoverage(sql) : Coverage;
+        var transaction = new CatalogTransaction(sql, _sourceIndex ?? SourceTimeRangeIndex.LoadNamesOnly(sql), lastEventId);
+        var coverage = oldCoverage;
+        var revision = oldRevision;
+        foreach (var batch in batches)
+        {
+            var outcome = CatalogEdit.Apply(batch, transaction);
+            if (outcome.Changes.Count > 0)
+            {
+                revision = oldRevision + 1;
+            }
+
+            if (batch.Coverage is not null)
+            {
+                coverage = Merge(coverage, batch.Coverage);
+            }
+
+            RejectionRepository.Add(sql, batch.Rejections);
+            if (IsShared)
+            {
+                CatalogChangeLog.Add(sql, revision, outcome.Changes);
+            }
+
+            applied(outcome);
+        }
+
+        if (revision != oldRevision)
+        {
+            sql.Execute("UPDATE catalog_state SET revision = @0, last_event_id = @1", revision, transaction.LastEventId);
+        }
+
+        if (!ReferenceEquals(coverage, oldCoverage))
+        {
+            ReplaceCoverage(sql, coverage);
+        }
+
+        return (coverage, revision);
+    }
 }

@@ -2,40 +2,32 @@ using Aftershock.Ingest.Reports;
 
 namespace Aftershock.Host.Storage;
 
-/// <summary>A rejection, at the last of the <paramref name="Count"/> times that it happened.</summary>
-internal sealed record StoredRejection(DateTimeOffset Time, string Source, string Where, string Reason, string Content, long Count);
-
 /// <summary>The latest messages and replies that could not be used.</summary>
 internal sealed class RejectionRepository(Database database)
 {
     public const int MostKept = 1000;
 
-    public static void Keep(SqlSession sql, IEnumerable<Rejection> rejections)
+    /// <summary>A repeated rejection replaces its earlier row with a higher count, so that it does not push the others out.</summary>
+    public static void Add(SqlSession sql, IEnumerable<Rejection> rejections)
     {
         foreach (var rejection in rejections)
         {
-            object?[] same = [rejection.Source, rejection.Where, rejection.Reason, rejection.Content];
-            var earlier = sql.Query(
+            object?[] key = [rejection.Source, rejection.Where, rejection.Reason, rejection.Content];
+            var earlierCounts = sql.Query(
                 "DELETE FROM rejections WHERE source = @0 AND place = @1 AND reason = @2 AND content = @3 RETURNING count",
                 row => row.GetInt64(0),
-                same);
+                key);
             sql.Execute(
                 "INSERT INTO rejections (source, place, reason, content, time, count) VALUES (@0, @1, @2, @3, @4, @5)",
-                [.. same, rejection.Time.ToUnixTimeMilliseconds(), earlier.Sum() + 1]);
+                [.. key, rejection.Time, earlierCounts.Sum() + 1]);
             sql.Execute(
                 "DELETE FROM rejections WHERE position <= (SELECT position FROM rejections ORDER BY position DESC LIMIT 1 OFFSET @0)",
                 MostKept);
         }
     }
 
-    public List<StoredRejection> Latest(int limit) => database.Query(sql => sql.Query(
+    public List<StoredRejection> Latest(int limit) => database.Query(
         "SELECT time, source, place, reason, content, count FROM rejections ORDER BY position DESC LIMIT @0",
-        row => new StoredRejection(
-            row.GetTime(0),
-            row.GetString(1),
-            row.GetString(2),
-            row.GetString(3),
-            row.GetString(4),
-            row.GetInt64(5)),
-        limit));
+        row => new StoredRejection(row.GetTime(0), row.GetString(1), row.GetString(2), row.GetString(3), row.GetString(4), row.GetInt64(5)),
+        limit);
 }

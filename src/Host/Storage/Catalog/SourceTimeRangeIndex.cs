@@ -1,48 +1,57 @@
 using Aftershock.Ingest.Reports;
+using Aftershock.Models.Catalogs;
 
 namespace Aftershock.Host.Storage;
 
 /// <summary>
-/// From when to when each source has reports, and whether any names an alias. It may err on the wide side, and spares most queries.
+/// Knows the time range of each source's reports, and whether any of them has an alias. This saves association most of its queries.
+/// A range may be too wide, but is never too narrow.
 /// </summary>
 internal sealed class SourceTimeRangeIndex
 {
-    private readonly Dictionary<string, Span> _spans;
+    private readonly Dictionary<string, Entry> _entries;
 
-    private SourceTimeRangeIndex(IEnumerable<(string Source, Span Span)> spans) => _spans = spans.ToDictionary();
+    private SourceTimeRangeIndex(IEnumerable<(string Source, Entry Entry)> entries) => _entries = entries.ToDictionary();
 
-    public static SourceTimeRangeIndex Exact(SqlSession sql) => new(sql.Query(
+    public static SourceTimeRangeIndex Load(SqlSession sql) => new(sql.Query(
         """
         SELECT source, min(time), max(time), EXISTS (SELECT 1 FROM reports AS same WHERE same.source = reports.source AND aliases <> '')
         FROM reports GROUP BY source
         """,
-        row => (row.GetString(0), new Span(row.GetInt64(1), row.GetInt64(2), row.GetBoolean(3)))));
+        row => (row.GetString(0), new Entry(row.GetInt64(1), row.GetInt64(2), row.GetBoolean(3)))));
 
-    /// <summary>Only which sources there are, found by hopping along the index, which is quick enough for every write.</summary>
-    public static SourceTimeRangeIndex Wide(SqlSession sql) => new(sql.Query(
+    /// <summary>
+    /// Loads only the names of the sources, and gives each the widest range. The query is a loose index scan, which is quick enough to
+    /// run in every write.
+    /// </summary>
+    public static SourceTimeRangeIndex LoadNamesOnly(SqlSession sql) => new(sql.Query(
         """
-        WITH RECURSIVE hops (source) AS (
+        WITH RECURSIVE names (source) AS (
             SELECT min(source) FROM reports
-            UNION ALL SELECT (SELECT min(source) FROM reports WHERE source > hops.source) FROM hops WHERE hops.source IS NOT NULL)
-        SELECT source FROM hops WHERE source IS NOT NULL
+            UNION ALL SELECT (SELECT min(source) FROM reports WHERE source > names.source) FROM names WHERE names.source IS NOT NULL)
+        SELECT source FROM names WHERE source IS NOT NULL
         """,
-        row => (row.GetString(0), new Span(long.MinValue, long.MaxValue, HasAliases: true))));
+        row => (row.GetString(0), new Entry(long.MinValue, long.MaxValue, HasAliases: true))));
 
-    public bool Has(string source) => _spans.ContainsKey(source);
+    public bool Contains(string source) => _entries.ContainsKey(source);
 
-    public bool HasAliases(string source) => _spans.GetValueOrDefault(source).HasAliases;
+    public bool HasAliases(string source) => _entries.GetValueOrDefault(source).HasAliases;
 
-    public void Note(Report report)
+    public void Add(Report report)
     {
-        var time = report.Origin.Time.ToUnixTimeMilliseconds();
-        var span = _spans.GetValueOrDefault(report.Source, new Span(time, time, false));
-        _spans[report.Source] = new Span(
-            Math.Min(span.First, time), Math.Max(span.Last, time), span.HasAliases || report.Aliases.Length > 0);
+        var timeMs = report.Origin.Time.ToUnixTimeMilliseconds();
+        var entry = _entries.GetValueOrDefault(report.Source, new Entry(timeMs, timeMs, HasAliases: false));
+        _entries[report.Source] = new Entry(
+            Math.Min(entry.FirstMs, timeMs), Math.Max(entry.LastMs, timeMs), entry.HasAliases || report.Aliases.Length > 0);
     }
 
-    /// <summary>The sources that may have reports between two times, in milliseconds since 1970.</summary>
-    public IEnumerable<string> Within(long from, long to) =>
-        _spans.Where(pair => pair.Value.First < to && pair.Value.Last >= from).Select(pair => pair.Key);
+    /// <summary>Returns the sources that may have reports in a window.</summary>
+    public IEnumerable<string> SourcesIn(TimeWindow window)
+    {
+        var fromMs = window.From.ToUnixTimeMilliseconds();
+        var toMs = window.To.ToUnixTimeMilliseconds();
+        return _entries.Where(pair => pair.Value.FirstMs < toMs && pair.Value.LastMs >= fromMs).Select(pair => pair.Key);
+    }
 
-    private readonly record struct Span(long First, long Last, bool HasAliases);
+    private readonly record struct Entry(long FirstMs, long LastMs, bool HasAliases);
 }

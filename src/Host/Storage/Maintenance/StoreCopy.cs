@@ -2,78 +2,93 @@ using Aftershock.Models;
 
 namespace Aftershock.Host.Storage;
 
-/// <summary>Copies all the data from one store to another, of either kind, as it is at one moment and in one transaction.</summary>
+/// <summary>Copies all the data from one store to another, of either kind, as they are at one moment and in one transaction.</summary>
 internal static class StoreCopy
 {
-    // Each after those that it refers to.
+    // Each table comes after the tables that it refers to.
     private static readonly string[] Tables =
     [
         "catalog_state", "reports", "events", "coverage", "rejections", "models", "cluster_models", "refit_attempts", "issued_forecasts",
         "messages", "alerts", "outbox", "routings", "actions",
     ];
 
-    private static readonly (string Table, string Column)[] Counters =
+    private static readonly (string Table, string Column)[] IdentityColumns =
         [("rejections", "position"), ("messages", "position"), ("actions", "id")];
 
-    /// <returns>The rows of each table.</returns>
+    /// <returns>The number of rows in each table.</returns>
     /// <exception cref="InvalidInputException">The target holds reports or messages, and may not be replaced.</exception>
     public static Dictionary<string, int> Run(Database source, Database target, bool replace) => source.Query(from =>
     {
-        from.Execute(source.IsShared ? "BEGIN ISOLATION LEVEL REPEATABLE READ" : "BEGIN");
+        from.BeginSnapshot();
         try
         {
-            return target.Execute(to => Copy(from, to, target.IsShared, replace));
+            return target.Execute(to => CopyTables(from, to, target.IsShared, replace));
         }
         finally
         {
-            from.RollBack();
+            from.Rollback();
         }
     });
 
-    private static Dictionary<string, int> Copy(SqlSession from, SqlSession to, bool isShared, bool replace)
+    private static Dictionary<string, int> CopyTables(SqlSession from, SqlSession to, bool isToPostgres, bool replace)
     {
-        if (isShared && RoleLeaseRepository.Active(to) is { } node)
+        if (isToPostgres && RoleLeaseRepository.Active(to) is { } node)
         {
             throw new IOException($"the database is in use by {node}; stop every node first");
         }
 
-        if (!replace && to.Query("SELECT 1 FROM reports UNION ALL SELECT 1 FROM messages LIMIT 1", _ => true).Count > 0)
+        if (!replace && to.HasRows("SELECT 1 FROM reports UNION ALL SELECT 1 FROM messages LIMIT 1"))
         {
             throw new InvalidInputException("the store already holds data; give --replace to lose them");
         }
 
-        foreach (var table in Tables.Reverse().Concat(isShared ? ["catalog_changes"] : []))
+        foreach (var table in Tables.Reverse())
         {
             to.Execute($"DELETE FROM {table}");
         }
 
-        using var layout = Database.InMemory();
-        var counts = Tables.ToDictionary(table => table, table => CopyTable(from, to, table, layout));
-        foreach (var (table, column) in isShared ? Counters : [])
+        // An empty SQLite database tells the names and types of the columns, which are the same in both kinds of store.
+        using var schema = Database.InMemory();
+        var rowCounts = Tables.ToDictionary(table => table, table => CopyTable(from, to, table, schema));
+        if (isToPostgres)
         {
-            to.Execute($"SELECT setval(pg_get_serial_sequence('{table}', '{column}'), coalesce(max({column}), 0) + 1, false) FROM {table}");
+            to.Execute("DELETE FROM catalog_changes");
+            RestartSequences(to);
         }
 
-        return counts;
+        return rowCounts;
     }
 
-    private static int CopyTable(SqlSession from, SqlSession to, string table, Database layout)
+    private static int CopyTable(SqlSession from, SqlSession to, string table, Database schema)
     {
-        var columns = layout.Query(sql =>
-            sql.Query("SELECT name, type FROM pragma_table_info(@0)", x => (Name: x.GetString(0), Type: x.GetString(1)), table));
+        var columns = schema.Query(
+            "SELECT name, type FROM pragma_table_info(@0)", row => (Name: row.GetString(0), Type: row.GetString(1)), table);
         var names = string.Join(", ", columns.Select(column => column.Name));
-        var insert = $"INSERT INTO {table} ({names}) {SqlSession.Values(names)}";
-        return from.Query($"SELECT {names} FROM {table}", row =>
-        {
-            to.Defer(insert, [.. columns.Select((column, i) => Value(row, i, column.Type))]);
-            return true;
-        }).Count;
+        var insert = SqlSession.InsertStatement(table, names);
 
-        static object? Value(Row row, int i, string type) => row.IsNull(i) ? null : type switch
+        // Each row is written as it is read, so that a large table is never in memory.
+        var copied = from.Query($"SELECT {names} FROM {table}", row =>
         {
-            "TEXT" => row.GetString(i),
-            "REAL" => row.GetDouble(i),
-            _ => row.GetInt64(i),
-        };
+            to.ExecuteDeferred(insert, [.. columns.Select((column, i) => ReadValue(row, i, column.Type))]);
+            return true;
+        });
+        return copied.Count;
+    }
+
+    private static object? ReadValue(Row row, int column, string sqliteType) => sqliteType switch
+    {
+        "TEXT" => row.GetStringOrNull(column),
+        "REAL" => row.GetDoubleOrNull(column),
+        _ => row.GetInt64OrNull(column),
+    };
+
+    /// <summary>PostgreSQL does not advance a sequence for a row that brings its own id, so it would give out those ids again.</summary>
+    private static void RestartSequences(SqlSession sql)
+    {
+        foreach (var (table, column) in IdentityColumns)
+        {
+            sql.Execute(
+                $"SELECT setval(pg_get_serial_sequence('{table}', '{column}'), coalesce(max({column}), 0) + 1, false) FROM {table}");
+        }
     }
 }

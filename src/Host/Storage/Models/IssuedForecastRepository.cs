@@ -3,38 +3,41 @@ using Aftershock.Models.Geography;
 
 namespace Aftershock.Host.Storage;
 
-/// <summary>A region's expected count over a period, with its 95 percent range.</summary>
-internal sealed record IssuedForecast(TimeWindow Period, int ModelVersion, long CatalogRevision, double Expected, int Low, int High);
-
-/// <summary>The forecasts that the running score is kept on.</summary>
+/// <summary>The daily forecasts as they were issued. The running score compares them with what happened.</summary>
 internal sealed class IssuedForecastRepository(Database database, ModelledRange range)
 {
-    public void Add(Region region, IssuedForecast x) => database.Execute(
-        "INSERT INTO issued_forecasts VALUES (@0, @1, @2, @3, @4, @5, @6, @7, @8)",
+    private const string ForecastColumns = "starts, ends, model_version, catalog_revision, expected, low, high";
+
+    public void Add(Region region, IssuedForecast forecast) => database.Execute(
+        SqlSession.InsertStatement("issued_forecasts", $"region, scope, {ForecastColumns}"),
         region.Name,
-        ModelRepository.Scope(region, range),
-        x.Period.From.ToUnixTimeMilliseconds(),
-        x.Period.To.ToUnixTimeMilliseconds(),
-        x.ModelVersion,
-        x.CatalogRevision,
-        x.Expected,
-        x.Low,
-        x.High);
+        ModelRepository.ComputeScope(region, range),
+        forecast.Period.From,
+        forecast.Period.To,
+        forecast.ModelVersion,
+        forecast.CatalogRevision,
+        forecast.Expected,
+        forecast.Low,
+        forecast.High);
 
-    /// <summary>Oldest first.</summary>
-    public List<IssuedForecast> Latest(Region region, int count) =>
-    [
-        .. Enumerable.Reverse(database.Query(sql => sql.Query(
-            """
-            SELECT starts, ends, model_version, catalog_revision, expected, low, high FROM issued_forecasts
-            WHERE region = @0 AND scope = @1 ORDER BY starts DESC LIMIT @2
-            """,
-            Read,
+    /// <summary>Returns a region's last forecasts, oldest first.</summary>
+    public List<IssuedForecast> Latest(Region region, int count)
+    {
+        var forecasts = database.Query(
+            $"SELECT {ForecastColumns} FROM issued_forecasts WHERE region = @0 AND scope = @1 ORDER BY starts DESC LIMIT @2",
+            ReadForecast,
             region.Name,
-            ModelRepository.Scope(region, range),
-            count))),
-    ];
+            ModelRepository.ComputeScope(region, range),
+            count);
+        forecasts.Reverse();
+        return forecasts;
+    }
 
-    private static IssuedForecast Read(Row x) =>
-        new(new TimeWindow(x.GetTime(0), x.GetTime(1)), x.GetInt32(2), x.GetInt64(3), x.GetDouble(4), x.GetInt32(5), x.GetInt32(6));
+    private static IssuedForecast ReadForecast(Row row) => new(
+        new TimeWindow(row.GetTime(0), row.GetTime(1)),
+        row.GetInt32(2),
+        row.GetInt64(3),
+        row.GetDouble(4),
+        row.GetInt32(5),
+        row.GetInt32(6));
 }

@@ -11,8 +11,8 @@ using Aftershock.Models.Operational;
 namespace Aftershock.Host.Storage;
 
 /// <summary>
-/// A model as the store and the starting models keep it. It has its own types so that renaming something in the code cannot
-/// change the format. Members may be added, with a default; none may change its meaning.
+/// The JSON format of an ETAS model, in the store and in the starting models. It has types of its own, so that a rename elsewhere cannot
+/// change the format. A member may be added with a default, but none may change its name or meaning.
 /// </summary>
 internal sealed record ModelDocument(
     string Origin,
@@ -22,11 +22,11 @@ internal sealed record ModelDocument(
     DateTimeOffset? DataEnd,
     Dictionary<string, double> Parameters,
     Dictionary<string, double> StandardErrors,
-    ModelDocument.Slope Magnitudes,
+    ModelDocument.BValueDocument Magnitudes,
     double LongTermFactor,
-    ModelDocument.Raster Background,
+    ModelDocument.BackgroundDocument Background,
     IReadOnlyList<double>? MagnitudeSlopes = null,
-    ModelDocument.Extension? Operational = null)
+    ModelDocument.OperationalDocument? Operational = null)
 {
     public static string Write(RegionModel model, JsonSerializerOptions? options = null)
     {
@@ -39,11 +39,12 @@ internal sealed record ModelDocument(
             model.DataEnd,
             model.Parameters.BySymbol(),
             model.StandardErrors.BySymbol(),
-            new Slope(model.Magnitudes.B, model.Magnitudes.StandardError, model.Magnitudes.Count),
+            new BValueDocument(model.Magnitudes.B, model.Magnitudes.StandardError, model.Magnitudes.Count),
             model.LongTermFactor,
-            new Raster(cells.CellsPerDegree, cells.FirstColumn, cells.FirstRow, cells.Columns, cells.Rows, floor, Pack(levels.AsSpan())),
+            new BackgroundDocument(
+                cells.CellsPerDegree, cells.FirstColumn, cells.FirstRow, cells.Columns, cells.Rows, floor, Compress(levels.AsSpan())),
             model.MagnitudeTable?.Slopes,
-            model.Operational is { } operational ? Extension.Of(operational) : null);
+            model.Operational is { } operational ? OperationalDocument.FromModel(operational) : null);
         return JsonSerializer.Serialize(document, options ?? JsonConventions.Options);
     }
 
@@ -64,12 +65,12 @@ internal sealed record ModelDocument(
             MagnitudeTable = document.MagnitudeSlopes is { } slopes ? new MagnitudeLaw(document.MinMagnitude, slopes) : null,
             Operational = document.Operational?.ToModel(),
             LongTermFactor = document.LongTermFactor,
-            Background = new BackgroundMap(cells, map.FloorPerDayPerKm2, [.. Unpack(map.Levels, cells.Count)]),
+            Background = new BackgroundMap(cells, map.FloorPerDayPerKm2, [.. Decompress(map.Levels, cells.Count)]),
         };
     }
 
-    /// <summary>Little-endian 16-bit levels, row by row from the south-west, compressed by Brotli.</summary>
-    private static byte[] Pack(ReadOnlySpan<ushort> levels)
+    /// <summary>The levels are little-endian 16-bit numbers, row by row from the south-west, compressed with Brotli.</summary>
+    private static byte[] Compress(ReadOnlySpan<ushort> levels)
     {
         var bytes = new byte[2 * levels.Length];
         for (var i = 0; i < levels.Length; i++)
@@ -77,21 +78,27 @@ internal sealed record ModelDocument(
             BinaryPrimitives.WriteUInt16LittleEndian(bytes.AsSpan(2 * i), levels[i]);
         }
 
-        var packed = new byte[BrotliEncoder.GetMaxCompressedLength(bytes.Length)];
-        return BrotliEncoder.TryCompress(bytes, packed, out var length, quality: 5, window: 22)
-            ? packed[..length]
-            : throw new InvalidDataException("The background map could not be compressed.");
+        var compressed = new byte[BrotliEncoder.GetMaxCompressedLength(bytes.Length)];
+        if (!BrotliEncoder.TryCompress(bytes, compressed, out var length, quality: 5, window: 22))
+        {
+            throw new InvalidDataException("The background map could not be compressed.");
+        }
+
+        return compressed[..length];
     }
 
-    private static IEnumerable<ushort> Unpack(byte[] packed, int count)
+    private static IEnumerable<ushort> Decompress(byte[] compressed, int count)
     {
         var bytes = new byte[2 * count];
-        return BrotliDecoder.TryDecompress(packed, bytes, out var length) && length == bytes.Length
-            ? Enumerable.Range(0, count).Select(i => BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(2 * i)))
-            : throw new InvalidDataException("A stored model's background map is damaged.");
+        if (!BrotliDecoder.TryDecompress(compressed, bytes, out var length) || length != bytes.Length)
+        {
+            throw new InvalidDataException("A stored model's background map is damaged.");
+        }
+
+        return Enumerable.Range(0, count).Select(i => BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(2 * i)));
     }
 
-    internal sealed record Extension(
+    internal sealed record OperationalDocument(
         Dictionary<string, double> Terms,
         Dictionary<string, double?> StandardErrors,
         double QuietRatePerDayPerKm2,
@@ -99,7 +106,7 @@ internal sealed record ModelDocument(
         double QuietOffspring,
         double BusyOffspring)
     {
-        public static Extension Of(OperationalModel model) => new(
+        public static OperationalDocument FromModel(OperationalModel model) => new(
             model.Terms.ToDictionary(x => x.Key, x => x.Value.Value),
             model.Terms.ToDictionary(x => x.Key, x => x.Value.StandardError),
             model.QuietRatePerDayPerKm2,
@@ -114,8 +121,8 @@ internal sealed record ModelDocument(
             new OffspringFactors(QuietOffspring, BusyOffspring));
     }
 
-    internal sealed record Slope(double B, double StandardError, int Count);
+    internal sealed record BValueDocument(double B, double StandardError, int Count);
 
-    internal sealed record Raster(
+    internal sealed record BackgroundDocument(
         int CellsPerDegree, int FirstColumn, int FirstRow, int Columns, int Rows, double FloorPerDayPerKm2, byte[] Levels);
 }

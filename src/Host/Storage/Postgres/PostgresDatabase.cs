@@ -8,31 +8,34 @@ namespace Aftershock.Host.Storage;
 /// <summary>A PostgreSQL database, which several nodes may share.</summary>
 internal sealed class PostgresDatabase : Database
 {
-    /// <param name="connectionString">As Npgsql takes it.</param>
-    /// <param name="isPatient">For an import or a copy, whose transaction waits on a file.</param>
-    public PostgresDatabase(string connectionString, bool isPatient)
+    private const long MigrationLockKey = PostgresSession.WriteLockKey + 1;
+
+    /// <param name="connectionString">In Npgsql's form, or a postgres:// address.</param>
+    /// <param name="forImport">Turns the timeouts off, because an import or a copy is one long transaction that waits for a file.</param>
+    public PostgresDatabase(string connectionString, bool forImport)
     {
         var settings = PostgresConnectionString.Parse(connectionString);
         settings.Pooling = false;
         settings.MaxAutoPrepare = 100;
         settings.Timeout = 5;
-        settings.CommandTimeout = isPatient ? 0 : 15;
+        settings.CommandTimeout = forImport ? 0 : 15;
 
-        // A node that freezes in a write would otherwise hold the lock, and with it every other node, for good.
-        settings.Options += $" -c idle_in_transaction_session_timeout={(isPatient ? 0 : 5000)} -c synchronous_commit=on";
-        Writer = new PostgresStatements(settings.ToString());
-        Reader = new PostgresStatements(settings.ToString());
-        var name = $"the database {settings.Database} at {settings.Host}";
+        // A node that freezes during a write would otherwise hold the write lock for ever, and so stop every other node.
+        var idleTimeoutMs = forImport ? 0 : 5000;
+        settings.Options += $" -c idle_in_transaction_session_timeout={idleTimeoutMs} -c synchronous_commit=on";
+        Writer = new PostgresSession(settings.ToString());
+        Reader = new PostgresSession(settings.ToString());
+        var displayName = $"the database {settings.Database} at {settings.Host}";
         try
         {
-            // Nodes that start together must not both upgrade it.
-            using var turn = new PostgresStatements(settings.ToString());
-            turn.Execute($"SELECT pg_advisory_lock({PostgresStatements.WriteLock + 1})");
-            SchemaMigrator.Upgrade(DeployChanges.To.PostgresqlDatabase(settings.ToString()), "postgres", name);
+            // Nodes that start together must not both upgrade the schema. The lock ends with this session.
+            using var lockSession = new PostgresSession(settings.ToString());
+            lockSession.Execute($"SELECT pg_advisory_lock({MigrationLockKey})");
+            SchemaMigrator.Upgrade(DeployChanges.To.PostgresqlDatabase(settings.ToString()), "postgres", displayName);
         }
         catch (NpgsqlException error)
         {
-            throw new IOException($"{name} cannot be opened: {error.Message}", error);
+            throw new IOException($"{displayName} cannot be opened: {error.Message}", error);
         }
     }
 
@@ -42,6 +45,6 @@ internal sealed class PostgresDatabase : Database
 
     protected override SqlSession Reader { get; }
 
-    protected override bool ShowsDamage(DbException error) =>
+    protected override bool IsCorruption(DbException error) =>
         error.SqlState is PostgresErrorCodes.DataCorrupted or PostgresErrorCodes.IndexCorrupted;
 }

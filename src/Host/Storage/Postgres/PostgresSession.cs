@@ -1,95 +1,129 @@
 using System.Data;
 using System.Globalization;
 using System.Text;
-using System.Text.RegularExpressions;
 using Npgsql;
 
 namespace Aftershock.Host.Storage;
 
-/// <summary>A connection to PostgreSQL, which is opened again whenever it is found broken between transactions.</summary>
-internal sealed partial class PostgresStatements(string connectionString) : SqlSession
+/// <summary>A connection to PostgreSQL. If it is found broken between two transactions, it is opened again.</summary>
+internal sealed class PostgresSession(string connectionString) : SqlSession
 {
-    /// <summary>The advisory lock that every write takes, so that on any node they take turns as they do in SQLite.</summary>
-    public const long WriteLock = 0x4166746572;
+    /// <summary>The advisory lock that every write takes, so that the writes of all nodes run one at a time, as in SQLite.</summary>
+    public const long WriteLockKey = 0x4166746572;
 
-    private const int MostDeferred = 500;
+    private const int DeferredBatchSize = 500;
 
-    private readonly Dictionary<(string Sql, long Nulls), (string Sql, int[] Order)> _translated = [];
     private readonly List<(string Sql, object?[] Values)> _deferred = [];
     private NpgsqlConnection? _connection;
     private bool _isInTransaction;
 
-    /// <summary>PostgreSQL's text cannot hold a NUL, so it is stored as U+0001 and "0", and U+0001 itself with a "1".</summary>
-    public static string Unescape(string text) =>
-        text.Replace("\u00010", "\0", StringComparison.Ordinal).Replace("\u00011", "\u0001", StringComparison.Ordinal);
-
-    public override string Upsert(string table, string columns, string key) =>
-        $"INSERT INTO {table} ({columns}) {Values(columns)} ON CONFLICT ({key}) DO UPDATE SET "
+    public override string UpsertStatement(string table, string columns, string key) =>
+        $"{InsertStatement(table, columns)} ON CONFLICT ({key}) DO UPDATE SET "
         + string.Join(", ", columns.Split(',', StringSplitOptions.TrimEntries).Select(column => $"{column} = excluded.{column}"));
 
-    public override void Begin()
+    public override string IndexHint(string index) => "";
+
+    public override List<T> Query<T>(string sql, Func<Row, T> read, params ReadOnlySpan<object?> values)
     {
-        Execute("BEGIN");
-        Execute($"SELECT pg_advisory_xact_lock({WriteLock})");
+        RunDeferred();
+        using var command = new NpgsqlCommand(TagNulls(sql, values), GetOpenConnection());
+        AddParameters(command.Parameters, values);
+        using var reader = command.ExecuteReader();
+        var row = new PostgresRow(reader);
+        var results = new List<T>();
+        while (reader.Read())
+        {
+            results.Add(read(row));
+        }
+
+        return results;
     }
 
-    public override void RollBack()
+    public override void ExecuteDeferred(string sql, object?[] values)
+    {
+        _deferred.Add((sql, values));
+        if (_deferred.Count >= DeferredBatchSize)
+        {
+            RunDeferred();
+        }
+    }
+
+    public override void BeginWrite()
+    {
+        Execute("BEGIN");
+        _isInTransaction = true;
+        Execute($"SELECT pg_advisory_xact_lock({WriteLockKey})");
+    }
+
+    public override void BeginSnapshot()
+    {
+        Execute("BEGIN ISOLATION LEVEL REPEATABLE READ");
+        _isInTransaction = true;
+    }
+
+    public override void Commit()
+    {
+        Execute("COMMIT");
+        _isInTransaction = false;
+    }
+
+    public override void Rollback()
     {
         _deferred.Clear();
         _isInTransaction = false;
 
-        // Closing rolls back too, and works on a broken connection.
-        Dispose();
+        // Closing the connection rolls back, and it also works if the connection is broken.
+        CloseConnection();
     }
 
-    public override void Defer(string sql, object?[] values)
-    {
-        _deferred.Add((sql, values));
-        if (_deferred.Count >= MostDeferred)
-        {
-            Flush();
-        }
-    }
+    public override void Dispose() => CloseConnection();
 
-    public override List<T> Query<T>(string sql, Func<Row, T> read, params ReadOnlySpan<object?> values)
+    /// <summary>
+    /// Adds a comment that says which values are null. A null has no type, and Npgsql reuses a prepared statement only for the same
+    /// text and types. With the comment, each pattern of nulls is prepared once.
+    /// </summary>
+    private static string TagNulls(string sql, ReadOnlySpan<object?> values)
     {
-        Flush();
-        using var command = new NpgsqlCommand { Connection = Connection() };
-        command.CommandText = Bind(sql, values, command.Parameters);
-        _isInTransaction |= sql.StartsWith("BEGIN", StringComparison.Ordinal);
-        var results = new List<T>();
-        using (var reader = command.ExecuteReader())
+        var nullBits = 0L;
+        for (var i = 0; i < values.Length; i++)
         {
-            while (reader.Read())
+            if (values[i] is null)
             {
-                results.Add(read(new Row(reader)));
+                nullBits |= 1L << i;
             }
         }
 
-        _isInTransaction &= sql != "COMMIT";
-        return results;
+        return nullBits == 0 ? sql : $"{sql} /* nulls: {nullBits} */";
     }
 
-    public override void Dispose()
+    private static void AddParameters(NpgsqlParameterCollection parameters, ReadOnlySpan<object?> values)
     {
-        _connection?.Dispose();
-        _connection = null;
+        for (var i = 0; i < values.Length; i++)
+        {
+            object value = values[i] switch
+            {
+                null => DBNull.Value,
+                string text => Escape(text),
+                double number => number,
+                var other => ToStoredInteger(other),
+            };
+            parameters.AddWithValue(i.ToString(CultureInfo.InvariantCulture), value);
+        }
     }
 
-    private static object Plain(object value) => value switch
-    {
-        // The trip through UTF-8 replaces half a surrogate pair, as SQLite does.
-        string text => Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text))
-            .Replace("\u0001", "\u00011", StringComparison.Ordinal)
-            .Replace("\0", "\u00010", StringComparison.Ordinal),
-        double number => number,
-        _ => Convert.ToInt64(value, CultureInfo.InvariantCulture),
-    };
+    /// <summary>
+    /// PostgreSQL's text cannot hold a NUL, so a NUL is stored as U+0001 followed by "0", and U+0001 as itself followed by "1".
+    /// The round trip through UTF-8 replaces an unpaired surrogate, as SQLite does.
+    /// </summary>
+    private static string Escape(string text) => Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text))
+        .Replace("\u0001", "\u00011", StringComparison.Ordinal)
+        .Replace("\0", "\u00010", StringComparison.Ordinal);
 
-    [GeneratedRegex(@"@(\d+)|INDEXED BY \w+")]
-    private static partial Regex SqliteOnly();
+    private static string Unescape(string text) => text
+        .Replace("\u00010", "\0", StringComparison.Ordinal)
+        .Replace("\u00011", "\u0001", StringComparison.Ordinal);
 
-    private NpgsqlConnection Connection()
+    private NpgsqlConnection GetOpenConnection()
     {
         if (_connection?.State != ConnectionState.Open)
         {
@@ -99,7 +133,7 @@ internal sealed partial class PostgresStatements(string connectionString) : SqlS
                 throw new NpgsqlException("the connection to PostgreSQL was lost");
             }
 
-            Dispose();
+            CloseConnection();
             _connection = new NpgsqlConnection(connectionString);
             _connection.Open();
         }
@@ -107,18 +141,24 @@ internal sealed partial class PostgresStatements(string connectionString) : SqlS
         return _connection;
     }
 
-    private void Flush()
+    private void CloseConnection()
+    {
+        _connection?.Dispose();
+        _connection = null;
+    }
+
+    private void RunDeferred()
     {
         if (_deferred.Count == 0)
         {
             return;
         }
 
-        using var batch = new NpgsqlBatch(Connection());
+        using var batch = new NpgsqlBatch(GetOpenConnection());
         foreach (var (sql, values) in _deferred)
         {
-            var command = new NpgsqlBatchCommand();
-            command.CommandText = Bind(sql, values, command.Parameters);
+            var command = new NpgsqlBatchCommand(TagNulls(sql, values));
+            AddParameters(command.Parameters, values);
             batch.BatchCommands.Add(command);
         }
 
@@ -126,35 +166,15 @@ internal sealed partial class PostgresStatements(string connectionString) : SqlS
         batch.ExecuteNonQuery();
     }
 
-    /// <summary>A null is written into the statement, since PostgreSQL cannot tell the type of a null parameter.</summary>
-    private string Bind(string sql, ReadOnlySpan<object?> values, NpgsqlParameterCollection parameters)
+    private sealed class PostgresRow(NpgsqlDataReader reader) : Row
     {
-        var nulls = 0L;
-        for (var i = 0; i < values.Length; i++)
-        {
-            nulls |= values[i] is null ? 1L << i : 0;
-        }
+        public override bool IsNull(int column) => reader.IsDBNull(column);
 
-        if (!_translated.TryGetValue((sql, nulls), out var statement))
-        {
-            var order = new List<int>();
-            var text = SqliteOnly().Replace(sql, match => !int.TryParse(match.Groups[1].Value, out var i) ? ""
-                : ((nulls >> i) & 1) == 1 ? "NULL"
-                : $"${Position(order, i)}");
-            _translated[(sql, nulls)] = statement = (text, [.. order]);
-        }
+        // The value may also be a Boolean, or the result of round(), which is a double.
+        public override long GetInt64(int column) => Convert.ToInt64(reader.GetValue(column), CultureInfo.InvariantCulture);
 
-        foreach (var i in statement.Order)
-        {
-            parameters.Add(new NpgsqlParameter { Value = Plain(values[i]!) });
-        }
+        public override double GetDouble(int column) => reader.GetDouble(column);
 
-        return statement.Sql;
-
-        static int Position(List<int> order, int value)
-        {
-            order.AddRange(order.Contains(value) ? [] : [value]);
-            return order.IndexOf(value) + 1;
-        }
+        public override string GetString(int column) => Unescape(reader.GetString(column));
     }
 }

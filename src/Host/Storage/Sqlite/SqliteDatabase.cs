@@ -10,14 +10,14 @@ namespace Aftershock.Host.Storage;
 /// <summary>The SQLite database of one data folder, which one process holds at a time.</summary>
 internal sealed class SqliteDatabase : Database
 {
-    private const int BusySeconds = 5;
+    private const int BusyTimeoutSeconds = 5;
 
     private readonly FileStream? _folderLock;
     private readonly string _path;
 
     static SqliteDatabase()
     {
-        // SQLite otherwise takes a global lock to count every allocation. It refuses the change once in use, which does no harm.
+        // SQLite would take a global lock to count each allocation. If it is already in use it refuses this, which is harmless.
         Batteries_V2.Init();
         _ = raw.sqlite3_config(raw.SQLITE_CONFIG_MEMSTATUS, 0);
     }
@@ -26,10 +26,12 @@ internal sealed class SqliteDatabase : Database
     {
         _path = path;
         _folderLock = folderLock;
-        var writer = Connection(path, SqliteOpenMode.ReadWriteCreate);
-        var reader = folderLock is null ? writer : Connection(path, SqliteOpenMode.ReadWriteCreate);
-        Writer = new SqliteStatements(writer);
-        Reader = folderLock is null ? Writer : new SqliteStatements(reader);
+        var writer = CreateConnection(path, SqliteOpenMode.ReadWriteCreate);
+
+        // A second connection to an in-memory database would open another, empty one.
+        var reader = IsInMemory ? writer : CreateConnection(path, SqliteOpenMode.ReadWriteCreate);
+        Writer = new SqliteSession(writer);
+        Reader = IsInMemory ? Writer : new SqliteSession(reader);
         try
         {
             writer.Open();
@@ -38,11 +40,13 @@ internal sealed class SqliteDatabase : Database
             // A large import touches the whole table of reports, and a write-ahead log would write every page twice.
             Writer.Execute($"PRAGMA journal_mode = {(forImport ? "DELETE" : "WAL")}");
             Writer.Execute($"PRAGMA synchronous = {(forImport ? "EXTRA" : "FULL")}");
+
+            // A negative size is in KiB.
             Writer.Execute($"PRAGMA cache_size = {(forImport ? -200_000 : -16_000)}");
             Writer.Execute("PRAGMA journal_size_limit = 16000000");
             reader.Open();
-            raw.sqlite3_busy_timeout(writer.Handle, 1000 * BusySeconds);
-            raw.sqlite3_busy_timeout(reader.Handle, 1000 * BusySeconds);
+            raw.sqlite3_busy_timeout(writer.Handle, 1000 * BusyTimeoutSeconds);
+            raw.sqlite3_busy_timeout(reader.Handle, 1000 * BusyTimeoutSeconds);
         }
         catch
         {
@@ -57,7 +61,9 @@ internal sealed class SqliteDatabase : Database
 
     protected override SqlSession Reader { get; }
 
-    public static SqliteDatabase InFolder(string folder, bool forImport)
+    private bool IsInMemory => _folderLock is null;
+
+    public static SqliteDatabase OpenFolder(string folder, bool forImport)
     {
         var path = Path.Combine(folder, FileName);
         try
@@ -66,70 +72,12 @@ internal sealed class SqliteDatabase : Database
         }
         catch (SqliteException error)
         {
-            var remedy = IsDamage(error) ? " It is damaged: see 'aftershock restore --help'." : "";
+            var remedy = IsSqliteCorruption(error) ? " It is damaged: see 'aftershock restore --help'." : "";
             throw new IOException($"the database {path} cannot be opened: {error.Message}{remedy}", error);
         }
     }
 
-    /// <summary>Copies a database as it is at one moment, even while a monitor writes to it, and checks the copy.</summary>
-    public static void Snapshot(string path, string copy)
-    {
-        using (var source = OpenToRead(path))
-        {
-            // An empty file, or another program's database, would otherwise pass for an empty store.
-            source.Execute("SELECT revision FROM catalog_state");
-            source.Execute("VACUUM INTO @0", copy);
-        }
-
-        if (DamageOf(copy) is { } damage)
-        {
-            throw new IOException($"the copy of {path} is damaged: {damage}");
-        }
-    }
-
-    public override void Inspect()
-    {
-        if (_folderLock is not null)
-        {
-            Damage ??= DamageOf(_path);
-        }
-    }
-
-    public override void Dispose()
-    {
-        base.Dispose();
-        _folderLock?.Dispose();
-    }
-
-    protected override bool ShowsDamage(DbException error) => IsDamage(error);
-
-    private static bool IsDamage(DbException error) =>
-        error is SqliteException { SqliteErrorCode: raw.SQLITE_CORRUPT or raw.SQLITE_NOTADB };
-
-    private static SqliteConnection Connection(string path, SqliteOpenMode mode) =>
-        new(new SqliteConnectionStringBuilder { DataSource = path, Mode = mode, Pooling = false, DefaultTimeout = BusySeconds }.ToString());
-
-    private static SqliteStatements OpenToRead(string path)
-    {
-        var connection = Connection(path, SqliteOpenMode.ReadOnly);
-        connection.Open();
-        raw.sqlite3_busy_timeout(connection.Handle, 1000 * BusySeconds);
-        return new SqliteStatements(connection);
-    }
-
-    private static string? DamageOf(string path)
-    {
-        try
-        {
-            using var sql = OpenToRead(path);
-            return sql.Query("PRAGMA quick_check(1)", row => row.GetString(0)) is [not "ok" and var finding, ..] ? finding : null;
-        }
-        catch (SqliteException error) when (IsDamage(error))
-        {
-            return error.Message;
-        }
-    }
-
+    /// <summary>Creates the folder if needed, and keeps other processes out of it until the result is disposed.</summary>
     public static FileStream LockFolder(string folder)
     {
         try
@@ -149,6 +97,72 @@ internal sealed class SqliteDatabase : Database
         catch (IOException error) when (File.Exists(path))
         {
             throw new IOException($"the data folder {folder} is in use by another aftershock process; stop that one first", error);
+        }
+    }
+
+    /// <summary>Copies a database as it is at one moment, even while a monitor writes to it, and checks the copy.</summary>
+    public static void Snapshot(string path, string copyPath)
+    {
+        using (var source = OpenToRead(path))
+        {
+            // An empty file, or another program's database, would otherwise be taken for an empty store.
+            source.Execute("SELECT revision FROM catalog_state");
+            source.Execute("VACUUM INTO @0", copyPath);
+        }
+
+        if (FindDamage(copyPath) is { } damage)
+        {
+            throw new IOException($"the copy of {path} is damaged: {damage}");
+        }
+    }
+
+    public override void Inspect()
+    {
+        if (!IsInMemory)
+        {
+            Damage ??= FindDamage(_path);
+        }
+    }
+
+    public override void Dispose()
+    {
+        base.Dispose();
+        _folderLock?.Dispose();
+    }
+
+    protected override bool IsCorruption(DbException error) => IsSqliteCorruption(error);
+
+    private static bool IsSqliteCorruption(DbException error) =>
+        error is SqliteException { SqliteErrorCode: raw.SQLITE_CORRUPT or raw.SQLITE_NOTADB };
+
+    private static SqliteConnection CreateConnection(string path, SqliteOpenMode mode) =>
+        new(new SqliteConnectionStringBuilder
+        {
+            DataSource = path,
+            Mode = mode,
+            Pooling = false,
+            DefaultTimeout = BusyTimeoutSeconds,
+        }.ToString());
+
+    private static SqliteSession OpenToRead(string path)
+    {
+        var connection = CreateConnection(path, SqliteOpenMode.ReadOnly);
+        connection.Open();
+        raw.sqlite3_busy_timeout(connection.Handle, 1000 * BusyTimeoutSeconds);
+        return new SqliteSession(connection);
+    }
+
+    private static string? FindDamage(string path)
+    {
+        try
+        {
+            using var sql = OpenToRead(path);
+            var finding = sql.Query("PRAGMA quick_check(1)", row => row.GetString(0)).FirstOrDefault();
+            return finding == "ok" ? null : finding;
+        }
+        catch (SqliteException error) when (IsSqliteCorruption(error))
+        {
+            return error.Message;
         }
     }
 }

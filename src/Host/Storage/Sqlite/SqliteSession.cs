@@ -1,105 +1,66 @@
-using System.Globalization;
 using Microsoft.Data.Sqlite;
 using SQLitePCL;
 
 namespace Aftershock.Host.Storage;
 
-/// <summary>
-/// Compiles each statement once, and binds by position, straight to SQLite: ADO.NET looks
-/// up every parameter by name on every run, which takes longer than the insert itself.
-/// </summary>
-internal sealed class SqliteStatements(SqliteConnection connection) : SqlSession
+/// <summary>A connection to SQLite. It compiles each statement once, and runs deferred statements on another thread.</summary>
+internal sealed class SqliteSession(SqliteConnection connection) : SqlSession
 {
-    // As many as one batch of a file makes, so that the next is worked out meanwhile.
-    private const int DeferredPerTask = 2000;
+    // One batch of an import makes this many statements, so the next batch is associated while this one is written.
+    private const int DeferredBatchSize = 2000;
 
-    private static readonly object Unknown = new();
-
-    private readonly Dictionary<string, Prepared> _compiled = [];
+    private readonly Dictionary<string, SqliteStatement> _statements = [];
     private List<(string Sql, object?[] Values)> _deferred = [];
-    private Task _running = Task.CompletedTask;
+    private Task _runningBatch = Task.CompletedTask;
 
-    public override string Upsert(string table, string columns, string key) => $"REPLACE INTO {table} ({columns}) {Values(columns)}";
+    public override string UpsertStatement(string table, string columns, string key) =>
+        $"REPLACE INTO {table} ({columns}) {ValuesClause(columns)}";
 
-    // In plain SQL, so that commands need not be told of the transaction.
-    public override void Begin() => Execute("BEGIN IMMEDIATE");
+    public override string IndexHint(string index) => $"INDEXED BY {index}";
 
-    /// <summary>On another thread, so that a large import uses two cores.</summary>
-    public override void Defer(string sql, object?[] values)
+    public override List<T> Query<T>(string sql, Func<Row, T> read, params ReadOnlySpan<object?> values)
+    {
+        if (_deferred.Count > 0 || !_runningBatch.IsCompletedSuccessfully)
+        {
+            RunBatch(TakeNextBatch());
+        }
+
+        return Prepare(sql, values.Length).Run(read, values);
+    }
+
+    public override void ExecuteDeferred(string sql, object?[] values)
     {
         _deferred.Add((sql, values));
-        if (_deferred.Count >= DeferredPerTask)
+        if (_deferred.Count >= DeferredBatchSize)
         {
-            var work = TakeDeferred();
-            _running = Task.Run(work);
+            var batch = TakeNextBatch();
+            _runningBatch = Task.Run(() => RunBatch(batch));
         }
     }
 
-    public override void RollBack()
+    public override void BeginWrite() => Execute("BEGIN IMMEDIATE");
+
+    public override void BeginSnapshot() => Execute("BEGIN");
+
+    public override void Commit() => Execute("COMMIT");
+
+    public override void Rollback()
     {
-        Task.WaitAny(_running);
+        // Unlike Wait, this does not throw if the batch failed.
+        Task.WaitAny(_runningBatch);
         _deferred = [];
-        _running = Task.CompletedTask;
+        _runningBatch = Task.CompletedTask;
+
+        // After some errors SQLite has already rolled back.
         if (raw.sqlite3_get_autocommit(connection.Handle) == 0)
         {
             Execute("ROLLBACK");
         }
     }
 
-    public override List<T> Query<T>(string sql, Func<Row, T> read, params ReadOnlySpan<object?> values)
-    {
-        if (_deferred.Count > 0 || !_running.IsCompletedSuccessfully)
-        {
-            TakeDeferred()();
-        }
-
-        return Run(sql, read, values);
-    }
-
-    /// <summary>Waits for the statements under way, and hands over those that are next.</summary>
-    private Action TakeDeferred()
-    {
-        _running.GetAwaiter().GetResult();
-        var work = _deferred;
-        _deferred = [];
-        return () => work.ForEach(item => Run(item.Sql, _ => true, item.Values));
-    }
-
-    private List<T> Run<T>(string sql, Func<Row, T> read, ReadOnlySpan<object?> values)
-    {
-        var (statement, slots, bound) = Compiled(sql, values.Length);
-        try
-        {
-            for (var i = 0; i < values.Length; i++)
-            {
-                // A value stays bound, and half of them are the same from row to row.
-                if (slots[i] > 0 && !Equals(values[i], bound[i]))
-                {
-                    bound[i] = Unknown;
-                    Check(Bind(statement, slots[i], values[i]));
-                    bound[i] = values[i];
-                }
-            }
-
-            var results = new List<T>();
-            int code;
-            while ((code = raw.sqlite3_step(statement)) == raw.SQLITE_ROW)
-            {
-                results.Add(read(new Row(statement)));
-            }
-
-            Check(code);
-            return results;
-        }
-        finally
-        {
-            raw.sqlite3_reset(statement);
-        }
-    }
-
     public override void Dispose()
     {
-        foreach (var (statement, _, _) in _compiled.Values)
+        foreach (var statement in _statements.Values)
         {
             statement.Dispose();
         }
@@ -107,33 +68,31 @@ internal sealed class SqliteStatements(SqliteConnection connection) : SqlSession
         connection.Dispose();
     }
 
-    private static int Bind(sqlite3_stmt statement, int slot, object? value) => value switch
+    /// <summary>Waits for the running batch, and throws if it failed. Then it empties the queue.</summary>
+    private List<(string Sql, object?[] Values)> TakeNextBatch()
     {
-        null => raw.sqlite3_bind_null(statement, slot),
-        string text => raw.sqlite3_bind_text(statement, slot, text),
-        double number => raw.sqlite3_bind_double(statement, slot, number),
-        _ => raw.sqlite3_bind_int64(statement, slot, Convert.ToInt64(value, CultureInfo.InvariantCulture)),
-    };
-
-    private Prepared Compiled(string sql, int parameters)
-    {
-        if (!_compiled.TryGetValue(sql, out var entry))
-        {
-            Check(raw.sqlite3_prepare_v2(connection.Handle, sql, out var statement));
-            int[] slots = [.. Enumerable.Range(0, parameters).Select(i => raw.sqlite3_bind_parameter_index(statement, $"@{i}"))];
-            _compiled[sql] = entry = new Prepared(statement, slots, new object?[parameters]);
-        }
-
-        return entry;
+        _runningBatch.GetAwaiter().GetResult();
+        var batch = _deferred;
+        _deferred = [];
+        return batch;
     }
 
-    private void Check(int code)
+    private void RunBatch(List<(string Sql, object?[] Values)> batch)
     {
-        if (code is not (raw.SQLITE_OK or raw.SQLITE_DONE))
+        foreach (var (sql, values) in batch)
         {
-            SqliteException.ThrowExceptionForRC(code, connection.Handle);
+            Prepare(sql, values.Length).Run(_ => true, values);
         }
     }
 
-    private sealed record Prepared(sqlite3_stmt Statement, int[] Slots, object?[] Bound);
+    private SqliteStatement Prepare(string sql, int parameterCount)
+    {
+        if (!_statements.TryGetValue(sql, out var statement))
+        {
+            statement = new SqliteStatement(connection.Handle!, sql, parameterCount);
+            _statements[sql] = statement;
+        }
+
+        return statement;
+    }
 }

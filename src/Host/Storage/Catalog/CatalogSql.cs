@@ -1,0 +1,64 @@
+using Aftershock.Ingest.Association;
+using Aftershock.Ingest.Reports;
+using Aftershock.Models.Geography;
+
+namespace Aftershock.Host.Storage;
+
+/// <summary>Maps the tables <c>reports</c> and <c>events</c> to objects. A row of either starts with the columns of a report.</summary>
+internal static class CatalogSql
+{
+    public const string StoredReportColumns = $"{ReportColumns}, withdrawn, event_id, is_secondary";
+    public const string EventColumns = $"{ReportColumns}, id, report_count";
+    public const string SelectReports = $"SELECT {StoredReportColumns} FROM reports";
+    public const string SelectEvents = $"SELECT {EventColumns} FROM events";
+
+    /// <summary>Selects the reports of the event @0, the preferred one first.</summary>
+    public const string SelectReportsOfEvent =
+        $"{SelectReports} WHERE (source, source_id) = (SELECT source, source_id FROM events WHERE id = @0) "
+        + $"UNION ALL {SelectReports} WHERE event_id = @0 AND is_secondary = 1";
+
+    private const string ReportColumns =
+        "source, source_id, time, latitude, longitude, depth_km, magnitude, magnitude_type, place, event_type, aliases, updated_at";
+
+    private const int ReportColumnCount = 12;
+
+    /// <summary>Follows <c>FROM reports</c>, and keeps the reports of the source @0 from the time @1 up to the time @2.</summary>
+    public static string WhereSourceAndPeriod(SqlSession sql) =>
+        $"{sql.IndexHint("reports_by_source")} WHERE source = @0 AND time >= @1 AND time < @2";
+
+    public static object?[] ToValues(StoredReport stored) =>
+        [.. ToValues(stored.Report), stored.Withdrawn, stored.EventId, stored.IsSecondary];
+
+    public static object?[] ToValues(CatalogEvent catalogEvent) =>
+        [.. ToValues(catalogEvent.Preferred), catalogEvent.Id, catalogEvent.ReportCount];
+
+    public static Report ReadReport(Row row)
+    {
+        var epicentre = new GeoPoint(row.GetDouble(3), row.GetDouble(4));
+        var origin = new Origin(row.GetTime(2), epicentre, row.GetDoubleOrNull(5), row.GetDoubleOrNull(6));
+        return new Report(row.GetString(0), row.GetString(1), origin)
+        {
+            MagnitudeType = row.GetStringOrNull(7),
+            Place = row.GetStringOrNull(8),
+            EventType = row.GetStringOrNull(9),
+            Aliases = row.GetString(10),
+            UpdatedAt = row.GetTimeOrNull(11),
+        };
+    }
+
+    public static StoredReport ReadStoredReport(Row row) =>
+        new(ReadReport(row), row.GetBoolean(ReportColumnCount), row.GetInt64OrNull(ReportColumnCount + 1))
+        {
+            IsSecondary = row.GetBoolean(ReportColumnCount + 2),
+        };
+
+    public static CatalogEvent ReadEvent(Row row) =>
+        new(row.GetInt64(ReportColumnCount), ReadReport(row), row.GetInt32(ReportColumnCount + 1));
+
+    private static object?[] ToValues(Report report) =>
+    [
+        report.Source, report.Id, report.Origin.Time, report.Origin.Epicentre.Latitude, report.Origin.Epicentre.Longitude,
+        report.Origin.DepthKm, report.Origin.Magnitude, report.MagnitudeType, report.Place, report.EventType, report.Aliases,
+        report.UpdatedAt,
+    ];
+}
