@@ -15,7 +15,7 @@ public sealed class CapWriter(CapSender sender, MessageWriter writer)
     private static readonly XNamespace Cap = "urn:oasis:names:tc:emergency:cap:1.2";
     private static readonly XNamespace Atom = "http://www.w3.org/2005/Atom";
 
-    /// <summary>One message. <paramref name="earlier"/> are those of the same alert that were published before it.</summary>
+    /// <summary>Writes one CAP message. <paramref name="earlier"/> are those of the same alert that were published before it.</summary>
     public string Write(AlertMessage message, IReadOnlyList<AlertMessage> earlier)
     {
         var laterType = message.Kind == AlertKind.Cancelled ? "Cancel" : "Update";

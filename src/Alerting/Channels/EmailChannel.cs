@@ -6,7 +6,7 @@ using MimeKit;
 
 namespace Aftershock.Alerting.Channels;
 
-/// <summary>Mails one address, as text and as a page with the map that <paramref name="drawMap"/> gives as a PNG.</summary>
+/// <summary>Sends e-mail to one address, as text and as HTML with the map that <paramref name="drawMap"/> gives as a PNG.</summary>
 public sealed class EmailChannel(SmtpRelay relay, string address, Reader reader, Func<IMessage, byte[]?> drawMap) : IChannel
 {
     public string Destination { get; } = reader.Destination("email", address);

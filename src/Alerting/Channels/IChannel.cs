@@ -2,10 +2,10 @@ using Aftershock.Alerting.Messages;
 
 namespace Aftershock.Alerting.Channels;
 
-/// <summary>One destination for messages.</summary>
+/// <summary>A delivery channel, which sends messages to one destination.</summary>
 public interface IChannel
 {
-    /// <summary>Names its queue in the outbox. It lasts across restarts, and is shown, so it holds no secret.</summary>
+    /// <summary>The name of the channel's queue in the outbox. It is stored and shown, so it must be stable and hold no secret.</summary>
     string Destination { get; }
 
     /// <summary>The longest wait between attempts.</summary>
@@ -19,7 +19,7 @@ public interface IChannel
     /// <summary>Completes once the destination has accepted the message, and throws if it has not.</summary>
     Task DeliverAsync(AlertMessage message, CancellationToken cancellation);
 
-    /// <summary>The same for any kind of message. A channel that knows only alerts passes over the rest.</summary>
+    /// <summary>Delivers any kind of message. By default, only alerts are delivered and the rest are skipped.</summary>
     Task DeliverAsync(Dispatch dispatch, CancellationToken cancellation) =>
         dispatch.Message is AlertMessage alert ? DeliverAsync(alert, cancellation) : Task.CompletedTask;
 }

@@ -2,13 +2,13 @@ using Aftershock.Alerting.Messages;
 
 namespace Aftershock.Alerting.Channels;
 
-/// <summary>The stored queue of each destination.</summary>
+/// <summary>The outbox, which holds a stored queue of messages for each destination.</summary>
 public interface IOutbox
 {
-    /// <summary>The oldest message not yet delivered there.</summary>
+    /// <summary>The oldest alert message that is not yet delivered there.</summary>
     AlertMessage? Peek(string destination);
 
-    /// <summary>The same for any kind of message.</summary>
+    /// <summary>The oldest message of any kind that is not yet delivered there.</summary>
     Dispatch? NextFor(string destination) => Peek(destination) is { } message ? new Dispatch(message) : null;
 
     /// <summary>Takes a message off the queue because a later one supersedes it.</summary>

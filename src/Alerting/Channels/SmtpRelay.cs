@@ -5,7 +5,7 @@ using MimeKit;
 
 namespace Aftershock.Alerting.Channels;
 
-/// <summary>The server that mail goes out by. It is a class, so that no record prints its password.</summary>
+/// <summary>The SMTP server for outgoing mail. It is a class, so that no record prints its password.</summary>
 public sealed class SmtpRelay(string host, int port, SmtpSecurity security, string from)
 {
     public string Host => host;

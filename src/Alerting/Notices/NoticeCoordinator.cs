@@ -14,7 +14,7 @@ public sealed class NoticeCoordinator(
     private const double NotableMoveKm = 50;
     private const double RegencyReachKm = 100;
 
-    // An earthquake that comes in later than this is history, as in a first download.
+    // An earthquake that is received later than this gets no notice, so that a first download sends none for the past.
     private static readonly TimeSpan MaxEventAge = TimeSpan.FromDays(1);
 
     private readonly PlaceDescriber _places = new(gazetteer, districts);

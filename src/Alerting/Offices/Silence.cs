@@ -2,12 +2,12 @@ using Aftershock.Alerting.Rules;
 
 namespace Aftershock.Alerting.Offices;
 
-/// <summary>Holds back, for a time, the messages that match all of its alert, office and region that are set.</summary>
+/// <summary>Holds back messages for a time. A message must match each of the alert, office and region that is set.</summary>
 public sealed record Silence(long Id, string Operator, DateTimeOffset From, DateTimeOffset Until, string? Comment)
 {
     public string? AlertId { get; init; }
 
-    /// <summary>The alert's level when it was silenced. A higher one is news that the operator did not have, and goes out.</summary>
+    /// <summary>The alert's level when it was silenced. A higher level is new to the operator, so it is sent.</summary>
     public AlertLevel? Level { get; init; }
 
     public string? Office { get; init; }

@@ -6,7 +6,7 @@ using Aftershock.Models.Geography;
 
 namespace Aftershock.Alerting.Tuning;
 
-/// <summary>How one rule did over a period.</summary>
+/// <summary>The performance of one alert rule over a period.</summary>
 /// <param name="Rule">Its name.</param>
 /// <param name="AlertsPerYear">Alerts raised.</param>
 /// <param name="TopLevelPerYear">Alerts that ever reached the top level.</param>

@@ -128,6 +128,7 @@ public sealed class CatalogEdit
         var changes = new List<EventChange>();
         foreach (var group in Associator.Group(reports.Values.Where(x => !x.Withdrawn).Select(x => x.Report)))
         {
+            // The event keeps the lowest id of its reports' earlier events that no other event has taken.
             var inherited = group
                 .Select(report => reports[Key(report)].EventId)
                 .Order()

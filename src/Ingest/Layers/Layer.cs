@@ -2,7 +2,7 @@ using Aftershock.Models.Geography;
 
 namespace Aftershock.Ingest.Layers;
 
-/// <summary>Points, lines and the outlines of polygons, with whom to credit for them, if the file says.</summary>
+/// <summary>A map layer of points, lines and outlines of polygons, with the file's attribution if it has one.</summary>
 public sealed record Layer(Shapes Shapes, string? Credit)
 {
     /// <summary>Its polygons that have a code and a name. A shapefile has none.</summary>

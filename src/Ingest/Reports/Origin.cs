@@ -4,7 +4,7 @@ using static System.FormattableString;
 
 namespace Aftershock.Ingest.Reports;
 
-/// <summary>One solution for when, where and how large. Depth and magnitude are null when the source gives none.</summary>
+/// <summary>An earthquake's time, hypocentre and magnitude. Depth and magnitude are null when the source gives none.</summary>
 public sealed record Origin(DateTimeOffset Time, GeoPoint Epicentre, double? DepthKm, double? Magnitude)
 {
     /// <summary>Rejects impossible values, and rounds the time to the millisecond, as the store does.</summary>

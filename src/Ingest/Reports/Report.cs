@@ -2,7 +2,7 @@ using Aftershock.Models.Catalogs;
 
 namespace Aftershock.Ingest.Reports;
 
-/// <summary>What one source says of one event. The same source and id again is a revision.</summary>
+/// <summary>One source's report of one event. Another report with the same source and id is a revision.</summary>
 public sealed record Report(string Source, string Id, Origin Origin)
 {
     public const string UsgsSource = "usgs";
@@ -18,7 +18,7 @@ public sealed record Report(string Source, string Id, Origin Origin)
 
     public string? Place { get; init; }
 
-    /// <summary>Such as "earthquake" or "quarry blast". Null is taken for an earthquake.</summary>
+    /// <summary>The event type, such as "earthquake" or "quarry blast". Null is taken for an earthquake.</summary>
     public string? EventType { get; init; }
 
     /// <summary>When the source last changed it, if the source says.</summary>

@@ -1,6 +1,6 @@
 namespace Aftershock.Ingest.Reports;
 
-/// <summary>What a file, a reply or a message held. It is stored whole or not at all.</summary>
+/// <summary>The content of a file, a reply or a message. It is stored whole or not at all.</summary>
 public sealed record ReportBatch
 {
     public IReadOnlyList<Report> Reports { get; init; } = [];

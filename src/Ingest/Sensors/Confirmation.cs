@@ -6,7 +6,7 @@ namespace Aftershock.Ingest.Sensors;
 /// <summary>The rules for withdrawing a provisional event that association has not joined to an agency's report.</summary>
 public static class Confirmation
 {
-    /// <summary>How far apart in time a badly located detection and its agency's report can be.</summary>
+    /// <summary>The largest time difference between a badly located detection and the agency's report.</summary>
     public static readonly TimeSpan Reach = TimeSpan.FromSeconds(45);
 
     private const double MaxDistanceKm = 300;

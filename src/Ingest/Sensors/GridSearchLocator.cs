@@ -10,7 +10,7 @@ internal sealed class GridSearchLocator
 {
     public const double SearchRadiusKm = 250;
 
-    // A pick within three standard deviations of P adds to the score. A first pick is less often of S.
+    // A pick within three standard deviations of the P arrival adds to the score. S scores less, since it is less often picked first.
     private const double MaxPScore = 4.5;
     private const double MaxSScore = 3;
     private const double SilentStationPenalty = 2;

@@ -5,7 +5,7 @@ namespace Aftershock.Ingest.Sensors;
 /// <summary>
 /// A magnitude from peak ground accelerations. A ground-motion model is inverted for each station's peak, and the median is taken.
 /// </summary>
-/// <param name="Value">On the model's scale, which is moment magnitude.</param>
+/// <param name="Value">The moment magnitude.</param>
 /// <param name="Scatter">The median absolute deviation of the stations' magnitudes.</param>
 /// <param name="IsSettled">Whether three stations have had their strongest shaking.</param>
 internal sealed record PeakMagnitude(double Value, double Scatter, bool IsSettled)

@@ -4,9 +4,7 @@ using Aftershock.Models;
 
 namespace Aftershock.Ingest.Sensors;
 
-/// <summary>
-/// What a sensor sent: samples, a trigger with its peak, or neither, which only says that it is alive. Times are Unix seconds.
-/// </summary>
+/// <summary>A sensor's message: samples, a trigger with its peak, or a heartbeat with neither. Times are Unix seconds.</summary>
 internal sealed record SensorMessage(string? StationId)
 {
     public const int MaxBytes = 1 << 20;

@@ -12,6 +12,6 @@ public enum StationState
     /// <summary>Its samples do not change.</summary>
     Stuck,
 
-    /// <summary>Nothing for five minutes. Some sensors send only when they shake, so that proves no fault.</summary>
+    /// <summary>No message for five minutes. That need not be a fault, since some sensors send only when they shake.</summary>
     Silent,
 }

@@ -5,13 +5,13 @@ namespace Aftershock.Ingest.Sources;
 /// <summary>Stores the reports that sources receive.</summary>
 public interface IReportSink
 {
-    /// <summary>Everything stored so far, by every source.</summary>
+    /// <summary>The coverage stored so far, of every source.</summary>
     IReadOnlyList<Coverage> Coverage { get; }
 
     /// <summary>Completes once the batch is on disk, and throws if it is not.</summary>
     Task StoreAsync(ReportBatch batch, CancellationToken cancellation);
 
-    /// <summary>The same for several batches in order, which a store may write together.</summary>
+    /// <summary>Stores several batches in order. A store may write them in one transaction.</summary>
     async Task StoreAllAsync(IReadOnlyList<ReportBatch> batches, CancellationToken cancellation)
     {
         foreach (var batch in batches)

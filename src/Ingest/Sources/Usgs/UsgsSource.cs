@@ -41,7 +41,7 @@ public sealed partial class UsgsSource : PollingSource
     private protected override async Task<bool> PollAsync(DateTimeOffset next, CancellationToken cancellation)
     {
         // After a restart, the catalogue is reconciled at once. On a first run it has only just been downloaded.
-        _pollsUntilReconciliation ??= OwnPeriods().Any() ? 0 : _options.PollsPerComparison;
+        _pollsUntilReconciliation ??= UsgsPeriods().Any() ? 0 : _options.PollsPerComparison;
         await FetchChangesAsync(cancellation);
         while (MissingHistory() is [.., var newest])
         {
@@ -64,7 +64,7 @@ public sealed partial class UsgsSource : PollingSource
 
             // If the reconciliation throws, it is tried again sooner than usual, but not at every poll.
             _pollsUntilReconciliation = _options.PollsPerComparison / 5;
-            await _reconciler.RunAsync(TimeWindow.Union(OwnPeriods()), cancellation);
+            await _reconciler.RunAsync(TimeWindow.Union(UsgsPeriods()), cancellation);
             _pollsUntilReconciliation = _options.PollsPerComparison;
         }
 
@@ -78,7 +78,7 @@ public sealed partial class UsgsSource : PollingSource
     private async Task FetchChangesAsync(CancellationToken cancellation)
     {
         var upTo = Clock.GetUtcNow();
-        var cursor = OwnPeriods().Max(period => (DateTimeOffset?)period.To);
+        var cursor = UsgsPeriods().Max(period => (DateTimeOffset?)period.To);
 
         // Filters apply to current values, so only a wider query sees an event that was revised out of the box.
         var query = cursor is null
@@ -138,7 +138,7 @@ public sealed partial class UsgsSource : PollingSource
 
     private Coverage CreateCoverage(TimeWindow period) => new(Report.UsgsSource, _box, _options.HistoryMinMagnitude, period);
 
-    private IEnumerable<TimeWindow> OwnPeriods() => Sink.Coverage
+    private IEnumerable<TimeWindow> UsgsPeriods() => Sink.Coverage
         .Where(coverage => coverage.Source == Report.UsgsSource && coverage.Spans(_box, _options.HistoryMinMagnitude))
         .Select(coverage => coverage.Period);
 
@@ -148,7 +148,7 @@ public sealed partial class UsgsSource : PollingSource
 
     private IReadOnlyList<TimeWindow> MissingHistory()
     {
-        var own = OwnPeriods().ToList();
+        var own = UsgsPeriods().ToList();
         return new TimeWindow(_options.HistoryStart, own.Max(period => period.To)).Except(own.Concat(ImportedPeriods()));
     }
 
