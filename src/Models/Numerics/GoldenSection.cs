@@ -2,7 +2,10 @@ using MathNet.Numerics;
 
 namespace Aftershock.Models.Numerics;
 
-/// <summary>Maximises a function of one variable, staying between the ends, which the library's search does not.</summary>
+/// <summary>Maximises a function of one variable by golden-section search, within an interval.</summary>
+/// <remarks>
+/// MathNet's search leaves the interval when the maximum is at one end, which the fits must report. It also takes more evaluations.
+/// </remarks>
 internal static class GoldenSection
 {
     /// <summary>Returns the position of the maximum of a function that has only one.</summary>

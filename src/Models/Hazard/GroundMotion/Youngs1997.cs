@@ -3,7 +3,7 @@ namespace Aftershock.Models.Hazard;
 /// <summary>Peak ground acceleration of subduction earthquakes. A crustal source counts as an interface one.</summary>
 /// <remarks>
 /// Youngs, Chiou, Silva and Humphrey (1997), SRL 68, 58-73, doi:10.1785/gssrl.68.1.58: table 2, for the geometric mean of the horizontal
-/// components. The table's C1 and C2 are zero for PGA, and it prints the other numbers within its equations, without symbols.
+/// components. C1 and C2 are zero for PGA. The numbers without a symbol are the same for every period.
 /// </remarks>
 internal sealed class Youngs1997 : IGroundMotionModel
 {

@@ -105,7 +105,10 @@ internal sealed class Posterior
     /// <summary>
     /// Finds the mode by the scoring method of Berndt, Hall, Hall and Hausman (1974), halving each step until the posterior rises.
     /// </summary>
-    /// <remarks>It stops when the squared step, in standard errors, is under <paramref name="tolerance"/>.</remarks>
+    /// <remarks>
+    /// It stops when the squared step, in standard errors, is under <paramref name="tolerance"/>. MathNet's optimisers have no such rule,
+    /// and take at least twice as many evaluations.
+    /// </remarks>
     public (PosteriorPoint Point, bool Converged) Maximize(double[] start, double tolerance)
     {
         var point = Evaluate(start);
