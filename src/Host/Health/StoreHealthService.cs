@@ -38,7 +38,7 @@ internal sealed partial class StoreHealthService(Database store, TimeProvider cl
 
     private static bool WriteProbe(SqlSession sql)
     {
-        sql.Execute("INSERT INTO probe VALUES (@0)", ProbeText);
+        sql.Execute("INSERT INTO probe VALUES ($1)", ProbeText);
         sql.Execute("DELETE FROM probe");
         return true;
     }

@@ -1,9 +1,9 @@
 namespace Aftershock.Host.Storage;
 
-/// <summary>One connection to SQLite or PostgreSQL. It runs SQL that both understand, with parameters named @0, @1 and so on.</summary>
+/// <summary>One connection to SQLite or PostgreSQL. It runs SQL that both understand, with the parameters $1, $2 and so on.</summary>
 /// <remarks>
 /// A parameter is a string, a number, a Boolean (stored as 1 or 0), a time (stored as milliseconds since 1970) or null. PostgreSQL takes
-/// the type of a null from its first use, so write <c>x = @0 OR @0 IS NULL</c> in that order.
+/// the type of a null from its first use, so write <c>x = $1 OR $1 IS NULL</c> in that order.
 /// </remarks>
 internal abstract class SqlSession : IDisposable
 {
@@ -49,5 +49,6 @@ internal abstract class SqlSession : IDisposable
 
     public abstract void Dispose();
 
-    protected static string ValuesClause(string columns) => $"VALUES ({string.Join(", ", columns.Split(',').Select((_, i) => $"@{i}"))})";
+    protected static string ValuesClause(string columns) =>
+        $"VALUES ({string.Join(", ", columns.Split(',').Select((_, i) => $"${i + 1}"))})";
 }

@@ -39,7 +39,7 @@ internal sealed class AlertRepository(Database database)
         alert.EasingSince);
 
     public static void Add(SqlSession sql, IMessage message) => sql.Execute(
-        "INSERT INTO messages (id, alert_id, issued_at, document, type) VALUES (@0, @1, @2, @3, @4)",
+        "INSERT INTO messages (id, alert_id, issued_at, document, type) VALUES ($1, $2, $3, $4, $5)",
         message.Id,
         message.ThreadId,
         message.IssuedAt,
@@ -50,7 +50,7 @@ internal sealed class AlertRepository(Database database)
     public static HashSet<string> Told(SqlSession sql, string threadId) =>
     [
         .. sql.Query(
-            "SELECT DISTINCT recipient FROM messages JOIN routings ON message_position = position WHERE alert_id = @0 AND outcome = 'sent'",
+            "SELECT DISTINCT recipient FROM messages JOIN routings ON message_position = position WHERE alert_id = $1 AND outcome = 'sent'",
             row => row.GetString(0),
             threadId),
     ];
@@ -59,7 +59,7 @@ internal sealed class AlertRepository(Database database)
     /// <returns>The recipients from whom it was held.</returns>
     public static List<string> Release(SqlSession sql, IMessage message) => sql.Query(
         """
-        DELETE FROM routings WHERE message_position = (SELECT position FROM messages WHERE id = @0) AND outcome <> 'sent'
+        DELETE FROM routings WHERE message_position = (SELECT position FROM messages WHERE id = $1) AND outcome <> 'sent'
         RETURNING recipient
         """,
         row => row.GetString(0),
@@ -74,7 +74,7 @@ internal sealed class AlertRepository(Database database)
     {
         var changedPositions = sql.Query(
             """
-            INSERT INTO routings (message_position, recipient, outcome, reason) SELECT position, @1, @2, @3 FROM messages WHERE id = @0
+            INSERT INTO routings (message_position, recipient, outcome, reason) SELECT position, $2, $3, $4 FROM messages WHERE id = $1
             ON CONFLICT (message_position, recipient) DO UPDATE SET outcome = excluded.outcome, reason = excluded.reason
                 WHERE routings.outcome <> 'sent'
             RETURNING message_position
@@ -116,7 +116,7 @@ internal sealed class AlertRepository(Database database)
     public List<T> LatestSince<T>(string type, DateTimeOffset since) => database.Query(
         """
         SELECT document FROM messages
-        WHERE position IN (SELECT max(position) FROM messages WHERE type = @0 AND issued_at >= @1 GROUP BY alert_id) ORDER BY position
+        WHERE position IN (SELECT max(position) FROM messages WHERE type = $1 AND issued_at >= $2 GROUP BY alert_id) ORDER BY position
         """,
         row => (T)ParseMessage(type, row.GetString(0)),
         type,
@@ -125,7 +125,7 @@ internal sealed class AlertRepository(Database database)
     /// <summary>Returns the alert messages published since a time, and the last published one of each open alert, newest first.</summary>
     public List<AlertMessage> PublishedSince(DateTimeOffset since) => database.Query(
         $"""
-        SELECT document, position {FromPublishedAlertMessages} AND issued_at >= @0
+        SELECT document, position {FromPublishedAlertMessages} AND issued_at >= $1
         UNION SELECT document, position FROM messages WHERE position IN (
             SELECT max(position) {FromPublishedAlertMessages} AND alert_id IN (SELECT id FROM alerts WHERE is_open = 1) GROUP BY alert_id)
         ORDER BY position DESC
@@ -135,7 +135,7 @@ internal sealed class AlertRepository(Database database)
 
     /// <summary>Returns the published messages of the alert that a message belongs to, oldest first.</summary>
     public List<AlertMessage> PublishedWith(string messageId) => database.Query(
-        $"SELECT document {FromPublishedAlertMessages} AND alert_id = (SELECT alert_id FROM messages WHERE id = @0) ORDER BY position",
+        $"SELECT document {FromPublishedAlertMessages} AND alert_id = (SELECT alert_id FROM messages WHERE id = $1) ORDER BY position",
         row => AlertMessage.FromJson(row.GetString(0)),
         messageId);
 
@@ -145,21 +145,21 @@ internal sealed class AlertRepository(Database database)
         row => (row.GetInt64(0), row.GetInt64(1), row.GetInt64(2))).Single();
 
     public List<IMessage> Between(long afterPosition, long upToPosition) => database.Query(
-        "SELECT type, document FROM messages WHERE position > @0 AND position <= @1 ORDER BY position",
+        "SELECT type, document FROM messages WHERE position > $1 AND position <= $2 ORDER BY position",
         row => ParseMessage(row.GetString(0), row.GetString(1)),
         afterPosition,
         upToPosition);
 
     public List<Routing> Routings(string messageId) => database.Query(
-        "SELECT recipient, outcome, reason FROM messages JOIN routings ON message_position = position WHERE id = @0 ORDER BY recipient",
+        "SELECT recipient, outcome, reason FROM messages JOIN routings ON message_position = position WHERE id = $1 ORDER BY recipient",
         row => new Routing(row.GetString(0), JsonConventions.ParseLabel<RoutingOutcome>(row.GetString(1)), row.GetString(2)),
         messageId);
 
     private List<T> GetPage<T>(string type, string? threadId, int limit, string? afterId) => database.Query(
         """
         SELECT document FROM messages
-        WHERE type = @0 AND (alert_id = @1 OR @1 IS NULL) AND (position < (SELECT position FROM messages WHERE id = @2) OR @2 IS NULL)
-        ORDER BY position DESC LIMIT @3
+        WHERE type = $1 AND (alert_id = $2 OR $2 IS NULL) AND (position < (SELECT position FROM messages WHERE id = $3) OR $3 IS NULL)
+        ORDER BY position DESC LIMIT $4
         """,
         row => (T)ParseMessage(type, row.GetString(0)),
         type,

@@ -12,13 +12,13 @@ internal sealed class OperatorActionRepository(Database database)
 
     /// <summary>Returns the highest level at which an alert was approved, or null.</summary>
     public static AlertLevel? Approved(SqlSession sql, string alertId) =>
-        sql.Query($"{SelectActions} WHERE alert_id = @0 AND kind = 'approve'", ReadAction, alertId).Max(action => action.Level);
+        sql.Query($"{SelectActions} WHERE alert_id = $1 AND kind = 'approve'", ReadAction, alertId).Max(action => action.Level);
 
     /// <returns>The action with its new id.</returns>
     public OperatorAction Add(OperatorAction action)
     {
         var id = database.Execute(sql => sql.QuerySingle(
-            "INSERT INTO actions (kind, alert_id, until, document) VALUES (@0, @1, @2, @3) RETURNING id",
+            "INSERT INTO actions (kind, alert_id, until, document) VALUES ($1, $2, $3, $4) RETURNING id",
             row => row.GetInt64(0),
             action.Kind.Label(),
             action.AlertId,
@@ -29,7 +29,7 @@ internal sealed class OperatorActionRepository(Database database)
 
     /// <summary>Returns a page of actions, newest first. <paramref name="after"/> is the last id of the page before.</summary>
     public List<OperatorAction> Latest(string? alertId, int limit, long? after = null) => database.Query(
-        $"{SelectActions} WHERE (alert_id = @0 OR @0 IS NULL) AND id < @1 ORDER BY id DESC LIMIT @2",
+        $"{SelectActions} WHERE (alert_id = $1 OR $1 IS NULL) AND id < $2 ORDER BY id DESC LIMIT $3",
         ReadAction,
         alertId,
         after ?? long.MaxValue,
@@ -39,7 +39,7 @@ internal sealed class OperatorActionRepository(Database database)
     public List<Silence> Silences(DateTimeOffset now)
     {
         // The action that lifts a silence has the same end as the silence, so this query finds both.
-        var actions = database.Query($"{SelectActions} WHERE until > @0", ReadAction, now);
+        var actions = database.Query($"{SelectActions} WHERE until > $1", ReadAction, now);
         var liftedIds = actions.Select(action => action.SilenceId).ToHashSet();
         return [.. actions.Where(x => x.Kind == ActionKind.Silence && !liftedIds.Contains(x.Id)).Select(x => x.ToSilence())];
     }

@@ -6,9 +6,9 @@ namespace Aftershock.Host.Storage;
 /// <summary>The stored queue of each destination.</summary>
 internal sealed class Outbox(Database database) : IOutbox
 {
-    public const string InsertStatement = "INSERT INTO outbox (destination, message_position, recipient) VALUES (@0, @1, @2)";
+    public const string InsertStatement = "INSERT INTO outbox (destination, message_position, recipient) VALUES ($1, $2, $3)";
 
-    private const string WhereDelivery = "WHERE destination = @0 AND message_position = (SELECT position FROM messages WHERE id = @1)";
+    private const string WhereDelivery = "WHERE destination = $1 AND message_position = (SELECT position FROM messages WHERE id = $2)";
 
     /// <summary>The result of the last call of <see cref="Backlogs"/>.</summary>
     public List<Backlog> LastBacklogs { get; private set; } = [];
@@ -25,7 +25,7 @@ internal sealed class Outbox(Database database) : IOutbox
             """
             SELECT type, document, position, recipient, destination
             FROM outbox AS old JOIN messages AS message ON position = message_position
-            WHERE delivered_at IS NULL AND issued_at >= @0 AND NOT EXISTS (
+            WHERE delivered_at IS NULL AND issued_at >= $1 AND NOT EXISTS (
                 SELECT 1 FROM messages AS later JOIN routings ON routings.message_position = later.position
                 WHERE later.alert_id = message.alert_id AND later.position > message.position
                     AND routings.recipient = old.recipient AND outcome = 'sent'
@@ -47,7 +47,7 @@ internal sealed class Outbox(Database database) : IOutbox
                 var isNew = sql.HasRows($"{InsertStatement} ON CONFLICT DO NOTHING RETURNING 1", destination, position, recipient);
                 if (isNew)
                 {
-                    sql.Execute("DELETE FROM outbox WHERE destination = @0 AND message_position = @1", oldDestination, position);
+                    sql.Execute("DELETE FROM outbox WHERE destination = $1 AND message_position = $2", oldDestination, position);
                     redirectedTo.Add(destination);
                 }
             }
@@ -68,7 +68,7 @@ internal sealed class Outbox(Database database) : IOutbox
     public List<Delivery> Deliveries(string messageId) => database.Query(
         """
         SELECT recipient, destination, delivered_at, superseded_by, failures, last_error
-        FROM messages JOIN outbox ON message_position = position WHERE id = @0 ORDER BY destination
+        FROM messages JOIN outbox ON message_position = position WHERE id = $1 ORDER BY destination
         """,
         row => new Delivery(
             row.GetString(0), row.GetString(1), row.GetTimeOrNull(2), row.GetStringOrNull(3), row.GetInt32(4), row.GetStringOrNull(5)),
@@ -82,10 +82,10 @@ internal sealed class Outbox(Database database) : IOutbox
         var rows = database.Execute(sql => sql.Query(
             """
             SELECT type, document, (
-                SELECT later.id FROM messages AS later JOIN outbox ON message_position = later.position AND destination = @0
+                SELECT later.id FROM messages AS later JOIN outbox ON message_position = later.position AND destination = $1
                 WHERE later.alert_id = next.alert_id AND later.position > next.position ORDER BY later.position DESC LIMIT 1)
             FROM outbox JOIN messages AS next ON position = message_position
-            WHERE destination = @0 AND delivered_at IS NULL ORDER BY message_position LIMIT 1
+            WHERE destination = $1 AND delivered_at IS NULL ORDER BY message_position LIMIT 1
             """,
             row => (Type: row.GetString(0), Document: row.GetString(1), SupersededBy: row.GetStringOrNull(2)),
             destination));
@@ -93,25 +93,25 @@ internal sealed class Outbox(Database database) : IOutbox
     }
 
     public void RecordDelivery(string destination, string messageId, DateTimeOffset at) =>
-        database.Execute($"UPDATE outbox SET delivered_at = @2 {WhereDelivery}", destination, messageId, at);
+        database.Execute($"UPDATE outbox SET delivered_at = $3 {WhereDelivery}", destination, messageId, at);
 
     public void RecordSuperseded(string destination, Dispatch dispatch, DateTimeOffset at) => database.Execute(sql =>
     {
         var messageId = dispatch.Message.Id;
         sql.Execute(
-            $"UPDATE outbox SET delivered_at = @2, superseded_by = @3 {WhereDelivery}", destination, messageId, at, dispatch.SupersededBy);
+            $"UPDATE outbox SET delivered_at = $3, superseded_by = $4 {WhereDelivery}", destination, messageId, at, dispatch.SupersededBy);
 
         // The next message in the queue takes over the error. Otherwise the destination would seem to have recovered.
         sql.Execute(
             $"""
             UPDATE outbox SET last_error = (SELECT last_error FROM outbox {WhereDelivery})
-            WHERE destination = @0 AND last_error IS NULL
-                AND message_position = (SELECT min(message_position) FROM outbox WHERE destination = @0 AND delivered_at IS NULL)
+            WHERE destination = $1 AND last_error IS NULL
+                AND message_position = (SELECT min(message_position) FROM outbox WHERE destination = $1 AND delivered_at IS NULL)
             """,
             destination,
             messageId);
     });
 
     public void RecordFailure(string destination, string messageId, string reason) =>
-        database.Execute($"UPDATE outbox SET failures = failures + 1, last_error = @2 {WhereDelivery}", destination, messageId, reason);
+        database.Execute($"UPDATE outbox SET failures = failures + 1, last_error = $3 {WhereDelivery}", destination, messageId, reason);
 }

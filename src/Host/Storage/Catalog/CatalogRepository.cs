@@ -83,11 +83,11 @@ internal sealed class CatalogRepository : IReportArchive
     }
 
     public bool Contains(string eventId) =>
-        long.TryParse(eventId, out var id) && _database.Query(sql => sql.HasRows("SELECT 1 FROM events WHERE id = @0", id));
+        long.TryParse(eventId, out var id) && _database.Query(sql => sql.HasRows("SELECT 1 FROM events WHERE id = $1", id));
 
     /// <summary>Converts each event of at least a magnitude as it is read, so that the events are not all in memory together.</summary>
     public List<T> Select<T>(double minMagnitude, bool withUsgs, Func<CatalogEvent, T> select) => _database.Query(
-        $"{CatalogSql.SelectEvents} WHERE magnitude >= @0 AND (@1 = 1 OR source <> @2)",
+        $"{CatalogSql.SelectEvents} WHERE magnitude >= $1 AND ($2 = 1 OR source <> $3)",
         row => select(CatalogSql.ReadEvent(row)),
         minMagnitude - MagnitudeTolerance,
         withUsgs,
@@ -96,8 +96,8 @@ internal sealed class CatalogRepository : IReportArchive
     /// <summary>Returns the events that only the sensors have reported, newest first.</summary>
     public List<CatalogEvent> Provisional(int limit) => _database.Query(
         $"""
-        {CatalogSql.SelectEvents} WHERE id IN (SELECT event_id FROM reports WHERE source = @0 AND withdrawn = 0) AND source = @0
-        ORDER BY time DESC LIMIT @1
+        {CatalogSql.SelectEvents} WHERE id IN (SELECT event_id FROM reports WHERE source = $1 AND withdrawn = 0) AND source = $1
+        ORDER BY time DESC LIMIT $2
         """,
         CatalogSql.ReadEvent,
         Report.SensorSource,
@@ -107,7 +107,7 @@ internal sealed class CatalogRepository : IReportArchive
     public List<Report> ReportsOf(long eventId) => _database.Query(CatalogSql.SelectReportsOfEvent, CatalogSql.ReadReport, eventId);
 
     public IReadOnlyList<Report> Standing(string source, TimeWindow period, int most) => _database.Query(sql => sql.Query(
-        $"{CatalogSql.SelectReports} {CatalogSql.WhereSourceAndPeriod(sql)} AND withdrawn = 0 ORDER BY time DESC LIMIT @3",
+        $"{CatalogSql.SelectReports} {CatalogSql.WhereSourceAndPeriod(sql)} AND withdrawn = 0 ORDER BY time DESC LIMIT $4",
         CatalogSql.ReadReport,
         source,
         period.From,
@@ -119,7 +119,7 @@ internal sealed class CatalogRepository : IReportArchive
         $"""
         SELECT other.source, round(10 * (events.magnitude - other.magnitude)), count(*)
         FROM reports AS other {sql.IndexHint("secondary_reports")} JOIN events ON events.id = other.event_id
-        WHERE other.is_secondary = 1 AND events.source = @0 AND (events.magnitude + other.magnitude) / 2 >= @1
+        WHERE other.is_secondary = 1 AND events.source = $1 AND (events.magnitude + other.magnitude) / 2 >= $2
         GROUP BY 1, 2
         """,
         row => new MagnitudeDifference(row.GetString(0), row.GetInt32(1), row.GetInt32(2)),
@@ -129,14 +129,14 @@ internal sealed class CatalogRepository : IReportArchive
     /// <summary>Returns one page of events, and the number of events on all pages.</summary>
     public (List<CatalogEvent> Events, long Total) Page(EventQuery query) => _database.Query(sql =>
     {
-        const string Filter = "WHERE time >= @0 AND time < @1 AND (magnitude >= @2 OR @2 IS NULL)";
+        const string Filter = "WHERE time >= $1 AND time < $2 AND (magnitude >= $3 OR $3 IS NULL)";
         object?[] filterValues = [query.Period.From, query.Period.To, query.MinMagnitude];
         var comparison = query.OldestFirst ? ">" : "<";
         var order = query.OldestFirst ? "ASC" : "DESC";
         var events = sql.Query(
             $"""
-            {CatalogSql.SelectEvents} {Filter} AND ((time, id) {comparison} (@3, @4) OR @3 IS NULL)
-            ORDER BY time {order}, id {order} LIMIT @5
+            {CatalogSql.SelectEvents} {Filter} AND ((time, id) {comparison} ($4, $5) OR $4 IS NULL)
+            ORDER BY time {order}, id {order} LIMIT $6
             """,
             CatalogSql.ReadEvent,
             [.. filterValues, query.After?.Time, query.After?.Id, query.Limit]);
@@ -203,7 +203,7 @@ internal sealed class CatalogRepository : IReportArchive
 
         if (revision != oldRevision)
         {
-            sql.Execute("UPDATE catalog_state SET revision = @0, last_event_id = @1", revision, transaction.LastEventId);
+            sql.Execute("UPDATE catalog_state SET revision = $1, last_event_id = $2", revision, transaction.LastEventId);
         }
 
         if (!ReferenceEquals(coverage, oldCoverage))

@@ -12,19 +12,19 @@ internal static class CatalogSql
     public const string SelectReports = $"SELECT {StoredReportColumns} FROM reports";
     public const string SelectEvents = $"SELECT {EventColumns} FROM events";
 
-    /// <summary>Selects the reports of the event @0, the preferred one first.</summary>
+    /// <summary>Selects the reports of the event $1, the preferred one first.</summary>
     public const string SelectReportsOfEvent =
-        $"{SelectReports} WHERE (source, source_id) = (SELECT source, source_id FROM events WHERE id = @0) "
-        + $"UNION ALL {SelectReports} WHERE event_id = @0 AND is_secondary = 1";
+        $"{SelectReports} WHERE (source, source_id) = (SELECT source, source_id FROM events WHERE id = $1) "
+        + $"UNION ALL {SelectReports} WHERE event_id = $1 AND is_secondary = 1";
 
     private const string ReportColumns =
         "source, source_id, time, latitude, longitude, depth_km, magnitude, magnitude_type, place, event_type, aliases, updated_at";
 
     private const int ReportColumnCount = 12;
 
-    /// <summary>Follows <c>FROM reports</c>, and keeps the reports of the source @0 from the time @1 up to the time @2.</summary>
+    /// <summary>Follows <c>FROM reports</c>, and keeps the reports of the source $1 from the time $2 up to the time $3.</summary>
     public static string WhereSourceAndPeriod(SqlSession sql) =>
-        $"{sql.IndexHint("reports_by_source")} WHERE source = @0 AND time >= @1 AND time < @2";
+        $"{sql.IndexHint("reports_by_source")} WHERE source = $1 AND time >= $2 AND time < $3";
 
     public static object?[] ToValues(StoredReport stored) =>
         [.. ToValues(stored.Report), stored.Withdrawn, stored.EventId, stored.IsSecondary];

@@ -10,7 +10,7 @@ internal sealed class CatalogTransaction(SqlSession sql, SourceTimeRangeIndex so
     private readonly string _upsertEvent = sql.UpsertStatement("events", CatalogSql.EventColumns, "id");
     private readonly string _selectInPeriod = $"{CatalogSql.SelectReports} {CatalogSql.WhereSourceAndPeriod(sql)}";
     private readonly string _countInPeriod =
-        $"SELECT count(*) FROM (SELECT 1 FROM reports {CatalogSql.WhereSourceAndPeriod(sql)} LIMIT @3) AS limited";
+        $"SELECT count(*) FROM (SELECT 1 FROM reports {CatalogSql.WhereSourceAndPeriod(sql)} LIMIT $4) AS limited";
 
     // For each source that had no reports before this write, the hashes of the ids saved so far. An id whose hash is missing cannot be
     // stored, so a first import needs almost no look-ups.
@@ -25,7 +25,7 @@ internal sealed class CatalogTransaction(SqlSession sql, SourceTimeRangeIndex so
             return null;
         }
 
-        return sql.Query($"{CatalogSql.SelectReports} WHERE source = @0 AND source_id = @1", CatalogSql.ReadStoredReport, source, id)
+        return sql.Query($"{CatalogSql.SelectReports} WHERE source = $1 AND source_id = $2", CatalogSql.ReadStoredReport, source, id)
             .FirstOrDefault();
     }
 
@@ -66,11 +66,11 @@ internal sealed class CatalogTransaction(SqlSession sql, SourceTimeRangeIndex so
     }
 
     public CatalogEvent? FindEvent(long id) =>
-        sql.Query($"{CatalogSql.SelectEvents} WHERE id = @0", CatalogSql.ReadEvent, id).FirstOrDefault();
+        sql.Query($"{CatalogSql.SelectEvents} WHERE id = $1", CatalogSql.ReadEvent, id).FirstOrDefault();
 
     public long NextEventId() => ++LastEventId;
 
     public void SaveEvent(CatalogEvent catalogEvent) => sql.ExecuteDeferred(_upsertEvent, CatalogSql.ToValues(catalogEvent));
 
-    public void DeleteEvent(long id) => sql.Execute("DELETE FROM events WHERE id = @0", id);
+    public void DeleteEvent(long id) => sql.Execute("DELETE FROM events WHERE id = $1", id);
 }

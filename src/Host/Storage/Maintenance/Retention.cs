@@ -28,7 +28,7 @@ internal static class Retention
         DELETE FROM {table} WHERE EXISTS (
             SELECT 1 FROM {table} AS later
             WHERE later.region = {table}.region AND later.scope = {table}.scope AND later.version > {table}.version
-                AND later.stored_at < @0)
+                AND later.stored_at < $1)
         """,
         replacedBefore);
 
@@ -37,7 +37,7 @@ internal static class Retention
     {
         var threadIds = sql.Query(
             """
-            SELECT alert_id FROM messages GROUP BY alert_id HAVING max(issued_at) < @0
+            SELECT alert_id FROM messages GROUP BY alert_id HAVING max(issued_at) < $1
             EXCEPT SELECT id FROM alerts WHERE is_open = 1
             EXCEPT SELECT alert_id FROM messages JOIN outbox ON message_position = position WHERE delivered_at IS NULL
             """,
@@ -45,10 +45,10 @@ internal static class Retention
             endedBefore);
         foreach (var threadId in threadIds)
         {
-            sql.Execute("DELETE FROM outbox WHERE message_position IN (SELECT position FROM messages WHERE alert_id = @0)", threadId);
-            sql.Execute("DELETE FROM routings WHERE message_position IN (SELECT position FROM messages WHERE alert_id = @0)", threadId);
-            sql.Execute("DELETE FROM alerts WHERE id = @0", threadId);
-            sql.Execute("DELETE FROM messages WHERE alert_id = @0", threadId);
+            sql.Execute("DELETE FROM outbox WHERE message_position IN (SELECT position FROM messages WHERE alert_id = $1)", threadId);
+            sql.Execute("DELETE FROM routings WHERE message_position IN (SELECT position FROM messages WHERE alert_id = $1)", threadId);
+            sql.Execute("DELETE FROM alerts WHERE id = $1", threadId);
+            sql.Execute("DELETE FROM messages WHERE alert_id = $1", threadId);
         }
     }
 }

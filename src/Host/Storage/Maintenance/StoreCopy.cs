@@ -62,7 +62,7 @@ internal static class StoreCopy
     private static int CopyTable(SqlSession from, SqlSession to, string table, Database schema)
     {
         var columns = schema.Query(
-            "SELECT name, type FROM pragma_table_info(@0)", row => (Name: row.GetString(0), Type: row.GetString(1)), table);
+            "SELECT name, type FROM pragma_table_info($1)", row => (Name: row.GetString(0), Type: row.GetString(1)), table);
         var names = string.Join(", ", columns.Select(column => column.Name));
         var insert = SqlSession.InsertStatement(table, names);
 

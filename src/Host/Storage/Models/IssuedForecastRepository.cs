@@ -24,7 +24,7 @@ internal sealed class IssuedForecastRepository(Database database, ModelledRange 
     public List<IssuedForecast> Latest(Region region, int count)
     {
         var forecasts = database.Query(
-            $"SELECT {ForecastColumns} FROM issued_forecasts WHERE region = @0 AND scope = @1 ORDER BY starts DESC LIMIT @2",
+            $"SELECT {ForecastColumns} FROM issued_forecasts WHERE region = $1 AND scope = $2 ORDER BY starts DESC LIMIT $3",
             ReadForecast,
             region.Name,
             ModelRepository.ComputeScope(region, range),

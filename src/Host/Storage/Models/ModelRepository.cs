@@ -33,7 +33,7 @@ internal sealed class ModelRepository(Database database, ModelledRange range)
     /// as it is read. <paramref name="after"/> is the last version of the page before.
     /// </summary>
     public List<T> History<T>(Region region, int limit, int? after, Func<RegionModel, DateTimeOffset, T> select) => database.Query(
-        "SELECT document, version, stored_at FROM models WHERE region = @0 AND scope = @1 AND version < @2 ORDER BY version DESC LIMIT @3",
+        "SELECT document, version, stored_at FROM models WHERE region = $1 AND scope = $2 AND version < $3 ORDER BY version DESC LIMIT $4",
         row => select(ModelDocument.Read(row.GetString(0)) with { Version = row.GetInt32(1) }, row.GetTime(2)),
         region.Name,
         ComputeScope(region, range),
@@ -51,15 +51,15 @@ internal sealed class ModelRepository(Database database, ModelledRange range)
     /// <summary>Returns the versions of a region's latest ETAS model and cluster model. Zero means that there is none.</summary>
     public (int Model, int Cluster) Versions(Region region) => database.Query(
         """
-        SELECT (SELECT coalesce(max(version), 0) FROM models WHERE region = @0 AND scope = @1),
-            (SELECT coalesce(max(version), 0) FROM cluster_models WHERE region = @0 AND scope = @1)
+        SELECT (SELECT coalesce(max(version), 0) FROM models WHERE region = $1 AND scope = $2),
+            (SELECT coalesce(max(version), 0) FROM cluster_models WHERE region = $1 AND scope = $2)
         """,
         row => (row.GetInt32(0), row.GetInt32(1)),
         region.Name,
         ComputeScope(region, range)).Single();
 
     public RefitAttempt? LastAttempt(Region region) => database.Query(
-        "SELECT time, events, observed_days, refusal FROM refit_attempts WHERE region = @0 AND scope = @1",
+        "SELECT time, events, observed_days, refusal FROM refit_attempts WHERE region = $1 AND scope = $2",
         row => new RefitAttempt(row.GetTime(0), row.GetInt32(1), row.GetDouble(2), row.GetStringOrNull(3)),
         region.Name,
         ComputeScope(region, range)).FirstOrDefault();
@@ -74,7 +74,7 @@ internal sealed class ModelRepository(Database database, ModelledRange range)
         attempt.Refusal));
 
     private StoredModel? FindLatest(string table, Region region) => database.Query(
-        $"SELECT version, document FROM {table} WHERE region = @0 AND scope = @1 ORDER BY version DESC LIMIT 1",
+        $"SELECT version, document FROM {table} WHERE region = $1 AND scope = $2 ORDER BY version DESC LIMIT 1",
         row => new StoredModel(row.GetInt32(0), row.GetString(1)),
         region.Name,
         ComputeScope(region, range)).FirstOrDefault();
@@ -83,7 +83,7 @@ internal sealed class ModelRepository(Database database, ModelledRange range)
         sql.QuerySingle(
             $"""
             INSERT INTO {table} (region, version, scope, stored_at, document)
-            SELECT @0, coalesce(max(version), 0) + 1, @1, @2, @3 FROM {table} WHERE region = @0 RETURNING version
+            SELECT $1, coalesce(max(version), 0) + 1, $2, $3, $4 FROM {table} WHERE region = $1 RETURNING version
             """,
             row => row.GetInt32(0),
             region.Name,

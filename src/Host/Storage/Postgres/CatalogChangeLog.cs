@@ -12,7 +12,7 @@ internal static class CatalogChangeLog
         foreach (var change in changes)
         {
             var document = JsonSerializer.Serialize(change, JsonConventions.Options);
-            sql.ExecuteDeferred("INSERT INTO catalog_changes (revision, document) VALUES (@0, @1)", [revision, document]);
+            sql.ExecuteDeferred("INSERT INTO catalog_changes (revision, document) VALUES ($1, $2)", [revision, document]);
         }
     }
 
@@ -20,7 +20,7 @@ internal static class CatalogChangeLog
     public static List<EventChange> Read(Database database, long afterRevision, long upToRevision)
     {
         var rows = database.Query(
-            "SELECT revision, document FROM catalog_changes WHERE revision > @0 AND revision <= @1 ORDER BY position",
+            "SELECT revision, document FROM catalog_changes WHERE revision > $1 AND revision <= $2 ORDER BY position",
             row => (Revision: row.GetInt64(0), Change: JsonSerializer.Deserialize<EventChange>(row.GetString(1), JsonConventions.Options)!),
             afterRevision,
             upToRevision);

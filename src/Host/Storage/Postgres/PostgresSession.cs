@@ -98,16 +98,16 @@ internal sealed class PostgresSession(string connectionString) : SqlSession
 
     private static void AddParameters(NpgsqlParameterCollection parameters, ReadOnlySpan<object?> values)
     {
-        for (var i = 0; i < values.Length; i++)
+        foreach (var value in values)
         {
-            object value = values[i] switch
+            object stored = value switch
             {
                 null => DBNull.Value,
                 string text => Escape(text),
                 double number => number,
-                var other => ToStoredInteger(other),
+                _ => ToStoredInteger(value),
             };
-            parameters.AddWithValue(i.ToString(CultureInfo.InvariantCulture), value);
+            parameters.Add(new NpgsqlParameter { Value = stored });
         }
     }
 

@@ -37,8 +37,8 @@ internal sealed class RoleLeaseRepository
     {
         _epochsByRole[role] = _database.Execute(sql => sql.QuerySingle(
             """
-            INSERT INTO duties (name, epoch, node) VALUES (@0, 1, @1)
-            ON CONFLICT (name) DO UPDATE SET epoch = duties.epoch + 1, node = @1, seen_at = now() RETURNING epoch
+            INSERT INTO duties (name, epoch, node) VALUES ($1, 1, $2)
+            ON CONFLICT (name) DO UPDATE SET epoch = duties.epoch + 1, node = $2, seen_at = now() RETURNING epoch
             """,
             row => row.GetInt64(0),
             role,
@@ -49,7 +49,7 @@ internal sealed class RoleLeaseRepository
     {
         try
         {
-            _database.Execute("UPDATE duties SET node = NULL WHERE name = @0 AND epoch = @1", role, _epochsByRole.GetValueOrDefault(role));
+            _database.Execute("UPDATE duties SET node = NULL WHERE name = $1 AND epoch = $2", role, _epochsByRole.GetValueOrDefault(role));
         }
         catch (DbException)
         {
@@ -67,7 +67,7 @@ internal sealed class RoleLeaseRepository
         foreach (var role in _epochsByRole.Keys)
         {
             var sources = JsonSerializer.Serialize(sourcesOf(role), JsonConventions.Options);
-            sql.ExecuteDeferred("UPDATE duties SET seen_at = now(), sources = @1 WHERE name = @0", [role, sources]);
+            sql.ExecuteDeferred("UPDATE duties SET seen_at = now(), sources = $2 WHERE name = $1", [role, sources]);
         }
 
         return sql.Query("SELECT name, node, sources FROM duties ORDER BY name", row => new RoleLease(

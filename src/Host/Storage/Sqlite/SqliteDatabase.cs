@@ -107,7 +107,7 @@ internal sealed class SqliteDatabase : Database
         {
             // An empty file, or another program's database, would otherwise be taken for an empty store.
             source.Execute("SELECT revision FROM catalog_state");
-            source.Execute("VACUUM INTO @0", copyPath);
+            source.Execute("VACUUM INTO $1", copyPath);
         }
 
         if (FindDamage(copyPath) is { } damage)

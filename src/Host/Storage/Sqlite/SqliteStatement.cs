@@ -17,7 +17,7 @@ internal sealed class SqliteStatement : IDisposable
     private readonly sqlite3_stmt _statement;
     private readonly SqliteRow _row;
 
-    // SQLite's own number for each of @0, @1 and so on. It is zero for one that the statement does not use.
+    // SQLite's own number for each of $1, $2 and so on. SQLite takes them for names, and numbers them as they appear.
     private readonly int[] _parameterIndexes;
     private readonly object?[] _boundValues;
 
@@ -26,7 +26,7 @@ internal sealed class SqliteStatement : IDisposable
         _connection = connection;
         ThrowIfFailed(raw.sqlite3_prepare_v2(connection, sql, out _statement));
         _row = new SqliteRow(_statement);
-        _parameterIndexes = [.. Enumerable.Range(0, parameterCount).Select(i => raw.sqlite3_bind_parameter_index(_statement, $"@{i}"))];
+        _parameterIndexes = [.. Enumerable.Range(1, parameterCount).Select(i => raw.sqlite3_bind_parameter_index(_statement, $"${i}"))];
         _boundValues = new object?[parameterCount];
     }
 
@@ -56,12 +56,12 @@ internal sealed class SqliteStatement : IDisposable
         for (var i = 0; i < values.Length; i++)
         {
             // A value stays bound between runs, and in an import half of the values are the same from row to row.
-            var index = _parameterIndexes[i];
-            if (index == 0 || Equals(values[i], _boundValues[i]))
+            if (Equals(values[i], _boundValues[i]))
             {
                 continue;
             }
 
+            var index = _parameterIndexes[i];
             _boundValues[i] = NotBound;
             ThrowIfFailed(values[i] switch
             {
