@@ -10,7 +10,8 @@ public partial class ManualTests
     [Fact]
     public void Every_relative_link_leads_to_a_file_and_a_heading_that_exist()
     {
-        var links = Directory.GetFiles(Needs.Repository, "*.md").Concat(DocsPages).SelectMany(RelativeLinks).ToList();
+        var testPages = Directory.GetFiles(Path.Combine(Needs.Repository, "tests", "ReleasedData"), "*.md");
+        var links = Directory.GetFiles(Needs.Repository, "*.md").Concat(DocsPages).Concat(testPages).SelectMany(RelativeLinks).ToList();
         var broken = links.Where(link => !Exists(link)).Select(link => $"{link.Page} links to {link.File}#{link.Anchor}").ToList();
 
         Assert.Contains(links, link => link.Anchor.Length > 0);
@@ -35,7 +36,8 @@ public partial class ManualTests
         }
     }
 
-    private static bool Exists(Link link) => Path.Exists(link.File) && (link.Anchor.Length == 0 || Anchors(link.File).Contains(link.Anchor));
+    private static bool Exists(Link link) =>
+        Path.Exists(link.File) && (link.Anchor.Length == 0 || Anchors(link.File).Contains(link.Anchor));
 
     /// <summary>GitHub makes an anchor from a heading in lower case, without punctuation, and with hyphens for spaces.</summary>
     private static IEnumerable<string> Anchors(string page) => Prose(page).Split('\n')
