@@ -63,7 +63,7 @@ public sealed class MigrationTests : IDisposable
         using var old = new SqliteConnection($"Data Source={Path.Combine(_folder.Path, Database.FileName)};Pooling=false");
         old.Execute(
             "CREATE TABLE SchemaVersions (SchemaVersionID INTEGER PRIMARY KEY, ScriptName TEXT NOT NULL, Applied DATETIME NOT NULL)");
-        foreach (var name in EmbeddedResources.Under("migrations").Order().Take(scriptCount))
+        foreach (var name in EmbeddedResources.ListFolder("migrations").Order().Take(scriptCount))
         {
             old.Execute(EmbeddedResources.ReadText(name));
             old.Execute("INSERT INTO SchemaVersions (ScriptName, Applied) VALUES (@name, 0)", new { name = Path.GetFileName(name) });

@@ -83,7 +83,8 @@ public sealed class UpkeepTests
             Assert.Equal(monitor.Alerts.Open[0].Message.Id, monitor.Messages.Open().Single().Message.Id);
 
             (int, int) Kept() =>
-                (monitor.Messages.Messages(null, 9).Count, monitor.Get<ModelRepository>().History(Synthetic.Box, 9, null, (x, _) => x).Count);
+                (monitor.Messages.Messages(null, 9).Count,
+                    monitor.Get<ModelRepository>().History(Synthetic.Box, 9, null, (x, _) => x).Count);
         });
         await SucceedAsync(["compact", .. store.Options]);
     }

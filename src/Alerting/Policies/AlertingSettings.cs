@@ -41,7 +41,10 @@ internal sealed record AlertingSettings
     public string? Authority { get; init; } = "BMKG";
 
     public CapSender Cap { get; init; } = new(
-        "aftershock", "Aftershock", [Language.Id, Language.En], TimeZoneInfo.CreateCustomTimeZone("WIB", TimeSpan.FromHours(7), "WIB", "WIB"));
+        "aftershock",
+        "Aftershock",
+        [Language.Id, Language.En],
+        TimeZoneInfo.CreateCustomTimeZone("WIB", TimeSpan.FromHours(7), "WIB", "WIB"));
 
     public double LargestRadiusKm => Rules.Append(Rule).Max(rule => rule.RadiusKm);
 

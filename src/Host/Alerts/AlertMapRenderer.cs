@@ -11,7 +11,7 @@ internal sealed partial class AlertMapRenderer(ILogger<AlertMapRenderer> logger)
 {
     private const double MarginKm = 150;
 
-    private readonly Lock _gate = new();
+    private readonly Lock _lock = new();
     private (string Id, byte[]? Png) _last = ("", null);
 
     /// <summary>
@@ -19,7 +19,7 @@ internal sealed partial class AlertMapRenderer(ILogger<AlertMapRenderer> logger)
     /// </summary>
     public byte[]? Render(IMessage message)
     {
-        lock (_gate)
+        lock (_lock)
         {
             try
             {

@@ -39,7 +39,7 @@ internal sealed class CatalogWriter : IReportSink, IDisposable
     private ModelledRange TriggerRange => OperationalModel.TriggerRange(_settings.Range);
 
     /// <summary>Every stored earthquake that can enter a model.</summary>
-    public List<Earthquake> History()
+    public List<Earthquake> ReadHistory()
     {
         var minMagnitude = TriggerRange.MinMagnitude - Harmonization.Offsets.Values.Append(0).Max();
         var all = _repository.Select(minMagnitude, withUsgs: true, item => Harmonization.ForModel(Confirmed(item)));
@@ -82,7 +82,7 @@ internal sealed class CatalogWriter : IReportSink, IDisposable
         }
     }
 
-    /// <summary>Estimates the agencies' magnitude offsets and USGS's coverage again, and publishes what that changes for the models.</summary>
+    /// <summary>Estimates the agencies' magnitude offsets and USGS's coverage again, and publishes what changes as a result.</summary>
     public void Harmonize(CancellationToken cancellation)
     {
         if (EstimateHarmonization().TreatsEventsAs(Harmonization))

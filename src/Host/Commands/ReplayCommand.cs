@@ -1,17 +1,13 @@
 using System.CommandLine;
-using Aftershock.Alerting.Tuning;
 using Aftershock.Host.Exercises;
 using Aftershock.Host.Forecasting;
 using Aftershock.Host.Hosting;
 using Aftershock.Host.Layers;
 using Aftershock.Host.Settings;
 using Aftershock.Host.Storage;
-using Aftershock.Ingest.Association;
 using Aftershock.Ingest.Layers;
 using Aftershock.Models;
-using Aftershock.Models.Catalogs;
 using Aftershock.Models.Forecasts;
-using Aftershock.Models.Geography;
 using Aftershock.Models.Hazard;
 
 namespace Aftershock.Host.Commands;
@@ -58,7 +54,7 @@ internal sealed class ReplayCommand : AftershockCommand
             throw new InvalidInputException("--urls and --stay are for the dashboard, which needs a --speed, such as 600");
         }
 
-        var borders = Regencies(settings, _selection.Layers.DataFolder(parsed) ?? settings.DataFolder);
+        var borders = ReplayLayers.ReadRegencies(settings, _selection.Layers.DataFolder(parsed) ?? settings.DataFolder);
         var available = _selection.Layers.Read(parsed, orFromDefaultFolder: true);
         var layers = new LayerSet(available.ByName.UnionBy(settings.Layers.Own, x => x.Key).ToDictionary());
         var shown = borders is null ? layers.ByName : layers.ByName.UnionBy([new(PublicLayer.Regencies.Name, borders)], x => x.Key);
@@ -95,7 +91,7 @@ internal sealed class ReplayCommand : AftershockCommand
             Shaking = settings.Shaking is { } shaking
                 ? new ShakingModel(
                     new ShakingKernel(shaking.Vs30),
-                    layers.Tectonics(shaking.Slab, settings.Regions, selection.Before(period.From).AllEarthquakes))
+                    layers.GetTectonics(shaking.Slab, settings.Regions, selection.Before(period.From).AllEarthquakes))
                 : null,
             Delivers = parsed.GetValue(_deliver),
         };
@@ -110,7 +106,7 @@ internal sealed class ReplayCommand : AftershockCommand
         async Task Conclude(List<Backlog> undelivered)
         {
             undelivered.ForEach(x => Terminal.Warn($"{x.Waiting} messages did not reach {x.Destination}: {x.Error}"));
-            var scores = Score(settings, log, selection, period, delay is null ? UsualDelay : TimeSpan.Zero);
+            var scores = ReplayScore.Compute(settings, log.Alerts, selection.Earthquakes, period, delay is null ? UsualDelay : default);
             var delayMinutes = (delay ?? UsualDelay).TotalMinutes;
             if (WantsJson(parsed))
             {
@@ -119,7 +115,7 @@ internal sealed class ReplayCommand : AftershockCommand
             }
             else
             {
-                log.Summarise(count, scores, delay ?? UsualDelay);
+                log.PrintSummary(count, scores, delay ?? UsualDelay);
             }
 
             if (parsed.GetValue(_stay))
@@ -128,26 +124,5 @@ internal sealed class ReplayCommand : AftershockCommand
                 await Task.Delay(Timeout.Infinite, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
         }
-    }
-
-    private static List<RuleScore> Score(MonitorSettings settings, ReplayLog log, CatalogSelection selection, TimeWindow period, TimeSpan lag)
-    {
-        var earthquakes = selection.Earthquakes
-            .Where(x => period.Contains(x.Time) && settings.Regions.OwnerOf(x.Epicentre) is not null)
-            .ToList();
-        var areaKm2 = settings.Regions.Sum(region => new RegionGrid(region, 0).AreaKm2);
-        return [.. settings.Alerting.Rules.Select(rule => RuleScore.Of(rule.Name, log.Alerts, earthquakes, period, areaKm2, lag))];
-    }
-
-    private static Layer? Regencies(MonitorSettings settings, string dataFolder)
-    {
-        var path = PublicLayer.Regencies.PathIn(dataFolder);
-        var layer = settings.Layers.Own.GetValueOrDefault(PublicLayer.Regencies.Name) ?? (File.Exists(path) ? LayerFile.Read(path) : null);
-        var districts = layer?.Districts ?? [];
-        var codes = settings.Alerting.Offices.SelectMany(x => x.Office.Codes);
-        return codes.FirstOrDefault(code => !districts.Any(district => district.FallsUnder(code))) is { } unknown
-            ? throw new InvalidInputException(
-                $"an office has the code {unknown}, which is in no regencies layer; give --regencies, or run 'aftershock layers fetch'")
-            : layer;
     }
 }

@@ -36,7 +36,7 @@ internal sealed class ReplayLog(AlertingSettings settings, Uri site, string? fol
         terminal?.Out.WriteLine($"{message.IssuedAt.UtcDateTime:yyyy-MM-dd HH:mm}Z  {line}{recipients}");
     }
 
-    public void Summarise(int events, IEnumerable<RuleScore> scores, TimeSpan delay)
+    public void PrintSummary(int events, IEnumerable<RuleScore> scores, TimeSpan delay)
     {
         var raised = Alerts.Count(message => message.Kind == AlertKind.Raised);
         terminal!.Out.WriteLine(

@@ -47,7 +47,7 @@ internal sealed class RunCommand : AftershockCommand
         var settings = _settings.Load(parsed);
         if (settings.Log.Format == LogFormat.Text)
         {
-            settings.Doubts().ForEach(Terminal.Warn);
+            settings.Warnings().ForEach(Terminal.Warn);
         }
 
         using var database = Database.Open(settings.DataFolder, settings.Database);

@@ -30,7 +30,8 @@ internal sealed class SettingCommandOptions(Command command)
         With("--urls", "URL", "urls", "Where the page and the API listen. Default: http://127.0.0.1:8080.")
             .WithList("--cors-origin", "ORIGIN", "api.corsOrigins", "Let pages from this origin use the API. Repeat for more.");
 
-    public SettingCommandOptions WithListeners() => WithPage().With("--mqtt-port", "N", "mqtt.port", "The embedded broker's port. Default: 1883.");
+    public SettingCommandOptions WithListeners() =>
+        WithPage().With("--mqtt-port", "N", "mqtt.port", "The embedded broker's port. Default: 1883.");
 
     public SettingCommandOptions With(string name, string value, string key, string description)
     {

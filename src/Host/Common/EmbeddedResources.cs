@@ -12,7 +12,7 @@ internal static class EmbeddedResources
 
     public static Stream? Open(string name) => typeof(EmbeddedResources).Assembly.GetManifestResourceStream(name);
 
-    public static IEnumerable<string> Under(string folder) => typeof(EmbeddedResources).Assembly.GetManifestResourceNames()
+    public static IEnumerable<string> ListFolder(string folder) => typeof(EmbeddedResources).Assembly.GetManifestResourceNames()
         .Where(name => name.StartsWith($"{folder}/", StringComparison.Ordinal))
         .Order(StringComparer.Ordinal);
 

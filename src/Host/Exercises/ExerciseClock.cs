@@ -8,7 +8,7 @@ internal sealed class ExerciseClock(TimeProvider real, DateTimeOffset start, dou
     // At the highest speeds the calendar would run out.
     private static readonly DateTimeOffset End = new(9000, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
-    private readonly Lock _gate = new();
+    private readonly Lock _lock = new();
     private DateTimeOffset _anchor = start;
     private long _anchorTimestamp = real.GetTimestamp();
 
@@ -18,7 +18,7 @@ internal sealed class ExerciseClock(TimeProvider real, DateTimeOffset start, dou
 
     public override DateTimeOffset GetUtcNow()
     {
-        lock (_gate)
+        lock (_lock)
         {
             var days = Paused ? 0 : real.GetElapsedTime(_anchorTimestamp).TotalDays * Speed;
             return _anchor.AddDays(Math.Min(days, (End - _anchor).TotalDays));
@@ -28,7 +28,7 @@ internal sealed class ExerciseClock(TimeProvider real, DateTimeOffset start, dou
     /// <summary>What is left out stays as it is.</summary>
     public void Set(double? speed = null, bool? paused = null, DateTimeOffset? time = null)
     {
-        lock (_gate)
+        lock (_lock)
         {
             _anchor = time ?? GetUtcNow();
             _anchorTimestamp = real.GetTimestamp();

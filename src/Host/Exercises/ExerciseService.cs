@@ -89,7 +89,7 @@ internal sealed class ExerciseService(
 
     private ReportBatch ToBatch(IEnumerable<Earthquake> quakes)
     {
-        var batch = SimulatedSource.Batch(Source, quakes);
+        var batch = SimulatedSource.ToBatch(Source, quakes);
         _reported.AddRange(batch.Reports);
         return batch;
     }

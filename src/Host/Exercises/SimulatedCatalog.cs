@@ -19,7 +19,7 @@ internal static class SimulatedCatalog
     /// <param name="mainshock">An earthquake to add, with its aftershocks. The other events are the same with or without it.</param>
     public static IReadOnlyList<Report> Create(Region region, TimeWindow period, int seed, double maxMagnitude, Earthquake? mainshock)
     {
-        var simulator = new EtasSimulator(StartingModels.For(region, ModelledRange.Default), seed) { MaxMagnitude = maxMagnitude };
+        var simulator = new EtasSimulator(StartingModels.GetModel(region, ModelledRange.Default), seed) { MaxMagnitude = maxMagnitude };
         var events = simulator.Simulate(region, period, []).Select(RoundDown).ToList();
         if (mainshock is not null)
         {
@@ -27,7 +27,7 @@ internal static class SimulatedCatalog
             events.AddRange(simulator.Aftershocks(mainshock, period.To - mainshock.Time).Select(RoundDown));
         }
 
-        return SimulatedSource.Batch(Source, events.Where(quake => region.Contains(quake.Epicentre)).Order(Earthquake.ByTime)).Reports;
+        return SimulatedSource.ToBatch(Source, events.Where(quake => region.Contains(quake.Epicentre)).Order(Earthquake.ByTime)).Reports;
     }
 
     // Drawn magnitudes start at the threshold itself. Rounding to the nearest tenth would leave the first bin half empty, and bias b.

@@ -40,7 +40,7 @@ internal sealed class SimulatedSource(IReportSink sink, CurrentForecasts forecas
     {
         var start = clock.GetUtcNow() + FirstMainshockAfter;
         await sink.StoreAsync(
-            Batch(Source, Simulate(new TimeWindow(start - HistoryLength, start - FirstMainshockAfter), null)), stoppingToken);
+            ToBatch(Source, Simulate(new TimeWindow(start - HistoryLength, start - FirstMainshockAfter), null)), stoppingToken);
         network.SendHeartbeats();
         for (var number = 0; ; number++, start += MainshockPeriod)
         {
@@ -48,7 +48,7 @@ internal sealed class SimulatedSource(IReportSink sink, CurrentForecasts forecas
             var mainshock = new Earthquake($"mainshock-{number}", start, place, 25, magnitude);
             foreach (var quake in Simulate(new TimeWindow(start, start + MainshockPeriod), mainshock))
             {
-                _schedule.Enqueue(() => sink.StoreAsync(Batch(Source, [quake]), stoppingToken), quake.Time + PublicationDelay);
+                _schedule.Enqueue(() => sink.StoreAsync(ToBatch(Source, [quake]), stoppingToken), quake.Time + PublicationDelay);
                 _schedule.EnqueueRange(network.Triggers(quake).Select(trigger => (Step(trigger.Send), trigger.Time)));
             }
 
@@ -68,7 +68,7 @@ internal sealed class SimulatedSource(IReportSink sink, CurrentForecasts forecas
         };
     }
 
-    public static ReportBatch Batch(string source, IEnumerable<Earthquake> quakes) => new()
+    public static ReportBatch ToBatch(string source, IEnumerable<Earthquake> quakes) => new()
     {
         Reports = [.. quakes.Select(quake =>
         {

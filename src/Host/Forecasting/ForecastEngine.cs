@@ -53,7 +53,7 @@ internal sealed class ForecastEngine
         _clock = clock;
         _horizons = GetHorizons(initial.Policy.Settings);
 
-        var history = catalog.History();
+        var history = catalog.ReadHistory();
         List<(RegionGrid Grid, RegionModel Model)> regions = [.. options.Value.Regions.Select(region => (
             new RegionGrid(region, initial.Policy.Settings.LargestRadiusKm),
             models.Latest(region) ?? models.Add(region, initial.GetFirstModel(region), clock.GetUtcNow())))];

@@ -97,7 +97,7 @@ internal sealed partial class ShakingForecastService(
         if (_lastModel is not { } last || !ReferenceEquals(last.Layers, currentLayers) || eventCount > (2 * last.Events) + 100)
         {
             var earthquakes = events.Select(options.Value.Range.MinMagnitude, withUsgs: true, item => item.ToEarthquake());
-            var tectonics = currentLayers.Tectonics(shaking.Value.Slab, options.Value.Regions, earthquakes.OfType<Earthquake>());
+            var tectonics = currentLayers.GetTectonics(shaking.Value.Slab, options.Value.Regions, earthquakes.OfType<Earthquake>());
             var kernel = _lastModel?.Model.Kernel ?? new ShakingKernel(shaking.Value.Vs30);
             _lastModel = (new ShakingModel(kernel, tectonics), currentLayers, eventCount);
         }

@@ -31,7 +31,7 @@ internal sealed record LayerSet(IReadOnlyDictionary<string, Layer> ByName)
             Invariant($"{x.Name} {x.Shapes.Lines.Count} {CornerSum(x.Shapes):R}"))))))[..16];
 
     /// <summary>The earthquakes, deep ones above all, show which side of each trench subducts.</summary>
-    public Tectonics Tectonics(SlabSurface? slab, IEnumerable<Region> regions, IEnumerable<Earthquake> earthquakes) => new(
+    public Tectonics GetTectonics(SlabSurface? slab, IEnumerable<Region> regions, IEnumerable<Earthquake> earthquakes) => new(
         slab,
         ByName.GetValueOrDefault(PublicLayer.Trenches.Name) is { } trenches
             ? new Trenches(trenches.Shapes, GeoBox.Around(regions.Select(region => region.Bounds)), [.. earthquakes])

@@ -28,7 +28,7 @@ internal sealed partial class ClusterModelRefitter(
 
     public bool IsWaiting => layers.IsLoading;
 
-    public ClusterModelState State(Region region)
+    public ClusterModelState GetState(Region region)
     {
         var last = _attempts[region];
         var note = last is null ? "it has not been fitted yet" : null;
@@ -50,7 +50,7 @@ internal sealed partial class ClusterModelRefitter(
         }
     }
 
-    public DateTimeOffset? LastTriedAt(Region region) => _attempts[region]?.Time;
+    public DateTimeOffset? LastAttemptAt(Region region) => _attempts[region]?.Time;
 
     public bool IsDue(Region region)
     {

@@ -39,7 +39,7 @@ internal sealed partial class EtasRefitter(
     /// <summary>For a region that another node refits.</summary>
     public void Reload(Region region) => _attempts[region] = models.LastAttempt(region);
 
-    public DateTimeOffset? LastTriedAt(Region region) => LastAttempt(region)?.Time;
+    public DateTimeOffset? LastAttemptAt(Region region) => LastAttempt(region)?.Time;
 
     public bool IsDue(Region region)
     {

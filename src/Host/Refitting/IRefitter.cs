@@ -13,7 +13,7 @@ internal interface IRefitter
 
     bool IsDue(Region region);
 
-    DateTimeOffset? LastTriedAt(Region region);
+    DateTimeOffset? LastAttemptAt(Region region);
 
     /// <summary>Whatever goes wrong is recorded for the status, and leaves the model in use alone.</summary>
     Task RefitAsync(Region region, CancellationToken cancellation);

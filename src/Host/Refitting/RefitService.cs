@@ -51,7 +51,7 @@ internal sealed class RefitService(
     /// <summary>The one that has waited longest, so that a region in a long sequence cannot starve the rest.</summary>
     private (IRefitter? Refitter, Region Region) NextDue() => Jobs
         .Where(job => !MustWait(job.Refitter) && job.Refitter.IsDue(job.Region))
-        .OrderBy(job => job.Refitter.LastTriedAt(job.Region))
+        .OrderBy(job => job.Refitter.LastAttemptAt(job.Region))
         .FirstOrDefault();
 
     private async Task RunDueAsync(CancellationToken stop)

@@ -11,7 +11,7 @@ namespace Aftershock.Host.Refitting;
 internal static class StartingModels
 {
     /// <summary>The shipped model if the region and the range are the default ones, and a generic model otherwise.</summary>
-    public static RegionModel For(Region region, ModelledRange range)
+    public static RegionModel GetModel(Region region, ModelledRange range)
     {
         var known = Regions.Indonesia.FirstOrDefault(x => x.Bounds == region.Bounds && region.Rings is [{ Count: 4 }]);
         var shipped = EmbeddedResources.ReadText($"starting-models/{known?.Name}.json") is { } json ? ModelDocument.Read(json) : null;

@@ -6,9 +6,9 @@ using static System.FormattableString;
 namespace Aftershock.Host.Settings;
 
 /// <summary>Reads alert rules. A named rule takes whatever it leaves out from the default one.</summary>
-internal sealed class AlertRuleReader(SettingsReader read, string folder)
+internal sealed class AlertRuleReader(SettingsReader read)
 {
-    private const double LeastChanceForRatio = 0.01;
+    private const double MinProbabilityForRatio = 0.01;
 
     private static readonly string[] LevelKeys = ["elevated", "high", "veryHigh"];
 
@@ -16,15 +16,18 @@ internal sealed class AlertRuleReader(SettingsReader read, string folder)
     {
         var metric = read.Choice($"{key}.metric", inherited.Metric);
 
-        // Only chances have thresholds that would suit any catalogue, and a level left out is never reached.
-        var fallback = metric == inherited.Metric ? inherited.Thresholds
-            : metric == AlertMetric.Probability ? new AlertRule().Thresholds
-            : null;
+        // Only probabilities have thresholds that would suit any catalogue. A level that is left out is never reached.
+        var fallback = metric switch
+        {
+            _ when metric == inherited.Metric => inherited.Thresholds,
+            AlertMetric.Probability => new AlertRule().Thresholds,
+            _ => null,
+        };
         var limits = ReadLimits(key, metric, fallback, metric == AlertMetric.Ratio ? 0 : inherited.MinRatio);
         var lowest = limits.Thresholds[0];
         var clearShare = read.Number($"{key}.clearShare", inherited.ClearShare, 0.05, 1);
         var horizon = TimeSpan.FromHours(read.Number($"{key}.horizonHours", inherited.Horizon.TotalHours, 0.1, 8_784));
-        if (metric == AlertMetric.Shaking && !(ShakingForecast.Horizons.Contains(horizon) && read.Switch("shaking.enabled", true)))
+        if (metric == AlertMetric.Shaking && !(ShakingForecast.Horizons.Contains(horizon) && read.Boolean("shaking.enabled", true)))
         {
             read.Fail($"{key}.metric", "shaking needs a horizonHours of 24, 168 or 720, and shaking.enabled");
         }
@@ -39,10 +42,10 @@ internal sealed class AlertRuleReader(SettingsReader read, string folder)
             Mmi = read.Integer($"{key}.mmi", inherited.Mmi, ShakingKernel.Intensities[0], ShakingKernel.Intensities[^1]),
             Thresholds = limits.Thresholds,
             MinRatio = limits.MinRatio,
-            MinProbability = read.Number($"{key}.minProbability", metric == AlertMetric.Ratio ? LeastChanceForRatio : 0, 0, 1),
+            MinProbability = read.Number($"{key}.minProbability", metric == AlertMetric.Ratio ? MinProbabilityForRatio : 0, 0, 1),
             ClearShare = read.Number($"{key}.thresholds.clear", 0, lowest / 100, lowest) is var clear and > 0 ? clear / lowest : clearShare,
             UpdateInterval = TimeSpan.FromHours(read.Number($"{key}.updateIntervalHours", inherited.UpdateInterval.TotalHours, 0, 8_784)),
-            Area = read.Area($"{key}.area", folder),
+            Area = read.Area($"{key}.area"),
             LocalLimits = [.. read.Children($"{key}.areas").SelectMany(area => ReadLocal($"{key}.areas.{area}", metric, limits))],
         };
     }
@@ -55,7 +58,7 @@ internal sealed class AlertRuleReader(SettingsReader read, string folder)
             read.Fail($"{key}.area", "it is needed, as a box, a default region's name or a GeoJSON file");
         }
 
-        return read.Area($"{key}.area", folder) is { } area ? [(area, limits)] : [];
+        return read.Area($"{key}.area") is { } area ? [(area, limits)] : [];
     }
 
     private AlertLimits ReadLimits(string key, AlertMetric metric, IReadOnlyList<double>? fallback, double minRatio)

@@ -1,11 +1,5 @@
 namespace Aftershock.Host.Settings;
 
-internal enum LogFormat
-{
-    Text,
-    Json,
-}
-
 /// <summary>The settings under "log".</summary>
 internal sealed record LogOptions
 {

@@ -10,7 +10,7 @@ internal sealed record NodeOptions(string Node, IReadOnlyList<string> Nodes)
     {
         var node = read.Value<string?>("cluster.node", null, Address);
         var nodes = read.List("cluster.nodes", Address);
-        var isTrusted = read.Switch("cluster.trustedNetwork", false);
+        var isTrusted = read.Boolean("cluster.trustedNetwork", false);
         if (node is null && nodes.Count == 0)
         {
             return null;

@@ -10,21 +10,21 @@ namespace Aftershock.Host.Settings;
 /// <summary>Reads who may connect and how, and refuses to listen beyond loopback without credentials.</summary>
 internal static class SecuritySettingsReader
 {
-    private const int ShortestPassword = 16;
+    private const int MinPasswordLength = 16;
 
-    public static MonitorSettings WithSecurity(this MonitorSettings settings, SettingsReader read, string folder)
+    public static MonitorSettings WithSecurity(this MonitorSettings settings, SettingsReader read)
     {
-        var certificates = ReadCertificates(read, folder);
+        var certificates = ReadCertificates(read);
         var listen = read.Value("mqtt.listen", IPAddress.Loopback, text =>
             IPAddress.TryParse(text, out var address) ? address : throw new InvalidInputException($"'{text}' is not an IP address"));
-        var mqttTls = read.Switch("mqtt.tls", certificates is not null && !IPAddress.IsLoopback(listen));
+        var mqttTls = read.Boolean("mqtt.tls", certificates is not null && !IPAddress.IsLoopback(listen));
         var mqtt = settings.Mqtt with
         {
             Listen = listen,
             Certificate = mqttTls ? certificates?[0] : null,
             Users = [.. read.Children("mqtt.users").Select(name => ReadUser(read, name))],
             TrustedRoots = read.Value<X509Certificate2Collection?>(
-                "mqtt.caFile", null, file => Load(x => x.ImportFromPemFile(Path.Combine(folder, file)))),
+                "mqtt.caFile", null, file => Load(x => x.ImportFromPemFile(Path.Combine(read.Folder, file)))),
         };
         var secured = settings with
         {
@@ -43,8 +43,8 @@ internal static class SecuritySettingsReader
             (!IPAddress.IsLoopback(listen) && mqtt.Broker is null && mqtt.Users.Count == 0, "mqtt.listen",
                 "beyond loopback the broker needs users with passwords, under 'mqtt.users'"),
             (mqtt.Broker is not null && mqtt.Users.Count > 0, "mqtt.users", "they are for the embedded broker; an outside one has its own"),
-            (certificates is null && (mqttTls || settings.Api.Urls.Contains("https:", StringComparison.OrdinalIgnoreCase)), "tls.certificate",
-                "https and mqtt.tls need a certificate and its key"),
+            (certificates is null && (mqttTls || settings.Api.Urls.Contains("https:", StringComparison.OrdinalIgnoreCase)),
+                "tls.certificate", "https and mqtt.tls need a certificate and its key"),
         ];
         foreach (var (_, key, reason) in checks.Where(check => check.IsWrong))
         {
@@ -55,10 +55,10 @@ internal static class SecuritySettingsReader
     }
 
     /// <summary>What is allowed, but unwise.</summary>
-    public static List<string> Doubts(this MonitorSettings settings)
+    public static List<string> Warnings(this MonitorSettings settings)
     {
         var mqtt = settings.Mqtt;
-        (bool Holds, string Text)[] doubts =
+        (bool Applies, string Text)[] warnings =
         [
             (!settings.Api.IsOnLoopback && settings.Api.Urls.Contains("http:", StringComparison.OrdinalIgnoreCase),
                 "operators' tokens cross the network unencrypted; use https in urls, or a proxy that does"),
@@ -69,7 +69,7 @@ internal static class SecuritySettingsReader
                 "the broker takes the monitor without a password, so others can probably publish earthquakes and alerts there"),
             (settings.Cluster?.Nodes.Count < 3, "a cluster needs three nodes to outlive the loss of any one"),
         ];
-        return [.. doubts.Where(doubt => doubt.Holds).Select(doubt => doubt.Text)];
+        return [.. warnings.Where(warning => warning.Applies).Select(warning => warning.Text)];
     }
 
     public static byte[] ParseDigest(string text) => text.Length == 64 && text.All(char.IsAsciiHexDigit)
@@ -77,15 +77,15 @@ internal static class SecuritySettingsReader
         : throw new InvalidInputException("it is not 64 hexadecimal digits; 'aftershock new-secret' makes a token and its digest");
 
     /// <summary>The server's own, with its key, and then the rest of its chain.</summary>
-    private static X509Certificate2Collection? ReadCertificates(SettingsReader read, string folder)
+    private static X509Certificate2Collection? ReadCertificates(SettingsReader read)
     {
-        var key = read.Value<string?>("tls.key", null, file => Path.Combine(folder, file));
+        var key = read.Value<string?>("tls.key", null, file => Path.Combine(read.Folder, file));
         return read.Value<X509Certificate2Collection?>("tls.certificate", null, file => Load(chain =>
         {
-            chain.ImportFromPemFile(Path.Combine(folder, file));
+            chain.ImportFromPemFile(Path.Combine(read.Folder, file));
 
             // Windows cannot serve with a key that came straight from PEM.
-            using var own = X509Certificate2.CreateFromPemFile(Path.Combine(folder, file), key);
+            using var own = X509Certificate2.CreateFromPemFile(Path.Combine(read.Folder, file), key);
             chain[0] = X509CertificateLoader.LoadPkcs12(own.Export(X509ContentType.Pkcs12), null);
         }));
     }
@@ -108,9 +108,9 @@ internal static class SecuritySettingsReader
     {
         var key = $"mqtt.users.{name}";
         var digest = read.Value<byte[]?>($"{key}.passwordSha256", null, ParseDigest);
-        digest = read.Value($"{key}.password", digest, text => text.Length >= ShortestPassword
+        digest = read.Value($"{key}.password", digest, text => text.Length >= MinPasswordLength
             ? Operator.Digest(text)
-            : throw new InvalidInputException($"a password has {ShortestPassword} characters or more; 'aftershock new-secret' makes one"));
+            : throw new InvalidInputException($"a password has {MinPasswordLength} characters or more; 'aftershock new-secret' makes one"));
         if (digest is null || !Regions.IsName(name))
         {
             read.Fail(key, "a user needs a password or passwordSha256, and a name of letters, digits, hyphens and underscores");

@@ -10,9 +10,9 @@ internal static class SensorSettingsReader
     private const string List = "sensors.stations";
 
     /// <summary>Null without a station list, which is a file's name or the stations themselves.</summary>
-    public static SensorOptions? Read(SettingsReader read, string folder)
+    public static SensorOptions? Read(SettingsReader read)
     {
-        var filed = read.Value(List, [], file => StationFile.Read(read.IsFromFlag(List) ? file : Path.Combine(folder, file)));
+        var filed = read.Value(List, [], file => StationFile.Read(read.ResolvePath(List, file)));
         var defaults = new SensorOptions { Stations = [.. read.Children(List).SelectMany(name => ReadStation(read, name)), .. filed] };
         if (defaults.Stations.CountBy(station => station.Id).FirstOrDefault(count => count.Value > 1).Key is { } twice)
         {
@@ -28,7 +28,7 @@ internal static class SensorSettingsReader
             LeastStations = read.Integer("sensors.leastStations", defaults.LeastStations, 3, 24),
             GroundMotion = read.Value("sensors.groundMotion", defaults.GroundMotion, LogicTree.Named),
             ConfirmWithin = TimeSpan.FromMinutes(read.Number("sensors.confirmMinutes", defaults.ConfirmWithin.TotalMinutes, 0.01, 43_200)),
-            Alert = read.Switch("sensors.alert", defaults.Alert),
+            Alert = read.Boolean("sensors.alert", defaults.Alert),
         };
         return options.Stations.Count > 0 ? options : null;
     }

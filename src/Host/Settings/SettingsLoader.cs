@@ -10,9 +10,6 @@ using Aftershock.Models.Hazard;
 
 namespace Aftershock.Host.Settings;
 
-/// <summary>A setting given on the command line.</summary>
-internal sealed record SettingFlag(string Name, string Key, string Value);
-
 /// <summary>Builds the settings from a JSON file, then variables such as AFTERSHOCK__USGS__URL, then flags; the later wins.</summary>
 internal static class SettingsLoader
 {
@@ -32,7 +29,7 @@ internal static class SettingsLoader
         var range = new ModelledRange(
             read.Number("model.minMagnitude", Defaults.Range.MinMagnitude, -3, 8),
             read.Number("model.maxDepthKm", Defaults.Range.MaxDepthKm, 0, 1000));
-        var regions = ReadRegions(read, read.Folder);
+        var regions = ReadRegions(read);
         var settings = new MonitorSettings
         {
             DataFolder = read.Text("data", Defaults.DataFolder),
@@ -53,23 +50,23 @@ internal static class SettingsLoader
             Range = range,
             Model = read.Value("model.kind", Defaults.Model, ModelKinds.ParseForForecast),
             Refit = ReadRefit(read),
-            Layers = ReadLayers(read, read.Folder),
-            Sensors = SensorSettingsReader.Read(read, read.Folder),
-            Shaking = ReadShaking(read, read.Folder),
-            Alerting = new AlertingReader(read, read.Folder, Regions.TouchIndonesia(regions)).Read(),
-        }.WithSources(read).WithSecurity(read, read.Folder);
+            Layers = ReadLayers(read),
+            Sensors = SensorSettingsReader.Read(read),
+            Shaking = ReadShaking(read),
+            Alerting = new AlertingSettingsReader(read, Regions.TouchIndonesia(regions)).Read(),
+        }.WithSources(read).WithSecurity(read);
         if (settings.Cluster is not null && (settings.Database is null || settings.Mqtt.Broker is null))
         {
             read.Fail("cluster.nodes", "nodes share PostgreSQL and a broker, so they need database.connection and mqtt.broker");
         }
 
-        var offline = read.Switch("offline", false);
+        var offline = read.Boolean("offline", false);
         if (offline && settings.Cluster is not null && settings.Mqtt.Broker is { IsLoopback: false })
         {
             read.Fail("offline", "it would switch off the broker that the nodes share");
         }
 
-        read.ThrowIfAnyIsWrong();
+        read.ThrowIfInvalid();
         return offline ? LoopbackOnly(settings) : settings;
     }
 
@@ -126,12 +123,19 @@ internal static class SettingsLoader
     private static TimeSpan? ReadDays(SettingsReader read, string key) =>
         read.Number(key, 0, 30, 36_500) is > 0 and var days ? TimeSpan.FromDays(days) : null;
 
-    private static string ParseOrigin(string text) => text == "*" ? text
-        : Uri.TryCreate(text, UriKind.Absolute, out var url) && url is { Scheme: "http" or "https", PathAndQuery: "/", UserInfo: "" }
+    private static string ParseOrigin(string text)
+    {
+        if (text == "*")
+        {
+            return text;
+        }
+
+        return Uri.TryCreate(text, UriKind.Absolute, out var url) && url is { Scheme: "http" or "https", PathAndQuery: "/", UserInfo: "" }
             ? url.GetLeftPart(UriPartial.Authority)
             : throw new InvalidInputException("it is not * or an origin with no path, such as https://maps.example.org");
+    }
 
-    private static IReadOnlyList<Region> ReadRegions(SettingsReader read, string folder)
+    private static IReadOnlyList<Region> ReadRegions(SettingsReader read)
     {
         var regions = new List<Region>();
         foreach (var name in read.Children("regions"))
@@ -143,7 +147,7 @@ internal static class SettingsLoader
                 // A list has numbers for names; its items then go by their own.
                 var given = name.All(char.IsAsciiDigit) ? null : name;
                 var region = Regions.IsName(name)
-                    ? Regions.Parse(text, given, folder)
+                    ? Regions.Parse(text, given, read.Folder)
                     : throw new InvalidInputException("a region's name has up to 64 letters, digits, hyphens and underscores");
                 regions.Add(regions.Exists(x => x.Name == region.Name)
                     ? throw new InvalidInputException($"'{region.Name}' is given twice")
@@ -158,7 +162,7 @@ internal static class SettingsLoader
         return regions.Count > 0 ? regions : Defaults.Regions;
     }
 
-    private static LayerSettings ReadLayers(SettingsReader read, string folder)
+    private static LayerSettings ReadLayers(SettingsReader read)
     {
         var mirror = read.Address("layers.mirror", LayerDownloader.DefaultMirror, "http", "https");
         string[] replaceable = [PublicLayer.Faults.Name, PublicLayer.Trenches.Name, PublicLayer.Regencies.Name];
@@ -167,25 +171,25 @@ internal static class SettingsLoader
         var own = new Dictionary<string, Layer>();
         foreach (var (name, key) in keys)
         {
-            var layer = read.Value<Layer?>(key, null, file => LayerFile.Read(read.IsFromFlag(key) ? file : Path.Combine(folder, file)));
+            var layer = read.Value<Layer?>(key, null, file => LayerFile.Read(read.ResolvePath(key, file)));
             if (layer is not null)
             {
                 own[name] = layer;
             }
         }
 
-        return new LayerSettings { Mirror = read.Switch("layers.download", true) ? mirror : null, Own = own };
+        return new LayerSettings { Mirror = read.Boolean("layers.download", true) ? mirror : null, Own = own };
     }
 
-    private static ShakingSettings? ReadShaking(SettingsReader read, string folder)
+    private static ShakingSettings? ReadShaking(SettingsReader read)
     {
         var settings = new ShakingSettings
         {
             Vs30 = read.Number("shaking.vs30", ShakingKernel.DefaultVs30, 100, 3000),
             Slab = read.Value<SlabSurface?>(
-                "shaking.slab", null, file => GeodeticFiles.ReadSlab(read.IsFromFlag("shaking.slab") ? file : Path.Combine(folder, file))),
+                "shaking.slab", null, file => GeodeticFiles.ReadSlab(read.ResolvePath("shaking.slab", file))),
         };
-        return read.Switch("shaking.enabled", true) ? settings : null;
+        return read.Boolean("shaking.enabled", true) ? settings : null;
     }
 
     private static MonitorSettings LoopbackOnly(MonitorSettings settings)

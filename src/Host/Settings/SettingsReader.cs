@@ -12,9 +12,9 @@ namespace Aftershock.Host.Settings;
 /// </summary>
 internal sealed class SettingsReader(IConfiguration configuration, IReadOnlyDictionary<string, string> flagNames)
 {
-    private static readonly string[] Secrets = ["password", "token", "webhookSecret", "connection"];
+    private static readonly string[] SecretKeys = ["password", "token", "webhookSecret", "connection"];
 
-    private readonly HashSet<string> _asked = new(StringComparer.OrdinalIgnoreCase);
+    private readonly HashSet<string> _knownKeys = new(StringComparer.OrdinalIgnoreCase);
     private readonly List<string> _errors = [];
 
     // A name may have dots of its own, as "file/bmkg.csv" does.
@@ -29,7 +29,7 @@ internal sealed class SettingsReader(IConfiguration configuration, IReadOnlyDict
     /// <summary>Keys are written with dots, as in "usgs.url".</summary>
     public T Value<T>(string key, T fallback, Func<string, T> parse)
     {
-        _asked.Add(key);
+        _knownKeys.Add(key);
         try
         {
             return (_values.GetValueOrDefault(key) ?? Secret(key)) is { } text ? parse(text) : fallback;
@@ -44,19 +44,19 @@ internal sealed class SettingsReader(IConfiguration configuration, IReadOnlyDict
     public string Text(string key, string fallback) =>
         Value(key, fallback, text => string.IsNullOrWhiteSpace(text) ? throw new InvalidInputException("it is empty") : text);
 
-    public bool Switch(string key, bool fallback) => Switch(key) ?? fallback;
+    public bool Boolean(string key, bool fallback) => Boolean(key) ?? fallback;
 
-    public bool? Switch(string key) =>
+    public bool? Boolean(string key) =>
         Value<bool?>(key, null, text =>
             bool.TryParse(text, out var value) ? value : throw new InvalidInputException($"'{text}' is not true or false"));
 
     public double Number(string key, double fallback, double min, double max) =>
         Value(key, fallback, text => BoundedNumber.Parse(text, min, max));
 
-    public int Integer(string key, int fallback, int least, int most) => Value(key, fallback, text =>
-        int.TryParse(text, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most
+    public int Integer(string key, int fallback, int min, int max) => Value(key, fallback, text =>
+        int.TryParse(text, CultureInfo.InvariantCulture, out var value) && value >= min && value <= max
             ? value
-            : throw new InvalidInputException($"'{text}' is not a whole number from {least} to {most}"));
+            : throw new InvalidInputException($"'{text}' is not a whole number from {min} to {max}"));
 
     public T Choice<T>(string key, T fallback)
         where T : struct, Enum => Value(key, fallback, JsonConventions.ParseLabel<T>);
@@ -73,19 +73,27 @@ internal sealed class SettingsReader(IConfiguration configuration, IReadOnlyDict
         [.. configuration.GetSection(key.Replace('.', ':')).GetChildren().Select(x => x.Key)];
 
     /// <summary>The keys of a list's items. A list may also be given as a single value.</summary>
-    public IReadOnlyList<string> Keys(string key) =>
-        [.. Children(key).Select(child => $"{key}.{child}"), .. Value(key, "", text => text).Length > 0 ? [key] : Array.Empty<string>()];
+    public IReadOnlyList<string> Keys(string key)
+    {
+        var keys = Children(key).Select(child => $"{key}.{child}").ToList();
+        if (Value(key, "", text => text).Length > 0)
+        {
+            keys.Add(key);
+        }
+
+        return keys;
+    }
 
     public IReadOnlyList<T> List<T>(string key, Func<string, T> parse)
         where T : class => [.. Keys(key).Select(item => Value<T?>(item, null, parse)).OfType<T>().Distinct()];
 
-    /// <summary>A box, a default region's name, or a GeoJSON file in a folder.</summary>
-    public Region? Area(string key, string folder)
+    /// <summary>A box, a default region's name, or a GeoJSON file.</summary>
+    public Region? Area(string key)
     {
         var text = string.Join(',', Keys(key).Select(part => Text(part, "")));
         try
         {
-            return text.Length > 0 ? Regions.Parse(text, null, folder) : null;
+            return text.Length > 0 ? Regions.Parse(text, null, Folder) : null;
         }
         catch (InvalidInputException error)
         {
@@ -94,19 +102,20 @@ internal sealed class SettingsReader(IConfiguration configuration, IReadOnlyDict
         }
     }
 
-    public bool IsFromFlag(string key) => flagNames.ContainsKey(key);
+    /// <summary>A path in a flag starts from the working folder, and any other from the settings file's folder.</summary>
+    public string ResolvePath(string key, string path) => flagNames.ContainsKey(key) ? path : Path.Combine(Folder, path);
 
     public void Fail(string key, string reason) =>
         _errors.Add($"{key}{(flagNames.TryGetValue(key, out var flag) ? $" ({flag})" : "")}: {reason}");
 
-    public void ThrowIfAnyIsWrong()
+    public void ThrowIfInvalid()
     {
         var given = configuration.AsEnumerable()
             .Where(pair => !string.IsNullOrEmpty(pair.Value))
             .Select(pair => pair.Key.Replace(':', '.'));
-        foreach (var key in given.Where(key => !_asked.Contains(key) && key != "$schema").Order(StringComparer.Ordinal))
+        foreach (var key in given.Where(key => !_knownKeys.Contains(key) && key != "$schema").Order(StringComparer.Ordinal))
         {
-            var nearest = Spelling.Nearest(key, _asked, maxEdits: 4);
+            var nearest = Spelling.Nearest(key, _knownKeys, maxEdits: 4);
             Fail(key, nearest is null ? "no such setting" : $"no such setting; did you mean {nearest}?");
         }
 
@@ -120,12 +129,12 @@ internal sealed class SettingsReader(IConfiguration configuration, IReadOnlyDict
     /// <summary>A secret may be in a file, named by its key with "File" added, as Docker and systemd provide them.</summary>
     private string? Secret(string key)
     {
-        if (!Secrets.Contains(key.Split('.')[^1]))
+        if (!SecretKeys.Contains(key.Split('.')[^1]))
         {
             return null;
         }
 
-        _asked.Add($"{key}File");
+        _knownKeys.Add($"{key}File");
         using var file = _values.GetValueOrDefault($"{key}File") is { } path ? TextDecoder.ForFile(Path.Combine(Folder, path))() : null;
         return file?.ReadToEnd().Trim();
     }

@@ -18,10 +18,10 @@ internal static class SourceSettingsReader
     {
         var usgs = ReadUsgs(read, [.. settings.Regions.Select(region => region.Bounds)], settings.Range);
         var fdsn = read.Children("fdsn").Select(name => ReadFdsn(read, name, usgs)).OfType<FdsnOptions>().DistinctBy(x => x.Name).ToList();
-        var mqttIsComplete = read.Switch("mqtt.completeCatalog", false);
+        var mqttIsComplete = read.Boolean("mqtt.completeCatalog", false);
         return settings with
         {
-            Usgs = read.Switch("usgs.enabled", true) ? usgs : null,
+            Usgs = read.Boolean("usgs.enabled", true) ? usgs : null,
             Bmkg = ReadBmkg(read, usgs, Regions.TouchIndonesia(settings.Regions)),
             Fdsn = fdsn,
             Mqtt = ReadMqtt(read),
@@ -56,7 +56,7 @@ internal static class SourceSettingsReader
             LiveUrl = read.Address("bmkg.liveUrl", null, "http", "https"),
             PollInterval = PollInterval(read, "bmkg.pollSeconds", url, usgs),
         };
-        return read.Switch("bmkg.enabled", given is not null || isIndonesia) ? options : null;
+        return read.Boolean("bmkg.enabled", given is not null || isIndonesia) ? options : null;
     }
 
     /// <summary>An item is a well-known name, an address, or an object.</summary>
@@ -67,7 +67,11 @@ internal static class SourceSettingsReader
         var name = read.Text($"{key}.name", child.All(char.IsAsciiDigit) && plain is not null ? plain : child).ToLowerInvariant();
         var url = FdsnOptions.WellKnown.GetValueOrDefault(plain ?? "")
             ?? read.Address(plain is null ? $"{key}.url" : key, FdsnOptions.WellKnown.GetValueOrDefault(name), "http", "https");
-        name = name.Contains("://", StringComparison.Ordinal) && url is not null ? url.Host.Replace('.', '-') : name;
+        if (url is not null && name.Contains("://", StringComparison.Ordinal))
+        {
+            name = url.Host.Replace('.', '-');
+        }
+
         if (url is null || !Regions.IsName(name))
         {
             read.Fail(
@@ -82,20 +86,20 @@ internal static class SourceSettingsReader
             HistoryStart = read.Value<DateTimeOffset?>($"{key}.historyStart", null, text => new TimeText(TimeZoneInfo.Utc).Parse(text)),
             Regions = usgs.Regions,
         };
-        return read.Switch($"{key}.enabled", true) ? options : null;
+        return read.Boolean($"{key}.enabled", true) ? options : null;
     }
 
     /// <summary>BMKG allows 60 requests a minute, and GEOFON blocks clients that ask every few seconds.</summary>
     private static TimeSpan PollInterval(SettingsReader read, string key, Uri url, UsgsOptions usgs)
     {
-        var least = url.IsLoopback ? 0.1 : 10;
-        return TimeSpan.FromSeconds(read.Number(key, Math.Max(least, usgs.PollInterval.TotalSeconds), least, 86_400));
+        var minSeconds = url.IsLoopback ? 0.1 : 10;
+        return TimeSpan.FromSeconds(read.Number(key, Math.Max(minSeconds, usgs.PollInterval.TotalSeconds), minSeconds, 86_400));
     }
 
     private static MqttOptions ReadMqtt(SettingsReader read)
     {
         var defaults = new MqttOptions();
-        return new MqttOptions
+        var options = new MqttOptions
         {
             Broker = read.Address("mqtt.broker", null, "mqtt", "mqtts"),
             Port = read.Integer("mqtt.port", defaults.Port, 0, 65_535),
@@ -103,12 +107,14 @@ internal static class SourceSettingsReader
             Username = read.Value<string?>("mqtt.username", null, text => text),
             Password = read.Value<string?>("mqtt.password", null, text => text),
             MaxPerSecond = read.Integer("mqtt.maxPerSecond", defaults.MaxPerSecond, 1, 10_000_000),
-            Routes =
-            [
-                .. read.Children("mqtt.topics").Select(name => ReadRoute(read, name)),
-                .. read.Switch("mqtt.openEewEvents", true) ? defaults.Routes : [],
-            ],
         };
+        var routes = read.Children("mqtt.topics").Select(name => ReadRoute(read, name)).ToList();
+        if (read.Boolean("mqtt.openEewEvents", true))
+        {
+            routes.AddRange(defaults.Routes);
+        }
+
+        return options with { Routes = routes };
     }
 
     private static MqttRoute ReadRoute(SettingsReader read, string name)
@@ -147,13 +153,13 @@ internal static class SourceSettingsReader
 
     private static HarmonizationOptions ReadHarmonization(SettingsReader read, bool hasOwnCatalog)
     {
-        const double Most = Harmonization.LargestOffset;
-        var followUsgs = read.Switch("catalog.followUsgs");
+        const double Max = Harmonization.LargestOffset;
+        var followUsgs = read.Boolean("catalog.followUsgs");
         return new HarmonizationOptions
         {
             FollowUsgs = followUsgs ?? (hasOwnCatalog ? false : null),
             Offsets = read.Children("catalog.magnitudeOffsets")
-                .ToDictionary(source => source, source => read.Number($"catalog.magnitudeOffsets.{source}", 0, -Most, Most)),
+                .ToDictionary(source => source, source => read.Number($"catalog.magnitudeOffsets.{source}", 0, -Max, Max)),
         };
     }
 }

@@ -9,7 +9,7 @@ internal static class SchemaMigrator
 {
     public static void Upgrade(UpgradeEngineBuilder database, string resourceFolder, string displayName)
     {
-        var scripts = EmbeddedResources.Under(resourceFolder)
+        var scripts = EmbeddedResources.ListFolder(resourceFolder)
             .Select(resource => new SqlScript(Path.GetFileName(resource), EmbeddedResources.ReadText(resource)!));
         var upgrader = database.WithScripts(scripts).WithTransactionPerScript().WithVariablesDisabled().LogToNowhere().Build();
         if (upgrader.GetExecutedButNotDiscoveredScripts() is [var unknown, ..])

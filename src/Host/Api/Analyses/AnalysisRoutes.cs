@@ -59,7 +59,8 @@ internal sealed class AnalysisRoutes(
                 InRegion(name, x => Envelope(x, requestAborted)))
             .Produces<ClusterAssessment>()
             .WithSummary("The K-function in km², of the earthquakes and of the cluster model, with the range of 39 simulations");
-        group.MapGet("/hazard", (double lat, double lon, CancellationToken requestAborted) => Curve(QueryValidation.Place(lat, lon), requestAborted))
+        group.MapGet("/hazard", (double lat, double lon, CancellationToken requestAborted) =>
+                Curve(QueryValidation.Place(lat, lon), requestAborted))
             .Produces<HazardView>()
             .WithSummary("The long-term hazard curve at a place");
     }
@@ -67,20 +68,20 @@ internal sealed class AnalysisRoutes(
     private static Task<IResult> NotFound(string why) => Task.FromResult(Results.Problem(why, statusCode: 404));
 
     private async Task<IResult> InRegion(string name, Func<Region, Task<IResult>> answer) =>
-        forecasts.Latest.Named(name) is { } forecast ? await answer(forecast.Grid.Region) : forecasts.Latest.NoSuchRegion();
+        forecasts.Latest.FindRegion(name) is { } forecast ? await answer(forecast.Grid.Region) : forecasts.Latest.NoSuchRegion();
 
     private IResult History(HttpRequest request, Region region, int? after, int limit)
     {
         var (models, next) = request.Page(
             limit,
-            count => modelRepository.History(region, count, after, (model, time) => new ModelVersionView(time, ModelView.Of(model))),
+            count => modelRepository.History(region, count, after, (model, time) => new ModelVersionView(time, ModelView.From(model))),
             past => $"{past.Model.Version}");
         return Results.Json(new ModelList(models, next));
     }
 
     private Task<IResult> Envelope(Region region, CancellationToken requestAborted)
     {
-        var state = clusterModels.State(region);
+        var state = clusterModels.GetState(region);
         return state.Model is { } model
             ? ReplyAsync(analyses.EnvelopeAsync(region, model, requestAborted), assessment => Results.Json(assessment))
             : NotFound($"there is no cluster model: {state.Note}");

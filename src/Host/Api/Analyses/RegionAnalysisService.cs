@@ -87,7 +87,7 @@ internal sealed class RegionAnalysisService(
                     : null)
             .OfType<Earthquake>()
             .ToList();
-        var tectonics = layerService.Current.Tectonics(settings.Shaking?.Slab, [region], earthquakes);
+        var tectonics = layerService.Current.GetTectonics(settings.Shaking?.Slab, [region], earthquakes);
         var sources = WithStrain() ?? Sources(null);
         string?[] lacks =
         [

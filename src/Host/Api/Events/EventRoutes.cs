@@ -6,31 +6,8 @@ using Aftershock.Ingest.Formats;
 using Aftershock.Ingest.Reports;
 using Aftershock.Models;
 using Aftershock.Models.Catalogs;
-using Aftershock.Models.Geography;
 
 namespace Aftershock.Host.Api;
-
-internal sealed record PointGeometry(string Type, double[] Coordinates)
-{
-    public static PointGeometry At(GeoPoint place) => new("Point", [place.Longitude, place.Latitude]);
-}
-
-internal sealed record EventProperties(
-    DateTimeOffset Time,
-    double? Magnitude,
-    string? MagnitudeType,
-    double? DepthKm,
-    string? Place,
-    string? EventType,
-    string? Region,
-    bool Modelled,
-    string Source,
-    string SourceId,
-    int Reports,
-    double? ModelledMagnitude,
-    bool Provisional);
-
-internal sealed record EventFeature(string Type, string Id, PointGeometry Geometry, EventProperties Properties);
 
 /// <summary>One page of events. <c>next</c> is the address of the next, or null on the last.</summary>
 internal sealed record EventPage(string Type, long NumberMatched, int NumberReturned, string? Next, IReadOnlyList<EventFeature> Features);
@@ -47,7 +24,7 @@ internal sealed record ReportView(
     string? Place,
     DateTimeOffset? UpdatedAt)
 {
-    public static ReportView Of(Report x) => new(
+    public static ReportView From(Report x) => new(
         x.Source,
         x.Id,
         x.Origin.Time,
@@ -75,7 +52,7 @@ internal sealed class EventRoutes(
     {
         MapList(routes);
         routes.MapGet("/events/{id:long}/reports", (long id) => eventRepository.ReportsOf(id) is { Count: > 0 } reports
-                ? Results.Json(new ReportList(reports.ConvertAll(ReportView.Of)))
+                ? Results.Json(new ReportList(reports.ConvertAll(ReportView.From)))
                 : Results.Problem($"there is no event {id}", statusCode: 404))
             .Produces<ReportList>()
             .ProducesProblem(404)

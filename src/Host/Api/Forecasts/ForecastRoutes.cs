@@ -18,7 +18,7 @@ namespace Aftershock.Host.Api;
 /// </summary>
 internal sealed record RegionView(string Name, double[] Bounds, double[][][] Outline, double AreaKm2, ModelView Model, double MinMagnitude)
 {
-    public static RegionView Of(RegionForecast forecast)
+    public static RegionView From(RegionForecast forecast)
     {
         var region = forecast.Grid.Region;
         var box = forecast.Grid.Region.Bounds;
@@ -29,7 +29,7 @@ internal sealed record RegionView(string Name, double[] Bounds, double[][][] Out
             [box.West, box.South, box.East, box.North],
             rings,
             Math.Round(forecast.Grid.AreaKm2),
-            ModelView.Of(forecast.Model),
+            ModelView.From(forecast.Model),
             forecast.Model.Range.MinMagnitude);
     }
 }
@@ -39,7 +39,7 @@ internal sealed record RuleView(double Magnitude, double RadiusKm, double Horizo
 /// <summary><c>rule</c> is the question that the default alert rule asks.</summary>
 internal sealed record RegionList(IReadOnlyList<RegionView> Regions, RuleView Rule);
 
-/// <summary>Rates are of modelled events, as the mean over the cell. The probabilities are the alert rule's, round the cell's centre.</summary>
+/// <summary>Rates are of modelled events, as the cell's mean. The probabilities are the alert rule's, at the cell's centre.</summary>
 internal sealed record IntensityView(
     double RatePerDayPerKm2,
     double BackgroundPerDayPerKm2,
@@ -82,13 +82,13 @@ internal sealed class ForecastRoutes(
     {
         var rule = alerts.Policy.Settings.Rule;
         return new RegionList(
-            [.. forecasts.Latest.Forecasts.Select(RegionView.Of)], new RuleView(rule.Magnitude, rule.RadiusKm, rule.Horizon.TotalHours));
+            [.. forecasts.Latest.Forecasts.Select(RegionView.From)], new RuleView(rule.Magnitude, rule.RadiusKm, rule.Horizon.TotalHours));
     }
 
     private Results<Ok<ForecastView>, ProblemHttpResult> Forecast(string name, string? layerList)
     {
         var outlook = forecasts.Latest;
-        if (outlook.Named(name) is not { } forecast)
+        if (outlook.FindRegion(name) is not { } forecast)
         {
             return outlook.NoSuchRegion();
         }
@@ -99,7 +99,7 @@ internal sealed class ForecastRoutes(
             throw new InvalidInputException($"layers is 'none', or some of {string.Join(',', GridView.Layers)}");
         }
 
-        var grid = layers.Length > 0 ? GridView.Of(forecast, alerts.Policy.Settings.Rule, layers) : null;
+        var grid = layers.Length > 0 ? GridView.From(forecast, alerts.Policy.Settings.Rule, layers) : null;
         return TypedResults.Ok(viewFactory.CreateSummary(forecast, outlook) with { Grid = grid });
     }
 

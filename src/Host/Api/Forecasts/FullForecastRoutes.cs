@@ -41,7 +41,7 @@ internal sealed class FullForecastRoutes(
         try
         {
             var outlook = forecasts.Latest;
-            if (outlook.Named(name) is not { } basis)
+            if (outlook.FindRegion(name) is not { } basis)
             {
                 return outlook.NoSuchRegion();
             }
@@ -52,7 +52,7 @@ internal sealed class FullForecastRoutes(
             var simulation = new SimulationOptions { MostEvents = 1_000_000, Threads = 1, HeardUntil = completeUntil };
             var forecast = await DedicatedThread.RunAsync(
                 () => FullForecast.Of(basis, area, FullForecast.UsualHorizons, simulation, stop), stop);
-            return Results.Ok(asUsgs ? UsgsForecast.Create(forecast) : FullForecastView.Of(forecast) with
+            return Results.Ok(asUsgs ? UsgsForecast.Create(forecast) : FullForecastView.From(forecast) with
             {
                 CatalogRevision = outlook.CatalogRevision,
                 Stale = outlook.Stale,

@@ -28,7 +28,7 @@ internal sealed record FullForecastView(
 
     public bool Exercise { get; init; }
 
-    public static FullForecastView Of(FullForecast forecast) => new(
+    public static FullForecastView From(FullForecast forecast) => new(
         forecast.Area.Region.Name,
         forecast.Basis.Time,
         forecast.Basis.Model.Version,

@@ -6,7 +6,7 @@ namespace Aftershock.Host.Api;
 
 internal static class RegionLookup
 {
-    public static RegionForecast? Named(this Outlook outlook, string name) =>
+    public static RegionForecast? FindRegion(this Outlook outlook, string name) =>
         outlook.Forecasts.FirstOrDefault(x => x.Grid.Region.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
     public static ProblemHttpResult NoSuchRegion(this Outlook outlook) => TypedResults.Problem(

@@ -29,7 +29,7 @@ internal sealed class ScoreRoutes(CurrentForecasts forecasts, FitDataProvider fi
 {
     public void Map(IEndpointRouteBuilder routes) =>
         routes.MapGet("/regions/{name}/score", Results<Ok<ScoreView>, ProblemHttpResult> (string name, int days = 365) =>
-                forecasts.Confirmed.Named(name) is { } forecast
+                forecasts.Confirmed.FindRegion(name) is { } forecast
                     ? TypedResults.Ok(Score(forecast, (int)QueryValidation.InRange("days", days, 1, 36_500)))
                     : forecasts.Latest.NoSuchRegion())
             .ProducesProblem(404)

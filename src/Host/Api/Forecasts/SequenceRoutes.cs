@@ -24,7 +24,7 @@ internal sealed record SequenceSummary(
     double RadiusKm,
     int Aftershocks)
 {
-    public static SequenceSummary Of(RegionForecast basis, ForecastArea area)
+    public static SequenceSummary From(RegionForecast basis, ForecastArea area)
     {
         var x = area.Mainshock!;
         var radiusKm = Math.Round(area.Circle!.Value.RadiusKm);
@@ -79,7 +79,7 @@ internal sealed class SequenceRoutes(
         {
             if (chosen.TrueForAll(x => quake.Epicentre.DistanceKm(new(x.Latitude, x.Longitude)) > x.RadiusKm + MinSeparationKm))
             {
-                chosen.Add(SequenceSummary.Of(basis, ForecastArea.Sequence(basis, quake.Id)));
+                chosen.Add(SequenceSummary.From(basis, ForecastArea.Sequence(basis, quake.Id)));
             }
         }
 
@@ -117,10 +117,10 @@ internal sealed class SequenceRoutes(
         var forecast = FullForecast.Of(basis, area, FullForecast.UsualHorizons.SkipLast(1), simulation, stop);
         var events = SequenceCourse.Aftershocks(basis, area).Reverse();
         return new SequenceView(
-            SequenceSummary.Of(basis, area),
+            SequenceSummary.From(basis, area),
             [.. events.Select(x => new SequenceEvent(x.Time, x.Epicentre.Latitude, x.Epicentre.Longitude, x.Magnitude))],
             SequenceCourse.Of(basis, area, simulation with { Simulations = 1000 }, stop),
-            FullForecastView.Of(forecast) with
+            FullForecastView.From(forecast) with
             {
                 CatalogRevision = forecasts.Latest.CatalogRevision,
                 Stale = completeUntil is not null,

@@ -43,9 +43,10 @@ internal sealed class ShakingRoutes(
             .WithSummary(
                 "The chance of MMI VI, VII and VIII within a day, a week and a month: "
                 + "at lat and lon, in a town, or in the towns count at risk");
-        routes.MapGet("/regions/{name}/shaking", (string name, int mmi = 6, double days = 7) => forecasts.Latest.Named(name) is { } forecast
-                ? shakingForecasts.WhenReady(shaking => Results.Json(Grid(shaking, forecast.Grid.Region, mmi, days)))
-                : forecasts.Latest.NoSuchRegion())
+        routes.MapGet("/regions/{name}/shaking", (string name, int mmi = 6, double days = 7) =>
+                forecasts.Latest.FindRegion(name) is { } forecast
+                    ? shakingForecasts.WhenReady(shaking => Results.Json(Grid(shaking, forecast.Grid.Region, mmi, days)))
+                    : forecasts.Latest.NoSuchRegion())
             .Produces<ShakingGrid>()
             .ProducesProblem(404)
             .ProducesProblem(503)

@@ -36,8 +36,8 @@ internal sealed class OutputCacheSetup(
     {
         var outlook = forecasts.Latest;
         var shakingKey = RuntimeHelpers.GetHashCode(shaking.Latest);
-        return outlook.Named(region ?? "") is { } forecast
-            ? $"{RuntimeHelpers.GetHashCode(forecast)} {shakingKey} {clusterModels.State(forecast.Grid.Region).Model?.Version}"
+        return outlook.FindRegion(region ?? "") is { } forecast
+            ? $"{RuntimeHelpers.GetHashCode(forecast)} {shakingKey} {clusterModels.GetState(forecast.Grid.Region).Model?.Version}"
             : $"{RuntimeHelpers.GetHashCode(outlook)} {shakingKey} {events.Revision}";
     }
 }

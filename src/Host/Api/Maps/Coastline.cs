@@ -11,7 +11,7 @@ internal static class Coastline
     /// Closed rings in hundredths of a degree: a longitude and a latitude, then the step to each next corner. What lies outside the
     /// box is pressed onto its edge.
     /// </summary>
-    public static List<int[]> In(GeoBox box)
+    public static List<int[]> Within(GeoBox box)
     {
         using var file = EmbeddedResources.Open("dashboard/coast.bin")!;
         var numbers = new float[file.Length / sizeof(float)];

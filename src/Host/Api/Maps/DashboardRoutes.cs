@@ -14,7 +14,8 @@ internal sealed class DashboardRoutes(IOptions<MonitorSettings> options) : IRout
     public void Map(IEndpointRouteBuilder routes)
     {
         var types = new FileExtensionContentTypeProvider();
-        var resources = EmbeddedResources.Under("dashboard").Where(name => Path.GetExtension(name) is not (".tsv" or ".bin" or ".ttf"));
+        var resources = EmbeddedResources.ListFolder("dashboard")
+            .Where(name => Path.GetExtension(name) is not (".tsv" or ".bin" or ".ttf"));
         foreach (var resource in resources)
         {
             var file = Path.GetFileName(resource);
@@ -25,7 +26,8 @@ internal sealed class DashboardRoutes(IOptions<MonitorSettings> options) : IRout
         }
 
         var box = GeoBox.Around(options.Value.Regions.Select(region => region.Bounds)).Expand(CoastMarginKm);
-        routes.MapGet("/coast.json", () => new { bounds = new[] { box.West, box.South, box.East, box.North }, rings = Coastline.In(box) })
+        double[] bounds = [box.West, box.South, box.East, box.North];
+        routes.MapGet("/coast.json", () => new { bounds, rings = Coastline.Within(box) })
             .CacheOutput(OutputCacheSetup.Constant)
             .ExcludeFromDescription();
     }

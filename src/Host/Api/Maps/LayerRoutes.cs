@@ -54,14 +54,14 @@ internal sealed class LayerRoutes(
     private IResult Cluster(string name)
     {
         var region = options.Value.Regions.FirstOrDefault(x => x.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
-        var state = region is null ? new ClusterModelState(null, "there is no such region") : clusterModels.State(region);
+        var state = region is null ? new ClusterModelState(null, "there is no such region") : clusterModels.GetState(region);
         return state.Model is null ? Results.Problem($"there is no cluster model: {state.Note}", statusCode: 404) : Results.Ok(state.Model);
     }
 
     private HotspotCollection Hotspots()
     {
         var models = options.Value.Regions
-            .Select(region => clusterModels.State(region).Model)
+            .Select(region => clusterModels.GetState(region).Model)
             .OfType<ClusterModelDocument>()
             .ToList();
         var features = models.SelectMany(model => model.Hotspots)

@@ -41,7 +41,8 @@ internal sealed class MapRoutes(
     {
         routes.MapGet("/regions/{name}/map", (
                 string name, string? layer, double? magnitude, double? days, int? mmi, string? format, CancellationToken requestAborted) =>
-                MapAsync(name, new(JsonConventions.ParseLabel<MapLayer>(layer ?? "probability"), magnitude, days, mmi), format, requestAborted))
+                MapAsync(
+                    name, new(JsonConventions.ParseLabel<MapLayer>(layer ?? "probability"), magnitude, days, mmi), format, requestAborted))
             .CacheOutput(OutputCacheSetup.UntilForecastChanges)
             .Produces<MapView>()
             .ProducesProblem(400)
@@ -62,7 +63,7 @@ internal sealed class MapRoutes(
             throw new InvalidInputException("format is json or geojson");
         }
 
-        if (forecasts.Latest.Named(name)?.Grid.Region is not { } region)
+        if (forecasts.Latest.FindRegion(name)?.Grid.Region is not { } region)
         {
             return forecasts.Latest.NoSuchRegion();
         }
@@ -70,9 +71,9 @@ internal sealed class MapRoutes(
         return query.Layer switch
         {
             MapLayer.Hazard => await AnalysisRoutes.ReplyAsync(analyses.HazardAsync(region, requestAborted), hazard => Reply(
-                MapView.Of(hazard.Map) with { Meaning = "PGA on rock in g, with a 10 percent chance in 50 years", Note = hazard.Note })),
+                MapView.From(hazard.Map) with { Meaning = "PGA on rock in g, with a 10 percent chance in 50 years", Note = hazard.Note })),
             MapLayer.Shaking => shakingForecasts.WhenReady(shaking => Reply(Shaking(shaking, region, query))),
-            MapLayer.LongTerm => LongTerm(clusterModels.State(region), Reply),
+            MapLayer.LongTerm => LongTerm(clusterModels.GetState(region), Reply),
             _ => Reply(Forecast(region, query)),
         };
 
@@ -92,7 +93,7 @@ internal sealed class MapRoutes(
     {
         var mmi = query.Mmi ?? 6;
         var days = query.Days ?? 7;
-        return MapView.Of(ShakingRoutes.ProbabilityMap(shaking, region, mmi, days)) with
+        return MapView.From(ShakingRoutes.ProbabilityMap(shaking, region, mmi, days)) with
         {
             Meaning = Invariant($"The chance of MMI {mmi} or more within {days} days"),
             IssuedAt = shaking.Time,
@@ -124,7 +125,7 @@ internal sealed class MapRoutes(
             _ => Layer("The triggered share of the present rate", i => 1 - (x.BackgroundPerDayPerKm2[i] / x.RatesPerDayPerKm2[i])),
         };
 
-        MapView Layer(string meaning, Func<int, double> value) => MapView.Of(x, value) with { Meaning = meaning };
+        MapView Layer(string meaning, Func<int, double> value) => MapView.From(x, value) with { Meaning = meaning };
     }
 
     private IResult Place(GeoPoint place)

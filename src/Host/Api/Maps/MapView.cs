@@ -4,17 +4,6 @@ using Aftershock.Models.Geography;
 
 namespace Aftershock.Host.Api;
 
-internal enum MapLayer
-{
-    Probability,
-    Ratio,
-    Background,
-    Clustering,
-    LongTerm,
-    Shaking,
-    Hazard,
-}
-
 /// <summary>Cell values row by row from the south-west; null outside the region. <c>meaning</c> names them, with the unit.</summary>
 internal sealed record MapView(double West, double South, double CellDegrees, int Columns, int Rows, double?[] Values)
 {
@@ -25,10 +14,10 @@ internal sealed record MapView(double West, double South, double CellDegrees, in
 
     public DateTimeOffset? IssuedAt { get; init; }
 
-    public static MapView Of(CellMap map) => Of(map.Cells, i => map.Values[i]);
+    public static MapView From(CellMap map) => From(map.Cells, i => map.Values[i]);
 
-    public static MapView Of(RegionForecast forecast, Func<int, double> value) =>
-        Of(forecast.Grid.Cells, i => forecast.Grid.Shares[i] > 0 ? value(i) : double.NaN) with { IssuedAt = forecast.Time };
+    public static MapView From(RegionForecast forecast, Func<int, double> value) =>
+        From(forecast.Grid.Cells, i => forecast.Grid.Shares[i] > 0 ? value(i) : double.NaN) with { IssuedAt = forecast.Time };
 
     /// <summary>A square for each cell that has a value.</summary>
     public object ToGeoJson() => new
@@ -43,7 +32,7 @@ internal sealed record MapView(double West, double South, double CellDegrees, in
         }),
     };
 
-    private static MapView Of(CellGrid cells, Func<int, double> value) => new(
+    private static MapView From(CellGrid cells, Func<int, double> value) => new(
         cells.Bounds.West,
         cells.Bounds.South,
         1.0 / cells.CellsPerDegree,

@@ -3,12 +3,6 @@ using Aftershock.Host.Exercises;
 
 namespace Aftershock.Host.Api;
 
-/// <summary><c>speed</c> is in times real time. <c>whatIfs</c> counts the invented mainshocks.</summary>
-internal sealed record ExerciseView(ExerciseKind Kind, double Speed, bool Paused, bool Ended, int WhatIfs)
-{
-    public static ExerciseView Of(ExerciseService x) => new(x.Kind, x.Pace.Speed, x.Pace.Paused, x.Ended, x.WhatIfs);
-}
-
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 internal sealed record PaceRequest(double? Speed, bool? Paused);
 
@@ -26,7 +20,7 @@ internal sealed class ExerciseRoutes(ExerciseService exercise) : IRoutes
             {
                 double? speed = request.Speed is { } asked ? QueryValidation.InRange("speed", asked, 1, 100_000) : null;
                 exercise.Pace.Set(speed, request.Paused);
-                return ExerciseView.Of(exercise);
+                return ExerciseView.From(exercise);
             })
             .WithSummary("Pauses or resumes the exercise, or sets its speed");
         group.MapPost("/exercise/what-if", async (WhatIfRequest request) =>
@@ -35,13 +29,13 @@ internal sealed class ExerciseRoutes(ExerciseService exercise) : IRoutes
                     QueryValidation.Place(request.Latitude, request.Longitude),
                     QueryValidation.InRange("magnitude", request.Magnitude, 3, 9.5),
                     QueryValidation.InRange("depthKm", request.DepthKm, 0, 700));
-                return ExerciseView.Of(exercise);
+                return ExerciseView.From(exercise);
             })
             .WithSummary("Invents an earthquake now, with simulated aftershocks for a month");
         group.MapDelete("/exercise/what-if", async () =>
             {
                 await exercise.WithdrawWhatIfsAsync();
-                return ExerciseView.Of(exercise);
+                return ExerciseView.From(exercise);
             })
             .WithSummary("Takes back every invented earthquake");
     }

@@ -10,8 +10,10 @@ internal sealed class HealthRoutes(HealthCheckService healthChecks, StatusProvid
     {
         routes.MapGet("/healthz", () => "alive").WithSummary("200 while the process is alive");
         routes.MapGet("/readyz", GetReadinessAsync).WithSummary("200 while forecasting, listening and storing, else 503");
-        routes.MapGet("/metrics", () => Results.Stream(WriteMetricsAsync, "text/plain; version=0.0.4")).WithSummary("Metrics for Prometheus");
-        routes.MapGet("/api/v1/status", () => status.GetStatus()).WithSummary("Sources and their freshness, models, and deliveries that wait");
+        routes.MapGet("/metrics", () => Results.Stream(WriteMetricsAsync, "text/plain; version=0.0.4"))
+            .WithSummary("Metrics for Prometheus");
+        routes.MapGet("/api/v1/status", () => status.GetStatus())
+            .WithSummary("Sources and their freshness, models, and deliveries that wait");
     }
 
     /// <summary>Forecasting needs no check, since the server starts only after every region has a forecast.</summary>

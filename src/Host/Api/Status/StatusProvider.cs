@@ -63,18 +63,18 @@ internal sealed class StatusProvider(
             fitsPending,
             alerts.Open.Count,
             mqtt?.Address.GetLeftPart(UriPartial.Authority),
-            [.. sources.Select(source => SourceView.Of(source.Status, catalog.Coverage, now))],
+            [.. sources.Select(source => SourceView.From(source.Status, catalog.Coverage, now))],
             [.. outlook.Forecasts.Select(GetModelStatus)],
-            [.. options.Value.Regions.Select(region => ClusterModelStatus.Of(region.Name, clusterModels.State(region)))],
+            [.. options.Value.Regions.Select(region => ClusterModelStatus.From(region.Name, clusterModels.GetState(region)))],
             layers.Status,
             [.. GetBacklogs().UnionBy(idle, backlog => backlog.Destination)],
             catalog.Harmonization.Offsets,
             health?.Open ?? [],
             settingsWatcher?.Error,
-            exercise is null ? null : ExerciseView.Of(exercise),
+            exercise is null ? null : ExerciseView.From(exercise),
             alerts.Policy.Settings.Authority,
             shaking.Latest?.Forecast?.Time,
-            sensors is null ? null : SensorStatus.Of(sensors),
+            sensors is null ? null : SensorStatus.From(sensors),
             StoreStatus.From(store),
             node is null ? null : new NodeStatus(node.Node, node.NodesByRole),
             clockWatch?.RecentStep);
@@ -83,7 +83,7 @@ internal sealed class StatusProvider(
     private ModelStatus GetModelStatus(RegionForecast forecast)
     {
         var region = forecast.Grid.Region;
-        return ModelStatus.Of(forecast, refitter.LastAttempt(region)) with { ObservedDays = Math.Round(fitData.ObservedDays(region), 1) };
+        return ModelStatus.From(forecast, refitter.LastAttempt(region)) with { ObservedDays = Math.Round(fitData.ObservedDays(region), 1) };
     }
 
     // The status is needed most when the store fails. A shared one may not answer at all, and is asked five times a second anyway.

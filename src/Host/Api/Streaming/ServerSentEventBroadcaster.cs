@@ -15,7 +15,7 @@ internal sealed class ServerSentEventBroadcaster(TimeProvider clock)
     public static readonly TimeSpan WriteTimeout = TimeSpan.FromSeconds(15);
 
     private readonly string _runId = $"{Guid.NewGuid():N}"[..8];
-    private readonly Lock _gate = new();
+    private readonly Lock _lock = new();
     private readonly Lazy<byte[]>[] _events = new Lazy<byte[]>[MaxEventsKept];
     private readonly OrderedDictionary<string, Lazy<byte[]>> _states = [];
     private TaskCompletionSource _change = new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -45,7 +45,7 @@ internal sealed class ServerSentEventBroadcaster(TimeProvider clock)
             {
                 List<Lazy<byte[]>> frames = [];
                 Task change;
-                lock (_gate)
+                lock (_lock)
                 {
                     if (position < 0)
                     {
@@ -101,7 +101,7 @@ internal sealed class ServerSentEventBroadcaster(TimeProvider clock)
     private void Change(Action change)
     {
         TaskCompletionSource changed;
-        lock (_gate)
+        lock (_lock)
         {
             change();
             changed = _change;

@@ -38,7 +38,7 @@ internal sealed class DetectCommand : AftershockCommand
         if (WantsJson(parsed))
         {
             var events = recording.Events.Select(x => new DetectionView(x.Last) { FirstMagnitude = x.First.Report.Origin.Magnitude });
-            Terminal.WriteJson(new { events, recording.Messages, stations = reporting.Select(StationView.Of), recording.Skipped });
+            Terminal.WriteJson(new { events, recording.Messages, stations = reporting.Select(StationView.From), recording.Skipped });
         }
         else
         {

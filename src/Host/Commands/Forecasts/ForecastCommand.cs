@@ -66,7 +66,7 @@ internal sealed class ForecastCommand : AftershockCommand
             _export.Write(parsed, stream => ForecastExporter.Write(stream, format.Value, forecast, options, stop));
         }
 
-        var peak = PeakView.Of(basis, rule);
+        var peak = PeakView.From(basis, rule);
         var report = ForecastSummary.Create(forecast, rule, (peak.Place, peak.Probability));
         if (WantsJson(parsed))
         {
@@ -84,7 +84,7 @@ internal sealed class ForecastCommand : AftershockCommand
     /// <summary>The parts have the same shapes as in the HTTP API.</summary>
     private static object ToJson(FullForecast forecast, PeakView peak)
     {
-        var view = FullForecastView.Of(forecast);
+        var view = FullForecastView.From(forecast);
         var model = forecast.Basis.Model;
         return new
         {
@@ -99,7 +99,7 @@ internal sealed class ForecastCommand : AftershockCommand
             view.Largest,
             view.Windows,
             peak,
-            model = ModelView.Of(model),
+            model = ModelView.From(model),
         };
     }
 }

@@ -76,7 +76,7 @@ internal sealed class HazardCommand : AftershockCommand
             conversion,
             (region, period, selection.Range),
             method,
-            earthquakes => layers.Tectonics(slab, [region], earthquakes),
+            earthquakes => layers.GetTectonics(slab, [region], earthquakes),
             stations,
             stop);
         var analysis = new HazardAnalysis(

@@ -42,7 +42,7 @@ internal sealed class ShakingCommand : AftershockCommand
 
         var region = past.Region();
         var sites = _sites.ReadSites(parsed, region);
-        var tectonics = layers.Tectonics(slab, [region], past.AllEarthquakes);
+        var tectonics = layers.GetTectonics(slab, [region], past.AllEarthquakes);
         var series = selection.ForecastShaking(times, region, new ShakingModel(new ShakingKernel(vs30), tectonics), stop);
         var analysis = new ShakingAnalysis(series, region, sites, vs30, tectonics) { AssumedUtc = timeParser.AssumedUtc };
         _output.Publish(parsed, analysis, WantsJson(parsed), stop);

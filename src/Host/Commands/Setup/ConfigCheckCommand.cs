@@ -16,7 +16,7 @@ internal sealed class ConfigCheckCommand : AftershockCommand
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
     {
         var settings = _settings.Load(parsed);
-        var warnings = settings.Doubts();
+        var warnings = settings.Warnings();
         Terminal.WriteWarnings(warnings);
         string[] regions = [.. settings.Regions.Select(region => region.Name)];
         var offices = settings.Alerting.Offices.Count;

@@ -12,18 +12,24 @@ using Aftershock.Models.Geography;
 namespace Aftershock.Host.Settings;
 
 /// <summary>Reads <see cref="AlertingSettings"/>. No error repeats a secret.</summary>
-internal sealed class AlertingReader(SettingsReader read, string folder, bool isIndonesia)
+internal sealed class AlertingSettingsReader(SettingsReader read, bool isIndonesia)
 {
-    private const int ShortestToken = 16;
+    private const int MinTokenLength = 16;
 
     public AlertingSettings Read()
     {
-        var ruleReader = new AlertRuleReader(read, folder);
+        var ruleReader = new AlertRuleReader(read);
         var rule = ruleReader.Read("alerts", AlertRule.DefaultName, new AlertRule());
         var named = Names("alerts.rules", AlertRule.DefaultName).Select(name => ruleReader.Read($"alerts.rules.{name}", name, rule));
-        List<AlertRule> rules = [.. read.Switch("alerts.enabled", true) ? [rule] : Array.Empty<AlertRule>(), .. named];
+        var rules = new List<AlertRule>();
+        if (read.Boolean("alerts.enabled", true))
+        {
+            rules.Add(rule);
+        }
+
+        rules.AddRange(named);
         var usual = ReadPhrases("messages", isIndonesia ? new(Language.Id, TimeText.ParseZone("WIB")) : new(Language.En, TimeZoneInfo.Utc));
-        var templateFolder = read.Value<string?>("messages.templates", null, path => Path.Combine(folder, path));
+        var templateFolder = read.Value<string?>("messages.templates", null, path => Path.Combine(read.Folder, path));
         var publicUrl = read.Address("messages.publicUrl", null, "http", "https");
         var settings = new AlertingSettings
         {
@@ -112,7 +118,7 @@ internal sealed class AlertingReader(SettingsReader read, string folder, bool is
             "a circle needs a latitude and a longitude");
         Territory?[] areas =
         [
-            read.Area($"{key}.area", folder) is { } polygon ? new Territory(polygon) : null,
+            read.Area($"{key}.area") is { } polygon ? new Territory(polygon) : null,
             double.IsNaN(latitude + longitude) ? null : new Territory(new GeoPoint(latitude, GeoPoint.WrapLongitude(longitude)), radiusKm),
         ];
         return new Office(name)
@@ -123,7 +129,7 @@ internal sealed class AlertingReader(SettingsReader read, string folder, bool is
             LeastLevel = read.Choice($"{key}.leastLevel", AlertLevel.Elevated),
             Rules = read.List($"{key}.rules", text =>
                 rules.Exists(rule => rule.Name == text) ? text : throw new InvalidInputException($"there is no rule '{text}'")),
-            WantsNotices = read.Switch($"{key}.notices", true),
+            WantsNotices = read.Boolean($"{key}.notices", true),
         };
     }
 
@@ -134,7 +140,7 @@ internal sealed class AlertingReader(SettingsReader read, string folder, bool is
             ? text
             : throw new InvalidInputException("a chat is a number, or a name that starts with @")),
         Webhooks = ReadWebhooks(key),
-        Mqtt = read.Switch($"{key}.mqtt", false),
+        Mqtt = read.Boolean($"{key}.mqtt", false),
     };
 
     private List<Webhook> ReadWebhooks(string key)
@@ -148,9 +154,9 @@ internal sealed class AlertingReader(SettingsReader read, string folder, bool is
     {
         var key = $"operators.{name}";
         var digest = read.Value<byte[]?>($"{key}.tokenSha256", null, SecuritySettingsReader.ParseDigest);
-        digest = read.Value($"{key}.token", digest, text => text.Length >= ShortestToken
+        digest = read.Value($"{key}.token", digest, text => text.Length >= MinTokenLength
             ? Operator.Digest(text)
-            : throw new InvalidInputException($"a token has {ShortestToken} characters or more; 'aftershock new-secret' makes one"));
+            : throw new InvalidInputException($"a token has {MinTokenLength} characters or more; 'aftershock new-secret' makes one"));
         return new Operator(name, digest, ReadContact(key, $"operator.{name}", usual));
     }
 
@@ -160,7 +166,12 @@ internal sealed class AlertingReader(SettingsReader read, string folder, bool is
             Uri.CheckHostName(text) != UriHostNameType.Unknown ? text : throw new InvalidInputException("it is not the name of a host"));
         var port = read.Integer("smtp.port", 587, 1, 65_535);
         var isLocal = host is not null && new UriBuilder("smtp", host).Uri.IsLoopback;
-        var security = read.Choice("smtp.security", port == 465 ? SmtpSecurity.Tls : isLocal ? SmtpSecurity.None : SmtpSecurity.Starttls);
+        var security = read.Choice("smtp.security", port switch
+        {
+            465 => SmtpSecurity.Tls,
+            _ when isLocal => SmtpSecurity.None,
+            _ => SmtpSecurity.Starttls,
+        });
         var from = read.Value<string?>("smtp.from", null, SmtpRelay.CheckAddress);
         var username = read.Value<string?>("smtp.username", null, text => text);
         var password = read.Value<string?>("smtp.password", null, text => text);

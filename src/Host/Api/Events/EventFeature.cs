@@ -1,0 +1,3 @@
+namespace Aftershock.Host.Api;
+
+internal sealed record EventFeature(string Type, string Id, PointGeometry Geometry, EventProperties Properties);

@@ -1,0 +1,8 @@
+namespace Aftershock.Host.Layers;
+
+internal enum LayerState
+{
+    Missing,
+    Downloading,
+    Ready,
+}

@@ -1,0 +1,7 @@
+namespace Aftershock.Host.Settings;
+
+internal enum LogFormat
+{
+    Text,
+    Json,
+}
