@@ -4,7 +4,7 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace Aftershock.Host.Tests;
 
-/// <summary>One source file's use of a type or member that another file of the same project declares. Paths are from the project.</summary>
+/// <summary>One source file's use of a type that another file of the same project declares. Paths start in the project.</summary>
 internal sealed record FileDependency(string From, string To);
 
 /// <summary>

@@ -32,11 +32,10 @@ public class FolderRuleTests
             ("Hosting", ["Api"]),
             ("Commands", ["Hosting"]),
             (Root, ["Commands"]),
-        ],
-        forcedByPublicTypes: []);
+        ]);
 
     [Fact]
-    public void The_models_have_only_the_cycles_that_public_types_force() => Check(
+    public void The_models_have_no_cycle_among_their_folders() => Check(
         "Models",
         "Aftershock.Models",
         [
@@ -53,11 +52,10 @@ public class FolderRuleTests
             ("Hazard", ["Forecasts"]),
             ("Etas/Analysis", ["Forecasts"]),
             ("Evaluation", ["Simulation"]),
-        ],
-        forcedByPublicTypes: []);
+        ]);
 
     [Fact]
-    public void Ingest_has_only_the_cycles_that_public_types_force() => Check(
+    public void Ingest_has_no_cycle_among_its_folders() => Check(
         "Ingest",
         "Aftershock.Ingest",
         [
@@ -68,11 +66,10 @@ public class FolderRuleTests
             ("Sources", ["Formats"]),
             ("Sensors", ["Sources", "Layers"]),
             ("Sources/Mqtt", ["Sensors"]),
-        ],
-        forcedByPublicTypes: []);
+        ]);
 
     [Fact]
-    public void Alerting_has_only_the_cycles_that_public_types_force() => Check(
+    public void Alerting_has_no_cycle_among_its_folders() => Check(
         "Alerting",
         "Aftershock.Alerting",
         [
@@ -87,11 +84,9 @@ public class FolderRuleTests
             ("Tuning", ["Notices"]),
             ("Channels", ["Wording"]),
             ("Policies", ["Offices", "Cap", "Channels"]),
-        ],
-        forcedByPublicTypes: []);
+        ]);
 
-    private static void Check(
-        string project, string assembly, (string Folder, string[] MayUse)[] rules, FileDependency[] forcedByPublicTypes)
+    private static void Check(string project, string assembly, (string Folder, string[] MayUse)[] rules)
     {
         var allowed = new Dictionary<string, HashSet<string>>();
         foreach (var (folder, mayUse) in rules)
@@ -103,10 +98,7 @@ public class FolderRuleTests
         var forbidden = dependencies.Where(x => !allowed[FolderOf(x.From)].Contains(FolderOf(x.To))).ToHashSet();
 
         Assert.Equal(allowed.Keys.Order(), dependencies.SelectMany(x => new[] { FolderOf(x.From), FolderOf(x.To) }).Distinct().Order());
-        Assert.True(forbidden.IsSubsetOf(forcedByPublicTypes), $"Not allowed:\n{string.Join('\n', forbidden.Except(forcedByPublicTypes))}");
-
-        // An exception that is no longer needed must leave the list.
-        Assert.Empty(forcedByPublicTypes.Except(forbidden));
+        Assert.True(forbidden.Count == 0, $"Not allowed:\n{string.Join('\n', forbidden)}");
 
         string FolderOf(string file) => !file.Contains('/')
             ? Root

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
-using System.Data.Common;
+using Aftershock.Host.Common;
 using Aftershock.Models;
 
 namespace Aftershock.Host.Commands;
@@ -35,9 +35,7 @@ internal static class CommandLine
         }
         catch (Exception error)
         {
-            // Any other exception is a bug, and whoever reports it needs the whole stack trace.
-            var expected = error is InvalidInputException or IOException or UnauthorizedAccessException or DbException;
-            terminal.Error.WriteLine($"error: {(expected ? error.Message : error)}");
+            terminal.Error.WriteLine($"error: {(error.IsExpected() ? error.Message : error)}");
             return error is InvalidInputException ? 2 : 1;
         }
     }

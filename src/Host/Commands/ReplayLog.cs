@@ -72,7 +72,8 @@ internal sealed class ReplayLog(AlertingSettings settings, Uri site, string? fol
     {
         Notices.Add(x);
         Save(Path.Combine("notices", $"{x.Id}.json"), x.ToJson);
-        return $"     notice    M{x.Magnitude,-8:0.0} {100 * x.Forecast.Probability,3:F0}%  {$"{x.DepthKm:0} km deep",-17}  {x.Place}";
+        var depth = x.DepthKm is { } km ? $"{km:0} km deep" : "depth unknown";
+        return $"     notice    M{x.Magnitude,-8:0.0} {100 * x.Forecast.Probability,3:F0}%  {depth,-17}  {x.Place}";
     }
 
     private void Save(string name, Func<string> content)

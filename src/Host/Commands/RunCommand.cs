@@ -21,7 +21,7 @@ internal sealed class RunCommand : AftershockCommand
             .With("--poll-seconds", "N", "usgs.pollSeconds", "The time between polls. Default: 60.")
             .WithList("--webhook", "URL", "alerts.webhooks", "Post alert messages here. Repeat for more.")
             .With("--node", "HOST:PORT", "cluster.node", "Which of cluster.nodes this is.")
-            .With("--log-level", "LEVEL", "log.level", "Log this level and above: debug, information, warning or error.")
+            .With("--log-level", "LEVEL", "log.level", "The lowest level to log, such as debug or warning. Default: information.")
             .WithStations()
             .WithMirror()
             .WithOffline();

@@ -1,6 +1,10 @@
 using System.Data.Common;
 using System.Net.Sockets;
+using Aftershock.Alerting.Channels;
+using Aftershock.Ingest.Sources;
 using Aftershock.Models;
+using MQTTnet.Exceptions;
+using Polly;
 
 namespace Aftershock.Host.Common;
 
@@ -12,6 +16,6 @@ internal static class ExpectedErrors
     /// </summary>
     public static bool IsExpected(this Exception error) =>
         error is InvalidInputException or IOException or UnauthorizedAccessException or DbException
-            or HttpRequestException or SocketException or TimeoutException or Polly.ExecutionRejectedException
-            or Alerting.Channels.DeliveryException or MQTTnet.Exceptions.MqttCommunicationException;
+            or HttpRequestException or SocketException or TimeoutException or ExecutionRejectedException
+            or FeedException or MalformedReplyException or DeliveryException or MqttCommunicationException;
 }

@@ -80,15 +80,16 @@ internal sealed class RegionAnalysisService(
     {
         var settings = options.Value;
         var period = Observed(region).MaxBy(x => x.Days);
-        var range = new ModelledRange(Math.Max(5, settings.Range.MinMagnitude + 0.4), 50);
-        var earthquakes = eventRepository.Select(range.MinMagnitude - 1, withUsgs: true, item =>
-                !item.IsProvisional && catalog.Harmonization.ForModel(item) is { } quake
-                    ? quake with { Magnitude = MomentMagnitude.From(quake.Magnitude, item.Preferred.MagnitudeType, Conversion) }
-                    : null)
-            .OfType<Earthquake>()
+        var range = HazardSources.DefaultRange with
+        {
+            MinMagnitude = Math.Max(HazardSources.DefaultRange.MinMagnitude, settings.Range.MinMagnitude + 0.4),
+        };
+        var earthquakes = eventRepository.Select(range.MinMagnitude - 1, withUsgs: true, item => (
+                Earthquake: item.IsProvisional ? null : catalog.Harmonization.ForModel(item), item.Preferred.MagnitudeType))
+            .Where(x => x.Earthquake is not null)
+            .Select(x => (x.Earthquake!, x.MagnitudeType))
             .ToList();
-        var tectonics = layerService.Current.GetTectonics(settings.Shaking?.Slab, [region], earthquakes);
-        var sources = WithStrain() ?? Sources(null);
+        var (sources, tectonics) = WithStrain() ?? Sources(null);
         string?[] lacks =
         [
             sources.Geodesy is null ? "it rests on seismicity alone, without GPS data" : null,
@@ -98,10 +99,13 @@ internal sealed class RegionAnalysisService(
         var note = string.Join("; ", lacks.OfType<string>());
         return new RegionHazard(sources, new HazardIntegral(sources, Method, stop).Map(region, 0.1, 50), note.Length > 0 ? note : null);
 
-        SourceModel Sources(IReadOnlyList<GpsStation>? stations) =>
-            new(earthquakes, (region, period, range), Method, tectonics, stations, stop);
+        HazardSources Sources(IReadOnlyList<GpsStation>? stations) =>
+            HazardSources.FromCatalog(earthquakes, Conversion, (region, period, range), Method, FindTectonics, stations, stop);
 
-        SourceModel? WithStrain()
+        Tectonics FindTectonics(IReadOnlyList<Earthquake> converted) =>
+            layerService.Current.GetTectonics(settings.Shaking?.Slab, [region], converted);
+
+        HazardSources? WithStrain()
         {
             try
             {

@@ -94,7 +94,8 @@ function Briefing({ data, setup, openAlerts }: { data: Sequence; setup: RegionLi
   const minMagnitude = setup.regions[0].minMagnitude;
   const age = formatDuration((Date.parse(forecast.issuedAt) - Date.parse(sequence.time)) / 1000);
   const largest = formatMagnitude(Math.max(...events.map((quake) => quake.magnitude)));
-  const count = `${formatNumber(events.length)} ${t("earthquakes of", "gempa")} M${formatNumber(minMagnitude)}+`;
+  const noun = t(events.length === 1 ? "earthquake of" : "earthquakes of", "gempa");
+  const count = `${formatNumber(events.length)} ${noun} M${formatNumber(minMagnitude)}+`;
   return (
     <>
       <div class="lead">
