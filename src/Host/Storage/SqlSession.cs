@@ -3,7 +3,8 @@ namespace Aftershock.Host.Storage;
 /// <summary>One connection to SQLite or PostgreSQL. It runs SQL that both understand, with the parameters $1, $2 and so on.</summary>
 /// <remarks>
 /// A parameter is a string, a number, a Boolean (stored as 1 or 0), a time (stored as milliseconds since 1970) or null. PostgreSQL takes
-/// the type of a null from its first use, so write <c>x = $1 OR $1 IS NULL</c> in that order.
+/// the type of a null from its first use, so write <c>x = $1 OR $1 IS NULL</c> in that order. Dapper is not used here, because with it
+/// SQLite compiles each statement again on every call, and storing or finding a report takes more than twice the processor time.
 /// </remarks>
 internal abstract class SqlSession : IDisposable
 {
