@@ -110,8 +110,6 @@ internal sealed class AlertRepository(Database database)
 
     public List<Notice> Notices(int limit, string? after = null) => GetPage<Notice>(NoticeType, threadId: null, limit, after);
 
-    public List<SystemMessage> SystemMessages(int limit) => GetPage<SystemMessage>(SystemType, threadId: null, limit, afterId: null);
-
     /// <summary>Returns the last message of each thread that has had a message of this type since a time.</summary>
     public List<T> LatestSince<T>(string type, DateTimeOffset since) => database.Query(
         """
