@@ -8,7 +8,11 @@ internal sealed class Audience : IAsyncDisposable
     private readonly HttpClient _http;
     private readonly int[] _alertsHeard;
 
-    private Audience(Uri url, int viewers) => (_http, _alertsHeard) = (new HttpClient { BaseAddress = url }, new int[viewers]);
+    private Audience(Uri url, int viewers)
+    {
+        _http = new HttpClient { BaseAddress = url };
+        _alertsHeard = new int[viewers];
+    }
 
     public static async Task<Audience> GatherAsync(Uri url, int viewers)
     {

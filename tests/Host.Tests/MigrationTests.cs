@@ -52,7 +52,7 @@ public sealed class MigrationTests : IDisposable
         var settings = new AlertingSettings();
         var message = alerts.PublishedSince(DateTimeOffset.UtcNow).Single();
 
-        Assert.Equal(("default", "a-1"), (alerts.Open().Single().Message.Rule, new Outbox(database).NextFor("mqtt").Message.Id));
+        Assert.Equal(("default", "a-1"), (alerts.GetOpenAlerts().Single().Message.Rule, new Outbox(database).NextFor("mqtt").Message.Id));
         var cap = new CapWriter(settings.Cap, settings.Writer(new Uri("http://x"))).Write(message, []);
         Assert.Contains("near Bantul", CapRules.Check([cap])[0].Value);
     }

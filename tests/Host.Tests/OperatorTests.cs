@@ -1,10 +1,12 @@
 using System.Net;
 using System.Net.Http.Json;
+using System.Reactive.Linq;
 using System.Text.Json.Nodes;
 using System.Xml.Linq;
 using Aftershock.Alerting.Messages;
 using Aftershock.Alerting.Notices;
 using Aftershock.Host.Alerts;
+using Aftershock.Host.Common;
 using Aftershock.Host.Health;
 using Aftershock.Host.Hosting;
 using Aftershock.Host.Settings;
@@ -162,8 +164,8 @@ public sealed class OperatorTests : IAsyncDisposable
         Assert.Equal(HttpStatusCode.OK, await PostAsync($"alerts/{AlertId}/approve", new { }));
 
         var messages = _monitor.Messages;
-        Assert.Equal(["donggala", "public"], messages.Routings($"{AlertId}-1").Select(x => x.Recipient));
-        Assert.Equal(["palu", "public"], messages.Routings(messages.Notices(1)[0].Id).Select(x => x.Recipient));
+        Assert.Equal(["donggala", "public"], messages.GetRoutings($"{AlertId}-1").Select(x => x.Recipient));
+        Assert.Equal(["palu", "public"], messages.GetRoutings(messages.GetNotices(1)[0].Id).Select(x => x.Recipient));
     }
 
     [Fact]
@@ -178,7 +180,7 @@ public sealed class OperatorTests : IAsyncDisposable
         _office.Status = 200;
         Write("", hook: "mended");
         _monitor.Get<SettingsWatcher>().ReloadIfChanged();
-        await Expect.Eventually(() => _monitor.Outbox.Backlogs().Count == 0, "the deliveries");
+        await Expect.Eventually(() => _monitor.Outbox.GetBacklogs().Count == 0, "the deliveries");
         Assert.Equal([$"{AlertId}-2", null], Alerts.Select(x => (string)x["supersededBy"]));
         Assert.Equal(3, _office.Accepted.Count);
     }
@@ -197,7 +199,7 @@ public sealed class OperatorTests : IAsyncDisposable
         await PostAsync("offices/palu/test", new { });
         await Expect.Eventually(() => _mail.Accepted.Count >= 2, "both mails");
         answer.SetResult();
-        await Expect.Eventually(() => _monitor.Outbox.Backlogs().Count == 0, "the deliveries");
+        await Expect.Eventually(() => _monitor.Outbox.GetBacklogs().Count == 0, "the deliveries");
         Assert.Equal((2, 2), (_office.Calls.Count, _mail.Accepted.Count));
     }
 
@@ -209,11 +211,11 @@ public sealed class OperatorTests : IAsyncDisposable
         await QuakeAsync("foreshock", 5.9);
         await QuakeAsync("main", 6.4);
         var outbox = _monitor.Outbox;
-        await Expect.Eventually(() => outbox.Backlogs().Exists(x => x.Error is not null), "the refusal");
-        var dead = outbox.Backlogs().Single(x => x.Error is not null);
+        await Expect.Eventually(() => outbox.GetBacklogs().Exists(x => x.Error is not null), "the refusal");
+        var dead = outbox.GetBacklogs().Single(x => x.Error is not null);
 
         outbox.RecordSuperseded(dead.Destination, outbox.NextFor(dead.Destination), _clock.GetUtcNow());
-        Assert.Contains(dead with { Waiting = 1 }, outbox.Backlogs());
+        Assert.Contains(dead with { Waiting = 1 }, outbox.GetBacklogs());
     }
 
     [Fact]
@@ -233,11 +235,14 @@ public sealed class OperatorTests : IAsyncDisposable
         await StartAsync("");
         await QuakeAsync("main", 7.5);
         var alert = _monitor.Alerts.Open.Single().Message;
-        var notice = _monitor.Messages.Notices(1)[0];
+        var notice = _monitor.Messages.GetNotices(1)[0];
 
-        Assert.NotNull(_monitor.Get<AlertMapRenderer>().Render(notice));
-        Assert.Null(_monitor.Get<AlertMapRenderer>().Render(notice with { Kind = NoticeKind.Cancelled }));
-        Assert.Null(_monitor.Get<AlertMapRenderer>().Render(alert with { Kind = AlertKind.Cancelled }));
+        Assert.NotNull(Render(notice));
+        Assert.Null(Render(notice with { Kind = NoticeKind.Cancelled }));
+        Assert.Null(Render(alert with { Kind = AlertKind.Cancelled }));
+
+        // A new renderer each time, since one keeps the last map by the message's id.
+        byte[] Render(IMessage message) => _monitor.Services.Create<AlertMapRenderer>().Render(message);
     }
 
     private bool After(TimeSpan span, bool condition)

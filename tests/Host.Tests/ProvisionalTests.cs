@@ -45,8 +45,8 @@ public sealed class ProvisionalTests : IAsyncDisposable
         await Expect.Eventually(() => monitor.Get<SensorFeed>().Stations.All(x => x.Messages == 97), "the detector");
         await Expect.Eventually(() => monitor.Latest.Forecasts[0].Expected > 20 * quiet, "the forecast to move");
         Assert.True((bool)(await EventsAsync(monitor)).Single()["provisional"]);
-        Assert.Empty(monitor.Messages.Messages(null, 9));
-        Assert.Empty(monitor.Messages.Notices(9));
+        Assert.Empty(monitor.Messages.GetAlertMessages(null, 9));
+        Assert.Empty(monitor.Messages.GetNotices(9));
 
         foreach (var each in new[] { monitor, without })
         {
@@ -69,11 +69,11 @@ public sealed class ProvisionalTests : IAsyncDisposable
         await StoreAsync(reference, "usgs", Quake);
         Expect.Close(reference.Latest.Forecasts[0].Expected, monitor.Latest.Forecasts[0].Expected, 1e-4);
         await StoreAsync(monitor, "usgs", Quake);
-        await Expect.Eventually(() => monitor.Messages.Notices(9).Count == 2, "the confirmation");
+        await Expect.Eventually(() => monitor.Messages.GetNotices(9).Count == 2, "the confirmation");
         var messages = (await GetAsync(monitor, $"alerts/{monitor.Alerts.Open[0].Message.AlertId}?language=en"))["messages"].AsArray();
 
-        Assert.Equal([AlertReason.Confirmed, AlertReason.NewHotspot], monitor.Messages.Messages(null, 9).Select(x => x.Reason));
-        Assert.Equal([false, true], monitor.Messages.Notices(9).Select(x => x.Provisional));
+        Assert.Equal([AlertReason.Confirmed, AlertReason.NewHotspot], monitor.Messages.GetAlertMessages(null, 9).Select(x => x.Reason));
+        Assert.Equal([false, true], monitor.Messages.GetNotices(9).Select(x => x.Provisional));
         Assert.StartsWith("[PROVISIONAL]", (string)messages[1]["text"]["headline"]);
         Assert.StartsWith("An agency has confirmed", (string)messages[0]["text"]["body"]);
     }
@@ -93,7 +93,7 @@ public sealed class ProvisionalTests : IAsyncDisposable
 
         await CoverAsync(minutes: 63);
         await ReviewedAsync(left: 2);
-        await Expect.Eventually(() => monitor.Messages.Messages(null, 1)[0].Kind == AlertKind.Cancelled, "the end");
+        await Expect.Eventually(() => monitor.Messages.GetAlertMessages(null, 1)[0].Kind == AlertKind.Cancelled, "the end");
 
         _clock.Advance(TimeSpan.FromSeconds(1));
         await StoreAsync(monitor, Report.SensorSource, Quake with { Magnitude = 7.2 });

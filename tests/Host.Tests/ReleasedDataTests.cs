@@ -79,19 +79,19 @@ public sealed class ReleasedDataTests
         var alerts = new AlertRepository(database);
         var outbox = new Outbox(database);
 
-        var alert = Assert.Single(alerts.Open());
+        var alert = Assert.Single(alerts.GetOpenAlerts());
         AssertIncludes(recorded["answers"]["alerts"]["alerts"][0], JsonNode.Parse(alert.Message.ToJson()), "alert");
         Assert.Contains(alert.Zone, cell => (cell.Column, cell.Row) == (1202, -8));
-        var silences = new OperatorActionRepository(database).Silences(Synthetic.Time((string)recorded["time"]));
+        var silences = new OperatorActionRepository(database).GetActiveSilences(Synthetic.Time((string)recorded["time"]));
         Assert.Equal("valley", Assert.Single(silences).Office);
         AssertIncludes(recorded["silences"], ToJson(silences), "silences");
         foreach (var (id, expected) in recorded["deliveries"].AsObject())
         {
-            AssertIncludes(expected["routings"], ToJson(alerts.Routings(id)), $"routings of {id}");
+            AssertIncludes(expected["routings"], ToJson(alerts.GetRoutings(id)), $"routings of {id}");
 
             // Failed attempts went on being counted until the release stopped.
             expected["deliveries"].AsArray().ToList().ForEach(delivery => delivery.AsObject().Remove("failures"));
-            AssertIncludes(expected["deliveries"], ToJson(outbox.Deliveries(id)), $"deliveries of {id}");
+            AssertIncludes(expected["deliveries"], ToJson(outbox.GetDeliveries(id)), $"deliveries of {id}");
         }
 
         // A queue is named by a digest of its address, so the same address must still lead to the same queue.

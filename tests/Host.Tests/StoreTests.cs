@@ -109,16 +109,16 @@ public sealed class StoreTests : IDisposable
         var catalog = new CatalogRepository(database);
         var later = Full with { Id = "us2", Aliases = "", Origin = Full.Origin with { Time = Synthetic.Start.AddDays(1), Magnitude = 6 } };
         catalog.Store(new ReportBatch { Reports = [Bare, Full, later] });
-        var middle = catalog.Page(new EventQuery(AllTime, null, OldestFirst: true, null, 2)).Events[1];
+        var middle = catalog.GetPage(new EventQuery(AllTime, null, OldestFirst: true, null, 2)).Events[1];
         var after = (Synthetic.Start.ToUnixTimeMilliseconds(), middle.Id);
 
         Assert.Equal(Full, middle.Preferred);
         Assert.Equal([later], Reports(new EventQuery(AllTime, null, OldestFirst: true, after, 10)));
         Assert.Equal([Bare], Reports(new EventQuery(AllTime, null, OldestFirst: false, after, 10)));
         Assert.Equal([later, Full], Reports(new EventQuery(AllTime, 5, OldestFirst: false, null, 10)));
-        Assert.Equal(2, catalog.Page(new EventQuery(AllTime, 5, OldestFirst: true, after, 10)).Total);
+        Assert.Equal(2, catalog.GetPage(new EventQuery(AllTime, 5, OldestFirst: true, after, 10)).Total);
 
-        IEnumerable<Report> Reports(EventQuery query) => catalog.Page(query).Events.Select(item => item.Preferred);
+        IEnumerable<Report> Reports(EventQuery query) => catalog.GetPage(query).Events.Select(item => item.Preferred);
     }
 
     [Theory]
@@ -148,14 +148,14 @@ public sealed class StoreTests : IDisposable
         using var database = released.Store.Open();
         var alerts = new AlertRepository(database);
         var actions = new OperatorActionRepository(database);
-        var ids = alerts.Messages(null, 10).ConvertAll(message => message.Id);
-        var openId = alerts.Open().Single().Message.AlertId;
+        var ids = alerts.GetAlertMessages(null, 10).ConvertAll(message => message.Id);
+        var openId = alerts.GetOpenAlerts().Single().Message.AlertId;
 
         Assert.Equal(3, ids.Count);
-        Assert.Equal([ids[1]], alerts.Messages(null, 1, after: ids[0]).Select(message => message.Id));
-        Assert.Equal([ids[0]], alerts.Messages(openId, 10).Select(message => message.Id));
+        Assert.Equal([ids[1]], alerts.GetAlertMessages(null, 1, after: ids[0]).Select(message => message.Id));
+        Assert.Equal([ids[0]], alerts.GetAlertMessages(openId, 10).Select(message => message.Id));
         Assert.Equal([ids[0]], alerts.PublishedSince(DateTimeOffset.UnixEpoch).Select(message => message.Id));
-        Assert.Equal([ids[0]], alerts.PublishedWith(ids[0]).Select(message => message.Id));
+        Assert.Equal([ids[0]], alerts.GetPublishedThread(ids[0]).Select(message => message.Id));
         Assert.Equal([ActionKind.Approve, ActionKind.Acknowledge], actions.Latest(openId, 10).Select(action => action.Kind));
         Assert.Equal([3, 2], actions.Latest(null, 2, after: 4).Select(action => action.Id));
     }
@@ -192,18 +192,18 @@ public sealed class StoreTests : IDisposable
         using Database first = store.Open(), second = store.Open();
         var one = new CatalogRepository(first);
         var two = new CatalogRepository(second);
-        new RoleLeaseRepository(first, "one").Take("alerts");
+        new RoleLeaseRepository(first, "one").Acquire("alerts");
         one.Store(new ReportBatch { Reports = [Full] });
         two.Store(new ReportBatch { Reports = [Full with { Source = "bmkg", Aliases = "" }, Bare] });
-        new RoleLeaseRepository(second, "two").Take("alerts");
+        new RoleLeaseRepository(second, "two").Acquire("alerts");
 
         Assert.Throws<LeaseLostException>(() => one.Store(new ReportBatch { Reports = [Bare with { Id = "late" }] }));
         Assert.Equal([Bare, Full], All(two));
-        var changes = one.Follow();
-        Assert.Equal(changes, two.Follow());
+        var changes = one.ReadNewChanges();
+        Assert.Equal(changes, two.ReadNewChanges());
         Assert.Equal(
             [(null, 1), (1, 2)], changes.Where(x => x.After.Preferred == Full).Select(x => (x.Before?.ReportCount, x.After.ReportCount)));
-        Assert.Empty(one.Follow());
+        Assert.Empty(one.ReadNewChanges());
     }
 
     [Fact]
@@ -217,5 +217,5 @@ public sealed class StoreTests : IDisposable
     }
 
     private static IEnumerable<Report> All(CatalogRepository catalog) =>
-        catalog.Page(new EventQuery(AllTime, null, OldestFirst: true, null, 10)).Events.Select(item => item.Preferred);
+        catalog.GetPage(new EventQuery(AllTime, null, OldestFirst: true, null, 10)).Events.Select(item => item.Preferred);
 }

@@ -73,17 +73,17 @@ public sealed class UpkeepTests
             await StrikeAsync(monitor, "stays", 121, alerts: 1);
             await StrikeAsync(monitor, "goes", 118.2, alerts: 2);
             await monitor.Catalog.StoreAsync(new ReportBatch { Withdrawals = [new Withdrawal("usgs", "goes", null, null)] }, default);
-            await Expect.Eventually(() => monitor.Alerts.Open.Count == 1 && monitor.Outbox.Backlogs().Count == 0, "the cancellation");
+            await Expect.Eventually(() => monitor.Alerts.Open.Count == 1 && monitor.Outbox.GetBacklogs().Count == 0, "the cancellation");
             monitor.Get<ModelRepository>().Add(Synthetic.Box, Synthetic.Model(), Synthetic.Start);
 
             Retention.Apply(monitor.Get<Database>(), Synthetic.Start.AddDays(29), month, month);
             Assert.Equal((3, 2), Kept());
             Retention.Apply(monitor.Get<Database>(), Synthetic.Start.AddDays(31), month, month);
             Assert.Equal((1, 1), Kept());
-            Assert.Equal(monitor.Alerts.Open[0].Message.Id, monitor.Messages.Open().Single().Message.Id);
+            Assert.Equal(monitor.Alerts.Open[0].Message.Id, monitor.Messages.GetOpenAlerts().Single().Message.Id);
 
             (int, int) Kept() =>
-                (monitor.Messages.Messages(null, 9).Count,
+                (monitor.Messages.GetAlertMessages(null, 9).Count,
                     monitor.Get<ModelRepository>().History(Synthetic.Box, 9, null, (x, _) => x).Count);
         });
         await SucceedAsync(["compact", .. store.Options]);

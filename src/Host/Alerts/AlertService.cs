@@ -56,7 +56,7 @@ internal sealed partial class AlertService : IDisposable
         _roles = roles;
         _logger = logger;
         Policy = initial.Policy;
-        var (message, action, _) = repository.Progress();
+        var (message, action, _) = repository.GetLatestPositions();
         _syncedUpTo = (message, action);
         Load(clock.GetUtcNow());
         _mustReload = database.IsShared;
@@ -118,14 +118,14 @@ internal sealed partial class AlertService : IDisposable
     {
         lock (_lock)
         {
-            var (message, action, _) = _repository.Progress();
+            var (message, action, _) = _repository.GetLatestPositions();
             if (!_roles.DecidesAlerts && (message, action) != _syncedUpTo)
             {
                 Load(now);
             }
 
             _mustReload |= !_roles.DecidesAlerts || action != _syncedUpTo.Action;
-            var added = message == _syncedUpTo.Message ? [] : _repository.Between(_syncedUpTo.Message, message);
+            var added = message == _syncedUpTo.Message ? [] : _repository.GetMessagesBetween(_syncedUpTo.Message, message);
             _syncedUpTo = (message, action);
             added.ForEach(_messages.OnNext);
         }
@@ -145,7 +145,7 @@ internal sealed partial class AlertService : IDisposable
         lock (_lock)
         {
             action = _actions.Add(action);
-            Silences = _actions.Silences(action.Time);
+            Silences = _actions.GetActiveSilences(action.Time);
             _mustReroute = true;
 
             // In a shared store, the node that decides finds the action there.
@@ -166,7 +166,7 @@ internal sealed partial class AlertService : IDisposable
             var routings = recipients.Select(recipient => new Routing(recipient, RoutingOutcome.Sent, reason));
             var destinations = _database.Execute(sql =>
             {
-                AlertRepository.Add(sql, message);
+                AlertRepository.AddMessage(sql, message);
                 return Queue(sql, message, routings);
             });
             Publish([message], destinations);
@@ -184,8 +184,8 @@ internal sealed partial class AlertService : IDisposable
 
     private void Load(DateTimeOffset now)
     {
-        var open = _repository.Open();
-        Silences = _actions.Silences(now);
+        var open = _repository.GetOpenAlerts();
+        Silences = _actions.GetActiveSilences(now);
         Open = open;
         _notices = _repository.LatestSince<Notice>("notice", now - NoticeRule.CorrectionPeriod - TimeSpan.FromDays(1));
     }
@@ -195,7 +195,7 @@ internal sealed partial class AlertService : IDisposable
         if (_mustReload)
         {
             Load(outlook.Time);
-            _minRevision = _database.IsShared ? _repository.Progress().Revision : 0;
+            _minRevision = _database.IsShared ? _repository.GetLatestPositions().Revision : 0;
             _mustReload = false;
             _mustReroute = true;
         }
@@ -239,8 +239,8 @@ internal sealed partial class AlertService : IDisposable
         List<string> Store(SqlSession sql)
         {
             var queued = _mustReroute ? Outbox.Redirect(sql, now - MaxRedirectAge, Policy.Channels.DestinationsOf) : [];
-            added.ForEach(message => AlertRepository.Add(sql, message));
-            decisions.ForEach(decision => AlertRepository.Save(sql, decision.Alert));
+            added.ForEach(message => AlertRepository.AddMessage(sql, message));
+            decisions.ForEach(decision => AlertRepository.SaveAlert(sql, decision.Alert));
             queued.AddRange(added.SelectMany(message => Queue(sql, message, Route(sql, message))));
             if (_mustReroute)
             {
@@ -256,13 +256,15 @@ internal sealed partial class AlertService : IDisposable
     private IReadOnlyList<Routing> Route(SqlSession sql, IMessage message)
     {
         var state = new RoutingState(
-            AlertRepository.Told(sql, message.ThreadId), OperatorActionRepository.Approved(sql, message.ThreadId), Silences);
+            AlertRepository.GetNotifiedRecipients(sql, message.ThreadId),
+            OperatorActionRepository.GetApprovedLevel(sql, message.ThreadId),
+            Silences);
         return message is Notice notice ? Policy.Router.Route(notice, state) : Policy.Router.Route((AlertMessage)message, state);
     }
 
     private List<string> Reroute(SqlSession sql, IMessage message)
     {
-        var heldFrom = AlertRepository.Release(sql, message);
+        var heldFrom = AlertRepository.DeleteHolds(sql, message);
         return Queue(sql, message, Route(sql, message).Where(x => message is AlertMessage || heldFrom.Contains(x.Recipient)));
     }
 
@@ -273,7 +275,7 @@ internal sealed partial class AlertService : IDisposable
         foreach (var routing in routings)
         {
             var destinations = Policy.Channels.DestinationsOf(routing.Recipient, message);
-            if (AlertRepository.Route(sql, message, routing, destinations))
+            if (AlertRepository.RecordRouting(sql, message, routing, destinations))
             {
                 queued.AddRange(destinations);
             }

@@ -74,7 +74,7 @@ internal sealed class CatalogWriter : IReportSink, IDisposable
         _writeLock.Wait(cancellation);
         try
         {
-            Publish(_repository.Follow());
+            Publish(_repository.ReadNewChanges());
         }
         finally
         {
@@ -102,7 +102,7 @@ internal sealed class CatalogWriter : IReportSink, IDisposable
             changes.RemoveAll(change => change.Before == change.After);
             if (changes.Count > 0)
             {
-                _updates.OnNext(new CatalogUpdate(_repository.NextRevision(), [], changes));
+                _updates.OnNext(new CatalogUpdate(_repository.IncrementRevision(), [], changes));
             }
 
             Harmonization = after;
@@ -151,7 +151,7 @@ internal sealed class CatalogWriter : IReportSink, IDisposable
         {
             var changes = new List<EventChange>();
             _repository.Store(jobs.SelectMany(job => job.Batches), edit => changes.AddRange(edit.Changes));
-            Publish(_repository.IsShared ? _repository.Follow() : changes);
+            Publish(_repository.IsShared ? _repository.ReadNewChanges() : changes);
             jobs.ForEach(job => job.Stored.SetResult());
         }
         catch (Exception error)

@@ -25,7 +25,7 @@ internal sealed class ProvisionalEventExpiryService(
         try
         {
             var now = Clock.GetUtcNow();
-            var expired = events.Provisional(MaxEventsPerStep).Select(item => item.Preferred).Where(HasExpired).ToList();
+            var expired = events.GetProvisionalEvents(MaxEventsPerStep).Select(item => item.Preferred).Where(HasExpired).ToList();
             if (expired.Count > 0)
             {
                 var withdrawals = expired.ConvertAll(report => new Withdrawal(report.Source, report.Id, null, now));
@@ -42,7 +42,7 @@ internal sealed class ProvisionalEventExpiryService(
     {
         var confirmWithin = options.Value.Sensors?.ConfirmWithin ?? SensorOptions.UsualConfirmation;
         var window = new TimeWindow(report.Origin.Time - Confirmation.Reach, report.Origin.Time + Confirmation.Reach);
-        var agencyOnlyEvents = events.Page(new EventQuery(window, report.Origin.Magnitude - 1, OldestFirst: true, null, 100)).Events
+        var agencyOnlyEvents = events.GetPage(new EventQuery(window, report.Origin.Magnitude - 1, OldestFirst: true, null, 100)).Events
             .Where(item => events.ReportsOf(item.Id).TrueForAll(x => x.Source != Report.SensorSource));
         return Confirmation.IsReplaced(report, agencyOnlyEvents)
             || Confirmation.IsOverdue(report, events.Coverage, options.Value.Range.MinMagnitude, confirmWithin);

@@ -15,7 +15,7 @@ internal sealed class StoredEventReader(CatalogRepository catalog)
     public IEnumerable<Report> Read(TimeWindow period, double? minMagnitude, CancellationToken cancellation)
     {
         var query = new EventQuery(period, minMagnitude, OldestFirst: true, null, EventsPerPage);
-        while (catalog.Page(query).Events is [.., var last] page)
+        while (catalog.GetPage(query).Events is [.., var last] page)
         {
             cancellation.ThrowIfCancellationRequested();
             EventsRead += page.Count;

@@ -48,7 +48,7 @@ internal sealed class ReplayRunner(
     /// <summary>Starts the pipeline at the beginning of the period. Each input is handled at once, on the thread that posts it.</summary>
     public void Start(Action<IMessage, IReadOnlyList<Routing>> onMessage)
     {
-        _subscriptions.Add(alerts.Messages.Subscribe(message => onMessage(message, messages.Routings(message.Id))));
+        _subscriptions.Add(alerts.Messages.Subscribe(message => onMessage(message, messages.GetRoutings(message.Id))));
         _subscriptions.Add(alerts.QueuedDestinations.Subscribe(destination => _dueDestinations[destination] = true));
         _subscriptions.Add(pipeline.Start(stream => stream.Select(ToBatch), ExceptionDispatchInfo.Throw));
     }
@@ -73,7 +73,7 @@ internal sealed class ReplayRunner(
 
         await AdvanceAsync(period.To, cancellation);
         await DeliverAsync(cancellation);
-        return outbox.Backlogs();
+        return outbox.GetBacklogs();
     }
 
     public void Dispose() => _subscriptions.Dispose();

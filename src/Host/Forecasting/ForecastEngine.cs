@@ -63,8 +63,8 @@ internal sealed class ForecastEngine
         _revision = events.Revision;
 
         var lastWeek = new TimeWindow(clock.GetUtcNow() - NoticeRule.CorrectionPeriod, DateTimeOffset.MaxValue);
-        var strong = events.Page(new EventQuery(lastWeek, NoticeRule.LeastMagnitude, OldestFirst: true, null, int.MaxValue)).Events;
-        TrackEvents(strong.Concat(events.Provisional(int.MaxValue)).Select(item => new EventChange(null, item)));
+        var strong = events.GetPage(new EventQuery(lastWeek, NoticeRule.LeastMagnitude, OldestFirst: true, null, int.MaxValue)).Events;
+        TrackEvents(strong.Concat(events.GetProvisionalEvents(int.MaxValue)).Select(item => new EventChange(null, item)));
     }
 
     /// <summary>

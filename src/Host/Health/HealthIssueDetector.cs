@@ -39,15 +39,15 @@ internal sealed class HealthIssueDetector(
             yield return new HealthIssue($"source {source.Name}", text, 2 * HealthIssue.UsualGrace);
         }
 
-        var refits = options.Value.Regions.Select(x => (x.Name, refitter.LastAttempt(x)?.Refusal));
-        foreach (var (region, refusal) in refits.Where(x => x.Refusal is not null))
+        var refits = options.Value.Regions.Select(x => (x.Name, refitter.LastAttempt(x)?.RejectionReason));
+        foreach (var (region, reason) in refits.Where(x => x.RejectionReason is not null))
         {
             yield return new HealthIssue(
-                $"refit {region}", $"The refit of {region} was not used, and the last good model goes on: {refusal}", TimeSpan.Zero);
+                $"refit {region}", $"The refit of {region} was not used, and the last good model goes on: {reason}", TimeSpan.Zero);
         }
 
         var inUse = policy.Channels.All.Select(channel => channel.Destination);
-        foreach (var backlog in outbox.Backlogs().Where(x => x.Error is not null).IntersectBy(inUse, x => x.Destination))
+        foreach (var backlog in outbox.GetBacklogs().Where(x => x.Error is not null).IntersectBy(inUse, x => x.Destination))
         {
             yield return new HealthIssue(
                 $"delivery {backlog.Destination}", $"Messages wait for {backlog.Destination}: {backlog.Error}", HealthIssue.UsualGrace);
@@ -55,7 +55,7 @@ internal sealed class HealthIssueDetector(
 
         foreach (var alert in alerts.Open.Select(x => x.Message).Where(x => x.Level >= policy.Settings.ApprovalFrom))
         {
-            if (messages.Routings(alert.Id).Exists(routing => routing.Outcome == RoutingOutcome.AwaitingApproval))
+            if (messages.GetRoutings(alert.Id).Exists(routing => routing.Outcome == RoutingOutcome.AwaitingApproval))
             {
                 var text = $"The alert {alert.AlertId} ({alert.Level.Label()}, {alert.Probability:0%}, {alert.Place}) waits for approval.";
                 yield return new HealthIssue($"approval {alert.AlertId} {alert.Level.Label()}", text, TimeSpan.Zero);
@@ -69,7 +69,7 @@ internal sealed class HealthIssueDetector(
             yield return new HealthIssue($"office {office}", text, TimeSpan.Zero);
         }
 
-        if (store.Damage is { } damage)
+        if (store.CorruptionError is { } damage)
         {
             var text = $"The database is damaged, and should be restored from a backup: {damage}";
             yield return new HealthIssue("store", text, TimeSpan.Zero);

@@ -27,7 +27,7 @@ internal sealed class RetentionService(
     {
         try
         {
-            store.Inspect();
+            store.CheckIntegrity();
 
             // A clock that has jumped forward would make everything seem old.
             if (roles.DecidesAlerts && clockWatch?.RecentStep is null)

@@ -15,13 +15,13 @@ internal sealed partial class StoreHealthService(Database store, TimeProvider cl
 
     protected override Task RunOnceAsync(CancellationToken cancellation)
     {
-        if ((store.Damage ?? store.WriteError) is { } error && error != _loggedError)
+        if ((store.CorruptionError ?? store.WriteError) is { } error && error != _loggedError)
         {
             _loggedError = error;
             LogFailing(logger, store.LastFailure, error);
         }
 
-        if (store.WriteError is not null && CanWrite() && store.Damage is null)
+        if (store.WriteError is not null && CanWrite() && store.CorruptionError is null)
         {
             _loggedError = null;
             LogWorking(logger);

@@ -6,5 +6,5 @@ namespace Aftershock.Host.Health;
 internal sealed record StoreStatus(string Kind, string? Error)
 {
     public static StoreStatus From(Database store) =>
-        new(store.IsShared ? "postgresql" : "sqlite", store.Damage is { } damage ? $"it is damaged: {damage}" : store.WriteError);
+        new(store.IsShared ? "postgresql" : "sqlite", store.CorruptionError is { } damage ? $"it is damaged: {damage}" : store.WriteError);
 }

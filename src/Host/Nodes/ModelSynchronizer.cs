@@ -21,7 +21,7 @@ internal sealed class ModelSynchronizer(
     {
         foreach (var region in forecasts.Confirmed.Forecasts.Select(forecast => forecast.Grid.Region))
         {
-            var versions = models.Versions(region);
+            var versions = models.GetLatestVersions(region);
             var forecast = forecasts.ConfirmedFor(region);
             if (versions.Model > Math.Max(forecast.Model.Version, _postedVersions.GetValueOrDefault(region)))
             {

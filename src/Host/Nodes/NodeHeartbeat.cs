@@ -13,7 +13,7 @@ internal sealed class NodeHeartbeat(IEnumerable<SingletonRole> roles, RoleLeaseR
     /// <exception cref="LeaseLostException">Another node has taken one of this node's roles.</exception>
     public void Send()
     {
-        var rows = leases.Report(name => roles.First(role => role.Name == name).Sources.Select(source => source.Status));
+        var rows = leases.SendHeartbeat(name => roles.First(role => role.Name == name).Sources.Select(source => source.Status));
         NodesByRole = rows.Where(row => row.Node is not null && roles.Any(role => role.Name == row.Name))
             .ToDictionary(row => row.Name, row => row.Node!);
         foreach (var status in rows.Where(row => !leases.Holds(row.Name)).SelectMany(row => row.Sources))

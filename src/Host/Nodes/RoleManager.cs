@@ -26,7 +26,7 @@ internal sealed partial class RoleManager(
         {
             try
             {
-                await Task.Run(() => leases.Take(name));
+                await Task.Run(() => leases.Acquire(name));
             }
             catch (DbException)
             {

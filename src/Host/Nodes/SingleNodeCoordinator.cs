@@ -16,7 +16,7 @@ internal sealed class SingleNodeCoordinator(RoleManager roles, RoleLeaseReposito
     /// <exception cref="IOException">Another monitor is using the database.</exception>
     public async Task StartingAsync(CancellationToken cancellationToken)
     {
-        for (var waits = 0; leases?.Active() is { } other; waits++)
+        for (var waits = 0; leases?.FindActiveNode() is { } other; waits++)
         {
             if (waits == MaxWaits)
             {

@@ -54,7 +54,7 @@ internal sealed class StoreSyncService(
     {
         catalog.SyncFromStore(stop);
         alerts.SyncFromStore(clock.GetUtcNow());
-        alerts.SignalDestinations(outbox.Backlogs().Select(backlog => backlog.Destination));
+        alerts.SignalDestinations(outbox.GetBacklogs().Select(backlog => backlog.Destination));
         if (alerts.HasPendingWork)
         {
             inputs.Post(new ClockTick(Filter: _ => false));

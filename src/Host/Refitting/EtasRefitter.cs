@@ -61,19 +61,19 @@ internal sealed partial class EtasRefitter(
         Exception? failure = null;
         try
         {
-            attempt = attempt with { Refusal = await FitAndSwapAsync(forecast, data, cancellation) };
-            models.Record(region, attempt);
+            attempt = attempt with { RejectionReason = await FitAndSwapAsync(forecast, data, cancellation) };
+            models.SaveAttempt(region, attempt);
         }
         catch (Exception error) when (error is not (OperationCanceledException or DbException))
         {
             failure = error;
-            attempt = attempt with { Refusal = error.Message };
+            attempt = attempt with { RejectionReason = error.Message };
         }
 
         _attempts[region] = attempt;
-        if (attempt.Refusal is not null)
+        if (attempt.RejectionReason is not null)
         {
-            LogRejected(logger, failure, region.Name, attempt.Refusal);
+            LogRejected(logger, failure, region.Name, attempt.RejectionReason);
         }
     }
 

@@ -20,9 +20,9 @@ internal abstract class Database : IDisposable
     public string? WriteError { get; private set; }
 
     /// <summary>The error that showed the database to be corrupt. It is never cleared.</summary>
-    public string? Damage { get; protected set; }
+    public string? CorruptionError { get; protected set; }
 
-    /// <summary>The exception behind the latest <see cref="WriteError"/> or <see cref="Damage"/>, for the log.</summary>
+    /// <summary>The exception behind the latest <see cref="WriteError"/> or <see cref="CorruptionError"/>, for the log.</summary>
     public DbException? LastFailure { get; private set; }
 
     protected abstract SqlSession Writer { get; }
@@ -57,7 +57,7 @@ internal abstract class Database : IDisposable
         catch (DbException error) when (IsCorruption(error))
         {
             LastFailure = error;
-            Damage = error.Message;
+            CorruptionError = error.Message;
             throw;
         }
         finally
@@ -120,8 +120,8 @@ internal abstract class Database : IDisposable
         }
     }
 
-    /// <summary>Checks the whole database on a connection of its own, and sets <see cref="Damage"/> if it is corrupt.</summary>
-    public virtual void Inspect()
+    /// <summary>Checks the whole database on a connection of its own, and sets <see cref="CorruptionError"/> if it is corrupt.</summary>
+    public virtual void CheckIntegrity()
     {
     }
 
@@ -142,7 +142,7 @@ internal abstract class Database : IDisposable
         WriteError = error.Message;
         if (IsCorruption(error))
         {
-            Damage = error.Message;
+            CorruptionError = error.Message;
         }
     }
 

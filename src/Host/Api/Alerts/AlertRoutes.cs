@@ -52,19 +52,19 @@ internal sealed class AlertRoutes(
             .WithSummary("An alert's messages in words, why each was sent or held and to whom, and what operators did");
         routes.MapGet("/messages", (HttpRequest request, string? alertId, string? after, int limit = 100) =>
             {
-                var (messages, next) = request.Page(limit, count => messageRepository.Messages(alertId, count, after), x => x.Id);
+                var (messages, next) = request.Page(limit, count => messageRepository.GetAlertMessages(alertId, count, after), x => x.Id);
                 return new MessageList(messages, next);
             })
             .WithSummary("Alert messages, newest first, those of ended alerts included");
-        routes.MapGet("/messages/{id}/deliveries", (string id) => messageRepository.Routings(id) is { Count: > 0 } routings
-                ? Results.Json(new MessageDeliveryView(routings, outbox.Deliveries(id)))
+        routes.MapGet("/messages/{id}/deliveries", (string id) => messageRepository.GetRoutings(id) is { Count: > 0 } routings
+                ? Results.Json(new MessageDeliveryView(routings, outbox.GetDeliveries(id)))
                 : Results.Problem("there is no such message", statusCode: 404))
             .Produces<MessageDeliveryView>()
             .ProducesProblem(404)
             .WithSummary("What became of an alert message, a notice or a test");
         routes.MapGet("/notices", (HttpRequest request, string? after, int limit = 100) =>
             {
-                var (notices, next) = request.Page(limit, count => messageRepository.Notices(count, after), x => x.Id);
+                var (notices, next) = request.Page(limit, count => messageRepository.GetNotices(count, after), x => x.Id);
                 return new NoticeList(notices, next);
             })
             .WithSummary("Notices of strong earthquakes, newest first");
@@ -106,11 +106,11 @@ internal sealed class AlertRoutes(
         var phrases = new Phrases(
             language is null ? settings.Cap.Languages[0] : JsonConventions.ParseLabel<Language>(language),
             timeZone is null ? settings.Cap.Zone : TimeText.ParseZone(timeZone));
-        var messages = messageRepository.Messages(id, Paging.MaxItems).ConvertAll(message => new MessageHistory(
+        var messages = messageRepository.GetAlertMessages(id, Paging.MaxItems).ConvertAll(message => new MessageHistory(
             message,
             settings.Writer(address.Url).Write(message, phrases),
-            messageRepository.Routings(message.Id),
-            outbox.Deliveries(message.Id)));
+            messageRepository.GetRoutings(message.Id),
+            outbox.GetDeliveries(message.Id)));
         return messages.Count > 0
             ? Results.Json(new AlertHistory(
                 id, alerts.Open.Any(x => x.Message.AlertId == id), messages, actionRepository.Latest(id, Paging.MaxItems)))

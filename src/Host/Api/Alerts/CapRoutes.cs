@@ -21,7 +21,7 @@ internal sealed class CapRoutes(AlertService alerts, AlertRepository messageRepo
             .WithSummary("The CAP messages of the last two days and of every open alert");
         routes.MapGet("/cap/{id}.xml", (string id, HttpRequest request) =>
             {
-                var series = messageRepository.PublishedWith(id);
+                var series = messageRepository.GetPublishedThread(id);
                 return series.FindIndex(message => message.Id == id) is var index and >= 0
                     ? Results.Text(Writer(request).Write(series[index], series[..index]), "application/cap+xml; charset=utf-8")
                     : Results.Problem("no such message has been published", statusCode: 404);

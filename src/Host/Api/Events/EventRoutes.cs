@@ -58,7 +58,7 @@ internal sealed class EventRoutes(
             .ProducesProblem(404)
             .WithSummary("What each source says of one event, the preferred report first");
         routes.MapGet("/rejected", (int limit = 100) =>
-                new RejectionList(rejections.Latest((int)QueryValidation.InRange("limit", limit, 1, RejectionRepository.MostKept))))
+                new RejectionList(rejections.Latest((int)QueryValidation.InRange("limit", limit, 1, RejectionRepository.MaxStored))))
             .WithSummary("The latest messages and replies that could not be used, newest first, each with the reason");
     }
 
@@ -76,7 +76,7 @@ internal sealed class EventRoutes(
                 (int)QueryValidation.InRange("limit", limit, 1, 20_000) + 1);
 
             // One more than was asked for shows whether there is a next page.
-            var (events, total) = eventRepository.Page(query);
+            var (events, total) = eventRepository.GetPage(query);
             var next = events.Count > limit ? NextPage(request, events[limit - 1]) : null;
             if (format is not null && JsonConventions.ParseLabel<CatalogFormat>(format) is var wanted and not CatalogFormat.Geojson)
             {

@@ -7,7 +7,7 @@ namespace Aftershock.Host.Api;
 /// <summary>Events at or above a magnitude. <c>low</c> to <c>high</c> is the 95 percent range.</summary>
 internal sealed record CountView(double Magnitude, double Expected, double Probability, int Median, int Low, int High)
 {
-    public static CountView Of(CountForecast x) =>
+    public static CountView From(CountForecast x) =>
         new(x.Magnitude, x.Expected.ToSignificant(6), x.Probability.ToSignificant(4), x.Median, x.Low, x.High);
 }
 
@@ -38,6 +38,6 @@ internal sealed record FullForecastView(
             window.Horizon.TotalDays,
             window.Simulations,
             window.Capped,
-            [.. forecast.ByMagnitude(window).Select(CountView.Of)],
-            forecast.AboveLargest(window) is { } above ? CountView.Of(above) : null))]);
+            [.. forecast.ByMagnitude(window).Select(CountView.From)],
+            forecast.AboveLargest(window) is { } above ? CountView.From(above) : null))]);
 }

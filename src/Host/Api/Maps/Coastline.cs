@@ -46,7 +46,11 @@ internal static class Coastline
         {
             var east = (int)Math.Round(100 * Math.Clamp(point.Longitude + shift, box.West, box.East));
             var north = (int)Math.Round(100 * Math.Clamp(point.Latitude, box.South, box.North));
-            steps.AddRange((east, north) != (x, y) ? [east - x, north - y] : []);
+            if ((east, north) != (x, y))
+            {
+                steps.AddRange([east - x, north - y]);
+            }
+
             x = east;
             y = north;
         }

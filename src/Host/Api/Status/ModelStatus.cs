@@ -18,6 +18,7 @@ internal sealed record ModelStatus(
             _ => null,
         };
         var model = forecast.Model;
-        return new ModelStatus(forecast.Grid.Region.Name, model.Version, model.Origin, model.Events, attempt?.Time, attempt?.Refusal, note);
+        return new ModelStatus(
+            forecast.Grid.Region.Name, model.Version, model.Origin, model.Events, attempt?.Time, attempt?.RejectionReason, note);
     }
 }

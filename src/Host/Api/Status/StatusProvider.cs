@@ -91,7 +91,7 @@ internal sealed class StatusProvider(
     {
         try
         {
-            return store.IsShared ? outbox.LastBacklogs : outbox.Backlogs();
+            return store.IsShared ? outbox.LastBacklogs : outbox.GetBacklogs();
         }
         catch (DbException)
         {

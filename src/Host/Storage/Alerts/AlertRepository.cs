@@ -30,7 +30,7 @@ internal sealed class AlertRepository(Database database)
         _ => SystemMessage.FromJson(document),
     };
 
-    public static void Save(SqlSession sql, Alert alert) => sql.Execute(
+    public static void SaveAlert(SqlSession sql, Alert alert) => sql.Execute(
         sql.UpsertStatement("alerts", "id, is_open, message_id, zone, easing_since", "id"),
         alert.Message.AlertId,
         alert.IsOpen,
@@ -38,7 +38,7 @@ internal sealed class AlertRepository(Database database)
         JsonSerializer.Serialize(alert.Zone.Select(cell => new[] { cell.Column, cell.Row })),
         alert.EasingSince);
 
-    public static void Add(SqlSession sql, IMessage message) => sql.Execute(
+    public static void AddMessage(SqlSession sql, IMessage message) => sql.Execute(
         "INSERT INTO messages (id, alert_id, issued_at, document, type) VALUES ($1, $2, $3, $4, $5)",
         message.Id,
         message.ThreadId,
@@ -47,7 +47,7 @@ internal sealed class AlertRepository(Database database)
         message switch { AlertMessage => AlertType, Notice => NoticeType, _ => SystemType });
 
     /// <summary>Returns the recipients who were sent any message of a thread.</summary>
-    public static HashSet<string> Told(SqlSession sql, string threadId) =>
+    public static HashSet<string> GetNotifiedRecipients(SqlSession sql, string threadId) =>
     [
         .. sql.Query(
             "SELECT DISTINCT recipient FROM messages JOIN routings ON message_position = position WHERE alert_id = $1 AND outcome = 'sent'",
@@ -57,7 +57,7 @@ internal sealed class AlertRepository(Database database)
 
     /// <summary>Deletes the routings that held a message back, so that it can be routed again.</summary>
     /// <returns>The recipients from whom it was held.</returns>
-    public static List<string> Release(SqlSession sql, IMessage message) => sql.Query(
+    public static List<string> DeleteHolds(SqlSession sql, IMessage message) => sql.Query(
         """
         DELETE FROM routings WHERE message_position = (SELECT position FROM messages WHERE id = $1) AND outcome <> 'sent'
         RETURNING recipient
@@ -70,7 +70,7 @@ internal sealed class AlertRepository(Database database)
     /// so a recipient gets a message only once.
     /// </summary>
     /// <returns>Whether this call queued the message.</returns>
-    public static bool Route(SqlSession sql, IMessage message, Routing routing, IEnumerable<string> destinations)
+    public static bool RecordRouting(SqlSession sql, IMessage message, Routing routing, IEnumerable<string> destinations)
     {
         var changedPositions = sql.Query(
             """
@@ -97,7 +97,7 @@ internal sealed class AlertRepository(Database database)
         return true;
     }
 
-    public List<Alert> Open() => database.Query(
+    public List<Alert> GetOpenAlerts() => database.Query(
         "SELECT document, zone, easing_since FROM alerts JOIN messages ON messages.id = message_id WHERE is_open = 1 ORDER BY alerts.id",
         row => new Alert(
             AlertMessage.FromJson(row.GetString(0)),
@@ -105,10 +105,10 @@ internal sealed class AlertRepository(Database database)
             row.GetTimeOrNull(2)));
 
     /// <summary>Returns a page of alert messages, newest first. <paramref name="after"/> is the last id of the page before.</summary>
-    public List<AlertMessage> Messages(string? alertId, int limit, string? after = null) =>
+    public List<AlertMessage> GetAlertMessages(string? alertId, int limit, string? after = null) =>
         GetPage<AlertMessage>(AlertType, alertId, limit, after);
 
-    public List<Notice> Notices(int limit, string? after = null) => GetPage<Notice>(NoticeType, threadId: null, limit, after);
+    public List<Notice> GetNotices(int limit, string? after = null) => GetPage<Notice>(NoticeType, threadId: null, limit, after);
 
     /// <summary>Returns the last message of each thread that has had a message of this type since a time.</summary>
     public List<T> LatestSince<T>(string type, DateTimeOffset since) => database.Query(
@@ -132,23 +132,23 @@ internal sealed class AlertRepository(Database database)
         since);
 
     /// <summary>Returns the published messages of the alert that a message belongs to, oldest first.</summary>
-    public List<AlertMessage> PublishedWith(string messageId) => database.Query(
+    public List<AlertMessage> GetPublishedThread(string messageId) => database.Query(
         $"SELECT document {FromPublishedAlertMessages} AND alert_id = (SELECT alert_id FROM messages WHERE id = $1) ORDER BY position",
         row => AlertMessage.FromJson(row.GetString(0)),
         messageId);
 
     /// <summary>Returns the position of the last message, the id of the last operator action, and the catalogue's revision.</summary>
-    public (long Message, long Action, long Revision) Progress() => database.Query(
+    public (long Message, long Action, long Revision) GetLatestPositions() => database.Query(
         "SELECT (SELECT coalesce(max(position), 0) FROM messages), (SELECT coalesce(max(id), 0) FROM actions), revision FROM catalog_state",
         row => (row.GetInt64(0), row.GetInt64(1), row.GetInt64(2))).Single();
 
-    public List<IMessage> Between(long afterPosition, long upToPosition) => database.Query(
+    public List<IMessage> GetMessagesBetween(long afterPosition, long upToPosition) => database.Query(
         "SELECT type, document FROM messages WHERE position > $1 AND position <= $2 ORDER BY position",
         row => ParseMessage(row.GetString(0), row.GetString(1)),
         afterPosition,
         upToPosition);
 
-    public List<Routing> Routings(string messageId) => database.Query(
+    public List<Routing> GetRoutings(string messageId) => database.Query(
         "SELECT recipient, outcome, reason FROM messages JOIN routings ON message_position = position WHERE id = $1 ORDER BY recipient",
         row => new Routing(row.GetString(0), JsonConventions.ParseLabel<RoutingOutcome>(row.GetString(1)), row.GetString(2)),
         messageId);

@@ -11,7 +11,7 @@ internal sealed class OperatorActionRepository(Database database)
     private const string SelectActions = "SELECT id, document FROM actions";
 
     /// <summary>Returns the highest level at which an alert was approved, or null.</summary>
-    public static AlertLevel? Approved(SqlSession sql, string alertId) =>
+    public static AlertLevel? GetApprovedLevel(SqlSession sql, string alertId) =>
         sql.Query($"{SelectActions} WHERE alert_id = $1 AND kind = 'approve'", ReadAction, alertId).Max(action => action.Level);
 
     /// <returns>The action with its new id.</returns>
@@ -36,7 +36,7 @@ internal sealed class OperatorActionRepository(Database database)
         limit);
 
     /// <summary>Returns the silences that have neither ended nor been lifted.</summary>
-    public List<Silence> Silences(DateTimeOffset now)
+    public List<Silence> GetActiveSilences(DateTimeOffset now)
     {
         // The action that lifts a silence has the same end as the silence, so this query finds both.
         var actions = database.Query($"{SelectActions} WHERE until > $1", ReadAction, now);

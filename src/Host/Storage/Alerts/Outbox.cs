@@ -10,7 +10,7 @@ internal sealed class Outbox(Database database) : IOutbox
 
     private const string WhereDelivery = "WHERE destination = $1 AND message_position = (SELECT position FROM messages WHERE id = $2)";
 
-    /// <summary>The result of the last call of <see cref="Backlogs"/>.</summary>
+    /// <summary>The result of the last call of <see cref="GetBacklogs"/>.</summary>
     public List<Backlog> LastBacklogs { get; private set; } = [];
 
     /// <summary>
@@ -56,7 +56,7 @@ internal sealed class Outbox(Database database) : IOutbox
         return redirectedTo;
     }
 
-    public List<Backlog> Backlogs()
+    public List<Backlog> GetBacklogs()
     {
         var backlogs = database.Query(
             "SELECT destination, count(*), max(last_error) FROM outbox WHERE delivered_at IS NULL GROUP BY destination ORDER BY 1",
@@ -65,7 +65,7 @@ internal sealed class Outbox(Database database) : IOutbox
         return backlogs;
     }
 
-    public List<Delivery> Deliveries(string messageId) => database.Query(
+    public List<Delivery> GetDeliveries(string messageId) => database.Query(
         """
         SELECT recipient, destination, delivered_at, superseded_by, failures, last_error
         FROM messages JOIN outbox ON message_position = position WHERE id = $1 ORDER BY destination

@@ -43,7 +43,7 @@ internal sealed class CatalogRepository : IReportArchive
 
     /// <summary>
     /// Stores all the batches in one transaction. The outcomes passed to <paramref name="applied"/> are valid only if this returns.
-    /// In a shared store, <see cref="Revision"/> and <see cref="Coverage"/> change only in <see cref="Follow"/>.
+    /// In a shared store, <see cref="Revision"/> and <see cref="Coverage"/> change only in <see cref="ReadNewChanges"/>.
     /// </summary>
     public void Store(IEnumerable<ReportBatch> batches, Action<EditOutcome> applied)
     {
@@ -56,7 +56,7 @@ internal sealed class CatalogRepository : IReportArchive
     }
 
     /// <summary>Returns, in order, the changes that all nodes have made to a shared store since the last call.</summary>
-    public List<EventChange> Follow()
+    public List<EventChange> ReadNewChanges()
     {
         // The coverage is read first, so that it is never ahead of the events.
         var coverage = _database.Query(ReadCoverage);
@@ -71,7 +71,7 @@ internal sealed class CatalogRepository : IReportArchive
     /// Raises the revision when the events are the same but the models read them differently, as with new magnitude offsets.
     /// A shared store keeps its revision, because each node makes that change for itself.
     /// </summary>
-    public long NextRevision()
+    public long IncrementRevision()
     {
         if (!IsShared)
         {
@@ -94,7 +94,7 @@ internal sealed class CatalogRepository : IReportArchive
         Report.UsgsSource);
 
     /// <summary>Returns the events that only the sensors have reported, newest first.</summary>
-    public List<CatalogEvent> Provisional(int limit) => _database.Query(
+    public List<CatalogEvent> GetProvisionalEvents(int limit) => _database.Query(
         $"""
         {CatalogSql.SelectEvents} WHERE id IN (SELECT event_id FROM reports WHERE source = $1 AND withdrawn = 0) AND source = $1
         ORDER BY time DESC LIMIT $2
@@ -127,7 +127,7 @@ internal sealed class CatalogRepository : IReportArchive
         minMeanMagnitude));
 
     /// <summary>Returns one page of events, and the number of events on all pages.</summary>
-    public (List<CatalogEvent> Events, long Total) Page(EventQuery query) => _database.Query(sql =>
+    public (List<CatalogEvent> Events, long Total) GetPage(EventQuery query) => _database.Query(sql =>
     {
         const string Filter = "WHERE time >= $1 AND time < $2 AND (magnitude >= $3 OR $3 IS NULL)";
         object?[] filterValues = [query.Period.From, query.Period.To, query.MinMagnitude];

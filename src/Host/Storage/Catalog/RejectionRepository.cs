@@ -5,7 +5,7 @@ namespace Aftershock.Host.Storage;
 /// <summary>The latest messages and replies that could not be used.</summary>
 internal sealed class RejectionRepository(Database database)
 {
-    public const int MostKept = 1000;
+    public const int MaxStored = 1000;
 
     /// <summary>A repeated rejection replaces its earlier row with a higher count, so that it does not push the others out.</summary>
     public static void Add(SqlSession sql, IEnumerable<Rejection> rejections)
@@ -22,7 +22,7 @@ internal sealed class RejectionRepository(Database database)
                 [.. key, rejection.Time, earlierCounts.Sum() + 1]);
             sql.Execute(
                 "DELETE FROM rejections WHERE position <= (SELECT position FROM rejections ORDER BY position DESC LIMIT 1 OFFSET $1)",
-                MostKept);
+                MaxStored);
         }
     }
 

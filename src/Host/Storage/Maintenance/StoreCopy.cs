@@ -32,7 +32,7 @@ internal static class StoreCopy
 
     private static Dictionary<string, int> CopyTables(SqlSession from, SqlSession to, bool isToPostgres, bool replace)
     {
-        if (isToPostgres && RoleLeaseRepository.Active(to) is { } node)
+        if (isToPostgres && RoleLeaseRepository.FindActiveNode(to) is { } node)
         {
             throw new IOException($"the database is in use by {node}; stop every node first");
         }

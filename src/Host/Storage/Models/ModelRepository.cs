@@ -49,7 +49,7 @@ internal sealed class ModelRepository(Database database, ModelledRange range)
         model with { Version = InsertNextVersion("cluster_models", region, model.Write(), model.FittedAt) };
 
     /// <summary>Returns the versions of a region's latest ETAS model and cluster model. Zero means that there is none.</summary>
-    public (int Model, int Cluster) Versions(Region region) => database.Query(
+    public (int Model, int Cluster) GetLatestVersions(Region region) => database.Query(
         """
         SELECT (SELECT coalesce(max(version), 0) FROM models WHERE region = $1 AND scope = $2),
             (SELECT coalesce(max(version), 0) FROM cluster_models WHERE region = $1 AND scope = $2)
@@ -64,14 +64,14 @@ internal sealed class ModelRepository(Database database, ModelledRange range)
         region.Name,
         ComputeScope(region, range)).FirstOrDefault();
 
-    public void Record(Region region, RefitAttempt attempt) => database.Execute(sql => sql.Execute(
+    public void SaveAttempt(Region region, RefitAttempt attempt) => database.Execute(sql => sql.Execute(
         sql.UpsertStatement("refit_attempts", "region, scope, time, events, observed_days, refusal", "region"),
         region.Name,
         ComputeScope(region, range),
         attempt.Time,
         attempt.Events,
         attempt.ObservedDays,
-        attempt.Refusal));
+        attempt.RejectionReason));
 
     private StoredModel? FindLatest(string table, Region region) => database.Query(
         $"SELECT version, document FROM {table} WHERE region = $1 AND scope = $2 ORDER BY version DESC LIMIT 1",

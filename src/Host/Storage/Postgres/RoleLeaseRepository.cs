@@ -25,15 +25,15 @@ internal sealed class RoleLeaseRepository
     public string Node { get; }
 
     /// <summary>Returns a node that has sent a heartbeat in the last few seconds, by the database's clock, or null.</summary>
-    public static string? Active(SqlSession sql) => sql.Query(
+    public static string? FindActiveNode(SqlSession sql) => sql.Query(
         "SELECT node FROM duties WHERE node IS NOT NULL AND seen_at > clock_timestamp() - interval '5 seconds' LIMIT 1",
         row => row.GetString(0)).FirstOrDefault();
 
-    public string? Active() => _database.Query(Active);
+    public string? FindActiveNode() => _database.Query(FindActiveNode);
 
     public bool Holds(string role) => _epochsByRole.ContainsKey(role);
 
-    public void Take(string role)
+    public void Acquire(string role)
     {
         _epochsByRole[role] = _database.Execute(sql => sql.QuerySingle(
             """
@@ -62,7 +62,7 @@ internal sealed class RoleLeaseRepository
     /// <summary>Sends a heartbeat, with the health of the sources of each role that this node holds.</summary>
     /// <returns>The roles of all nodes.</returns>
     /// <exception cref="LeaseLostException">This node has been replaced.</exception>
-    public List<RoleLease> Report(Func<string, IEnumerable<SourceStatus>> sourcesOf) => _database.Execute(sql =>
+    public List<RoleLease> SendHeartbeat(Func<string, IEnumerable<SourceStatus>> sourcesOf) => _database.Execute(sql =>
     {
         foreach (var role in _epochsByRole.Keys)
         {

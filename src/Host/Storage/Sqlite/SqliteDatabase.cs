@@ -116,11 +116,11 @@ internal sealed class SqliteDatabase : Database
         }
     }
 
-    public override void Inspect()
+    public override void CheckIntegrity()
     {
         if (!IsInMemory)
         {
-            Damage ??= FindDamage(_path);
+            CorruptionError ??= FindDamage(_path);
         }
     }
 
