@@ -28,9 +28,11 @@ public sealed class MonitorHostTests : IDisposable
     public void Dispose() => _database.Dispose();
 
     [Theory]
-    [InlineData(false)]
-    [InlineData(true)]
-    public async Task A_service_that_fails_stops_the_monitor_and_is_logged_with_its_exception(bool belongsToARole)
+    [InlineData(false, false)]
+    [InlineData(true, false)]
+    [InlineData(false, true)]
+    [InlineData(true, true)]
+    public async Task A_service_that_fails_stops_the_monitor_and_is_logged_with_its_exception(bool belongsToARole, bool isCancellation)
     {
         var failure = new TaskCompletionSource();
         var log = new FakeLoggerProvider();
@@ -48,7 +50,7 @@ public sealed class MonitorHostTests : IDisposable
         });
         await monitor.StartAsync(default);
 
-        var cause = new FormatException("broken");
+        Exception cause = isCancellation ? new TaskCanceledException("timed out") : new FormatException("broken");
         failure.SetException(cause);
 
         using var deadline = new CancellationTokenSource(TimeSpan.FromMinutes(1));

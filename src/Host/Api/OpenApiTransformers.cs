@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization.Metadata;
+using Aftershock.Host.Storage;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
 
@@ -5,6 +7,21 @@ namespace Aftershock.Host.Api;
 
 internal static class OpenApiTransformers
 {
+    private static readonly Dictionary<Type, string> ReleasedSchemaNames = new()
+    {
+        [typeof(AlertActionRequest)] = "Remark",
+        [typeof(ClusterModelDocument)] = "ClusterDocument",
+        [typeof(ClusterModelStatus)] = "ClusterStatus",
+        [typeof(MessageDeliveryView)] = "MessageFate",
+        [typeof(ModelVersionView)] = "PastModel",
+        [typeof(OperatorView)] = "SignedIn",
+        [typeof(StoredRejection)] = "KeptRejection",
+    };
+
+    /// <summary>Generated clients name their types after the schemas, so a schema keeps its released name.</summary>
+    public static string? GetSchemaName(JsonTypeInfo type) =>
+        ReleasedSchemaNames.GetValueOrDefault(type.Type) ?? OpenApiOptions.CreateDefaultSchemaReferenceId(type);
+
     /// <summary>The generator cannot see through the converter that writes times.</summary>
     public static Task DescribeTimes(OpenApiSchema schema, OpenApiSchemaTransformerContext context)
     {

@@ -37,9 +37,12 @@ internal static class WebApplicationSetup
             .AddRateLimiter(options => RateLimitSetup.Configure(options, api.RequestsPerSecond))
             .ConfigureHttpJsonOptions(options => JsonConventions.Apply(options.SerializerOptions))
             .Configure<RouteHandlerOptions>(options => options.ThrowOnBadRequest = true)
-            .AddOpenApi(options => options
-                .AddSchemaTransformer((schema, context, _) => OpenApiTransformers.DescribeTimes(schema, context))
-                .AddDocumentTransformer((document, _, _) => OpenApiTransformers.DescribeTokens(document)));
+            .AddOpenApi(options =>
+            {
+                options.CreateSchemaReferenceId = OpenApiTransformers.GetSchemaName;
+                options.AddSchemaTransformer((schema, context, _) => OpenApiTransformers.DescribeTimes(schema, context));
+                options.AddDocumentTransformer((document, _, _) => OpenApiTransformers.DescribeTokens(document));
+            });
         builder.Services.AddHealthChecks();
         OperatorAuthentication.AddTo(builder.Services);
         builder.Services
@@ -93,18 +96,19 @@ internal static class WebApplicationSetup
         Map<AlertRoutes>(v1);
         Map<SensorRoutes>(v1);
         Map<StreamRoutes>(v1);
-        Map<MapRoutes>(v1);
-        Map<AnalysisRoutes>(v1);
-        Map<SequenceRoutes>(v1);
-        Map<OperatorRoutes>(v1);
+        Map<MapRoutes>(v1, tag: "MapRoutes");
+        Map<AnalysisRoutes>(v1, tag: "StudyRoutes");
+        Map<SequenceRoutes>(v1, tag: "SequenceRoutes");
+        Map<OperatorRoutes>(v1, tag: "OperatorRoutes");
         if (app.Services.GetService<ExerciseService>() is not null)
         {
             Map<ExerciseRoutes>(v1);
         }
     }
 
-    private static void Map<T>(IEndpointRouteBuilder routes)
-        where T : IRoutes => routes.ServiceProvider.Create<T>().Map(routes);
+    /// <summary>Generated clients group their methods by the OpenAPI tag, so a route keeps its released one.</summary>
+    private static void Map<T>(IEndpointRouteBuilder routes, string tag = "aftershock")
+        where T : IRoutes => routes.ServiceProvider.Create<T>().Map(routes.MapGroup("").WithTags(tag));
 
     private static void ConfigureKestrel(KestrelServerOptions kestrel, X509Certificate2Collection? certificates)
     {

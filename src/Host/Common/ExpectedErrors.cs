@@ -3,6 +3,8 @@ using System.Net.Sockets;
 using Aftershock.Alerting.Channels;
 using Aftershock.Ingest.Sources;
 using Aftershock.Models;
+using MailKit;
+using MailKit.Security;
 using MQTTnet.Exceptions;
 using Polly;
 
@@ -17,5 +19,6 @@ internal static class ExpectedErrors
     public static bool IsExpected(this Exception error) =>
         error is InvalidInputException or IOException or UnauthorizedAccessException or DbException
             or HttpRequestException or SocketException or TimeoutException or ExecutionRejectedException
-            or FeedException or MalformedReplyException or DeliveryException or MqttCommunicationException;
+            or FeedException or MalformedReplyException or DeliveryException or MqttCommunicationException
+            or ProtocolException or CommandException or SslHandshakeException or AuthenticationException;
 }

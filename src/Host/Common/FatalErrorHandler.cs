@@ -13,16 +13,30 @@ internal sealed partial class FatalErrorHandler(IHostApplicationLifetime lifetim
         lifetime.StopApplication();
     }
 
-    /// <summary>Reports the exception that ends a started service, if one does.</summary>
-    public void Watch(IHostedService service) => (service as BackgroundService)?.ExecuteTask?.ContinueWith(
-        task =>
+    /// <summary>Reports the exception that ends a started service. A cancellation counts too, unless it was asked for.</summary>
+    public void Watch(IHostedService service, Func<bool>? wasStopped = null)
+    {
+        if (service is BackgroundService { ExecuteTask: { } task })
         {
-            if (task.Exception?.GetBaseException() is { } error and not OperationCanceledException)
-            {
-                Report(error);
-            }
-        },
-        TaskScheduler.Default);
+            _ = WatchAsync(task, wasStopped);
+        }
+    }
+
+    private async Task WatchAsync(Task task, Func<bool>? wasStopped)
+    {
+        try
+        {
+            await task.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
+        }
+        catch (OperationCanceledException) when (lifetime.ApplicationStopping.IsCancellationRequested || wasStopped?.Invoke() == true)
+        {
+            // This is how a service normally ends.
+        }
+        catch (Exception error)
+        {
+            Report(error);
+        }
+    }
 
     [LoggerMessage(LogLevel.Critical, "The monitor cannot go on: {Reason}")]
     private static partial void LogFatal(ILogger logger, Exception error, string reason);

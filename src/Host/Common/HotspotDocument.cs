@@ -4,7 +4,7 @@ using Aftershock.Models.Geography;
 
 namespace Aftershock.Host.Common;
 
-/// <summary>A long-term hotspot, with its rate of modelled events. The store, the API and 'fit cluster' share this JSON.</summary>
+/// <summary>A long-term hotspot, with its rate of modelled events.</summary>
 internal sealed record HotspotDocument(string Place, double Latitude, double Longitude, double RatePerDayPerKm2, double TimesMean)
 {
     /// <summary>Finds the hotspots in a map of events per km² over a period of <paramref name="days"/>.</summary>

@@ -55,7 +55,8 @@ internal sealed partial class MonitorHost : IAsyncDisposable
     {
         var hostedServices = Services.GetServices<IHostedService>().ToList();
         await _app.StartAsync(cancellation);
-        hostedServices.ForEach(Services.GetRequiredService<FatalErrorHandler>().Watch);
+        var fatalErrors = Services.GetRequiredService<FatalErrorHandler>();
+        hostedServices.ForEach(service => fatalErrors.Watch(service));
         await _warmUp.WaitAsync(cancellation);
         Services.GetService<SystemdWatchdog>()?.NotifyReady();
         var logger = Services.GetRequiredService<ILogger<MonitorHost>>();

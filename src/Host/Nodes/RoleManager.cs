@@ -41,7 +41,7 @@ internal sealed partial class RoleManager(
         foreach (var service in services)
         {
             await service.StartAsync(CancellationToken.None);
-            fatalErrors.Watch(service);
+            fatalErrors.Watch(service, wasStopped: () => _running.GetValueOrDefault(name) != services);
         }
     }
 

@@ -10,6 +10,7 @@ namespace Aftershock.Models.Forecasts;
 /// <remarks>
 /// A change to the catalogue affects the month on either side of it, and the passing of time affects only events that still learn. The
 /// field is corrected whenever a learned productivity differs by 2 percent from the one in the field.
+/// It computes equation 1 on the grid of docs/methods/operational.md.
 /// </remarks>
 internal sealed class AdaptiveProductivityTracker : ITriggerTracker
 {

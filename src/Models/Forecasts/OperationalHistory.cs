@@ -7,6 +7,7 @@ using Aftershock.Models.Triggers;
 namespace Aftershock.Models.Forecasts;
 
 /// <summary>A whole catalogue under the operational model, with every pair summed exactly.</summary>
+/// <remarks>It computes equation 1 of docs/methods/operational.md.</remarks>
 internal sealed class OperationalHistory : ITriggerHistory
 {
     private readonly Earthquake[] _events;

@@ -10,6 +10,7 @@ namespace Aftershock.Models.Operational;
 /// <remarks>
 /// These are the triggering probabilities of Zhuang, Ogata and Vere-Jones (2002), with a constant background. None depends on another, so a
 /// change to the catalogue reaches one month ahead and no further.
+/// It computes equations 5 and 6 of docs/methods/operational.md.
 /// </remarks>
 internal sealed record ParentProbabilityCalculator(EtasParameters Classic, ModelledRange Range, double QuietRatePerDayPerKm2)
 {

@@ -1,6 +1,7 @@
 namespace Aftershock.Models.Operational;
 
 /// <summary>One coefficient of the operational model, with its normal prior.</summary>
+/// <remarks>See equation 3 of docs/methods/operational.md.</remarks>
 /// <param name="Name">The name under which it is stored and shown. Stored models depend on it, so it must not change.</param>
 /// <param name="Parameter">The parameter to whose logarithm it adds.</param>
 /// <param name="Covariate">What it multiplies.</param>

@@ -3,6 +3,7 @@ using Aftershock.Models.Etas;
 namespace Aftershock.Models.Triggers;
 
 /// <summary>The Omori-Utsu law: K (t + c)^(−p) direct aftershocks a day. Unlike the classic density, it allows p ≤ 1.</summary>
+/// <remarks>It computes equation 7 of docs/methods/operational.md.</remarks>
 internal readonly record struct OmoriLaw(double K, double CDays, double P)
 {
     /// <summary>1 − p, kept away from zero, where the power in the integral turns into a logarithm.</summary>

@@ -42,7 +42,7 @@ internal sealed class ShakingRoutes(
             .ProducesProblem(503)
             .WithSummary(
                 "The chance of MMI VI, VII and VIII within a day, a week and a month: "
-                + "at lat and lon, in a town, or in the towns count at risk");
+                + "at lat and lon, in a town, or in the towns most at risk");
         routes.MapGet("/regions/{name}/shaking", (string name, int mmi = 6, double days = 7) =>
                 forecasts.Latest.FindRegion(name) is { } forecast
                     ? shakingForecasts.WhenReady(shaking => Results.Json(Grid(shaking, forecast.Grid.Region, mmi, days)))

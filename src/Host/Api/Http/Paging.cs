@@ -7,7 +7,7 @@ internal static class Paging
 {
     public const int MaxItems = 1000;
 
-    /// <summary>A page, and the address of the next if there is one. <paramref name="read"/> is told how many to give.</summary>
+    /// <summary>A page, and the address of the next if there is one. <paramref name="read"/> gets the number to read.</summary>
     public static (List<T> Items, string? Next) Page<T>(this HttpRequest request, int limit, Func<int, List<T>> read, Func<T, string> key)
     {
         var items = read((int)QueryValidation.InRange("limit", limit, 1, MaxItems) + 1);

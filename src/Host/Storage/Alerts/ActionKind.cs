@@ -1,6 +1,8 @@
 namespace Aftershock.Host.Storage;
 
-/// <summary>What an operator did. The names are stored, so they must not change.</summary>
+// The names are stored, so they must not change.
+
+/// <summary>What an operator did.</summary>
 internal enum ActionKind
 {
     Acknowledge,

@@ -10,7 +10,10 @@ namespace Aftershock.Models.Operational.Fitting;
 /// A map of the background: heavy-tailed kernels on the likely background events, each as wide as the distance to its k-th nearest
 /// neighbour among them. Densities are per km², and integrate to 1 over the region.
 /// </summary>
-/// <remarks>The adaptive smoothing is that of Helmstetter, Kagan and Jackson (2007), doi:10.1785/gssrl.78.1.78.</remarks>
+/// <remarks>
+/// The adaptive smoothing is that of Helmstetter, Kagan and Jackson (2007), doi:10.1785/gssrl.78.1.78.
+/// It computes equation 13 of docs/methods/operational.md.
+/// </remarks>
 internal sealed class BackgroundKernels
 {
     private const double MaxKernels = 4000;

@@ -8,6 +8,7 @@ namespace Aftershock.Models.Operational.Fitting;
 /// The likelihood times independent normal priors. The parameters are the regression terms, then the logarithm of each background map's
 /// share of the mean rate, then the logarithm of the background in each earlier era relative to the last.
 /// </summary>
+/// <remarks>It computes equations 12 and 14 of docs/methods/operational.md.</remarks>
 internal sealed class Posterior
 {
     private const int Eras = 4;

@@ -31,10 +31,10 @@ function Estimates({ storedAt, model }: StoredModel) {
   const meanings: Record<(typeof symbols)[number], string> = {
     alpha: t("growth of productivity with magnitude", "kenaikan produktivitas menurut magnitudo"),
     mu: t("factor on the background", "faktor latar belakang"),
-    A: t("aftershocks of the least event", "susulan dari gempa terkecil"),
+    A: t("aftershocks of the smallest event", "susulan dari gempa terkecil"),
     c: t("Omori delay, days", "jeda Omori, hari"),
     p: t("decay in time", "peluruhan menurut waktu"),
-    D2: t("the least event's zone, km²", "zona gempa terkecil, km²"),
+    D2: t("the smallest event's zone, km²", "zona gempa terkecil, km²"),
     q: t("decay with distance", "peluruhan menurut jarak"),
     gamma: t("growth of the zone with magnitude", "kenaikan zona menurut magnitudo"),
   };
