@@ -15,6 +15,9 @@ internal sealed class AlertMessageFactory(AlertRule rule, PlaceDescriber places,
     // Messages name the regencies that an office with the default reach would be sent the alert for.
     private const double RegencyReachKm = 100;
 
+    // An earthquake this far above the rule's magnitude can lift an alert by a level.
+    private const double ContributingMagnitudeMargin = 0.5;
+
     private readonly DateTimeOffset _now = outlook.Now;
     private ShakingField? _shaking;
 
@@ -26,7 +29,8 @@ internal sealed class AlertMessageFactory(AlertRule rule, PlaceDescriber places,
         var place = Invariant($"{Math.Abs(peak.Latitude) * 100:000}{(peak.Latitude < 0 ? 'S' : 'N')}")
             + Invariant($"{Math.Abs(peak.Longitude) * 100:000}{(peak.Longitude < 0 ? 'W' : 'E')}");
         var name = rule.Name == AlertRule.DefaultName ? region : $"{region}-{rule.Name}";
-        return Describe(hotspot, Invariant($"{name}-{_now.UtcDateTime:yyyyMMdd'T'HHmmssfff}-{place}"), hotspot.Level());
+        var alert = Describe(hotspot, Invariant($"{name}-{_now.UtcDateTime:yyyyMMdd'T'HHmmssfff}-{place}"), hotspot.Level());
+        return alert with { Message = alert.Message with { ContributingEarthquakes = FindContributing(alert.Message, null) } };
     }
 
     public Alert Update(Alert alert, Hotspot hotspot, AlertLevel level, AlertReason reason)
@@ -41,11 +45,37 @@ internal sealed class AlertMessageFactory(AlertRule rule, PlaceDescriber places,
             Region = last.Region,
             RaisedAt = last.RaisedAt,
             NextUpdateAt = NextUpdateAt(last.RaisedAt),
+            ContributingEarthquakes = FindContributing(next.Message, last),
         };
 
         // A correction takes back the area that the wrong report made.
         var isCorrection = reason is AlertReason.TriggerRevised or AlertReason.TriggerWithdrawn;
         return new Alert(message, isCorrection ? next.Zone : next.Zone.Union(alert.Zone).ToHashSet());
+    }
+
+    /// <summary>Keeps the last message's level, area and figures, when the forecast is lower but that is no evidence.</summary>
+    /// <param name="alert">The open alert.</param>
+    /// <param name="reason">Why a message is due.</param>
+    /// <param name="revise">In a correction, gives each earthquake as it now is, or null if the alert no longer rests on it.</param>
+    public Alert Repeat(Alert alert, AlertReason reason, Func<AlertTrigger, AlertTrigger?>? revise = null)
+    {
+        revise ??= quake => quake;
+        var last = alert.Message;
+        var message = last with
+        {
+            Sequence = last.Sequence + 1,
+            Kind = AlertKind.Updated,
+            Reason = reason,
+            IssuedAt = _now,
+            NextUpdateAt = NextUpdateAt(last.RaisedAt),
+            Trigger = last.Trigger is null ? null : revise(last.Trigger),
+            Earthquakes = [.. last.Earthquakes.Select(revise).OfType<AlertTrigger>()],
+            ContributingEarthquakes = NullIfEmpty(last.ContributingEarthquakes?.Select(revise).OfType<AlertTrigger>()),
+            Changes = null,
+            Stale = outlook.Stale,
+            DataMissingSince = outlook.DataMissingSince,
+        };
+        return new Alert(message, alert.Zone, outlook.DataMissingSince is null ? alert.EasingSince : null);
     }
 
     /// <summary>Ends an alert. The message repeats the last area and peak, with the current figures for that peak.</summary>
@@ -69,11 +99,39 @@ internal sealed class AlertMessageFactory(AlertRule rule, PlaceDescriber places,
             Provisional = false,
             Value = evaluation?.Value.ToSignificant(4),
             MergedInto = mergedInto,
+            ContributingEarthquakes = null,
+            Changes = null,
+            DataMissingSince = null,
             ModelVersion = forecast?.Model.Version ?? last.ModelVersion,
             CatalogRevision = outlook.CatalogRevision,
             Stale = outlook.Stale,
         };
         return new Alert(message, alert.Zone);
+    }
+
+    private static List<AlertTrigger>? NullIfEmpty(IEnumerable<AlertTrigger>? earthquakes) =>
+        earthquakes?.ToList() is [_, ..] list ? list : null;
+
+    /// <summary>
+    /// The earthquakes that the level may rest on, beside those that the message names. They are found when the level is reached, and
+    /// kept until it falls, for a week at most. An earthquake reaches 100 km at M6.5, and ten times as far at M8.5.
+    /// </summary>
+    private List<AlertTrigger>? FindContributing(AlertMessage message, AlertMessage? last)
+    {
+        if (message.Level < last?.Level)
+        {
+            return null;
+        }
+
+        var peak = new GeoPoint(message.Latitude, message.Longitude);
+        var earlierIds = last?.Earthquakes.Concat(last.ContributingEarthquakes ?? []).Select(quake => quake.Id).ToHashSet() ?? [];
+        var isNewLevel = message.Level != last?.Level;
+        var candidates = outlook.Forecasts
+            .SelectMany(forecast => forecast.Events.Reverse().TakeWhile(quake => (_now - quake.Time).TotalDays < 7))
+            .Where(quake => quake.Magnitude >= rule.Magnitude + ContributingMagnitudeMargin)
+            .Where(quake => earlierIds.Contains(quake.Id) || (isNewLevel && (_now - quake.Time).TotalDays < 1))
+            .Where(quake => quake.Epicentre.DistanceKm(peak) <= rule.RadiusKm + (100 * Math.Pow(10, (quake.Magnitude - 6.5) / 2)));
+        return NullIfEmpty(candidates.ExceptBy(message.Earthquakes.Select(x => x.Id), quake => quake.Id).Select(AlertTrigger.From));
     }
 
     private Alert Describe(Hotspot hotspot, string alertId, AlertLevel level, IReadOnlySet<WorldCell>? zone = null)
@@ -116,6 +174,7 @@ internal sealed class AlertMessageFactory(AlertRule rule, PlaceDescriber places,
             ModelVersion = forecast.Model.Version,
             CatalogRevision = outlook.CatalogRevision,
             Stale = outlook.Stale,
+            DataMissingSince = outlook.DataMissingSince,
             Provisional = causes.Any(quake => quake is not null && outlook.Provisional.Contains(quake.Id)),
             Exercise = exercise,
             Area = AreaOutline.FromCells(hotspot.Area),

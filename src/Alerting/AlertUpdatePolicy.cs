@@ -1,13 +1,14 @@
 using Aftershock.Alerting.Hotspots;
 using Aftershock.Alerting.Messages;
 using Aftershock.Alerting.Rules;
+using Aftershock.Models.Catalogs;
 using Aftershock.Models.Geography;
 
 namespace Aftershock.Alerting;
 
 /// <summary>
 /// Decides when an open alert sends its next message. Escalations and corrections go out at once. An easing must first last for the
-/// update interval.
+/// update interval, and on complete data: while the monitor is blind, an alert neither eases nor fades.
 /// </summary>
 internal sealed class AlertUpdatePolicy(AlertRule rule, AlertMessageFactory factory, Outlook outlook)
 {
@@ -21,6 +22,9 @@ internal sealed class AlertUpdatePolicy(AlertRule rule, AlertMessageFactory fact
     private const double LevelHysteresis = 0.75;
     private const double NotableMagnitudeDrop = 0.3;
 
+    // After a smaller drop it is still a strong earthquake, and the alert was a true one.
+    private const double FalseAlarmMagnitudeDrop = 1;
+
     /// <summary>Null when nothing changes. <paramref name="hotspot"/> is null when no warm cell is left in the alert's area.</summary>
     public AlertDecision? Next(Alert alert, Hotspot? hotspot)
     {
@@ -30,11 +34,10 @@ internal sealed class AlertUpdatePolicy(AlertRule rule, AlertMessageFactory fact
             return Send(factory.End(alert, AlertReason.NoLongerMonitored));
         }
 
-        if (last.Earthquakes.Select(FindCorrection).Max() is { } correction)
+        if (FindChanges(last, hotspot) is [_, ..] changes)
         {
-            return Send(hotspot is null
-                ? factory.End(alert, correction)
-                : factory.Update(alert, hotspot, hotspot.Level(), correction));
+            var corrected = Correct(alert, hotspot, changes);
+            return Send(corrected with { Message = corrected.Message with { Changes = changes } });
         }
 
         if (hotspot is not null && FindEscalation(alert, hotspot) is { } reason)
@@ -49,18 +52,32 @@ internal sealed class AlertUpdatePolicy(AlertRule rule, AlertMessageFactory fact
         }
 
         var isEasing = hotspot is null || hotspot.Level(LevelHysteresis) < last.Level;
+        var isReminderDue = outlook.Time - last.IssuedAt >= rule.MaxMessageInterval(last.IssuedAt - last.RaisedAt);
+
+        // Offices are told when the monitor goes blind, and when it has data again.
+        var isBlindnessNews = (outlook.DataMissingSince is null) != (last.DataMissingSince is null);
+        if (hotspot is not null && !isEasing && (isReminderDue || isBlindnessNews))
+        {
+            return Send(factory.Update(alert, hotspot, last.Level, AlertReason.Renewed));
+        }
+
+        if (outlook.IsBlind)
+        {
+            if (outlook.DataMissingSince is not null && (isReminderDue || isBlindnessNews))
+            {
+                return Send(factory.Repeat(alert, AlertReason.Renewed));
+            }
+
+            // A short outage must not restart the wait for an easing, or frequent ones would keep the alert open for ever.
+            return null;
+        }
+
         var easingSince = isEasing ? alert.EasingSince ?? outlook.Time : (DateTimeOffset?)null;
         if (outlook.Time - easingSince >= rule.UpdateInterval)
         {
             return Send(hotspot is null
                 ? factory.End(alert, AlertReason.Faded)
                 : factory.Update(alert, hotspot, hotspot.Level(), AlertReason.Eased));
-        }
-
-        var isReminderDue = outlook.Time - last.IssuedAt >= rule.MaxMessageInterval(last.IssuedAt - last.RaisedAt);
-        if (hotspot is not null && !isEasing && isReminderDue)
-        {
-            return Send(factory.Update(alert, hotspot, last.Level, AlertReason.Renewed));
         }
 
         return easingSince == alert.EasingSince ? null : new AlertDecision(alert with { EasingSince = easingSince }, Send: false);
@@ -88,20 +105,56 @@ internal sealed class AlertUpdatePolicy(AlertRule rule, AlertMessageFactory fact
         return isStrong ? AlertReason.StrongEarthquake : null;
     }
 
-    /// <summary>Checks whether an earthquake behind the last message has since been withdrawn, reduced in magnitude or moved.</summary>
-    private AlertReason? FindCorrection(AlertTrigger trigger)
+    private Alert Correct(Alert alert, Hotspot? hotspot, List<EarthquakeChange> changes)
     {
-        var current = outlook.Forecasts
-            .SelectMany(forecast => forecast.Events.Reverse().TakeWhile(quake => quake.Time > trigger.Time.AddDays(-1)))
-            .FirstOrDefault(quake => quake.Id == trigger.Id);
-        if (current is null)
+        var last = alert.Message;
+        var reason = changes.TrueForAll(change => change.Withdrawn) ? AlertReason.TriggerWithdrawn : AlertReason.TriggerRevised;
+        var triggerStands = last.Trigger is { } trigger && trigger.Magnitude - Revise(trigger)?.Magnitude < FalseAlarmMagnitudeDrop;
+
+        // The forecast may be lower because time has passed, or because data are missing. The correction must not take the credit.
+        var mayHaveDecayed = outlook.DataMissingSince is not null || (hotspot is null && alert.EasingSince is not null);
+        if (triggerStands && mayHaveDecayed && !(hotspot?.Level() >= last.Level))
         {
-            return outlook.IsInCatalog(trigger.Id) ? AlertReason.TriggerRevised : AlertReason.TriggerWithdrawn;
+            return factory.Repeat(alert, reason, Revise);
         }
 
-        var movedKm = current.Epicentre.DistanceKm(new GeoPoint(trigger.Latitude, trigger.Longitude));
-        return trigger.Magnitude - current.Magnitude > NotableMagnitudeDrop - 1e-6 || movedKm > rule.RadiusKm
-            ? AlertReason.TriggerRevised
-            : null;
+        return hotspot is null ? factory.End(alert, reason) : factory.Update(alert, hotspot, hotspot.Level(), reason);
+
+        AlertTrigger? Revise(AlertTrigger quake) => FindModelled(quake) is { } current ? AlertTrigger.From(current) : null;
+    }
+
+    /// <summary>An earthquake that the last message did not name matters only if the alert no longer reaches its level.</summary>
+    private List<EarthquakeChange> FindChanges(AlertMessage last, Hotspot? hotspot)
+    {
+        var hasLostLevel = hotspot is null || !hotspot.IsHot || hotspot.Level() < last.Level;
+        var earthquakes = hasLostLevel ? last.Earthquakes.Concat(last.ContributingEarthquakes ?? []) : last.Earthquakes;
+        return [.. earthquakes.Select(FindChange).OfType<EarthquakeChange>()];
+    }
+
+    private Earthquake? FindModelled(AlertTrigger trigger) => outlook.Forecasts
+        .SelectMany(forecast => forecast.Events.Reverse().TakeWhile(quake => quake.Time > trigger.Time.AddDays(-1)))
+        .FirstOrDefault(quake => quake.Id == trigger.Id);
+
+    /// <summary>Checks whether an earthquake has since been withdrawn, reduced in magnitude, moved, or left out of the model.</summary>
+    private EarthquakeChange? FindChange(AlertTrigger trigger)
+    {
+        if (FindModelled(trigger) is { } modelled)
+        {
+            var movedKm = modelled.Epicentre.DistanceKm(new GeoPoint(trigger.Latitude, trigger.Longitude));
+            var isNotable = trigger.Magnitude - modelled.Magnitude > NotableMagnitudeDrop - 1e-6 || movedKm > rule.RadiusKm;
+            return isNotable ? EarthquakeChange.Compare(trigger, modelled) : null;
+        }
+
+        if (outlook.FindEarthquake(trigger.Id) is not { } current)
+        {
+            return new EarthquakeChange(trigger.Id, trigger.Time, trigger.Magnitude) { Withdrawn = !outlook.IsInCatalog(trigger.Id) };
+        }
+
+        var isTooDeep = outlook.Forecasts.Any(forecast => current.DepthKm > forecast.Model.Range.MaxDepthKm);
+        return EarthquakeChange.Compare(trigger, current) with
+        {
+            NewDepthKm = isTooDeep ? current.DepthKm : null,
+            TooDeepForModel = isTooDeep,
+        };
     }
 }

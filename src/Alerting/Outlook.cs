@@ -26,6 +26,23 @@ public sealed record Outlook(DateTimeOffset Time, IReadOnlyList<RegionForecast> 
     /// <summary>The earthquakes in these forecasts that only sensors have seen, by id.</summary>
     public IReadOnlySet<string> Provisional { get; init; } = new HashSet<string>();
 
+    /// <summary>An event as the catalogue now has it, modelled or not. Null if it is not known.</summary>
+    internal Func<string, Earthquake?> FindInCatalog { get; init; } = _ => null;
+
+    /// <summary>False for a monitor that has no complete source to wait for. Its data are always stale, but its alerts must end.</summary>
+    internal bool ExpectsCompleteData { get; init; } = true;
+
+    /// <summary>Up to when the catalogue is complete, if that is known.</summary>
+    internal DateTimeOffset? DataAsOf { get; init; }
+
+    /// <summary>Whether earthquakes may be missing, so that a falling forecast is no evidence of a falling danger.</summary>
+    internal bool IsBlind => Stale && ExpectsCompleteData;
+
+    /// <summary>Since when data are missing, once that has lasted long enough to tell the offices. Most outages end sooner.</summary>
+    internal DateTimeOffset? DataMissingSince => IsBlind && !(Time - DataAsOf < TimeSpan.FromMinutes(30)) ? DataAsOf ?? Now : null;
+
+    internal Earthquake? FindEarthquake(string id) => StrongEarthquakes.FirstOrDefault(quake => quake.Id == id) ?? FindInCatalog(id);
+
     // Messages carry times to the millisecond, and an alert must act the same once it is read back from one.
     internal DateTimeOffset Now => DateTimeOffset.FromUnixTimeMilliseconds(Time.ToUnixTimeMilliseconds());
 

@@ -25,6 +25,11 @@ internal sealed class Timeline
 
     public DateTimeOffset Now { get; private set; } = Synthetic.Start;
 
+    /// <summary>Set it to begin an outage of the sources.</summary>
+    public DateTimeOffset? DataEnd { get; set; }
+
+    public bool ExpectsCompleteData { get; init; } = true;
+
     public List<AlertMessage> Messages { get; } = [];
 
     public List<Notice> Notices { get; } = [];
@@ -34,6 +39,8 @@ internal sealed class Timeline
     /// <summary>Adds an earthquake now, or revises one.</summary>
     public List<AlertMessage> Quake(string id, double magnitude, double latitude = -1, double longitude = 119.5, double depthKm = 10) =>
         Change(id, new Earthquake(id, _events.GetValueOrDefault(id)?.Time ?? Now, new GeoPoint(latitude, longitude), depthKm, magnitude));
+
+    public List<AlertMessage> ShiftTime(string id, TimeSpan shift) => Change(id, _events[id] with { Time = _events[id].Time + shift });
 
     public List<AlertMessage> Withdraw(string id) => Change(id, null);
 
@@ -60,10 +67,17 @@ internal sealed class Timeline
     /// <summary>With a new coordinator and alerts read back from JSON each time, as after a restart.</summary>
     private List<AlertMessage> Decide()
     {
-        var outlook = new Outlook(Now, [.. _forecasters.Select(x => x.Forecast(Now, _rule.Horizon))], _events.Count, Stale: false)
+        List<RegionForecast> forecasts = [.. _forecasters.Select(x => x.Forecast(Now, _rule.Horizon))];
+        var outlook = new Outlook(Now, forecasts, _events.Count, Stale: DataEnd is not null)
         {
             IsInCatalog = id => _events.GetValueOrDefault(id) is not null,
-            StrongEarthquakes = [.. _events.Values.Where(quake => quake?.Magnitude >= NoticeRule.LeastMagnitude)],
+            FindInCatalog = id => _events.GetValueOrDefault(id),
+            DataAsOf = DataEnd ?? Now,
+            ExpectsCompleteData = ExpectsCompleteData,
+            StrongEarthquakes =
+            [
+                .. _events.Values.Where(x => x?.Magnitude >= NoticeRule.LeastMagnitude && Now - x.Time <= NoticeRule.CorrectionPeriod),
+            ],
         };
         var latest = Notices.GroupBy(notice => notice.NoticeId).Select(series => Notice.FromJson(series.Last().ToJson()));
         var coordinator = new NoticeCoordinator(new NoticeRule(), _rule, new Gazetteer([]), [], exercise: false);

@@ -79,7 +79,7 @@ public sealed class ServiceTests : IAsyncLifetime
     }
 
     [Fact]
-    public async Task Time_alone_lowers_the_forecast_clears_the_alert_and_makes_the_data_stale()
+    public async Task Time_alone_lowers_the_forecast_but_only_complete_data_clear_the_alert()
     {
         Assert.False((bool)(await GetAsync("status"))["stale"]);
         await StoreAsync([Quake("main", 6.5)]);
@@ -91,11 +91,17 @@ public sealed class ServiceTests : IAsyncLifetime
         }
 
         var late = await GetAsync("intensity?lat=-1&lon=121");
-        await Expect.Eventually(() => _monitor.Alerts.Open.Count == 0, "the clearing");
         Assert.InRange((double)late["ratePerDayPerKm2"], (double)late["backgroundPerDayPerKm2"], (double)early["ratePerDayPerKm2"] / 100);
-        Assert.Equal("cleared", (string)(await GetAsync("messages"))["messages"][0]["kind"]);
         Assert.Equal(15 * 86_400, (double)(await GetAsync("status"))["dataAgeSeconds"]);
         Assert.True((bool)(await GetAsync("regions/box/forecast"))["stale"]);
+        var held = (await GetAsync("alerts"))["alerts"].AsArray().Single();
+        Assert.Equal(History.To, (DateTimeOffset)held["dataMissingSince"]);
+
+        await StoreAsync([], new Coverage("usgs", Synthetic.Box.Bounds, 2.5, new TimeWindow(History.To, History.To.AddDays(30))));
+        await AdvanceAsync(TimeSpan.FromDays(1));
+        await AdvanceAsync(TimeSpan.FromDays(1));
+        await Expect.Eventually(() => _monitor.Alerts.Open.Count == 0, "the clearing");
+        Assert.Equal("cleared", (string)(await GetAsync("messages"))["messages"][0]["kind"]);
     }
 
     [Fact]

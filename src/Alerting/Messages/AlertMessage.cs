@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using Aftershock.Alerting.Rules;
 using Aftershock.Models;
 using Aftershock.Models.Geography;
@@ -102,6 +103,21 @@ public sealed record AlertMessage : IMessage
 
     /// <summary>A GeoJSON Polygon or MultiPolygon.</summary>
     public required JsonElement Area { get; init; }
+
+    /// <summary>Further recent earthquakes that may have lifted the alert to its level. Null if there are none.</summary>
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    internal IReadOnlyList<AlertTrigger>? ContributingEarthquakes { get; init; }
+
+    /// <summary>In a correction, what has changed about the earthquakes behind the last message.</summary>
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    internal IReadOnlyList<EarthquakeChange>? Changes { get; init; }
+
+    /// <summary>Set while the monitor is blind: the catalogue is complete only up to this time.</summary>
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    internal DateTimeOffset? DataMissingSince { get; init; }
 
     string IMessage.ThreadId => AlertId;
 

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using Aftershock.Alerting.Messages;
 using Aftershock.Models;
 using Aftershock.Models.Geography;
@@ -56,6 +57,11 @@ public sealed record Notice : IMessage
     public bool Provisional { get; init; }
 
     public required bool Exercise { get; init; }
+
+    /// <summary>In a correction, what has changed about the earthquake.</summary>
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    internal IReadOnlyList<EarthquakeChange>? Changes { get; init; }
 
     string IMessage.ThreadId => NoticeId;
 

@@ -1,3 +1,4 @@
+using Aftershock.Alerting.Messages;
 using Aftershock.Alerting.Rules;
 using Aftershock.Models;
 using Aftershock.Models.Catalogs;
@@ -12,6 +13,7 @@ public sealed class NoticeCoordinator(
 {
     private const double NotableMagnitudeChange = 0.3;
     private const double NotableMoveKm = 50;
+    private const double NotableDepthChangeKm = 30;
     private const double RegencyReachKm = 100;
 
     // An earthquake that is received later than this gets no notice, so that a first download sends none for the past.
@@ -32,20 +34,13 @@ public sealed class NoticeCoordinator(
 
     private Notice? FindCorrection(Notice last, Outlook outlook)
     {
-        var quake = outlook.StrongEarthquakes.FirstOrDefault(x => x.Id == last.EventId);
         var isCancelled = last.Kind == NoticeKind.Cancelled;
-        var next = last with { Sequence = last.Sequence + 1, IssuedAt = outlook.Now, CatalogRevision = outlook.CatalogRevision };
-        if (quake is null)
+        if (outlook.StrongEarthquakes.FirstOrDefault(x => x.Id == last.EventId) is not { } quake)
         {
-            var isTooOld = outlook.Time - last.Time > NoticeRule.CorrectionPeriod;
-            return isCancelled || isTooOld ? null : next with { Kind = NoticeKind.Cancelled };
+            return isCancelled || HasAgedOut(last, outlook) ? null : Cancel(last, outlook);
         }
 
-        var hasChanged = isCancelled
-            ? quake.Magnitude >= rule.MinMagnitude - 1e-6
-            : Math.Abs(quake.Magnitude - last.Magnitude) > NotableMagnitudeChange - 1e-6
-                || quake.Epicentre.DistanceKm(new GeoPoint(last.Latitude, last.Longitude)) > NotableMoveKm
-                || (last.Provisional && !outlook.Provisional.Contains(quake.Id));
+        var hasChanged = isCancelled ? quake.Magnitude >= rule.MinMagnitude - 1e-6 : HasChanged(last, quake, outlook);
         if (!hasChanged)
         {
             return null;
@@ -53,11 +48,61 @@ public sealed class NoticeCoordinator(
 
         if (Describe(quake, outlook) is { } revised)
         {
-            return revised with { NoticeId = last.NoticeId, Sequence = next.Sequence, Kind = NoticeKind.Updated };
+            return revised with
+            {
+                NoticeId = last.NoticeId,
+                Sequence = last.Sequence + 1,
+                Kind = NoticeKind.Updated,
+                Changes = [Compare(last, quake, outlook)],
+            };
         }
 
         // The epicentre has moved out of the regions.
-        return isCancelled ? null : next with { Kind = NoticeKind.Cancelled };
+        return isCancelled ? null : Cancel(last, outlook);
+    }
+
+    /// <summary>
+    /// An earthquake leaves the list of strong ones a week after its latest origin time, which may be earlier than the notice's.
+    /// That is no withdrawal.
+    /// </summary>
+    private static bool HasAgedOut(Notice last, Outlook outlook)
+    {
+        var timeLeft = last.Time + NoticeRule.CorrectionPeriod - outlook.Time;
+        return timeLeft < TimeSpan.Zero
+            || (timeLeft < MaxEventAge && outlook.IsInCatalog(last.EventId)
+                && !(outlook.FindInCatalog(last.EventId)?.Magnitude < NoticeRule.LeastMagnitude));
+    }
+
+    private static bool HasChanged(Notice last, Earthquake quake, Outlook outlook) =>
+        Math.Abs(quake.Magnitude - last.Magnitude) > NotableMagnitudeChange - 1e-6
+        || quake.Epicentre.DistanceKm(new GeoPoint(last.Latitude, last.Longitude)) > NotableMoveKm
+        || Math.Abs(quake.DepthKm - last.DepthKm ?? 0) >= NotableDepthChangeKm
+        || IsTooDeep(quake.DepthKm, outlook) != IsTooDeep(last.DepthKm, outlook)
+        || (last.Provisional && !outlook.Provisional.Contains(quake.Id));
+
+    private static bool IsTooDeep(double? depthKm, Outlook outlook) =>
+        outlook.Forecasts.Any(forecast => depthKm > forecast.Model.Range.MaxDepthKm);
+
+    private static EarthquakeChange Compare(Notice last, Earthquake quake, Outlook outlook) =>
+        EarthquakeChange.Compare(new AlertTrigger(last.EventId, last.Time, last.Latitude, last.Longitude, last.Magnitude), quake) with
+        {
+            NewDepthKm = quake.DepthKm == last.DepthKm ? null : quake.DepthKm,
+            TooDeepForModel = IsTooDeep(quake.DepthKm, outlook),
+        };
+
+    private static Notice Cancel(Notice last, Outlook outlook)
+    {
+        var change = outlook.FindEarthquake(last.EventId) is { } quake
+            ? Compare(last, quake, outlook)
+            : new EarthquakeChange(last.EventId, last.Time, last.Magnitude) { Withdrawn = !outlook.IsInCatalog(last.EventId) };
+        return last with
+        {
+            Sequence = last.Sequence + 1,
+            Kind = NoticeKind.Cancelled,
+            IssuedAt = outlook.Now,
+            CatalogRevision = outlook.CatalogRevision,
+            Changes = [change],
+        };
     }
 
     /// <summary>Creates the first notice of an earthquake. Null outside the regions.</summary>

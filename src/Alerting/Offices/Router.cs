@@ -108,7 +108,8 @@ public sealed class Router
             return wasNotified ? match : NothingToEnd(match);
         }
 
-        if (message.Level < office.LeastLevel && !(wasNotified && message.Reason != AlertReason.Renewed))
+        var isReminder = message is { Reason: AlertReason.Renewed, DataMissingSince: null };
+        if (message.Level < office.LeastLevel && (!wasNotified || isReminder))
         {
             return match with { Outcome = RoutingOutcome.BelowLevel, Reason = $"the office wants {office.LeastLevel.Label()} and above" };
         }

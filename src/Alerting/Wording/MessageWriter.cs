@@ -13,6 +13,8 @@ public sealed partial record MessageWriter(Templates Templates, Uri PublicUrl, s
     private const int MaxRegencies = 8;
     private const int MaxEarthquakes = 3;
 
+    private static readonly string[] RequiredValues = ["changes", "dataMissing"];
+
     public Uri Link(IMessage message) => message is AlertMessage alert
         ? new Uri(PublicUrl, $"./?alert={Uri.EscapeDataString(alert.AlertId)}")
         : PublicUrl;
@@ -59,6 +61,16 @@ public sealed partial record MessageWriter(Templates Templates, Uri PublicUrl, s
 
         var headline = parts[0];
         var description = Part(1);
+
+        // A template from before these values existed does not show them.
+        foreach (var name in RequiredValues)
+        {
+            if (oneLineEach.GetValueOrDefault(name) is string text && !parts.Any(part => part.Contains(text, StringComparison.Ordinal)))
+            {
+                description = $"{text}\n{description}";
+            }
+        }
+
         return new MessageText(mark + OneLine(headline), (warning + description).Trim(), Part(2), Part(3));
 
         string Part(int index) => parts.ElementAtOrDefault(index)?.Trim() ?? "";
@@ -89,6 +101,8 @@ public sealed partial record MessageWriter(Templates Templates, Uri PublicUrl, s
             ["shaking"] = shaking.Count > 0 ? string.Join("; ", shaking) : null,
             ["nextUpdate"] = alert.NextUpdateAt is { } next ? phrases.Time(next) : null,
             ["stale"] = alert.Stale,
+            ["changes"] = CorrectionText.DescribeChanges(alert.Changes, phrases),
+            ["dataMissing"] = alert.DataMissingSince is { } since ? CorrectionText.DescribeMissingData(since, phrases) : null,
         };
     }
 
@@ -106,6 +120,7 @@ public sealed partial record MessageWriter(Templates Templates, Uri PublicUrl, s
         ["radius"] = phrases.Distance(notice.Forecast.RadiusKm),
         ["period"] = phrases.Period(notice.Forecast.HorizonHours),
         ["stale"] = notice.Stale,
+        ["changes"] = CorrectionText.DescribeChanges(notice.Changes, phrases),
     };
 
     private static Dictionary<string, object?> TemplateValues(SystemMessage message) =>

@@ -7,6 +7,9 @@ namespace Aftershock.Host.Catalog;
 
 internal sealed class DataFreshnessProvider(CatalogRepository catalog, IOptions<MonitorSettings> options, TimeProvider clock)
 {
+    // After a source is taken out of the settings, alerts wait this long for it, and not for ever.
+    private static readonly TimeSpan MaxWaitForRemovedSource = TimeSpan.FromDays(30);
+
     public DataFreshness Current
     {
         get
@@ -24,7 +27,15 @@ internal sealed class DataFreshnessProvider(CatalogRepository catalog, IOptions<
             var pollSeconds = (settings.Usgs?.PollInterval ?? TimeSpan.FromMinutes(1)).TotalSeconds;
             var maxAgeSeconds = (4 * pollSeconds) + Math.Clamp(2 * pollSeconds, 3, 60);
             var isFresh = settings.Exercise || ageSeconds <= maxAgeSeconds;
-            return new DataFreshness(asOf, ageSeconds, Stale: !isFresh);
+            return new DataFreshness(asOf, ageSeconds, Stale: !isFresh)
+            {
+                ExpectsCompleteData = asOf is not null && HasLiveSource(settings, coverage),
+            };
         }
     }
+
+    private bool HasLiveSource(MonitorSettings settings, IReadOnlyList<Coverage> coverage) =>
+        settings.Usgs is not null || settings.Fdsn.Count > 0 || settings.MqttIsComplete
+        || coverage.Any(x => x.Source is not (Coverage.FileSource or Coverage.UsgsFileSource)
+            && clock.GetUtcNow() - x.Period.To < MaxWaitForRemovedSource);
 }

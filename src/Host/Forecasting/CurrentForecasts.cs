@@ -1,9 +1,11 @@
+using System.Globalization;
 using System.Reactive.Concurrency;
 using System.Reactive.Linq;
 using System.Reactive.Subjects;
 using System.Reactive.Threading.Tasks;
 using Aftershock.Alerting;
 using Aftershock.Host.Storage;
+using Aftershock.Models.Catalogs;
 using Aftershock.Models.Forecasts;
 using Aftershock.Models.Geography;
 
@@ -41,12 +43,17 @@ internal sealed class CurrentForecasts : IDisposable
     public void Set(Outlook all, Outlook confirmed)
     {
         // In this order, because whoever sees the new Latest may then read Confirmed.
-        Confirmed = confirmed with { IsInCatalog = _events.Contains };
-        Latest = all with { IsInCatalog = _events.Contains };
+        Confirmed = confirmed with { IsInCatalog = _events.Contains, FindInCatalog = FindEarthquake };
+        Latest = all with { IsInCatalog = _events.Contains, FindInCatalog = FindEarthquake };
     }
 
     /// <summary>Passes <see cref="Latest"/> to the observers. It is a separate step, so that alerts are decided first.</summary>
     public void Publish() => _updates.OnNext(Latest);
 
     public void Dispose() => _updates.Dispose();
+
+    private Earthquake? FindEarthquake(string id) =>
+        long.TryParse(id, CultureInfo.InvariantCulture, out var number) && _events.ReportsOf(number) is [var preferred, ..]
+            ? preferred.ToEarthquake(id)
+            : null;
 }

@@ -110,6 +110,8 @@ internal sealed class ForecastEngine
             new(now, list[.._forecasters.Length], _revision, freshness.Stale)
             {
                 OtherHorizons = list[_forecasters.Length..],
+                DataAsOf = freshness.DataAsOf,
+                ExpectsCompleteData = freshness.ExpectsCompleteData,
                 ShakingModel = _shaking?.Model,
                 Shaking = _shaking?.Forecast,
                 StrongEarthquakes = [.. strong.Select(pair => pair.Value).Order(Earthquake.ByTime)],

@@ -1,0 +1,38 @@
+using Aftershock.Models.Catalogs;
+using Aftershock.Models.Geography;
+
+namespace Aftershock.Alerting.Messages;
+
+/// <summary>What has changed about an earthquake since an earlier message named it.</summary>
+/// <param name="Id">The earthquake's id in the catalogue.</param>
+/// <param name="Time">Its time, as that message gave it.</param>
+/// <param name="Magnitude">Its magnitude, as that message gave it.</param>
+internal sealed record EarthquakeChange(string Id, DateTimeOffset Time, double Magnitude)
+{
+    // Smaller moves are within the usual error of a location.
+    private const double MinMoveKm = 10;
+
+    public bool Withdrawn { get; init; }
+
+    /// <summary>Null if the magnitude is the same.</summary>
+    public double? NewMagnitude { get; init; }
+
+    /// <summary>Null if the depth is the same, or if it does not matter to the message.</summary>
+    public double? NewDepthKm { get; init; }
+
+    /// <summary>Null if the epicentre has hardly moved.</summary>
+    public double? MovedKm { get; init; }
+
+    /// <summary>The earthquake is real, but the model leaves it out. So a lower forecast does not show that the danger is lower.</summary>
+    public bool TooDeepForModel { get; init; }
+
+    public static EarthquakeChange Compare(AlertTrigger before, Earthquake now)
+    {
+        var movedKm = now.Epicentre.DistanceKm(new GeoPoint(before.Latitude, before.Longitude));
+        return new EarthquakeChange(before.Id, before.Time, before.Magnitude)
+        {
+            NewMagnitude = Math.Round(now.Magnitude, 1) == Math.Round(before.Magnitude, 1) ? null : now.Magnitude,
+            MovedKm = movedKm < MinMoveKm ? null : Math.Round(movedKm),
+        };
+    }
+}
