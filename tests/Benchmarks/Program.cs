@@ -24,6 +24,7 @@ Dictionary<string, Func<Task>> benchmarks = new()
     ["restart"] = LongRunBenchmark.RunAsync,
     ["hazard"] = HazardBenchmark.RunAsync,
     ["import"] = IngestBenchmarks.ImportAsync,
+    ["association"] = AssociationBenchmark.RunAsync,
     ["flood"] = IngestBenchmarks.FloodAsync,
     ["kills"] = async () =>
     {

@@ -15,7 +15,7 @@ namespace Aftershock.Host.Catalog;
 /// The catalogue's only writer. It stores batches and then publishes the changes, in order. Batches that arrive during a write share
 /// the next one, so many senders cost one trip to the disk. Each sender waits for its own, which bounds the queue.
 /// </summary>
-internal sealed class CatalogWriter : IReportSink, IDisposable
+internal sealed class CatalogWriter : IReportSink, IReportArchive, IDisposable
 {
     private readonly SemaphoreSlim _writeLock = new(1);
     private readonly ConcurrentQueue<(IReadOnlyList<ReportBatch> Batches, TaskCompletionSource Stored)> _waiting = new();
@@ -45,6 +45,8 @@ internal sealed class CatalogWriter : IReportSink, IDisposable
         var all = _repository.Select(minMagnitude, withUsgs: true, item => Harmonization.ForModel(Confirmed(item)));
         return [.. all.OfType<Earthquake>().Where(TriggerRange.Includes)];
     }
+
+    public IReadOnlyList<Report> Standing(string source, TimeWindow period, int most) => _repository.Standing(source, period, most);
 
     public Task StoreAsync(ReportBatch batch, CancellationToken cancellation) => StoreAllAsync([batch], cancellation);
 

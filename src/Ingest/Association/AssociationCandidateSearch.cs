@@ -14,8 +14,8 @@ internal sealed class AssociationCandidateSearch
     private const int MaxReportsPerSource = 64;
     private const int MinCapacity = 100;
 
-    // Wider than the association window, to reach a report whose id a neighbour has absorbed.
-    private static readonly TimeSpan SearchRadius = TimeSpan.FromSeconds(20);
+    // The search goes further than a match can, to reach a report whose id a neighbour has absorbed.
+    private static readonly TimeSpan SearchMargin = TimeSpan.FromSeconds(4);
 
     private readonly ICatalogStore _store;
     private readonly Dictionary<(string Source, string Id), StoredReport> _found;
@@ -33,7 +33,11 @@ internal sealed class AssociationCandidateSearch
         _readsLeft = 5 * _capacity;
     }
 
-    public static TimeWindow Around(Origin origin) => new(origin.Time - SearchRadius, origin.Time + SearchRadius);
+    public static TimeWindow Around(Origin origin)
+    {
+        var radius = ReportMatcher.TimeReach(origin) + SearchMargin;
+        return new TimeWindow(origin.Time - radius, origin.Time + radius);
+    }
 
     /// <summary>
     /// Returns the edited reports and all reports linked to them. <paramref name="formerAliases"/> are the reports that an edited one
@@ -81,7 +85,7 @@ internal sealed class AssociationCandidateSearch
         _readsLeft -= near.Count;
         Add(near
             .Where(other => other.EventId is not null)
-            .Where(other => ReportMatcher.Separation(report, other.Report) is not null || HasAlias(other.Report, report))
+            .Where(other => ReportMatcher.Misfit(report, other.Report) <= 1 || HasAlias(other.Report, report))
             .TakeWhile(_ => _found.Count < _capacity));
     }
 

@@ -3,7 +3,7 @@ using Aftershock.Ingest.Reports;
 namespace Aftershock.Ingest.Association;
 
 /// <summary>
-/// Decides which reports are of the same event. The closest pairs join first, and an event holds at most one report from each
+/// Decides which reports are of the same event. The best matches join first, and an event holds at most one report from each
 /// source (BMKG's repeats aside), so two aftershocks seconds apart stay two. The outcome depends on the reports, not their order.
 /// </summary>
 public static class Associator
@@ -46,7 +46,7 @@ public static class Associator
         {
             var kept = groups[groupOf[first]];
             var joined = groups[groupOf[second]];
-            if (kept.TrueForAll(a => joined.TrueForAll(b => ReportMatcher.Separation(a, b) is not null)))
+            if (kept != joined && AreOneEvent(kept, joined))
             {
                 var target = groupOf[first];
                 joined.ForEach(report => groupOf[sorted.BinarySearch(report, ByTime)] = target);
@@ -75,6 +75,19 @@ public static class Associator
                 && origin.Epicentre.DistanceKm(report.Origin.Epicentre) < 1;
     }
 
+    /// <summary>
+    /// Weighs all pairs across two groups, so that a third agency's report need not match each of the others. Of BMKG's repeats only the
+    /// preferred one counts.
+    /// </summary>
+    private static bool AreOneEvent(List<Report> first, List<Report> second)
+    {
+        var left = first.DistinctBy(report => report.Source).ToList();
+        var right = second.DistinctBy(report => report.Source).ToList();
+        var preferred = ByPreference(left[0], right[0]) < 0 ? left[0] : right[0];
+        return left.Average(a => right.Average(b => ReportMatcher.Misfit(a, b))) <= 1
+            && left.Concat(right).All(other => ReportMatcher.MayOverrule(preferred, other));
+    }
+
     private static List<Report> WithoutAbsorbed(List<Report> reports)
     {
         var claims = reports.Where(report => report.Aliases.Length > 0)
@@ -90,15 +103,16 @@ public static class Associator
         ? !report.AliasIds.Contains(claimant.Id) || ByName(claimant, report) < 0
         : !(claimant.UpdatedAt < report.UpdatedAt);
 
-    private static IEnumerable<(double Separation, int First, int Second)> Candidates(List<Report> sorted)
+    private static IEnumerable<(double Misfit, int First, int Second)> Candidates(List<Report> sorted)
     {
         for (var i = 0; i < sorted.Count; i++)
         {
-            for (var j = i + 1; j < sorted.Count && sorted[j].Origin.Time - sorted[i].Origin.Time <= ReportMatcher.MaxTimeApart; j++)
+            var reach = ReportMatcher.TimeReach(sorted[i].Origin);
+            for (var j = i + 1; j < sorted.Count && sorted[j].Origin.Time - sorted[i].Origin.Time <= reach; j++)
             {
-                if (ReportMatcher.Separation(sorted[i], sorted[j]) is { } separation)
+                if (ReportMatcher.Misfit(sorted[i], sorted[j]) is var misfit and <= 1)
                 {
-                    yield return (separation, i, j);
+                    yield return (misfit, i, j);
                 }
             }
         }

@@ -123,18 +123,14 @@ public sealed class CatalogEdit
     private List<EventChange> Reassociate()
     {
         var reports = AssociationCandidateSearch.Find(_edited, _formerAliases, _store);
-        var unclaimed = reports.Values.Select(x => x.EventId).OfType<long>().ToHashSet();
+        var earlier = reports.Values.Select(x => x.EventId).OfType<long>().Distinct().ToDictionary(id => id, _store.FindEvent);
+        var groups = Associator.Group(reports.Values.Where(x => !x.Withdrawn).Select(x => x.Report));
+        var continued = EventIdInheritance.Assign(groups, report => reports[Key(report)].EventId is { } id ? earlier[id] : null);
         var eventOf = new Dictionary<(string, string), CatalogEvent>();
         var changes = new List<EventChange>();
-        foreach (var group in Associator.Group(reports.Values.Where(x => !x.Withdrawn).Select(x => x.Report)))
+        foreach (var (group, before) in groups.Zip(continued))
         {
-            // The event keeps the lowest id of its reports' earlier events that no other event has taken.
-            var inherited = group
-                .Select(report => reports[Key(report)].EventId)
-                .Order()
-                .FirstOrDefault(id => id is { } x && unclaimed.Remove(x));
-            var before = inherited is { } id ? _store.FindEvent(id) : null;
-            var after = new CatalogEvent(inherited ?? _store.NextEventId(), group[0], group.Count);
+            var after = new CatalogEvent(before?.Id ?? _store.NextEventId(), group[0], group.Count);
             group.ForEach(report => eventOf[Key(report)] = after);
             if (after != before)
             {
@@ -142,7 +138,8 @@ public sealed class CatalogEdit
             }
         }
 
-        changes.InsertRange(0, unclaimed.Order().Select(id => new EventChange(_store.FindEvent(id), null)));
+        var ended = earlier.Keys.Except(continued.OfType<CatalogEvent>().Select(item => item.Id));
+        changes.InsertRange(0, ended.Order().Select(id => new EventChange(earlier[id], null)));
         foreach (var (key, stored) in reports)
         {
             var item = eventOf.GetValueOrDefault(key);

@@ -22,9 +22,18 @@ public interface ICatalogStore
     /// <summary>False only if none of a source's reports names an alias.</summary>
     bool HasAliases(string source) => true;
 
-    IReadOnlyList<StoredReport> ReportsOf(long eventId) => FindEvent(eventId) is { } item
-        ? [.. ReportsIn(AssociationCandidateSearch.Around(item.Preferred.Origin)).Where(x => x.EventId == eventId)]
-        : [];
+    IReadOnlyList<StoredReport> ReportsOf(long eventId)
+    {
+        if (FindEvent(eventId) is not { } item)
+        {
+            return [];
+        }
+
+        // A report may have joined through a chain of others, each of which matches the next.
+        var radius = item.ReportCount * ReportMatcher.MaxTimeApart;
+        var time = item.Preferred.Origin.Time;
+        return [.. ReportsIn(new TimeWindow(time - radius, time + radius)).Where(x => x.EventId == eventId)];
+    }
 
     void SaveReport(StoredReport report);
 

@@ -35,31 +35,63 @@ internal static partial class BmkgFeed
         var builder = new BatchBuilder(name, options);
         foreach (var (index, row) in rows.Index())
         {
-            builder.Try("event", index + 1, () => builder.Add(ToReport(row, builder)));
+            builder.Try("event", index + 1, () => builder.Add(ToReport(row, builder, options)));
         }
 
         var batch = builder.Take();
         return batch with { Reports = WithoutRepeats(batch.Reports) };
     }
 
-    private static Report ToReport(Func<string, string?> row, BatchBuilder builder)
+    private static Report ToReport(Func<string, string?> row, BatchBuilder builder, ReadOptions options)
     {
         if (row("waktu") is { } time)
         {
             return FromLiveList(row, time, builder);
         }
 
-        return row("date") is { } date ? FromBulletin(row, date, builder) : FromFeed(row, builder);
+        return row("date") is { } date ? FromBulletin(row, date, builder) : FromFeed(row, builder, options);
     }
 
-    private static Report FromFeed(Func<string, string?> row, BatchBuilder builder)
+    private static Report FromFeed(Func<string, string?> row, BatchBuilder builder, ReadOptions options)
     {
-        var time = new TimeText(Wib).Parse(row("DateTime") ?? $"{row("Tanggal") ?? throw JsonFields.Missing("DateTime")} {row("Jam")}");
+        var time = FeedTime(row, options);
         string?[] pair = (row("Coordinates") ?? row("coordinates"))?.Split(',') is { Length: 2 } parts ? parts : new string?[2];
 
         // The named fields come first because the order within the pair has changed over the years.
         var origin = ToOrigin(time, row("Lintang") ?? pair[0], row("Bujur") ?? pair[1], row("Kedalaman"), row("Magnitude"));
         return builder.NewReport(Report.BmkgSource, null, origin) with { Place = row("Wilayah") };
+    }
+
+    /// <summary>
+    /// A row gives its time twice. If the two disagree, the earlier is taken, because a time of publication or a local time marked as UTC
+    /// is always later than the earthquake, and would make an old one new.
+    /// </summary>
+    private static DateTimeOffset FeedTime(Func<string, string?> row, ReadOptions options)
+    {
+        var times = new TimeText(Wib);
+        var localText = $"{row("Tanggal")} {row("Jam")}";
+        if (row("DateTime") is not { } text)
+        {
+            return times.Parse(row("Tanggal") is null ? throw JsonFields.Missing("DateTime") : localText);
+        }
+
+        if (!TimeText.HasTimeOfDay(localText) || times.ParseOrNull(localText) is not { } local)
+        {
+            return times.Parse(text);
+        }
+
+        // Jam may lack its seconds.
+        var given = times.ParseOrNull(text);
+        if (given is { } time && (time - local).Duration() < TimeSpan.FromMinutes(1))
+        {
+            return time;
+        }
+
+        var earlier = given < local ? given.Value : local;
+        options.Warn?.Invoke(
+            $"BMKG's DateTime '{Excerpt.From(text)}' disagrees with its Tanggal and Jam '{Excerpt.From(localText)}'; "
+            + $"the time was taken to be {earlier.ToIso()}");
+        return earlier;
     }
 
     private static Report FromLiveList(Func<string, string?> row, string time, BatchBuilder builder)
