@@ -14,6 +14,8 @@ public sealed class MqttProbe : IDisposable
 
     public ConcurrentQueue<(string Topic, string Payload)> Messages { get; } = new();
 
+    public bool IsSessionPresent { get; private set; }
+
     public static Task<MqttProbe> ConnectAsync(int port, params string[] topics) => ConnectAsync("", port, topics);
 
     /// <summary>With a persistent session, unless the id is empty.</summary>
@@ -31,7 +33,8 @@ public sealed class MqttProbe : IDisposable
 
         // As mosquitto's own tools connect: MQTT 3.1.1, and usually no client id.
         var options = new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", port).WithProtocolVersion(MqttProtocolVersion.V311);
-        await probe._client.ConnectAsync(options.WithClientId(clientId).WithCleanSession(clientId.Length == 0).Build());
+        var connected = await probe._client.ConnectAsync(options.WithClientId(clientId).WithCleanSession(clientId.Length == 0).Build());
+        probe.IsSessionPresent = connected.IsSessionPresent;
         foreach (var topic in topics)
         {
             await probe._client.SubscribeAsync(topic, MqttQualityOfServiceLevel.AtLeastOnce);

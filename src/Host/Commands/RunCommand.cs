@@ -51,7 +51,11 @@ internal sealed class RunCommand : AftershockCommand
         }
 
         using var database = Database.Open(settings.DataFolder, settings.Database);
-        var cached = settings with { CacheFolder = Path.Combine(settings.DataFolder, "cache") };
+        var cached = settings with
+        {
+            CacheFolder = Path.Combine(settings.DataFolder, "cache"),
+            Mqtt = settings.Mqtt with { SessionFolder = Path.Combine(settings.DataFolder, "mqtt-sessions") },
+        };
         await using var host = MonitorHost.CreateLive(cached, database, TimeProvider.System, services =>
         {
             services.AddHostedService<RefitMemoryReclaimer>();

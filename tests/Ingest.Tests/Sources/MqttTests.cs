@@ -166,11 +166,102 @@ public class MqttTests
         Assert.Equal(11, _catalog.Ids.Count);
     }
 
+    [Fact]
+    public async Task A_shared_subscription_brings_reports_under_the_senders_name()
+    {
+        using var mosquitto = new Mosquitto();
+        await mosquitto.StartAsync();
+        var options = new MqttOptions { Broker = mosquitto.Url, Routes = [new("lab", "$share/monitors/lab/+/quake")] };
+        using var client = new BrokerClient(options, _catalog, _health, TimeProvider.System);
+        await client.StartAsync(default);
+        await Expect.Eventually(() => client.IsConnected, "the connection");
+        using var sensor = await MqttProbe.ConnectAsync(mosquitto.Port);
+        await sensor.PublishAsync("lab/north/quake", Message(1));
+
+        await Expect.Eventually(() => _catalog.Ids.Count == 1, "the report");
+        Assert.Equal("mqtt/lab/north", _catalog.Events.Single().Preferred.Source);
+        Assert.True(MqttRoute.IsFilter(options.Routes[0].Topic));
+        Assert.DoesNotContain(["$share/monitors", "$share/+/lab", "$share/monitors/"], MqttRoute.IsFilter);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task What_the_access_list_drops_is_not_taken_for_published_under_either_version(bool hasVersion5)
+    {
+        using var folder = new TempFolder();
+        var accessList = folder.Write("acl", "topic read aftershock/#\ntopic write aftershock/status\ntopic write aftershock/alerts/#\n");
+        using var mosquitto = new Mosquitto { Settings = $"acl_file {accessList}\nmax_queued_messages 1000\n" };
+        await mosquitto.StartAsync();
+        using var older = new Mqtt311Gateway(mosquitto.Port);
+        var clock = new TimerWatchingClock();
+        using var client = new BrokerClient(new MqttOptions { Broker = hasVersion5 ? mosquitto.Url : older.Url }, _catalog, _health, clock);
+        await client.StartAsync(default);
+        await Expect.Eventually(() => client.IsConnected, "the connection");
+        using var office = await MqttProbe.ConnectAsync(mosquitto.Port, "aftershock/alerts/#");
+        await client.PublishAsync("aftershock/alerts/java", "allowed", retain: false, default);
+        await Expect.Eventually(() => office.On("aftershock/alerts/java") is ["allowed"], "the alert");
+
+        var dropped = client.PublishAsync("aftershock/notices", "dropped", retain: false, default);
+        if (hasVersion5)
+        {
+            Assert.Contains("access list", (await Assert.ThrowsAsync<UnauthorizedAccessException>(() => dropped)).Message);
+        }
+        else
+        {
+            await Expect.Eventually(() => After(dropped.IsCompleted), "the end of the wait");
+            Assert.Contains("did not come back", (await Assert.ThrowsAsync<InvalidDataException>(() => dropped)).Message);
+        }
+
+        bool After(bool condition)
+        {
+            clock.Advance(TimeSpan.FromSeconds(1));
+            return condition;
+        }
+    }
+
+    [Fact]
+    public async Task The_embedded_broker_keeps_a_session_and_what_waits_in_it_across_restarts()
+    {
+        const string Alerts = "aftershock/alerts/java";
+        using var folder = new TempFolder();
+        using (var first = await StartEmbeddedAsync(folder.Path))
+        {
+            using (var office = await MqttProbe.ConnectAsync("office", first.Address.Port, "aftershock/alerts/#"))
+            {
+                await first.PublishAsync(Alerts, "received", retain: false, default);
+                await Expect.Eventually(() => office.On(Alerts).Count == 1 && StoredFiles() == 1, "the acknowledgement");
+            }
+
+            await first.PublishAsync(Alerts, "before", retain: false, default);
+            await first.PublishAsync("aftershock/notices", "not subscribed to", retain: false, default);
+            await first.StopAsync(default);
+        }
+
+        using (var second = await StartEmbeddedAsync(folder.Path))
+        {
+            await second.PublishAsync(Alerts, "between", retain: false, default);
+        }
+
+        using var third = await StartEmbeddedAsync(folder.Path);
+        await third.PublishAsync(Alerts, "after", retain: false, default);
+        using (var back = await MqttProbe.ConnectAsync("office", third.Address.Port))
+        {
+            await third.PublishAsync(Alerts, "live", retain: false, default);
+            await Expect.Eventually(() => back.On(Alerts).Contains("live") && StoredFiles() == 1, "the queue");
+            Assert.True(back.IsSessionPresent);
+            Assert.Equal(["before", "between", "after", "live"], back.Messages.Select(x => x.Payload));
+        }
+
+        int StoredFiles() => Directory.GetFiles(folder.Path, "*.json", SearchOption.AllDirectories).Length;
+    }
+
     private static string Message(int number) => Synthetic.Message($"{number}", Synthetic.Start.AddHours(number), -1, 120, 5);
 
-    private async Task<EmbeddedBroker> StartEmbeddedAsync()
+    private async Task<EmbeddedBroker> StartEmbeddedAsync(string sessionFolder = null)
     {
-        var broker = new EmbeddedBroker(new MqttOptions { Port = 0 }, _catalog, _health, TimeProvider.System);
+        var options = new MqttOptions { Port = 0, SessionFolder = sessionFolder };
+        var broker = new EmbeddedBroker(options, _catalog, _health, TimeProvider.System);
         await broker.StartAsync(default);
         return broker;
     }

@@ -1,6 +1,8 @@
 using System.Threading.Channels;
 using Microsoft.Extensions.Hosting;
 using MQTTnet;
+using MQTTnet.Exceptions;
+using MQTTnet.Formatter;
 using MQTTnet.Protocol;
 using Polly;
 using Polly.Retry;
@@ -9,14 +11,18 @@ namespace Aftershock.Ingest.Sources.Mqtt;
 
 /// <summary>
 /// A client of an external MQTT broker. Its session is persistent, so the broker keeps reports while the monitor is down, and resends any
-/// that were not acknowledged. It never stops trying to reconnect.
+/// that were not acknowledged. It never stops trying to reconnect. It uses MQTT 5, in which a broker says when it drops a message,
+/// and MQTT 3.1.1 with a broker that has no other.
 /// </summary>
 public sealed class BrokerClient : BackgroundService, IMqttLink
 {
     private const int MaxUnstoredMessages = 1000;
 
-    private readonly IReadOnlyList<MqttRoute> _routes;
-    private readonly MqttClientOptions _connection;
+    // Mosquitto gives this code for a message over its message_size_limit, and MQTTnet has no name for it.
+    private const MqttClientPublishReasonCode PacketTooLarge = (MqttClientPublishReasonCode)0x95;
+
+    private readonly MqttOptions _options;
+    private readonly RoundTripCheck _roundTrip;
     private readonly MqttReportHandler _handler;
     private readonly SourceHealth _health;
     private readonly TimeProvider _clock;
@@ -35,19 +41,9 @@ public sealed class BrokerClient : BackgroundService, IMqttLink
         _handler = new MqttReportHandler(options, sink, health, clock);
         _health = health;
         _clock = clock;
-        _routes = options.Routes;
+        _options = options;
+        _roundTrip = new RoundTripCheck(clock);
         _listens = listens;
-        var connection = options.CreateClientOptions().WithClientId(options.ClientId).WithCleanSession(!listens);
-        if (listens)
-        {
-            connection
-                .WithWillTopic(MqttTopics.Status)
-                .WithWillPayload(MqttTopics.Offline)
-                .WithWillRetain()
-                .WithWillQualityOfServiceLevel(MqttQualityOfServiceLevel.AtLeastOnce);
-        }
-
-        _connection = connection.Build();
         health.MarkStarting();
     }
 
@@ -60,10 +56,25 @@ public sealed class BrokerClient : BackgroundService, IMqttLink
     public async Task PublishAsync(string topic, string payload, bool retain, CancellationToken cancellation)
     {
         var client = _client ?? throw new IOException($"not connected to {Address}");
-        var result = await client.PublishAsync(MqttTopics.Message(topic, payload, retain), cancellation);
+        var message = MqttTopics.Message(topic, payload, retain);
+
+        // A retained message is a state that is soon published again, and no delivery is recorded for it.
+        if (client.Options.ProtocolVersion != MqttProtocolVersion.V500 && !retain)
+        {
+            await _roundTrip.PublishAsync(client, message, cancellation);
+            return;
+        }
+
+        var result = await client.PublishAsync(message, cancellation);
         if (!result.IsSuccess)
         {
-            throw new IOException($"the broker refused the message: {result.ReasonCode}");
+            var reason = $"the broker refused the message on {topic}: {result.ReasonCode}";
+            throw result.ReasonCode switch
+            {
+                MqttClientPublishReasonCode.NotAuthorized => new UnauthorizedAccessException($"{reason}; see its access list"),
+                MqttClientPublishReasonCode.PayloadFormatInvalid or PacketTooLarge => new InvalidDataException(reason),
+                _ => new IOException(reason),
+            };
         }
     }
 
@@ -95,17 +106,53 @@ public sealed class BrokerClient : BackgroundService, IMqttLink
         }
     }
 
+    private MqttClientOptions CreateConnection(MqttProtocolVersion version)
+    {
+        var connection = _options.CreateClientOptions(version).WithClientId(_options.ClientId).WithCleanSession(!_listens);
+        if (!_listens)
+        {
+            return connection.Build();
+        }
+
+        // Under MQTT 5 a session ends with its connection unless it has an expiry, and this one means never.
+        if (version == MqttProtocolVersion.V500)
+        {
+            connection.WithSessionExpiryInterval(uint.MaxValue);
+        }
+
+        return connection
+            .WithWillTopic(MqttTopics.Status)
+            .WithWillPayload(MqttTopics.Offline)
+            .WithWillRetain()
+            .WithWillQualityOfServiceLevel(MqttQualityOfServiceLevel.AtLeastOnce)
+            .Build();
+    }
+
+    private async ValueTask ListenAsync(CancellationToken cancellation)
+    {
+        try
+        {
+            await ListenAsync(CreateConnection(MqttProtocolVersion.V500), cancellation);
+        }
+        catch (MqttCommunicationException) when (!cancellation.IsCancellationRequested)
+        {
+            // An older broker may refuse MQTT 5, or just hang up. If the fault is another, this attempt meets it too and reports it.
+            await ListenAsync(CreateConnection(MqttProtocolVersion.V311), cancellation);
+        }
+    }
+
     /// <summary>
     /// Runs one connection. It has a client of its own, so that late events from the last connection cannot disturb it. It is closed
     /// without a DISCONNECT packet, which makes the broker publish the will, "offline".
     /// </summary>
-    private async ValueTask ListenAsync(CancellationToken cancellation)
+    private async Task ListenAsync(MqttClientOptions connection, CancellationToken cancellation)
     {
         var inbox = Channel.CreateBounded<MqttApplicationMessageReceivedEventArgs>(MaxUnstoredMessages);
         using var client = new MqttClientFactory().CreateMqttClient();
         client.ApplicationMessageReceivedAsync += async received =>
         {
             received.AutoAcknowledge = false;
+            _roundTrip.Notice(received.ApplicationMessage);
 
             // The client hands over one message at a time, so there is still room after the wait.
             if (await inbox.Writer.WaitToWriteAsync(CancellationToken.None))
@@ -117,7 +164,7 @@ public sealed class BrokerClient : BackgroundService, IMqttLink
         client.DisconnectedAsync += _ => Task.FromResult(inbox.Writer.TryComplete());
         try
         {
-            await _connection.WithTimeoutAsync(token => ConnectAsync(client, token), _clock, cancellation);
+            await connection.WithTimeoutAsync(token => ConnectAsync(client, connection, token), _clock, cancellation);
             _client = client;
             _health.MarkWorking();
             Connected?.Invoke();
@@ -130,15 +177,15 @@ public sealed class BrokerClient : BackgroundService, IMqttLink
         }
     }
 
-    private async Task ConnectAsync(IMqttClient client, CancellationToken cancellation)
+    private async Task ConnectAsync(IMqttClient client, MqttClientOptions connection, CancellationToken cancellation)
     {
-        await client.ConnectOrThrowAsync(_connection, cancellation);
+        await client.ConnectOrThrowAsync(connection, cancellation);
         if (!_listens)
         {
             return;
         }
 
-        foreach (var topic in _routes.Select(route => route.Topic).Prepend($"{MqttTopics.Events}/#").Distinct())
+        foreach (var topic in _options.Routes.Select(route => route.Topic).Prepend($"{MqttTopics.Events}/#").Distinct())
         {
             // OpenEEW's topic is only a default, so a broker that forbids it is not at fault.
             var subscribed = await client.SubscribeAsync(topic, MqttQualityOfServiceLevel.AtLeastOnce, cancellation);

@@ -19,6 +19,7 @@ public sealed class EmbeddedBroker : IMqttLink
     private readonly MqttServerOptions _options;
     private readonly MqttServer _server;
     private readonly StartupMessageReplay _startupReplay;
+    private readonly SessionPersistence? _sessions;
     private readonly MqttReportHandler _handler;
     private readonly SourceHealth _health;
     private readonly MqttAuthenticator _authenticator;
@@ -47,7 +48,13 @@ public sealed class EmbeddedBroker : IMqttLink
         _server.ValidatingConnectionAsync += NameAnonymousClient;
         _server.ValidatingConnectionAsync += _authenticator.AuthenticateAsync;
         _server.SessionDeletedAsync += _authenticator.ReleaseClientIdAsync;
-        _startupReplay = new StartupMessageReplay(_server, clock);
+        if (options.SessionFolder is { } folder)
+        {
+            _sessions = new SessionPersistence(_server, folder, MaxQueuedPerSubscriber, health);
+            _sessions.Start().ForEach(session => _authenticator.ReserveClientId(session.ClientId, session.UserName));
+        }
+
+        _startupReplay = new StartupMessageReplay(_server, clock, clientId => _sessions?.IsDormant(clientId) == true);
         _server.InterceptingPublishAsync += InterceptAsync;
         health.MarkStarting();
     }
@@ -96,11 +103,19 @@ public sealed class EmbeddedBroker : IMqttLink
     {
         var message = MqttTopics.Message(topic, payload, retain);
         _startupReplay.Remember(message);
-        return _server.InjectApplicationMessage(
+
+        // A client that resumes its session gets the current retained messages, so no earlier ones are stored for it.
+        return _sessions is null || retain ? InjectAsync() : _sessions.PublishAsync(topic, payload, InjectAsync, cancellation);
+
+        Task InjectAsync() => _server.InjectApplicationMessage(
             new InjectedMqttApplicationMessage(message) { CustomSessionItems = _ownSession }, cancellation);
     }
 
-    public void Dispose() => _server.Dispose();
+    public void Dispose()
+    {
+        _server.Dispose();
+        _sessions?.Dispose();
+    }
 
     /// <summary>MQTT lets a client leave its id to the broker, and mosquitto_pub and mosquitto_sub do.</summary>
     private static Task NameAnonymousClient(ValidatingConnectionEventArgs connection)

@@ -34,6 +34,15 @@ internal sealed class MqttAuthenticator(IReadOnlyList<MqttUser> users)
         return Task.CompletedTask;
     }
 
+    /// <summary>Gives a stored session back to its user. If that user is no longer listed, the id is free.</summary>
+    public void ReserveClientId(string clientId, string? userName)
+    {
+        if (users.FirstOrDefault(x => x.Name == userName) is { } user)
+        {
+            _owners[clientId] = user;
+        }
+    }
+
     public Task ReleaseClientIdAsync(SessionDeletedEventArgs session) => Task.FromResult(_owners.TryRemove(session.Id, out _));
 
     public bool MayPublish(IDictionary session, string topic) => users.Count == 0 || GetUser(session)?.MayPublish(topic) == true;

@@ -10,7 +10,8 @@ namespace Aftershock.Ingest.Sources.Mqtt;
 /// <summary>What all connections to an external broker have in common.</summary>
 internal static class MqttClientExtensions
 {
-    public static MqttClientOptionsBuilder CreateClientOptions(this MqttOptions options)
+    public static MqttClientOptionsBuilder CreateClientOptions(
+        this MqttOptions options, MqttProtocolVersion version = MqttProtocolVersion.V311)
     {
         var address = options.Broker ?? throw new ArgumentException("No broker is set.", nameof(options));
         var secure = address.Scheme == "mqtts";
@@ -18,7 +19,7 @@ internal static class MqttClientExtensions
         var connection = new MqttClientOptionsBuilder()
             .WithTcpServer(address.DnsSafeHost, address.Port > 0 ? address.Port : defaultPort)
             .WithTlsOptions(tls => (options.TrustedRoots is { } roots ? Trusting(tls, roots) : tls).UseTls(secure))
-            .WithProtocolVersion(MqttProtocolVersion.V311)
+            .WithProtocolVersion(version)
             .WithTimeout(TimeSpan.FromSeconds(15));
         return options.Username is null ? connection : connection.WithCredentials(options.Username, options.Password);
     }
@@ -60,6 +61,13 @@ internal static class MqttClientExtensions
     public static async Task ConnectOrThrowAsync(this IMqttClient client, MqttClientOptions connection, CancellationToken cancellation)
     {
         var connected = await client.ConnectAsync(connection, cancellation);
+
+        // A broker of MQTT 3.1.1 refuses a later version by its own code, 1.
+        if (connected.ResultCode is MqttClientConnectResultCode.UnsupportedProtocolVersion or (MqttClientConnectResultCode)1)
+        {
+            throw new MqttCommunicationException("the broker does not have this version of MQTT");
+        }
+
         if (connected.ResultCode != MqttClientConnectResultCode.Success)
         {
             throw new IOException($"the broker refused the connection: {connected.ResultCode}");

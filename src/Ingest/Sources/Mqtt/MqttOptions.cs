@@ -35,4 +35,7 @@ public sealed record MqttOptions
 
     /// <summary>Reports beyond this rate, after a burst of ten seconds' worth, are not acknowledged.</summary>
     public int MaxPerSecond { get; init; } = 20_000;
+
+    /// <summary>Where the embedded broker keeps its persistent sessions. Without it they end when the broker stops.</summary>
+    internal string? SessionFolder { get; init; }
 }

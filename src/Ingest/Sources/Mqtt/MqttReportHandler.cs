@@ -90,6 +90,9 @@ internal sealed class MqttReportHandler(MqttOptions options, IReportSink sink, S
     }
 
     /// <summary>The topic levels that match a "+" tell senders apart, which matters because each sender has its own ids.</summary>
-    private static string GetSender(MqttRoute route, string topic) =>
-        string.Join('/', route.Topic.Split('/').Zip(topic.Split('/')).Where(x => x.First == "+").Select(x => x.Second).Prepend(route.Name));
+    private static string GetSender(MqttRoute route, string topic)
+    {
+        var levels = MqttTopics.WithoutShare(route.Topic).Split('/').Zip(topic.Split('/'));
+        return string.Join('/', levels.Where(x => x.First == "+").Select(x => x.Second).Prepend(route.Name));
+    }
 }

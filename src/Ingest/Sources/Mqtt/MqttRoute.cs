@@ -1,5 +1,4 @@
 using Aftershock.Ingest.Formats.Messages;
-using MQTTnet;
 
 namespace Aftershock.Ingest.Sources.Mqtt;
 
@@ -11,8 +10,9 @@ public sealed record MqttRoute(string Name, string Topic, FieldMapping? Fields =
 
     public static bool IsFilter(string text) =>
         text.Length is > 0 and < 1000
+        && text.Split('/', 3) is not ["$share", ..] or [_, not ("" or "+" or "#"), not ""]
         && text.Split('/').SkipLast(1).All(level => level != "#")
         && text.Split('/').All(level => level is "+" or "#" || !level.AsSpan().ContainsAny("+#\0"));
 
-    internal bool Matches(string topic) => MqttTopicFilterComparer.Compare(topic, Topic) == MqttTopicFilterCompareResult.IsMatch;
+    internal bool Matches(string topic) => MqttTopics.Matches(topic, Topic);
 }

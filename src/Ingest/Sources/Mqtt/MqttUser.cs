@@ -1,5 +1,4 @@
 using System.Security.Cryptography;
-using MQTTnet;
 
 namespace Aftershock.Ingest.Sources.Mqtt;
 
@@ -19,6 +18,6 @@ public sealed record MqttUser(string Name, IReadOnlyList<byte> PasswordSha256, M
             MqttRole.Source => [$"{MqttTopics.Events}/{Name}", $"{MqttTopics.Events}/{Name}/#"],
             _ => [],
         };
-        return own.Concat(Topics).Any(filter => MqttTopicFilterComparer.Compare(topic, filter) == MqttTopicFilterCompareResult.IsMatch);
+        return own.Concat(Topics).Any(filter => MqttTopics.Matches(topic, filter));
     }
 }
