@@ -17,19 +17,25 @@ internal sealed class PostgresDatabase : Database
         var settings = PostgresConnectionString.Parse(connectionString);
         settings.Pooling = false;
         settings.MaxAutoPrepare = 100;
-        settings.Timeout = 5;
+        if (!settings.ShouldSerialize("Timeout"))
+        {
+            settings.Timeout = 5;
+        }
+
         settings.CommandTimeout = forImport ? 0 : 15;
 
         // A node that freezes during a write would otherwise hold the write lock for ever, and so stop every other node.
         var idleTimeoutMs = forImport ? 0 : 5000;
-        settings.Options += $" -c idle_in_transaction_session_timeout={idleTimeoutMs} -c synchronous_commit=on";
-        Writer = new PostgresSession(settings.ToString());
-        Reader = new PostgresSession(settings.ToString());
+
+        // These are no options of the connection, because PgBouncer refuses those.
+        var setup = $"SET idle_in_transaction_session_timeout = {idleTimeoutMs}; SET synchronous_commit = on";
+        Writer = new PostgresSession(settings.ToString(), setup);
+        Reader = new PostgresSession(settings.ToString(), setup);
         var displayName = $"the database {settings.Database} at {settings.Host}";
         try
         {
             // Nodes that start together must not both upgrade the schema. The lock ends with this session.
-            using var lockSession = new PostgresSession(settings.ToString());
+            using var lockSession = new PostgresSession(settings.ToString(), setup);
             lockSession.Execute($"SELECT pg_advisory_lock({MigrationLockKey})");
             SchemaMigrator.Upgrade(DeployChanges.To.PostgresqlDatabase(settings.ToString()), "postgres", displayName);
         }

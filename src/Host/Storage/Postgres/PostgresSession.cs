@@ -6,7 +6,9 @@ using Npgsql;
 namespace Aftershock.Host.Storage;
 
 /// <summary>A connection to PostgreSQL. If it is found broken between two transactions, it is opened again.</summary>
-internal sealed class PostgresSession(string connectionString) : SqlSession
+/// <param name="connectionString">In Npgsql's form.</param>
+/// <param name="setup">The statements that each new connection runs first.</param>
+internal sealed class PostgresSession(string connectionString, string setup) : SqlSession
 {
     /// <summary>The advisory lock that every write takes, so that the writes of all nodes run one at a time, as in SQLite.</summary>
     public const long WriteLockKey = 0x4166746572;
@@ -136,6 +138,8 @@ internal sealed class PostgresSession(string connectionString) : SqlSession
             CloseConnection();
             _connection = new NpgsqlConnection(connectionString);
             _connection.Open();
+            using var command = new NpgsqlCommand(setup, _connection);
+            command.ExecuteNonQuery();
         }
 
         return _connection;
