@@ -1,6 +1,9 @@
 using System.Net;
 using System.Net.Sockets;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
 using Aftershock.Alerting.Channels;
+using Aftershock.Alerting.Messages;
 using Microsoft.Extensions.Time.Testing;
 
 namespace Aftershock.Alerting.Tests;
@@ -78,6 +81,91 @@ public sealed class ChannelTests : IDisposable
         await delivery.WaitAsync(TimeSpan.FromSeconds(30));
     }
 
+    [Theory]
+    [InlineData(400, true)]
+    [InlineData(409, true)]
+    [InlineData(413, true)]
+    [InlineData(422, true)]
+    [InlineData(401, false)]
+    [InlineData(404, false)]
+    [InlineData(429, false)]
+    public async Task A_webhooks_status_tells_a_bad_message_from_a_bad_address(int status, bool isForGood)
+    {
+        await using var receiver = new WebhookStandIn { Status = status };
+        await AssertRefusalAsync(new WebhookChannel(_http, receiver.Url), $"answered {status}", isForGood);
+    }
+
+    [Theory]
+    [InlineData("message is too long", true)]
+    [InlineData("chat not found", false)]
+    [InlineData("not enough rights to send text messages", false)]
+    public async Task So_does_telegrams_description(string description, bool isForGood)
+    {
+        await using var telegram = new TelegramStandIn();
+        telegram.Refusal = _ => $$"""{"ok":false,"error_code":400,"description":"Bad Request: {{description}}"}""";
+        var channel = new TelegramChannel(_http, new TelegramBot(telegram.Url, TelegramStandIn.Token), "-1", Office);
+        await AssertRefusalAsync(channel, description, isForGood);
+    }
+
+    [Theory]
+    [InlineData(552, "5.3.4 message too big", true)]
+    [InlineData(554, "5.7.1 looks like spam", true)]
+    [InlineData(550, "5.1.1 no such mailbox", false)]
+    [InlineData(552, "5.2.2 mailbox full", false)]
+    [InlineData(451, "try later", false)]
+    public async Task So_does_a_mail_servers_answer(int code, string text, bool isForGood)
+    {
+        using var server = new MailServer { Fails = () => true, Refusal = (code, text) };
+        var relay = new SmtpRelay("127.0.0.1", server.Port, SmtpSecurity.None, "m@example.org");
+        await AssertRefusalAsync(new EmailChannel(relay, "duty@example.org", Office, _ => null), text, isForGood);
+    }
+
+    [Fact]
+    public async Task A_forbidden_mqtt_topic_holds_an_alert_back_but_no_other_message_may_hold_up_the_alerts()
+    {
+        var channel = new MqttChannel((_, _, _) => throw new UnauthorizedAccessException("forbidden"));
+        var warning = new SystemMessage("system-1", "clock", SystemKind.Trouble, Synthetic.Start, "", Exercise: false);
+
+        await AssertRefusalAsync(channel, "forbidden", isForGood: false);
+        await Assert.ThrowsAsync<MessageRefusedException>(() => channel.DeliverAsync(new Dispatch(warning), default));
+    }
+
+    [Theory]
+    [InlineData("127.0.0.1", true, "")]
+    [InlineData("127.0.0.1", false, "smtp.caFile")]
+    [InlineData("127.0.0.2", true, "another name")]
+    public async Task Mail_goes_to_a_server_whose_own_authority_is_trusted_though_it_has_no_revocation_list(
+        string certifiedAddress, bool isTrusted, string fault)
+    {
+        using ECDsa rootKey = ECDsa.Create(ECCurve.NamedCurves.nistP256), key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        var now = DateTimeOffset.UtcNow;
+        var rootRequest = new CertificateRequest("CN=Agency", rootKey, HashAlgorithmName.SHA256);
+        rootRequest.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForCertificateAuthority());
+        using var root = rootRequest.CreateSelfSigned(now.AddDays(-2), now.AddDays(2));
+        var request = new CertificateRequest("CN=mail", key, HashAlgorithmName.SHA256);
+        var names = new SubjectAlternativeNameBuilder();
+        names.AddIpAddress(IPAddress.Parse(certifiedAddress));
+        request.CertificateExtensions.Add(names.Build());
+        using var issued = request.Create(root, now.AddDays(-1), now.AddDays(1), [1]);
+        using var certificate = issued.CopyWithPrivateKey(key);
+        using var server = new MailServer(certificate);
+        var relay = new SmtpRelay("127.0.0.1", server.Port, SmtpSecurity.Starttls, "m@example.org")
+        {
+            TrustedRoots = isTrusted ? [root] : null,
+        };
+        var channel = new EmailChannel(relay, "duty@example.org", Office, _ => null);
+
+        if (fault.Length == 0)
+        {
+            await channel.DeliverAsync(WordingTests.HostileMessage, default);
+            Assert.Single(server.Accepted);
+        }
+        else
+        {
+            await AssertRefusalAsync(channel, fault, isForGood: false);
+        }
+    }
+
     [Fact]
     public async Task Telegram_gets_plain_text_follows_a_moved_group_and_its_errors_hide_the_token()
     {
@@ -94,5 +182,12 @@ public sealed class ChannelTests : IDisposable
         Assert.Equal((TimeSpan.FromSeconds(7), "Telegram answered 429: …"), (refusal.RetryAfter, refusal.Message));
         Assert.Equal(("-1002", null), ((string)sent["chat_id"], sent["parse_mode"]));
         Assert.Contains(WordingTests.Markup, (string)sent["text"]);
+    }
+
+    private static async Task AssertRefusalAsync(IChannel channel, string reason, bool isForGood)
+    {
+        var error = await Assert.ThrowsAnyAsync<Exception>(() => channel.DeliverAsync(WordingTests.HostileMessage, default));
+        Assert.Contains(reason, error.Message);
+        Assert.Equal(isForGood, error is MessageRefusedException);
     }
 }

@@ -18,6 +18,7 @@ public class CourierTests
     [Theory]
     [InlineData(500)]
     [InlineData(302)]
+    [InlineData(400)] // This outbox cannot set a message aside, and must never record it as delivered.
     public async Task A_webhook_gets_every_message_in_order_once_it_recovers(int failure)
     {
         await using var webhook = new WebhookStandIn { Status = failure };

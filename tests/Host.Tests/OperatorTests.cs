@@ -1,6 +1,7 @@
 using System.Net;
 using System.Net.Http.Json;
 using System.Reactive.Linq;
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Xml.Linq;
 using Aftershock.Alerting.Messages;
@@ -130,6 +131,72 @@ public sealed class OperatorTests : IAsyncDisposable
     }
 
     [Fact]
+    public async Task A_message_that_is_refused_for_good_is_set_aside_the_operator_is_told_and_the_next_goes_out()
+    {
+        await StartAsync("");
+        _office.Status = 400;
+        await QuakeAsync("foreshock", 5.9);
+        await Expect.Eventually(() => _monitor.Outbox.GetRefusals(Synthetic.Start).Count == 1, "the refusal");
+        _office.Status = 200;
+        await QuakeAsync("main", 6.4);
+        await Expect.Eventually(() => Alerts.Count == 1, "the next message");
+        _monitor.Get<HealthNotifier>().Check();
+        await Expect.Eventually(() => _operator.Accepted.Count == 1, "the warning");
+
+        Assert.Equal($"{AlertId}-2", (string)Alerts[0]["id"]);
+        Assert.Contains($"{AlertId}-1 is set aside as not delivered", (string)_operator.Accepted[0].Json["text"]["body"]);
+        var deliveries = (await GetAsync($"messages/{AlertId}-1/deliveries"))["deliveries"].AsArray();
+        var refused = deliveries.Single(x => ((string)x["destination"]).Contains("webhook"));
+        Assert.Equal(("refused", "the webhook answered 400"), ((string)refused["state"], (string)refused["error"]));
+    }
+
+    [Fact]
+    public async Task A_test_for_the_public_is_in_both_cap_feeds_and_the_current_one_has_no_replaced_or_ended_alert()
+    {
+        await StartAsync("");
+        await QuakeAsync("foreshock", 6);
+        await QuakeAsync("main", 7.5);
+        Assert.Equal([$"{AlertId}-2"], (await CapAsync("current")).Select(x => CapRules.Text(XElement.Parse(x), "identifier")));
+
+        Withdrawal[] both = [new("usgs", "foreshock", null, null), new("usgs", "main", null, null)];
+        await _monitor.Catalog.StoreAsync(new ReportBatch { Withdrawals = both }, default);
+        await Expect.Eventually(() => _monitor.Alerts.Open.Count == 0, "the cancellation");
+        Assert.Equal(HttpStatusCode.OK, await PostAsync("offices/palu/test", new { }));
+        Assert.Equal(HttpStatusCode.OK, await PostAsync("offices/public/test", new { }));
+
+        Assert.Equal(["Test"], CapRules.Check(await CapAsync("current")).Select(x => CapRules.Text(x, "status")));
+        var all = CapRules.Check(await CapAsync());
+        Assert.Equal(["Actual", "Actual", "Actual", "Test"], all.Select(x => CapRules.Text(x, "status")).Order());
+    }
+
+    [Fact]
+    public async Task Cap_has_geocodes_only_for_the_regencies_that_its_polygon_touches_and_a_short_description()
+    {
+        await StartAsync("");
+        await QuakeAsync("main", 7.5);
+        District[] districts =
+        [
+            Create("Inside the area", 120.2, -0.8, 120.4, -0.6),
+            Create("Across the area", 119, -0.5, 122, -0.4),
+            Create("Around the whole area", 119, -2, 122, 1),
+            Create("Two kilometres off", 121.02, -1, 122, 0),
+        ];
+        var message = _monitor.Alerts.Open.Single().Message with
+        {
+            Area = JsonElement.Parse("""{"type":"Polygon","coordinates":[[[120,-1],[121,-1],[121,0],[120,0],[120,-1]]]}"""),
+            Regencies = [.. districts.Select(x => new NamedDistrict(x.Code, x.Name))],
+        };
+        var xml = CapWriterFactory.Create(_monitor.Alerts.Policy.Settings, _monitor.Url, districts).Write(message, []);
+        var area = XElement.Parse(xml).Descendants(CapRules.Cap + "area").Last();
+
+        Assert.Equal(districts[..3].Select(x => x.Code), area.Elements(CapRules.Cap + "geocode").Select(x => CapRules.Text(x, "value")));
+        Assert.Equal("Inside the area, Across the area and 1 more", CapRules.Text(area, "areaDesc"));
+
+        static District Create(string name, double west, double south, double east, double north) =>
+            new(name, name, new Territory(Region.FromBox(name, west, south, east, north)));
+    }
+
+    [Fact]
     public async Task A_slip_in_the_json_is_reported_by_its_line_without_the_secrets_after_it()
     {
         await StartAsync("");
@@ -168,19 +235,21 @@ public sealed class OperatorTests : IAsyncDisposable
         Assert.Equal(["palu", "public"], messages.GetRoutings(messages.GetNotices(1)[0].Id).Select(x => x.Recipient));
     }
 
-    [Fact]
-    public async Task What_waits_for_a_wrong_address_goes_to_the_mended_one()
+    [Theory]
+    [InlineData(410)]
+    [InlineData(400)]
+    public async Task What_a_wrong_address_did_not_take_goes_to_the_mended_one(int status)
     {
         await StartAsync("");
-        _office.Status = 410;
+        _office.Status = status;
         await QuakeAsync("foreshock", 6);
         await QuakeAsync("main", 7.5);
-        await Expect.Eventually(() => !_office.Calls.IsEmpty, "the refusal");
+        await Expect.Eventually(() => _office.Calls.Count == (status == 400 ? 3 : 1), "the refusals");
 
         _office.Status = 200;
         Write("", hook: "mended");
         _monitor.Get<SettingsWatcher>().ReloadIfChanged();
-        await Expect.Eventually(() => _monitor.Outbox.GetBacklogs().Count == 0, "the deliveries");
+        await Expect.Eventually(() => Alerts.Count >= 2 && _monitor.Outbox.GetBacklogs().Count == 0, "the deliveries");
         Assert.Equal([$"{AlertId}-2", null], Alerts.Select(x => (string)x["supersededBy"]));
         Assert.Equal(3, _office.Accepted.Count);
     }
@@ -293,10 +362,10 @@ public sealed class OperatorTests : IAsyncDisposable
     }
 
     /// <summary>As the IFRC's Alert Hub does: each entry's id is the message's address.</summary>
-    private async Task<List<string>> CapAsync()
+    private async Task<List<string>> CapAsync(string feed = "feed")
     {
         XNamespace atom = "http://www.w3.org/2005/Atom";
-        var entries = XDocument.Parse(await _http.GetStringAsync("/cap/feed.atom")).Descendants(atom + "entry");
+        var entries = XDocument.Parse(await _http.GetStringAsync($"/cap/{feed}.atom")).Descendants(atom + "entry");
         return [.. await Task.WhenAll(entries.Select(entry => _http.GetStringAsync(entry.Element(atom + "id").Value)))];
     }
 }

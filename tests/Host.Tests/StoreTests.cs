@@ -1,11 +1,14 @@
 using System.Data.Common;
+using Aftershock.Host.Common;
 using Aftershock.Host.Storage;
 using Aftershock.Ingest.Association;
 using Aftershock.Ingest.Reports;
+using Aftershock.Models;
 using Aftershock.Models.Catalogs;
 using Aftershock.Models.Etas.Fitting;
 using Aftershock.Models.Forecasts;
 using Aftershock.Models.Geography;
+using Npgsql;
 
 namespace Aftershock.Host.Tests;
 
@@ -214,6 +217,51 @@ public sealed class StoreTests : IDisposable
 
         Assert.Contains("not a database", Assert.Throws<IOException>(() => Database.Open(_folder.Path)).Message);
         Assert.Equal(junk, File.ReadAllText(path));
+    }
+
+    [Fact]
+    public void An_empty_database_is_refused_and_its_log_is_left_alone_until_the_file_is_deleted()
+    {
+        var path = _folder.Write(Database.FileName, "");
+        var log = _folder.Write($"{Database.FileName}-wal", "what is left");
+
+        Assert.Contains("0 bytes", Assert.Throws<IOException>(() => Database.Open(_folder.Path)).Message);
+        Assert.Equal("what is left", File.ReadAllText(log));
+        File.Delete(path);
+        using var database = Database.Open(_folder.Path);
+        Assert.Empty(All(new CatalogRepository(database)));
+    }
+
+    [Fact]
+    public void Only_a_folder_that_another_holds_is_blamed_on_another_process()
+    {
+        using (Database.Open(_folder.Path))
+        {
+            Assert.Contains("in use by another", Assert.Throws<IOException>(() => Database.Open(_folder.Path)).Message);
+        }
+
+        // Permissions do not stop root. A link to itself exists and cannot be opened, like a file on a read-only disk.
+        var path = Path.Combine(_folder.Path, "aftershock.lock");
+        File.Delete(path);
+        File.CreateSymbolicLink(path, path);
+        Assert.Contains("cannot be written to", Assert.Throws<IOException>(() => Database.Open(_folder.Path)).Message);
+    }
+
+    [Fact]
+    public void A_postgres_address_takes_libpqs_parameters_and_names_one_that_is_wrong()
+    {
+        var settings = PostgresConnectionString.Parse(
+            "postgresql://ani@db/quakes?sslmode=verify-full&connect_timeout=9&sslrootcert=ca.pem&application_name=a%3Bb&password=x%26y"
+            + "&port=6432&keepalives=1&keepalives_idle=30&channel_binding=require&gssencmode=disable&options=-c%20search_path%3Dq");
+
+        Assert.Equal((SslMode.VerifyFull, 9, "ca.pem"), (settings.SslMode, settings.Timeout, settings.RootCertificate));
+        Assert.Equal(("a;b", "x&y", 6432), (settings.ApplicationName, settings.Password, settings.Port));
+        Assert.Equal((true, 30, "-c search_path=q"), (settings.TcpKeepAlive, settings.TcpKeepAliveTime, settings.Options));
+        Assert.Equal(SslMode.VerifyFull, PostgresConnectionString.Parse("postgres://db/q?sslrootcert=system").SslMode);
+        Assert.Equal(SslMode.VerifyCA, PostgresConnectionString.Parse("postgres://db/q?sslmode=verify-ca&sslrootcert=system").SslMode);
+        var error = Assert.Throws<InvalidInputException>(() => PostgresConnectionString.Parse("postgres://db/q?connect_timeout=s3cret"));
+        Assert.Contains("connect_timeout", error.Message);
+        Assert.DoesNotContain("s3cret", error.Message);
     }
 
     private static IEnumerable<Report> All(CatalogRepository catalog) =>

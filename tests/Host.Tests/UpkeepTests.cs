@@ -1,4 +1,7 @@
 using System.Text.Json.Nodes;
+using Aftershock.Alerting;
+using Aftershock.Alerting.Messages;
+using Aftershock.Host.Health;
 using Aftershock.Host.Hosting;
 using Aftershock.Host.Settings;
 using Aftershock.Host.Storage;
@@ -34,6 +37,50 @@ public sealed class UpkeepTests
 
         Assert.Equal(2, after.Count);
         Assert.Contains(before.Single(), after);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_restore_names_the_alerts_that_it_loses_and_numbers_later_messages_past_the_lost_ones(bool onPostgres)
+    {
+        using var store = await TestStore.NewAsync(onPostgres);
+        var file = Path.Combine(store.Folder.Path, "backup.db");
+        var clock = new FakeTimeProvider(Synthetic.Start);
+        var sent = await WithMonitorAsync(store, clock, async monitor =>
+        {
+            await StrikeAsync(monitor, "first", 121, alerts: 1);
+            await SucceedAsync(["backup", "--out", file, .. store.Options]);
+            await StrikeAsync(monitor, "second", 118.2, alerts: 2);
+        });
+        var lost = AlertMessage.FromJson(sent[0]);
+
+        Assert.Contains("what their offices believe: ", await SucceedAsync(["restore", file, "--replace", .. store.Options]));
+        await WithMonitorAsync(store, clock, monitor =>
+        {
+            var issue = monitor.Get<HealthIssueDetector>().Detect().Single(x => x.Subject.StartsWith("restore", StringComparison.Ordinal));
+            Assert.Contains($"{lost.Id} (raised", issue.Text);
+
+            var restore = monitor.Messages.GetLastRestore();
+            var next = new AlertDecision(monitor.Alerts.Open.Single(), Send: true);
+            var notice = monitor.Messages.GetNotices(1)[0];
+            Assert.True(restore.Renumber(next).Alert.Message.Sequence > 1_000_000);
+            Assert.True(restore.Renumber(notice).Sequence > 1_000_000);
+            Assert.Equal(1, restore.Renumber(notice with { Time = restore.Time.AddSeconds(1) }).Sequence);
+            return Task.CompletedTask;
+        });
+    }
+
+    [Fact]
+    public async Task A_restore_over_a_damaged_database_says_that_it_cannot_tell_what_is_lost()
+    {
+        using var store = new TestStore(null);
+        store.Open().Dispose();
+        var file = Path.Combine(store.Folder.Path, "backup.db");
+        await SucceedAsync(["backup", "--out", file, .. store.Options]);
+        store.Folder.Write(Database.FileName, new string('x', 5000));
+
+        Assert.Contains("may be lost", await SucceedAsync(["restore", file, "--replace", .. store.Options]));
     }
 
     [Fact]

@@ -52,7 +52,8 @@ public static class CapRules
     {
         Assert.InRange(Text(info, "headline").Length, 1, 160);
         Assert.True(Synthetic.Time(Text(info, "expires")) > Synthetic.Time(Text(info, "effective")));
-        Assert.NotEmpty(info.Descendants(Cap + "polygon"));
+        Assert.Equal(Text(info.Parent, "status") != "Test", info.Descendants(Cap + "polygon").Any());
+        Assert.All(info.Descendants(Cap + "areaDesc"), description => Assert.InRange(description.Value.Length, 1, 49));
         foreach (var polygon in info.Descendants(Cap + "polygon"))
         {
             var corners = polygon.Value.Split(' ')

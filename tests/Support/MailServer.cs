@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Collections.Concurrent;
 using System.Net;
+using System.Security.Cryptography.X509Certificates;
 using MimeKit;
 using SmtpServer;
 using SmtpServer.ComponentModel;
@@ -14,11 +15,19 @@ public sealed class MailServer : IDisposable
 {
     private readonly CancellationTokenSource _stop = new();
 
-    public MailServer()
+    /// <summary>With a certificate, it offers STARTTLS.</summary>
+    public MailServer(X509Certificate2 certificate = null)
     {
         var options = new SmtpServerOptionsBuilder()
             .ServerName("localhost")
-            .Endpoint(endpoint => endpoint.Endpoint(new IPEndPoint(IPAddress.Loopback, Port)))
+            .Endpoint(endpoint =>
+            {
+                endpoint.Endpoint(new IPEndPoint(IPAddress.Loopback, Port));
+                if (certificate is not null)
+                {
+                    endpoint.Certificate(certificate);
+                }
+            })
             .Build();
         var services = new ServiceProvider();
         services.Add(new Store(this));
@@ -30,6 +39,9 @@ public sealed class MailServer : IDisposable
     public ConcurrentQueue<MimeMessage> Accepted { get; } = new();
 
     public Func<bool> Fails { get; set; } = () => false;
+
+    /// <summary>The answer to a mail's content while it <see cref="Fails"/>.</summary>
+    public (int Code, string Text) Refusal { get; set; } = (451, "try later");
 
     public void Dispose()
     {
@@ -44,7 +56,7 @@ public sealed class MailServer : IDisposable
         {
             if (server.Fails())
             {
-                return new SmtpResponse(SmtpReplyCode.Aborted, "try later");
+                return new SmtpResponse((SmtpReplyCode)server.Refusal.Code, server.Refusal.Text);
             }
 
             server.Accepted.Enqueue(await MimeMessage.LoadAsync(new MemoryStream(buffer.ToArray()), cancellationToken));

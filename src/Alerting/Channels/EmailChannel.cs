@@ -41,13 +41,34 @@ public sealed class EmailChannel(SmtpRelay relay, string address, Reader reader,
         }
         catch (SmtpCommandException error)
         {
-            var reason = error.Message.Replace(to.Address, "the recipient", StringComparison.OrdinalIgnoreCase).ReplaceLineEndings(" ");
-            throw new IOException($"the mail server answered {(int)error.StatusCode}: {reason}");
+            var answer = error.Message.Replace(to.Address, "the recipient", StringComparison.OrdinalIgnoreCase).ReplaceLineEndings(" ");
+            var reason = $"the mail server answered {(int)error.StatusCode}: {answer}";
+            if (RefusesOnlyThisMessage(error))
+            {
+                throw new MessageRefusedException(reason);
+            }
+
+            throw new IOException(reason);
         }
         catch (Exception error) when (error.Reveals(to.Address))
         {
             throw new IOException(error.Message.Replace(to.Address, "the recipient", StringComparison.OrdinalIgnoreCase));
         }
+    }
+
+    /// <summary>Whether the server has refused the content or the size for good. A refused address would meet every message.</summary>
+    private static bool RefusesOnlyThisMessage(SmtpCommandException error)
+    {
+        // Some servers check the addresses and the mailbox only after the content, and then say so by these codes of RFC 3463.
+        string[] addressCodes = ["5.1.", "5.2.1 ", "5.2.2 "];
+        if ((int)error.StatusCode < 500 || addressCodes.Any(code => error.Message.StartsWith(code, StringComparison.Ordinal)))
+        {
+            return false;
+        }
+
+        // The size is announced together with the sender.
+        return error.ErrorCode == SmtpErrorCode.MessageNotAccepted
+            || error is { ErrorCode: SmtpErrorCode.SenderNotAccepted, StatusCode: SmtpStatusCode.ExceededStorageAllocation };
     }
 
     private static string Page(MessageText text, string? mapId) =>

@@ -17,4 +17,14 @@ public interface IOutbox
     void RecordDelivery(string destination, string messageId, DateTimeOffset at);
 
     void RecordFailure(string destination, string messageId, string reason);
+
+    /// <summary>Whether it has <see cref="RecordRefusal"/>. If not, a refused message is retried like any other.</summary>
+    internal bool CanRecordRefusal => false;
+
+    /// <summary>Takes a message off the queue as not delivered, because the destination will never accept it.</summary>
+    internal void RecordRefusal(string destination, string messageId, string reason, DateTimeOffset at) =>
+        throw new NotSupportedException();
+
+    /// <summary>The oldest message that waits behind another one. Null if there is none, or if the outbox cannot tell.</summary>
+    internal Dispatch? NextAfter(string destination, string messageId) => null;
 }

@@ -3,7 +3,10 @@ using Aftershock.Alerting.Notices;
 
 namespace Aftershock.Alerting.Channels;
 
-/// <summary>Publishes each message on the topic for its kind or its recipient. The function takes a topic and a payload.</summary>
+/// <summary>
+/// Publishes each message on the topic for its kind or its recipient. The function takes a topic and a payload. It throws
+/// <see cref="UnauthorizedAccessException"/> for a forbidden topic, and <see cref="InvalidDataException"/> if repeating would not help.
+/// </summary>
 public sealed class MqttChannel(Func<string, string, CancellationToken, Task> publish) : IChannel
 {
     public Reader? Reader { get; init; }
@@ -14,7 +17,7 @@ public sealed class MqttChannel(Func<string, string, CancellationToken, Task> pu
 
     public Task DeliverAsync(AlertMessage message, CancellationToken cancellation) => DeliverAsync(new Dispatch(message), cancellation);
 
-    public Task DeliverAsync(Dispatch dispatch, CancellationToken cancellation)
+    public async Task DeliverAsync(Dispatch dispatch, CancellationToken cancellation)
     {
         var topic = dispatch.Message switch
         {
@@ -23,6 +26,18 @@ public sealed class MqttChannel(Func<string, string, CancellationToken, Task> pu
             Notice => "notices",
             _ => "operations",
         };
-        return publish($"aftershock/{topic}", dispatch.ToJson(Reader?.Write(dispatch.Message)), cancellation);
+        try
+        {
+            await publish($"aftershock/{topic}", dispatch.ToJson(Reader?.Write(dispatch.Message)), cancellation);
+        }
+        catch (InvalidDataException error)
+        {
+            throw new MessageRefusedException(error.Message, error);
+        }
+        catch (UnauthorizedAccessException error) when (Reader is null && dispatch.Message is not AlertMessage)
+        {
+            // The general queue serves several topics, and one that is forbidden must not hold up the alerts.
+            throw new MessageRefusedException(error.Message, error);
+        }
     }
 }

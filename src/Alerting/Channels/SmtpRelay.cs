@@ -1,3 +1,4 @@
+using System.Security.Cryptography.X509Certificates;
 using Aftershock.Models;
 using MailKit.Net.Smtp;
 using MailKit.Security;
@@ -14,6 +15,9 @@ public sealed class SmtpRelay(string host, int port, SmtpSecurity security, stri
 
     public string? Password { private get; init; }
 
+    /// <summary>The root certificates that the server's certificate must chain to, in place of the system's.</summary>
+    internal X509Certificate2Collection? TrustedRoots { get; init; }
+
     internal MailboxAddress From => MailboxAddress.Parse(from);
 
     /// <exception cref="InvalidInputException">The text is not one e-mail address.</exception>
@@ -26,14 +30,8 @@ public sealed class SmtpRelay(string host, int port, SmtpSecurity security, stri
 
     internal async Task SendAsync(MimeMessage mail, CancellationToken cancellation)
     {
-        var options = security switch
-        {
-            SmtpSecurity.Starttls => SecureSocketOptions.StartTls,
-            SmtpSecurity.Tls => SecureSocketOptions.SslOnConnect,
-            _ => SecureSocketOptions.None,
-        };
         using var client = new SmtpClient();
-        await client.ConnectAsync(host, port, options, cancellation);
+        await ConnectAsync(client, cancellation);
         if (Username is not null)
         {
             await AuthenticateAsync(client, Username, cancellation);
@@ -43,6 +41,33 @@ public sealed class SmtpRelay(string host, int port, SmtpSecurity security, stri
 
         // The mail is accepted. MailKit ignores whatever goes wrong with QUIT, being cancelled included.
         await client.DisconnectAsync(quit: true, cancellation);
+    }
+
+    private async Task ConnectAsync(SmtpClient client, CancellationToken cancellation)
+    {
+        var options = security switch
+        {
+            SmtpSecurity.Starttls => SecureSocketOptions.StartTls,
+            SmtpSecurity.Tls => SecureSocketOptions.SslOnConnect,
+            _ => SecureSocketOptions.None,
+        };
+        string? fault = null;
+
+        // The callback checks revocation itself, with a time limit.
+        client.CheckCertificateRevocation = false;
+        client.ServerCertificateValidationCallback = (_, certificate, chain, errors) =>
+        {
+            fault = ServerCertificateValidator.FindFault(certificate, chain, errors, TrustedRoots);
+            return fault is null;
+        };
+        try
+        {
+            await client.ConnectAsync(host, port, options, cancellation);
+        }
+        catch (SslHandshakeException error) when (fault is not null)
+        {
+            throw new IOException($"the certificate of the mail server {host} is refused: {fault}", error);
+        }
     }
 
     /// <summary>MailKit's exceptions quote the server, which may repeat the credentials, so none is kept as an inner exception.</summary>

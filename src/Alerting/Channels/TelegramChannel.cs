@@ -1,3 +1,4 @@
+using System.Net;
 using System.Net.Http.Json;
 using System.Text.Json;
 using System.Text.Json.Nodes;
@@ -9,6 +10,9 @@ namespace Aftershock.Alerting.Channels;
 public sealed class TelegramChannel(HttpClient http, TelegramBot bot, string chatId, Reader reader) : IChannel
 {
     private const int MaxCharacters = 4096;
+
+    // Telegram answers 400 for a wrong chat as for a wrong text, so only the description tells them apart.
+    private static readonly string[] WordsAboutTheChat = ["chat", "peer", "user", "rights", "channel", "topic", "thread", "bot"];
 
     private string _chatId = chatId;
 
@@ -30,6 +34,16 @@ public sealed class TelegramChannel(HttpClient http, TelegramBot bot, string cha
         {
             throw new HttpRequestException(bot.Redact(error.Message));
         }
+    }
+
+    private static bool RefusesOnlyThisMessage(HttpStatusCode status, Reply? reply)
+    {
+        if (status == HttpStatusCode.BadRequest && reply is { Description: { } description, Parameters: null })
+        {
+            return !WordsAboutTheChat.Any(word => description.Contains(word, StringComparison.OrdinalIgnoreCase));
+        }
+
+        return status == HttpStatusCode.RequestEntityTooLarge;
     }
 
     private async Task SendAsync(string text, CancellationToken cancellation)
@@ -57,9 +71,14 @@ public sealed class TelegramChannel(HttpClient http, TelegramBot bot, string cha
         }
 
         var description = bot.Redact(reply?.Description ?? "no reason given").ReplaceLineEndings(" ");
+        var reason = $"Telegram answered {(int)response.StatusCode}: {description[..Math.Min(description.Length, 200)]}";
+        if (RefusesOnlyThisMessage(response.StatusCode, reply))
+        {
+            throw new MessageRefusedException(reason);
+        }
+
         throw new DeliveryException(
-            $"Telegram answered {(int)response.StatusCode}: {description[..Math.Min(description.Length, 200)]}",
-            reply?.Parameters?.RetryAfter is { } seconds ? TimeSpan.FromSeconds(Math.Max(0, seconds)) : null);
+            reason, reply?.Parameters?.RetryAfter is { } seconds ? TimeSpan.FromSeconds(Math.Max(0, seconds)) : null);
     }
 
     private static async Task<Reply?> ReadAsync(HttpResponseMessage response, CancellationToken cancellation)

@@ -52,11 +52,21 @@ public sealed class WebhookChannel(HttpClient http, Uri url) : IChannel
         if (!response.IsSuccessStatusCode)
         {
             var reason = $"the webhook answered {(int)response.StatusCode}";
+            if (RefusesOnlyThisMessage(response.StatusCode))
+            {
+                throw new MessageRefusedException(reason, status: response.StatusCode);
+            }
+
             throw (response.Headers.RetryAfter?.Delta ?? (response.Headers.RetryAfter?.Date - now)) is { } wait
                 ? new DeliveryException(reason, wait < TimeSpan.Zero ? TimeSpan.Zero : wait)
                 : new HttpRequestException(reason, null, response.StatusCode);
         }
     }
+
+    /// <summary>Other refusals, such as 401 and 404, would meet every message, so these wait until the cause is mended.</summary>
+    private static bool RefusesOnlyThisMessage(HttpStatusCode status) => status
+        is HttpStatusCode.BadRequest or HttpStatusCode.Conflict or HttpStatusCode.RequestEntityTooLarge
+        or HttpStatusCode.UnprocessableEntity;
 
     private async Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellation)
     {

@@ -13,6 +13,7 @@ internal sealed class DeliveryService(
     ILogger<Courier> logger) : BackgroundService
 {
     private readonly Dictionary<string, Task> _workerTasks = [];
+    private readonly Dictionary<string, Queue<DeliveryOutcome>> _unrecorded = [];
     private volatile Dictionary<string, Courier> _workers = [];
 
     // Cancelling it ends the workers after the attempt that each has begun.
@@ -44,13 +45,18 @@ internal sealed class DeliveryService(
         }
     }
 
+    private Courier CreateWorker(IChannel channel)
+    {
+        _unrecorded.TryAdd(channel.Destination, new Queue<DeliveryOutcome>());
+        return new Courier(channel, outbox, clock, logger) { Relieved = _drain.Token, Unrecorded = _unrecorded[channel.Destination] };
+    }
+
     private async Task ReplaceWorkersAsync(ChannelRegistry channels, CancellationToken stop)
     {
         await _drain.CancelAsync();
         _drain.Dispose();
         _drain = new CancellationTokenSource();
-        _workers = channels.All.ToDictionary(
-            channel => channel.Destination, channel => new Courier(channel, outbox, clock, logger) { Relieved = _drain.Token });
+        _workers = channels.All.ToDictionary(channel => channel.Destination, CreateWorker);
         foreach (var (destination, worker) in _workers)
         {
             _workerTasks[destination] = RunWorkerAsync(worker, _workerTasks.GetValueOrDefault(destination, Task.CompletedTask), stop);

@@ -80,7 +80,7 @@ internal sealed class ReplayCommand : AftershockCommand
         }
 
         var folder = parsed.Read<string?>(_out, null, OutputCommandOptions.MakeFolder);
-        var log = new ReplayLog(settings.Alerting, ReplayHost.Site, folder, WantsJson(parsed) ? null : Terminal);
+        var log = new ReplayLog(settings.Alerting, ReplayHost.Site, borders?.Districts ?? [], folder, WantsJson(parsed) ? null : Terminal);
         var history = selection with { From = null };
         var plan = new ReplayPlan(reports, period, x => history.FitModelBefore(period.From, x, settings.Model, stop))
         {

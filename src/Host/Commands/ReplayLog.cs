@@ -1,17 +1,18 @@
-using Aftershock.Alerting.Cap;
 using Aftershock.Alerting.Messages;
 using Aftershock.Alerting.Notices;
 using Aftershock.Alerting.Offices;
 using Aftershock.Alerting.Policies;
 using Aftershock.Alerting.Tuning;
+using Aftershock.Host.Alerts;
 using Aftershock.Models;
+using Aftershock.Models.Geography;
 
 namespace Aftershock.Host.Commands;
 
 internal sealed record OfficeMessage(string Id, DateTimeOffset IssuedAt, string Reason, string Headline, string Body);
 
 /// <summary>Keeps a replay's messages, and writes each to the terminal and the folder, if there are those.</summary>
-internal sealed class ReplayLog(AlertingSettings settings, Uri site, string? folder, Terminal? terminal)
+internal sealed class ReplayLog(AlertingSettings settings, Uri site, IReadOnlyList<District> districts, string? folder, Terminal? terminal)
 {
     public List<AlertMessage> Alerts { get; } = [];
 
@@ -62,7 +63,7 @@ internal sealed class ReplayLog(AlertingSettings settings, Uri site, string? fol
         var earlier = Alerts.FindAll(message => message.AlertId == x.AlertId);
         Alerts.Add(x);
         Save($"{x.Id}.json", x.ToJson);
-        Save($"{x.Id}.cap.xml", () => new CapWriter(settings.Cap, settings.Writer(site)).Write(x, earlier));
+        Save($"{x.Id}.cap.xml", () => CapWriterFactory.Create(settings, site, districts).Write(x, earlier));
         var number = Alerts.Select(message => message.AlertId).Distinct().TakeWhile(id => id != x.AlertId).Count() + 1;
         return $"#{number,-3} {x.Kind.Label(),-9} {x.Level.Label(),-9} {100 * x.Probability,3:F0}%  {x.Reason.Label(),-17}  {x.Place}"
             + (x.Trigger is { } trigger ? $", after the M{trigger.Magnitude:0.0}" : "");

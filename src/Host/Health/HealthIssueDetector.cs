@@ -18,6 +18,7 @@ internal sealed class HealthIssueDetector(
     AlertService alerts,
     AlertRepository messages,
     Outbox outbox,
+    LostMessageIssues lostMessages,
     Database store,
     IOptions<MonitorSettings> options,
     ClockWatchService? clockWatch = null,
@@ -51,6 +52,11 @@ internal sealed class HealthIssueDetector(
         {
             yield return new HealthIssue(
                 $"delivery {backlog.Destination}", $"Messages wait for {backlog.Destination}: {backlog.Error}", HealthIssue.UsualGrace);
+        }
+
+        foreach (var issue in lostMessages.Detect())
+        {
+            yield return issue;
         }
 
         foreach (var alert in alerts.Open.Select(x => x.Message).Where(x => x.Level >= policy.Settings.ApprovalFrom))

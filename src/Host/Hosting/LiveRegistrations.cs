@@ -87,6 +87,7 @@ internal static class LiveRegistrations
     private static void AddHealth(this IServiceCollection services)
     {
         services.AddHealthChecks().AddCheck<StoreHealthCheck>("store").AddCheck<BrokerHealthCheck>("broker");
+        services.AddSingleton<LostMessageIssues>();
         services.AddSingleton<HealthIssueDetector>();
         services.AddHostedSingleton<HealthNotifier>();
         services.AddHostedSingleton<SystemdWatchdog>();

@@ -176,7 +176,10 @@ internal sealed class AlertingSettingsReader(SettingsReader read, bool isIndones
         var username = read.Value<string?>("smtp.username", null, text => text);
         var password = read.Value<string?>("smtp.password", null, text => text);
         Require(host is null || from is not null, "smtp.from", "it is needed, as the sender's e-mail address");
-        return host is null ? null : new SmtpRelay(host, port, security, from ?? "") { Username = username, Password = password };
+        var roots = SecuritySettingsReader.ReadTrustedRoots(read, "smtp.caFile");
+        return host is null
+            ? null
+            : new SmtpRelay(host, port, security, from ?? "") { Username = username, Password = password, TrustedRoots = roots };
     }
 
     private TelegramBot? ReadTelegram()

@@ -23,8 +23,7 @@ internal static class SecuritySettingsReader
             Listen = listen,
             Certificate = mqttTls ? certificates?[0] : null,
             Users = [.. read.Children("mqtt.users").Select(name => ReadUser(read, name))],
-            TrustedRoots = read.Value<X509Certificate2Collection?>(
-                "mqtt.caFile", null, file => Load(x => x.ImportFromPemFile(Path.Combine(read.Folder, file)))),
+            TrustedRoots = ReadTrustedRoots(read, "mqtt.caFile"),
         };
         var secured = settings with
         {
@@ -71,6 +70,9 @@ internal static class SecuritySettingsReader
         ];
         return [.. warnings.Where(warning => warning.Applies).Select(warning => warning.Text)];
     }
+
+    public static X509Certificate2Collection? ReadTrustedRoots(SettingsReader read, string key) =>
+        read.Value<X509Certificate2Collection?>(key, null, file => Load(x => x.ImportFromPemFile(Path.Combine(read.Folder, file))));
 
     public static byte[] ParseDigest(string text) => text.Length == 64 && text.All(char.IsAsciiHexDigit)
         ? Convert.FromHexString(text)

@@ -68,6 +68,32 @@ public sealed class Territory
         return distanceKm <= limitKm ? distanceKm : null;
     }
 
+    /// <summary>Whether two regions share any place. Unlike a distance of zero, this is exact.</summary>
+    internal bool Overlaps(Region other)
+    {
+        if (other.Rings.Any(ring => Contains(ring[0])) || _anchors.Any(other.Contains))
+        {
+            return true;
+        }
+
+        var theirEdges = Edges(other).ToList();
+        return _region is not null && Edges(_region).Any(edge => theirEdges.Exists(theirs => Intersect(edge, theirs)));
+    }
+
+    private static IEnumerable<(GeoPoint From, GeoPoint To)> Edges(Region region) =>
+        region.Rings.SelectMany(ring => ring.Select((from, i) => (from, ring[(i + 1) % ring.Count])));
+
+    private static bool Intersect((GeoPoint From, GeoPoint To) a, (GeoPoint From, GeoPoint To) b)
+    {
+        var (ax, ay) = (a.To.Longitude - a.From.Longitude, a.To.Latitude - a.From.Latitude);
+        var (bx, by) = (b.To.Longitude - b.From.Longitude, b.To.Latitude - b.From.Latitude);
+        var (dx, dy) = (GeoPoint.WrapLongitude(b.From.Longitude - a.From.Longitude), b.From.Latitude - a.From.Latitude);
+
+        // The shares of each edge at which their lines meet. For parallel edges these are not finite.
+        var cross = (ax * by) - (ay * bx);
+        return ((dx * by) - (dy * bx)) / cross is >= 0 and <= 1 && ((dx * ay) - (dy * ax)) / cross is >= 0 and <= 1;
+    }
+
     private static IEnumerable<GeoPoint> SampleEdges(IReadOnlyList<GeoPoint> ring) => ring.SelectMany((from, i) =>
     {
         var to = ring[(i + 1) % ring.Count];

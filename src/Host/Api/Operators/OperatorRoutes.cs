@@ -60,7 +60,7 @@ internal sealed partial class OperatorRoutes(
         guarded.MapDelete("/silences/{id:long}", Lift).Produces<OperatorAction>().WithSummary("Ends a silence early");
         guarded.MapPost("/offices/{name}/test", Test)
             .Produces<SystemMessage>()
-            .WithSummary("Sends a test through each of an office's channels");
+            .WithSummary("Sends a test through each of an office's channels, or with the name 'public' through the CAP feeds");
     }
 
     private static IResult NotFound(string what) => Results.Problem($"there is no such {what}", statusCode: 404);
@@ -132,7 +132,7 @@ internal sealed partial class OperatorRoutes(
 
     private IResult Test(string name, HttpContext http)
     {
-        if (alerts.Policy.Channels.DestinationsOf(name).Count == 0 || name == Router.Public)
+        if (alerts.Policy.Channels.DestinationsOf(name).Count == 0 && name != Router.Public)
         {
             return NotFound("office with a channel");
         }
@@ -143,7 +143,7 @@ internal sealed partial class OperatorRoutes(
             "test",
             SystemKind.Test,
             action.Time,
-            $"Operator: {action.Operator}.",
+            name == Router.Public ? "" : $"Operator: {action.Operator}.",
             options.Value.Exercise);
         Record(action);
         alerts.SendSystemMessage(test, [name], $"{action.Operator} asked for a test");

@@ -21,9 +21,9 @@ internal sealed class RestoreCommand : AftershockCommand
     {
         var settings = _settings.Load(parsed);
         var path = parsed.GetRequiredValue(_file);
-        var kept = StoreBackup.Restore(path, settings.DataFolder, settings.Database, parsed.GetValue(_replace));
-        WriteResult(
-            parsed, new { kept }, $"{path} is restored into {settings.StoreName}{(kept is null ? "" : $"; the old data are {kept}")}");
+        var (kept, warning) = StoreBackup.Restore(path, settings.DataFolder, settings.Database, parsed.GetValue(_replace));
+        var result = $"{path} is restored into {settings.StoreName}{(kept is null ? "" : $"; the old data are {kept}")}";
+        WriteResult(parsed, new { kept, warning }, $"{result}{Environment.NewLine}{warning}");
         return Task.FromResult(0);
     }
 }

@@ -14,14 +14,18 @@ namespace Aftershock.Host.Storage;
 /// </summary>
 internal sealed class AlertRepository(Database database)
 {
+    public const string SystemType = "system";
+
     private const string AlertType = "alert";
     private const string NoticeType = "notice";
-    private const string SystemType = "system";
 
     private const string FromPublishedAlertMessages = $"""
         FROM messages JOIN routings ON message_position = position AND recipient = '{Router.Public}' AND outcome = 'sent'
         WHERE type = '{AlertType}'
         """;
+
+    private const string CurrentPublishedPositions =
+        $"SELECT max(position) {FromPublishedAlertMessages} AND alert_id IN (SELECT id FROM alerts WHERE is_open = 1) GROUP BY alert_id";
 
     public static IMessage ParseMessage(string type, string document) => type switch
     {
@@ -97,6 +101,18 @@ internal sealed class AlertRepository(Database database)
         return true;
     }
 
+    /// <summary>Returns the last message of each alert and of each notice.</summary>
+    public static List<IMessage> GetLastOfEachThread(SqlSession sql) => sql.Query(
+        $"""
+        SELECT type, document FROM messages
+        WHERE position IN (SELECT max(position) FROM messages WHERE type <> '{SystemType}' GROUP BY alert_id) ORDER BY position
+        """,
+        row => ParseMessage(row.GetString(0), row.GetString(1)));
+
+    public Restore? GetLastRestore() => database.Query(
+        "SELECT restored_at, warning FROM restores ORDER BY restored_at DESC LIMIT 1",
+        row => new Restore(row.GetTime(0), row.GetString(1))).FirstOrDefault();
+
     public List<Alert> GetOpenAlerts() => database.Query(
         "SELECT document, zone, easing_since FROM alerts JOIN messages ON messages.id = message_id WHERE is_open = 1 ORDER BY alerts.id",
         row => new Alert(
@@ -124,12 +140,25 @@ internal sealed class AlertRepository(Database database)
     public List<AlertMessage> PublishedSince(DateTimeOffset since) => database.Query(
         $"""
         SELECT document, position {FromPublishedAlertMessages} AND issued_at >= $1
-        UNION SELECT document, position FROM messages WHERE position IN (
-            SELECT max(position) {FromPublishedAlertMessages} AND alert_id IN (SELECT id FROM alerts WHERE is_open = 1) GROUP BY alert_id)
+        UNION SELECT document, position FROM messages WHERE position IN ({CurrentPublishedPositions})
         ORDER BY position DESC
         """,
         row => AlertMessage.FromJson(row.GetString(0)),
         since);
+
+    /// <summary>Returns the last published message of each open alert, newest first.</summary>
+    public List<AlertMessage> GetCurrentPublished() => database.Query(
+        $"SELECT document FROM messages WHERE position IN ({CurrentPublishedPositions}) ORDER BY position DESC",
+        row => AlertMessage.FromJson(row.GetString(0)));
+
+    /// <summary>Returns the tests that were sent to the public since a time, newest first.</summary>
+    public List<SystemMessage> GetPublicTests(DateTimeOffset since) => database.Query(
+        $"""
+        SELECT document FROM messages JOIN routings ON message_position = position AND recipient = '{Router.Public}'
+        WHERE type = '{SystemType}' AND issued_at >= $1 ORDER BY position DESC
+        """,
+        row => SystemMessage.FromJson(row.GetString(0)),
+        since).FindAll(message => message.Kind == SystemKind.Test);
 
     /// <summary>Returns the published messages of the alert that a message belongs to, oldest first.</summary>
     public List<AlertMessage> GetPublishedThread(string messageId) => database.Query(

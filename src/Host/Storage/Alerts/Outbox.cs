@@ -13,10 +13,12 @@ internal sealed class Outbox(Database database) : IOutbox
     /// <summary>The result of the last call of <see cref="GetBacklogs"/>.</summary>
     public List<Backlog> LastBacklogs { get; private set; } = [];
 
+    public bool CanRecordRefusal => true;
+
     /// <summary>
-    /// Finds recent messages that wait for a destination that is no longer in the settings, and moves them to those of the recipient's
-    /// destinations that never had them. A message is not moved if a later one of its thread was sent without the old destination,
-    /// because it would arrive last and seem to be current.
+    /// Finds recent messages that wait for a destination that is no longer in the settings, or that it refused, and moves them to those
+    /// of the recipient's destinations that never had them. A message is not moved if a later one of its thread was sent and does not
+    /// move with it, because it would arrive last and seem to be current.
     /// </summary>
     /// <returns>The destinations that got a message.</returns>
     public static List<string> Redirect(SqlSession sql, DateTimeOffset since, Func<string, IMessage, IReadOnlyList<string>> destinationsOf)
@@ -25,11 +27,13 @@ internal sealed class Outbox(Database database) : IOutbox
             """
             SELECT type, document, position, recipient, destination
             FROM outbox AS old JOIN messages AS message ON position = message_position
-            WHERE delivered_at IS NULL AND issued_at >= $1 AND NOT EXISTS (
+            WHERE (delivered_at IS NULL OR is_refused = 1) AND issued_at >= $1 AND NOT EXISTS (
                 SELECT 1 FROM messages AS later JOIN routings ON routings.message_position = later.position
                 WHERE later.alert_id = message.alert_id AND later.position > message.position
                     AND routings.recipient = old.recipient AND outcome = 'sent'
-                    AND NOT EXISTS (SELECT 1 FROM outbox WHERE destination = old.destination AND message_position = later.position))
+                    AND NOT EXISTS (
+                        SELECT 1 FROM outbox WHERE destination = old.destination AND message_position = later.position
+                            AND (delivered_at IS NULL OR is_refused = 1 OR superseded_by IS NOT NULL)))
             """,
             row => (AlertRepository.ParseMessage(row.GetString(0), row.GetString(1)), row.GetInt64(2), row.GetString(3), row.GetString(4)),
             since);
@@ -67,16 +71,29 @@ internal sealed class Outbox(Database database) : IOutbox
 
     public List<Delivery> GetDeliveries(string messageId) => database.Query(
         """
-        SELECT recipient, destination, delivered_at, superseded_by, failures, last_error
+        SELECT recipient, destination, delivered_at, superseded_by, failures, last_error, is_refused
         FROM messages JOIN outbox ON message_position = position WHERE id = $1 ORDER BY destination
         """,
         row => new Delivery(
-            row.GetString(0), row.GetString(1), row.GetTimeOrNull(2), row.GetStringOrNull(3), row.GetInt32(4), row.GetStringOrNull(5)),
+            row.GetString(0), row.GetString(1), row.GetTimeOrNull(2), row.GetStringOrNull(3), row.GetInt32(4), row.GetStringOrNull(5))
+        {
+            IsRefused = row.GetBoolean(6),
+        },
         messageId);
+
+    public List<Refusal> GetRefusals(DateTimeOffset since) => database.Query(
+        """
+        SELECT destination, id, type, last_error FROM outbox JOIN messages ON position = message_position
+        WHERE is_refused = 1 AND delivered_at >= $1 ORDER BY delivered_at
+        """,
+        row => new Refusal(row.GetString(0), row.GetString(1), row.GetString(2) == AlertRepository.SystemType, row.GetString(3)),
+        since);
 
     public AlertMessage? Peek(string destination) => NextFor(destination)?.Message as AlertMessage;
 
-    public Dispatch? NextFor(string destination)
+    public Dispatch? NextFor(string destination) => NextAfter(destination, messageId: null);
+
+    public Dispatch? NextAfter(string destination, string? messageId)
     {
         // This read uses the writer's connection, because the reader's may be busy with a long page of events.
         var rows = database.Execute(sql => sql.Query(
@@ -85,10 +102,13 @@ internal sealed class Outbox(Database database) : IOutbox
                 SELECT later.id FROM messages AS later JOIN outbox ON message_position = later.position AND destination = $1
                 WHERE later.alert_id = next.alert_id AND later.position > next.position ORDER BY later.position DESC LIMIT 1)
             FROM outbox JOIN messages AS next ON position = message_position
-            WHERE destination = $1 AND delivered_at IS NULL ORDER BY message_position LIMIT 1
+            WHERE destination = $1 AND delivered_at IS NULL
+                AND message_position > coalesce((SELECT position FROM messages WHERE id = $2), 0)
+            ORDER BY message_position LIMIT 1
             """,
             row => (Type: row.GetString(0), Document: row.GetString(1), SupersededBy: row.GetStringOrNull(2)),
-            destination));
+            destination,
+            messageId));
         return rows is [var next] ? new Dispatch(AlertRepository.ParseMessage(next.Type, next.Document), next.SupersededBy) : null;
     }
 
@@ -111,6 +131,13 @@ internal sealed class Outbox(Database database) : IOutbox
             destination,
             messageId);
     });
+
+    public void RecordRefusal(string destination, string messageId, string reason, DateTimeOffset at) => database.Execute(
+        $"UPDATE outbox SET failures = failures + 1, last_error = $3, delivered_at = $4, is_refused = 1 {WhereDelivery}",
+        destination,
+        messageId,
+        reason,
+        at);
 
     public void RecordFailure(string destination, string messageId, string reason) =>
         database.Execute($"UPDATE outbox SET failures = failures + 1, last_error = $3 {WhereDelivery}", destination, messageId, reason);

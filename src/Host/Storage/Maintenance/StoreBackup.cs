@@ -1,4 +1,5 @@
 using System.Data.Common;
+using Aftershock.Alerting.Messages;
 using Aftershock.Models;
 
 namespace Aftershock.Host.Storage;
@@ -9,9 +10,6 @@ namespace Aftershock.Host.Storage;
 /// </summary>
 internal static class StoreBackup
 {
-    // The database itself, and the files in which SQLite keeps its logs.
-    private static readonly string[] SqliteSuffixes = ["", "-wal", "-shm", "-journal"];
-
     /// <summary>Writes a backup, even while the monitor runs. An earlier file is replaced only when the new one is complete.</summary>
     public static void Create(string dataFolder, string? connectionString, string backupPath)
     {
@@ -30,6 +28,7 @@ internal static class StoreBackup
         using var scratch = new ScratchFolder(Path.GetDirectoryName(backupPath)!);
         if (connectionString is null)
         {
+            SqliteDatabase.ThrowIfEmpty(livePath);
             SqliteDatabase.Snapshot(livePath, scratch.DatabasePath);
         }
         else
@@ -42,8 +41,8 @@ internal static class StoreBackup
         scratch.MoveDatabaseTo(backupPath);
     }
 
-    /// <returns>The new path of the data folder's old database, or null if there was none.</returns>
-    public static string? Restore(string backupPath, string dataFolder, string? connectionString, bool replace)
+    /// <returns>The new path of the data folder's old database if there was one, and what may have been lost.</returns>
+    public static (string? KeptPath, string Warning) Restore(string backupPath, string dataFolder, string? connectionString, bool replace)
     {
         if (connectionString is null)
         {
@@ -53,8 +52,9 @@ internal static class StoreBackup
         using var scratch = new ScratchFolder(Path.GetTempPath());
         using var backup = OpenCopy(backupPath, scratch);
         using var target = Database.Open(dataFolder, connectionString, forImport: true);
+        var warning = RestoreWarning.Record(backup, () => target.Query(AlertRepository.GetLastOfEachThread));
         StoreCopy.Run(backup, target, replace);
-        return null;
+        return (null, warning);
     }
 
     /// <summary>Copies a data folder's database into PostgreSQL, and leaves the folder as it is.</summary>
@@ -71,34 +71,45 @@ internal static class StoreBackup
         return StoreCopy.Run(source, target, replace);
     }
 
-    private static string? RestoreToFolder(string backupPath, string dataFolder, bool replace)
+    private static (string? KeptPath, string Warning) RestoreToFolder(string backupPath, string dataFolder, bool replace)
     {
         using var folderLock = SqliteDatabase.LockFolder(dataFolder);
         using var scratch = new ScratchFolder(dataFolder);
+        var livePath = Path.Combine(dataFolder, Database.FileName);
+        var keptPath = File.Exists(livePath) ? $"{livePath}.replaced-{DateTime.UtcNow:yyyyMMddTHHmmssfff}" : null;
+        string warning;
 
         // Opening the copy proves that this version can use it, before the live database is touched.
-        OpenCopy(backupPath, scratch).Dispose();
-
-        var livePath = Path.Combine(dataFolder, Database.FileName);
-        string? keptPath = null;
-        if (File.Exists(livePath))
+        using (var backup = OpenCopy(backupPath, scratch))
         {
-            if (!replace)
+            if (keptPath is not null && !replace)
             {
                 throw new InvalidInputException($"{livePath} exists; give --replace to set it aside");
             }
 
-            keptPath = $"{livePath}.replaced-{DateTime.UtcNow:yyyyMMddTHHmmssfff}";
+            warning = RestoreWarning.Record(backup, () => keptPath is null ? [] : ReadLastMessages(livePath));
         }
 
         // The old database's logs must go with it, because they would corrupt the restored one.
-        foreach (var suffix in SqliteSuffixes.Where(suffix => File.Exists(livePath + suffix)))
+        foreach (var suffix in SqliteDatabase.FileSuffixes.Where(suffix => File.Exists(livePath + suffix)))
         {
             File.Move(livePath + suffix, (keptPath ?? $"{livePath}.stray") + suffix, overwrite: true);
         }
 
         scratch.MoveDatabaseTo(livePath);
-        return keptPath;
+        return (keptPath, warning);
+    }
+
+    private static List<IMessage> ReadLastMessages(string path)
+    {
+        // SQLite would delete the log of an empty file, and the log may be all that is left.
+        if (new FileInfo(path).Length == 0)
+        {
+            return [];
+        }
+
+        using var sql = SqliteDatabase.OpenToRead(path);
+        return AlertRepository.GetLastOfEachThread(sql);
     }
 
     /// <summary>Opening a database upgrades its schema, so the backup is copied first and stays as it is.</summary>

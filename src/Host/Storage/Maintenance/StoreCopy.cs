@@ -9,7 +9,7 @@ internal static class StoreCopy
     private static readonly string[] Tables =
     [
         "catalog_state", "reports", "events", "coverage", "rejections", "models", "cluster_models", "refit_attempts", "issued_forecasts",
-        "messages", "alerts", "outbox", "routings", "actions",
+        "messages", "alerts", "outbox", "routings", "actions", "restores",
     ];
 
     private static readonly (string Table, string Column)[] IdentityColumns =

@@ -11,6 +11,7 @@ namespace Aftershock.Host.Storage;
 internal sealed class SqliteDatabase : Database
 {
     private const int BusyTimeoutSeconds = 5;
+    private const string ReadOnlyRemedy = "Check that it is not read-only, and that it and its files belong to this user.";
 
     private readonly FileStream? _folderLock;
     private readonly string _path;
@@ -57,6 +58,9 @@ internal sealed class SqliteDatabase : Database
 
     public override bool IsShared => false;
 
+    /// <summary>The database itself, and the files in which SQLite keeps its logs.</summary>
+    public static IReadOnlyList<string> FileSuffixes { get; } = ["", "-wal", "-shm", "-journal"];
+
     protected override SqlSession Writer { get; }
 
     protected override SqlSession Reader { get; }
@@ -66,14 +70,32 @@ internal sealed class SqliteDatabase : Database
     public static SqliteDatabase OpenFolder(string folder, bool forImport)
     {
         var path = Path.Combine(folder, FileName);
+        var folderLock = LockFolder(folder);
         try
         {
-            return new SqliteDatabase(path, LockFolder(folder), forImport);
+            if (!File.Exists(path))
+            {
+                CreateFile(path);
+            }
+
+            ThrowIfEmpty(path);
+            return new SqliteDatabase(path, folderLock, forImport);
         }
         catch (SqliteException error)
         {
-            var remedy = IsSqliteCorruption(error) ? " It is damaged: see 'aftershock restore --help'." : "";
+            folderLock.Dispose();
+            var remedy = error.SqliteErrorCode switch
+            {
+                _ when IsSqliteCorruption(error) => " It is damaged: see 'aftershock restore --help'.",
+                raw.SQLITE_READONLY or raw.SQLITE_CANTOPEN => $" The data folder must be writable. {ReadOnlyRemedy}",
+                _ => "",
+            };
             throw new IOException($"the database {path} cannot be opened: {error.Message}{remedy}", error);
+        }
+        catch
+        {
+            folderLock.Dispose();
+            throw;
         }
     }
 
@@ -94,9 +116,13 @@ internal sealed class SqliteDatabase : Database
         {
             return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
         }
-        catch (IOException error) when (File.Exists(path))
+        catch (IOException error) when (IsHeldByAnother(error))
         {
             throw new IOException($"the data folder {folder} is in use by another aftershock process; stop that one first", error);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new IOException($"the data folder {folder} cannot be written to ({error.Message}). {ReadOnlyRemedy}", error);
         }
     }
 
@@ -113,6 +139,25 @@ internal sealed class SqliteDatabase : Database
         if (FindDamage(copyPath) is { } damage)
         {
             throw new IOException($"the copy of {path} is damaged: {damage}");
+        }
+    }
+
+    public static SqliteSession OpenToRead(string path)
+    {
+        var connection = CreateConnection(path, SqliteOpenMode.ReadOnly);
+        connection.Open();
+        raw.sqlite3_busy_timeout(connection.Handle, 1000 * BusyTimeoutSeconds);
+        return new SqliteSession(connection);
+    }
+
+    /// <summary>SQLite takes an empty file for a new database, and the monitor would then forget its open alerts without a word.</summary>
+    public static void ThrowIfEmpty(string path)
+    {
+        if (new FileInfo(path).Length == 0)
+        {
+            throw new IOException(
+                $"the database {path} is empty (0 bytes), so its data are lost. "
+                + "Restore a backup (see 'aftershock restore --help'), or delete the file to start anew");
         }
     }
 
@@ -144,12 +189,37 @@ internal sealed class SqliteDatabase : Database
             DefaultTimeout = BusyTimeoutSeconds,
         }.ToString());
 
-    private static SqliteSession OpenToRead(string path)
+    /// <summary>The file gets its name only when it has content, so that a crash at the first start leaves no empty one.</summary>
+    private static void CreateFile(string path)
     {
-        var connection = CreateConnection(path, SqliteOpenMode.ReadOnly);
-        connection.Open();
-        raw.sqlite3_busy_timeout(connection.Handle, 1000 * BusyTimeoutSeconds);
-        return new SqliteSession(connection);
+        var newPath = $"{path}.new";
+
+        // A log that an earlier database left behind would be taken for this one's.
+        foreach (var suffix in FileSuffixes)
+        {
+            File.Delete(path + suffix);
+            File.Delete(newPath + suffix);
+        }
+
+        using (var connection = CreateConnection(newPath, SqliteOpenMode.ReadWriteCreate))
+        {
+            connection.Open();
+            using var sql = new SqliteSession(connection);
+            sql.Execute("PRAGMA user_version = 0");
+        }
+
+        File.Move(newPath, path);
+    }
+
+    /// <summary>.NET reports a lock that another process holds by Windows' sharing violation, or else by EWOULDBLOCK.</summary>
+    private static bool IsHeldByAnother(IOException error)
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            return error.HResult == unchecked((int)0x80070020);
+        }
+
+        return error.HResult == (OperatingSystem.IsLinux() ? 11 : 35);
     }
 
     private static string? FindDamage(string path)

@@ -15,14 +15,16 @@ export function DeliveryStatus({ sent: { routings, deliveries } }: { sent: Alert
     delivered: t("delivered", "terkirim"),
     waiting: t("waiting", "menunggu"),
     superseded: t("overtaken by a later one", "digantikan pesan baru"),
+    refused: t("refused, not delivered", "ditolak, tidak terkirim"),
   };
+  const isMissing = (state?: string | null) => state === "waiting" || state === "refused";
   const unsent = routings.filter(({ recipient }) => deliveries.every((delivery) => delivery.recipient !== recipient));
   return (
     <ul class="fates">
       {deliveries.map(({ destination, state, error }) => (
-        <li class={state === "waiting" ? "bad" : ""}>
+        <li class={isMissing(state) ? "bad" : ""}>
           {destination}: {state && states[state]}
-          {state === "waiting" && error && ` (${error})`}
+          {isMissing(state) && error && ` (${error})`}
         </li>
       ))}
       {unsent.map(({ recipient, outcome, reason }) => (
