@@ -25,11 +25,12 @@ internal sealed class BatchBuilder(string name, ReadOptions options)
         (options.Source ?? agency) is not null && id is not null ? id : FileIdentity.Id(id, origin),
         options.Now is { } now ? origin.EnsureNotInFuture(now) : origin);
 
-    public void Add(Report report) => _reports.Add(report);
+    public void Add(Report report) => _reports.Add(InputLimits.ShortenNames(report));
 
     public void Add(Withdrawal withdrawal) => _withdrawals.Add(withdrawal);
 
-    public void Skip(string unit, int number, string reason) => _skipped.Add(new Skipped($"{name} {unit} {number}", reason));
+    public void Skip(string unit, int number, InvalidInputException error, string? eventId = null) => _skipped.Add(
+        new Skipped($"{name} {unit} {number}", error.Message) { Magnitude = RejectedMagnitude.Find(error), EventId = eventId });
 
     /// <summary>Reads one item, and lists it as skipped if it cannot be used.</summary>
     public void Try(string unit, int number, Action read)
@@ -40,7 +41,7 @@ internal sealed class BatchBuilder(string name, ReadOptions options)
         }
         catch (InvalidInputException error)
         {
-            Skip(unit, number, error.Message);
+            Skip(unit, number, error);
         }
     }
 

@@ -29,15 +29,43 @@ internal static class BoundedText
     public static string ReadJson(this TextReader reader)
     {
         var text = new StringBuilder();
-        var block = new char[4096];
-        while (reader.Read(block) is var count and > 0)
-        {
-            if (text.Append(block, 0, count).Length > InputLimits.JsonCharacters)
-            {
-                throw new InvalidInputException($"JSON is limited to {InputLimits.JsonCharacters >> 20} MB; split it, or save it as CSV");
-            }
-        }
-
+        ReadJsonBlocks(reader, (block, count) => text.Append(block, 0, count));
         return text.ToString();
     }
+
+    /// <summary>Measures the text before it keeps any, because the size of a packed file does not show its length.</summary>
+    public static string ReadJson(Func<TextReader> open)
+    {
+        using (var measured = open())
+        {
+            ReadJsonBlocks(measured, (_, _) => { });
+        }
+
+        using var reader = open();
+        return reader.ReadJson();
+    }
+
+    private static void ReadJsonBlocks(TextReader reader, Action<char[], int> take)
+    {
+        if (reader is StreamReader { BaseStream: { CanSeek: true, Length: > InputLimits.JsonCharacters } })
+        {
+            throw JsonTooLong();
+        }
+
+        var block = new char[4096];
+        var length = 0;
+        while (reader.Read(block) is var count and > 0)
+        {
+            length += count;
+            if (length > InputLimits.JsonCharacters)
+            {
+                throw JsonTooLong();
+            }
+
+            take(block, count);
+        }
+    }
+
+    private static InvalidInputException JsonTooLong() =>
+        new($"JSON is limited to {InputLimits.JsonCharacters >> 20} MB; split it, or save it as CSV");
 }

@@ -24,7 +24,7 @@ public sealed record Origin(DateTimeOffset Time, GeoPoint Epicentre, double? Dep
     /// <summary>Rejects an origin time over five minutes ahead. That margin allows for the error of a sender's clock.</summary>
     internal Origin EnsureNotInFuture(DateTimeOffset now) => Time <= now + TimeSpan.FromMinutes(5)
         ? this
-        : throw new InvalidInputException($"time {Time.ToIso()} is in the future (it is now {now.ToIso()})");
+        : throw new InvalidInputException($"time {Time.ToIso()} is in the future (it is now {now.ToIso()})").WithMagnitude(Magnitude);
 
     private static void Require(string name, double value, double min, double max)
     {

@@ -11,6 +11,10 @@ public sealed record Report(string Source, string Id, Origin Origin)
     /// <summary>The monitor's own detector, whose reports are provisional.</summary>
     public const string SensorSource = "sensors";
 
+    /// <summary>An earthquake that people caused shakes and has aftershocks like any other. QuakeML names some by their cause.</summary>
+    private static readonly string[] EarthquakeTypes =
+        ["earthquake", "induced", "triggered event", "reservoir loading", "fluid injection", "fluid extraction"];
+
     /// <summary>The other ids that the source knows this event by, sorted and joined by commas.</summary>
     public string Aliases { get; init; } = "";
 
@@ -29,7 +33,8 @@ public sealed record Report(string Source, string Id, Origin Origin)
     /// <summary>Null for a blast and the like, and for an event without a magnitude: no model can use those.</summary>
     public Earthquake? ToEarthquake(string id)
     {
-        var isEarthquake = EventType is null || EventType.Contains("earthquake", StringComparison.OrdinalIgnoreCase);
+        var isEarthquake = EventType is null
+            || Array.Exists(EarthquakeTypes, type => EventType.Contains(type, StringComparison.OrdinalIgnoreCase));
         return isEarthquake && Origin.Magnitude is { } magnitude
             ? new Earthquake(id, Origin.Time, Origin.Epicentre, Origin.DepthKm, magnitude)
             : null;

@@ -96,8 +96,7 @@ public static partial class CatalogFile
 
     private static ReportBatch ReadJson(string name, Func<TextReader> open, ReadOptions options)
     {
-        using var reader = open();
-        using var document = JsonFields.Parse(reader.ReadJson());
+        using var document = JsonFields.Parse(BoundedText.ReadJson(open));
         return JsonCatalog.Read(name, document.RootElement, options);
     }
 }

@@ -23,7 +23,16 @@ internal sealed class GeoJsonCatalog(string name, ReadOptions options)
         var isDeletion = root.Member("data") is not null && root.Text("action") == "delete";
         foreach (var (index, feature) in Features(root).Index())
         {
-            _batch.Try("feature", index + 1, () => Add(feature, isDeletion));
+            try
+            {
+                Add(feature, isDeletion);
+            }
+            catch (InvalidInputException error)
+            {
+                error.NoteMagnitude(() => Magnitude(feature.Member("properties") ?? default));
+                var id = feature.Member("id") is { ValueKind: JsonValueKind.String } ? feature.Text("id") : null;
+                _batch.Skip("feature", index + 1, error, id);
+            }
         }
 
         _batch.WarnOfAssumedZone(_times);
@@ -57,6 +66,9 @@ internal sealed class GeoJsonCatalog(string name, ReadOptions options)
             : properties.EnumerateObject().Select(x => x.Name).FirstOrDefault(x => x.Equals(name, StringComparison.OrdinalIgnoreCase))
                 ?? name;
 
+    private static double? Magnitude(JsonElement properties) =>
+        properties.Number(Spelling(properties, "mag")) ?? properties.Number(Spelling(properties, "magnitude"));
+
     private void Add(JsonElement feature, bool isDeletion)
     {
         var properties = feature.Member("properties") ?? throw JsonFields.Missing("properties");
@@ -66,7 +78,7 @@ internal sealed class GeoJsonCatalog(string name, ReadOptions options)
         var type = _batch.Source(agency) == Report.UsgsSource
             ? properties.Text("type")
             : EventTypes.Normalize(properties.Text("eventType") ?? properties.Text("evtype"))
-                ?? EventTypes.NormalizeIfRecognised(properties.Text("type"));
+                ?? JsonEventMarks.EventType(properties);
         if (isDeletion || type == EventTypes.Withdrawn || "deleted".Equals(properties.Text("status"), StringComparison.OrdinalIgnoreCase))
         {
             var origin = id is null ? ReadOrigin(feature, properties) : OriginIfAny(feature, properties);
@@ -80,7 +92,7 @@ internal sealed class GeoJsonCatalog(string name, ReadOptions options)
             Aliases = Aliases(properties, report.Id),
             MagnitudeType = properties.Text("magType") ?? properties.Text("magnitudeType") ?? properties.Text("magtype"),
             Place = properties.Text("place") ?? properties.Text("flynn_region"),
-            EventType = type,
+            EventType = JsonEventMarks.IsTest(feature) || JsonEventMarks.IsTest(properties) ? EventTypes.Test : type,
             UpdatedAt = updatedAt,
         });
     }
@@ -129,6 +141,6 @@ internal sealed class GeoJsonCatalog(string name, ReadOptions options)
             point[1].AsNumber("latitude") ?? throw JsonFields.Missing("latitude"),
             point[0].AsNumber("longitude") ?? throw JsonFields.Missing("longitude"),
             depthKm,
-            properties.Number(Spelling(properties, "mag")) ?? properties.Number(Spelling(properties, "magnitude")));
+            Magnitude(properties));
     }
 }

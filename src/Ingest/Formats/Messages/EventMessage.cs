@@ -26,11 +26,13 @@ internal static class EventMessage
             : FromJson(text, options, fields, isUnwrapped: false);
         if (batch.Reports.Count + batch.Withdrawals.Count == 0)
         {
-            throw new InvalidInputException(batch.Skipped is [var first, ..] ? first.Reason : "it holds no event");
+            var largest = batch.Skipped.MaxBy(skipped => skipped.Magnitude);
+            throw new InvalidInputException(largest?.Reason ?? "it holds no event").WithMagnitude(largest?.Magnitude);
         }
 
-        return batch.Reports.Select(report => report.Id).FirstOrDefault(id => id.Length > MaxIdLength) is { } tooLong
-            ? throw new InvalidInputException($"id is {tooLong.Length} characters long; the limit is {MaxIdLength}")
+        return batch.Reports.FirstOrDefault(report => report.Id.Length > MaxIdLength) is { } tooLong
+            ? throw new InvalidInputException($"id is {tooLong.Id.Length} characters long; the limit is {MaxIdLength}")
+                .WithMagnitude(tooLong.Origin.Magnitude)
             : batch;
     }
 

@@ -10,25 +10,51 @@ internal sealed class MappedMessage(JsonElement message, FieldMapping fields)
 {
     public ReportBatch Read(string source, DateTimeOffset now)
     {
-        var id = fields.Id is null ? null : Text(fields.Id) ?? throw JsonFields.Missing(fields.Id);
-        return At(fields.Deleted) switch
+        try
         {
-            { ValueKind: JsonValueKind.True } =>
-                new ReportBatch { Withdrawals = [new Withdrawal(source, id, id is null ? ReadOrigin() : null, UpdatedAt())] },
-            null or { ValueKind: JsonValueKind.False } => new ReportBatch { Reports = [ToReport(source, id, now)] },
-            { } other => throw JsonFields.WrongKind(fields.Deleted, other, "true or false"),
-        };
+            return ToBatch(source, now);
+        }
+        catch (InvalidInputException error)
+        {
+            error.NoteMagnitude(() => JsonEventMarks.IsTest(message) ? null : Number(fields.Magnitude, "magnitude"));
+            throw;
+        }
     }
 
-    private Report ToReport(string source, string? id, DateTimeOffset now)
+    private ReportBatch ToBatch(string source, DateTimeOffset now)
     {
+        var id = fields.Id is null ? null : Text(fields.Id) ?? throw JsonFields.Missing(fields.Id);
+        var type = EventType();
+        if (IsDeleted() || type == EventTypes.Withdrawn)
+        {
+            return new ReportBatch { Withdrawals = [new Withdrawal(source, id, id is null ? ReadOrigin() : null, UpdatedAt())] };
+        }
+
         var origin = ReadOrigin().EnsureNotInFuture(now);
-        return new Report(source, id ?? FileIdentity.Id(null, origin), origin)
+        var report = new Report(source, id ?? FileIdentity.Id(null, origin), origin)
         {
             MagnitudeType = Text(fields.MagnitudeType),
             Place = Text(fields.Place),
+            EventType = type,
             UpdatedAt = UpdatedAt(),
         };
+        return new ReportBatch { Reports = [InputLimits.ShortenNames(report)] };
+    }
+
+    private bool IsDeleted() => At(fields.Deleted) switch
+    {
+        { ValueKind: JsonValueKind.True } => true,
+        null or { ValueKind: JsonValueKind.False } => false,
+        { } other => throw JsonFields.WrongKind(fields.Deleted, other, "true or false"),
+    };
+
+    /// <summary>The marks are at the top of the message, or in the object that holds the time.</summary>
+    private string? EventType()
+    {
+        var nested = fields.Time.LastIndexOf('.') is var dot and > 0 ? At(fields.Time[..dot]) : null;
+        return JsonEventMarks.IsTest(message)
+            ? EventTypes.Test
+            : JsonEventMarks.EventType(nested ?? default) ?? JsonEventMarks.EventType(message);
     }
 
     private Origin ReadOrigin() => Origin.CreateValidated(

@@ -159,7 +159,8 @@ internal sealed class TableCatalog(string fileName, Func<TextReader> open, ReadO
         }
         catch (InvalidInputException error) when (!row.Header.IsTitleOf(Column.Latitude, row[Column.Latitude]))
         {
-            _batch.Skip("line", row.LineNumber, error.Message);
+            error.NoteMagnitude(() => Magnitude(row));
+            _batch.Skip("line", row.LineNumber, error);
         }
         catch (InvalidInputException)
         {

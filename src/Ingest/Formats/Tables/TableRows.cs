@@ -1,10 +1,12 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
 using Aftershock.Models;
 using nietras.SeparatedValues;
 
 namespace Aftershock.Ingest.Formats.Tables;
 
 /// <summary>Steps through the rows below a table's header.</summary>
-internal sealed class TableRows : IDisposable
+internal sealed partial class TableRows : IDisposable
 {
     private readonly TextReader _text;
     private readonly SepReader? _reader;
@@ -51,6 +53,10 @@ internal sealed class TableRows : IDisposable
     /// <summary>The cell without its quotes and outer spaces; empty when the table or the row has no such column.</summary>
     public string this[Column column] => At(Header[column]);
 
+    /// <summary>The number in a line such as "# of events: 12", which some servers put after the rows.</summary>
+    public static int? ParseRowCount(string line) =>
+        RowCount().Match(line) is { Success: true } match ? int.Parse(match.Groups["count"].ValueSpan, CultureInfo.InvariantCulture) : null;
+
     public string At(int index) => index >= 0 && index < CellCount ? Cell(index) : "";
 
     /// <summary>Moves to the next row that has anything in it.</summary>
@@ -58,7 +64,7 @@ internal sealed class TableRows : IDisposable
     {
         while (_reader is null ? ReadWords() : ReadRow(_reader))
         {
-            if (!IsBlankFrom(0) && !IsComment())
+            if (!IsBlankFrom(0) && !IsComment() && !IsRowCount())
             {
                 return true;
             }
@@ -89,6 +95,13 @@ internal sealed class TableRows : IDisposable
 
     private static InvalidInputException TooLong(Exception cause) =>
         new("a row is millions of characters long; a quotation mark is probably never closed", cause);
+
+    [GeneratedRegex(
+        @"^[#\s]*(((total|number|of)\s+)*events(\s+found)?\s*[:=]?\s*(?<count>[0-9]{1,9})|(?<count>[0-9]{1,9})\s+events?(\s+found)?)\s*$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture)]
+    private static partial Regex RowCount();
+
+    private bool IsRowCount() => CellCount == 1 && ParseRowCount(Cell(0)) is not null;
 
     /// <summary>A spreadsheet's #N/A, or the ##### of a narrow column, starts a row and not a comment.</summary>
     private bool IsComment() => Span(0) is ['#' or '%', ..] first

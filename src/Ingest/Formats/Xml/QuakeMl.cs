@@ -11,6 +11,21 @@ internal static class QuakeMl
 
     public static void Add(XElement quake, BatchBuilder batch)
     {
+        try
+        {
+            Read(quake, batch);
+        }
+        catch (InvalidInputException error)
+        {
+            error.NoteMagnitude(() => Magnitude(Preferred(quake, "magnitude", "preferredMagnitudeID")));
+            throw;
+        }
+    }
+
+    private static double? Magnitude(XElement? magnitude) => NumberParser.Optional("magnitude", Value(magnitude, "mag") ?? "");
+
+    private static void Read(XElement quake, BatchBuilder batch)
+    {
         var (agency, id) = Identity(quake);
         var type = EventTypes.Normalize(Text(quake, "type"));
         var updatedAt = UpdatedAt(quake);
@@ -28,7 +43,7 @@ internal static class QuakeMl
             NumberParser.Required("latitude", Value(origin, "latitude") ?? ""),
             NumberParser.Required("longitude", Value(origin, "longitude") ?? ""),
             depthKm is { } km ? Math.Round(km, 9) : null,
-            NumberParser.Optional("magnitude", Value(magnitude, "mag") ?? ""));
+            Magnitude(magnitude));
         var place = quake.Elements("description")
             .FirstOrDefault(x => Text(x, "type") is null or "earthquake name" or "region name" or "Flinn-Engdahl region");
         batch.Add(batch.NewReport(agency, id, solution) with
