@@ -50,9 +50,9 @@ public sealed class FaultyFeedTests : IDisposable
         usgs.Entries.TryRemove("main", out _);
         var expected = usgs.Entries.Values.Where(x => !x.Deleted).Select(x => (x.Quake.Id, x.Quake.Epicentre.Latitude, x.Quake.Magnitude));
 
-        // Three comparisons: one that may have begun already, and one for each slice.
+        // Three comparisons: one that may have begun already, and one for each slice. A poll's feed is its one request without a query.
         var asked = usgs.Requests.Count;
-        await Expect.Eventually(() => usgs.Requests.Skip(asked).Count(query => query.ContainsKey("updatedafter")) > 15, "the comparisons");
+        await Expect.Eventually(() => usgs.Requests.Skip(asked).Count(query => query.Count == 0) > 15, "the comparisons");
         var stored = Events(await monitor.GetAsync("events?limit=20000")).ToList();
         Assert.Empty(expected.Except(stored));
         Assert.Empty(stored.Except(expected));

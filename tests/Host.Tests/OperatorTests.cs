@@ -13,6 +13,8 @@ using Aftershock.Host.Hosting;
 using Aftershock.Host.Settings;
 using Aftershock.Host.Storage;
 using Aftershock.Ingest.Reports;
+using Aftershock.Ingest.Sources;
+using Aftershock.Ingest.Sources.Fdsn;
 using Aftershock.Models.Geography;
 using Microsoft.Extensions.Time.Testing;
 
@@ -194,6 +196,44 @@ public sealed class OperatorTests : IAsyncDisposable
 
         static District Create(string name, double west, double south, double east, double north) =>
             new(name, name, new Territory(Region.FromBox(name, west, south, east, north)));
+    }
+
+    [Fact]
+    public async Task A_large_earthquake_that_is_rejected_reaches_the_operator_at_once_and_only_once()
+    {
+        await StartAsync("");
+        using var sender = await MqttProbe.ConnectAsync(_monitor.Mqtt.Address.Port);
+        foreach (var magnitude in new[] { 4.0, 7.5, 7.5 })
+        {
+            var jakartaTime = _clock.GetUtcNow().AddHours(7);
+            await sender.PublishAsync("aftershock/events/net", Synthetic.Message("e1", jakartaTime, -0.3, 119.8, magnitude));
+            _monitor.Get<HealthNotifier>().Check();
+        }
+
+        Assert.Equal(["rejected mqtt M7.5"], _monitor.Get<HealthNotifier>().Open.Select(x => x.Subject));
+        await Expect.Eventually(() => _operator.Accepted.Count == 1, "the warning");
+        Assert.Contains("is in the future", (string)_operator.Accepted[0].Json["text"]["body"]);
+    }
+
+    [Fact]
+    public async Task The_operator_hears_of_a_source_that_answers_but_has_gone_quiet()
+    {
+        await StartAsync("");
+        var rows = Enumerable.Range(10, 25).Select(hours => $"e{hours}|{Synthetic.Start.AddHours(-hours):O}|-1|120|3\n");
+        await using var server = new FeedStandIn(_ => (200, $"#EventID|Time|Latitude|Longitude|Magnitude\n{string.Concat(rows)}"));
+        using var source = new FdsnSource(
+            new FdsnOptions("gfz", server.Url) { Regions = [Synthetic.Box.Bounds] },
+            _http,
+            _monitor.Catalog,
+            _monitor.Get<CatalogRepository>(),
+            _monitor.Get<IEnumerable<SourceHealth>>().First(),
+            new FakeTimeProvider(Synthetic.Start));
+        await source.StartAsync(default);
+
+        await Expect.Eventually(
+            () => After(TimeSpan.FromSeconds(30), _operator.Accepted.Exists(x => x.Body.Contains("has listed no earthquake"))),
+            "the warning");
+        await source.StopAsync(default);
     }
 
     [Fact]

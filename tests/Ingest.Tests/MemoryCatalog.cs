@@ -49,11 +49,14 @@ internal sealed class MemoryCatalog : ICatalogStore, IReportSink, IReportArchive
         }
     }
 
-    public IReadOnlyList<Report> Standing(string source, TimeWindow period, int most) =>
-    [
-        .. ReportsIn(period).Where(x => !x.Withdrawn && x.Report.Source == source).Select(x => x.Report)
-            .OrderByDescending(report => report.Origin.Time).Take(most),
-    ];
+    public IReadOnlyList<Report> Standing(string source, TimeWindow period, int most)
+    {
+        lock (_events)
+        {
+            var standing = ReportsIn(period).Where(x => !x.Withdrawn && x.Report.Source == source).Select(x => x.Report);
+            return [.. standing.OrderByDescending(report => report.Origin.Time).Take(most)];
+        }
+    }
 
     public StoredReport FindReport(string source, string id) => _reports.GetValueOrDefault((source, id));
 

@@ -13,9 +13,12 @@ public sealed record UsgsEntry(Earthquake Quake, DateTimeOffset Updated)
 
     /// <summary>USGS often blanks a deleted event's ids.</summary>
     public bool Nameless { get; init; }
+
+    /// <summary>A query that includes deletions lists it without a time or a place.</summary>
+    public bool Stub { get; init; }
 }
 
-/// <summary>USGS's FDSN event service with its traps: the default start time, whole seconds, and the limit on matches.</summary>
+/// <summary>USGS's feeds, and its event service with its traps: the default start time, whole seconds and a limit on matches.</summary>
 public sealed class UsgsStandIn(TimeProvider clock) : LoopbackServer
 {
     private static readonly string[] KnownParameters =
@@ -24,11 +27,24 @@ public sealed class UsgsStandIn(TimeProvider clock) : LoopbackServer
         "minlatitude", "maxlatitude", "minlongitude", "maxlongitude",
     ];
 
+    private static readonly Dictionary<string, int> FeedDays = new()
+    {
+        ["/earthquakes/feed/v1.0/summary/all_day.geojson"] = 1,
+        ["/earthquakes/feed/v1.0/summary/all_week.geojson"] = 7,
+        ["/earthquakes/feed/v1.0/summary/all_month.geojson"] = 30,
+    };
+
     public ConcurrentDictionary<string, UsgsEntry> Entries { get; } = new();
 
     public ConcurrentQueue<IQueryCollection> Requests { get; } = new();
 
     public int Limit { get; set; } = 20_000;
+
+    /// <summary>A mirror may have the event service only.</summary>
+    public bool HasFeeds { get; set; } = true;
+
+    /// <summary>The length at which a reply is cut without a word.</summary>
+    public int SilentCap { get; set; } = int.MaxValue;
 
     /// <summary>May answer instead of the service, by returning a task.</summary>
     public Func<HttpContext, Task> Fault { get; set; }
@@ -65,6 +81,12 @@ public sealed class UsgsStandIn(TimeProvider clock) : LoopbackServer
             return fault;
         }
 
+        var now = clock.GetUtcNow();
+        if (HasFeeds && FeedDays.TryGetValue(context.Request.Path, out var days))
+        {
+            return List([.. Entries.Values.Where(x => !x.Deleted && x.Quake.Time >= now.AddDays(-days) && x.Quake.Time <= now)]);
+        }
+
         var west = Number("minlongitude") ?? -180;
         var east = Number("maxlongitude") ?? 180;
         if (context.Request.Path != "/fdsnws/event/1/query" || query.Keys.Except(KnownParameters).Any() || west > east || east > 360)
@@ -82,7 +104,6 @@ public sealed class UsgsStandIn(TimeProvider clock) : LoopbackServer
             };
         }
 
-        var now = clock.GetUtcNow();
         var start = Time("starttime") ?? now.AddDays(-30);
         var end = Time("endtime") ?? now;
         var updatedAfter = Time("updatedafter");
@@ -95,21 +116,34 @@ public sealed class UsgsStandIn(TimeProvider clock) : LoopbackServer
             .Where(x => !(x.Quake.Magnitude < least || x.Quake.Epicentre.Latitude < south || x.Quake.Epicentre.Latitude > north))
             .Where(x => (x.Quake.Epicentre.Longitude - west + 720) % 360 <= east - west)
             .OrderBy(x => x.Quake.Time)
-            .Take((int)(Number("limit") ?? int.MaxValue))
+            .Take((int)(Number("limit") ?? SilentCap))
             .ToList();
         if (matches.Count > Limit)
         {
             return Reply(context, 400, $"Error 400: Bad Request\n\n{matches.Count} matching events exceeds search limit of {Limit}.");
         }
 
-        var metadata = new { generated = now.ToUnixTimeSeconds() * 1000, status = 200, count = matches.Count };
-        return context.Response.WriteAsJsonAsync(new { type = "FeatureCollection", metadata, features = matches.Select(Feature) });
+        return List(matches);
+
+        Task List(List<UsgsEntry> entries) => context.Response.WriteAsJsonAsync(new
+        {
+            type = "FeatureCollection",
+            metadata = new { generated = now.ToUnixTimeSeconds() * 1000, status = 200, count = entries.Count },
+            features = entries.Select(x => x.Stub && query.ContainsKey("includedeleted") ? Stub(x) : Feature(x)),
+        });
 
         double? Number(string name) => query.ContainsKey(name) ? double.Parse(query[name], CultureInfo.InvariantCulture) : null;
 
         DateTimeOffset? Time(string name) =>
             query.ContainsKey(name) ? DateTimeOffset.FromUnixTimeSeconds(Synthetic.Time(query[name]).ToUnixTimeSeconds()) : null;
     }
+
+    private static object Stub(UsgsEntry entry) => new
+    {
+        type = "Feature",
+        id = entry.Quake.Id,
+        properties = new { updated = entry.Updated.ToUnixTimeMilliseconds(), status = entry.Deleted ? "deleted" : null },
+    };
 
     private static object Feature(UsgsEntry entry) => new
     {

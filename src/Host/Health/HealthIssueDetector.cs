@@ -34,10 +34,9 @@ internal sealed class HealthIssueDetector(
             yield return new HealthIssue("stale-data", text, HealthIssue.UsualGrace);
         }
 
-        foreach (var source in sources.Select(x => x.Status).Where(x => x.State == SourceState.Failing))
+        foreach (var issue in sources.SelectMany(SourceIssueDetector.Detect))
         {
-            var text = $"The source {source.Name} is failing: {source.Error}";
-            yield return new HealthIssue($"source {source.Name}", text, 2 * HealthIssue.UsualGrace);
+            yield return issue;
         }
 
         var refits = options.Value.Regions.Select(x => (x.Name, refitter.LastAttempt(x)?.RejectionReason));

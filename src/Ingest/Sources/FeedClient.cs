@@ -11,6 +11,7 @@ namespace Aftershock.Ingest.Sources;
 internal sealed class FeedClient(string agency, HttpClient http, TimeSpan pollInterval, TimeProvider clock)
 {
     private static readonly ResiliencePropertyKey<int> RetryCount = new(nameof(RetryCount));
+    private static readonly ResiliencePropertyKey<RetryMode> Mode = new(nameof(Mode));
 
     private readonly ResiliencePipeline _resilience = new ResiliencePipelineBuilder { TimeProvider = clock }
         .AddRetry(new RetryStrategyOptions
@@ -19,14 +20,8 @@ internal sealed class FeedClient(string agency, HttpClient http, TimeSpan pollIn
             Delay = TimeSpan.FromSeconds(1),
             BackoffType = DelayBackoffType.Exponential,
             UseJitter = true,
-
-            // A reply with Retry-After is left to the polling loop. HttpClient reports a timeout of its own as a cancellation.
-            ShouldHandle = new PredicateBuilder()
-                .Handle<HttpRequestException>()
-                .Handle<IOException>()
-                .Handle<TimeoutRejectedException>()
-                .Handle<OperationCanceledException>(error => error.InnerException is TimeoutException)
-                .Handle<FeedException>(error => error is { Status: >= HttpStatusCode.InternalServerError, RetryAfter: null }),
+            ShouldHandle = attempt => ValueTask.FromResult(
+                ShouldRetry(attempt.Outcome.Exception, attempt.Context.Properties.GetValue(Mode, RetryMode.Always))),
             OnRetry = retry =>
             {
                 retry.Context.Properties.Set(RetryCount, retry.AttemptNumber + 1);
@@ -35,22 +30,34 @@ internal sealed class FeedClient(string agency, HttpClient http, TimeSpan pollIn
         })
         .AddTimeout(new TimeoutStrategyOptions
         {
-            TimeoutGenerator = attempt =>
-                ValueTask.FromResult(AttemptTimeout(pollInterval, attempt.Context.Properties.GetValue(RetryCount, 0))),
+            TimeoutGenerator = attempt => ValueTask.FromResult(AttemptTimeout(pollInterval, attempt.Context.Properties)),
         })
         .Build();
 
     /// <summary>Returns the reply as <paramref name="read"/> parses it. The body of a 204 reply has no bytes.</summary>
-    public async Task<T> GetAsync<T>(Uri url, Func<byte[], T> read, CancellationToken cancellation)
+    public Task<T> GetAsync<T>(Uri url, Func<byte[], T> read, CancellationToken cancellation) =>
+        GetAsync(url, read, RetryMode.Always, cancellation);
+
+    public async Task<T> GetAsync<T>(Uri url, Func<byte[], T> read, RetryMode mode, CancellationToken cancellation)
     {
         byte[] body;
+        var context = ResilienceContextPool.Shared.Get(cancellation);
+        context.Properties.Set(Mode, mode);
         try
         {
-            body = await _resilience.ExecuteAsync(token => SendAsync(url, token), cancellation);
+            body = await _resilience.ExecuteAsync(attempt => SendAsync(url, attempt.CancellationToken), context);
         }
         catch (TimeoutRejectedException error)
         {
             throw new TimeoutException($"{agency} did not answer within {error.Timeout.TotalSeconds:0} s", error);
+        }
+        catch (OperationCanceledException error) when (error.InnerException is TimeoutException)
+        {
+            throw new TimeoutException($"{agency} did not answer in time", error);
+        }
+        finally
+        {
+            ResilienceContextPool.Shared.Return(context);
         }
 
         try
@@ -63,9 +70,23 @@ internal sealed class FeedClient(string agency, HttpClient http, TimeSpan pollIn
         }
     }
 
+    // A reply with Retry-After is left to the polling loop. HttpClient reports a timeout of its own as a cancellation.
+    private static bool ShouldRetry(Exception? error, RetryMode mode) => error switch
+    {
+        FeedException { RetryAfter: not null } => false,
+        FeedException { Status: HttpStatusCode.GatewayTimeout } => mode == RetryMode.Always,
+        TimeoutRejectedException or OperationCanceledException { InnerException: TimeoutException } => mode == RetryMode.Always,
+        HttpRequestException or IOException or FeedException { Status: >= HttpStatusCode.InternalServerError } => true,
+        _ => false,
+    };
+
     /// <summary>The first timeout is short, because a stalled request is best sent again. It then triples, for a slow server.</summary>
-    private static TimeSpan AttemptTimeout(TimeSpan pollInterval, int retryCount) =>
-        TimeSpan.FromSeconds(Math.Clamp(5 * pollInterval.TotalSeconds, 3, 30) * Math.Pow(3, retryCount));
+    private static TimeSpan AttemptTimeout(TimeSpan pollInterval, ResilienceProperties request)
+    {
+        var leastTriplings = request.GetValue(Mode, RetryMode.Always) == RetryMode.NotAfterLongTimeout ? 1 : 0;
+        var triplings = Math.Max(leastTriplings, request.GetValue(RetryCount, 0));
+        return TimeSpan.FromSeconds(Math.Clamp(5 * pollInterval.TotalSeconds, 3, 30) * Math.Pow(3, triplings));
+    }
 
     private async ValueTask<byte[]> SendAsync(Uri url, CancellationToken cancellation)
     {

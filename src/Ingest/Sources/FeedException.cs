@@ -11,6 +11,8 @@ internal sealed class FeedException(string agency, HttpStatusCode status, string
 
     public TimeSpan? RetryAfter => retryAfter;
 
+    public bool IsWebPage => body.Contains("<html", StringComparison.OrdinalIgnoreCase);
+
     public bool IsTooManyEvents => status == HttpStatusCode.RequestEntityTooLarge
         || (status == HttpStatusCode.BadRequest && body.Contains("limit", StringComparison.OrdinalIgnoreCase));
 }

@@ -1,21 +1,19 @@
-using System.Net;
+using System.Runtime.ExceptionServices;
 using Aftershock.Ingest.Reports;
 using Microsoft.Extensions.Hosting;
-using Polly;
-using Polly.CircuitBreaker;
-using Polly.Retry;
 
 namespace Aftershock.Ingest.Sources;
 
-/// <summary>The polling loop of an HTTP source. Each source has its own, so one that fails or stalls delays no other.</summary>
+/// <summary>
+/// An HTTP source. Each of its jobs, such as reading new events or downloading history, has a polling loop of its own, so one that fails
+/// or stalls delays no other. The source is failing while any of its jobs is.
+/// </summary>
 public abstract class PollingSource : BackgroundService
 {
-    private static readonly TimeSpan MaxPause = TimeSpan.FromHours(1);
-
     private readonly string _agency;
     private readonly TimeSpan _interval;
-    private readonly ResiliencePipeline _historyBreaker;
-    private DateTimeOffset _nextPollAt;
+    private readonly List<PollingJob> _jobs = [];
+    private readonly Lock _statusLock = new();
 
     private protected PollingSource(string agency, TimeSpan interval, IReportSink sink, SourceHealth health, TimeProvider clock)
     {
@@ -24,7 +22,7 @@ public abstract class PollingSource : BackgroundService
         Sink = sink;
         Health = health;
         Clock = clock;
-        _historyBreaker = CreateHistoryBreaker();
+        _jobs.Add(new PollingJob(null, PollLatestAsync) { IsLive = true });
         health.MarkStarting();
     }
 
@@ -34,53 +32,71 @@ public abstract class PollingSource : BackgroundService
 
     private protected TimeProvider Clock { get; }
 
-    /// <summary>Polls once. A failure is recorded in the source's status, and then thrown.</summary>
+    /// <summary>The share of the history that is downloaded, or null if none is missing.</summary>
+    private protected virtual double? HistoryProgress => null;
+
+    /// <summary>Runs each job in turn until it has no more to do. Failures are recorded in the status, and the first is thrown.</summary>
     /// <returns>When the next poll is due.</returns>
     internal async Task<DateTimeOffset> StepAsync(CancellationToken cancellation)
     {
-        _nextPollAt = Clock.GetUtcNow() + _interval;
-        try
+        var nextPollAt = Clock.GetUtcNow() + _interval;
+        var firstFailure = default(ExceptionDispatchInfo);
+        foreach (var job in _jobs)
         {
-            if (await PollAsync(_nextPollAt, cancellation))
+            try
             {
-                _nextPollAt = Clock.GetUtcNow();
+                while (await RunAsync(job, cancellation) == PollOutcome.MoreToDo)
+                {
+                }
+            }
+            catch (Exception error) when (!cancellation.IsCancellationRequested)
+            {
+                firstFailure ??= ExceptionDispatchInfo.Capture(error);
             }
         }
-        catch (BrokenCircuitException error) when (error.InnerException is { } cause)
-        {
-            // Only the history was skipped. The status goes on showing the fault that opened the circuit.
-            Health.RecordFailure(cause.Message, cause);
-        }
-        catch (Exception error) when (!cancellation.IsCancellationRequested)
-        {
-            if (error is MalformedReplyException reply)
-            {
-                await RejectAsync(reply, cancellation);
-            }
 
-            Health.RecordFailure(error.Message, error);
-            throw;
-        }
-
-        return _nextPollAt;
+        firstFailure?.Throw();
+        return nextPollAt;
     }
 
-    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    protected override Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        var backOff = CreateBackOff(stoppingToken);
-        while (!stoppingToken.IsCancellationRequested)
+        // The other jobs build on what the live ones store, and must not compete with them at a start.
+        var liveJobsTried = Task.WhenAll(_jobs.Where(job => job.IsLive).Select(job => job.FirstAttempt.Task));
+        return Task.WhenAll(_jobs.Select(async job =>
         {
-            await backOff.ExecuteAsync(PollWhenDueAsync, stoppingToken);
-        }
+            await (job.IsLive ? Task.CompletedTask : liveJobsTried).WaitAsync(stoppingToken);
+            await new PollingLoop(_interval, Clock, token => RunAsync(job, token)).RunAsync(stoppingToken);
+        }));
     }
 
-    /// <summary>Fetches what is new, and may go on with the history until <paramref name="next"/>.</summary>
-    /// <returns>Whether history is still missing, so that the next poll should follow at once.</returns>
+    /// <summary>
+    /// Fetches the newest events, and marks the source as working if it was answered. <paramref name="next"/> is when the next poll is due.
+    /// </summary>
+    /// <returns>Whether the next poll should follow at once.</returns>
     private protected abstract Task<bool> PollAsync(DateTimeOffset next, CancellationToken cancellation);
 
-    /// <summary>Runs one download of history behind the circuit breaker.</summary>
-    private protected async Task DownloadHistoryAsync(Func<CancellationToken, Task> download, CancellationToken cancellation) =>
-        await _historyBreaker.ExecuteAsync(async token => await download(token), cancellation);
+    /// <summary>For a constructor to call. When several jobs fail, the status shows the one that was added first.</summary>
+    private protected void AddJob(PollingJob job) => _jobs.Add(job);
+
+    /// <summary>For <see cref="PollAsync"/> to call in a source that has other jobs, whose failures must stay in the status.</summary>
+    private protected void MarkPollAnswered()
+    {
+        _jobs[0].Failure = null;
+        MarkWorkingUnlessFailing();
+    }
+
+    /// <summary>Updates the status, with the progress of the history.</summary>
+    private protected void MarkWorkingUnlessFailing()
+    {
+        lock (_statusLock)
+        {
+            if (_jobs.TrueForAll(job => job.Failure is null))
+            {
+                Health.MarkWorking(HistoryProgress);
+            }
+        }
+    }
 
     /// <summary>Stores in small parts, so that a live report never waits long behind the history. The coverage is stored last.</summary>
     private protected async Task StoreAsync(ReportBatch batch, CancellationToken cancellation)
@@ -100,57 +116,48 @@ public abstract class PollingSource : BackgroundService
         Health.RecordStored(batch);
     }
 
-    private static TimeSpan CapPause(TimeSpan pause) => pause < MaxPause ? pause : MaxPause;
+    private async Task<PollOutcome> PollLatestAsync(CancellationToken cancellation) =>
+        await PollAsync(Clock.GetUtcNow() + _interval, cancellation) ? PollOutcome.MoreToDo : PollOutcome.Idle;
 
-    /// <summary>
-    /// The queries for history are large, and one that keeps failing holds up the polls for minutes each time. The breaker skips them
-    /// for five polls. The query for new events has no breaker, because an open one would delay an earthquake after a recovery.
-    /// </summary>
-    private ResiliencePipeline CreateHistoryBreaker() => new ResiliencePipelineBuilder { TimeProvider = Clock }
-        .AddCircuitBreaker(new CircuitBreakerStrategyOptions
-        {
-            MinimumThroughput = 3,
-            FailureRatio = 0.75,
-            SamplingDuration = TimeSpan.FromMinutes(30),
-            BreakDuration = TimeSpan.FromSeconds(Math.Clamp(5 * _interval.TotalSeconds, 0.5, MaxPause.TotalSeconds)),
-        })
-        .Build();
-
-    /// <summary>
-    /// Retries a failed poll for ever. A 429 without Retry-After doubles the pause each time, up to eight polls. After any other
-    /// failure the pause is what Retry-After asks for, if anything.
-    /// </summary>
-    private ResiliencePipeline CreateBackOff(CancellationToken stoppingToken)
+    private async Task<PollOutcome> RunAsync(PollingJob job, CancellationToken cancellation)
     {
-        return new ResiliencePipelineBuilder { TimeProvider = Clock }
-            .AddRetry(new RetryStrategyOptions
+        try
+        {
+            var outcome = await job.Run(cancellation);
+            job.Failure = null;
+            if (outcome != PollOutcome.Idle)
             {
-                ShouldHandle = new PredicateBuilder().Handle<Exception>(IsThrottling),
-                MaxRetryAttempts = int.MaxValue,
-                BackoffType = DelayBackoffType.Exponential,
-                Delay = CapPause(2 * _interval),
-                MaxDelay = CapPause(8 * _interval),
-            })
-            .AddRetry(new RetryStrategyOptions
+                MarkWorkingUnlessFailing();
+            }
+
+            return outcome;
+        }
+        catch (Exception error) when (!cancellation.IsCancellationRequested)
+        {
+            if (error is MalformedReplyException reply)
             {
-                ShouldHandle = new PredicateBuilder().Handle<Exception>(x => !IsThrottling(x) && !stoppingToken.IsCancellationRequested),
-                MaxRetryAttempts = int.MaxValue,
-                Delay = TimeSpan.Zero,
-                DelayGenerator = retry => ValueTask.FromResult(RequestedPause(retry.Outcome.Exception)),
-            })
-            .Build();
+                await RejectAsync(reply, cancellation);
+            }
 
-        static bool IsThrottling(Exception error) => error is FeedException { Status: HttpStatusCode.TooManyRequests, RetryAfter: null };
-
-        static TimeSpan? RequestedPause(Exception? error) => error is FeedException { RetryAfter: { } pause } ? CapPause(pause) : null;
+            RecordFailure(job, error);
+            throw;
+        }
+        finally
+        {
+            job.FirstAttempt.TrySetResult();
+        }
     }
 
-    private async ValueTask PollWhenDueAsync(CancellationToken cancellation)
+    private void RecordFailure(PollingJob job, Exception error)
     {
-        // The upper limit keeps a clock that was set back from stopping the polls.
-        var ticks = Math.Clamp((_nextPollAt - Clock.GetUtcNow()).Ticks, 0, Math.Max(MaxPause.Ticks, _interval.Ticks));
-        await Task.Delay(TimeSpan.FromTicks(ticks), Clock, cancellation);
-        await StepAsync(cancellation);
+        lock (_statusLock)
+        {
+            job.Failure = error;
+
+            // Two jobs that fail in turn would otherwise change the status, and add to the log, at every poll.
+            var (activity, shown) = _jobs.Select(x => (x.Activity, x.Failure)).First(x => x.Failure is not null);
+            Health.RecordFailure(activity is null ? shown!.Message : $"{shown!.Message} (while {activity})", shown);
+        }
     }
 
     private Task RejectAsync(MalformedReplyException reply, CancellationToken cancellation)

@@ -10,6 +10,10 @@ public sealed partial class SourceHealth(string name, TimeProvider clock, ILogge
 
     public SourceStatus Status { get; private set; } = new(name, SourceState.Disabled);
 
+    /// <summary>The large earthquakes whose reports were rejected in the last hour.</summary>
+    internal IEnumerable<RejectedEarthquake> RecentlyRejectedEarthquakes =>
+        Status.RejectedEarthquakes.Where(x => clock.GetUtcNow() - x.RejectedAt < TimeSpan.FromHours(1));
+
     /// <summary>Takes the status from the node that runs the source.</summary>
     public void Adopt(SourceStatus status) => Update(_ => status);
 
@@ -25,6 +29,8 @@ public sealed partial class SourceHealth(string name, TimeProvider clock, ILogge
         var state = progress is null ? SourceState.Ok : SourceState.Downloading;
         Update(status => status with { State = state, Progress = progress, Error = null, LastContactAt = clock.GetUtcNow() });
     }
+
+    internal void SetQuietSince(DateTimeOffset? time) => Update(status => status with { QuietSince = time });
 
     internal void RecordStored(ReportBatch batch)
     {
@@ -44,6 +50,15 @@ public sealed partial class SourceHealth(string name, TimeProvider clock, ILogge
         }
 
         Update(status => status with { Rejected = status.Rejected + 1, LastRejection = skipped });
+        var magnitude = skipped.Magnitude ?? RejectedMagnitude.Find(error);
+        if (RejectedEarthquake.IsLarge(magnitude))
+        {
+            var latest = new RejectedEarthquake(Math.Round(magnitude.Value, 1), clock.GetUtcNow(), skipped.Where, skipped.Reason);
+            Update(status => status with
+            {
+                RejectedEarthquakes = [.. status.RejectedEarthquakes.Where(x => x.Magnitude != latest.Magnitude), latest],
+            });
+        }
     }
 
     /// <summary><paramref name="error"/> is null only where a broker closed the connection in an orderly way.</summary>

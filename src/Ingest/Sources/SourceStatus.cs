@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Aftershock.Ingest.Reports;
 
 namespace Aftershock.Ingest.Sources;
@@ -23,4 +24,12 @@ public sealed record SourceStatus(string Name, SourceState State)
 
     /// <summary>Polls and connections that failed, since the start.</summary>
     public long Failures { get; init; }
+
+    /// <summary>The time of its newest earthquake, while it answers but has listed none for improbably long.</summary>
+    [JsonInclude]
+    internal DateTimeOffset? QuietSince { get; init; }
+
+    /// <summary>The latest rejected report for each large magnitude.</summary>
+    [JsonInclude]
+    internal IReadOnlyList<RejectedEarthquake> RejectedEarthquakes { get; init; } = [];
 }

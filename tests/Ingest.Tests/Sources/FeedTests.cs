@@ -1,12 +1,7 @@
 using Aftershock.Ingest.Sources;
 using Aftershock.Ingest.Sources.Bmkg;
-using Aftershock.Ingest.Sources.Fdsn;
-using Aftershock.Models;
-using Aftershock.Models.Catalogs;
-using Aftershock.Models.Geography;
 using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Time.Testing;
-using static System.FormattableString;
 
 namespace Aftershock.Ingest.Tests.Sources;
 
@@ -50,70 +45,4 @@ public sealed class FeedTests : IDisposable
             _clock.Advance(TimeSpan.FromMinutes(1));
         }
     }
-
-    [Fact]
-    public async Task An_fdsn_event_is_revised_and_is_withdrawn_only_when_missing_twice()
-    {
-        List<Earthquake> events = [Recent("1", 1, 120), Recent("2", 20, 121)];
-        await using var server = Fdsn(events);
-        using var source = Source(new FdsnOptions("gfz", server.Url) { Regions = [Synthetic.Box.Bounds] });
-        await source.StepAsync(default);
-        events[0] = events[0] with { Magnitude = 6 };
-        await source.StepAsync(default);
-        Assert.Equal([("2", 5), ("1", 6)], _catalog.Events.Select(x => (x.Preferred.Id, x.Preferred.Origin.Magnitude.Value)));
-
-        events.RemoveAt(0);
-        await source.StepAsync(default);
-        Assert.Equal(["2", "1"], _catalog.Ids);
-        await source.StepAsync(default);
-        Assert.Equal(["2"], _catalog.Ids);
-        Assert.Empty(_catalog.Coverage);
-    }
-
-    [Fact]
-    public async Task An_fdsn_history_comes_whole_from_both_sides_of_the_antimeridian_and_under_the_servers_limit()
-    {
-        var events = Enumerable.Range(0, 100).Select(i => Recent($"e{i:00}", 1000 - (10 * i), i % 2 == 0 ? 179 : -179)).ToList();
-        await using var server = Fdsn(events);
-        using var source = Source(
-            new FdsnOptions("own", server.Url) { Regions = [new GeoBox(176, -4, 184, 2)], HistoryStart = Synthetic.Start });
-        while (await source.StepAsync(default) == Now)
-        {
-            Assert.Equal(SourceState.Downloading, _health.Status.State);
-        }
-
-        Assert.Equal(events.Select(x => x.Id), _catalog.Ids);
-        Assert.Equal([Synthetic.Years(3)], TimeWindow.Union(_catalog.Coverage.Select(x => x.Period)));
-    }
-
-    private static Earthquake Recent(string id, double ageDays, double longitude) =>
-        new(id, Now.AddDays(-ageDays), new GeoPoint(-1, longitude), 10, 5);
-
-    /// <summary>As SeisComP answers: 400 to updatedafter, 413 to too many, and 204 to none.</summary>
-    private static FeedStandIn Fdsn(List<Earthquake> events) => new(request =>
-    {
-        var query = request.Query;
-        var west = Number("minlongitude");
-        var east = Number("maxlongitude");
-        var rows = events
-            .Where(x => x.Time >= Synthetic.Time(query["starttime"]) && x.Time <= Synthetic.Time(query["endtime"]))
-            .Where(x => x.Epicentre.Longitude >= west && x.Epicentre.Longitude <= east)
-            .Select(x => Invariant($"{x.Id}|{x.Time.ToIso()[..^1]}|{x.Epicentre.Latitude}|{x.Epicentre.Longitude}|10|{x.Magnitude}|Laut\n"))
-            .ToList();
-        if (query.ContainsKey("updatedafter") || east > 180 || request.Path != "/fdsnws/event/1/query")
-        {
-            return (400, "bad request");
-        }
-
-        return rows.Count switch
-        {
-            > 10 => (413, "too many"),
-            0 => (204, ""),
-            _ => (200, $"#EventID|Time|Latitude|Longitude|Depth/km|Magnitude|EventLocationName\n{string.Concat(rows)}"),
-        };
-
-        double Number(string name) => double.Parse(query[name], System.Globalization.CultureInfo.InvariantCulture);
-    });
-
-    private FdsnSource Source(FdsnOptions options) => new(options, _http, _catalog, _catalog, _health, _clock);
 }

@@ -1,6 +1,9 @@
 using System.Collections.Concurrent;
 using System.Net;
 using System.Net.Http.Headers;
+using System.Web;
+using Aftershock.Ingest.Formats;
+using Aftershock.Ingest.Reports;
 using Aftershock.Ingest.Sources;
 using Aftershock.Ingest.Sources.Fdsn;
 using Aftershock.Models;
@@ -17,7 +20,6 @@ public sealed class PollingTests : IDisposable
     private readonly ScriptedHandler _server;
     private readonly HttpClient _http;
     private readonly SourceHealth _health;
-    private readonly FdsnOptions _options = new("GFZ", new Uri("http://127.0.0.1")) { Regions = [Synthetic.Box.Bounds] };
 
     public PollingTests()
     {
@@ -60,7 +62,7 @@ public sealed class PollingTests : IDisposable
     public async Task A_stalled_request_is_sent_twice_more_with_three_times_the_timeout()
     {
         _server.Reply = (_, cancellation) => new TaskCompletionSource<HttpResponseMessage>().Task.WaitAsync(cancellation);
-        using var source = CreateSource(_options);
+        using var source = CreateSource();
         var poll = source.StepAsync(default);
         int[] timeouts = [30, 90, 270];
         foreach (var (attempt, timeout) in timeouts.Index())
@@ -79,10 +81,20 @@ public sealed class PollingTests : IDisposable
     }
 
     [Fact]
+    public async Task A_poll_that_does_not_say_that_it_was_answered_does_not_count_as_contact()
+    {
+        _server.Reply = (_, _) => Task.FromResult(new HttpResponseMessage(HttpStatusCode.NoContent));
+        using var source = CreateSource();
+        await source.StepAsync(default);
+
+        Assert.Equal((SourceState.Starting, null), (_health.Status.State, _health.Status.LastContactAt));
+    }
+
+    [Fact]
     public async Task Stopping_during_a_request_is_not_a_failure()
     {
         _server.Reply = (_, cancellation) => new TaskCompletionSource<HttpResponseMessage>().Task.WaitAsync(cancellation);
-        using var source = CreateSource(_options);
+        using var source = CreateSource();
         await source.StartAsync(default);
         await Expect.Eventually(() => !_server.RequestTimes.IsEmpty, "the request");
         await source.StopAsync(default);
@@ -95,7 +107,7 @@ public sealed class PollingTests : IDisposable
     public async Task A_malformed_reply_is_logged_with_the_parsers_exception()
     {
         _server.Reply = (_, _) => Task.FromResult(new HttpResponseMessage { Content = new StringContent("<html>") });
-        using var source = CreateSource(_options);
+        using var source = CreateSource();
         await Assert.ThrowsAsync<MalformedReplyException>(() => source.StepAsync(default));
 
         Assert.Equal(2, _logger.Entries.Count);
@@ -103,32 +115,27 @@ public sealed class PollingTests : IDisposable
     }
 
     [Fact]
-    public async Task Failing_fdsn_history_opens_the_circuit_and_the_latest_events_are_still_polled()
+    public async Task A_timeout_shortens_the_period_at_once_and_the_newest_part_comes_first()
     {
-        // Each poll asks for the latest events, and then for history.
-        _server.Reply = (number, _) =>
-            Task.FromResult(new HttpResponseMessage(number is 1 or 3 or 5 ? HttpStatusCode.Forbidden : HttpStatusCode.NoContent));
-        using var source = CreateSource(_options with { HistoryStart = Synthetic.Start.AddDays(-100) });
-        for (var i = 0; i < 3; i++)
-        {
-            await Assert.ThrowsAsync<FeedException>(() => source.StepAsync(default));
-        }
+        _server.Reply = (number, cancellation) => number == 0
+            ? new TaskCompletionSource<HttpResponseMessage>().Task.WaitAsync(cancellation)
+            : Task.FromResult(new HttpResponseMessage(HttpStatusCode.NoContent));
+        var options = new FdsnOptions("GFZ", new Uri("http://127.0.0.1")) { Regions = [Synthetic.Box.Bounds] };
+        using var source = new FdsnSource(options, _http, _catalog, _catalog, _health, _clock);
+        var poll = source.StepAsync(default);
+        await _clock.FireNextTimerAsync(seconds => seconds == FirstTimeoutSeconds);
+        await poll;
 
-        await source.StepAsync(default);
-        Assert.Equal(7, _server.RequestTimes.Count);
-        Assert.StartsWith("GFZ answered 403", _health.Status.Error);
-        Assert.IsType<FeedException>(Assert.Single(_logger.Entries).Exception);
-
-        _clock.Advance(TimeSpan.FromMinutes(5));
-        await source.StepAsync(default);
-        Assert.Equal((9, SourceState.Ok), (_server.RequestTimes.Count, _health.Status.State));
+        var starts = _server.Urls.Select(url => Synthetic.Time(HttpUtility.ParseQueryString(url.Query)["starttime"]));
+        Assert.Equal([48, 12, 24, 36, 48], starts.Take(5).Select(start => (Synthetic.Start - start).TotalHours));
+        Assert.Equal(SourceState.Ok, _health.Status.State);
     }
 
-    private FdsnSource CreateSource(FdsnOptions options) => new(options, _http, _catalog, _catalog, _health, _clock);
+    private OneRequestSource CreateSource() => new(_http, _catalog, _health, _clock);
 
     private async Task<List<double>> MinutesBetweenPollsAsync(int count)
     {
-        using var source = CreateSource(_options);
+        using var source = CreateSource();
         await source.StartAsync(default);
         var pause = await _clock.NextTimerAsync(seconds => seconds != FirstTimeoutSeconds);
         while (_server.RequestTimes.Count <= count)
@@ -141,6 +148,22 @@ public sealed class PollingTests : IDisposable
         return [.. _server.RequestTimes.Zip(_server.RequestTimes.Skip(1), (before, after) => (after - before).TotalMinutes)];
     }
 
+    /// <summary>A source with one job, which sends one request.</summary>
+    private sealed class OneRequestSource(HttpClient http, IReportSink sink, SourceHealth health, TimeProvider clock)
+        : PollingSource("GFZ", TimeSpan.FromMinutes(1), sink, health, clock)
+    {
+        private readonly FeedClient _client = new("GFZ", http, TimeSpan.FromMinutes(1), clock);
+
+        private protected override async Task<bool> PollAsync(DateTimeOffset next, CancellationToken cancellation)
+        {
+            await _client.GetAsync(
+                new Uri("http://127.0.0.1"),
+                body => body.Length == 0 ? new ReportBatch() : CatalogFile.ReadReply("reply", body, new ReadOptions()),
+                cancellation);
+            return false;
+        }
+    }
+
     /// <summary>Answers in memory, from the number of the request.</summary>
     private sealed class ScriptedHandler(TimeProvider clock) : HttpMessageHandler
     {
@@ -148,8 +171,11 @@ public sealed class PollingTests : IDisposable
 
         public ConcurrentQueue<DateTimeOffset> RequestTimes { get; } = new();
 
+        public ConcurrentQueue<Uri> Urls { get; } = new();
+
         protected override Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
         {
+            Urls.Enqueue(request.RequestUri);
             RequestTimes.Enqueue(clock.GetUtcNow());
             return Reply(RequestTimes.Count - 1, cancellationToken);
         }

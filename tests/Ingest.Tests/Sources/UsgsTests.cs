@@ -47,7 +47,9 @@ public sealed class UsgsTests : IAsyncDisposable
     [Fact]
     public async Task A_download_that_breaks_off_shows_its_progress_and_resumes_where_it_stopped()
     {
-        _usgs.Fault = context => _usgs.Requests.Count > 12 ? UsgsStandIn.Reply(context, 500, "down") : null;
+        _usgs.Fault = context => IsHistory(context.Request.Query) && _usgs.Requests.Count > 12
+            ? UsgsStandIn.Reply(context, 500, "down")
+            : null;
         await Assert.ThrowsAsync<FeedException>(() => StepAsync());
         var status = _health.Status;
         var storedFrom = _catalog.Coverage.Min(x => x.Period.From);
@@ -56,9 +58,9 @@ public sealed class UsgsTests : IAsyncDisposable
         _usgs.Requests.Clear();
         await StepAsync();
 
-        Assert.Equal((SourceState.Failing, "USGS answered 500: down"), (status.State, status.Error));
+        Assert.Equal((SourceState.Failing, "USGS answered 500: down (while downloading the history)"), (status.State, status.Error));
         Assert.InRange(status.Progress.Value, 0.05, 0.95);
-        Assert.All(_usgs.Requests.Skip(1), query => Assert.True(Synthetic.Time(query["endtime"]) <= storedFrom.AddSeconds(1)));
+        Assert.All(_usgs.Requests.Where(IsHistory), query => Assert.True(Synthetic.Time(query["endtime"]) <= storedFrom.AddSeconds(1)));
         AssertMatchesUsgs();
     }
 
@@ -135,17 +137,150 @@ public sealed class UsgsTests : IAsyncDisposable
         AssertMatchesUsgs();
     }
 
-    [Fact]
-    public async Task A_query_too_large_for_the_server_is_split_and_a_transient_fault_is_retried()
+    [Theory]
+    [InlineData(503, 400)]
+    [InlineData(504, 100)]
+    public async Task A_query_too_large_for_the_server_is_split_and_a_transient_fault_is_retried(int status, int maxDays)
     {
-        _usgs.Fault = context =>
-            _usgs.Requests.Count == 1 || Span(context.Request.Query).TotalDays > 400 ? UsgsStandIn.Reply(context, 503, "") : null;
+        _usgs.Fault = context => _usgs.Requests.Count == 2 || Days(context.Request.Query) > maxDays
+            ? UsgsStandIn.Reply(context, status, "")
+            : null;
         await StepAsync();
 
         AssertMatchesUsgs();
+        Assert.Equal([History], TimeWindow.Union(_catalog.Coverage.Select(x => x.Period)));
+        Assert.InRange(_usgs.Requests.Count(query => Days(query) > maxDays), 1, 15);
+    }
 
-        static TimeSpan Span(IQueryCollection query) =>
-            query.ContainsKey("endtime") ? Synthetic.Time(query["endtime"]) - Synthetic.Time(query["starttime"]) : default;
+    [Fact]
+    public async Task A_silently_capped_history_arrives_whole()
+    {
+        _usgs.Limit = 20_000;
+        _usgs.SilentCap = 23;
+        await StepAsync();
+
+        AssertMatchesUsgs();
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task While_queries_for_deletions_get_504_new_events_arrive_and_the_data_stay_fresh(bool hasFeeds)
+    {
+        _usgs.HasFeeds = hasFeeds;
+        await StepAsync();
+        _usgs.Fault = context => context.Request.Query.ContainsKey("includedeleted") ? UsgsStandIn.Reply(context, 504, "timeout") : null;
+        _clock.Advance(TimeSpan.FromHours(38));
+        PublishNow("new");
+        _usgs.Publish(Events[^1] with { Id = "far", Time = _clock.GetUtcNow(), Epicentre = new GeoPoint(35, -118) });
+        _usgs.Delete(Events[^1].Id);
+        await Assert.ThrowsAsync<FeedException>(() => StepAsync());
+
+        Assert.Equal("new", _catalog.Ids[^1]);
+        Assert.Equal([History with { To = _clock.GetUtcNow() }], TimeWindow.Union(_catalog.Coverage.Select(x => x.Period)));
+        Assert.Equal("USGS answered 504: timeout (while asking for revisions and deletions)", _health.Status.Error);
+
+        // The sweep resumes from where it stopped, and not from the end of the feed's coverage.
+        _clock.Advance(TimeSpan.FromHours(1));
+        await Assert.ThrowsAsync<FeedException>(() => StepAsync());
+        _usgs.Fault = null;
+        _usgs.Entries.TryRemove("far", out _);
+        await StepAsync();
+        AssertMatchesUsgs();
+    }
+
+    [Fact]
+    public async Task The_feed_alone_sees_a_new_event_but_does_not_cover_a_gap_that_it_cannot_reach()
+    {
+        await StepAsync();
+        _usgs.Fault = context => context.Request.QueryString.HasValue ? UsgsStandIn.Reply(context, 500, "down") : null;
+        _clock.Advance(TimeSpan.FromDays(31));
+        PublishNow("new");
+        await Assert.ThrowsAsync<FeedException>(() => StepAsync());
+
+        Assert.Contains("new", _catalog.Ids);
+        Assert.Equal(History.To, _catalog.Coverage.Max(x => x.Period.To));
+    }
+
+    [Fact]
+    public async Task The_sweep_alone_sees_a_new_event_that_the_feed_leaves_out()
+    {
+        await StepAsync();
+        _usgs.Fault = context => context.Request.QueryString.HasValue ? null : UsgsStandIn.Reply(context, 200, """{"features":[]}""");
+        PublishNow("new");
+        await StepAsync();
+
+        AssertMatchesUsgs();
+    }
+
+    [Fact]
+    public async Task Stubs_are_looked_up_by_id()
+    {
+        await StepAsync();
+        var now = _clock.GetUtcNow();
+        _usgs.Entries["late"] = new UsgsEntry(Events[0] with { Id = "late", Time = now.AddDays(-3) }, now) { Stub = true };
+        _usgs.Entries[Events[1].Id] = new UsgsEntry(Events[1], now) { Stub = true, Deleted = true };
+        await StepAsync();
+
+        AssertMatchesUsgs();
+        Assert.Empty(_catalog.Rejections);
+    }
+
+    [Theory]
+    [InlineData(3)]
+    [InlineData(10_000)]
+    public async Task A_server_that_has_lost_its_newest_events_withdraws_none_and_covers_nothing_until_they_are_back(int lostCount)
+    {
+        await StepAsync();
+        var lost = Events.TakeLast(lostCount).ToList();
+        lost.ForEach(quake => _usgs.Entries.TryRemove(quake.Id, out _));
+        using var source = CreateSource(_catalog);
+        for (var poll = 0; poll < 3; poll++)
+        {
+            await Assert.ThrowsAsync<IncompleteReplyException>(() => source.StepAsync(default));
+            _clock.Advance(TimeSpan.FromMinutes(1));
+        }
+
+        Assert.Equal(Events.Count, _catalog.Ids.Count);
+        Assert.Equal(History.To, _catalog.Coverage.Max(x => x.Period.To));
+        Assert.Contains($"no longer lists {lost.Count} ", _health.Status.Error);
+
+        _usgs.Load(lost);
+        await source.StepAsync(default);
+        await source.StepAsync(default);
+        AssertMatchesUsgs();
+        Assert.Equal(_clock.GetUtcNow(), _catalog.Coverage.Max(x => x.Period.To));
+    }
+
+    [Fact]
+    public async Task A_missing_event_stays_while_no_id_at_all_is_found()
+    {
+        await StepAsync();
+        _usgs.Entries.TryRemove(Events[^1].Id, out _);
+        _usgs.Fault = context => context.Request.Query.ContainsKey("eventid") ? UsgsStandIn.Reply(context, 404, "Not Found") : null;
+        await Assert.ThrowsAsync<IncompleteReplyException>(() => StepAsync(_catalog));
+
+        Assert.Contains(Events[^1].Id, _catalog.Ids);
+    }
+
+    [Fact]
+    public async Task A_slow_comparison_does_not_undo_a_revision_that_arrives_meanwhile()
+    {
+        await StepAsync();
+        var stored = _catalog.Events[^1].Preferred;
+        var revised = stored with { Origin = stored.Origin with { Magnitude = 7.7 }, UpdatedAt = _clock.GetUtcNow() };
+        _usgs.Fault = context =>
+        {
+            if (IsHistory(context.Request.Query))
+            {
+                _catalog.Add(revised);
+            }
+
+            return null;
+        };
+        await StepAsync(_catalog);
+
+        Assert.Equal(revised, _catalog.Events[^1].Preferred);
     }
 
     [Theory]
@@ -157,31 +292,34 @@ public sealed class UsgsTests : IAsyncDisposable
         _usgs.Fault = context => UsgsStandIn.Reply(context, 200, body);
         await Assert.ThrowsAsync<MalformedReplyException>(() => StepAsync());
 
-        Assert.Equal((SourceState.Failing, 1), (_health.Status.State, _health.Status.Rejected));
+        // The query for new events and the sweep each got one.
+        Assert.Equal((SourceState.Failing, 2), (_health.Status.State, _health.Status.Rejected));
         Assert.Contains(reason, _health.Status.Error);
         Assert.Empty(_catalog.Coverage);
     }
 
     [Fact]
-    public async Task Failing_history_is_skipped_for_five_polls_while_new_events_arrive_and_the_status_keeps_the_cause()
+    public async Task New_events_arrive_while_a_download_of_history_stalls()
     {
-        using var source = CreateSource();
-        _usgs.Fault = context => context.Request.Query.ContainsKey("endtime") ? UsgsStandIn.Reply(context, 500, "overloaded") : null;
-        await FailPollsAsync(source, 3);
-        _usgs.Requests.Clear();
-        for (var poll = 1; poll < 5; poll++)
-        {
-            _usgs.Publish(Events[0] with { Id = $"new{poll}", Time = _clock.GetUtcNow().AddSeconds(-30) });
-            _clock.SetUtcNow(await source.StepAsync(default));
+        _usgs.Fault = context => IsHistory(context.Request.Query) ? Task.Delay(Timeout.Infinite, context.RequestAborted) : null;
+        var options = new UsgsOptions { Url = _usgs.Url, HistoryStart = History.From, Regions = [_region] };
+        var clock = new FakeTimeProvider(History.To);
+        using var source = new UsgsSource(
+            options with { PollInterval = TimeSpan.FromMilliseconds(1) }, _http, _catalog, _health, clock, NullLogger.Instance);
+        await source.StartAsync(default);
+        await Expect.Eventually(() => _usgs.Requests.Any(IsHistory), "the download");
+        PublishNow("new");
+        await Expect.Eventually(
+            () =>
+            {
+                clock.Advance(TimeSpan.FromMilliseconds(1));
+                return _catalog.Ids.Contains("new");
+            },
+            "the new event");
+        await source.StopAsync(default);
 
-            Assert.Contains($"new{poll}", _catalog.Ids);
-            Assert.Equal((SourceState.Failing, "USGS answered 500: overloaded"), (_health.Status.State, _health.Status.Error));
-            Assert.Equal(poll, _usgs.Requests.Count);
-        }
-
-        _usgs.Fault = null;
-        await source.StepAsync(default);
-        AssertMatchesUsgs();
+        Assert.Single(_usgs.Requests, IsHistory);
+        Assert.Equal(SourceState.Downloading, _health.Status.State);
     }
 
     [Fact]
@@ -190,7 +328,7 @@ public sealed class UsgsTests : IAsyncDisposable
         using var source = CreateSource();
         _usgs.Fault = context => UsgsStandIn.Reply(context, 500, "down");
         await FailPollsAsync(source, 10);
-        _usgs.Publish(Events[0] with { Id = "new", Time = _clock.GetUtcNow().AddSeconds(-30) });
+        PublishNow("new");
         _usgs.Fault = null;
         await source.StepAsync(default);
 
@@ -232,6 +370,15 @@ public sealed class UsgsTests : IAsyncDisposable
         Assert.DoesNotContain(exported.Id, _catalog.Ids);
     }
 
+    private static bool IsHistory(IQueryCollection query) => !query.ContainsKey("updatedafter")
+        && query.ContainsKey("endtime")
+        && Synthetic.Time(query["starttime"]) < History.To.AddDays(-31);
+
+    private static double Days(IQueryCollection query) =>
+        query.ContainsKey("endtime") ? (Synthetic.Time(query["endtime"]) - Synthetic.Time(query["starttime"])).TotalDays : 0;
+
+    private void PublishNow(string id) => _usgs.Publish(Events[0] with { Id = id, Time = _clock.GetUtcNow().AddSeconds(-30) });
+
     /// <summary>Each step is a new instance, as after a restart.</summary>
     private async Task StepAsync(IReportArchive archive = null)
     {
@@ -261,14 +408,5 @@ public sealed class UsgsTests : IAsyncDisposable
         Assert.Equal(
             expected.ToHashSet(),
             [.. _catalog.Events.Select(x => (x.Preferred.Id, x.Preferred.Origin.Epicentre, x.Preferred.Origin.Magnitude))]);
-    }
-
-    /// <summary>A fake clock on which the short waits between retries pass at once.</summary>
-    private sealed class FastRetryClock(DateTimeOffset start) : FakeTimeProvider(start)
-    {
-        public override ITimer CreateTimer(TimerCallback callback, object state, TimeSpan dueTime, TimeSpan period) =>
-            dueTime > TimeSpan.Zero && dueTime < TimeSpan.FromSeconds(20)
-                ? System.CreateTimer(callback, state, TimeSpan.Zero, period)
-                : base.CreateTimer(callback, state, dueTime, period);
     }
 }

@@ -1,4 +1,7 @@
+using System.Net;
+using System.Text;
 using Aftershock.Ingest.Formats;
+using Aftershock.Ingest.Formats.Tables;
 using Aftershock.Ingest.Reports;
 using Aftershock.Models.Catalogs;
 using Aftershock.Models.Geography;
@@ -6,43 +9,118 @@ using static System.FormattableString;
 
 namespace Aftershock.Ingest.Sources.Fdsn;
 
-/// <summary>Queries an FDSN event service, using only what all of them support: a box, a period and the text format.</summary>
-internal sealed class FdsnClient(FdsnOptions options, HttpClient http, TimeProvider clock)
+/// <summary>Queries an FDSN event service, needing only what all of them support: a box, a period and the text format.</summary>
+internal sealed class FdsnClient(FdsnOptions options, GeoBox box, HttpClient http, TimeProvider clock)
 {
     private readonly FeedClient _feed = new(options.Name, http, options.PollInterval, clock);
+    private readonly ReplyCapDetector _caps = new();
+    private bool _hasAnswered;
 
-    public async Task<ReportBatch> FetchAsync(GeoBox box, TimeWindow period, CancellationToken cancellation)
+    public PeriodReader CreateReader() => new(options.Name, _caps);
+
+    /// <summary>Hands over each reply as it comes. The period has been read whole when this returns.</summary>
+    public async Task FetchAsync(PeriodReader reader, TimeWindow period, Func<ReportBatch, Task> receive, CancellationToken cancellation)
     {
-        // Servers disagree on how to cross the antimeridian, so each side is asked for by itself.
-        if (box.West < -180)
+        foreach (var side in SplitAtAntimeridian(box))
         {
-            box = box with { West = box.West + 360, East = box.East + 360 };
-        }
-
-        if (box.East > 180)
-        {
-            var near = await FetchAsync(box with { East = 180 }, period, cancellation);
-            var far = await FetchAsync(box with { West = -180, East = Math.Min(180, box.East - 360) }, period, cancellation);
-            return ReportBatch.Join([near, far]);
-        }
-
-        try
-        {
-            return await _feed.GetAsync(ToUri(box, period), Read, cancellation);
-        }
-        catch (FeedException error) when (error.IsTooManyEvents && period.Days > 0.01)
-        {
-            var middle = period.From.AddDays(period.Days / 2);
-            var older = await FetchAsync(box, period with { To = middle }, cancellation);
-            return ReportBatch.Join([older, await FetchAsync(box, period with { From = middle }, cancellation)]);
+            await reader.ReadAsync(
+                period,
+                (part, mode) => QueryAsync(Invariant($"{Terms(side, part)}&minmagnitude={options.MinMagnitude}"), mode, cancellation),
+                (reply, _) => receive(reply));
         }
     }
 
-    private ReportBatch Read(byte[] body) => body.Length == 0
-        ? new ReportBatch()
-        : CatalogFile.ReadReply($"{options.Name} reply", body, new ReadOptions { Source = options.Source, Now = clock.GetUtcNow() });
+    /// <summary>An <see cref="EventLookup"/>. Servers need not support ids, so it also asks for the minutes around the event.</summary>
+    public async Task<ReportBatch?> LookUpAsync(Report report, CancellationToken cancellation)
+    {
+        try
+        {
+            var byId = await QueryAsync($"eventid={Uri.EscapeDataString(report.Id)}", RetryMode.Always, cancellation);
+            if (Select(byId, report.Id) is { } found)
+            {
+                return found;
+            }
+        }
+        catch (FeedException error) when (error.Status is HttpStatusCode.Conflict or HttpStatusCode.Gone)
+        {
+            return new ReportBatch { Withdrawals = [new Withdrawal(report.Source, report.Id, null, null)] };
+        }
+        catch (FeedException error)
+            when (error.Status is HttpStatusCode.BadRequest or HttpStatusCode.UnprocessableContent or HttpStatusCode.NotImplemented)
+        {
+            // This server has no look-up by id.
+        }
 
-    private Uri ToUri(GeoBox box, TimeWindow period)
+        var around = new TimeWindow(report.Origin.Time.AddMinutes(-1), report.Origin.Time.AddMinutes(1));
+        return Select(await QueryAsync(Terms(new GeoBox(-180, -90, 180, 90), around), RetryMode.Always, cancellation), report.Id);
+    }
+
+    /// <summary>The part of a reply that is about one event. A row that cannot be read may be that event.</summary>
+    private static ReportBatch? Select(ReportBatch reply, string id)
+    {
+        var about = new ReportBatch
+        {
+            Reports = [.. reply.Reports.Where(x => x.Id == id)],
+            Withdrawals = [.. reply.Withdrawals.Where(x => x.Id == id)],
+        };
+        return about.Reports.Count + about.Withdrawals.Count + reply.Skipped.Count > 0 ? about : null;
+    }
+
+    /// <summary>Servers disagree on how to cross the antimeridian, so each side is asked for by itself.</summary>
+    private static GeoBox[] SplitAtAntimeridian(GeoBox whole)
+    {
+        if (whole.West < -180)
+        {
+            whole = whole with { West = whole.West + 360, East = whole.East + 360 };
+        }
+
+        return whole.East > 180
+            ? [whole with { East = 180 }, whole with { West = -180, East = Math.Min(180, whole.East - 360) }]
+            : [whole];
+    }
+
+    private static string Terms(GeoBox area, TimeWindow period) => string.Join(
+        '&',
+        Invariant($"starttime={period.From.UtcDateTime:s}&endtime={period.To.AddSeconds(1).UtcDateTime:s}"),
+        Invariant($"minlatitude={Math.Floor(area.South * 100) / 100}&maxlatitude={Math.Ceiling(area.North * 100) / 100}"),
+        Invariant($"minlongitude={Math.Floor(area.West * 100) / 100}&maxlongitude={Math.Ceiling(area.East * 100) / 100}"));
+
+    private async Task<ReportBatch> QueryAsync(string terms, RetryMode mode, CancellationToken cancellation)
+    {
+        try
+        {
+            var reply = await _feed.GetAsync(ToUri(terms), Read, mode, cancellation);
+            _hasAnswered = true;
+            return reply;
+        }
+        catch (FeedException error) when (error.Status == HttpStatusCode.NotFound && (_hasAnswered || !error.IsWebPage))
+        {
+            // Some servers answer 404 for no data. A web page from a server that has never answered means a wrong address instead.
+            return new ReportBatch();
+        }
+    }
+
+    private ReportBatch Read(byte[] body)
+    {
+        var tail = Encoding.UTF8.GetString(body.AsSpan(Math.Max(0, body.Length - 200))).Trim();
+        var announced = TableRows.ParseRowCount(tail[(tail.LastIndexOf('\n') + 1)..]);
+        if (body.Length == 0 || (announced == 0 && body.Length < 200 && !tail.Contains('\n', StringComparison.Ordinal)))
+        {
+            return new ReportBatch();
+        }
+
+        var reading = new ReadOptions { Source = options.Source, Now = clock.GetUtcNow() };
+        var reply = CatalogFile.ReadReply($"{options.Name} reply", body, reading);
+        var count = reply.Reports.Count + reply.Withdrawals.Count + reply.Skipped.Count;
+
+        // A reply with fewer rows than it counts has been capped, and its period is split like one with too many events.
+        return announced > count
+            ? throw new FeedException(
+                options.Name, HttpStatusCode.RequestEntityTooLarge, $"the reply has {count} of the {announced} events that it counts", null)
+            : reply;
+    }
+
+    private Uri ToUri(string terms)
     {
         var address = options.Url.GetLeftPart(UriPartial.Path).TrimEnd('/');
         var method = address switch
@@ -51,19 +129,7 @@ internal sealed class FdsnClient(FdsnOptions options, HttpClient http, TimeProvi
             _ when address.EndsWith("/event/1", StringComparison.Ordinal) => $"{address}/query",
             _ => $"{address}/fdsnws/event/1/query",
         };
-        List<string> terms =
-        [
-            "format=text",
-            Invariant($"starttime={period.From.UtcDateTime:s}&endtime={period.To.AddSeconds(1).UtcDateTime:s}"),
-            Invariant($"minlatitude={Math.Floor(box.South * 100) / 100}&maxlatitude={Math.Ceiling(box.North * 100) / 100}"),
-            Invariant($"minlongitude={Math.Floor(box.West * 100) / 100}&maxlongitude={Math.Ceiling(box.East * 100) / 100}"),
-            Invariant($"minmagnitude={options.MinMagnitude}"),
-        ];
-        if (options.Url.Query is ['?', .. { Length: > 0 } extraTerms])
-        {
-            terms.Add(extraTerms);
-        }
-
-        return new Uri($"{method}?{string.Join('&', terms)}");
+        var extraTerms = options.Url.Query is ['?', .. { Length: > 0 } given] ? $"&{given}" : "";
+        return new Uri($"{method}?format=text&{terms}{extraTerms}");
     }
 }

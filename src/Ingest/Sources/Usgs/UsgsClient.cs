@@ -4,68 +4,108 @@ using Aftershock.Ingest.Formats;
 using Aftershock.Ingest.Formats.Catalogs;
 using Aftershock.Ingest.Reports;
 using Aftershock.Models;
+using Aftershock.Models.Catalogs;
 
 namespace Aftershock.Ingest.Sources.Usgs;
 
-/// <summary>What a query returned, and when USGS says that it built the reply.</summary>
-internal sealed record UsgsReply(UsgsQuery Query, ReportBatch Batch, DateTimeOffset? GeneratedAt);
-
-/// <summary>Queries USGS's FDSN event service, and halves a period for as long as it holds too many events.</summary>
+/// <summary>Reads USGS's summary feeds, and queries its FDSN event service.</summary>
 internal sealed class UsgsClient(HttpClient http, UsgsOptions options, TimeProvider clock)
 {
-    private const string Agency = "USGS";
+    public const string Agency = "USGS";
+
     private const int MaxEventsPerReply = 20_000;
 
     private readonly FeedClient _feed = new(Agency, http, options.PollInterval, clock);
+    private readonly ReplyCapDetector _caps = new();
 
-    /// <summary>Hands over each reply as it comes, the newest period first.</summary>
-    public async Task FetchAsync(UsgsQuery query, Func<UsgsReply, Task> receive, CancellationToken cancellation)
+    private string Host => options.Url.AbsoluteUri.TrimEnd('/');
+
+    public PeriodReader CreateReader() => new(Agency, _caps);
+
+    /// <summary>Reads the feed of the whole world's events in the last "day", "week" or "month".</summary>
+    public Task<(ReportBatch Batch, DateTimeOffset? GeneratedAt)> ReadSummaryAsync(string age, CancellationToken cancellation) =>
+        _feed.GetAsync(new Uri($"{Host}/earthquakes/feed/v1.0/summary/all_{age}.geojson"), Parse, RetryMode.NotAfterTimeout, cancellation);
+
+    /// <summary>Hands over each reply as it comes, the newest first, with its period if it is known to be whole.</summary>
+    /// <returns>The time up to which the replies are current.</returns>
+    public async Task<DateTimeOffset> FetchAsync(
+        PeriodReader reader, UsgsQuery query, Func<ReportBatch, TimeWindow?, Task> receive, CancellationToken cancellation)
     {
-        var span = (query.End ?? clock.GetUtcNow()) - query.Start;
-        UsgsReply reply;
-        try
+        var currentAt = clock.GetUtcNow();
+        var period = new TimeWindow(query.Start, query.End ?? currentAt);
+        await reader.ReadAsync(period, FetchPartAsync, ReceiveWithStubsAsync);
+        return currentAt;
+
+        async Task<ReportBatch> FetchPartAsync(TimeWindow part, RetryMode mode)
         {
-            var (batch, generatedAt) = await _feed.GetAsync(query.ToUri(options.Url), Parse, cancellation);
-            reply = new UsgsReply(query, batch, generatedAt);
-        }
-        catch (FeedException error) when (ShouldSplit(error, query, span))
-        {
-            var middle = query.Start + (span / 2);
-            await FetchAsync(query with { Start = middle }, receive, cancellation);
-            await FetchAsync(query with { End = middle }, receive, cancellation);
-            return;
+            var partQuery = query with { Start = part.From, End = part.To == period.To ? query.End : part.To };
+            var (batch, generatedAt) = await _feed.GetAsync(partQuery.ToUri(options.Url), Parse, mode, cancellation);
+
+            // Our clock may be ahead of USGS's, and a cached reply is older than our request.
+            if (generatedAt < currentAt)
+            {
+                currentAt = generatedAt.Value;
+            }
+
+            return batch;
         }
 
-        await receive(reply);
+        // USGS can list a real earthquake as a stub, without a time or a place. The rest of the reply does not wait for the look-ups.
+        async Task ReceiveWithStubsAsync(ReportBatch reply, TimeWindow? whole)
+        {
+            var unreadable = reply.Skipped.Where(x => x.EventId is not null).ToList();
+            var deletions = reply.Withdrawals.Where(x => x is { Id: not null, Origin: null }).ToList();
+            if (unreadable.Count + deletions.Count == 0)
+            {
+                await receive(reply, whole);
+                return;
+            }
+
+            var rest = reply with
+            {
+                Skipped = [.. reply.Skipped.Except(unreadable)],
+                Withdrawals = [.. reply.Withdrawals.Except(deletions)],
+            };
+            await receive(rest, null);
+            foreach (var stub in unreadable)
+            {
+                await receive(await LookUpAsync(stub.EventId!, cancellation) ?? new ReportBatch { Skipped = [stub] }, null);
+            }
+
+            foreach (var stub in deletions)
+            {
+                var found = await LookUpAsync(stub.Id!, cancellation);
+                await receive(found is { Reports.Count: > 0 } ? found : new ReportBatch { Withdrawals = [stub] }, null);
+            }
+
+            await receive(new ReportBatch(), whole);
+        }
     }
 
-    /// <summary>Looks up an event. Returns its report, under whichever id USGS now prefers, or its withdrawal.</summary>
-    public async Task<ReportBatch> LookUpAsync(string id, CancellationToken cancellation)
+    /// <summary>Returns an event's report, under whichever id USGS now prefers, or its withdrawal. Null if USGS does not find it.</summary>
+    public async Task<ReportBatch?> LookUpAsync(string id, CancellationToken cancellation)
     {
-        var url = new Uri($"{options.Url.AbsoluteUri.TrimEnd('/')}/fdsnws/event/1/query?format=geojson&eventid={Uri.EscapeDataString(id)}");
-        var gone = new ReportBatch { Withdrawals = [new Withdrawal(Report.UsgsSource, id, null, null)] };
+        var url = new Uri($"{Host}/fdsnws/event/1/query?format=geojson&eventid={Uri.EscapeDataString(id)}");
+        Withdrawal[] gone = [new Withdrawal(Report.UsgsSource, id, null, null)];
         try
         {
             var (batch, _) = await _feed.GetAsync(url, Parse, cancellation);
             if (batch.Reports is [var survivor] && survivor.Id != id)
             {
-                return batch with { Withdrawals = gone.Withdrawals };
+                return batch with { Withdrawals = gone };
             }
 
-            return batch.Reports.Count + batch.Withdrawals.Count + batch.Skipped.Count > 0 ? batch : gone;
+            return batch.Reports.Count + batch.Withdrawals.Count + batch.Skipped.Count > 0 ? batch : null;
         }
-        catch (FeedException error) when (error.Status is HttpStatusCode.Conflict or HttpStatusCode.NotFound)
+        catch (FeedException error) when (error.Status == HttpStatusCode.Conflict)
         {
-            return gone;
+            return new ReportBatch { Withdrawals = gone };
+        }
+        catch (FeedException error) when (error.Status == HttpStatusCode.NotFound)
+        {
+            return null;
         }
     }
-
-    // A very large query gets 503 instead of 400. So does any query during an outage, when splitting a small one is no help.
-    private bool ShouldSplit(FeedException error, UsgsQuery query, TimeSpan span) => error.IsTooManyEvents
-        ? span > TimeSpan.FromSeconds(2)
-        : error is { Status: HttpStatusCode.ServiceUnavailable, RetryAfter: null }
-            && span > TimeSpan.FromDays(45)
-            && !(clock.GetUtcNow() - query.UpdatedAfter < TimeSpan.FromDays(1));
 
     private (ReportBatch Batch, DateTimeOffset? GeneratedAt) Parse(byte[] body)
     {

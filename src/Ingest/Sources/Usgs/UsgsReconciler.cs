@@ -12,51 +12,78 @@ internal sealed class UsgsReconciler(
     UsgsClient client, IReportArchive archive, GeoBox box, double minMagnitude, Func<ReportBatch, CancellationToken, Task> store)
 {
     private const int ReportsPerSlice = 1000;
-    private const int LookUpsPerSlice = 50;
+
+    private readonly PeriodReader _reader = client.CreateReader();
+    private readonly MissingReportResolver _resolver = new(
+        UsgsClient.Agency, Report.UsgsSource, archive, (report, cancellation) => client.LookUpAsync(report.Id, cancellation), store);
 
     private DateTimeOffset? _olderFrom;
+
+    /// <summary>Whether the event service has lost many of the newest reports, so that its other replies prove nothing either.</summary>
+    public bool HasLostNewestReports { get; private set; }
 
     /// <summary>Only periods that were fetched from USGS are compared. The first of <paramref name="periods"/> is the oldest.</summary>
     public async Task RunAsync(IReadOnlyList<TimeWindow> periods, CancellationToken cancellation)
     {
-        var newestFrom = await CompareAsync(periods[^1], cancellation);
-        var before = _olderFrom > periods[0].From && _olderFrom < newestFrom ? _olderFrom.Value : newestFrom;
-        if (periods.Where(period => period.From < before).ToList() is [.., var older])
+        var (newest, newestReports) = Slice(periods[^1]);
+        try
         {
-            _olderFrom = await CompareAsync(older with { To = before < older.To ? before : older.To }, cancellation);
+            await CompareAsync(newest, newestReports, cancellation);
+            HasLostNewestReports = false;
+        }
+        catch (IncompleteReplyException)
+        {
+            HasLostNewestReports = true;
+            throw;
+        }
+
+        var before = _olderFrom > periods[0].From && _olderFrom < newest.From ? _olderFrom.Value : newest.From;
+        if (periods.Where(period => period.From < before).ToList() is [.., var period])
+        {
+            // The rotation moves on first, so that a slice which always fails does not hide the others.
+            var (older, olderReports) = Slice(period with { To = before < period.To ? before : period.To });
+            _olderFrom = older.From;
+            await CompareAsync(older, olderReports, cancellation);
         }
     }
 
-    /// <returns>The start of the part of the period that was compared.</returns>
-    private async Task<DateTimeOffset> CompareAsync(TimeWindow period, CancellationToken cancellation)
+    /// <summary>The newest reports of a period, and the part of it that they span.</summary>
+    private (TimeWindow Period, IReadOnlyList<Report> Reports) Slice(TimeWindow period)
     {
         var stored = archive.Standing(Report.UsgsSource, period, ReportsPerSlice);
-        var from = stored.Count < ReportsPerSlice ? period.From : stored[^1].Origin.Time;
-        var unseen = stored.ToDictionary(report => report.Id);
+        return (stored.Count < ReportsPerSlice ? period : period with { From = stored[^1].Origin.Time }, stored);
+    }
 
+    private async Task CompareAsync(TimeWindow period, IReadOnlyList<Report> stored, CancellationToken cancellation)
+    {
         // Polls keep smaller and further events than the history does, and those must be asked for too.
         var query = new UsgsQuery(
-            stored.All(x => box.Contains(x.Origin.Epicentre)) ? box : box.Expand(UsgsSource.PollMarginKm), from, period.To)
+            stored.All(x => box.Contains(x.Origin.Epicentre)) ? box : box.Expand(UsgsSource.PollMarginKm), period.From, period.To)
         {
             MinMagnitude = stored.All(x => x.Origin.Magnitude >= minMagnitude) ? minMagnitude : null,
         };
+        var replies = new List<ReportBatch>();
         await client.FetchAsync(
+            _reader,
             query,
-            reply =>
+            (reply, _) =>
             {
-                List<Report> wanted = [.. reply.Batch.Reports.Where(report => unseen.Remove(report.Id) || IsWanted(report))];
-                return store(reply.Batch with { Reports = wanted, IsCurrent = true }, cancellation);
+                replies.Add(reply);
+                return Task.CompletedTask;
             },
             cancellation);
+        var listed = ReportBatch.Join(replies);
+        listed = listed with { Reports = [.. listed.Reports.DistinctBy(report => report.Id)] };
 
-        // A missing event may have been deleted, merged or moved, so it is looked up. The largest go first.
-        var vanished = unseen.Values.Where(report => query.Box.Contains(report.Origin.Epicentre));
-        foreach (var report in vanished.OrderByDescending(report => report.Origin.Magnitude).Take(LookUpsPerSlice))
-        {
-            await store(await client.LookUpAsync(report.Id, cancellation) with { IsCurrent = true }, cancellation);
-        }
+        // What a poll has changed in the meantime may be newer than these replies, so it is left for the next round.
+        var storedNow = archive.Standing(Report.UsgsSource, period, ReportsPerSlice);
+        var changedIds = stored.Except(storedNow).Concat(storedNow.Except(stored)).Select(report => report.Id).ToHashSet();
+        var storedIds = stored.Select(report => report.Id).ToHashSet();
+        var wanted = listed.Reports.Where(x => !changedIds.Contains(x.Id) && (storedIds.Contains(x.Id) || IsWanted(x)));
+        await store(listed with { Reports = [.. wanted], IsCurrent = true }, cancellation);
 
-        return from;
+        var expected = stored.Where(x => !changedIds.Contains(x.Id) && query.Box.Contains(x.Origin.Epicentre)).ToList();
+        await store(new ReportBatch { Withdrawals = await _resolver.ResolveAsync(expected, listed, cancellation) }, cancellation);
     }
 
     private bool IsWanted(Report report) => box.Contains(report.Origin.Epicentre) && !(report.Origin.Magnitude < minMagnitude);
