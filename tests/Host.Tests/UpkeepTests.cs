@@ -72,6 +72,32 @@ public sealed class UpkeepTests
     }
 
     [Fact]
+    public async Task After_a_restore_no_new_message_has_the_id_of_a_lost_one()
+    {
+        using var store = new TestStore(null);
+        var file = Path.Combine(store.Folder.Path, "backup.db");
+        var clock = new FakeTimeProvider(Synthetic.Start);
+        var ids = new List<string>();
+        await WithMonitorAsync(store, clock, async monitor =>
+        {
+            await StrikeAsync(monitor, "first", 121, alerts: 1);
+            await SucceedAsync(["backup", "--out", file, .. store.Options]);
+            await WithdrawAsync(monitor);
+        });
+        await SucceedAsync(["restore", file, "--replace", .. store.Options]);
+        await WithMonitorAsync(store, clock, WithdrawAsync);
+
+        Assert.Distinct(ids);
+
+        async Task WithdrawAsync(MonitorHost monitor)
+        {
+            await monitor.Catalog.StoreAsync(new ReportBatch { Withdrawals = [new Withdrawal("usgs", "first", null, null)] }, default);
+            await Expect.Eventually(() => monitor.Alerts.Open.Count == 0, "the cancellation");
+            ids.AddRange([monitor.Messages.GetAlertMessages(null, 1)[0].Id, monitor.Messages.GetNotices(1)[0].Id]);
+        }
+    }
+
+    [Fact]
     public async Task A_restore_over_a_damaged_database_says_that_it_cannot_tell_what_is_lost()
     {
         using var store = new TestStore(null);

@@ -34,6 +34,7 @@ internal sealed partial class AlertService : IDisposable
     private readonly NodeRoles _roles;
     private readonly ILogger _logger;
     private List<Notice> _notices = [];
+    private Restore? _restore;
     private bool _mustReroute = true;
 
     // After a write that failed, or while another node decides, the store may hold what this service has not seen.
@@ -187,6 +188,7 @@ internal sealed partial class AlertService : IDisposable
         var open = _repository.GetOpenAlerts();
         Silences = _actions.GetActiveSilences(now);
         Open = open;
+        _restore = _repository.GetLastRestore();
         _notices = _repository.LatestSince<Notice>("notice", now - NoticeRule.CorrectionPeriod - TimeSpan.FromDays(1));
     }
 
@@ -213,6 +215,12 @@ internal sealed partial class AlertService : IDisposable
         {
             Silences = [.. Silences.Where(silence => silence.Until > outlook.Time)];
             _mustReroute = true;
+        }
+
+        if (_restore is not null)
+        {
+            decisions = decisions.ConvertAll(_restore.Renumber);
+            notices = notices.ConvertAll(_restore.Renumber);
         }
 
         Commit(decisions, notices, outlook.Time);
