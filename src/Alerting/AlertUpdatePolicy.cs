@@ -147,7 +147,7 @@ internal sealed class AlertUpdatePolicy(AlertRule rule, AlertMessageFactory fact
 
         if (outlook.FindEarthquake(trigger.Id) is not { } current)
         {
-            return new EarthquakeChange(trigger.Id, trigger.Time, trigger.Magnitude) { Withdrawn = !outlook.IsInCatalog(trigger.Id) };
+            return outlook.DescribeAbsence(trigger);
         }
 
         var isTooDeep = outlook.Forecasts.Any(forecast => current.DepthKm > forecast.Model.Range.MaxDepthKm);

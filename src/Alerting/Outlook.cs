@@ -1,3 +1,4 @@
+using Aftershock.Alerting.Messages;
 using Aftershock.Alerting.Rules;
 using Aftershock.Models.Catalogs;
 using Aftershock.Models.Forecasts;
@@ -42,6 +43,11 @@ public sealed record Outlook(DateTimeOffset Time, IReadOnlyList<RegionForecast> 
     internal DateTimeOffset? DataMissingSince => IsBlind && !(Time - DataAsOf < TimeSpan.FromMinutes(30)) ? DataAsOf ?? Now : null;
 
     internal Earthquake? FindEarthquake(string id) => StrongEarthquakes.FirstOrDefault(quake => quake.Id == id) ?? FindInCatalog(id);
+
+    /// <summary>For an earthquake that <see cref="FindEarthquake"/> does not find. It may have become a blast, say.</summary>
+    internal EarthquakeChange DescribeAbsence(AlertTrigger before) => IsInCatalog(before.Id)
+        ? new EarthquakeChange(before.Id, before.Time, before.Magnitude)
+        : EarthquakeChange.Withdrawal(before, StrongEarthquakes);
 
     // Messages carry times to the millisecond, and an alert must act the same once it is read back from one.
     internal DateTimeOffset Now => DateTimeOffset.FromUnixTimeMilliseconds(Time.ToUnixTimeMilliseconds());

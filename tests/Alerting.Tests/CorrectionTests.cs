@@ -1,3 +1,4 @@
+using Aftershock.Alerting.Cap;
 using Aftershock.Alerting.Messages;
 using Aftershock.Alerting.Notices;
 using Aftershock.Alerting.Rules;
@@ -30,7 +31,7 @@ public class CorrectionTests
             if (lifted?.Level > raised.Level && lifted.Earthquakes.All(quake => quake.Id != "false"))
             {
                 liftedFromOutside++;
-                Assert.StartsWith($"The report of the M{magnitude:0.0} (", Writer.Write(corrected, English).Description);
+                Assert.Contains($"report of the M{magnitude:0.0} (", Writer.Write(corrected, English).Description);
             }
         }
 
@@ -46,6 +47,8 @@ public class CorrectionTests
         var notice = timeline.Notices[^1];
 
         Assert.Equal((NoticeKind.Updated, 71, false), (notice.Kind, notice.DepthKm, notice.Modelled));
+        var cap = new CapWriter(new CapSender("x", "X", [Language.En], TimeZoneInfo.Utc), Writer).Write(cancelled, []);
+        Assert.Contains("<responseType>Monitor</responseType>", cap);
         foreach (var message in new IMessage[] { AlertMessage.FromJson(cancelled.ToJson()), Notice.FromJson(notice.ToJson()) })
         {
             Assert.Contains("its depth is now 71 km. The earthquake did happen", Writer.Write(message, English).Description);
@@ -67,6 +70,19 @@ public class CorrectionTests
         Assert.All<IMessage>(
             [timeline.Messages[^1], timeline.Notices[^1]],
             last => Assert.Matches(@"^The M7\.1 .* its magnitude is now M4\.4\.", Writer.Write(last, English).Description));
+    }
+
+    [Fact]
+    public void When_a_double_report_goes_the_message_says_that_the_earthquake_stands()
+    {
+        var timeline = new Timeline();
+        timeline.Quake("usgs", 6.7);
+        timeline.Quake("bmkg", 6.6, latitude: -1.3);
+        timeline.Withdraw("bmkg");
+
+        Assert.All<IMessage>(
+            [timeline.Messages[^1], timeline.Notices[^1]],
+            last => Assert.Matches(@"^One report of the M6\.6 .* but the M6\.7 .* still stands", Writer.Write(last, English).Description));
     }
 
     [Fact]

@@ -22,9 +22,9 @@ public sealed class CapWriter(CapSender sender, MessageWriter writer)
 
     /// <summary>
     /// Finds the regencies that a message's polygons touch. Only these get a geocode, since a CAP area is the union of its polygons and
-    /// geocodes. A message also lists the regencies near it, so without this there are no geocodes.
+    /// geocodes. A caller that has no outlines gets all that the message lists, the nearby ones too.
     /// </summary>
-    internal Func<AlertMessage, IReadOnlyList<NamedDistrict>> FindTouchedRegencies { get; init; } = _ => [];
+    internal Func<AlertMessage, IReadOnlyList<NamedDistrict>> FindTouchedRegencies { get; init; } = message => message.Regencies;
 
     /// <summary>Writes one CAP message. <paramref name="earlier"/> are those of the same alert that were published before it.</summary>
     public string Write(AlertMessage message, IReadOnlyList<AlertMessage> earlier)
@@ -141,8 +141,9 @@ public sealed class CapWriter(CapSender sender, MessageWriter writer)
         var text = writer.Write(message, phrases);
         var isOver = message.Kind is AlertKind.Cleared or AlertKind.Cancelled;
 
-        // An alert that is merged or no longer watched has not shown the danger to be over.
-        var isAllClear = isOver && message.Reason is not (AlertReason.Merged or AlertReason.NoLongerMonitored);
+        // An alert that is merged, no longer watched, or ended for an earthquake that the model leaves out, may still be true.
+        var isAllClear = isOver && message.Reason is not (AlertReason.Merged or AlertReason.NoLongerMonitored)
+            && message.Changes?.Any(change => change.TooDeepForModel) != true;
         var responseType = isOver ? "Monitor" : "Prepare";
         var certainty = message.Probability > 0.5 ? "Likely" : "Possible";
         if (isAllClear)

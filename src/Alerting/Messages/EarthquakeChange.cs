@@ -12,7 +12,17 @@ internal sealed record EarthquakeChange(string Id, DateTimeOffset Time, double M
     // Smaller moves are within the usual error of a location.
     private const double MinMoveKm = 10;
 
+    // Two reports of one large earthquake can be this far apart.
+    private const double DuplicateSeconds = 45;
+    private const double DuplicateKm = 300;
+
     public bool Withdrawn { get; init; }
+
+    /// <summary>
+    /// For one that is withdrawn, an earthquake at nearly the same time and place that stands. When two agencies' reports prove to be
+    /// of one earthquake, one of the two events leaves the catalogue, and that must not read as "there was no earthquake".
+    /// </summary>
+    public AlertTrigger? StillStanding { get; init; }
 
     /// <summary>Null if the magnitude is the same.</summary>
     public double? NewMagnitude { get; init; }
@@ -25,6 +35,18 @@ internal sealed record EarthquakeChange(string Id, DateTimeOffset Time, double M
 
     /// <summary>The earthquake is real, but the model leaves it out. So a lower forecast does not show that the danger is lower.</summary>
     public bool TooDeepForModel { get; init; }
+
+    public static EarthquakeChange Withdrawal(AlertTrigger before, IEnumerable<Earthquake> standing)
+    {
+        var duplicate = standing.Where(quake => Math.Abs((quake.Time - before.Time).TotalSeconds) <= DuplicateSeconds)
+            .Where(quake => quake.Epicentre.DistanceKm(new GeoPoint(before.Latitude, before.Longitude)) <= DuplicateKm)
+            .MaxBy(quake => quake.Magnitude);
+        return new EarthquakeChange(before.Id, before.Time, before.Magnitude)
+        {
+            Withdrawn = true,
+            StillStanding = duplicate is null ? null : AlertTrigger.From(duplicate),
+        };
+    }
 
     public static EarthquakeChange Compare(AlertTrigger before, Earthquake now)
     {

@@ -83,8 +83,10 @@ public sealed class NoticeCoordinator(
     private static bool IsTooDeep(double? depthKm, Outlook outlook) =>
         outlook.Forecasts.Any(forecast => depthKm > forecast.Model.Range.MaxDepthKm);
 
+    private static AlertTrigger ToTrigger(Notice last) => new(last.EventId, last.Time, last.Latitude, last.Longitude, last.Magnitude);
+
     private static EarthquakeChange Compare(Notice last, Earthquake quake, Outlook outlook) =>
-        EarthquakeChange.Compare(new AlertTrigger(last.EventId, last.Time, last.Latitude, last.Longitude, last.Magnitude), quake) with
+        EarthquakeChange.Compare(ToTrigger(last), quake) with
         {
             NewDepthKm = quake.DepthKm == last.DepthKm ? null : quake.DepthKm,
             TooDeepForModel = IsTooDeep(quake.DepthKm, outlook),
@@ -94,7 +96,7 @@ public sealed class NoticeCoordinator(
     {
         var change = outlook.FindEarthquake(last.EventId) is { } quake
             ? Compare(last, quake, outlook)
-            : new EarthquakeChange(last.EventId, last.Time, last.Magnitude) { Withdrawn = !outlook.IsInCatalog(last.EventId) };
+            : outlook.DescribeAbsence(ToTrigger(last));
         return last with
         {
             Sequence = last.Sequence + 1,

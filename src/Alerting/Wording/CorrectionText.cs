@@ -21,6 +21,14 @@ internal static class CorrectionText
     private static string? Describe(EarthquakeChange change, Phrases phrases)
     {
         var quake = $"{phrases.Magnitude(change.Magnitude)} ({phrases.Time(change.Time)})";
+        if (change.StillStanding is { } standing)
+        {
+            var other = $"{phrases.Magnitude(standing.Magnitude)} ({phrases.Time(standing.Time)})";
+            return phrases.Translate(
+                $"Satu laporan gempa {quake} ditarik, tetapi gempa {other} pada waktu dan tempat yang hampir sama tetap berlaku.",
+                $"One report of the {quake} was withdrawn, but the {other} at nearly the same time and place still stands.");
+        }
+
         if (change.Withdrawn)
         {
             return phrases.Translate($"Laporan gempa {quake} ditarik.", $"The report of the {quake} was withdrawn.");

@@ -35,7 +35,7 @@ internal sealed class DataFreshnessProvider(CatalogRepository catalog, IOptions<
     }
 
     private bool HasLiveSource(MonitorSettings settings, IReadOnlyList<Coverage> coverage) =>
-        settings.Usgs is not null || settings.Fdsn.Count > 0 || settings.MqttIsComplete
+        settings.Usgs is not null || settings.Fdsn.Any(fdsn => fdsn.HistoryStart is not null) || settings.MqttIsComplete
         || coverage.Any(x => x.Source is not (Coverage.FileSource or Coverage.UsgsFileSource)
             && clock.GetUtcNow() - x.Period.To < MaxWaitForRemovedSource);
 }
