@@ -1,5 +1,6 @@
 using System.Net;
 using Polly;
+using Polly.CircuitBreaker;
 using Polly.Retry;
 
 namespace Aftershock.Ingest.Sources;
@@ -11,6 +12,14 @@ internal sealed class PollingLoop(TimeSpan interval, TimeProvider clock, Func<Ca
 
     private DateTimeOffset _nextPollAt;
 
+    /// <summary>
+    /// Spares a struggling server a heavy job that keeps failing. A job that reads new events must not set it, because an open breaker
+    /// would delay an earthquake after a recovery.
+    /// </summary>
+    public bool UsesCircuitBreaker { get; init; }
+
+    private ResiliencePipeline Breaker => field ??= UsesCircuitBreaker ? CreateBreaker() : ResiliencePipeline.Empty;
+
     public async Task RunAsync(CancellationToken stoppingToken)
     {
         var backOff = CreateBackOff(stoppingToken);
@@ -21,6 +30,16 @@ internal sealed class PollingLoop(TimeSpan interval, TimeProvider clock, Func<Ca
     }
 
     private static TimeSpan CapPause(TimeSpan pause) => pause < MaxPause ? pause : MaxPause;
+
+    private ResiliencePipeline CreateBreaker() => new ResiliencePipelineBuilder { TimeProvider = clock }
+        .AddCircuitBreaker(new CircuitBreakerStrategyOptions
+        {
+            MinimumThroughput = 3,
+            FailureRatio = 0.75,
+            SamplingDuration = TimeSpan.FromMinutes(30),
+            BreakDuration = TimeSpan.FromSeconds(Math.Clamp(5 * interval.TotalSeconds, 0.5, MaxPause.TotalSeconds)),
+        })
+        .Build();
 
     /// <summary>
     /// Retries a failed poll for ever. A 429 without Retry-After doubles the pause each time, up to eight polls. After any other
@@ -57,7 +76,7 @@ internal sealed class PollingLoop(TimeSpan interval, TimeProvider clock, Func<Ca
         var ticks = Math.Clamp((_nextPollAt - clock.GetUtcNow()).Ticks, 0, Math.Max(MaxPause.Ticks, interval.Ticks));
         await Task.Delay(TimeSpan.FromTicks(ticks), clock, cancellation);
         _nextPollAt = clock.GetUtcNow() + interval;
-        if (await poll(cancellation) == PollOutcome.MoreToDo)
+        if (await Breaker.ExecuteAsync(async token => await poll(token), cancellation) == PollOutcome.MoreToDo)
         {
             _nextPollAt = clock.GetUtcNow();
         }

@@ -66,7 +66,8 @@ public abstract class PollingSource : BackgroundService
         return Task.WhenAll(_jobs.Select(async job =>
         {
             await (job.IsLive ? Task.CompletedTask : liveJobsTried).WaitAsync(stoppingToken);
-            await new PollingLoop(_interval, Clock, token => RunAsync(job, token)).RunAsync(stoppingToken);
+            var loop = new PollingLoop(_interval, Clock, token => RunAsync(job, token)) { UsesCircuitBreaker = !job.IsLive };
+            await loop.RunAsync(stoppingToken);
         }));
     }
 

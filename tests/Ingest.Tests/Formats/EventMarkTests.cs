@@ -1,4 +1,5 @@
 using System.Text;
+using Aftershock.Ingest.Formats;
 using Aftershock.Ingest.Formats.Messages;
 using Aftershock.Ingest.Reports;
 using Aftershock.Models;
@@ -56,7 +57,11 @@ public sealed class EventMarkTests
             """;
         var table = Files.Read($"time|latitude|longitude|mag\n{Time}|-1|120|4\n{time}|-1|120|7.5\n", new() { Now = Now });
 
+        // BMKG's time without a zone is rightly read as WIB, so this row has another fault.
+        var bmkg = $$"""{"Infogempa":{"gempa":[{"DateTime":"{{Time}}","Coordinates":"-1,east","Magnitude":"7.5"}] } }""";
+
         Assert.Equal(7.5, table.Skipped.Single().Magnitude);
+        Assert.Equal(7.5, CatalogFile.ReadReply("bmkg", Encoding.UTF8.GetBytes(bmkg), new() { Now = Now }).Skipped.Single().Magnitude);
         Assert.All(
             Messages(time, "\"a\":1").Append(quakeMl),
             text => Assert.Equal(7.5, RejectedMagnitude.Find(Assert.Throws<InvalidInputException>(() => Parse(text)))));

@@ -58,6 +58,33 @@ public sealed class PollingTests : IDisposable
         Assert.Equal([minutes, minutes], await MinutesBetweenPollsAsync(2));
     }
 
+    [Theory]
+    [InlineData(true, new double[] { 0, 1, 2, 7, 12, 13, 14 })]
+    [InlineData(false, new double[] { 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14 })]
+    public async Task A_circuit_breaker_pauses_a_job_that_keeps_failing_until_a_trial_succeeds(bool usesBreaker, double[] expectedMinutes)
+    {
+        var start = _clock.GetUtcNow();
+        var minutes = new ConcurrentQueue<double>();
+        using var stop = new CancellationTokenSource();
+        var running = new PollingLoop(TimeSpan.FromMinutes(1), _clock, PollAsync) { UsesCircuitBreaker = usesBreaker }.RunAsync(stop.Token);
+        for (var poll = 0; poll < 14; poll++)
+        {
+            await _clock.FireNextTimerAsync(_ => true);
+        }
+
+        await _clock.NextTimerAsync(_ => true);
+        await stop.CancelAsync();
+        await running.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        Assert.Equal(expectedMinutes, minutes);
+
+        Task<PollOutcome> PollAsync(CancellationToken cancellation)
+        {
+            var minute = (_clock.GetUtcNow() - start).TotalMinutes;
+            minutes.Enqueue(minute);
+            return minute < 10 ? throw new IOException("down") : Task.FromResult(PollOutcome.Done);
+        }
+    }
+
     [Fact]
     public async Task A_stalled_request_is_sent_twice_more_with_three_times_the_timeout()
     {

@@ -44,12 +44,20 @@ internal static partial class BmkgFeed
 
     private static Report ToReport(Func<string, string?> row, BatchBuilder builder, ReadOptions options)
     {
-        if (row("waktu") is { } time)
+        try
         {
-            return FromLiveList(row, time, builder);
-        }
+            if (row("waktu") is { } time)
+            {
+                return FromLiveList(row, time, builder);
+            }
 
-        return row("date") is { } date ? FromBulletin(row, date, builder) : FromFeed(row, builder, options);
+            return row("date") is { } date ? FromBulletin(row, date, builder) : FromFeed(row, builder, options);
+        }
+        catch (InvalidInputException error)
+        {
+            error.NoteMagnitude(() => NumberParser.Optional("magnitude", row("Magnitude") ?? row("magnitude") ?? row("mag") ?? ""));
+            throw;
+        }
     }
 
     private static Report FromFeed(Func<string, string?> row, BatchBuilder builder, ReadOptions options)

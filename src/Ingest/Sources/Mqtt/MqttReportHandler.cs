@@ -36,7 +36,7 @@ internal sealed class MqttReportHandler(MqttOptions options, IReportSink sink, S
             {
                 var batch = Parse(message);
                 batches.Add(batch with { MayBeOutdated = retainedAreCopies && message.Retain, Skipped = [] });
-                rejections.AddRange(batch.Skipped.Select(part => Reject(message, part.Reason)));
+                rejections.AddRange(batch.Skipped.Select(part => Reject(message, part.Reason, magnitude: part.Magnitude)));
             }
             catch (Exception error)
             {
@@ -61,9 +61,9 @@ internal sealed class MqttReportHandler(MqttOptions options, IReportSink sink, S
 
     private MqttRoute? FindRoute(string topic) => options.Routes.FirstOrDefault(route => route.Matches(topic));
 
-    private Rejection Reject(MqttApplicationMessage message, string reason, Exception? error = null)
+    private Rejection Reject(MqttApplicationMessage message, string reason, Exception? error = null, double? magnitude = null)
     {
-        var cause = new Skipped($"message on {Excerpt.From(message.Topic, 100)}", reason);
+        var cause = new Skipped($"message on {Excerpt.From(message.Topic, 100)}", reason) { Magnitude = magnitude };
         health.RecordRejection(cause, error);
         return Rejection.Create(clock.GetUtcNow(), Coverage.MqttSource, cause, message.Payload.ToArray());
     }
