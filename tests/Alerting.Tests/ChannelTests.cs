@@ -121,12 +121,12 @@ public sealed class ChannelTests : IDisposable
     }
 
     [Fact]
-    public async Task A_forbidden_mqtt_topic_holds_an_alert_back_but_no_other_message_may_hold_up_the_alerts()
+    public async Task A_message_for_a_forbidden_mqtt_topic_does_not_hold_up_those_for_other_topics()
     {
         var channel = new MqttChannel((_, _, _) => throw new UnauthorizedAccessException("forbidden"));
         var warning = new SystemMessage("system-1", "clock", SystemKind.Trouble, Synthetic.Start, "", Exercise: false);
 
-        await AssertRefusalAsync(channel, "forbidden", isForGood: false);
+        await AssertRefusalAsync(channel, "forbidden", isForGood: true);
         await Assert.ThrowsAsync<MessageRefusedException>(() => channel.DeliverAsync(new Dispatch(warning), default));
     }
 

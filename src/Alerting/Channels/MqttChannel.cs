@@ -34,9 +34,9 @@ public sealed class MqttChannel(Func<string, string, CancellationToken, Task> pu
         {
             throw new MessageRefusedException(error.Message, error);
         }
-        catch (UnauthorizedAccessException error) when (Reader is null && dispatch.Message is not AlertMessage)
+        catch (UnauthorizedAccessException error) when (Reader is null)
         {
-            // The general queue serves several topics, and one that is forbidden must not hold up the alerts.
+            // The general queue serves several topics, and one that is forbidden must not hold up other regions' alerts.
             throw new MessageRefusedException(error.Message, error);
         }
     }

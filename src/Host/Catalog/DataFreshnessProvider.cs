@@ -16,26 +16,47 @@ internal sealed class DataFreshnessProvider(CatalogRepository catalog, IOptions<
         {
             var settings = options.Value;
             var coverage = catalog.Coverage;
-            var ends = settings.Regions
-                .Select(region => Coverage.PeriodsOf(coverage, region.Bounds, settings.Range.MinMagnitude))
-                .Select(periods => periods.Count > 0 ? periods[^1].To : (DateTimeOffset?)null)
-                .ToList();
-            var asOf = ends.Contains(null) ? null : ends.Min();
+            var asOf = CompleteUntil(coverage);
             var ageSeconds = asOf is { } time ? Math.Max(0, Math.Round((clock.GetUtcNow() - time).TotalSeconds)) : (double?)null;
 
             // Four missed polls, on top of the minute for which USGS's replies may be cached.
-            var pollSeconds = (settings.Usgs?.PollInterval ?? TimeSpan.FromMinutes(1)).TotalSeconds;
+            var pollSeconds = PollInterval(settings).TotalSeconds;
             var maxAgeSeconds = (4 * pollSeconds) + Math.Clamp(2 * pollSeconds, 3, 60);
             var isFresh = settings.Exercise || ageSeconds <= maxAgeSeconds;
             return new DataFreshness(asOf, ageSeconds, Stale: !isFresh)
             {
-                ExpectsCompleteData = asOf is not null && HasLiveSource(settings, coverage),
+                ExpectsCompleteData = isFresh || CompleteUntil([.. coverage.Where(IsFromLiveSource)]) is not null,
             };
         }
     }
 
-    private bool HasLiveSource(MonitorSettings settings, IReadOnlyList<Coverage> coverage) =>
-        settings.Usgs is not null || settings.Fdsn.Any(fdsn => fdsn.HistoryStart is not null) || settings.MqttIsComplete
-        || coverage.Any(x => x.Source is not (Coverage.FileSource or Coverage.UsgsFileSource)
-            && clock.GetUtcNow() - x.Period.To < MaxWaitForRemovedSource);
+    /// <summary>USGS's, or else that of the quickest FDSN service that gives coverage, if that is over a minute.</summary>
+    private static TimeSpan PollInterval(MonitorSettings settings)
+    {
+        var fdsn = settings.Fdsn.Where(x => x.HistoryStart is not null).Select(x => x.PollInterval).DefaultIfEmpty().Min();
+        return settings.Usgs?.PollInterval ?? TimeSpan.FromMinutes(Math.Max(1, fdsn.TotalMinutes));
+    }
+
+    /// <summary>Null if a region has never been covered.</summary>
+    private DateTimeOffset? CompleteUntil(IReadOnlyList<Coverage> coverage)
+    {
+        var ends = options.Value.Regions
+            .Select(region => Coverage.PeriodsOf(coverage, region.Bounds, options.Value.Range.MinMagnitude))
+            .Select(periods => periods.Count > 0 ? periods[^1].To : (DateTimeOffset?)null)
+            .ToList();
+        return ends.Contains(null) ? null : ends.Min();
+    }
+
+    private bool IsFromLiveSource(Coverage coverage)
+    {
+        var settings = options.Value;
+        var isConfigured = coverage.Source switch
+        {
+            Report.UsgsSource => settings.Usgs is not null,
+            Coverage.MqttSource => settings.MqttIsComplete,
+            _ => settings.Fdsn.Any(fdsn => fdsn.Source == coverage.Source && fdsn.HistoryStart is not null),
+        };
+        var isFile = coverage.Source is Coverage.FileSource or Coverage.UsgsFileSource;
+        return isConfigured || (!isFile && clock.GetUtcNow() - coverage.Period.To < MaxWaitForRemovedSource);
+    }
 }

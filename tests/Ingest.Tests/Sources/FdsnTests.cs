@@ -232,6 +232,22 @@ public sealed class FdsnTests : IAsyncDisposable
     }
 
     /// <summary>As SeisComP answers: 400 to updatedafter, 413 to too many, and 204 to none.</summary>
+    [Fact]
+    public async Task While_the_month_cannot_be_read_the_history_does_not_chase_the_clock()
+    {
+        var requests = 0;
+        _fault = query =>
+        {
+            _clock.Advance(TimeSpan.FromSeconds(1));
+            var isMonth = query["starttime"] is [var text] && Math.Abs((Now - Synthetic.Time(text)).TotalDays - 30) < 0.1;
+            return isMonth || Interlocked.Increment(ref requests) > 50 ? (400, "refused") : null;
+        };
+        using var source = Source(historyDays: 100);
+        await Assert.ThrowsAsync<FeedException>(() => source.StepAsync(default));
+
+        Assert.InRange(requests, 2, 10);
+    }
+
     private (int, string) Answer(HttpRequest request)
     {
         var query = request.Query;

@@ -203,6 +203,28 @@ public sealed class UsgsTests : IAsyncDisposable
     }
 
     [Fact]
+    public async Task An_event_that_is_in_the_feed_before_it_is_searchable_is_not_withdrawn()
+    {
+        await StepAsync();
+        _clock.Advance(TimeSpan.FromMinutes(2));
+        _usgs.Entries["new"] = new UsgsEntry(Events[0] with { Id = "new", Time = _clock.GetUtcNow().AddMinutes(-1) }, _clock.GetUtcNow());
+
+        // The feed is read first, and every later request goes to the event service.
+        _usgs.Fault = context =>
+        {
+            if (context.Request.QueryString.HasValue)
+            {
+                _usgs.Entries.TryRemove("new", out _);
+            }
+
+            return null;
+        };
+        await StepAsync(_catalog);
+
+        Assert.Contains("new", _catalog.Ids);
+    }
+
+    [Fact]
     public async Task The_sweep_alone_sees_a_new_event_that_the_feed_leaves_out()
     {
         await StepAsync();

@@ -144,8 +144,17 @@ public sealed class FdsnSource : PollingSource
         _options.HistoryStart is null ? null : new Coverage(_options.Source, _box, _options.MinMagnitude, period);
 
     /// <summary>The history ends a day inside the month that is read again, so that the two always meet.</summary>
-    private IReadOnlyList<TimeWindow> MissingHistory() =>
-        _options.HistoryStart is { } start ? Uncovered(new TimeWindow(start, Clock.GetUtcNow().AddDays(1 - MonthDays))) : [];
+    private List<TimeWindow> MissingHistory()
+    {
+        if (_options.HistoryStart is not { } start)
+        {
+            return [];
+        }
+
+        // The end moves with the clock. Until the month has been read, following it closely would mean one request after another.
+        var end = Clock.GetUtcNow().AddDays(1 - MonthDays);
+        return [.. Uncovered(new TimeWindow(start, end)).Where(gap => gap.To < end || gap.To - gap.From >= TimeSpan.FromHours(1))];
+    }
 
     private IReadOnlyList<TimeWindow> Uncovered(TimeWindow period) =>
         period.Except(Sink.Coverage.Where(x => x.Source == _options.Source && x.Spans(_box, _options.MinMagnitude)).Select(x => x.Period));

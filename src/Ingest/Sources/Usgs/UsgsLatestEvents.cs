@@ -16,6 +16,9 @@ internal sealed partial class UsgsLatestEvents(
     private readonly PeriodReader _reader = client.CreateReader();
     private bool _isFeedFailing;
 
+    /// <summary>The ids in the last feed that was read.</summary>
+    public IReadOnlySet<string> ListedIds { get; private set; } = new HashSet<string>();
+
     /// <summary>Stores the events of the last day, or of the shortest feed that reaches back to <paramref name="since"/>.</summary>
     /// <returns>The period that is now complete. It is null after a reply without events, which a failing server gives too.</returns>
     public async Task<TimeWindow?> ReadAsync(DateTimeOffset? since, CancellationToken cancellation)
@@ -33,6 +36,7 @@ internal sealed partial class UsgsLatestEvents(
             Reports = [.. world.Reports.Where(report => box.Contains(report.Origin.Epicentre))],
             Skipped = [.. world.Skipped.Where(skipped => RejectedEarthquake.IsLarge(skipped.Magnitude))],
         };
+        ListedIds = nearby.Reports.Select(report => report.Id).ToHashSet();
         await store(nearby, cancellation);
         return world is { Reports.Count: > 0, Skipped.Count: 0 }
             ? new TimeWindow(now.AddDays(-days), generatedAt < now ? generatedAt.Value : now)

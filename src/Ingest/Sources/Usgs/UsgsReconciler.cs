@@ -19,6 +19,9 @@ internal sealed class UsgsReconciler(
 
     private DateTimeOffset? _olderFrom;
 
+    /// <summary>An event takes time to become searchable, so one that the summary feed lists is not missing.</summary>
+    public required Func<string, bool> IsInFeed { get; init; }
+
     /// <summary>Whether the event service has lost many of the newest reports, so that its other replies prove nothing either.</summary>
     public bool HasLostNewestReports { get; private set; }
 
@@ -82,7 +85,7 @@ internal sealed class UsgsReconciler(
         var wanted = listed.Reports.Where(x => !changedIds.Contains(x.Id) && (storedIds.Contains(x.Id) || IsWanted(x)));
         await store(listed with { Reports = [.. wanted], IsCurrent = true }, cancellation);
 
-        var expected = stored.Where(x => !changedIds.Contains(x.Id) && query.Box.Contains(x.Origin.Epicentre)).ToList();
+        var expected = stored.Where(x => !changedIds.Contains(x.Id) && !IsInFeed(x.Id) && query.Box.Contains(x.Origin.Epicentre)).ToList();
         await store(new ReportBatch { Withdrawals = await _resolver.ResolveAsync(expected, listed, cancellation) }, cancellation);
     }
 

@@ -60,7 +60,11 @@ public sealed partial class UsgsSource : PollingSource
             field = value;
             if (value is not null)
             {
-                var reconciler = _reconciler = new UsgsReconciler(_client, value, _box, _options.HistoryMinMagnitude, StoreAsync);
+                var reconciler = new UsgsReconciler(_client, value, _box, _options.HistoryMinMagnitude, StoreAsync)
+                {
+                    IsInFeed = id => _latest.ListedIds.Contains(id),
+                };
+                _reconciler = reconciler;
                 AddJob(new PollingJob("comparing the catalogues", token => ReconcileAsync(reconciler, token)));
                 AddJob(new QuietSourceDetector(Report.UsgsSource, value, Health, Clock).CreateJob());
             }
