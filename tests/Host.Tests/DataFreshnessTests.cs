@@ -2,7 +2,9 @@ using Aftershock.Host.Catalog;
 using Aftershock.Host.Settings;
 using Aftershock.Host.Storage;
 using Aftershock.Ingest.Reports;
+using Aftershock.Ingest.Sources;
 using Aftershock.Ingest.Sources.Fdsn;
+using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Options;
 using Microsoft.Extensions.Time.Testing;
 
@@ -29,16 +31,29 @@ public class DataFreshnessTests
     public void A_source_that_is_polled_hourly_is_stale_after_four_missed_polls(double hours, bool isStale) =>
         Assert.Equal(isStale, After(TimeSpan.FromHours(hours), "fdsn/gfz", 2.5).Stale);
 
+    [Fact]
+    public void A_source_that_answers_but_has_gone_quiet_leaves_the_data_stale_since_its_last_earthquake()
+    {
+        var lastEarthquake = Synthetic.Years(1).To.AddDays(-2);
+        var freshness = After(TimeSpan.Zero, "fdsn/gfz", 2.5, lastEarthquake);
+
+        Assert.Equal((true, true, lastEarthquake), (freshness.Stale, freshness.ExpectsCompleteData, freshness.DataAsOf));
+    }
+
     /// <summary>A monitor with an imported file and one FDSN service, and without USGS.</summary>
-    private static DataFreshness After(TimeSpan age, string source, double minMagnitude)
+    private static DataFreshness After(TimeSpan age, string source, double minMagnitude, DateTimeOffset? quietSince = null)
     {
         var period = Synthetic.Years(1);
+        var filePeriod = period with { To = period.To.AddDays(-10) };
         using var database = Database.InMemory();
         var catalog = new CatalogRepository(database);
-        catalog.Store(new ReportBatch { Coverage = new Coverage(Coverage.FileSource, Synthetic.Box.Bounds, 2.5, period) });
+        catalog.Store(new ReportBatch { Coverage = new Coverage(Coverage.FileSource, Synthetic.Box.Bounds, 2.5, filePeriod) });
         catalog.Store(new ReportBatch { Coverage = new Coverage(source, Synthetic.Box.Bounds, minMagnitude, period) });
         var gfz = new FdsnOptions("gfz", new Uri("http://127.0.0.1")) { HistoryStart = period.From, PollInterval = TimeSpan.FromHours(1) };
         var settings = new MonitorSettings { Regions = [Synthetic.Box], Fdsn = [gfz] };
-        return new DataFreshnessProvider(catalog, Options.Create(settings), new FakeTimeProvider(period.To + age)).Current;
+        var clock = new FakeTimeProvider(period.To + age);
+        var health = new SourceHealth(source, clock, NullLogger.Instance);
+        health.SetQuietSince(quietSince);
+        return new DataFreshnessProvider(catalog, [health], Options.Create(settings), clock).Current;
     }
 }

@@ -1,11 +1,13 @@
 using Aftershock.Host.Settings;
 using Aftershock.Host.Storage;
 using Aftershock.Ingest.Reports;
+using Aftershock.Ingest.Sources;
 using Microsoft.Extensions.Options;
 
 namespace Aftershock.Host.Catalog;
 
-internal sealed class DataFreshnessProvider(CatalogRepository catalog, IOptions<MonitorSettings> options, TimeProvider clock)
+internal sealed class DataFreshnessProvider(
+    CatalogRepository catalog, IEnumerable<SourceHealth> sources, IOptions<MonitorSettings> options, TimeProvider clock)
 {
     // After a source is taken out of the settings, alerts wait this long for it, and not for ever.
     private static readonly TimeSpan MaxWaitForRemovedSource = TimeSpan.FromDays(30);
@@ -15,7 +17,7 @@ internal sealed class DataFreshnessProvider(CatalogRepository catalog, IOptions<
         get
         {
             var settings = options.Value;
-            var coverage = catalog.Coverage;
+            var coverage = TrustedCoverage();
             var asOf = CompleteUntil(coverage);
             var ageSeconds = asOf is { } time ? Math.Max(0, Math.Round((clock.GetUtcNow() - time).TotalSeconds)) : (double?)null;
 
@@ -35,6 +37,24 @@ internal sealed class DataFreshnessProvider(CatalogRepository catalog, IOptions<
     {
         var fdsn = settings.Fdsn.Where(x => x.HistoryStart is not null).Select(x => x.PollInterval).DefaultIfEmpty().Min();
         return settings.Usgs?.PollInterval ?? TimeSpan.FromMinutes(Math.Max(1, fdsn.TotalMinutes));
+    }
+
+    /// <summary>A source that has gone improbably quiet shows nothing about the time after its last earthquake.</summary>
+    private IReadOnlyList<Coverage> TrustedCoverage()
+    {
+        var coverage = catalog.Coverage;
+        foreach (var source in sources.Select(health => health.Status))
+        {
+            if (source.QuietSince is { } since)
+            {
+                var earlier = coverage.Where(x => x.Source != source.Name || x.Period.From < since);
+                coverage = [.. earlier.Select(x => x.Source == source.Name && x.Period.To > since ? EndAt(x, since) : x)];
+            }
+        }
+
+        return coverage;
+
+        static Coverage EndAt(Coverage coverage, DateTimeOffset end) => coverage with { Period = coverage.Period with { To = end } };
     }
 
     /// <summary>Null if a region has never been covered.</summary>
