@@ -26,7 +26,9 @@ public sealed class AlertCoordinator(AlertRule rule, Gazetteer gazetteer, bool e
         new(CreateFactory(outlook).End(alert, AlertReason.NoLongerMonitored), Send: true);
 
     /// <summary><paramref name="open"/> are this rule's alerts.</summary>
-    public IReadOnlyList<AlertDecision> Decide(Outlook outlook, IEnumerable<Alert> open)
+    public IReadOnlyList<AlertDecision> Decide(Outlook outlook, IEnumerable<Alert> open) => Decide(outlook, [.. open], AlertRulings.None);
+
+    internal List<AlertDecision> Decide(Outlook outlook, IReadOnlyList<Alert> open, AlertRulings rulings)
     {
         if (rule.Metric == AlertMetric.Shaking && outlook.Shaking is null)
         {
@@ -35,10 +37,20 @@ public sealed class AlertCoordinator(AlertRule rule, Gazetteer gazetteer, bool e
 
         outlook = outlook.For(rule);
         var factory = CreateFactory(outlook);
-        var updatePolicy = new AlertUpdatePolicy(rule, factory, outlook);
+        var cancelled = open.Select(alert => rulings.FindCancellation(alert) is { } ruling ? factory.Cancel(alert, ruling) : null)
+            .OfType<Alert>()
+            .ToList();
+        rulings = rulings with { Cancelled = [.. rulings.Cancelled, .. cancelled] };
+        var decisions = cancelled.ConvertAll(alert => new AlertDecision(alert, Send: true));
+        var updatePolicy = new AlertUpdatePolicy(rule, factory, outlook, rulings);
         var unclaimed = _finder.Find(outlook.Forecasts, outlook.Shaking);
-        var waiting = open.OrderBy(alert => alert.Message.RaisedAt).ThenBy(alert => alert.Message.AlertId, StringComparer.Ordinal).ToList();
-        var decisions = new List<AlertDecision>();
+
+        // An alert that is held open comes first, so that it is the one that survives a merge.
+        var waiting = open.Where(alert => rulings.FindCancellation(alert) is null)
+            .OrderBy(alert => rulings.FindHold(alert, outlook.Time) is null)
+            .ThenBy(alert => alert.Message.RaisedAt)
+            .ThenBy(alert => alert.Message.AlertId, StringComparer.Ordinal)
+            .ToList();
         while (waiting.Count > 0)
         {
             var (alerts, cells) = TakeOverlapping(waiting, unclaimed);
@@ -61,7 +73,8 @@ public sealed class AlertCoordinator(AlertRule rule, Gazetteer gazetteer, bool e
                 .Select(x => new AlertDecision(factory.End(x, AlertReason.Merged, alerts[0].Message.AlertId), true)));
         }
 
-        var newHotspots = unclaimed.Select(cells => new Hotspot(cells, rule)).Where(hotspot => hotspot.IsHot);
+        var newHotspots = unclaimed.Select(cells => new Hotspot(cells, rule))
+            .Where(hotspot => hotspot.IsHot && !rulings.Suppresses(hotspot, rule.Name, outlook.Time));
         decisions.AddRange(newHotspots.Select(hotspot => new AlertDecision(factory.Raise(hotspot), Send: true)));
         return decisions;
     }

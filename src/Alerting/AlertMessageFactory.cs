@@ -72,45 +72,67 @@ internal sealed class AlertMessageFactory(AlertRule rule, PlaceDescriber places,
             Earthquakes = [.. last.Earthquakes.Select(revise).OfType<AlertTrigger>()],
             ContributingEarthquakes = NullIfEmpty(last.ContributingEarthquakes?.Select(revise).OfType<AlertTrigger>()),
             Changes = null,
+            Ruling = null,
             Stale = outlook.Stale,
             DataMissingSince = outlook.DataMissingSince,
         };
         return new Alert(message, alert.Zone, outlook.DataMissingSince is null ? alert.EasingSince : null);
     }
 
+    /// <summary>Keeps the last message's level and area on an operator's word, with the current figures for its peak.</summary>
+    public Alert Hold(Alert alert, AlertReason reason, AlertRuling hold, Func<AlertTrigger, AlertTrigger?>? revise = null)
+    {
+        var repeated = Repeat(alert, reason, revise).Message;
+        return new Alert(WithCurrentFigures(repeated) with { Ruling = hold }, alert.Zone);
+    }
+
+    public Alert Cancel(Alert alert, AlertRuling cancellation)
+    {
+        var ended = End(alert, AlertReason.CancelledByOperator);
+        return ended with { Message = ended.Message with { Ruling = cancellation } };
+    }
+
     /// <summary>Ends an alert. The message repeats the last area and peak, with the current figures for that peak.</summary>
     public Alert End(Alert alert, AlertReason reason, string? mergedInto = null)
     {
-        var last = alert.Message;
-        var forecast = outlook.Forecasts.FirstOrDefault(x => x.Grid.Region.Name == last.ModelRegion);
-        var evaluation = forecast?.Grid.Cells.IndexOf(new GeoPoint(last.Latitude, last.Longitude)) is { } i
-            ? CellEvaluation.At(forecast, i, rule, outlook.Shaking)
-            : null;
-        var message = last with
+        var isCancelled = reason is AlertReason.TriggerWithdrawn or AlertReason.TriggerRevised or AlertReason.CancelledByOperator;
+        var message = WithCurrentFigures(alert.Message) with
         {
-            Sequence = last.Sequence + 1,
-            Kind = reason is AlertReason.TriggerWithdrawn or AlertReason.TriggerRevised ? AlertKind.Cancelled : AlertKind.Cleared,
+            Sequence = alert.Message.Sequence + 1,
+            Kind = isCancelled ? AlertKind.Cancelled : AlertKind.Cleared,
             Reason = reason,
             IssuedAt = _now,
-            Probability = (evaluation?.Probability ?? 0).ToSignificant(4),
-            RatePerDayPerKm2 = (evaluation?.Intensity ?? 0).ToSignificant(4),
             NextUpdateAt = null,
-            Shaking = [],
             Provisional = false,
-            Value = evaluation?.Value.ToSignificant(4),
             MergedInto = mergedInto,
             ContributingEarthquakes = null,
             Changes = null,
+            Ruling = null,
             DataMissingSince = null,
-            ModelVersion = forecast?.Model.Version ?? last.ModelVersion,
-            CatalogRevision = outlook.CatalogRevision,
-            Stale = outlook.Stale,
         };
         return new Alert(message, alert.Zone);
     }
 
     private static List<AlertTrigger>? NullIfEmpty(IEnumerable<AlertTrigger>? earthquakes) =>
         earthquakes?.ToList() is [_, ..] list ? list : null;
+
+    private AlertMessage WithCurrentFigures(AlertMessage last)
+    {
+        var forecast = outlook.Forecasts.FirstOrDefault(x => x.Grid.Region.Name == last.ModelRegion);
+        var evaluation = forecast?.Grid.Cells.IndexOf(new GeoPoint(last.Latitude, last.Longitude)) is { } i
+            ? CellEvaluation.At(forecast, i, rule, outlook.Shaking)
+            : null;
+        return last with
+        {
+            Probability = (evaluation?.Probability ?? 0).ToSignificant(4),
+            RatePerDayPerKm2 = (evaluation?.Intensity ?? 0).ToSignificant(4),
+            Shaking = [],
+            Value = evaluation?.Value.ToSignificant(4),
+            ModelVersion = forecast?.Model.Version ?? last.ModelVersion,
+            CatalogRevision = outlook.CatalogRevision,
+            Stale = outlook.Stale,
+        };
+    }
 
     /// <summary>
     /// The earthquakes that the level may rest on, beside those that the message names. They are found when the level is reached, and

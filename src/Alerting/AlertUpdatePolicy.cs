@@ -8,9 +8,10 @@ namespace Aftershock.Alerting;
 
 /// <summary>
 /// Decides when an open alert sends its next message. Escalations and corrections go out at once. An easing must first last for the
-/// update interval, and on complete data: while the monitor is blind, an alert neither eases nor fades.
+/// update interval, and on complete data: while the monitor is blind, an alert neither eases nor fades. Nor does one that an operator
+/// holds open.
 /// </summary>
-internal sealed class AlertUpdatePolicy(AlertRule rule, AlertMessageFactory factory, Outlook outlook)
+internal sealed class AlertUpdatePolicy(AlertRule rule, AlertMessageFactory factory, Outlook outlook, AlertRulings rulings)
 {
     // Growth is urgent when it adds a quarter to the alert's zone, or a cell above the lowest level. Growth of a tenth waits for the update
     // interval, and that of a few cells is not reported.
@@ -72,6 +73,12 @@ internal sealed class AlertUpdatePolicy(AlertRule rule, AlertMessageFactory fact
             return null;
         }
 
+        if (isEasing && rulings.FindHold(alert, outlook.Time) is { } hold)
+        {
+            // Offices are told when the hold begins to matter.
+            return isReminderDue || isBlindnessNews || hold != last.Ruling ? Send(factory.Hold(alert, AlertReason.Renewed, hold)) : null;
+        }
+
         var easingSince = isEasing ? alert.EasingSince ?? outlook.Time : (DateTimeOffset?)null;
         if (outlook.Time - easingSince >= rule.UpdateInterval)
         {
@@ -111,9 +118,15 @@ internal sealed class AlertUpdatePolicy(AlertRule rule, AlertMessageFactory fact
         var reason = changes.TrueForAll(change => change.Withdrawn) ? AlertReason.TriggerWithdrawn : AlertReason.TriggerRevised;
         var triggerStands = last.Trigger is { } trigger && trigger.Magnitude - Revise(trigger)?.Magnitude < FalseAlarmMagnitudeDrop;
 
+        var hasLostLevel = !(hotspot?.Level() >= last.Level);
+        if (hasLostLevel && rulings.FindHold(alert, outlook.Time) is { } hold)
+        {
+            return factory.Hold(alert, reason, hold, Revise);
+        }
+
         // The forecast may be lower because time has passed, or because data are missing. The correction must not take the credit.
         var mayHaveDecayed = outlook.DataMissingSince is not null || (hotspot is null && alert.EasingSince is not null);
-        if (triggerStands && mayHaveDecayed && !(hotspot?.Level() >= last.Level))
+        if (triggerStands && mayHaveDecayed && hasLostLevel)
         {
             return factory.Repeat(alert, reason, Revise);
         }

@@ -14,6 +14,7 @@ internal sealed class Timeline
     private readonly RegionForecaster[] _forecasters;
     private readonly Dictionary<string, Alert> _alerts = [];
     private readonly Dictionary<string, Earthquake> _events = [];
+    private readonly Dictionary<string, AlertRuling> _rulings = [];
 
     public Timeline(AlertRule rule = null, double border = 121, double background = 2e-7)
     {
@@ -43,6 +44,13 @@ internal sealed class Timeline
     public List<AlertMessage> ShiftTime(string id, TimeSpan shift) => Change(id, _events[id] with { Time = _events[id].Time + shift });
 
     public List<AlertMessage> Withdraw(string id) => Change(id, null);
+
+    /// <summary>Rules on the one open alert, as an operator.</summary>
+    public List<AlertMessage> Rule(AlertRuling ruling)
+    {
+        _rulings[Open.Single().Message.AlertId] = ruling;
+        return Decide();
+    }
 
     public List<AlertMessage> Wait(double hours)
     {
@@ -82,7 +90,8 @@ internal sealed class Timeline
         var latest = Notices.GroupBy(notice => notice.NoticeId).Select(series => Notice.FromJson(series.Last().ToJson()));
         var coordinator = new NoticeCoordinator(new NoticeRule(), _rule, new Gazetteer([]), [], exercise: false);
         Notices.AddRange(coordinator.Decide(outlook, [.. latest]));
-        var decisions = new AlertCoordinator(_rule, new Gazetteer([]), exercise: false).Decide(outlook, Open);
+        var rulings = new AlertRulings(_rulings, [.. _alerts.Values.Where(x => x.Message.Reason == AlertReason.CancelledByOperator)]);
+        var decisions = new AlertCoordinator(_rule, new Gazetteer([]), exercise: false).Decide(outlook, Open, rulings);
         foreach (var (alert, _) in decisions)
         {
             _alerts[alert.Message.AlertId] = alert with { Message = AlertMessage.FromJson(alert.Message.ToJson()) };

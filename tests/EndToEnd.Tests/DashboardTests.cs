@@ -69,6 +69,49 @@ public sealed partial class DashboardTests : IDisposable
     }
 
     [Fact]
+    public async Task An_operator_corrects_a_held_report_holds_and_cancels_its_alert_drops_a_delivery_and_withdraws_the_earthquake()
+    {
+        await using var office = new WebhookStandIn { Status = 503 };
+        var settings = _data.Write("settings.json", $$"""
+            {
+              "regions": ["sulawesi"],
+              "offices": { "palu": { "latitude": -0.9, "longitude": 119.9, "webhooks": "{{office.Url}}" } },
+              "operators": { "ani": { "token": "let-me-in-please-now" } }
+            }
+            """);
+        using var monitor = await RunningMonitor.RunAsync(_data.Path, "--config", settings);
+        await ReportAsync(monitor, "main", -0.25, 119.85, 9.7, "Palu");
+        await using var browser = await Browser.OpenAsync(monitor.Http.BaseAddress);
+        await browser.FollowAsync("Operations");
+        await browser.SeeAsync("#earthquakes", "waits for a second source");
+        await browser.Page.GetByLabel("Operator's token").FillAsync("let-me-in-please-now");
+        await browser.PressAsync("Sign in");
+
+        await browser.Page.Locator("#earthquakes").GetByRole(AriaRole.Button, new() { Name = "Open" }).ClickAsync();
+        await browser.Page.GetByLabel("Reason for the ruling").FillAsync(Markup);
+        await browser.Page.GetByLabel("Magnitude", new() { Exact = true }).FillAsync("7.9");
+        await browser.PressAsync("Correct");
+        await browser.SeeAsync("#actions", "magnitude = 7.9");
+
+        await browser.Page.GetByText("Overrule the forecast").ClickAsync();
+        await browser.Page.GetByLabel("Reason, which the offices read").FillAsync("Rescue work goes on.");
+        await browser.PressAsync("Hold open");
+        await browser.SeeAsync("#handling", "Held open by ani");
+        await browser.Page.GetByLabel("Reason to retry or drop").FillAsync("Passed on by telephone.");
+        await browser.PressAsync("Drop");
+        await browser.SeeAsync("#actions", "ani dropped");
+        await browser.AuditAsync();
+
+        await browser.Page.GetByLabel("Reason, which the offices read").FillAsync("It was a test.");
+        await browser.PressAsync("Cancel the alert");
+        await browser.SeeAsync("#handling", "None at present");
+        await browser.Page.GetByLabel("Reason for the ruling").FillAsync("It was a test.");
+        await browser.PressAsync("Withdraw");
+        await browser.SeeAsync("#earthquakes", "withdrawn by an operator");
+        Assert.Empty(browser.Faults);
+    }
+
+    [Fact]
     public async Task The_demo_is_marked_can_be_paused_answers_what_if_by_keyboard_and_prints_a_briefing_on_one_page()
     {
         using var demo = await RunningMonitor.StartAsync(["demo"]);

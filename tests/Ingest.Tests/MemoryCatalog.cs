@@ -63,6 +63,8 @@ internal sealed class MemoryCatalog : ICatalogStore, IReportSink, IReportArchive
     public IReadOnlyList<StoredReport> ReportsIn(TimeWindow window) =>
         [.. _reports.Values.Where(x => window.Contains(x.Report.Origin.Time))];
 
+    public IReadOnlyList<StoredReport> ReportsOf(long eventId) => [.. _reports.Values.Where(x => x.EventId == eventId)];
+
     public void SaveReport(StoredReport report) => _reports[(report.Report.Source, report.Report.Id)] = report;
 
     public CatalogEvent FindEvent(long id) => _events.GetValueOrDefault(id);

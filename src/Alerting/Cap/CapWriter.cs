@@ -141,8 +141,9 @@ public sealed class CapWriter(CapSender sender, MessageWriter writer)
         var text = writer.Write(message, phrases);
         var isOver = message.Kind is AlertKind.Cleared or AlertKind.Cancelled;
 
-        // An alert that is merged, no longer watched, or ended for an earthquake that the model leaves out, may still be true.
-        var isAllClear = isOver && message.Reason is not (AlertReason.Merged or AlertReason.NoLongerMonitored)
+        // An alert that is merged, no longer watched, overruled, or ended for an earthquake that the model leaves out, may still be true.
+        var isAllClear = isOver
+            && message.Reason is not (AlertReason.Merged or AlertReason.NoLongerMonitored or AlertReason.CancelledByOperator)
             && message.Changes?.Any(change => change.TooDeepForModel) != true;
         var responseType = isOver ? "Monitor" : "Prepare";
         var certainty = message.Probability > 0.5 ? "Likely" : "Possible";

@@ -21,6 +21,7 @@ public sealed partial class Courier(IChannel channel, IOutbox outbox, TimeProvid
     private readonly Channel<bool> _signal =
         Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
     private bool _isRecordingFailureLogged;
+    private volatile TaskCompletionSource _retryRequest = new();
 
     /// <summary>
     /// Stops the worker after its current attempt. That attempt is not cancelled, since the destination may already have it.
@@ -35,6 +36,13 @@ public sealed partial class Courier(IChannel channel, IOutbox outbox, TimeProvid
 
     /// <summary>Signals that the outbox may hold a new message.</summary>
     public void Wake() => _signal.Writer.TryWrite(true);
+
+    /// <summary>Ends the wait before the next attempt, which a destination can make as long as a month.</summary>
+    internal void RetryNow()
+    {
+        _retryRequest.TrySetResult();
+        Wake();
+    }
 
     /// <summary>Makes one attempt to deliver the oldest waiting message, and throws if it needs another.</summary>
     /// <returns>Whether there was a message.</returns>
@@ -104,7 +112,16 @@ public sealed partial class Courier(IChannel channel, IOutbox outbox, TimeProvid
         using var stopping = CancellationTokenSource.CreateLinkedTokenSource(stoppingToken, Relieved);
         while (!stopping.IsCancellationRequested)
         {
-            if (!await retry.ExecuteAsync(_ => DeliverNextAsync(stoppingToken), stopping.Token))
+            _retryRequest = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+            using var retrying = CancellationTokenSource.CreateLinkedTokenSource(stopping.Token);
+            var attempts = retry.ExecuteAsync(_ => DeliverNextAsync(stoppingToken), retrying.Token).AsTask();
+            if (await Task.WhenAny(attempts, _retryRequest.Task) != attempts)
+            {
+                // An attempt that has begun runs to its end, and the outbox has its outcome.
+                await retrying.CancelAsync();
+                await ((Task)attempts).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            }
+            else if (!await attempts)
             {
                 await WaitForWorkAsync(stopping.Token);
             }

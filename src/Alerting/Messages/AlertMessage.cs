@@ -119,6 +119,11 @@ public sealed record AlertMessage : IMessage
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     internal DateTimeOffset? DataMissingSince { get; init; }
 
+    /// <summary>Set when the message follows an operator's ruling, and not the forecast.</summary>
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    internal AlertRuling? Ruling { get; init; }
+
     string IMessage.ThreadId => AlertId;
 
     public static AlertMessage FromJson(string json) =>

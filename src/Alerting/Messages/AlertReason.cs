@@ -23,4 +23,7 @@ public enum AlertReason
 
     /// <summary>An agency has now reported the earthquakes that the last message had from sensors alone.</summary>
     Confirmed,
+
+    /// <summary>An operator has overruled the forecast, which may still be high.</summary>
+    CancelledByOperator,
 }

@@ -18,6 +18,9 @@ internal sealed record EarthquakeChange(string Id, DateTimeOffset Time, double M
 
     public bool Withdrawn { get; init; }
 
+    /// <summary>An earlier message took the earthquake back, and it stands again.</summary>
+    public bool Restored { get; init; }
+
     /// <summary>
     /// For one that is withdrawn, an earthquake at nearly the same time and place that stands. When two agencies' reports prove to be
     /// of one earthquake, one of the two events leaves the catalogue, and that must not read as "there was no earthquake".

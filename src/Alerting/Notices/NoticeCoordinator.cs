@@ -53,7 +53,7 @@ public sealed class NoticeCoordinator(
                 NoticeId = last.NoticeId,
                 Sequence = last.Sequence + 1,
                 Kind = NoticeKind.Updated,
-                Changes = [Compare(last, quake, outlook)],
+                Changes = [Compare(last, quake, outlook) with { Restored = isCancelled }],
             };
         }
 

@@ -49,9 +49,9 @@ internal sealed class AlertPolicy
         [.. _notices.Decide(outlook, latest).Where(notice => notice.Time >= NoticesFrom)];
 
     /// <summary>An open alert whose rule is no longer in the settings is ended.</summary>
-    public List<AlertDecision> DecideAlerts(Outlook outlook, IReadOnlyList<Alert> open) =>
+    public List<AlertDecision> DecideAlerts(Outlook outlook, IReadOnlyList<Alert> open, AlertRulings rulings) =>
     [
-        .. Coordinators.SelectMany(rule => rule.Value.Decide(outlook, open.Where(alert => alert.Message.Rule == rule.Key))),
+        .. Coordinators.SelectMany(rule => rule.Value.Decide(outlook, [.. open.Where(x => x.Message.Rule == rule.Key)], rulings)),
         .. open.Where(alert => !Coordinators.ContainsKey(alert.Message.Rule)).Select(alert => _defaultCoordinator.Retire(alert, outlook)),
     ];
 }

@@ -2,7 +2,10 @@ using Aftershock.Alerting.Messages;
 
 namespace Aftershock.Alerting.Wording;
 
-/// <summary>The sentences that say what has changed, and that data are missing. No message may lack them, whatever its template.</summary>
+/// <summary>
+/// The sentences that say what has changed, that data are missing, or what an operator has ruled. No message may lack them, whatever its
+/// template.
+/// </summary>
 internal static class CorrectionText
 {
     /// <summary>Null if nothing that a reader would notice has changed.</summary>
@@ -18,6 +21,15 @@ internal static class CorrectionText
         $"The monitor has had no complete earthquake data since {phrases.Time(since)}. It may have missed new earthquakes. "
             + "This level is kept until the data return.");
 
+    public static string DescribeRuling(AlertRuling ruling, Phrases phrases) => ruling.HeldUntil is { } until
+        ? phrases.Translate(
+            $"Prakiraan kini lebih rendah, tetapi operator mempertahankan tingkat ini sampai {phrases.Time(until)}. "
+                + $"Alasan: {ruling.Comment}",
+            $"The forecast is now lower, but an operator keeps this level until {phrases.Time(until)}. Reason: {ruling.Comment}")
+        : phrases.Translate(
+            $"Operator membatalkan pemberitahuan ini. Alasan: {ruling.Comment}",
+            $"An operator has cancelled this alert. Reason: {ruling.Comment}");
+
     private static string? Describe(EarthquakeChange change, Phrases phrases)
     {
         var quake = $"{phrases.Magnitude(change.Magnitude)} ({phrases.Time(change.Time)})";
@@ -32,6 +44,13 @@ internal static class CorrectionText
         if (change.Withdrawn)
         {
             return phrases.Translate($"Laporan gempa {quake} ditarik.", $"The report of the {quake} was withdrawn.");
+        }
+
+        if (change.Restored)
+        {
+            return phrases.Translate(
+                $"Pesan tentang gempa {quake} sempat dibatalkan, tetapi gempa ini benar terjadi.",
+                $"The message about the {quake} was cancelled, but this earthquake did happen.");
         }
 
         var facts = new List<string>();

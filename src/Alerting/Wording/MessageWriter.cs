@@ -13,7 +13,7 @@ public sealed partial record MessageWriter(Templates Templates, Uri PublicUrl, s
     private const int MaxRegencies = 8;
     private const int MaxEarthquakes = 3;
 
-    private static readonly string[] RequiredValues = ["changes", "dataMissing"];
+    private static readonly string[] RequiredValues = ["ruling", "changes", "dataMissing"];
 
     public Uri Link(IMessage message) => message is AlertMessage alert
         ? new Uri(PublicUrl, $"./?alert={Uri.EscapeDataString(alert.AlertId)}")
@@ -103,6 +103,7 @@ public sealed partial record MessageWriter(Templates Templates, Uri PublicUrl, s
             ["stale"] = alert.Stale,
             ["changes"] = CorrectionText.DescribeChanges(alert.Changes, phrases),
             ["dataMissing"] = alert.DataMissingSince is { } since ? CorrectionText.DescribeMissingData(since, phrases) : null,
+            ["ruling"] = alert.Ruling is { } ruling ? CorrectionText.DescribeRuling(ruling, phrases) : null,
         };
     }
 

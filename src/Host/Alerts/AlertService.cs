@@ -28,6 +28,7 @@ internal sealed partial class AlertService : IDisposable
     private readonly Lock _lock = new();
     private readonly Subject<IMessage> _messages = new();
     private readonly Subject<string> _queuedDestinations = new();
+    private readonly Subject<string> _ruledDestinations = new();
     private readonly Database _database;
     private readonly AlertRepository _repository;
     private readonly OperatorActionRepository _actions;
@@ -73,11 +74,16 @@ internal sealed partial class AlertService : IDisposable
 
     public IReadOnlyList<Silence> Silences { get; private set; } = [];
 
+    public AlertRulings Rulings { get; private set; } = AlertRulings.None;
+
     /// <summary>Every message as it is stored, whether it is sent or held.</summary>
     public IObservable<IMessage> Messages => _messages;
 
     /// <summary>Each destination as something is queued for it.</summary>
     public IObservable<string> QueuedDestinations => _queuedDestinations;
+
+    /// <summary>Each destination as an operator retries or drops one of its deliveries.</summary>
+    public IObservable<string> RuledDestinations => _ruledDestinations;
 
     /// <summary>Whether the passing of time in this forecast could change an alert.</summary>
     public bool IsAffectedByTime(RegionForecast forecast) =>
@@ -127,8 +133,10 @@ internal sealed partial class AlertService : IDisposable
 
             _mustReload |= !_roles.DecidesAlerts || action != _syncedUpTo.Action;
             var added = message == _syncedUpTo.Message ? [] : _repository.GetMessagesBetween(_syncedUpTo.Message, message);
+            var ruled = action == _syncedUpTo.Action ? [] : _actions.GetRuledDestinations(_syncedUpTo.Action);
             _syncedUpTo = (message, action);
             added.ForEach(_messages.OnNext);
+            ruled.ForEach(_ruledDestinations.OnNext);
         }
     }
 
@@ -141,18 +149,27 @@ internal sealed partial class AlertService : IDisposable
         }
     }
 
-    public OperatorAction Record(OperatorAction action)
+    /// <summary>Records an action, in one transaction with its <paramref name="effect"/> on the store.</summary>
+    public OperatorAction Record(OperatorAction action, Action<SqlSession>? effect = null)
     {
         lock (_lock)
         {
-            action = _actions.Add(action);
-            Silences = _actions.GetActiveSilences(action.Time);
+            action = _database.Execute(sql =>
+            {
+                effect?.Invoke(sql);
+                return OperatorActionRepository.Add(sql, action);
+            });
+            LoadActions(action.Time);
             _mustReroute = true;
 
             // In a shared store, the node that decides finds the action there.
             if (!_database.IsShared)
             {
                 Commit([], [], action.Time);
+                if (action.Destination is { } destination)
+                {
+                    _ruledDestinations.OnNext(destination);
+                }
             }
 
             return action;
@@ -178,6 +195,7 @@ internal sealed partial class AlertService : IDisposable
     {
         _messages.Dispose();
         _queuedDestinations.Dispose();
+        _ruledDestinations.Dispose();
     }
 
     [LoggerMessage(LogLevel.Error, "An alert could not be stored, and will be decided again at the next forecast: {Reason}")]
@@ -186,10 +204,16 @@ internal sealed partial class AlertService : IDisposable
     private void Load(DateTimeOffset now)
     {
         var open = _repository.GetOpenAlerts();
-        Silences = _actions.GetActiveSilences(now);
+        LoadActions(now);
         Open = open;
         _restore = _repository.GetLastRestore();
         _notices = _repository.LatestSince<Notice>("notice", now - NoticeRule.CorrectionPeriod - TimeSpan.FromDays(1));
+    }
+
+    private void LoadActions(DateTimeOffset now)
+    {
+        Silences = _actions.GetActiveSilences(now);
+        Rulings = new AlertRulings(_actions.GetAlertRulings(), _repository.GetCancelledByOperators(now - AlertRulings.CancellationPeriod));
     }
 
     private void Decide(Outlook outlook)
@@ -209,7 +233,7 @@ internal sealed partial class AlertService : IDisposable
             return;
         }
 
-        var decisions = Policy.DecideAlerts(outlook, Open);
+        var decisions = Policy.DecideAlerts(outlook, Open, Rulings);
         var notices = Policy.DecideNotices(outlook, _notices);
         if (Silences.Any(silence => silence.Until <= outlook.Time))
         {
@@ -224,6 +248,11 @@ internal sealed partial class AlertService : IDisposable
         }
 
         Commit(decisions, notices, outlook.Time);
+        if (decisions.Exists(decision => decision.Alert.Message.Reason == AlertReason.CancelledByOperator))
+        {
+            LoadActions(outlook.Time);
+        }
+
         _notices.RemoveAll(notice => outlook.Time - notice.Time > NoticeRule.CorrectionPeriod);
     }
 

@@ -22,6 +22,7 @@ internal sealed class DeliveryService(
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         using var signals = alerts.QueuedDestinations.Subscribe(destination => _workers.GetValueOrDefault(destination)?.Wake());
+        using var rulings = alerts.RuledDestinations.Subscribe(destination => _workers.GetValueOrDefault(destination)?.RetryNow());
         try
         {
             await policies.Channels.ForEachLatestAsync(channels => ReplaceWorkersAsync(channels, stoppingToken), stoppingToken);

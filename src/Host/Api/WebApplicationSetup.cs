@@ -48,6 +48,7 @@ internal static class WebApplicationSetup
         builder.Services
             .AddSingleton<ServerAddress>()
             .AddSingleton<StatusProvider>()
+            .AddSingleton<OperatorActionFactory>()
             .AddSingleton<EventFeatureFactory>()
             .AddSingleton<ForecastViewFactory>()
             .AddSingleton<ShakingForecastReader>()
@@ -100,6 +101,8 @@ internal static class WebApplicationSetup
         Map<AnalysisRoutes>(v1, tag: "StudyRoutes");
         Map<SequenceRoutes>(v1, tag: "SequenceRoutes");
         Map<OperatorRoutes>(v1, tag: "OperatorRoutes");
+        Map<EventRulingRoutes>(v1, tag: "OperatorRoutes");
+        Map<DeliveryRulingRoutes>(v1, tag: "OperatorRoutes");
         if (app.Services.GetService<ExerciseService>() is not null)
         {
             Map<ExerciseRoutes>(v1);

@@ -59,7 +59,7 @@ internal sealed class CatalogImporter(CatalogRepository catalog, ReadOptions opt
             coverage = Coverage.OfFile(batch.Reports, coverage);
             reports += batch.Reports.Count;
             isFromUsgs &= batch.Reports.All(report => report.Source == Report.UsgsSource);
-            return batch;
+            return batch with { IsImported = true };
         }
     }
 

@@ -70,6 +70,21 @@ internal sealed class CatalogWriter : IReportSink, IReportArchive, IDisposable
         await stored.Task;
     }
 
+    /// <summary>Applies an operator's ruling between two batches, and publishes what it changes.</summary>
+    public async Task RuleAsync(Func<SqlSession, ICatalogStore, List<EventChange>> rule, CancellationToken cancellation)
+    {
+        await _writeLock.WaitAsync(cancellation);
+        try
+        {
+            var changes = _repository.Rule(rule);
+            Publish(_repository.IsShared ? _repository.ReadNewChanges() : changes);
+        }
+        finally
+        {
+            _writeLock.Release();
+        }
+    }
+
     /// <summary>Publishes what other nodes have stored in a shared store.</summary>
     public void SyncFromStore(CancellationToken cancellation)
     {

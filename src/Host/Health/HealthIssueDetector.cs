@@ -19,6 +19,7 @@ internal sealed class HealthIssueDetector(
     AlertRepository messages,
     Outbox outbox,
     LostMessageIssues lostMessages,
+    DoubtfulReportIssues doubtfulReports,
     Database store,
     IOptions<MonitorSettings> options,
     ClockWatchService? clockWatch = null,
@@ -34,7 +35,7 @@ internal sealed class HealthIssueDetector(
             yield return new HealthIssue("stale-data", text, HealthIssue.UsualGrace);
         }
 
-        foreach (var issue in sources.SelectMany(SourceIssueDetector.Detect))
+        foreach (var issue in sources.SelectMany(SourceIssueDetector.Detect).Concat(doubtfulReports.Detect()))
         {
             yield return issue;
         }

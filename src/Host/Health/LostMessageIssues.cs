@@ -5,8 +5,8 @@ using Aftershock.Models;
 namespace Aftershock.Host.Health;
 
 /// <summary>
-/// Lists the messages that were refused, or lost in a restore. Nothing shows when an operator has made up for these, so each stays for a
-/// fixed time, and says so.
+/// Lists the messages that were refused, or lost in a restore. An operator may make up for these unseen, so each stays for a fixed time
+/// at most, and says so.
 /// </summary>
 internal sealed class LostMessageIssues(
     Outbox outbox, AlertRepository messages, [FromKeyedServices(ServiceKeys.RealTime)] TimeProvider clock)
@@ -19,7 +19,7 @@ internal sealed class LostMessageIssues(
         foreach (var refusal in outbox.GetRefusals(since).DistinctBy(Subject))
         {
             var text = $"The message {refusal.MessageId} is set aside as not delivered to {refusal.Destination}: {refusal.Reason}. "
-                + $"It is not sent again, so pass it on yourself. {Ending}";
+                + $"Retry it on the Operations page, or pass it on yourself and drop it there. {Ending}";
             yield return new HealthIssue(Subject(refusal), text, TimeSpan.Zero);
         }
 

@@ -88,6 +88,7 @@ internal static class LiveRegistrations
     {
         services.AddHealthChecks().AddCheck<StoreHealthCheck>("store").AddCheck<BrokerHealthCheck>("broker");
         services.AddSingleton<LostMessageIssues>();
+        services.AddSingleton<DoubtfulReportIssues>();
         services.AddSingleton<HealthIssueDetector>();
         services.AddHostedSingleton<HealthNotifier>();
         services.AddHostedSingleton<SystemdWatchdog>();

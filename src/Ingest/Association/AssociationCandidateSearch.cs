@@ -58,7 +58,7 @@ internal sealed class AssociationCandidateSearch
 
     private void Add(IEnumerable<StoredReport> reports)
     {
-        foreach (var stored in reports.Where(stored => _found.TryAdd((stored.Report.Source, stored.Report.Id), stored)))
+        foreach (var stored in reports.Where(stored => _found.TryAdd(stored.Key, stored)))
         {
             _unvisited.Enqueue(stored);
         }
@@ -71,12 +71,12 @@ internal sealed class AssociationCandidateSearch
             Add(_store.ReportsOf(id));
         }
 
-        if (stored.Withdrawn || _found.Count >= _capacity || _readsLeft <= 0)
+        if (!stored.Counts || _found.Count >= _capacity || _readsLeft <= 0)
         {
             return;
         }
 
-        var report = stored.Report;
+        var report = stored.Corrected;
         Add(report.AliasIds.Select(alias => _store.FindReport(report.Source, alias)).OfType<StoredReport>());
 
         // Reports of the same source matter only if they can name this one as an alias, or repeat it.
@@ -84,8 +84,8 @@ internal sealed class AssociationCandidateSearch
         var near = _store.ReportsNear(Around(report.Origin), except, MaxReportsPerSource);
         _readsLeft -= near.Count;
         Add(near
-            .Where(other => other.EventId is not null)
-            .Where(other => ReportMatcher.Misfit(report, other.Report) <= 1 || HasAlias(other.Report, report))
+            .Where(other => other.EventId is not null || (other.ExcludedFromEventId is not null && !other.Withdrawn))
+            .Where(other => ReportMatcher.Misfit(report, other.Corrected) <= 1 || HasAlias(other.Report, report))
             .TakeWhile(_ => _found.Count < _capacity));
     }
 

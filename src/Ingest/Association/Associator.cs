@@ -36,28 +36,52 @@ public static class Associator
     }
 
     /// <summary>Groups reports into events, the preferred report first. A report that a later one names as an alias is left out.</summary>
-    internal static List<List<Report>> Group(IEnumerable<Report> reports)
+    /// <param name="reports">The reports that count.</param>
+    /// <param name="rulingOf">Gives the operators' ruling on a report, which goes before all evidence.</param>
+    internal static List<List<Report>> Group(IEnumerable<Report> reports, Func<Report, ReportRuling?>? rulingOf = null)
     {
-        var sorted = WithoutAbsorbed([.. reports]);
+        rulingOf ??= _ => null;
+        var sorted = WithoutAbsorbed([.. reports], rulingOf);
         sorted.Sort(ByTime);
         var groups = sorted.ConvertAll(report => new List<Report>(1) { report });
         var groupOf = Enumerable.Range(0, sorted.Count).ToArray();
+        var ruledGroups = groupOf.Where(i => RuledGroup(groups[i]) is not null).GroupBy(i => RuledGroup(groups[i])).ToList();
+        foreach (var members in ruledGroups)
+        {
+            foreach (var member in members.Skip(1))
+            {
+                Join(members.First(), member);
+            }
+        }
+
         foreach (var (_, first, second) in Candidates(sorted).Order())
         {
             var kept = groups[groupOf[first]];
             var joined = groups[groupOf[second]];
-            if (kept != joined && AreOneEvent(kept, joined))
+            if (kept != joined && (RuledGroup(kept) is null || RuledGroup(joined) is null) && AreOneEvent(kept, joined))
             {
-                var target = groupOf[first];
-                joined.ForEach(report => groupOf[sorted.BinarySearch(report, ByTime)] = target);
-                kept.AddRange(joined);
-                kept.Sort(ByPreference);
-                joined.Clear();
+                Join(groupOf[first], groupOf[second]);
             }
         }
 
         groups.RemoveAll(group => group.Count == 0);
         return groups;
+
+        long? RuledGroup(List<Report> group) => group.Max(report => rulingOf(report)?.Group);
+
+        void Join(int kept, int joined)
+        {
+            groups[joined].ForEach(report => groupOf[sorted.BinarySearch(report, ByTime)] = kept);
+            groups[kept].AddRange(groups[joined]);
+            groups[kept].Sort(ByRulingAndPreference);
+            groups[joined].Clear();
+        }
+
+        int ByRulingAndPreference(Report a, Report b)
+        {
+            var order = (rulingOf(a)?.IsDuplicate == true).CompareTo(rulingOf(b)?.IsDuplicate == true);
+            return order != 0 ? order : ByPreference(a, b);
+        }
     }
 
     internal static bool Withdraws(Withdrawal withdrawal, Report report)
@@ -88,14 +112,15 @@ public static class Associator
             && left.Concat(right).All(other => ReportMatcher.MayOverrule(preferred, other));
     }
 
-    private static List<Report> WithoutAbsorbed(List<Report> reports)
+    private static List<Report> WithoutAbsorbed(List<Report> reports, Func<Report, ReportRuling?> rulingOf)
     {
         var claims = reports.Where(report => report.Aliases.Length > 0)
             .SelectMany(report => report.AliasIds.Select(alias => (Key: (report.Source, alias), Report: report)))
             .ToLookup(claim => claim.Key, claim => claim.Report);
         return claims.Count == 0
             ? reports
-            : reports.FindAll(report => !claims[(report.Source, report.Id)].Any(other => Absorbs(other, report)));
+            : reports.FindAll(report =>
+                rulingOf(report)?.IsRestored == true || !claims[(report.Source, report.Id)].Any(other => Absorbs(other, report)));
     }
 
     // If two reports with the same update time name each other, exactly one must survive.

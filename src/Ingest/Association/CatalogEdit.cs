@@ -23,20 +23,19 @@ public sealed class CatalogEdit
 
         foreach (var report in batch.Reports.Where(x => !batch.MayBeOutdated || edit.Find(x.Source, x.Id) is null))
         {
-            edit.ApplyReport(report, batch.IsCurrent);
+            edit.ApplyReport(report, batch);
         }
 
         var unchanged = batch.Reports.Count + batch.Withdrawals.Count - edit._added - edit._revised;
-        return new EditOutcome(edit._added, edit._revised, unchanged, edit.Reassociate());
+        var changes = EventUpdater.Update(edit._edited, edit._formerAliases, store);
+        return new EditOutcome(edit._added, edit._revised, unchanged, changes);
     }
-
-    private static (string Source, string Id) Key(Report report) => (report.Source, report.Id);
 
     private StoredReport? Find(string source, string id) => _edited.GetValueOrDefault((source, id)) ?? _store.FindReport(source, id);
 
     private void Stage(StoredReport? before, StoredReport after)
     {
-        _edited[Key(after.Report)] = after;
+        _edited[after.Key] = after;
         if (before is not null)
         {
             _formerAliases.AddRange(before.Report.AliasIds.Select(alias => Find(before.Report.Source, alias)).OfType<StoredReport>());
@@ -69,13 +68,13 @@ public sealed class CatalogEdit
         }
     }
 
-    private void ApplyReport(Report report, bool isCurrent)
+    private void ApplyReport(Report report, ReportBatch batch)
     {
         var stored = Find(report.Source, report.Id);
         if (stored is not null)
         {
             var isOutdated = stored.Withdrawn ? report.UpdatedAt <= stored.Report.UpdatedAt : report.UpdatedAt < stored.Report.UpdatedAt;
-            if (isOutdated && !isCurrent)
+            if (isOutdated && !batch.IsCurrent)
             {
                 return;
             }
@@ -107,62 +106,21 @@ public sealed class CatalogEdit
             _revised++;
         }
 
-        var eventId = stored?.EventId;
-        foreach (var alias in report.AliasIds)
-        {
-            if (Find(report.Source, alias) is { Withdrawn: false } absorbed && !(absorbed.Report.UpdatedAt > report.UpdatedAt))
-            {
-                eventId ??= absorbed.EventId;
-                MarkWithdrawn(absorbed, report.UpdatedAt);
-            }
-        }
+        var absorbed = report.AliasIds.Select(alias => Find(report.Source, alias))
+            .OfType<StoredReport>()
+            .Where(other => !other.Withdrawn && !(other.Report.UpdatedAt > report.UpdatedAt))
+            .OrderBy(other => other.EventId is null)
+            .ToList();
+        absorbed.ForEach(other => MarkWithdrawn(other with { Ruling = null, ExcludedFromEventId = null }, report.UpdatedAt));
 
-        Stage(stored, new StoredReport(report, Withdrawn: false, eventId));
-    }
-
-    private List<EventChange> Reassociate()
-    {
-        var reports = AssociationCandidateSearch.Find(_edited, _formerAliases, _store);
-        var earlier = reports.Values.Select(x => x.EventId).OfType<long>().Distinct().ToDictionary(id => id, _store.FindEvent);
-        var groups = Associator.Group(reports.Values.Where(x => !x.Withdrawn).Select(x => x.Report));
-        var continued = EventIdInheritance.Assign(groups, report => reports[Key(report)].EventId is { } id ? earlier[id] : null);
-        var eventOf = new Dictionary<(string, string), CatalogEvent>();
-        var changes = new List<EventChange>();
-        foreach (var (group, before) in groups.Zip(continued))
+        // A report that only has a new id continues the one that it absorbs, and so keeps the ruling on that one.
+        var previous = stored ?? absorbed.FirstOrDefault();
+        var next = new StoredReport(report, Withdrawn: false, stored?.EventId ?? absorbed.FirstOrDefault()?.EventId)
         {
-            var after = new CatalogEvent(before?.Id ?? _store.NextEventId(), group[0], group.Count);
-            group.ForEach(report => eventOf[Key(report)] = after);
-            if (after != before)
-            {
-                changes.Add(new EventChange(before, after));
-            }
-        }
-
-        var ended = earlier.Keys.Except(continued.OfType<CatalogEvent>().Select(item => item.Id));
-        changes.InsertRange(0, ended.Order().Select(id => new EventChange(earlier[id], null)));
-        foreach (var (key, stored) in reports)
-        {
-            var item = eventOf.GetValueOrDefault(key);
-            var placed = stored with { EventId = item?.Id, IsSecondary = item is not null && Key(item.Preferred) != key };
-            if (_edited.ContainsKey(key) || placed != stored)
-            {
-                _store.SaveReport(placed);
-            }
-        }
-
-        changes.ForEach(Save);
-        return changes;
-    }
-
-    private void Save(EventChange change)
-    {
-        if (change.After is not null)
-        {
-            _store.SaveEvent(change.After);
-        }
-        else if (change.Before is not null)
-        {
-            _store.DeleteEvent(change.Before.Id);
-        }
+            Ruling = previous?.Ruling,
+            ExcludedFromEventId = previous?.ExcludedFromEventId,
+        };
+        var wasAccepted = previous is { IsHeld: false, IsImplausible: true };
+        Stage(stored, next with { IsHeld = next.IsImplausible && !wasAccepted && !batch.IsImported });
     }
 }

@@ -45,4 +45,8 @@ public interface ICatalogStore
     void SaveEvent(CatalogEvent catalogEvent);
 
     void DeleteEvent(long id);
+
+    /// <summary>The reports whose <see cref="StoredReport.ExcludedFromEventId"/> is this event's id.</summary>
+    internal IReadOnlyList<StoredReport> ReportsExcludedFrom(long eventId) =>
+        [.. ReportsIn(new TimeWindow(DateTimeOffset.MinValue, DateTimeOffset.MaxValue)).Where(x => x.ExcludedFromEventId == eventId)];
 }

@@ -23,6 +23,9 @@ public sealed record ReportBatch
     /// <summary>What is known to be complete once this batch is stored.</summary>
     public Coverage? Coverage { get; init; }
 
+    /// <summary>Set for a file that an operator imports. Its magnitudes need no confirmation, however large they are.</summary>
+    internal bool IsImported { get; init; }
+
     internal static ReportBatch Join(IEnumerable<ReportBatch> parts)
     {
         var all = parts.ToList();

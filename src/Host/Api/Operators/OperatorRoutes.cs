@@ -3,6 +3,7 @@ using Aftershock.Alerting.Messages;
 using Aftershock.Alerting.Offices;
 using Aftershock.Alerting.Rules;
 using Aftershock.Host.Alerts;
+using Aftershock.Host.Forecasting;
 using Aftershock.Host.Settings;
 using Aftershock.Host.Storage;
 using Aftershock.Models;
@@ -18,6 +19,9 @@ internal sealed record AlertActionRequest(string? Comment, AlertLevel? Level);
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 internal sealed record SilenceRequest(double Minutes, string? AlertId, string? Office, string? Region, string? Comment);
 
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
+internal sealed record HoldRequest(double Minutes, string? Comment);
+
 internal sealed record SilenceList(IReadOnlyList<Silence> Silences);
 
 internal sealed record ActionList(IReadOnlyList<OperatorAction> Actions, string? Next);
@@ -25,15 +29,15 @@ internal sealed record ActionList(IReadOnlyList<OperatorAction> Actions, string?
 internal sealed record OperatorView(string Name);
 
 /// <summary>What operators can do. Each request carries "Authorization: Bearer TOKEN", which no other site's page can add.</summary>
-internal sealed partial class OperatorRoutes(
+internal sealed class OperatorRoutes(
     AlertService alerts,
     OperatorActionRepository actionRepository,
+    OperatorActionFactory actionFactory,
+    PipelineInputs inputs,
     IOptions<MonitorSettings> options,
-    TimeProvider clock,
-    ILogger<OperatorRoutes> logger) : IRoutes
+    TimeProvider clock) : IRoutes
 {
-    private const int MaxCommentLength = 1000;
-    private const double MaxSilenceMinutes = 7 * 24 * 60;
+    private const double MaxMinutes = 7 * 24 * 60;
 
     public void Map(IEndpointRouteBuilder routes)
     {
@@ -49,13 +53,21 @@ internal sealed partial class OperatorRoutes(
             })
             .WithSummary("What operators did, newest first");
         guarded.MapPost("/alerts/{id}/acknowledge", (string id, AlertActionRequest? request, HttpContext http) =>
-                OnAlert(ActionKind.Acknowledge, id, request, http))
+                OnAlert(id, request?.Level, actionFactory.Create(ActionKind.Acknowledge, http, request?.Comment)))
             .Produces<OperatorAction>()
             .WithSummary("Records that someone has seen an open alert");
         guarded.MapPost("/alerts/{id}/approve", (string id, AlertActionRequest? request, HttpContext http) =>
-                OnAlert(ActionKind.Approve, id, request, http))
+                OnAlert(id, request?.Level, actionFactory.Create(ActionKind.Approve, http, request?.Comment)))
             .Produces<OperatorAction>()
             .WithSummary("Lets an alert go out, up to its present level");
+        guarded.MapPost("/alerts/{id}/cancel", (string id, AlertActionRequest? request, HttpContext http) =>
+                RuleOnAlert(id, request?.Level, actionFactory.CreateRuling(ActionKind.CancelAlert, http, request?.Comment)))
+            .Produces<OperatorAction>()
+            .WithSummary("Cancels an alert, whatever the forecast says. Its offices read the comment");
+        guarded.MapPost("/alerts/{id}/hold", Hold)
+            .Produces<OperatorAction>()
+            .WithSummary("Keeps an alert open at its level for a time, whatever the forecast says. Its offices read the comment");
+        guarded.MapPost("/alerts/{id}/release", Release).Produces<OperatorAction>().WithSummary("Ends a hold early");
         guarded.MapPost("/silences", Silence).Produces<OperatorAction>().WithSummary("Holds messages back for a time");
         guarded.MapDelete("/silences/{id:long}", Lift).Produces<OperatorAction>().WithSummary("Ends a silence early");
         guarded.MapPost("/offices/{name}/test", Test)
@@ -65,37 +77,47 @@ internal sealed partial class OperatorRoutes(
 
     private static IResult NotFound(string what) => Results.Problem($"there is no such {what}", statusCode: 404);
 
-    [LoggerMessage(LogLevel.Information, "Operator {Name}: {Action} {Target}")]
-    private static partial void LogAction(ILogger logger, string name, ActionKind action, string? target);
+    private static DateTimeOffset EndOf(OperatorAction action, double minutes) =>
+        action.Time.AddMinutes(QueryValidation.InRange("minutes", minutes, 0.01, MaxMinutes));
 
-    private OperatorAction CreateAction(ActionKind kind, HttpContext http, string? comment) => comment?.Length > MaxCommentLength
-        ? throw new InvalidInputException($"a comment has up to {MaxCommentLength} characters")
-        : new OperatorAction(kind, http.User.Identity!.Name!, clock.GetUtcNow()) { Comment = comment };
-
-    private IResult Record(OperatorAction action)
-    {
-        var recorded = alerts.Record(action);
-        LogAction(logger, action.Operator, action.Kind, action.AlertId ?? action.Office ?? action.Region);
-        return Results.Json(recorded);
-    }
+    private IResult Record(OperatorAction action) => actionFactory.Confirm(alerts.Record(action));
 
     private AlertMessage? OpenAlert(string? id) => alerts.Open.FirstOrDefault(x => x.Message.AlertId == id)?.Message;
 
     private bool IsOffice(string name) => alerts.Policy.Settings.Offices.Any(x => x.Office.Name == name);
 
-    private IResult OnAlert(ActionKind kind, string id, AlertActionRequest? request, HttpContext http) => OpenAlert(id) switch
+    private IResult OnAlert(string id, AlertLevel? seen, OperatorAction action) => OpenAlert(id) switch
     {
         null => NotFound("open alert"),
-        _ when request?.Level is { } seen && !Enum.IsDefined(seen) => throw new InvalidInputException("there is no such level"),
-        var alert when alert.Level > request?.Level => Results.Problem($"the alert has risen to {alert.Level.Label()}", statusCode: 409),
-        var alert => Record(CreateAction(kind, http, request?.Comment) with { AlertId = id, Level = alert.Level }),
+        _ when seen is { } level && !Enum.IsDefined(level) => throw new InvalidInputException("there is no such level"),
+        var alert when alert.Level > seen => Results.Problem($"the alert has risen to {alert.Level.Label()}", statusCode: 409),
+        var alert => Record(action with { AlertId = id, Level = alert.Level }),
     };
+
+    /// <summary>A ruling takes effect with the next forecast, so one is asked for at once.</summary>
+    private IResult RuleOnAlert(string id, AlertLevel? seen, OperatorAction action)
+    {
+        var result = OnAlert(id, seen, action);
+        inputs.Post(new ClockTick());
+        return result;
+    }
+
+    private IResult Hold(string id, HoldRequest request, HttpContext http)
+    {
+        var action = actionFactory.CreateRuling(ActionKind.HoldAlert, http, request.Comment);
+        return RuleOnAlert(id, seen: null, action with { Until = EndOf(action, request.Minutes) });
+    }
+
+    private IResult Release(string id, RulingRequest? request, HttpContext http) =>
+        alerts.Rulings.OnOpenAlerts.GetValueOrDefault(id)?.HeldUntil > clock.GetUtcNow()
+            ? RuleOnAlert(id, seen: null, actionFactory.CreateRuling(ActionKind.ReleaseAlert, http, request?.Comment))
+            : NotFound("alert that is held open");
 
     private IResult Silence(SilenceRequest request, HttpContext http)
     {
         var (minutes, alertId, office, region, comment) = request;
-        var action = CreateAction(ActionKind.Silence, http, comment);
-        var until = action.Time.AddMinutes(QueryValidation.InRange("minutes", minutes, 0.01, MaxSilenceMinutes));
+        var action = actionFactory.Create(ActionKind.Silence, http, comment);
+        var until = EndOf(action, minutes);
         if ((alertId ?? office ?? region) is null)
         {
             throw new InvalidInputException("give an alertId, an office or a region to silence");
@@ -121,7 +143,7 @@ internal sealed partial class OperatorRoutes(
     }
 
     private IResult Lift(long id, HttpContext http) => alerts.Silences.FirstOrDefault(x => x.Id == id) is { } silence
-        ? Record(CreateAction(ActionKind.LiftSilence, http, null) with
+        ? Record(actionFactory.Create(ActionKind.LiftSilence, http, null) with
         {
             SilenceId = id,
             AlertId = silence.AlertId,
@@ -137,7 +159,7 @@ internal sealed partial class OperatorRoutes(
             return NotFound("office with a channel");
         }
 
-        var action = CreateAction(ActionKind.Test, http, null) with { Office = name };
+        var action = actionFactory.Create(ActionKind.Test, http, null) with { Office = name };
         var test = new SystemMessage(
             $"test-{Guid.CreateVersion7():N}",
             "test",

@@ -19,6 +19,8 @@ internal sealed class AlertRepository(Database database)
     private const string AlertType = "alert";
     private const string NoticeType = "notice";
 
+    private const string SelectAlerts = "SELECT document, zone, easing_since FROM alerts JOIN messages ON messages.id = message_id";
+
     private const string FromPublishedAlertMessages = $"""
         FROM messages JOIN routings ON message_position = position AND recipient = '{Router.Public}' AND outcome = 'sent'
         WHERE type = '{AlertType}'
@@ -113,12 +115,12 @@ internal sealed class AlertRepository(Database database)
         "SELECT restored_at, warning FROM restores ORDER BY restored_at DESC LIMIT 1",
         row => new Restore(row.GetTime(0), row.GetString(1))).FirstOrDefault();
 
-    public List<Alert> GetOpenAlerts() => database.Query(
-        "SELECT document, zone, easing_since FROM alerts JOIN messages ON messages.id = message_id WHERE is_open = 1 ORDER BY alerts.id",
-        row => new Alert(
-            AlertMessage.FromJson(row.GetString(0)),
-            JsonSerializer.Deserialize<int[][]>(row.GetString(1))!.Select(cell => new WorldCell(cell[0], cell[1])).ToHashSet(),
-            row.GetTimeOrNull(2)));
+    public List<Alert> GetOpenAlerts() => database.Query($"{SelectAlerts} WHERE is_open = 1 ORDER BY alerts.id", ReadAlert);
+
+    public List<Alert> GetCancelledByOperators(DateTimeOffset since) => database.Query(
+        $"{SelectAlerts} WHERE issued_at >= $1 AND alerts.id IN (SELECT alert_id FROM actions WHERE kind = 'cancel-alert')",
+        ReadAlert,
+        since).FindAll(alert => alert.Message.Reason == AlertReason.CancelledByOperator);
 
     /// <summary>Returns a page of alert messages, newest first. <paramref name="after"/> is the last id of the page before.</summary>
     public List<AlertMessage> GetAlertMessages(string? alertId, int limit, string? after = null) =>
@@ -181,6 +183,11 @@ internal sealed class AlertRepository(Database database)
         "SELECT recipient, outcome, reason FROM messages JOIN routings ON message_position = position WHERE id = $1 ORDER BY recipient",
         row => new Routing(row.GetString(0), JsonConventions.ParseLabel<RoutingOutcome>(row.GetString(1)), row.GetString(2)),
         messageId);
+
+    private static Alert ReadAlert(Row row) => new(
+        AlertMessage.FromJson(row.GetString(0)),
+        JsonSerializer.Deserialize<int[][]>(row.GetString(1))!.Select(cell => new WorldCell(cell[0], cell[1])).ToHashSet(),
+        row.GetTimeOrNull(2));
 
     private List<T> GetPage<T>(string type, string? threadId, int limit, string? afterId) => database.Query(
         """

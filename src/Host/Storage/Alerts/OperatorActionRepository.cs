@@ -1,11 +1,12 @@
 using System.Text.Json;
+using Aftershock.Alerting.Messages;
 using Aftershock.Alerting.Offices;
 using Aftershock.Alerting.Rules;
 using Aftershock.Models;
 
 namespace Aftershock.Host.Storage;
 
-/// <summary>The log of operators' actions. Approvals and silences are derived from it.</summary>
+/// <summary>The log of operators' actions. Approvals, silences and the rulings on alerts are derived from it.</summary>
 internal sealed class OperatorActionRepository(Database database)
 {
     private const string SelectActions = "SELECT id, document FROM actions";
@@ -15,15 +16,15 @@ internal sealed class OperatorActionRepository(Database database)
         sql.Query($"{SelectActions} WHERE alert_id = $1 AND kind = 'approve'", ReadAction, alertId).Max(action => action.Level);
 
     /// <returns>The action with its new id.</returns>
-    public OperatorAction Add(OperatorAction action)
+    public static OperatorAction Add(SqlSession sql, OperatorAction action)
     {
-        var id = database.Execute(sql => sql.QuerySingle(
+        var id = sql.QuerySingle(
             "INSERT INTO actions (kind, alert_id, until, document) VALUES ($1, $2, $3, $4) RETURNING id",
             row => row.GetInt64(0),
             action.Kind.Label(),
             action.AlertId,
             action.Until,
-            JsonSerializer.Serialize(action, JsonConventions.Options)));
+            JsonSerializer.Serialize(action, JsonConventions.Options));
         return action with { Id = id };
     }
 
@@ -43,6 +44,24 @@ internal sealed class OperatorActionRepository(Database database)
         var liftedIds = actions.Select(action => action.SilenceId).ToHashSet();
         return [.. actions.Where(x => x.Kind == ActionKind.Silence && !liftedIds.Contains(x.Id)).Select(x => x.ToSilence())];
     }
+
+    /// <summary>Returns the latest ruling on each open alert, by the alert's id. A cancellation is final.</summary>
+    public Dictionary<string, AlertRuling> GetAlertRulings()
+    {
+        var actions = database.Query(
+            $"""
+            {SelectActions} WHERE alert_id IN (SELECT id FROM alerts WHERE is_open = 1)
+                AND kind IN ('cancel-alert', 'hold-alert', 'release-alert') ORDER BY kind = 'cancel-alert' DESC, id DESC
+            """,
+            ReadAction);
+        return actions.DistinctBy(action => action.AlertId)
+            .Where(action => action.Kind != ActionKind.ReleaseAlert)
+            .ToDictionary(action => action.AlertId!, action => new AlertRuling(action.Comment ?? "", action.Until));
+    }
+
+    /// <summary>Returns the destinations at which operators retried or dropped a delivery after some action.</summary>
+    public List<string> GetRuledDestinations(long afterActionId) =>
+        [.. database.Query($"{SelectActions} WHERE id > $1", ReadAction, afterActionId).Select(x => x.Destination).OfType<string>()];
 
     private static OperatorAction ReadAction(Row row) =>
         JsonSerializer.Deserialize<OperatorAction>(row.GetString(1), JsonConventions.Options)! with { Id = row.GetInt64(0) };

@@ -8,7 +8,10 @@ internal sealed class Outbox(Database database) : IOutbox
 {
     public const string InsertStatement = "INSERT INTO outbox (destination, message_position, recipient) VALUES ($1, $2, $3)";
 
-    private const string WhereDelivery = "WHERE destination = $1 AND message_position = (SELECT position FROM messages WHERE id = $2)";
+    public const string WhereDelivery = "WHERE destination = $1 AND message_position = (SELECT position FROM messages WHERE id = $2)";
+
+    private const string DeliveryColumns =
+        "recipient, destination, delivered_at, superseded_by, failures, last_error, is_refused, is_dropped";
 
     /// <summary>The result of the last call of <see cref="GetBacklogs"/>.</summary>
     public List<Backlog> LastBacklogs { get; private set; } = [];
@@ -70,16 +73,19 @@ internal sealed class Outbox(Database database) : IOutbox
     }
 
     public List<Delivery> GetDeliveries(string messageId) => database.Query(
-        """
-        SELECT recipient, destination, delivered_at, superseded_by, failures, last_error, is_refused
-        FROM messages JOIN outbox ON message_position = position WHERE id = $1 ORDER BY destination
-        """,
-        row => new Delivery(
-            row.GetString(0), row.GetString(1), row.GetTimeOrNull(2), row.GetStringOrNull(3), row.GetInt32(4), row.GetStringOrNull(5))
-        {
-            IsRefused = row.GetBoolean(6),
-        },
+        $"SELECT {DeliveryColumns} FROM messages JOIN outbox ON message_position = position WHERE id = $1 ORDER BY destination",
+        ReadDelivery,
         messageId);
+
+    /// <summary>Returns the messages that wait, and those that were refused since a time, oldest first.</summary>
+    public List<UndeliveredMessage> GetUndelivered(DateTimeOffset refusedSince, int limit) => database.Query(
+        $"""
+        SELECT {DeliveryColumns}, id, type, issued_at FROM outbox JOIN messages ON position = message_position
+        WHERE delivered_at IS NULL OR (is_refused = 1 AND delivered_at >= $1) ORDER BY position, destination LIMIT $2
+        """,
+        row => new UndeliveredMessage(row.GetString(8), row.GetString(9), row.GetTime(10), ReadDelivery(row)),
+        refusedSince,
+        limit);
 
     public List<Refusal> GetRefusals(DateTimeOffset since) => database.Query(
         """
@@ -100,6 +106,7 @@ internal sealed class Outbox(Database database) : IOutbox
             """
             SELECT type, document, (
                 SELECT later.id FROM messages AS later JOIN outbox ON message_position = later.position AND destination = $1
+                    AND is_dropped = 0
                 WHERE later.alert_id = next.alert_id AND later.position > next.position ORDER BY later.position DESC LIMIT 1)
             FROM outbox JOIN messages AS next ON position = message_position
             WHERE destination = $1 AND delivered_at IS NULL
@@ -113,7 +120,7 @@ internal sealed class Outbox(Database database) : IOutbox
     }
 
     public void RecordDelivery(string destination, string messageId, DateTimeOffset at) =>
-        database.Execute($"UPDATE outbox SET delivered_at = $3 {WhereDelivery}", destination, messageId, at);
+        database.Execute($"UPDATE outbox SET delivered_at = $3, is_dropped = 0 {WhereDelivery}", destination, messageId, at);
 
     public void RecordSuperseded(string destination, Dispatch dispatch, DateTimeOffset at) => database.Execute(sql =>
     {
@@ -141,4 +148,11 @@ internal sealed class Outbox(Database database) : IOutbox
 
     public void RecordFailure(string destination, string messageId, string reason) =>
         database.Execute($"UPDATE outbox SET failures = failures + 1, last_error = $3 {WhereDelivery}", destination, messageId, reason);
+
+    private static Delivery ReadDelivery(Row row) => new(
+        row.GetString(0), row.GetString(1), row.GetTimeOrNull(2), row.GetStringOrNull(3), row.GetInt32(4), row.GetStringOrNull(5))
+    {
+        IsRefused = row.GetBoolean(6),
+        IsDropped = row.GetBoolean(7),
+    };
 }

@@ -55,6 +55,27 @@ internal sealed class CatalogRepository : IReportArchive
         }
     }
 
+    /// <summary>Applies an operator's ruling in one transaction, in which <paramref name="rule"/> can record it too.</summary>
+    public List<EventChange> Rule(Func<SqlSession, ICatalogStore, List<EventChange>> rule)
+    {
+        var (changes, revision) = _database.Execute(sql =>
+        {
+            var (oldRevision, lastEventId) = ReadState(sql);
+            var transaction = BeginEdit(sql, lastEventId);
+            var changes = rule(sql, transaction);
+            var revision = changes.Count > 0 ? oldRevision + 1 : oldRevision;
+            LogChanges(sql, revision, changes);
+            WriteState(sql, revision, transaction.LastEventId);
+            return (changes, revision);
+        });
+        if (!IsShared)
+        {
+            Revision = revision;
+        }
+
+        return changes;
+    }
+
     /// <summary>Returns, in order, the changes that all nodes have made to a shared store since the last call.</summary>
     public List<EventChange> ReadNewChanges()
     {
@@ -96,7 +117,7 @@ internal sealed class CatalogRepository : IReportArchive
     /// <summary>Returns the events that only the sensors have reported, newest first.</summary>
     public List<CatalogEvent> GetProvisionalEvents(int limit) => _database.Query(
         $"""
-        {CatalogSql.SelectEvents} WHERE id IN (SELECT event_id FROM reports WHERE source = $1 AND withdrawn = 0) AND source = $1
+        {CatalogSql.SelectEvents} WHERE id IN (SELECT event_id FROM reports WHERE source = $1) AND source = $1
         ORDER BY time DESC LIMIT $2
         """,
         CatalogSql.ReadEvent,
@@ -105,6 +126,10 @@ internal sealed class CatalogRepository : IReportArchive
 
     /// <summary>Returns an event's reports, the preferred one first. The list is empty if there is no such event.</summary>
     public List<Report> ReportsOf(long eventId) => _database.Query(CatalogSql.SelectReportsOfEvent, CatalogSql.ReadReport, eventId);
+
+    /// <summary>Returns the reports since a time that have a ruling, are held, or ended their event, newest first.</summary>
+    public List<StoredReport> GetRuledOrExcluded(DateTimeOffset since) => _database.Query(sql => sql.Query(
+        $"{CatalogSql.SelectRuledOrExcluded(sql)} AND time >= $1 ORDER BY time DESC", CatalogSql.ReadStoredReport, since));
 
     public IReadOnlyList<Report> Standing(string source, TimeWindow period, int most) => _database.Query(sql => sql.Query(
         $"{CatalogSql.SelectReports} {CatalogSql.WhereSourceAndPeriod(sql)} AND withdrawn = 0 ORDER BY time DESC LIMIT $4",
@@ -147,6 +172,9 @@ internal sealed class CatalogRepository : IReportArchive
     private static (long Revision, long LastEventId) ReadState(SqlSession sql) =>
         sql.QuerySingle("SELECT revision, last_event_id FROM catalog_state", row => (row.GetInt64(0), row.GetInt64(1)));
 
+    private static void WriteState(SqlSession sql, long revision, long lastEventId) =>
+        sql.Execute("UPDATE catalog_state SET revision = $1, last_event_id = $2", revision, lastEventId);
+
     private static List<Coverage> ReadCoverage(SqlSession sql) => sql.Query($"SELECT {CoverageColumns} FROM coverage", row => new Coverage(
         row.GetString(0),
         new GeoBox(row.GetDouble(1), row.GetDouble(2), row.GetDouble(3), row.GetDouble(4)),
@@ -171,12 +199,23 @@ internal sealed class CatalogRepository : IReportArchive
             .SelectMany(periods => TimeWindow.Union(periods).Select(period => periods.Key with { Period = period })),
     ];
 
+    private CatalogTransaction BeginEdit(SqlSession sql, long lastEventId) =>
+        new(sql, _sourceIndex ?? SourceTimeRangeIndex.LoadNamesOnly(sql), lastEventId);
+
+    private void LogChanges(SqlSession sql, long revision, IEnumerable<EventChange> changes)
+    {
+        if (IsShared)
+        {
+            CatalogChangeLog.Add(sql, revision, changes);
+        }
+    }
+
     private (IReadOnlyList<Coverage> Coverage, long Revision) ApplyBatches(
         SqlSession sql, IEnumerable<ReportBatch> batches, Action<EditOutcome> applied)
     {
         var (oldRevision, lastEventId) = ReadState(sql);
         var oldCoverage = IsShared ? ReadCoverage(sql) : Coverage;
-        var transaction = new CatalogTransaction(sql, _sourceIndex ?? SourceTimeRangeIndex.LoadNamesOnly(sql), lastEventId);
+        var transaction = BeginEdit(sql, lastEventId);
         var coverage = oldCoverage;
         var revision = oldRevision;
         foreach (var batch in batches)
@@ -193,17 +232,14 @@ internal sealed class CatalogRepository : IReportArchive
             }
 
             RejectionRepository.Add(sql, batch.Rejections);
-            if (IsShared)
-            {
-                CatalogChangeLog.Add(sql, revision, outcome.Changes);
-            }
-
+            LogChanges(sql, revision, outcome.Changes);
             applied(outcome);
         }
 
-        if (revision != oldRevision)
+        // A report that is held takes an id without changing an event.
+        if (revision != oldRevision || transaction.LastEventId != lastEventId)
         {
-            sql.Execute("UPDATE catalog_state SET revision = $1, last_event_id = $2", revision, transaction.LastEventId);
+            WriteState(sql, revision, transaction.LastEventId);
         }
 
         if (!ReferenceEquals(coverage, oldCoverage))

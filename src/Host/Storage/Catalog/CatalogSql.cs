@@ -1,5 +1,7 @@
+using System.Text.Json;
 using Aftershock.Ingest.Association;
 using Aftershock.Ingest.Reports;
+using Aftershock.Models;
 using Aftershock.Models.Geography;
 
 namespace Aftershock.Host.Storage;
@@ -7,7 +9,7 @@ namespace Aftershock.Host.Storage;
 /// <summary>Maps the tables <c>reports</c> and <c>events</c> to objects. A row of either starts with the columns of a report.</summary>
 internal static class CatalogSql
 {
-    public const string StoredReportColumns = $"{ReportColumns}, withdrawn, event_id, is_secondary";
+    public const string StoredReportColumns = $"{ReportColumns}, withdrawn, event_id, is_secondary, ruling, is_held, excluded_from";
     public const string EventColumns = $"{ReportColumns}, id, report_count";
     public const string SelectReports = $"SELECT {StoredReportColumns} FROM reports";
     public const string SelectEvents = $"SELECT {EventColumns} FROM events";
@@ -26,8 +28,16 @@ internal static class CatalogSql
     public static string WhereSourceAndPeriod(SqlSession sql) =>
         $"{sql.IndexHint("reports_by_source")} WHERE source = $1 AND time >= $2 AND time < $3";
 
+    /// <summary>Selects the few reports that have a ruling or that can be restored. More conditions may follow.</summary>
+    public static string SelectRuledOrExcluded(SqlSession sql) =>
+        $"{SelectReports} {sql.IndexHint("ruled_reports")} WHERE (ruling IS NOT NULL OR excluded_from IS NOT NULL)";
+
     public static object?[] ToValues(StoredReport stored) =>
-        [.. ToValues(stored.Report), stored.Withdrawn, stored.EventId, stored.IsSecondary];
+    [
+        .. ToValues(stored.Report), stored.Withdrawn, stored.EventId, stored.IsSecondary,
+        stored.Ruling is null ? null : JsonSerializer.Serialize(stored.Ruling, JsonConventions.Options), stored.IsHeld,
+        stored.ExcludedFromEventId,
+    ];
 
     public static object?[] ToValues(CatalogEvent catalogEvent) =>
         [.. ToValues(catalogEvent.Preferred), catalogEvent.Id, catalogEvent.ReportCount];
@@ -50,6 +60,11 @@ internal static class CatalogSql
         new(ReadReport(row), row.GetBoolean(ReportColumnCount), row.GetInt64OrNull(ReportColumnCount + 1))
         {
             IsSecondary = row.GetBoolean(ReportColumnCount + 2),
+            Ruling = row.GetStringOrNull(ReportColumnCount + 3) is { } ruling
+                ? JsonSerializer.Deserialize<ReportRuling>(ruling, JsonConventions.Options)
+                : null,
+            IsHeld = row.GetBoolean(ReportColumnCount + 4),
+            ExcludedFromEventId = row.GetInt64OrNull(ReportColumnCount + 5),
         };
 
     public static CatalogEvent ReadEvent(Row row) =>

@@ -52,6 +52,9 @@ internal sealed class CatalogTransaction(SqlSession sql, SourceTimeRangeIndex so
     public IReadOnlyList<StoredReport> ReportsOf(long eventId) =>
         sql.Query(CatalogSql.SelectReportsOfEvent, CatalogSql.ReadStoredReport, eventId);
 
+    public IReadOnlyList<StoredReport> ReportsExcludedFrom(long eventId) =>
+        sql.Query($"{CatalogSql.SelectRuledOrExcluded(sql)} AND excluded_from = $1", CatalogSql.ReadStoredReport, eventId);
+
     public void SaveReport(StoredReport report)
     {
         var (source, id, _) = report.Report;

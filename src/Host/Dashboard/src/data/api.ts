@@ -20,6 +20,7 @@ export type Earthquake = Replies["events"]["features"][number];
 export type Grid = Replies["regions/{name}/map"];
 export type Mainshock = Sequence["sequence"];
 export type Notice = Replies["notices"]["notices"][number];
+export type RuledEvent = Replies["ruled-events"]["events"][number];
 export type Sequence = Replies["sequences/{id}"];
 export type Station = Replies["stations"]["features"][number]["properties"];
 export type Status = Replies["status"];

@@ -6,13 +6,34 @@ import { Table } from "../parts/Table";
 import { formatTime, t } from "../words";
 import type { OperatorSession } from "./OperatorSession";
 
+type Action = Replies["actions"]["actions"][number];
+
+function describeTarget({ alertId, office, region, earthquake, correction, messageId, destination }: Action) {
+  if (earthquake) {
+    const values = Object.entries(correction ?? {}).filter(([, value]) => value !== null);
+    return [earthquake, ...values.map(([name, value]) => `${name} = ${String(value)}`)].join(", ");
+  }
+  return messageId ? `${messageId} (${destination ?? ""})` : (alertId ?? office ?? region);
+}
+
 export function Actions({ session }: { session: OperatorSession }) {
-  const kinds: Record<Replies["actions"]["actions"][number]["kind"], string> = {
+  const kinds: Record<Action["kind"], string> = {
     acknowledge: t("acknowledged", "mengonfirmasi"),
     approve: t("approved", "menyetujui"),
     silence: t("silenced", "membisukan"),
     "lift-silence": t("lifted the silence on", "mencabut pembisuan"),
     test: t("sent a test to", "mengirim uji ke"),
+    "withdraw-event": t("withdrew", "menarik"),
+    "restore-event": t("restored", "memulihkan"),
+    "correct-event": t("corrected", "meralat"),
+    "merge-events": t("merged a duplicate into", "menggabungkan duplikat ke"),
+    "split-event": t("split", "memisahkan"),
+    "reset-event": t("took back the rulings on", "mencabut keputusan atas"),
+    "cancel-alert": t("cancelled", "membatalkan"),
+    "hold-alert": t("held open", "mempertahankan"),
+    "release-alert": t("ended the hold on", "mengakhiri penahanan"),
+    "retry-delivery": t("retried", "mengirim ulang"),
+    "drop-delivery": t("dropped", "membuang"),
   };
   return (
     <Loaded
@@ -31,7 +52,7 @@ export function Actions({ session }: { session: OperatorSession }) {
           rows={actions.map((x) => [
             formatTime(x.time),
             <span class="long">
-              {x.operator} {kinds[x.kind]} {x.alertId ?? x.office}
+              {x.operator} {kinds[x.kind]} {describeTarget(x)}
               <small>{x.comment}</small>
             </span>,
           ])}

@@ -1,6 +1,5 @@
 import { useState } from "preact/hooks";
 import type { Alert } from "../data/api";
-import { send } from "../data/http";
 import { CurrentProbability } from "../overview/CurrentProbability";
 import { ActionButton } from "../parts/ActionButton";
 import { MutedText } from "../parts/MutedText";
@@ -8,21 +7,18 @@ import { Select } from "../parts/Select";
 import { DeliveryStatus } from "../sequence/DeliveryStatus";
 import { useAlertHistory } from "../sequence/useAlertHistory";
 import { describeRule, formatLevel, formatProbability, formatTime, t, translatePlace } from "../words";
+import { AlertRulings } from "./AlertRulings";
 import type { OperatorSession } from "./OperatorSession";
+import { useComment } from "./useComment";
 
 export function AlertActions({ alert, session }: { alert: Alert; session: OperatorSession }) {
   const history = useAlertHistory(alert.alertId, session.actionCount).data;
-  const [comment, setComment] = useState("");
+  const { field, post } = useComment(session, t("Comment", "Catatan"));
   const [hours, setHours] = useState(1);
   const latest = history?.messages[0];
   const acknowledgement = history?.actions.find(
     (action) => action.kind === "acknowledge" && action.level === alert.level,
   );
-  const post = async (path: string, body: object) => {
-    await send("POST", path, { ...body, comment: comment || null });
-    setComment("");
-    session.onAction();
-  };
 
   // The request names the level that the operator saw, so that a level that has risen since is not approved unseen.
   const decide = (action: string) =>
@@ -43,13 +39,7 @@ export function AlertActions({ alert, session }: { alert: Alert; session: Operat
       </MutedText>
       {session.operator && (
         <p class="controls">
-          <input
-            aria-label={t("Comment", "Catatan")}
-            placeholder={t("Comment", "Catatan")}
-            maxLength={1000}
-            value={comment}
-            onInput={(event) => setComment(event.currentTarget.value)}
-          />
+          {field}
           {latest?.routings.some(({ outcome }) => outcome === "awaiting-approval") && (
             <ActionButton action={() => decide("approve")}>{t("Approve and send", "Setujui dan kirim")}</ActionButton>
           )}
@@ -68,6 +58,7 @@ export function AlertActions({ alert, session }: { alert: Alert; session: Operat
           </span>
         </p>
       )}
+      <AlertRulings alert={alert} history={history} session={session} />
     </article>
   );
 }

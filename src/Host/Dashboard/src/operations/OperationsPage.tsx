@@ -6,12 +6,14 @@ import type { PageProps } from "../shell/PageProps";
 import { t } from "../words";
 import { Actions } from "./Actions";
 import { AlertActions } from "./AlertActions";
+import { EventRulings } from "./EventRulings";
 import { Health } from "./Health";
 import { Offices } from "./Offices";
 import type { OperatorSession } from "./OperatorSession";
 import { Rejected } from "./Rejected";
 import { SignIn } from "./SignIn";
 import { Silences } from "./Silences";
+import { Undelivered } from "./Undelivered";
 
 export function OperationsPage({ alerts }: PageProps) {
   const [operator, setOperator] = useState<string | null>(null);
@@ -38,6 +40,12 @@ export function OperationsPage({ alerts }: PageProps) {
           <Silences session={session} />
         </Panel>
         <Health />
+        <Panel id="earthquakes" title={t("Earthquakes", "Gempa")}>
+          <EventRulings session={session} />
+        </Panel>
+        <Panel id="undelivered" title={t("Messages not delivered", "Pesan yang belum terkirim")}>
+          <Undelivered session={session} />
+        </Panel>
         <Panel id="offices" title={t("Offices", "Kantor")}>
           <Offices session={session} />
         </Panel>
