@@ -1,6 +1,9 @@
 using Aftershock.Benchmarks;
 
 // Measures what docs/reference/performance.md states. Give the names of some benchmarks, or none for all.
+// Numbers are the arguments of the benchmarks that take some: "kills 1000", or "bad-days DAYS FIRST-SEED".
+var names = args.Where(argument => !int.TryParse(argument, out _)).ToList();
+var numbers = args.Where(argument => !names.Contains(argument)).Select(int.Parse).ToList();
 Dictionary<string, Func<Task>> benchmarks = new()
 {
     ["kernel"] = KernelBenchmark.RunAsync,
@@ -29,18 +32,22 @@ Dictionary<string, Func<Task>> benchmarks = new()
     ["kills"] = async () =>
     {
         await using var drill = new DeliveryDrill();
-        Measure.Report("Failing channels and 100 kills", await drill.RunAsync(kills: 100));
+        var kills = NumberOr(0, 100);
+        Measure.Report($"Failing channels and {kills} kills", await drill.RunAsync(kills));
     },
+    ["bad-days"] = () => BadDaysBenchmark.RunAsync(days: NumberOr(0, 10_000), firstSeed: NumberOr(1, 1)),
 };
-if (args.Except(benchmarks.Keys).Any())
+if (names.Except(benchmarks.Keys).Any())
 {
     Console.Error.WriteLine($"The benchmarks are: {string.Join(", ", benchmarks.Keys)}");
     return 2;
 }
 
-foreach (var name in args.Length > 0 ? args : [.. benchmarks.Keys])
+foreach (var name in names.Count > 0 ? names : [.. benchmarks.Keys])
 {
     await benchmarks[name]();
 }
 
-return 0;
+return Environment.ExitCode;
+
+int NumberOr(int index, int fallback) => index < numbers.Count ? numbers[index] : fallback;
