@@ -65,6 +65,31 @@ public sealed class BmkgTests : IDisposable
         Assert.Equal([(id, magnitude)], Events.Skip(1));
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_revision_of_the_depth_alone_counts_when_the_strong_list_repeats_it(bool restart)
+    {
+        await PollAsync((Strong, [First]), (Latest, [First]));
+        var id = Events.Single().Id;
+        if (restart)
+        {
+            Restart();
+        }
+
+        // The feed of the latest earthquake keeps the first depth, and a cache serves the first list once more.
+        var depthsKm = new List<double?>();
+        foreach (var listed in new[] { "90 km", "90 km", "10 km", "90 km" })
+        {
+            _server.Answer(Strong, FeedStandIn.Bmkg(First).Replace("10 km", listed, StringComparison.Ordinal));
+            await PollAsync();
+            depthsKm.Add(_catalog.Events.Single().Preferred.Origin.DepthKm);
+        }
+
+        Assert.Equal([10, 90, 90, 90], depthsKm);
+        Assert.Equal(id, Events.Single().Id);
+    }
+
     [Fact]
     public async Task A_revision_takes_every_earlier_version_with_it()
     {

@@ -25,6 +25,8 @@ internal sealed class BmkgRevisionTracker
     private const double NearSeconds = 10;
     private const double NearKm = 100;
 
+    private static readonly string[] FeedsByTrust = [StrongFeed, FeltFeed, LatestFeed];
+
     private readonly Dictionary<string, Row> _rows;
     private readonly Dictionary<string, Listing> _listings = [];
     private readonly HashSet<Row> _corrected = [];
@@ -95,6 +97,7 @@ internal sealed class BmkgRevisionTracker
             row.ListedBeside.UnionWith(rows.Where(other => AreWithin(row, other, FarSeconds, FarKm) && !AreRepeats(row, other)));
         }
 
+        ReviseDepths(feed, reply);
         var returned = new List<Row>();
         foreach (var row in rows)
         {
@@ -126,6 +129,30 @@ internal sealed class BmkgRevisionTracker
         }
 
         _listings[feed] = new Listing(feed, rows, returned, HasUnreadableRows: reply.Skipped.Count > 0);
+    }
+
+    /// <summary>
+    /// A row's id leaves out the depth, so a revision of the depth alone brings no new row. The most trusted feed that has listed the row
+    /// decides. A cache may serve an old copy once, so a new depth is believed when the next reply repeats it.
+    /// </summary>
+    private void ReviseDepths(string feed, ReportBatch reply)
+    {
+        foreach (var report in reply.Reports.ExceptBy(reply.Reports.SelectMany(x => x.AliasIds), x => x.Id))
+        {
+            var row = _rows[report.Id];
+            if (report.Origin.DepthKm is not { } depthKm || feed != FeedsByTrust.First(row.ListedBy.Contains))
+            {
+                continue;
+            }
+
+            if (depthKm != row.Report.Origin.DepthKm && depthKm == row.LastListedDepthKm)
+            {
+                row.Report = row.Report with { Origin = report.Origin };
+                Correct(row, row.Report.AliasIds);
+            }
+
+            row.LastListedDepthKm = depthKm;
+        }
     }
 
     private void FindRevisions(HashSet<Row> listed)
@@ -223,6 +250,8 @@ internal sealed class BmkgRevisionTracker
         public HashSet<Row> ListedBeside { get; } = [];
 
         public Row? ReplacedBy { get; set; }
+
+        public double? LastListedDepthKm { get; set; }
 
         public Row Current => ReplacedBy ?? this;
     }
