@@ -139,6 +139,21 @@ public sealed class FdsnTests : IAsyncDisposable
     }
 
     [Fact]
+    public async Task A_cap_that_begins_after_longer_replies_does_not_hide_new_events()
+    {
+        _events.AddRange(Enumerable.Range(1, 20).Select(i => Recent($"old{i}", 2 + i)));
+        using var source = Source(historyDays: 30);
+        await source.StepAsync(default);
+
+        _clock.Advance(TimeSpan.FromMinutes(17));
+        _cap = events => events.OrderBy(x => x.Time).Take(7);
+        _events.AddRange(Enumerable.Range(1, 10).Select(i => Recent($"new{i}", i / 100.0)));
+        await source.StepAsync(default);
+
+        Assert.Equal(30, _catalog.Ids.Count);
+    }
+
+    [Fact]
     public async Task A_capped_reply_that_cannot_be_split_is_a_gap()
     {
         _events.AddRange(Enumerable.Range(1, 30).Select(i => Recent($"e{i}", 100)));

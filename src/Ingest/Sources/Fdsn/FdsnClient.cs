@@ -13,7 +13,7 @@ namespace Aftershock.Ingest.Sources.Fdsn;
 internal sealed class FdsnClient(FdsnOptions options, GeoBox box, HttpClient http, TimeProvider clock)
 {
     private readonly FeedClient _feed = new(options.Name, http, options.PollInterval, clock);
-    private readonly ReplyCapDetector _caps = new();
+    private readonly ReplyCapDetector _caps = new(clock);
     private bool _hasAnswered;
 
     public PeriodReader CreateReader() => new(options.Name, _caps);

@@ -16,7 +16,7 @@ internal sealed class UsgsClient(HttpClient http, UsgsOptions options, TimeProvi
     private const int MaxEventsPerReply = 20_000;
 
     private readonly FeedClient _feed = new(Agency, http, options.PollInterval, clock);
-    private readonly ReplyCapDetector _caps = new();
+    private readonly ReplyCapDetector _caps = new(clock);
 
     private string Host => options.Url.AbsoluteUri.TrimEnd('/');
 
