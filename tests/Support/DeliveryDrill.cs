@@ -65,6 +65,19 @@ public sealed class DeliveryDrill : IAsyncDisposable
         return await CheckAsync(monitor, probe);
     }
 
+    private static async Task<List<JsonNode>> ReadAllPagesAsync(RunningMonitor monitor, string list)
+    {
+        var items = new List<JsonNode>();
+        for (var url = $"/api/v1/{list}"; url is not null;)
+        {
+            var page = JsonNode.Parse(await monitor.Http.GetStringAsync(url));
+            items.AddRange(page[list].AsArray());
+            url = (string)page["next"];
+        }
+
+        return items;
+    }
+
     private int Next(int limit)
     {
         lock (_random)
@@ -86,8 +99,8 @@ public sealed class DeliveryDrill : IAsyncDisposable
 
     private async Task<string> CheckAsync(RunningMonitor monitor, MqttProbe probe)
     {
-        var issued = (await monitor.GetAsync("messages?limit=1000"))["messages"].AsArray()
-            .Concat((await monitor.GetAsync("notices?limit=1000"))["notices"].AsArray())
+        var issued = (await ReadAllPagesAsync(monitor, "messages"))
+            .Concat(await ReadAllPagesAsync(monitor, "notices"))
             .ToDictionary(x => (string)x["id"], x => (string)x["issuedAt"]);
         await Expect.Eventually(() => Published().DistinctBy(x => (string)x["id"]).Count() >= issued.Count, "the broker to pass all on");
 

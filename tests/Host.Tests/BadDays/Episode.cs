@@ -18,7 +18,7 @@ internal sealed class Episode : IDisposable
     private const int MaxWritesBeforeDeath = 14;
 
     private static readonly TimeSpan RoundLength = TimeSpan.FromMinutes(1);
-    private static readonly int[] MinutesAfterSourceFault = [0, 5, 10, 15];
+    private static readonly int[] MinutesIntoSourceFault = [-1, 5, 10, 15];
 
     private readonly SimulationClock _clock = new(Scenario.Start);
     private readonly string _folder = CreateFolder();
@@ -88,8 +88,8 @@ internal sealed class Episode : IDisposable
     [
         .. _scenario.Publications.Where(x => x.Values.Magnitude >= MinFollowedMagnitude).Select(x => x.At),
         .. _scenario.Faults.SelectMany(fault => new[] { fault.Period.From, fault.Period.To }),
-        .. _scenario.Faults.Where(fault => fault.Party <= Party.Fdsn)
-            .SelectMany(fault => MinutesAfterSourceFault.Select(minutes => fault.Period.From.AddMinutes(minutes))),
+        .. _scenario.Faults.Where(fault => fault.Party == _scenario.CompleteAgency)
+            .SelectMany(fault => MinutesIntoSourceFault.Select(minutes => fault.Period.From.AddMinutes(minutes))),
     ];
 
     private void RunRound()

@@ -37,7 +37,7 @@ internal sealed class LastMessageChecks(Scenario scenario, ServedLog served, Rec
             .Where(message => !message.IsEnd)
             .ToList();
         var current = standing.FindAll(message => !IsLostInRestore(message));
-        tally.Add("At the end", "last messages left to the operator by a restore", standing.Count - current.Count);
+        tally.Add("At the end", "wrong last messages that a restore left to the operator", standing.Except(current).Count(IsWrong));
         tally.Add("At the end", "open alerts compared", current.Count(message => message.IsAlert));
         tally.Add("At the end", "notices compared", current.Count(message => message.IsNotice));
         return
@@ -56,7 +56,7 @@ internal sealed class LastMessageChecks(Scenario scenario, ServedLog served, Rec
     /// A restored store cannot continue what it has forgotten. The monitor promises only to name such an alert or notice to the operator.
     /// </summary>
     private bool IsLostInRestore(ReceivedMessage last) => recipients.Operator.Receipts.Any(receipt =>
-        receipt.At >= last.IssuedAt
+        receipt.At > last.IssuedAt
         && receipt.Message.Kind == "trouble"
         && receipt.Message.Text.Split("These alerts go on")[0] is var lost
         && lost.Contains("not in the backup", StringComparison.Ordinal)
@@ -75,6 +75,8 @@ internal sealed class LastMessageChecks(Scenario scenario, ServedLog served, Rec
 
         return peak;
     }
+
+    private bool IsWrong(ReceivedMessage message) => FindError(message) is not null;
 
     private string FindError(ReceivedMessage message)
     {
@@ -121,7 +123,7 @@ internal sealed class LastMessageChecks(Scenario scenario, ServedLog served, Rec
         }
     }
 
-    /// <summary>An earthquake that is learned of more than a day late gets no notice. Nor need one that an agency put below the limit.</summary>
+    /// <summary>No notice is due for an earthquake that was learned of a day late, or that an agency then had below the limit.</summary>
     private bool WasServedInTime(Earthquake quake) =>
         served.ServedBy(quake.Time.AddHours(23)).Where(x => x.Subject == quake.Id).ToList() is [_, ..] reports
         && reports.GroupBy(x => x.Agency).All(versions => versions.MaxBy(x => x.At).Values.Magnitude >= NoticeMagnitude);

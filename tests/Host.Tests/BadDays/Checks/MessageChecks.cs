@@ -33,16 +33,27 @@ internal sealed class MessageChecks(Scenario scenario, ServedLog served, Tally t
         }
     }
 
+    /// <summary>An alert is not a true one if its earthquake proves a whole unit smaller, or too deep for the model.</summary>
+    private static bool IsAsTold(Earthquake quake, double toldMagnitude, bool isAlert) =>
+        toldMagnitude - quake.Magnitude < 1 && !(isAlert && quake.DepthKm > ModelledRange.Default.MaxDepthKm);
+
     private IEnumerable<Publication> PublishedBy(DateTimeOffset time) =>
         scenario.Publications.Where(x => x.Agency == scenario.CompleteAgency && x.At <= time);
 
     private double Peak(ReceivedMessage message, IEnumerable<Publication> known) =>
         TrueForecast.PeakProbability(scenario.Truth.IntersectBy(known.Select(x => x.Subject), x => x.Id), message.IssuedAt, message.Place);
 
+    /// <summary>
+    /// While two agencies differ by whole units of magnitude, their reports are two events, and each may get a notice. When they are
+    /// joined, one notice is cancelled. That misleads nobody if it says that the same earthquake still stands.
+    /// </summary>
+    private bool IsDoubleNotice(ReceivedMessage cancellation, Earthquake quake) =>
+        cancellation is { IsNotice: true, StillStanding: var (time, magnitude) } && scenario.Identify(time, magnitude) == quake;
+
     private string FindReasonToStand(ReceivedMessage cancellation)
     {
         if (cancellation.Earthquake is var (time, magnitude) && scenario.Identify(time, magnitude) is { } quake
-            && scenario.Truth.Contains(quake) && IsAsTold(quake, magnitude, cancellation.IsAlert))
+            && scenario.Truth.Contains(quake) && IsAsTold(quake, magnitude, cancellation.IsAlert) && !IsDoubleNotice(cancellation, quake))
         {
             return $"{Timeline.Describe(quake)} did happen";
         }
@@ -52,8 +63,4 @@ internal sealed class MessageChecks(Scenario scenario, ServedLog served, Tally t
             ? $"the true earthquakes that the monitor was told of give {peak:0%}"
             : null;
     }
-
-    /// <summary>An alert is not a true one if its earthquake proves a whole unit smaller, or too deep for the model.</summary>
-    private static bool IsAsTold(Earthquake quake, double toldMagnitude, bool isAlert) =>
-        toldMagnitude - quake.Magnitude < 1 && !(isAlert && quake.DepthKm > ModelledRange.Default.MaxDepthKm);
 }

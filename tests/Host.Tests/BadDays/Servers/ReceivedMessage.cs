@@ -46,8 +46,10 @@ internal sealed class ReceivedMessage
     public GeoPoint Place => new((double)_json["latitude"], (double)_json["longitude"]);
 
     /// <summary>The earthquake of a notice, or the main cause of an alert.</summary>
-    public (DateTimeOffset Time, double Magnitude)? Earthquake =>
-        (IsNotice ? _json : _json["trigger"]) is { } quake ? ((DateTimeOffset)quake["time"], (double)quake["magnitude"]) : null;
+    public (DateTimeOffset Time, double Magnitude)? Earthquake => ReadEarthquake(IsNotice ? _json : _json["trigger"]);
+
+    /// <summary>The earthquake of which a withdrawn one is said to have been a double.</summary>
+    public (DateTimeOffset Time, double Magnitude)? StillStanding => ReadEarthquake(_json["changes"]?[0]["stillStanding"]);
 
     public bool HasSameContent(ReceivedMessage other) => JsonNode.DeepEquals(_json, other._json);
 
@@ -55,4 +57,7 @@ internal sealed class ReceivedMessage
         ? $"{Id} {Kind} {Reason} {Level} {_json["probability"]} for M{magnitude:0.0} of {Timeline.Format(time)}"
             + $"{(SaysDataAreMissing ? ", data missing" : "")} {_json["changes"]?.ToJsonString()}"
         : $"{Id} {Kind} {Reason} {_json["subject"]}";
+
+    private static (DateTimeOffset, double)? ReadEarthquake(JsonNode quake) =>
+        quake is null ? null : ((DateTimeOffset)quake["time"], (double)quake["magnitude"]);
 }

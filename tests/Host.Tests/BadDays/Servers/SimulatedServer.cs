@@ -31,7 +31,7 @@ internal abstract class SimulatedServer(Party? party, Scenario scenario, TimePro
     /// <summary>Whether this is the feed that stalls by itself.</summary>
     protected virtual bool IsWeakestFeed(Uri url) => false;
 
-    /// <summary>A cancelled Task.Delay would go on in the thread pool, and the order of events would no longer follow from the seed.</summary>
+    /// <summary>A cancelled Task.Delay would go on in the thread pool, in an order that no seed decides.</summary>
     private static Task<HttpResponseMessage> NeverAnswerAsync(CancellationToken cancellation)
     {
         var reply = new TaskCompletionSource<HttpResponseMessage>();
