@@ -86,6 +86,13 @@ internal sealed class AlertMessageFactory(AlertRule rule, PlaceDescriber places,
         return new Alert(WithCurrentFigures(repeated) with { Ruling = hold }, alert.Zone);
     }
 
+    /// <summary>Corrects an alert that has no warm cell left. It keeps its area, at the lowest level, with the current figures.</summary>
+    public Alert Lower(Alert alert, AlertReason reason, Func<AlertTrigger, AlertTrigger?> revise)
+    {
+        var repeated = Repeat(alert, reason, revise);
+        return repeated with { Message = WithCurrentFigures(repeated.Message) with { Level = AlertLevel.Elevated } };
+    }
+
     public Alert Cancel(Alert alert, AlertRuling cancellation)
     {
         var ended = End(alert, AlertReason.CancelledByOperator);

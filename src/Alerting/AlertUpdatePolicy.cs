@@ -26,6 +26,9 @@ internal sealed class AlertUpdatePolicy(AlertRule rule, AlertMessageFactory fact
     // After a smaller drop it is still a strong earthquake, and the alert was a true one.
     private const double FalseAlarmMagnitudeDrop = 1;
 
+    // After a move of more radii, the alert was for the wrong place.
+    private const double FalseAlarmMoveRadii = 2;
+
     /// <summary>Null when nothing changes. <paramref name="hotspot"/> is null when no warm cell is left in the alert's area.</summary>
     public AlertDecision? Next(Alert alert, Hotspot? hotspot)
     {
@@ -131,7 +134,14 @@ internal sealed class AlertUpdatePolicy(AlertRule rule, AlertMessageFactory fact
             return factory.Repeat(alert, reason, Revise);
         }
 
-        return hotspot is null ? factory.End(alert, reason) : factory.Update(alert, hotspot, hotspot.Level(), reason);
+        if (hotspot is not null)
+        {
+            return factory.Update(alert, hotspot, hotspot.Level(), reason);
+        }
+
+        // A small revision can take the last warm cell from a true alert that has decayed. It then fades in its own time.
+        var hasMovedAway = changes.Exists(change => change.Id == last.Trigger?.Id && change.MovedKm > FalseAlarmMoveRadii * rule.RadiusKm);
+        return triggerStands && !hasMovedAway ? factory.Lower(alert, reason, Revise) : factory.End(alert, reason);
 
         AlertTrigger? Revise(AlertTrigger quake) => FindModelled(quake) is { } current ? AlertTrigger.From(current) : null;
     }

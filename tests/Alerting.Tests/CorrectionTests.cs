@@ -73,6 +73,20 @@ public class CorrectionTests
     }
 
     [Fact]
+    public void A_small_revision_that_takes_the_last_warm_cell_lowers_a_true_alert_and_lets_it_fade()
+    {
+        var timeline = new Timeline(new AlertRule { Thresholds = [0.3, 0.35, 0.9] });
+        var before = timeline.Quake("main", 6.2).Single();
+        var corrected = timeline.Quake("main", 5.3).Single();
+
+        Assert.True(before.Level > AlertLevel.Elevated);
+        Assert.Equal((AlertKind.Updated, AlertLevel.Elevated, 5.3), (corrected.Kind, corrected.Level, corrected.Trigger.Magnitude));
+        Assert.InRange(corrected.Probability, 0.001, 0.15);
+        Assert.Empty(timeline.Wait(12));
+        Assert.Equal(AlertReason.Faded, timeline.Wait(4).Single().Reason);
+    }
+
+    [Fact]
     public void When_a_double_report_goes_the_message_says_that_the_earthquake_stands()
     {
         var timeline = new Timeline();
