@@ -110,6 +110,22 @@ public sealed class UpkeepTests
     }
 
     [Fact]
+    public async Task The_settings_that_all_nodes_share_serve_for_a_backup_and_a_restore_and_only_run_needs_a_node()
+    {
+        using var store = await TestStore.NewAsync(onPostgres: true);
+        store.Open().Dispose();
+        var settings = store.Folder.Write("shared.json", """
+            { "offline": true, "mqtt": { "broker": "mqtt://127.0.0.1:1" }, "cluster": { "nodes": ["127.0.0.1:2", "127.0.0.1:3"] } }
+            """);
+        string[] options = ["--config", settings, .. store.Options];
+        var file = Path.Combine(store.Folder.Path, "backup.db");
+        await SucceedAsync(["backup", "--out", file, .. options]);
+        await SucceedAsync(["restore", file, "--replace", .. options]);
+
+        Assert.Contains("with --node", (await Cli.RunAsync(["run", .. options])).Errors);
+    }
+
+    [Fact]
     public async Task Moving_to_postgres_keeps_every_row()
     {
         using var store = await TestStore.NewAsync(onPostgres: true);

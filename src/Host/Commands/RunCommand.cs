@@ -45,6 +45,7 @@ internal sealed class RunCommand : AftershockCommand
     protected override async Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
     {
         var settings = _settings.Load(parsed);
+        settings.Cluster?.RequireNode();
         if (settings.Log.Format == LogFormat.Text)
         {
             settings.Warnings().ForEach(Terminal.Warn);

@@ -2,7 +2,7 @@ using Aftershock.Models;
 
 namespace Aftershock.Host.Settings;
 
-/// <summary>This node's address as host:port, and those of all nodes.</summary>
+/// <summary>This node's address as host:port, which is empty if it was not given, and those of all nodes.</summary>
 internal sealed record NodeOptions(string Node, IReadOnlyList<string> Nodes)
 {
     /// <summary>Null for one machine.</summary>
@@ -16,7 +16,8 @@ internal sealed record NodeOptions(string Node, IReadOnlyList<string> Nodes)
             return null;
         }
 
-        if (node is null || !nodes.Contains(node))
+        // All nodes share one settings file, which names none of them, and commands such as backup read it too.
+        if (node is not null && !nodes.Contains(node))
         {
             read.Fail("cluster.node", "give this node's own host:port, as it is among cluster.nodes");
         }
@@ -27,6 +28,14 @@ internal sealed record NodeOptions(string Node, IReadOnlyList<string> Nodes)
         }
 
         return new NodeOptions(node ?? "", nodes);
+    }
+
+    public void RequireNode()
+    {
+        if (Node.Length == 0)
+        {
+            throw new InvalidInputException("give this node's own host:port, as it is among cluster.nodes, with --node or cluster.node");
+        }
     }
 
     public static Uri ToUri(string address) => new($"tcp://{address}");
