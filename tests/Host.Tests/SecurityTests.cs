@@ -2,6 +2,7 @@ using System.Net;
 using System.Net.Http.Json;
 using System.Security.Cryptography.X509Certificates;
 using System.Text.Json.Nodes;
+using Aftershock.Alerting.Messages;
 using Aftershock.Host.Hosting;
 using Aftershock.Host.Settings;
 using Aftershock.Host.Storage;
@@ -10,6 +11,7 @@ using Aftershock.Models;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.RateLimiting;
 using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Time.Testing;
 using MQTTnet;
 using MQTTnet.Protocol;
 
@@ -183,6 +185,28 @@ public sealed class SecurityTests : IAsyncLifetime
         var mqttHealth = monitor.Get<IEnumerable<SourceHealth>>().Single(health => health.Status.Name == "mqtt");
         await Expect.Eventually(() => monitor.Mqtt.IsConnected || mqttHealth.Status.Error is not null, "the connection");
         Assert.Null(mqttHealth.Status.Error);
+    }
+
+    [Fact]
+    public async Task A_mail_server_is_reached_by_tls_with_its_own_authority()
+    {
+        using var server = new MailServer(X509Certificate2.CreateFromPemFile($"{_folder.Path}/cert.pem", $"{_folder.Path}/key.pem"));
+        var file = _folder.Write("mail.json", $$"""
+            {
+              "offline": true, "urls": "http://127.0.0.1:0", "regions": { "box": "0,0,1,1" }, "shaking": { "enabled": false },
+              "mqtt": { "port": 0 }, "offices": { "palu": { "email": "duty@example.org" } },
+              "smtp": {
+                "host": "127.0.0.1", "port": {{server.Port}}, "security": "starttls", "from": "m@example.org", "caFile": "cert.pem"
+              }
+            }
+            """);
+        using var database = Database.InMemory();
+        await using var monitor = MonitorHost.CreateLive(SettingsLoader.Load(file, []), database, new FakeTimeProvider(Synthetic.Start));
+        await monitor.StartAsync(default);
+        var test = new SystemMessage("test-1", "test", SystemKind.Test, Synthetic.Start, "", Exercise: false);
+        monitor.Alerts.SendSystemMessage(test, ["palu"], "a test");
+
+        await Expect.Eventually(() => !server.Accepted.IsEmpty, "the mail");
     }
 
     private static Task<MqttClientPublishResult> PublishAsync(IMqttClient client, string topic, string payload) =>
