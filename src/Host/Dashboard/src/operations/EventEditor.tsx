@@ -4,8 +4,9 @@ import { useLoad } from "../data/useLoad";
 import { ActionButton } from "../parts/ActionButton";
 import { Select } from "../parts/Select";
 import { Table } from "../parts/Table";
-import { formatMagnitude, formatNumber, formatTime, t } from "../words";
+import { formatMagnitude, formatNumber, t } from "../words";
 import { CorrectionForm } from "./CorrectionForm";
+import { formatOriginTime } from "./formatOriginTime";
 import type { OperatorSession } from "./OperatorSession";
 import { useComment } from "./useComment";
 
@@ -23,8 +24,10 @@ export function EventEditor({ id, ruled, names, session }: Props) {
   const [duplicateId, setDuplicateId] = useState("");
   const isInCatalog = ruled === undefined || ruled.state === "overruled";
   const isWithdrawn = !isInCatalog && ruled.state !== "held";
+
+  // A held report may belong to an event that stands, and a withdrawal would take all of that event's reports.
   const stored = useLoad<Replies["events/{id}/reports"]>(
-    isInCatalog ? `events/${id}/reports` : null,
+    isInCatalog || names.has(id) ? `events/${id}/reports` : null,
     JSON.stringify(ruled ?? null),
     300,
   );
@@ -43,7 +46,7 @@ export function EventEditor({ id, ruled, names, session }: Props) {
         rows={reports.map(({ source, sourceId, magnitude, time, latitude, longitude, depthKm }) => [
           source,
           <span class="controls" key={`${source} ${sourceId}`}>
-            {formatMagnitude(magnitude)}; {formatTime(time)}; {latitude}, {longitude}
+            {formatMagnitude(magnitude)}; {formatOriginTime(time)}; {latitude}, {longitude}
             {depthKm !== null && `; ${formatNumber(depthKm, 3)} km`}
             {isInCatalog && reports.length > 1 && (
               <ActionButton action={() => rule("split", { source, sourceId })}>

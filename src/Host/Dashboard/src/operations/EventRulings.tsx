@@ -5,12 +5,13 @@ import { useLoad } from "../data/useLoad";
 import { MutedText } from "../parts/MutedText";
 import { Select } from "../parts/Select";
 import { Table } from "../parts/Table";
-import { describeEpicentre, formatMagnitude, formatTime, t } from "../words";
+import { describeEpicentre, formatMagnitude, t } from "../words";
 import { EventEditor } from "./EventEditor";
+import { formatOriginTime } from "./formatOriginTime";
 import type { OperatorSession } from "./OperatorSession";
 
 function describeEvent(quake: Earthquake): string {
-  return `${formatMagnitude(quake.properties.magnitude)}, ${formatTime(quake.properties.time)}, ${describeEpicentre(quake)}`;
+  return `${formatMagnitude(quake.properties.magnitude)}, ${formatOriginTime(quake.properties.time)}, ${describeEpicentre(quake)}`;
 }
 
 /** Lists the earthquakes that are withdrawn, held or overruled, and lets an operator choose any recent one to rule on. */
@@ -61,7 +62,7 @@ export function EventRulings({ session }: { session: OperatorSession }) {
         empty={t("None is withdrawn, held or overruled.", "Tidak ada yang ditarik, ditahan atau dikesampingkan.")}
         rows={shown.map(({ id, state, reports: [report] }) => [
           <span class="long">
-            {report && `${formatMagnitude(report.magnitude)}, ${formatTime(report.time)}`}
+            {report && `${formatMagnitude(report.magnitude)}, ${formatOriginTime(report.time)}`}
             <small>
               {[`${t("Event", "Kejadian")} ${id}`, report?.source, report?.place].filter(Boolean).join(", ")}
             </small>
