@@ -82,8 +82,8 @@ internal sealed class AlertMessageFactory(AlertRule rule, PlaceDescriber places,
     /// <summary>Keeps the last message's level and area on an operator's word, with the current figures for its peak.</summary>
     public Alert Hold(Alert alert, AlertReason reason, AlertRuling hold, Func<AlertTrigger, AlertTrigger?>? revise = null)
     {
-        var repeated = Repeat(alert, reason, revise).Message;
-        return new Alert(WithCurrentFigures(repeated) with { Ruling = hold }, alert.Zone);
+        var repeated = Repeat(alert, reason, revise);
+        return repeated with { Message = WithCurrentFigures(repeated.Message) with { Ruling = hold } };
     }
 
     /// <summary>Corrects an alert that has no warm cell left. It keeps its area, at the lowest level, with the current figures.</summary>

@@ -29,6 +29,9 @@ internal sealed class AlertUpdatePolicy(AlertRule rule, AlertMessageFactory fact
     // After a move of more radii, the alert was for the wrong place.
     private const double FalseAlarmMoveRadii = 2;
 
+    // A smaller shift of the origin time hardly changes the forecast.
+    private static readonly TimeSpan NotableShift = TimeSpan.FromHours(1);
+
     /// <summary>Null when nothing changes. <paramref name="hotspot"/> is null when no warm cell is left in the alert's area.</summary>
     public AlertDecision? Next(Alert alert, Hotspot? hotspot)
     {
@@ -47,7 +50,8 @@ internal sealed class AlertUpdatePolicy(AlertRule rule, AlertMessageFactory fact
         if (hotspot is not null && FindEscalation(alert, hotspot) is { } reason)
         {
             var level = (AlertLevel)Math.Max((int)last.Level, (int)hotspot.Level());
-            return Send(factory.Update(alert, hotspot, level, reason));
+            var escalated = factory.Update(alert, hotspot, level, reason);
+            return Send(escalated with { Message = escalated.Message with { Changes = FindRestored(last, escalated.Message) } });
         }
 
         if (hotspot is not null && last.Provisional && !last.Earthquakes.Any(quake => outlook.Provisional.Contains(quake.Id)))
@@ -69,21 +73,27 @@ internal sealed class AlertUpdatePolicy(AlertRule rule, AlertMessageFactory fact
         {
             if (outlook.DataMissingSince is not null && (isReminderDue || isBlindnessNews))
             {
-                return Send(factory.Repeat(alert, AlertReason.Renewed));
+                // The last figures may be far below the level, which only the hold explains.
+                var repeated = factory.Repeat(alert, AlertReason.Renewed);
+                var ruling = last.Ruling is null ? null : rulings.FindHold(alert, outlook.Time);
+                return Send(repeated with { Message = repeated.Message with { Ruling = ruling } });
             }
 
             // A short outage must not restart the wait for an easing, or frequent ones would keep the alert open for ever.
             return null;
         }
 
+        // The wait for an easing runs during a hold too, so that the level ends when the offices were told that it would.
+        var easingSince = isEasing ? alert.EasingSince ?? outlook.Time : (DateTimeOffset?)null;
         if (isEasing && rulings.FindHold(alert, outlook.Time) is { } hold)
         {
             // Offices are told when the hold begins to matter.
-            return isReminderDue || isBlindnessNews || hold != last.Ruling ? Send(factory.Hold(alert, AlertReason.Renewed, hold)) : null;
+            if (isReminderDue || isBlindnessNews || hold != last.Ruling)
+            {
+                return Send(factory.Hold(alert, AlertReason.Renewed, hold) with { EasingSince = easingSince });
+            }
         }
-
-        var easingSince = isEasing ? alert.EasingSince ?? outlook.Time : (DateTimeOffset?)null;
-        if (outlook.Time - easingSince >= rule.UpdateInterval)
+        else if (outlook.Time - easingSince >= rule.UpdateInterval)
         {
             return Send(hotspot is null
                 ? factory.End(alert, AlertReason.Faded)
@@ -95,9 +105,19 @@ internal sealed class AlertUpdatePolicy(AlertRule rule, AlertMessageFactory fact
 
     private static AlertDecision Send(Alert alert) => new(alert, Send: true);
 
+    /// <summary>An earthquake that returns after its withdrawal must not read as another one.</summary>
+    private static List<EarthquakeChange>? FindRestored(AlertMessage last, AlertMessage next)
+    {
+        var restored = (last.Changes ?? []).Where(change => change.Withdrawn && next.Earthquakes.Any(quake => quake.Id == change.Id))
+            .Select(change => new EarthquakeChange(change.Id, change.Time, change.Magnitude) { Restored = true })
+            .ToList();
+        return restored.Count > 0 ? restored : null;
+    }
+
     private AlertReason? FindEscalation(Alert alert, Hotspot hotspot)
     {
-        if (hotspot.Level() > alert.Message.Level)
+        // The last message of a hold said that the forecast was below the level, so a return to the level is news too.
+        if (hotspot.Level() > alert.Message.Level || (alert.Message.Ruling is not null && hotspot.Level() == alert.Message.Level))
         {
             return AlertReason.Escalated;
         }
@@ -164,7 +184,9 @@ internal sealed class AlertUpdatePolicy(AlertRule rule, AlertMessageFactory fact
         if (FindModelled(trigger) is { } modelled)
         {
             var movedKm = modelled.Epicentre.DistanceKm(new GeoPoint(trigger.Latitude, trigger.Longitude));
-            var isNotable = trigger.Magnitude - modelled.Magnitude > NotableMagnitudeDrop - 1e-6 || movedKm > rule.RadiusKm;
+            var isNotable = trigger.Magnitude - modelled.Magnitude > NotableMagnitudeDrop - 1e-6
+                || movedKm > rule.RadiusKm
+                || (modelled.Time - trigger.Time).Duration() >= NotableShift;
             return isNotable ? EarthquakeChange.Compare(trigger, modelled) : null;
         }
 

@@ -30,6 +30,9 @@ public sealed record Outlook(DateTimeOffset Time, IReadOnlyList<RegionForecast> 
     /// <summary>An event as the catalogue now has it, modelled or not. Null if it is not known.</summary>
     internal Func<string, Earthquake?> FindInCatalog { get; init; } = _ => null;
 
+    /// <summary>The id of the event that an operator merged this one into. Null if there is none.</summary>
+    internal Func<string, string?> FindMergeTarget { get; init; } = _ => null;
+
     /// <summary>False for a monitor that has no complete source to wait for. Its data are always stale, but its alerts must end.</summary>
     internal bool ExpectsCompleteData { get; init; } = true;
 
@@ -47,7 +50,7 @@ public sealed record Outlook(DateTimeOffset Time, IReadOnlyList<RegionForecast> 
     /// <summary>For an earthquake that <see cref="FindEarthquake"/> does not find. It may have become a blast, say.</summary>
     internal EarthquakeChange DescribeAbsence(AlertTrigger before) => IsInCatalog(before.Id)
         ? new EarthquakeChange(before.Id, before.Time, before.Magnitude)
-        : EarthquakeChange.Withdrawal(before, StrongEarthquakes);
+        : EarthquakeChange.Withdrawal(before, StrongEarthquakes, FindMergeTarget(before.Id) is { } id ? FindEarthquake(id) : null);
 
     // Messages carry times to the millisecond, and an alert must act the same once it is read back from one.
     internal DateTimeOffset Now => DateTimeOffset.FromUnixTimeMilliseconds(Time.ToUnixTimeMilliseconds());

@@ -47,7 +47,7 @@ public class AlertRulingTests
         Assert.True(held[^1].Probability < raised.Probability / 3);
         Assert.All(held.Zip(held.Skip(1)), pair => Assert.True(pair.Second.IssuedAt <= pair.First.NextUpdateAt));
 
-        var ended = _timeline.Wait(48).Single();
+        var ended = _timeline.Wait(2).Single();
         Assert.Equal((AlertReason.Faded, null), (ended.Reason, ended.Ruling));
     }
 
@@ -64,6 +64,41 @@ public class AlertRulingTests
         Assert.Equal((raised.AlertId, AlertLevel.VeryHigh, null), (risen.AlertId, risen.Level, risen.Ruling));
     }
 
+    [Fact]
+    public void An_earthquake_that_is_restored_while_its_alert_is_open_is_not_called_another_one()
+    {
+        _timeline.Quake("main", 7.5);
+        _timeline.Rule(new AlertRuling("It was felt.", _timeline.Now.AddDays(1)));
+        _timeline.Withdraw("main");
+
+        Assert.True(_timeline.Quake("main", 7.5).Single().Changes.Single().Restored);
+    }
+
+    [Fact]
+    public void Offices_hear_when_the_forecast_returns_to_the_level_of_a_hold()
+    {
+        var raised = _timeline.Quake("main", 7.5).Single();
+        _timeline.Rule(new AlertRuling("It was felt.", _timeline.Now.AddDays(1)));
+        _timeline.Quake("main", 5.0);
+        var risen = _timeline.Quake("main", 7.5).Single();
+
+        Assert.Equal((AlertReason.Escalated, raised.Probability, null), (risen.Reason, risen.Probability, risen.Ruling));
+        Assert.Empty(_timeline.Wait(0.1));
+    }
+
+    [Fact]
+    public void A_hold_still_explains_the_level_while_data_are_missing()
+    {
+        _timeline.Quake("main", 7.5);
+        var hold = new AlertRuling("It was felt.", _timeline.Now.AddDays(1));
+        _timeline.Rule(hold);
+        _timeline.Withdraw("main");
+        _timeline.DataEnd = _timeline.Now;
+        var blind = _timeline.Wait(2).Single();
+
+        Assert.Equal((_timeline.DataEnd, hold), (blind.DataMissingSince, blind.Ruling));
+    }
+
     [Theory]
     [InlineData("notice.en.liquid")]
     [InlineData("alert.en.liquid")]
@@ -75,6 +110,8 @@ public class AlertRulingTests
         var writer = new MessageWriter(templates, new Uri("http://localhost/"), null);
         var text = writer.Write(cancelled, new Phrases(Language.En, TimeZoneInfo.Utc));
 
-        Assert.StartsWith("An operator has cancelled this alert. Reason: A test --- signal.", text.Description);
+        Assert.StartsWith(
+            "An operator has cancelled this alert. That does not mean that the danger has passed. Reason: A test --- signal.",
+            text.Description);
     }
 }

@@ -72,6 +72,20 @@ public class CorrectionTests
             last => Assert.Matches(@"^The M7\.1 .* its magnitude is now M4\.4\.", Writer.Write(last, English).Description));
     }
 
+    [Theory]
+    [InlineData(7)]
+    [InlineData(72)]
+    public void A_revision_gives_the_new_time(double hoursEarlier)
+    {
+        var timeline = new Timeline();
+        timeline.Quake("main", 7.5);
+        var updated = timeline.ShiftTime("main", TimeSpan.FromHours(-hoursEarlier)).Single();
+
+        var expected = $"was revised: its time is now {English.Time(timeline.Now.AddHours(-hoursEarlier))}.";
+        Assert.All<IMessage>([updated, timeline.Notices[^1]], last => Assert.Contains(expected, Writer.Write(last, English).Description));
+        Assert.Empty(timeline.Wait(0.1));
+    }
+
     [Fact]
     public void A_small_revision_that_takes_the_last_warm_cell_lowers_a_true_alert_and_lets_it_fade()
     {
@@ -116,15 +130,15 @@ public class CorrectionTests
     }
 
     [Theory]
-    [InlineData(5)]
-    [InlineData(7 * 3600)]
-    public void An_earthquake_whose_time_was_revised_to_earlier_is_not_called_withdrawn_when_it_ages_out(double seconds)
+    [InlineData(5, NoticeKind.Issued)]
+    [InlineData(7 * 3600, NoticeKind.Updated)]
+    public void An_earthquake_whose_time_was_revised_to_earlier_is_not_called_withdrawn_when_it_ages_out(double seconds, NoticeKind last)
     {
         var timeline = new Timeline();
         timeline.Quake("main", 7);
         timeline.ShiftTime("main", TimeSpan.FromSeconds(-seconds));
         timeline.Wait(24 * 8);
 
-        Assert.Equal(NoticeKind.Issued, Assert.Single(timeline.Notices).Kind);
+        Assert.Equal(last, timeline.Notices[^1].Kind);
     }
 }

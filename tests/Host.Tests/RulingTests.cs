@@ -78,6 +78,44 @@ public sealed class RulingTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_correction_to_below_the_model_gives_the_new_magnitude_in_both_cancellations()
+    {
+        await ReportAsync("usgs", "main", 7.5);
+        await RuleAsync("events/1/correct", new { magnitude = 3.5, comment = "A typing error." });
+        await Expect.Eventually(() => _office.Accepted.Count == 4, "the ends of the alert and the notice");
+
+        Assert.All(_office.Accepted.Skip(2), call => Assert.Contains("its magnitude is now M3.5", (string)call.Json["text"]["body"]));
+    }
+
+    [Theory]
+    [InlineData("withdraw", null, "bmkg", "lowered its report to M7.0")]
+    [InlineData("correct", 6.2, "bmkg", "lowered its report to M7.0")]
+    [InlineData("correct", 6.2, "usgs", "usgs has reported an M7.0")]
+    [InlineData("correct", 6.8, "bmkg", "")]
+    [InlineData("correct", 6.8, "usgs", "")]
+    public async Task The_operator_is_told_of_a_later_report_that_a_ruling_hides(
+        string verb, double? magnitude, string source, string warning)
+    {
+        await ReportAsync("bmkg", "main", 9.9);
+        await RuleAsync($"events/1/{verb}", magnitude is null ? new { comment = "False." } : new { magnitude, comment = "Too large." });
+        await ReportAsync(source, "main", 7.0);
+
+        Assert.Equal(warning.Length == 0 ? [] : [true], Issues("overruled").Select(issue => issue.Text.Contains(warning)));
+    }
+
+    [Fact]
+    public async Task The_office_hears_that_a_merged_earthquake_stands_however_far_apart_its_reports_were()
+    {
+        await ReportAsync("usgs", "one", 6.8);
+        await ReportAsync("bmkg", "two", 6.7, secondsAgo: 100);
+        await RuleAsync("events/1/merge", new { duplicateId = "2", comment = "One earthquake." });
+        await Expect.Eventually(() => _office.Accepted.Exists(call => (string)call.Json["kind"] == "cancelled"), "the end of its notice");
+
+        var cancelled = _office.Accepted.Find(call => (string)call.Json["kind"] == "cancelled").Json;
+        Assert.Matches(@"^One report of the M6\.7 .* but the M6\.8 .* still stands", (string)cancelled["text"]["body"]);
+    }
+
+    [Fact]
     public async Task A_merge_and_a_split_outlive_a_restart()
     {
         await ReportAsync("usgs", "one", 6.6);
@@ -190,6 +228,8 @@ public sealed class RulingTests : IAsyncLifetime
     [InlineData("events/1/correct", """{"comment":"x"}""", HttpStatusCode.BadRequest, "give a time")]
     [InlineData("events/1/correct", """{"comment":"x","magnitude":65}""", HttpStatusCode.BadRequest, "magnitude is 65")]
     [InlineData("events/1/correct", """{"comment":"x","time":"2900-01-01T00:00Z"}""", HttpStatusCode.BadRequest, "in the future")]
+    [InlineData("events/1/correct", """{"comment":"x","depth":35}""", HttpStatusCode.BadRequest, "the member 'depth'")]
+    [InlineData("events/1/correct", "[]", HttpStatusCode.BadRequest, "must be a JSON object")]
     [InlineData("alerts/none/cancel", """{"comment":"x"}""", HttpStatusCode.NotFound, "no such open alert")]
     [InlineData("messages/none/drop", """{"comment":"x","destination":"mqtt"}""", HttpStatusCode.NotFound, "no such message")]
     public async Task A_bad_ruling_names_its_cause_and_leaves_no_trace(string path, string body, HttpStatusCode expected, string cause)

@@ -16,6 +16,9 @@ internal sealed record EarthquakeChange(string Id, DateTimeOffset Time, double M
     private const double DuplicateSeconds = 45;
     private const double DuplicateKm = 300;
 
+    // Messages give times to the minute.
+    private const double MinShiftSeconds = 60;
+
     public bool Withdrawn { get; init; }
 
     /// <summary>An earlier message took the earthquake back, and it stands again.</summary>
@@ -30,6 +33,9 @@ internal sealed record EarthquakeChange(string Id, DateTimeOffset Time, double M
     /// <summary>Null if the magnitude is the same.</summary>
     public double? NewMagnitude { get; init; }
 
+    /// <summary>Null if the time has hardly changed.</summary>
+    public DateTimeOffset? NewTime { get; init; }
+
     /// <summary>Null if the depth is the same, or if it does not matter to the message.</summary>
     public double? NewDepthKm { get; init; }
 
@@ -39,9 +45,11 @@ internal sealed record EarthquakeChange(string Id, DateTimeOffset Time, double M
     /// <summary>The earthquake is real, but the model leaves it out. So a lower forecast does not show that the danger is lower.</summary>
     public bool TooDeepForModel { get; init; }
 
-    public static EarthquakeChange Withdrawal(AlertTrigger before, IEnumerable<Earthquake> standing)
+    public static bool IsShifted(DateTimeOffset before, DateTimeOffset now) => Math.Abs((now - before).TotalSeconds) >= MinShiftSeconds;
+
+    public static EarthquakeChange Withdrawal(AlertTrigger before, IEnumerable<Earthquake> standing, Earthquake? mergedInto)
     {
-        var duplicate = standing.Where(quake => Math.Abs((quake.Time - before.Time).TotalSeconds) <= DuplicateSeconds)
+        var duplicate = mergedInto ?? standing.Where(quake => Math.Abs((quake.Time - before.Time).TotalSeconds) <= DuplicateSeconds)
             .Where(quake => quake.Epicentre.DistanceKm(new GeoPoint(before.Latitude, before.Longitude)) <= DuplicateKm)
             .MaxBy(quake => quake.Magnitude);
         return new EarthquakeChange(before.Id, before.Time, before.Magnitude)
@@ -57,6 +65,7 @@ internal sealed record EarthquakeChange(string Id, DateTimeOffset Time, double M
         return new EarthquakeChange(before.Id, before.Time, before.Magnitude)
         {
             NewMagnitude = Math.Round(now.Magnitude, 1) == Math.Round(before.Magnitude, 1) ? null : now.Magnitude,
+            NewTime = IsShifted(before.Time, now.Time) ? now.Time : null,
             MovedKm = movedKm < MinMoveKm ? null : Math.Round(movedKm),
         };
     }

@@ -76,6 +76,7 @@ public sealed class NoticeCoordinator(
     private static bool HasChanged(Notice last, Earthquake quake, Outlook outlook) =>
         Math.Abs(quake.Magnitude - last.Magnitude) > NotableMagnitudeChange - 1e-6
         || quake.Epicentre.DistanceKm(new GeoPoint(last.Latitude, last.Longitude)) > NotableMoveKm
+        || EarthquakeChange.IsShifted(last.Time, quake.Time)
         || Math.Abs(quake.DepthKm - last.DepthKm ?? 0) >= NotableDepthChangeKm
         || IsTooDeep(quake.DepthKm, outlook) != IsTooDeep(last.DepthKm, outlook)
         || (last.Provisional && !outlook.Provisional.Contains(quake.Id));

@@ -27,8 +27,8 @@ internal static class CorrectionText
                 + $"Alasan: {ruling.Comment}",
             $"The forecast is now lower, but an operator keeps this level until {phrases.Time(until)}. Reason: {ruling.Comment}")
         : phrases.Translate(
-            $"Operator membatalkan pemberitahuan ini. Alasan: {ruling.Comment}",
-            $"An operator has cancelled this alert. Reason: {ruling.Comment}");
+            $"Operator membatalkan pemberitahuan ini. Ini tidak berarti bahayanya sudah berlalu. Alasan: {ruling.Comment}",
+            $"An operator has cancelled this alert. That does not mean that the danger has passed. Reason: {ruling.Comment}");
 
     private static string? Describe(EarthquakeChange change, Phrases phrases)
     {
@@ -49,14 +49,19 @@ internal static class CorrectionText
         if (change.Restored)
         {
             return phrases.Translate(
-                $"Pesan tentang gempa {quake} sempat dibatalkan, tetapi gempa ini benar terjadi.",
-                $"The message about the {quake} was cancelled, but this earthquake did happen.");
+                $"Laporan gempa {quake} sempat ditarik, tetapi gempa ini benar terjadi.",
+                $"The report of the {quake} was taken back, but this earthquake did happen.");
         }
 
         var facts = new List<string>();
         if (change.NewMagnitude is { } magnitude)
         {
             facts.Add(phrases.Translate("kekuatannya kini ", "its magnitude is now ") + phrases.Magnitude(magnitude));
+        }
+
+        if (change.NewTime is { } time)
+        {
+            facts.Add(phrases.Translate("waktunya kini ", "its time is now ") + phrases.Time(time));
         }
 
         if (change.NewDepthKm is { } depthKm)

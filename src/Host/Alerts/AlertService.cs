@@ -233,6 +233,7 @@ internal sealed partial class AlertService : IDisposable
             return;
         }
 
+        outlook = outlook with { FindMergeTarget = _actions.FindMergeTarget };
         var decisions = Policy.DecideAlerts(outlook, Open, Rulings);
         var notices = Policy.DecideNotices(outlook, _notices);
         if (Silences.Any(silence => silence.Until <= outlook.Time))

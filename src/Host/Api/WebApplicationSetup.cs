@@ -1,4 +1,5 @@
 using System.Data.Common;
+using System.Text.Json;
 using System.IO.Compression;
 using System.Reactive.Linq;
 using System.Security.Cryptography.X509Certificates;
@@ -130,11 +131,16 @@ internal static class WebApplicationSetup
 
     private static bool IsCallersFault(Exception? error) => error is InvalidInputException or BadHttpRequestException;
 
+    private static string DescribeBadBody(JsonException error) => error.Path is ['$', '.', .. var member]
+        ? $"the member '{member}' is unknown, or its value is not valid"
+        : "the body must be a JSON object";
+
     private static Task WriteProblem(HttpContext context)
     {
         var error = context.Features.Get<IExceptionHandlerFeature>()?.Error;
         var problem = error switch
         {
+            BadHttpRequestException { InnerException: JsonException json } => Results.Problem(DescribeBadBody(json), statusCode: 400),
             BadHttpRequestException bad => Results.Problem(bad.Message, statusCode: bad.StatusCode),
             InvalidInputException => Results.Problem(error.Message, statusCode: 400),
             DbException => Results.Problem("the store cannot be used just now; /api/v1/status says why", statusCode: 503),

@@ -53,7 +53,5 @@ internal sealed class CurrentForecasts : IDisposable
     public void Dispose() => _updates.Dispose();
 
     private Earthquake? FindEarthquake(string id) =>
-        long.TryParse(id, CultureInfo.InvariantCulture, out var number) && _events.ReportsOf(number) is [var preferred, ..]
-            ? preferred.ToEarthquake(id)
-            : null;
+        long.TryParse(id, CultureInfo.InvariantCulture, out var number) ? _events.FindEvent(number)?.ToEarthquake() : null;
 }

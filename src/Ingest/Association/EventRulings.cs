@@ -81,13 +81,13 @@ internal sealed class EventRulings
         var stayingGroup = _store.NextEventId();
         var leavingGroup = _store.NextEventId();
         var staying = _included.Except(leaving).ToList();
-        var areAllDuplicates = staying.TrueForAll(stored => stored.Ruling?.IsDuplicate == true);
+        var areAllDuplicates = staying.TrueForAll(stored => stored.IsDuplicate);
         return Save(
         [
             .. staying.Select(stored =>
                 Rule(stored, ruling => ruling with { Group = stayingGroup, IsDuplicate = ruling.IsDuplicate && !areAllDuplicates })),
             .. leaving.Select(stored =>
-                Rule(stored, ruling => ruling with { Group = leavingGroup, IsDuplicate = false, Correction = null })),
+                Rule(WithoutCorrection(stored), ruling => ruling with { Group = leavingGroup, IsDuplicate = false })),
         ]);
     }
 
@@ -95,9 +95,14 @@ internal sealed class EventRulings
     public List<EventChange> Reset()
     {
         Require(Reports.Any(stored => stored.Ruling is not null), "has no ruling");
-        return Save(Reports.Select(stored => stored with { Ruling = null, IsHeld = stored.IsHeld || BecomesImplausible(stored) }));
+        return Save(Reports.Select(stored => WithoutCorrection(stored) with { Ruling = null }));
+    }
 
-        static bool BecomesImplausible(StoredReport stored) => !stored.IsImplausible && (stored with { Ruling = null }).IsImplausible;
+    /// <summary>A report that only its correction made plausible is held again.</summary>
+    private static StoredReport WithoutCorrection(StoredReport stored)
+    {
+        var plain = stored with { Ruling = stored.Ruling is null ? null : stored.Ruling with { Correction = null } };
+        return plain with { IsHeld = stored.IsHeld || (plain.IsImplausible && !stored.IsImplausible) };
     }
 
     private static StoredReport Rule(StoredReport stored, Func<ReportRuling, ReportRuling> change)

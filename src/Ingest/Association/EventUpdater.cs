@@ -5,6 +5,9 @@ namespace Aftershock.Ingest.Association;
 /// <summary>Associates the reports around some edited ones again, and saves the reports and events that change.</summary>
 internal sealed class EventUpdater
 {
+    // A source that gives a much smaller magnitude confirms the earthquake, but not its size.
+    private const double MaxConfirmingDifference = 1;
+
     private readonly ICatalogStore _store;
     private readonly Dictionary<(string Source, string Id), StoredReport> _reports;
     private readonly Dictionary<(string Source, string Id), StoredReport> _placed = [];
@@ -35,6 +38,25 @@ internal sealed class EventUpdater
         return changes;
     }
 
+    private static bool IsUnconfirmed(StoredReport stored, List<StoredReport> group) => stored.IsHeld && !group.Exists(other =>
+        other.Report.Source != stored.Report.Source
+        && stored.Corrected.Origin.Magnitude - other.Corrected.Origin.Magnitude <= MaxConfirmingDifference + 1e-6);
+
+    /// <summary>Null if all reports wait for confirmation, and they had no event before.</summary>
+    private static Report? ChooseValues(List<StoredReport> group, CatalogEvent? before)
+    {
+        if (!IsUnconfirmed(group[0], group))
+        {
+            return group[0].Report;
+        }
+
+        // An implausible revision must not lower a true earthquake or take it away, so its event stays as it was.
+        var other = group.Find(stored => !IsUnconfirmed(stored, group))?.Report;
+        var earlier = before?.Preferred;
+        var isOtherNews = other?.Source == earlier?.Source || other?.Origin.Magnitude > earlier?.Origin.Magnitude;
+        return isOtherNews || earlier is null ? other : earlier;
+    }
+
     private StoredReport Stored(Report report) => _reports[(report.Source, report.Id)];
 
     /// <summary>BMKG lists one earthquake in several feeds, and each row becomes a report of its own.</summary>
@@ -54,6 +76,11 @@ internal sealed class EventUpdater
     {
         var earlier = _reports.Values.Select(x => x.EventId).OfType<long>().Distinct().ToDictionary(id => id, _store.FindEvent);
         var groups = Associator.Group(_reports.Values.Where(x => x.Counts).Select(x => x.Corrected), report => Stored(report).Ruling);
+
+        // The event that an operator merged into another must be the one that ends. Duplicates that are left alone continue their event.
+        var yielding = groups.Where(group => group.Exists(report => Stored(report) is { EventId: not null, IsDuplicate: false }))
+            .SelectMany(group => group.Where(report => Stored(report).IsDuplicate))
+            .ToHashSet();
         var continued = EventIdInheritance.Assign(groups, EarlierEventOf);
         var ended = earlier.Keys.Except(continued.OfType<CatalogEvent>().Select(item => item.Id)).ToHashSet();
         List<EventChange> changes = [.. ended.Order().Select(id => new EventChange(earlier[id], null))];
@@ -79,31 +106,31 @@ internal sealed class EventUpdater
 
         return changes;
 
-        // The event that an operator merged into another must be the one that ends.
-        CatalogEvent? EarlierEventOf(Report report) =>
-            Stored(report) is { EventId: { } id, Ruling: null or { IsDuplicate: false } } ? earlier[id] : null;
+        CatalogEvent? EarlierEventOf(Report report) => Stored(report).EventId is { } id && !yielding.Contains(report) ? earlier[id] : null;
     }
 
     /// <returns>The event of a group of reports, or null if they wait for confirmation and had no event before.</returns>
     private CatalogEvent? Place(List<StoredReport> group, CatalogEvent? before)
     {
         var id = before?.Id ?? TakeFormerId(group) ?? _store.NextEventId();
-        var preferred = group[0];
-        var isHeld = preferred.IsHeld && group.TrueForAll(other => other.Report.Source == preferred.Report.Source);
+        var report = ChooseValues(group, before);
 
         // A source that joins later is preferred by the usual rules, but the correction still holds.
         var correction = group.Select(stored => stored.Ruling?.Correction).FirstOrDefault(x => x is not null);
-        var report = correction is null ? preferred.Report : preferred.Report with { Origin = correction.ApplyTo(preferred.Report.Origin) };
+        if (report is not null && correction is not null)
+        {
+            report = report with { Origin = correction.ApplyTo(report.Origin) };
+        }
 
-        // An implausible revision must not take a true earthquake away, so its event stays as it was.
-        var after = isHeld ? before : new CatalogEvent(id, report, group.Count);
+        var after = report is null ? null : new CatalogEvent(id, report, group.Count);
         foreach (var stored in group)
         {
+            var isHeld = IsUnconfirmed(stored, group);
             _placed[stored.Key] = stored with
             {
                 EventId = after?.Id,
                 IsSecondary = after is not null && (after.Preferred.Source, after.Preferred.Id) != stored.Key,
-                IsHeld = isHeld && stored.IsHeld,
+                IsHeld = isHeld,
                 ExcludedFromEventId = isHeld ? id : null,
             };
         }

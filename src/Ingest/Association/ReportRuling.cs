@@ -17,6 +17,6 @@ internal sealed record ReportRuling
     /// <summary>The report was merged into another event, whose values are preferred to its own.</summary>
     public bool IsDuplicate { get; init; }
 
-    /// <summary>The source's magnitude when the ruling was made. A much larger one since is a reason to look again.</summary>
+    /// <summary>The source's magnitude when the ruling was made. A much different one since is a reason to look again.</summary>
     public double? SourceMagnitude { get; init; }
 }

@@ -25,6 +25,8 @@ public sealed record StoredReport(Report Report, bool Withdrawn, long? EventId)
     /// <summary>The report with an operator's correction, if it has one.</summary>
     internal Report Corrected => Ruling?.Correction is { } correction ? Report with { Origin = correction.ApplyTo(Report.Origin) } : Report;
 
+    internal bool IsDuplicate => Ruling?.IsDuplicate == true;
+
     internal bool IsImplausible => Corrected.Origin.Magnitude > MaxPlausibleMagnitude;
 
     internal (string Source, string Id) Key => (Report.Source, Report.Id);

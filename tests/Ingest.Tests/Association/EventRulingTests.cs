@@ -119,6 +119,18 @@ public class EventRulingTests
     }
 
     [Fact]
+    public void A_merged_event_keeps_its_id_when_its_source_deletes_all_but_the_duplicate()
+    {
+        _catalog.Add(Quake("usgs", "u", 6.7), Quake("bmkg", "b", 6.6, seconds: 90));
+        var target = _catalog.Events[0].Id;
+        Rulings(target).Merge(Rulings(_catalog.Events[1].Id));
+        _catalog.Withdraw(new Withdrawal("usgs", "u", null, null));
+        _catalog.Add(Quake("bmkg", "b", 6.5, seconds: 90));
+
+        Assert.Equal((target, 6.5), (Only.Id, Only.Preferred.Origin.Magnitude));
+    }
+
+    [Fact]
     public void A_split_outlives_revisions_and_the_old_id_stays_with_the_magnitude_that_messages_gave()
     {
         _catalog.Add(Quake("usgs", "u", 6.9), Quake("bmkg", "b", 6.2));
@@ -154,6 +166,35 @@ public class EventRulingTests
         Rulings(Only.Id).Restore();
         _catalog.Add(Quake("usgs", "u", 9.8));
         Assert.Equal([9.8], Magnitudes);
+    }
+
+    [Fact]
+    public void A_second_source_with_a_far_smaller_magnitude_confirms_the_earthquake_but_not_its_size()
+    {
+        _catalog.Add(Quake("usgs", "u", 9.9));
+        _catalog.Add(Quake("bmkg", "b", 7.4));
+        Assert.Equal((7.4, 2, true), (Only.Preferred.Origin.Magnitude, Only.ReportCount, _catalog.FindReport("usgs", "u").IsHeld));
+
+        _catalog.Add(Quake("usgs", "u", 7.6));
+        _catalog.Add(Quake("usgs", "u", 9.9));
+        Assert.Equal([7.6], Magnitudes);
+
+        _catalog.Add(Quake("bmkg", "b", 8.2));
+        Assert.Equal([8.2], Magnitudes);
+
+        Rulings(Only.Id).Restore();
+        Assert.Equal([9.9], Magnitudes);
+    }
+
+    [Fact]
+    public void An_implausible_report_that_is_split_from_its_correction_is_held_again()
+    {
+        _catalog.Add(Quake("usgs", "u", 9.9), Quake("bmkg", "b", 7.4));
+        Rulings(Only.Id).Correct(new OriginCorrection(null, null, null, null, Magnitude: 7.5));
+        Rulings(Only.Id).Split("usgs", "u");
+
+        Assert.True(_catalog.FindReport("usgs", "u").IsHeld);
+        Assert.DoesNotContain(9.9, Magnitudes);
     }
 
     [Fact]

@@ -59,6 +59,10 @@ internal sealed class OperatorActionRepository(Database database)
             .ToDictionary(action => action.AlertId!, action => new AlertRuling(action.Comment ?? "", action.Until));
     }
 
+    /// <summary>Returns the id of the event that an operator merged this one into, or null.</summary>
+    public string? FindMergeTarget(string eventId) =>
+        database.Query($"{SelectActions} WHERE kind = 'merge-events'", ReadAction).Find(action => action.OtherEventId == eventId)?.EventId;
+
     /// <summary>Returns the destinations at which operators retried or dropped a delivery after some action.</summary>
     public List<string> GetRuledDestinations(long afterActionId) =>
         [.. database.Query($"{SelectActions} WHERE id > $1", ReadAction, afterActionId).Select(x => x.Destination).OfType<string>()];

@@ -106,6 +106,9 @@ internal sealed class CatalogRepository : IReportArchive
     public bool Contains(string eventId) =>
         long.TryParse(eventId, out var id) && _database.Query(sql => sql.HasRows("SELECT 1 FROM events WHERE id = $1", id));
 
+    public CatalogEvent? FindEvent(long id) =>
+        _database.Query($"{CatalogSql.SelectEvents} WHERE id = $1", CatalogSql.ReadEvent, id).FirstOrDefault();
+
     /// <summary>Converts each event of at least a magnitude as it is read, so that the events are not all in memory together.</summary>
     public List<T> Select<T>(double minMagnitude, bool withUsgs, Func<CatalogEvent, T> select) => _database.Query(
         $"{CatalogSql.SelectEvents} WHERE magnitude >= $1 AND ($2 = 1 OR source <> $3)",
