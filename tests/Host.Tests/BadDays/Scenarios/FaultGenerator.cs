@@ -13,7 +13,7 @@ internal sealed class FaultGenerator(Random random, Party[] agencies, Tally tall
     private static readonly FaultKind[] OfEventService = [.. OfAnyAgency, FaultKind.SlowQueries, FaultKind.Unlisted, FaultKind.Capped];
     private static readonly FaultKind[] OfWebhook = [.. OfAnyServer, FaultKind.AnswersLost, FaultKind.RefusesMessage];
 
-    // An FDSN service is never frozen: its replies carry no time, so no reader could tell that from a lack of earthquakes.
+    // An FDSN service is never frozen: its replies carry no time, and two days without earthquakes are usual in a scenario.
     private static readonly Dictionary<Party, FaultKind[]> Kinds = new()
     {
         [Party.Usgs] = [.. OfEventService, FaultKind.FeedStalled, FaultKind.Frozen],
