@@ -31,11 +31,13 @@ public class DataFreshnessTests
     public void A_source_that_is_polled_hourly_is_stale_after_four_missed_polls(double hours, bool isStale) =>
         Assert.Equal(isStale, After(TimeSpan.FromHours(hours), "fdsn/gfz", 2.5).Stale);
 
-    [Fact]
-    public void A_source_that_answers_but_has_gone_quiet_leaves_the_data_stale_since_its_last_earthquake()
+    [Theory]
+    [InlineData("fdsn/gfz")]
+    [InlineData("usgs/feed")]
+    public void A_source_that_answers_but_has_gone_quiet_leaves_the_data_stale_since_its_last_earthquake(string source)
     {
         var lastEarthquake = Synthetic.Years(1).To.AddDays(-2);
-        var freshness = After(TimeSpan.Zero, "fdsn/gfz", 2.5, lastEarthquake);
+        var freshness = After(TimeSpan.Zero, source, 2.5, lastEarthquake);
 
         Assert.Equal((true, true, lastEarthquake), (freshness.Stale, freshness.ExpectsCompleteData, freshness.DataAsOf));
     }
@@ -52,7 +54,7 @@ public class DataFreshnessTests
         var gfz = new FdsnOptions("gfz", new Uri("http://127.0.0.1")) { HistoryStart = period.From, PollInterval = TimeSpan.FromHours(1) };
         var settings = new MonitorSettings { Regions = [Synthetic.Box], Fdsn = [gfz] };
         var clock = new FakeTimeProvider(period.To + age);
-        var health = new SourceHealth(source, clock, NullLogger.Instance);
+        var health = new SourceHealth(source.Replace("/feed", ""), clock, NullLogger.Instance);
         health.SetQuietSince(quietSince);
         return new DataFreshnessProvider(catalog, [health], Options.Create(settings), clock).Current;
     }

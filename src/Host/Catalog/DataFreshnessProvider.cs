@@ -47,12 +47,15 @@ internal sealed class DataFreshnessProvider(
         {
             if (source.QuietSince is { } since)
             {
-                var earlier = coverage.Where(x => x.Source != source.Name || x.Period.From < since);
-                coverage = [.. earlier.Select(x => x.Source == source.Name && x.Period.To > since ? EndAt(x, since) : x)];
+                var earlier = coverage.Where(x => !IsFrom(x, source.Name) || x.Period.From < since);
+                coverage = [.. earlier.Select(x => IsFrom(x, source.Name) && x.Period.To > since ? EndAt(x, since) : x)];
             }
         }
 
         return coverage;
+
+        // USGS's summary feed records its coverage under a name of its own, after a slash.
+        static bool IsFrom(Coverage coverage, string source) => $"{coverage.Source}/".StartsWith($"{source}/", StringComparison.Ordinal);
 
         static Coverage EndAt(Coverage coverage, DateTimeOffset end) => coverage with { Period = coverage.Period with { To = end } };
     }
