@@ -73,9 +73,9 @@ internal sealed class GridForecastWriter
             Text: Invariant($"{bin.From} {bin.To}"),
             Share: _forecast.ShareAbove(bin.From) - (k + 1 < count ? _forecast.ShareAbove(bin.To) : 0))).ToArray();
         using var writer = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
-        foreach (var (cell, expected) in _cells)
+        foreach (var (cell, expected) in _cells.OrderBy(x => Column(x.Cell)))
         {
-            var column = grid.FirstColumn + (cell % grid.Columns);
+            var column = Column(cell);
             var row = grid.FirstRow + (cell / grid.Columns);
             var place = Invariant($"{Edge(column)} {Edge(column + 1)} {Edge(row)} {Edge(row + 1)} 0 {range.MaxDepthKm}");
             foreach (var (text, share) in bins)
@@ -83,6 +83,9 @@ internal sealed class GridForecastWriter
                 writer.WriteLine(Invariant($"{place} {text} {expected * share:0.00000e+00} 1"));
             }
         }
+
+        // Longitudes run from -180 to 180, as in the catalogues that the grid is compared with, also across the antimeridian.
+        int Column(int cell) => (int)Math.Floor(grid.Centre(cell).Longitude * grid.CellsPerDegree);
 
         double Edge(int index) => (double)index / grid.CellsPerDegree;
 
