@@ -195,7 +195,7 @@ internal sealed class AlertUpdatePolicy(AlertRule rule, AlertMessageFactory fact
             return outlook.DescribeAbsence(trigger);
         }
 
-        var isTooDeep = outlook.Forecasts.Any(forecast => current.DepthKm > forecast.Model.Range.MaxDepthKm);
+        var isTooDeep = outlook.Forecasts.Any(forecast => current.DepthKm > forecast.Model.ForecastRange.MaxDepthKm);
         return EarthquakeChange.Compare(trigger, current) with
         {
             NewDepthKm = isTooDeep ? current.DepthKm : null,

@@ -82,7 +82,7 @@ public sealed class NoticeCoordinator(
         || (last.Provisional && !outlook.Provisional.Contains(quake.Id));
 
     private static bool IsTooDeep(double? depthKm, Outlook outlook) =>
-        outlook.Forecasts.Any(forecast => depthKm > forecast.Model.Range.MaxDepthKm);
+        outlook.Forecasts.Any(forecast => depthKm > forecast.Model.ForecastRange.MaxDepthKm);
 
     private static AlertTrigger ToTrigger(Notice last) => new(last.EventId, last.Time, last.Latitude, last.Longitude, last.Magnitude);
 

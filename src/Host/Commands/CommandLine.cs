@@ -89,10 +89,11 @@ internal static class CommandLine
             },
             new ForecastCommand(terminal),
             new EvaluateCommand(terminal),
+            new EvaluateSequencesCommand(terminal),
             new HazardCommand(terminal),
             new ShakingCommand(terminal),
             new DetectCommand(terminal),
         ]),
-        new("For the developer", [new StartingModelsCommand(terminal)]),
+        new("For the developer", [new StartingModelsCommand(terminal), new WorldPriorsCommand(terminal)]),
     ];
 }

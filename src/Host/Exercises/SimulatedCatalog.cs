@@ -2,6 +2,7 @@ using Aftershock.Host.Refitting;
 using Aftershock.Ingest.Reports;
 using Aftershock.Models.Catalogs;
 using Aftershock.Models.Etas;
+using Aftershock.Models.Forecasts;
 using Aftershock.Models.Geography;
 
 namespace Aftershock.Host.Exercises;
@@ -19,7 +20,8 @@ internal static class SimulatedCatalog
     /// <param name="mainshock">An earthquake to add, with its aftershocks. The other events are the same with or without it.</param>
     public static IReadOnlyList<Report> Create(Region region, TimeWindow period, int seed, double maxMagnitude, Earthquake? mainshock)
     {
-        var simulator = new EtasSimulator(StartingModels.GetModel(region, ModelledRange.Default), seed) { MaxMagnitude = maxMagnitude };
+        var model = StartingModels.GetModel(region, ModelledRange.Default, ModelKind.Classic);
+        var simulator = new EtasSimulator(model, seed) { MaxMagnitude = maxMagnitude };
         var events = simulator.Simulate(region, period, []).Select(RoundDown).ToList();
         if (mainshock is not null)
         {

@@ -4,9 +4,12 @@ using Aftershock.Models.Simulation;
 
 namespace Aftershock.Host.Exports;
 
-/// <summary>A sequence's forecast as the USGS's forecast.json. It has no bins under the model's threshold.</summary>
+/// <summary>A sequence's forecast as the USGS's forecast.json. Its bins under the model's threshold are extrapolated.</summary>
 internal static class UsgsForecast
 {
+    // The USGS's event page reads this bin, and prints 0 without it.
+    private const int LowestBin = 3;
+
     private static readonly double[] Fractiles = [.. Enumerable.Range(2, 197).Select(k => k / 200.0)];
     private static readonly int[] BarLowerCounts = [0, 1, 2, 5, 10, 20, 50, 100, 200, 500];
     private static readonly string[] WindowLabels = ["1 Day", "1 Week", "1 Month", "1 Year"];
@@ -18,7 +21,7 @@ internal static class UsgsForecast
         var model = forecast.Basis.Model;
         var mainshock = forecast.Area.Mainshock!;
         var (centre, radiusKm) = forecast.Area.Circle!.Value;
-        var aftershocks = forecast.Basis.Events
+        var aftershocks = forecast.Basis.Surroundings
             .Where(quake => quake.Time > mainshock.Time && forecast.Area.Contains(quake.Epicentre))
             .ToList();
         var parameters = new Dictionary<string, object>(
@@ -61,7 +64,10 @@ internal static class UsgsForecast
             nextForecastTime = -1,
         };
 
-        IEnumerable<CountForecast> Bins(WindowForecast window) => forecast.ByMagnitude(window).Where(x => double.IsInteger(x.Magnitude));
+        IEnumerable<CountForecast> Bins(WindowForecast window) => Enumerable.Range(LowestBin, 6)
+            .Where(magnitude => magnitude < model.Range.MinMagnitude)
+            .Select(magnitude => window.Counts[0].ExtendDownTo(magnitude))
+            .Concat(forecast.ByMagnitude(window).Where(x => double.IsInteger(x.Magnitude)));
     }
 
     private static object Bin(CountForecast count) => new

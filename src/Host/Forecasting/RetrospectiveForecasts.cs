@@ -30,18 +30,13 @@ internal static class RetrospectiveForecasts
             var reason = result.Refusal ?? $"too few earlier events to fit ({data.Targets.Count}, where {Refit.LeastEvents} are needed)";
             selection.Warn($"{region.Name} takes generic parameters: {reason}");
         }
-        else if (result.Refusal is not null)
-        {
-            selection.Warn($"{region.Name} takes the classic model: {result.Refusal}");
-        }
 
         return result.Model;
     }
 
-    /// <summary>Fits a model and forecasts from it. Files are known to be complete only up to their last event.</summary>
-    public static (RegionForecast Forecast, DateTimeOffset CompleteUntil) ForecastAt(
-        this CatalogSelection selection, DateTimeOffset time, TimeSpan horizon, ModelKind kind, double gridMarginKm,
-        CancellationToken cancellation)
+    /// <summary>Fits a model and gives it the events before a time. Files are known to be complete only up to their last event.</summary>
+    public static (RegionForecaster Forecaster, DateTimeOffset CompleteUntil) CreateForecaster(
+        this CatalogSelection selection, DateTimeOffset time, ModelKind kind, double gridMarginKm, CancellationToken cancellation)
     {
         var end = selection.ClampToEnd(time);
         var past = selection.Before(end);
@@ -54,7 +49,7 @@ internal static class RetrospectiveForecasts
         var completeUntil = past.Reports[^1].Origin.Time;
         var forecaster = new RegionForecaster(new RegionGrid(region, gridMarginKm), past.FitModelBefore(end, region, kind, cancellation));
         forecaster.CatchUp([.. past.TriggeringEvents], Environment.ProcessorCount, cancellation);
-        return (forecaster.Forecast(time, horizon, completeUntil), completeUntil);
+        return (forecaster, completeUntil);
     }
 
     /// <summary>Forecasts shaking at each of some ascending times, from one model that is fitted before the first.</summary>

@@ -21,7 +21,7 @@ internal static class JitWarmUp
         var region = Region.FromBox("warm-up", 0, 0, 1, 1);
         var settings = new MonitorSettings { Regions = [region] };
         var mainshock = new Report("warm-up", "1", new Origin(time, region.Bounds.Centre, 10, 7));
-        var plan = new ReplayPlan([mainshock], new TimeWindow(time, time.AddSeconds(1)), _ => RegionModel.Generic(settings.Range));
+        var plan = new ReplayPlan([mainshock], new TimeWindow(time, time.AddSeconds(1)), _ => WorldwideModel.Create(settings.Range));
         return new ReplayHost(settings, plan).RunAsync(CancellationToken.None);
     }
 }

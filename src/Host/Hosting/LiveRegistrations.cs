@@ -52,7 +52,8 @@ internal static class LiveRegistrations
         });
         services.AddSingleton<AlertPolicyProvider>();
         services.AddSingleton(provider => new InitialState(
-            provider.GetRequiredService<AlertPolicyProvider>().Create(), region => StartingModels.GetModel(region, settings.Range)));
+            provider.GetRequiredService<AlertPolicyProvider>().Create(),
+            region => StartingModels.GetModel(region, settings.Range, settings.Model)));
         services.AddSingleton(provider => new SingletonRole("delivery", () => [provider.Create<DeliveryService>()]));
         services.AddSingleton(new SingletonRole(NodeRoles.Alerts, () => []));
     }

@@ -103,9 +103,18 @@ internal sealed partial class EtasRefitter(
         _previous[data.Region] = result;
         if (result.Model is { } fitted)
         {
-            var model = models.Add(data.Region, fitted, clock.GetUtcNow());
+            // A stored model is loaded at every start, so one that cannot forecast must never be stored.
             var forecaster = await DedicatedThread.RunFitAsync(
-                threads, () => cache.Build(forecast.Grid, model, forecast.Surroundings, threads, cancellation), cancellation);
+                threads, () => cache.Build(forecast.Grid, fitted, forecast.Surroundings, threads, cancellation), cancellation);
+            var trial = await DedicatedThread.RunAsync(
+                () => forecaster.Forecast(forecast.Time, forecast.Horizon, DateTimeOffset.MinValue), cancellation);
+            if (!(trial.Expected > 0 && double.IsFinite(trial.Expected)))
+            {
+                return $"the new model expects {trial.Expected} earthquakes";
+            }
+
+            forecaster.SetModelVersion(models.Add(data.Region, fitted, clock.GetUtcNow()).Version);
+            var model = forecaster.Model;
             await DedicatedThread.RunAsync(() => forecasts.Latest.ShakingModel?.Anticipate(model), cancellation);
             inputs.Post(new ModelSwap(forecaster));
 

@@ -11,10 +11,15 @@ namespace Aftershock.Host.Refitting;
 internal static class StartingModels
 {
     /// <summary>The shipped model if the region and the range are the default ones, and a generic model otherwise.</summary>
-    public static RegionModel GetModel(Region region, ModelledRange range)
+    public static RegionModel GetModel(Region region, ModelledRange range, ModelKind kind)
     {
         var known = Regions.Indonesia.FirstOrDefault(x => x.Bounds == region.Bounds && region.Rings is [{ Count: 4 }]);
         var shipped = EmbeddedResources.ReadText($"starting-models/{known?.Name}.json") is { } json ? ModelDocument.Read(json) : null;
-        return shipped?.Range == range ? shipped : RegionModel.Generic(range);
+        if (shipped?.Range == range)
+        {
+            return shipped;
+        }
+
+        return kind == ModelKind.Operational ? WorldwideModel.Create(range) : RegionModel.Generic(range);
     }
 }

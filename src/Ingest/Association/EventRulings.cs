@@ -1,4 +1,5 @@
 using Aftershock.Models;
+using Aftershock.Models.Geography;
 
 namespace Aftershock.Ingest.Association;
 
@@ -51,6 +52,13 @@ internal sealed class EventRulings
             stored with { IsHeld = stored.IsHeld && combined.Magnitude is null }, ruling => ruling with { Correction = combined })));
     }
 
+    public List<EventChange> Outline(Ellipse rupture)
+    {
+        RequireInCatalog();
+        rupture.EnsureNear(_store.FindEvent(_eventId)!.Preferred.Origin.Epicentre);
+        return Save(_included.Select(stored => Rule(stored, ruling => ruling with { Rupture = rupture })));
+    }
+
     /// <summary>Makes another event's reports part of this one, which keeps its id and its values.</summary>
     public List<EventChange> Merge(EventRulings duplicate)
     {
@@ -87,7 +95,7 @@ internal sealed class EventRulings
             .. staying.Select(stored =>
                 Rule(stored, ruling => ruling with { Group = stayingGroup, IsDuplicate = ruling.IsDuplicate && !areAllDuplicates })),
             .. leaving.Select(stored =>
-                Rule(WithoutCorrection(stored), ruling => ruling with { Group = leavingGroup, IsDuplicate = false })),
+                Rule(WithoutCorrection(stored), ruling => ruling with { Group = leavingGroup, IsDuplicate = false, Rupture = null })),
         ]);
     }
 

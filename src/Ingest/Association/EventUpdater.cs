@@ -122,7 +122,8 @@ internal sealed class EventUpdater
             report = report with { Origin = correction.ApplyTo(report.Origin) };
         }
 
-        var after = report is null ? null : new CatalogEvent(id, report, group.Count);
+        var rupture = group.Select(stored => stored.Ruling?.Rupture).FirstOrDefault(x => x is not null);
+        var after = report is null ? null : new CatalogEvent(id, report, group.Count) { Rupture = rupture };
         foreach (var stored in group)
         {
             var isHeld = IsUnconfirmed(stored, group);

@@ -1,3 +1,5 @@
+using Aftershock.Models.Geography;
+
 namespace Aftershock.Ingest.Association;
 
 /// <summary>What operators have decided about one report. It is stored with the report, so it outlives the source's revisions.</summary>
@@ -10,6 +12,8 @@ internal sealed record ReportRuling
     public bool IsRestored { get; init; }
 
     public OriginCorrection? Correction { get; init; }
+
+    public Ellipse? Rupture { get; init; }
 
     /// <summary>Reports with the same number are always one event, and reports with different numbers never are.</summary>
     public long? Group { get; init; }

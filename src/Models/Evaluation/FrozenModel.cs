@@ -1,4 +1,5 @@
 using Aftershock.Models.Catalogs;
+using Aftershock.Models.Etas;
 using Aftershock.Models.Etas.Fitting;
 using Aftershock.Models.Forecasts;
 using Aftershock.Models.Geography;
@@ -18,6 +19,9 @@ internal sealed record FrozenModel(
 {
     // Gaussian kernels are zero far away, and one event there would make the score minus infinity.
     private const double UniformShare = 1e-4;
+
+    /// <summary>The factor on the background at the end of training, which goes on following the events. Null if it is always 1.</summary>
+    public BackgroundLevel? Level { get; init; }
 
     public static FrozenModel Poisson(EtasData data, DeterministicParallel workers)
     {
@@ -50,7 +54,8 @@ internal sealed record FrozenModel(
             reason = "its fit did not converge";
         }
 
-        return (RegionModel.GenericFit(data, workers.Threads, workers.Cancellation), $"the classic model has generic triggering: {reason}");
+        var generic = RegionModel.GenericFit(data, EtasParameters.Generic(data.Range.MinMagnitude), workers.Threads, workers.Cancellation);
+        return (generic, $"the classic model has generic triggering: {reason}");
     }
 
     public static FrozenModel Classic(EtasFit fit, string? note) =>
@@ -61,7 +66,11 @@ internal sealed record FrozenModel(
     {
         var fit = OperationalFit.Of(classic, events, workers.Threads, workers.Cancellation);
         var table = new TriggerTable(fit.Estimate.Kernels);
-        return new FrozenModel(fit.ToModel(), fit.Converged ? null : "the operational fit did not converge", fit.BackgroundPerDay, () =>
+        var note = fit.Converged ? null : "the operational fit did not converge";
+        var level = fit.Estimate.Level;
+        return new FrozenModel(fit.ToModel(), note, level.BackgroundPerDay, NewBackgroundFunction) { Level = level };
+
+        Func<GeoPoint, double> NewBackgroundFunction()
         {
             var rates = table.NewBuffer();
             return place =>
@@ -69,7 +78,7 @@ internal sealed record FrozenModel(
                 table.Rates(0, SpacePoint.From(place), 0, table.Count, rates);
                 return fit.Estimate.FloorPerDayPerKm2 + Arrays.Sum(rates.AsSpan(0, table.Count));
             };
-        });
+        }
     }
 
     /// <summary>Returns the events that trigger in this model. The classic model uses the region's own events only.</summary>

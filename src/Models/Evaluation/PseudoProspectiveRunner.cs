@@ -17,7 +17,7 @@ internal sealed class PseudoProspectiveRunner(Trial trial, RegionModel model, Ea
 
     private readonly RegionGrid _grid = new(trial.Region, 0);
 
-    public DailyRecord Run()
+    public DailyRecord Run(ITriggerHistory history, BackgroundLevelSeries levels)
     {
         var dayCount = (int)trial.Period.Days;
         if (dayCount == 0)
@@ -25,7 +25,6 @@ internal sealed class PseudoProspectiveRunner(Trial trial, RegionModel model, Ea
             throw new InvalidInputException("daily forecasts need a test period of at least a day");
         }
 
-        var history = model.CreateHistory(trial.Region, triggeringEvents, workers);
         var background = new BackgroundSampler(_grid, model.Background);
         var forecaster = new RegionForecaster(_grid, model);
         var maps = new SpatialTestAccumulator(_grid);
@@ -46,7 +45,13 @@ internal sealed class PseudoProspectiveRunner(Trial trial, RegionModel model, Ea
             maps.Add(forecaster.Forecast(start, Day), [.. byDay[day]]);
 
             var startDays = Trigger.ToDays(start);
-            var state = new SimulationInitialState(model, background, history.At(startDays, startDays), startDays, Day);
+
+            // The test counts only the events in the model's range of depths.
+            var triggers = history.At(startDays, startDays).Select(x => x with { Trigger = x.Trigger.Times(x.ShareInRange) });
+            var state = new SimulationInitialState(model, background, triggers, startDays, Day)
+            {
+                BackgroundFactor = levels.FactorAt(startDays) / levels.FactorAt(Trigger.ToDays(trial.Period.From)),
+            };
             var options = new SimulationOptions { Simulations = Simulations, Seed = day, Threads = workers.Threads };
             var counts = new Continuations(state, options, workers.Cancellation)
                 .Run(events => events.Count(future => trial.Region.Contains(future.Place))).Results;

@@ -56,16 +56,17 @@ public sealed class Trial
     public Score Score(ModelKind kind)
     {
         var frozen = GetOrFit(kind);
-        var history = frozen.Model.CreateHistory(Region, frozen.TriggeringEvents(Region, _events), _workers);
-        var logRates = _workers.Map<double>(Targets.Count, 64, () =>
-        {
-            var background = frozen.NewBackgroundFunction();
-            var triggered = history.NewRateFunction();
-            return j => Math.Log(background(Targets[j].Epicentre) + triggered(Trigger.ToDays(Targets[j].Time), Targets[j].Epicentre));
-        });
+        var history = CreateHistory(frozen);
+        var rates = GetRates(frozen, history);
+        var levels = new BackgroundLevelSeries(frozen.Level, Trigger.ToDays(Period.From), rates);
+        var logRates = Array.ConvertAll(rates, x => Math.Log((levels.FactorAt(x.Days) * x.Background) + x.Triggered));
         double[] edges = [.. Enumerable.Range(0, Blocks + 1).Select(k => Trigger.ToDays(Period.From) + (Period.Days * k / Blocks))];
         var counts = history.CountsUpTo(edges, TriggerRegion.ShareInside(Region));
-        double[] expected = [.. counts.Zip(counts.Skip(1), (a, b) => b - a + (frozen.BackgroundPerDay * Period.Days / Blocks))];
+        double[] expected =
+        [
+            .. Enumerable.Range(0, Blocks)
+                .Select(k => counts[k + 1] - counts[k] + (frozen.BackgroundPerDay * levels.Integrate(edges[k], edges[k + 1]))),
+        ];
         var blocks = Array.ConvertAll(expected, count => (Events: 0, LogLikelihood: -count));
         foreach (var (quake, logRate) in Targets.Zip(logRates))
         {
@@ -81,8 +82,25 @@ public sealed class Trial
     public DailyRecord IssueDaily(ModelKind kind)
     {
         var frozen = GetOrFit(kind);
-        return new PseudoProspectiveRunner(this, frozen.Model, [.. frozen.TriggeringEvents(Region, _events)], _workers).Run();
+        var history = CreateHistory(frozen);
+        var levels = new BackgroundLevelSeries(frozen.Level, Trigger.ToDays(Period.From), GetRates(frozen, history));
+        return new PseudoProspectiveRunner(this, frozen.Model, [.. frozen.TriggeringEvents(Region, _events)], _workers).Run(history, levels);
     }
+
+    private ITriggerHistory CreateHistory(FrozenModel frozen) =>
+        frozen.Model.CreateHistory(Region, frozen.TriggeringEvents(Region, _events), _workers);
+
+    private (double Days, double Background, double Triggered)[] GetRates(FrozenModel frozen, ITriggerHistory history) =>
+        _workers.Map<(double, double, double)>(Targets.Count, 64, () =>
+        {
+            var background = frozen.NewBackgroundFunction();
+            var triggered = history.NewRateFunction();
+            return j =>
+            {
+                var days = Trigger.ToDays(Targets[j].Time);
+                return (days, background(Targets[j].Epicentre), triggered(days, Targets[j].Epicentre));
+            };
+        });
 
     private FrozenModel GetOrFit(ModelKind kind)
     {

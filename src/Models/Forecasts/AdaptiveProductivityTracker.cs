@@ -28,15 +28,10 @@ internal sealed class AdaptiveProductivityTracker : ITriggerTracker
         _model = model;
         _calculator = model.ParentCalculator;
         _coefficients = model.Operational!.Coefficients;
-        var smallest = Typical(model.TriggerRange.MinMagnitude);
-        var largest = Typical(MagnitudeLaw.MaxMagnitude);
-        Expansion = new OmoriExpansion(smallest.Slow.Omori, smallest.Prompt.Omori, largest.Prompt.Omori);
-
-        TriggerPair Typical(double magnitude)
-        {
-            var quake = new Earthquake("", DateTimeOffset.UnixEpoch, default, null, magnitude);
-            return TriggerPair.Create(new ParentProbabilities(quake, [], 0), _coefficients, _calculator);
-        }
+        var smallest = TriggerPair.Typical(model.TriggerRange.MinMagnitude, _coefficients, _calculator);
+        var moderate = TriggerPair.Typical(6, _coefficients, _calculator);
+        var largest = TriggerPair.Typical(MagnitudeLaw.MaxMagnitude, _coefficients, _calculator);
+        Expansion = new OmoriExpansion(smallest.Slow.Omori, smallest.Prompt.Omori, moderate.Prompt.Omori, largest.Prompt.Omori);
     }
 
     public OmoriExpansion Expansion { get; }
@@ -59,6 +54,8 @@ internal sealed class AdaptiveProductivityTracker : ITriggerTracker
             {
                 AddOrUpdate(probabilities, changes);
             }
+
+            UpdateRuptures(events, interval, changes);
         }
 
         // A large load learns its productivities here, on all threads. A small one leaves that to the next forecast, which knows the time.
@@ -78,7 +75,7 @@ internal sealed class AdaptiveProductivityTracker : ITriggerTracker
         foreach (var quake in _learning)
         {
             var state = _states[quake];
-            var factor = state.Triggers.ForecastFactor(state.OffspringCount, quake.Magnitude, nowDays, receivedUntilDays);
+            var factor = state.Triggers.ForecastFactor(state.OffspringCount, nowDays, receivedUntilDays);
             if (Math.Abs(state.Factor - factor) > Tolerance * factor)
             {
                 changes.Add(new TimedTrigger(quake.Time, state.Triggers.Prompt.Times(factor - state.Factor)));
@@ -125,15 +122,26 @@ internal sealed class AdaptiveProductivityTracker : ITriggerTracker
         }
 
         _learning.Add(quake);
-        if (!_model.Range.Includes(quake))
-        {
-            return;
-        }
-
         foreach (var (parent, share) in probabilities.Parents)
         {
             _states[parent].AddOffspring(quake, share);
             _learning.Add(parent);
+        }
+    }
+
+    /// <summary>Estimates again each rupture whose first aftershocks the changes at the start of an interval may be among.</summary>
+    private void UpdateRuptures(List<Earthquake> events, TimeWindow interval, List<TimedTrigger> changes)
+    {
+        var affected = new TimeWindow(
+            interval.From.AddDays(-RuptureEstimator.LearningDays), interval.To.AddDays(-RuptureEstimator.LearningDays));
+        for (var i = 0; i < events.Count && _calculator.HasRuptures; i++)
+        {
+            var quake = events[i];
+            if (RuptureEstimator.AppliesTo(quake) && affected.Contains(quake.Time))
+            {
+                changes.AddRange(_states[quake].MoveTo(new RuptureTimeline(quake, events.Skip(i), _calculator).Latest));
+                _learning.Add(quake);
+            }
         }
     }
 

@@ -21,6 +21,8 @@ public sealed record BackgroundMap(CellGrid Cells, double FloorPerDayPerKm2, Imm
 
     public double RateAt(GeoPoint point) => FloorPerDayPerKm2 * (Cells.IndexOf(point) is { } i ? Math.Exp(Levels[i] / LevelsPerNat) : 1);
 
+    internal BackgroundMap Times(double factor) => this with { FloorPerDayPerKm2 = FloorPerDayPerKm2 * factor };
+
     internal static BackgroundMap Uniform(double ratePerDayPerKm2) => new(new CellGrid(1, 0, 0, 1, 1), ratePerDayPerKm2, [0]);
 
     internal static BackgroundMap From(EtasFit fit, int cellsPerDegree) =>

@@ -33,6 +33,12 @@ internal sealed class CellKernel(CellGrid cells)
     public double[] Row<T>(int row, GeoPoint source, SpatialKernel kernel)
         where T : struct, ISimdVector<T>
     {
+        if (!kernel.IsCircular)
+        {
+            EllipticCellKernel.Row<T>(cells, row, source, kernel, _centres, _densities);
+            return _densities;
+        }
+
         var (scaleKm2, q) = kernel;
         var width = cells.CellWidthKm(row, source.Latitude);
         var height = cells.CellHeightKm;

@@ -1,4 +1,5 @@
 using Aftershock.Models.Catalogs;
+using Aftershock.Models.Geography;
 using Aftershock.Models.Operational;
 
 namespace Aftershock.Models.Forecasts;
@@ -9,6 +10,7 @@ namespace Aftershock.Models.Forecasts;
 internal sealed class EventProductivityState(ParentProbabilities probabilities, TriggerPair triggers)
 {
     private Dictionary<Earthquake, double>? _shares;
+    private Ellipse? _rupture;
 
     public ParentProbabilities Probabilities { get; private set; } = probabilities;
 
@@ -46,6 +48,22 @@ internal sealed class EventProductivityState(ParentProbabilities probabilities, 
     {
         Probabilities = probabilities;
         Factor *= Triggers.Prompt.Omori.K / triggers.Prompt.Omori.K;
-        Triggers = triggers;
+        Triggers = triggers.Over(_rupture);
+    }
+
+    /// <summary>Takes a new estimate of its rupture. The next factor puts the prompt trigger back in the field, in the new place.</summary>
+    /// <returns>What must be added to the field to take the old one out.</returns>
+    public TimedTrigger[] MoveTo(Ellipse rupture)
+    {
+        if (rupture == _rupture)
+        {
+            return [];
+        }
+
+        TimedTrigger[] removed = Factor == 0 ? [] : [new(Probabilities.Quake.Time, Triggers.Prompt.Times(-Factor))];
+        _rupture = rupture;
+        Triggers = Triggers.Over(rupture);
+        Factor = 0;
+        return removed;
     }
 }

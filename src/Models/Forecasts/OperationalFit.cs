@@ -13,11 +13,11 @@ public sealed class OperationalFit
     private readonly EtasFit _classic;
     private readonly DeterministicParallel _workers;
 
-    private OperationalFit(EtasFit classic, IEnumerable<Earthquake> events, DeterministicParallel workers)
+    internal OperationalFit(EtasFit classic, IEnumerable<Earthquake> events, WorldPriors priors, DeterministicParallel workers)
     {
         _classic = classic;
         _workers = workers;
-        Estimate = OperationalFitter.Fit(classic, events, workers);
+        Estimate = OperationalFitter.Fit(classic, events, priors, workers);
     }
 
     public OperationalModel Model => Estimate.Model;
@@ -29,8 +29,8 @@ public sealed class OperationalFit
 
     public double Aic => (2 * Estimate.Mode.Theta.Length) - (2 * LogLikelihood);
 
-    /// <summary>The background events a day in the region, at the level of the last quarter of the period.</summary>
-    public double BackgroundPerDay => Estimate.BackgroundPerDay;
+    /// <summary>The background events a day in the region, at the level that they have at the end of the period.</summary>
+    public double BackgroundPerDay => Estimate.Level.BackgroundPerDay * Estimate.Level.Factor;
 
     internal OperationalEstimate Estimate { get; }
 
@@ -40,12 +40,13 @@ public sealed class OperationalFit
     /// <param name="threads">The number of threads. The result does not depend on it.</param>
     /// <param name="cancellation">Stops the fit.</param>
     public static OperationalFit Of(EtasFit classic, IEnumerable<Earthquake> surroundings, int threads, CancellationToken cancellation) =>
-        new(classic, surroundings, new DeterministicParallel(threads, cancellation));
+        new(classic, surroundings, WorldPriors.Shipped, new DeterministicParallel(threads, cancellation));
 
     public RegionModel ToModel(int cellsPerDegree = CellGrid.ForecastCellsPerDegree) => RegionModel.From(_classic, cellsPerDegree) with
     {
         Operational = Model,
-        Background = BackgroundMap.From(_classic.Data.Region, Estimate.Kernels, Estimate.FloorPerDayPerKm2, cellsPerDegree, _workers),
+        Background = BackgroundMap.From(_classic.Data.Region, Estimate.Kernels, Estimate.FloorPerDayPerKm2, cellsPerDegree, _workers)
+            .Times(Estimate.Level.Factor),
         LongTermFactor = _classic.Data.Targets.Count / _classic.Data.ObservedDays / BackgroundPerDay,
     };
 }

@@ -10,9 +10,12 @@ namespace Aftershock.Models.Forecasts;
 /// <remarks>It computes equation 1 of docs/methods/operational.md.</remarks>
 internal sealed class OperationalHistory : ITriggerHistory
 {
-    private readonly Earthquake[] _events;
     private readonly TriggerPair[] _triggers;
     private readonly OffspringCounts[] _offspring;
+    private readonly RuptureTimeline?[] _ruptures;
+    private readonly int[] _ruptureIndices;
+    private readonly double[] _sharesInRange;
+    private readonly double[] _depthFactors;
     private readonly double[] _finalFactors;
     private readonly TriggerTable _prompt;
     private readonly ClassicHistory _slow;
@@ -23,12 +26,18 @@ internal sealed class OperationalHistory : ITriggerHistory
         var calculator = model.ParentCalculator;
         var coefficients = model.Operational!.Coefficients;
         var parentProbabilities = calculator.Compute(events, 0, workers);
-        _events = events;
-        _offspring = OffspringCounts.Compute(parentProbabilities, model.Range);
+        _offspring = OffspringCounts.Compute(parentProbabilities);
         _triggers = Array.ConvertAll(parentProbabilities, probabilities => TriggerPair.Create(probabilities, coefficients, calculator));
+        _ruptures = RuptureTimeline.ForEach(events, calculator);
+        _ruptureIndices = [.. Enumerable.Range(0, events.Length).Where(i => _ruptures[i] is not null)];
+        _sharesInRange = Array.ConvertAll(events, calculator.ShareInRange);
+        var (depthIndex, depthTerm) = RegressionTerm.All.Index()
+            .Single(x => x.Item is { Parameter: KernelParameter.Productivity, Covariate: EventCovariate.Depth });
+        var depthCoefficient = Math.Min(0, coefficients[depthIndex]);
+        _depthFactors = Array.ConvertAll(parentProbabilities, x => Math.Exp(depthCoefficient * depthTerm.ValueFor(x, 0)));
         _finalFactors = [.. Enumerable.Range(0, events.Length).Select(i => Factor(i, double.PositiveInfinity))];
-        _prompt = new TriggerTable(Array.ConvertAll(_triggers, triggers => triggers.Prompt));
-        _slow = new ClassicHistory(Array.ConvertAll(_triggers, triggers => triggers.Slow));
+        _prompt = new TriggerTable([.. _triggers.Select((triggers, i) => triggers.Prompt.Times(_sharesInRange[i]))]);
+        _slow = new ClassicHistory([.. _triggers.Select((triggers, i) => triggers.Slow.Times(_sharesInRange[i]))]);
     }
 
     public Func<double, GeoPoint, double> NewRateFunction()
@@ -40,6 +49,11 @@ internal sealed class OperationalHistory : ITriggerHistory
             var frozen = _prompt.CountBefore(days - ParentProbabilityCalculator.MemoryDays);
             var end = _prompt.CountBefore(days);
             _prompt.Rates(days, SpacePoint.From(place), 0, end, rates);
+            foreach (var i in _ruptureIndices.TakeWhile(i => i < end))
+            {
+                rates[i] = _sharesInRange[i] * PromptAt(i, days).Rate(days, place);
+            }
+
             var rate = slowRate(days, place) + Arrays.Dot(rates.AsSpan(0, frozen), _finalFactors);
             for (var i = frozen; i < end; i++)
             {
@@ -53,23 +67,44 @@ internal sealed class OperationalHistory : ITriggerHistory
     public double[] CountsUpTo(double[] days, Func<Trigger, double> shareInArea)
     {
         var counts = _slow.CountsUpTo(days, shareInArea);
-        foreach (var (i, (prompt, shape, _)) in _triggers.Index())
+        foreach (var (i, triggers) in _triggers.Index())
         {
-            var own = Array.ConvertAll(days, until => _offspring[i].LearnedCount(prompt.Omori, shape, Math.Max(0, until - prompt.Days)));
-            Arrays.AddScaled(counts, shareInArea(prompt), own);
+            var periods = _ruptures[i]?.Periods().Select(x => (x.FromDays, x.ToDays, triggers.Over(x.Estimate).Prompt))
+                ?? [(double.NegativeInfinity, double.PositiveInfinity, triggers.Prompt)];
+            foreach (var (from, to, prompt) in periods)
+            {
+                var before = CountUpTo(i, from);
+                var own = Array.ConvertAll(days, until => CountUpTo(i, Math.Clamp(until, from, to)) - before);
+                Arrays.AddScaled(counts, _sharesInRange[i] * shareInArea(prompt), own);
+            }
         }
 
         return counts;
     }
 
-    public IEnumerable<UncertainTrigger> At(double days, double receivedUntilDays) =>
-        Enumerable.Range(0, _prompt.CountBefore(days)).Select(i =>
+    public IEnumerable<UncertainTrigger> At(double days, double receivedUntilDays)
+    {
+        var known = Enumerable.Range(0, _prompt.CountBefore(days));
+        return known.Select(Prompt).Concat(known.Select(i => Create(i, _triggers[i].Slow, double.PositiveInfinity)));
+
+        UncertainTrigger Prompt(int i)
         {
-            var triggers = _triggers[i];
-            var count = _offspring[i].CountBefore(days - triggers.Prompt.Days);
-            var factor = triggers.ForecastFactor(count, _events[i].Magnitude, days, receivedUntilDays);
-            return new UncertainTrigger(triggers.Prompt.Times(factor), triggers.Shape + count);
-        }).Concat(_slow.At(days, receivedUntilDays));
+            var count = _offspring[i].CountBefore(days - _triggers[i].Prompt.Days);
+            var factor = _triggers[i].ForecastFactor(count, days, receivedUntilDays);
+            return Create(i, PromptAt(i, days).Times(factor), _triggers[i].Shape + count);
+        }
+
+        UncertainTrigger Create(int i, Trigger trigger, double shape) =>
+            new(trigger, shape) { ShareInRange = _sharesInRange[i], DepthFactor = _depthFactors[i] };
+    }
+
+    private Trigger PromptAt(int i, double days) => _triggers[i].Over(_ruptures[i]?.At(days)).Prompt;
+
+    private double CountUpTo(int i, double days)
+    {
+        var (prompt, shape, _) = _triggers[i];
+        return days > prompt.Days ? _offspring[i].LearnedCount(prompt.Omori, shape, days - prompt.Days) : 0;
+    }
 
     private double Factor(int i, double days)
     {

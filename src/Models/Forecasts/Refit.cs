@@ -1,8 +1,9 @@
 using Aftershock.Models.Catalogs;
 using Aftershock.Models.Etas.Fitting;
 using Aftershock.Models.Geography;
+using Aftershock.Models.Numerics;
+using Aftershock.Models.Operational;
 using Aftershock.Models.Operational.Fitting;
-using static System.FormattableString;
 
 namespace Aftershock.Models.Forecasts;
 
@@ -11,6 +12,9 @@ public sealed record Refit
 {
     /// <summary>With fewer events than this, the generic parameters are more reliable than fitted ones.</summary>
     public const int LeastEvents = 150;
+
+    // The background's smoothing needs about this many.
+    private const int MinEventsToLeavePriors = 30;
 
     /// <summary>The model in use. The fit starts from it, and must be no worse.</summary>
     public RegionModel? Current { get; init; }
@@ -28,6 +32,8 @@ public sealed record Refit
 
     public int BackgroundCellsPerDegree { get; init; } = CellGrid.ForecastCellsPerDegree;
 
+    internal WorldPriors? Priors { get; init; }
+
     public RefitResult Run(EtasData data, CancellationToken cancellation = default)
     {
         var hasOwnParameters = Current is { Origin: not ModelOrigin.Generic };
@@ -35,7 +41,7 @@ public sealed record Refit
         {
             return hasOwnParameters
                 ? new RefitResult(null, $"too few events to fit ({data.Targets.Count}, where {LeastEvents} are needed)")
-                : new RefitResult(Generic(), null);
+                : new RefitResult(FitGeneric(data, cancellation), null);
         }
 
         var options = new EtasFitOptions
@@ -48,23 +54,47 @@ public sealed record Refit
         var model = RegionModel.From(fit, BackgroundCellsPerDegree);
         if (FindRejectionReason(fit, model) is { } reason)
         {
-            return new RefitResult(hasOwnParameters ? null : Generic(), reason);
+            return new RefitResult(hasOwnParameters ? null : FitGeneric(data, cancellation), reason);
         }
 
-        return Surroundings is null ? new RefitResult(model, null) { Fit = fit } : FitOperational(fit, model, cancellation);
+        if (Surroundings is null)
+        {
+            return new RefitResult(model, null) { Fit = fit };
+        }
 
-        RegionModel Generic() => RegionModel.Generic(data, Threads, BackgroundCellsPerDegree, cancellation);
+        var (operational, refusal) = FitOperational(fit, cancellation);
+        var isCurrentBetter = hasOwnParameters && Current!.Operational is not null;
+        return new RefitResult(operational ?? (isCurrentBetter ? null : FitGeneric(data, cancellation)), refusal) { Fit = fit };
     }
 
-    private RefitResult FitOperational(EtasFit classic, RegionModel model, CancellationToken cancellation)
+    /// <summary>Fits the operational stage, and holds it to the same tests as the classic one.</summary>
+    private (RegionModel? Model, string? Refusal) FitOperational(EtasFit classic, CancellationToken cancellation)
     {
-        var fit = OperationalFit.Of(classic, Surroundings!, Threads, cancellation);
-        if (fit.Converged)
+        var workers = new DeterministicParallel(Threads, cancellation);
+        var fit = new OperationalFit(classic, Surroundings!, Priors ?? WorldPriors.Shipped, workers);
+        if (OperationalChecks.FindRejectionReason(fit.Estimate, Current?.Operational) is { } reason)
         {
-            return new RefitResult(fit.ToModel(BackgroundCellsPerDegree), null) { Fit = classic };
+            return (null, reason);
         }
 
-        return new RefitResult(Current?.Operational is null ? model : null, "the operational fit did not converge") { Fit = classic };
+        var model = fit.ToModel(BackgroundCellsPerDegree);
+        return OperationalChecks.FindImplausibleValue(model) is { } implausible ? (null, implausible) : (model, null);
+    }
+
+    /// <summary>An operational model starts from the worldwide priors, and departs from them as far as its few events allow.</summary>
+    private RegionModel FitGeneric(EtasData data, CancellationToken cancellation)
+    {
+        var generic = Surroundings is null ? RegionModel.Generic(data.Range) : WorldwideModel.Create(data.Range, Priors);
+        if (Surroundings is not null && data.Targets.Count >= MinEventsToLeavePriors && data.ObservedDays >= RegionModel.MinDaysForBackground)
+        {
+            var classic = RegionModel.GenericFit(data, generic.Parameters, Threads, cancellation);
+            if (FitOperational(classic, cancellation).Model is { } model)
+            {
+                return model with { Origin = ModelOrigin.Generic, Magnitudes = generic.Magnitudes, MagnitudeTable = generic.MagnitudeTable };
+            }
+        }
+
+        return RegionModel.Generic(generic, data, Threads, BackgroundCellsPerDegree, cancellation);
     }
 
     /// <summary>Returns why a fit must not be used, or null if it is sound.</summary>
@@ -82,7 +112,7 @@ public sealed record Refit
 
         // A tends to infinity as p nears 1, which does no harm over a forecast's horizon. So the limit is on a year's aftershocks.
         var x = fit.Parameters;
-        (string Name, double Value, double Min, double Max)[] limits =
+        return PlausibleRange.DescribeFirstOutside(
         [
             ("mu", x.Mu, 0.2, 5),
             ("the number of direct aftershocks within a year of an event at the threshold", x.A * (1 - x.ShareAfter(365)), 1e-5, 2),
@@ -92,9 +122,6 @@ public sealed record Refit
             ("the aftershock zone's area, D2/(q - 1),", x.D2Km2 / (x.Q - 1), 1e-5, 1e4),
             ("gamma", x.Gamma, 0, 3),
             ("b", model.Magnitudes.B, 0.4, 2.5),
-        ];
-        return limits.Where(limit => !(limit.Value >= limit.Min && limit.Value <= limit.Max))
-            .Select(limit => Invariant($"{limit.Name} is {limit.Value:G3}, outside the plausible {limit.Min:G3} to {limit.Max:G3}"))
-            .FirstOrDefault();
+        ]);
     }
 }

@@ -37,7 +37,7 @@ public sealed class RegionForecaster
 
     public RegionGrid Grid { get; }
 
-    public RegionModel Model { get; }
+    public RegionModel Model { get; private set; }
 
     /// <summary>The modelled events in and near the region, oldest first.</summary>
     public ImmutableSortedSet<Earthquake> Events { get; private set; } = ImmutableSortedSet.Create(Earthquake.ByTime);
@@ -50,6 +50,9 @@ public sealed class RegionForecaster
 
     /// <summary>Returns the box in which events trigger inside a region with the given bounds.</summary>
     public static GeoBox TriggerBounds(GeoBox region) => TriggerRegion.Bounds(region);
+
+    /// <summary>Gives the model the number under which it has since been stored.</summary>
+    internal void SetModelVersion(int version) => Model = Model with { Version = version };
 
     /// <summary>Applies changes in order, and skips events that are too small, deep or far. Repeating a change does nothing.</summary>
     /// <returns>How many of them changed the forecast.</returns>
@@ -145,6 +148,7 @@ public sealed class RegionForecaster
         var events = Events.ToBuilder();
         var triggeringEvents = Surroundings.ToBuilder();
         var triggerRange = Model.TriggerRange;
+        var forecastRange = Model.ForecastRange;
         var entries = new List<(Earthquake, int)>();
         var applied = 0;
         foreach (var (before, after) in changes.Where(change => change.Before != change.After))
@@ -161,7 +165,7 @@ public sealed class RegionForecaster
 
             if (after is not null && _keptRange.Includes(after) && _triggerBounds.Contains(after.Epicentre) && triggeringEvents.Add(after))
             {
-                if (Model.Range.Includes(after))
+                if (forecastRange.Includes(after))
                 {
                     events.Add(after);
                 }

@@ -12,6 +12,8 @@ public sealed record RegionModel
     // This is about the mean over Indonesia, for M4.5 and above.
     private const double GenericRatePerDayPerKm2 = 1e-7;
 
+    internal const double MinDaysForBackground = 365;
+
     /// <summary>Counts up from 1 in each region once the model is stored.</summary>
     public int Version { get; init; }
 
@@ -55,11 +57,19 @@ public sealed record RegionModel
     public DateTimeOffset? DataEnd { get; init; }
 
     /// <summary>The events that trigger in this model.</summary>
-    internal ModelledRange TriggerRange => Range with { MinMagnitude = Operational?.LeastTriggerMagnitude ?? Range.MinMagnitude };
+    internal ModelledRange TriggerRange => ForecastRange with { MinMagnitude = Operational?.LeastTriggerMagnitude ?? Range.MinMagnitude };
+
+    /// <summary>The events that have a sequence in this model. A forecast counts their aftershocks, also those below the range.</summary>
+    public ModelledRange ForecastRange => Range with { MaxDepthKm = Operational?.Traits?.MaxDepthKm ?? Range.MaxDepthKm };
 
     internal OffspringFactors Offspring => Operational?.Offspring ?? OffspringFactors.Classic;
 
-    internal ParentProbabilityCalculator ParentCalculator => new(Parameters, Range, Operational!.QuietRatePerDayPerKm2);
+    internal ParentProbabilityCalculator ParentCalculator => new(Parameters, Range, Operational!.QuietRatePerDayPerKm2)
+    {
+        Traits = Operational.Traits ?? CatalogTraits.Default(Range),
+        Priors = Operational.Priors ?? WorldPriors.Shipped,
+        HasRuptures = Operational.HasRuptures,
+    };
 
     public static RegionModel From(EtasFit fit, int cellsPerDegree = CellGrid.ForecastCellsPerDegree)
     {
@@ -89,11 +99,10 @@ public sealed record RegionModel
         Background = BackgroundMap.Uniform(GenericRatePerDayPerKm2 * GutenbergRichter.Generic.ShareAbove(range.MinMagnitude - 4.5)),
     };
 
-    /// <summary>Returns generic triggering, with the background estimated from the few events there are.</summary>
-    internal static RegionModel Generic(EtasData data, int threads, int cellsPerDegree, CancellationToken cancellation)
+    /// <summary>Returns a generic model's triggering, with the background estimated from the few events there are.</summary>
+    internal static RegionModel Generic(
+        RegionModel generic, EtasData data, int threads, int cellsPerDegree, CancellationToken cancellation)
     {
-        const double MinDaysForBackground = 365;
-        var generic = Generic(data.Range);
 
         // A few weeks of data, probably kept because of a sequence, say little about the long term.
         if (data.ObservedDays < MinDaysForBackground)
@@ -108,14 +117,19 @@ public sealed record RegionModel
             return generic with { Background = BackgroundMap.Uniform(rate), DataEnd = data.Periods[^1].To };
         }
 
-        var model = From(GenericFit(data, threads, cancellation), cellsPerDegree);
-        return model with { Origin = ModelOrigin.Generic, Magnitudes = generic.Magnitudes, MagnitudeTable = null };
+        var fitted = From(GenericFit(data, generic.Parameters, threads, cancellation), cellsPerDegree);
+        return fitted with
+        {
+            Origin = ModelOrigin.Generic,
+            Magnitudes = generic.Magnitudes,
+            MagnitudeTable = generic.MagnitudeTable,
+            Operational = generic.Operational,
+        };
     }
 
     /// <summary>Fits the background alone, under generic triggering.</summary>
-    internal static EtasFit GenericFit(EtasData data, int threads, CancellationToken cancellation)
+    internal static EtasFit GenericFit(EtasData data, EtasParameters generic, int threads, CancellationToken cancellation)
     {
-        var generic = EtasParameters.Generic(data.Range.MinMagnitude);
         var fixedValues = TransformedParameters.Parameters.ToDictionary(name => name, name => generic.Get(name));
         return EtasFitter.Fit(data, new EtasFitOptions { Fixed = fixedValues, Threads = threads }, cancellation);
     }

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using Aftershock.Models.Catalogs;
-using Aftershock.Models.Etas;
 using Aftershock.Models.Operational;
 
 namespace Aftershock.Models.Forecasts;
@@ -11,14 +10,8 @@ namespace Aftershock.Models.Forecasts;
 /// </summary>
 internal sealed class SecondaryTriggeringFactor
 {
-    private const double MagnitudeStep = 0.02;
-
-    // Near n = 1 the sum has no meaning. Only a simulation can say what such a model does.
-    private const double MaxBranchingRatio = 0.9;
-
     private readonly ConcurrentDictionary<double, double> _descendedUnder = new();
-    private readonly EtasParameters _parameters;
-    private readonly MagnitudeLaw _magnitudes;
+    private readonly FutureTriggering _future;
     private readonly double _shareInTime;
     private readonly double _busyOffspring;
     private readonly double _quietFactor;
@@ -26,13 +19,12 @@ internal sealed class SecondaryTriggeringFactor
 
     public SecondaryTriggeringFactor(RegionModel model, TimeSpan horizon)
     {
-        _parameters = model.Parameters;
-        _magnitudes = model.MagnitudeLaw;
+        _future = new FutureTriggering(model, horizon);
         Horizon = horizon;
 
         // This is the mean over an event's time, which is taken as uniform through the horizon.
         const int Steps = 32;
-        _shareInTime = Enumerable.Range(0, Steps).Average(k => 1 - _parameters.ShareAfter(horizon.TotalDays * (k + 0.5) / Steps));
+        _shareInTime = Enumerable.Range(0, Steps).Average(k => 1 - model.Parameters.ShareAfter(horizon.TotalDays * (k + 0.5) / Steps));
         _busyOffspring = model.Offspring.Busy;
         Factor = FactorThrough(MagnitudeLaw.MaxMagnitude);
         _quietFactor = 1 + ((Factor - 1) * model.Offspring.Quiet / model.Offspring.Busy);
@@ -54,14 +46,7 @@ internal sealed class SecondaryTriggeringFactor
     /// <summary>Returns the factor when only events under a magnitude have aftershocks.</summary>
     private double FactorThrough(double magnitude)
     {
-        var productivity = 0.0;
-        for (var from = _magnitudes.MinMagnitude; from + (MagnitudeStep / 2) < magnitude; from += MagnitudeStep)
-        {
-            var share = _magnitudes.ShareAbove(from) - _magnitudes.ShareAbove(from + MagnitudeStep);
-            productivity += share * _parameters.Productivity(from + (MagnitudeStep / 2) - _magnitudes.MinMagnitude);
-        }
-
-        var n = Math.Min(MaxBranchingRatio, productivity * _shareInTime);
-        return 1 + (_busyOffspring * n / (1 - n));
+        var n = _future.MeanProductivityUnder(magnitude) * _shareInTime;
+        return 1 + (_busyOffspring * n / (1 - (_future.LaterFactor * n)));
     }
 }

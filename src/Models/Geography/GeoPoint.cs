@@ -43,5 +43,17 @@ public readonly record struct GeoPoint(double Latitude, double Longitude)
         return new GeoPoint(double.RadiansToDegrees(Math.Asin(sinEnd)), WrapLongitude(Longitude + double.RadiansToDegrees(east)));
     }
 
+    /// <summary>Returns another place in km east and north of this one, on a sinusoidal map, which keeps areas true.</summary>
+    internal PlanePoint OffsetOf(GeoPoint other) => new(
+        Math.IEEERemainder(other.Longitude - Longitude, 360) * KmPerDegree * Cos(other.Latitude),
+        (other.Latitude - Latitude) * KmPerDegree);
+
+    /// <summary>The inverse of <see cref="OffsetOf"/>. An offset beyond a pole stops there.</summary>
+    internal GeoPoint AtOffset(PlanePoint offsetKm)
+    {
+        var latitude = Math.Clamp(Latitude + (offsetKm.Y / KmPerDegree), -89.999, 89.999);
+        return new GeoPoint(latitude, WrapLongitude(Longitude + (offsetKm.X / KmPerDegree / Cos(latitude))));
+    }
+
     internal static double Cos(double degrees) => Math.Cos(double.DegreesToRadians(degrees));
 }

@@ -8,4 +8,6 @@ internal enum EventCovariate
     Rupture,
     Depth,
     LogRateRatio,
+    Setting,
+    Small,
 }

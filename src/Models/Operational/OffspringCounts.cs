@@ -1,4 +1,3 @@
-using Aftershock.Models.Catalogs;
 using Aftershock.Models.Numerics;
 using Aftershock.Models.Triggers;
 
@@ -9,12 +8,11 @@ namespace Aftershock.Models.Operational;
 /// </summary>
 internal sealed record OffspringCounts(double[] AgesDays, double[] RunningCounts)
 {
-    /// <summary>Computes them for each event. Only offspring in the modelled range count, since only those are expected.</summary>
-    public static OffspringCounts[] Compute(ParentProbabilities[] parentProbabilities, ModelledRange range)
+    public static OffspringCounts[] Compute(ParentProbabilities[] parentProbabilities)
     {
         var indices = parentProbabilities.Index().ToDictionary(x => (object)x.Item.Quake, x => x.Index, ReferenceEqualityComparer.Instance);
         var links = Array.ConvertAll(parentProbabilities, _ => new List<(double Age, double Count)>());
-        foreach (var child in parentProbabilities.Where(probabilities => range.Includes(probabilities.Quake)))
+        foreach (var child in parentProbabilities)
         {
             foreach (var (parent, share) in child.Parents)
             {

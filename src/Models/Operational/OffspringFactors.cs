@@ -32,9 +32,9 @@ public sealed record OffspringFactors(double Quiet, double Busy)
 
         double Ratio(bool isBusy)
         {
-            var own = classes[isBusy].Sum(x =>
+            var own = classes[isBusy].Sum(x => calculator.ShareInRange(x.Probabilities.Quake) * (
                 x.Offspring.LearnedCount(x.Triggers.Prompt.Omori, x.Triggers.Shape, CountedDays)
-                + x.Triggers.Slow.Omori.Count(0, CountedDays));
+                + x.Triggers.Slow.Omori.Count(0, CountedDays)));
             var classic = classes[isBusy].Select(x => x.Probabilities.Quake).Where(calculator.Range.Includes)
                 .Sum(quake => Trigger.Classic(quake, calculator.Classic, calculator.Range).Omori.Count(0, CountedDays));
             return (PriorCount + own) / (PriorCount + classic);

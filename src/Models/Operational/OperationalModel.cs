@@ -10,10 +10,26 @@ namespace Aftershock.Models.Operational;
 public sealed record OperationalModel(
     IReadOnlyDictionary<string, Estimate> Terms, double QuietRatePerDayPerKm2, double LeastTriggerMagnitude, OffspringFactors Offspring)
 {
-    internal double[] Coefficients => [.. RegressionTerm.All.Select(term => Terms[term.Name].Value)];
+    private const double IntermediateDepthKm = 300;
+
+    /// <summary>A term that a stored model lacks has no effect, as when that model was fitted.</summary>
+    internal double[] Coefficients =>
+        [.. RegressionTerm.All.Select(term => Terms.TryGetValue(term.Name, out var estimate) ? estimate.Value : 0)];
+
+    /// <summary>Null in a stored model from before these traits were estimated.</summary>
+    internal CatalogTraits? Traits { get; init; }
+
+    /// <summary>Null for those that the program ships.</summary>
+    internal WorldPriors? Priors { get; init; }
+
+    /// <summary>Whether large earthquakes are ruptures, and not points.</summary>
+    internal bool HasRuptures { get; init; } = true;
 
     /// <summary>
     /// Returns the range of events that may trigger. It includes those a little too small to be forecast, which show where activity is.
+    /// It includes intermediate depths too, unless the range was made shallower than usual on purpose.
     /// </summary>
-    public static ModelledRange TriggerRange(ModelledRange range) => range with { MinMagnitude = range.MinMagnitude - 0.5 };
+    public static ModelledRange TriggerRange(ModelledRange range) => new(
+        range.MinMagnitude - 0.5,
+        range.MaxDepthKm < ModelledRange.Default.MaxDepthKm ? range.MaxDepthKm : Math.Max(range.MaxDepthKm, IntermediateDepthKm));
 }

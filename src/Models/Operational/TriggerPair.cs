@@ -1,3 +1,5 @@
+using Aftershock.Models.Catalogs;
+using Aftershock.Models.Geography;
 using Aftershock.Models.Triggers;
 
 namespace Aftershock.Models.Operational;
@@ -21,10 +23,10 @@ internal readonly record struct TriggerPair(Trigger Prompt, double Shape, Trigge
     private const double SlowOmoriCDays = 1;
     private const double PublicationDelayDays = 1.0 / 24;
 
-    // The relation for completeness is meant for worldwide catalogues and not for dense local networks, so it is always taken at this
-    // magnitude, whatever the model's threshold. With the publication delay it then gives under two days, even after an M9.5.
-    private const double CompletenessMagnitude = 4.5;
     private const double MaxUnreportedDays = 2;
+
+    /// <summary>The age at which half of its aftershocks at the threshold are missed.</summary>
+    public double IncompleteDays { get; init; }
 
     public static TriggerPair Create(ParentProbabilities probabilities, double[] coefficients, ParentProbabilityCalculator calculator)
     {
@@ -43,11 +45,21 @@ internal readonly record struct TriggerPair(Trigger Prompt, double Shape, Trigge
         return new TriggerPair(
             new Trigger(days, place, prompt, Spatial(KernelParameter.SpatialScale, KernelParameter.SpatialQ)),
             Get(KernelParameter.GammaShape),
-            new Trigger(days, place, slow, Spatial(KernelParameter.SlowSpatialScale, KernelParameter.SlowSpatialQ)));
+            new Trigger(days, place, slow, Spatial(KernelParameter.SlowSpatialScale, KernelParameter.SlowSpatialQ)))
+        {
+            IncompleteDays = calculator.Traits.HalfMissedDays(probabilities.Quake.Magnitude - calculator.Range.MinMagnitude, 0),
+        };
 
         double Get(KernelParameter parameter) => Math.Exp(logarithms[(int)parameter]);
 
         SpatialKernel Spatial(KernelParameter scale, KernelParameter q) => new(calculator.UnitKm2 * Get(scale) * Get(q), 1 + Get(q));
+    }
+
+    /// <summary>Returns those of a shallow, isolated earthquake in an average setting.</summary>
+    public static TriggerPair Typical(double magnitude, double[] coefficients, ParentProbabilityCalculator calculator)
+    {
+        var quake = new Earthquake("", DateTimeOffset.UnixEpoch, default, null, magnitude);
+        return Create(new ParentProbabilities(quake, [], 0), coefficients, calculator);
     }
 
     /// <summary>
@@ -62,21 +74,13 @@ internal readonly record struct TriggerPair(Trigger Prompt, double Shape, Trigge
     /// data were last received, those of the hour before that, and those hidden while the catalogue is incomplete. This can keep the factor
     /// from falling, but never lifts it above 1.
     /// </summary>
-    public double ForecastFactor(double count, double magnitude, double nowDays, double receivedUntilDays)
+    public double ForecastFactor(double count, double nowDays, double receivedUntilDays)
     {
-        var unreportedDays = PublicationDelayDays + IncompleteDays(magnitude, CompletenessMagnitude);
+        var unreportedDays = Math.Min(MaxUnreportedDays, PublicationDelayDays + IncompleteDays);
         var observedDays = Math.Clamp(receivedUntilDays, nowDays - MaxSilenceDays, nowDays) - Prompt.Days - unreportedDays;
         return Math.Max(Factor(count, nowDays - Prompt.Days), Math.Min(1, Factor(count, observedDays)));
     }
 
-    /// <summary>
-    /// Returns the days until a catalogue is complete at <paramref name="threshold"/> again, from Mc(t) = F M − G − log10(t). This is the
-    /// USGS's relation for worldwide catalogues (Page et al. 2016, doi:10.1785/0120160073).
-    /// </summary>
-    private static double IncompleteDays(double mainshockMagnitude, double threshold)
-    {
-        const double F = 0.5;
-        const double G = 0.25;
-        return Math.Pow(10, (F * mainshockMagnitude) - (G + threshold));
-    }
+    /// <summary>Spreads the prompt trigger over a rupture, if there is one.</summary>
+    public TriggerPair Over(Ellipse? rupture) => rupture is null ? this : this with { Prompt = RuptureEstimator.Spread(Prompt, rupture) };
 }

@@ -12,10 +12,13 @@ namespace Aftershock.Models.Simulation;
 /// </summary>
 internal sealed class BranchingSimulator(SimulationInitialState state, Random random)
 {
-    /// <summary>A model with more than one aftershock for each event never stops by itself.</summary>
+    /// <summary>It bounds the memory of one catalogue.</summary>
     public const int MaxEvents = 200_000;
 
     private readonly double _days = state.Horizon.TotalDays;
+
+    // For each event, its direct aftershocks over unlimited time.
+    private readonly List<double> _productivities = [];
     private double _magnitudeFactor;
 
     public List<FutureEvent> Events { get; } = [];
@@ -25,63 +28,64 @@ internal sealed class BranchingSimulator(SimulationInitialState state, Random ra
     public bool Draw()
     {
         Events.Clear();
-        _magnitudeFactor = DrawFactor(state.RelativeBDeviation);
-        var quietCount = DrawFirstGeneration();
-        var firstCount = Events.Count;
-        var (quiet, busy) = state.Model.Offspring;
-
+        _productivities.Clear();
+        DrawFirstGeneration();
         var x = state.Model.Parameters;
         var omori = OmoriLaw.Density(x);
         for (var i = 0; i < Events.Count && Events.Count < MaxEvents; i++)
         {
             var (days, place, magnitude) = Events[i];
-            var excess = magnitude - state.Magnitudes.MinMagnitude;
-            var offspring = 1.0;
-            if (i < firstCount)
-            {
-                offspring = i < quietCount ? quiet : busy;
-            }
-
-            var count = Count(offspring * x.Productivity(excess) * (1 - x.ShareAfter(_days - days)));
+            var count = Count(_productivities[i] * (1 - x.ShareAfter(_days - days)));
             if (count > 0)
             {
-                AddChildren(new Trigger(state.StartDays + days, place, omori, new SpatialKernel(x.ScaleKm2(excess), x.Q)), count);
+                var spatial = new SpatialKernel(x.ScaleKm2(magnitude - state.Magnitudes.MinMagnitude), x.Q);
+                AddChildren(new Trigger(state.StartDays + days, place, omori, spatial), count, state.Future.LaterFactor);
             }
         }
 
         return Events.Count < MaxEvents;
     }
 
-    /// <returns>How many of them, at the start of the list, are not part of a sequence.</returns>
-    private int DrawFirstGeneration()
+    private void DrawFirstGeneration()
     {
-        for (var n = Count(state.Background.PerDay * _days * DrawFactor(state.BackgroundDeviation)); n > 0; n--)
+        var (quiet, busy) = state.Model.Offspring;
+        _magnitudeFactor = DrawFactor(state.RelativeBDeviation);
+        var backgroundCount = state.Background.PerDay * state.BackgroundFactor * _days;
+        for (var n = Count(backgroundCount * DrawFactor(state.BackgroundDeviation)); n > 0; n--)
         {
-            Add(random.NextDouble() * _days, state.Background.Place(random));
+            Add(random.NextDouble() * _days, state.Background.Place(random), quiet);
         }
 
         var productivity = DrawFactor(state.ProductivityDeviation);
-        DrawFrom(state.OldPool, productivity);
-        var quietCount = Events.Count;
-        DrawFrom(state.RecentPool, productivity);
-        foreach (var (trigger, shape, count) in state.StrongTriggers)
-        {
-            AddChildren(trigger, Count(productivity * count * (double.IsFinite(shape) ? Gamma.Sample(random, shape, shape) : 1)));
-        }
+        DrawFrom(state.OldPool, productivity, quiet);
 
-        return quietCount;
+        // All that follows is part of a sequence.
+        var spread = state.Spread;
+        productivity *= DrawFactor(spread.LogProductivity);
+        _magnitudeFactor *= DrawFactor(spread.LogB);
+        var decayChange = Normal.Sample(random, 0, spread.Decay);
+        DrawFrom(state.RecentPool, productivity, busy);
+        foreach (var strong in state.StrongTriggers)
+        {
+            var (trigger, shape) = strong.Source;
+            var own = double.IsFinite(shape) ? Gamma.Sample(random, shape, shape) : 1;
+            var count = Count(productivity * own * strong.CountWith(decayChange, spread.Decay));
+            var omori = trigger.Omori with { P = trigger.Omori.P + decayChange };
+            AddChildren(trigger with { Omori = omori }, count, busy * strong.Source.DepthFactor);
+        }
     }
 
-    private void DrawFrom(TriggerPool pool, double productivity)
+    private void DrawFrom(TriggerPool pool, double productivity, double offspringFactor)
     {
         for (var n = Count(productivity * pool.Expected); n > 0; n--)
         {
-            AddChildren(pool.Pick(random), 1);
+            var parent = pool.Pick(random);
+            AddChildren(parent.Trigger, 1, offspringFactor * parent.DepthFactor);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddChildren(Trigger parent, int count)
+    private void AddChildren(Trigger parent, int count, double offspringFactor)
     {
         var sinceStart = parent.Days - state.StartDays;
         for (var n = 0; n < count && Events.Count < MaxEvents; n++)
@@ -90,16 +94,20 @@ internal sealed class BranchingSimulator(SimulationInitialState state, Random ra
             var distanceKm = parent.Spatial.QuantileKm(random.NextDouble());
             if (distanceKm < Math.PI * GeoPoint.EarthRadiusKm)
             {
-                Add(Math.Clamp(sinceStart + ageDays, 0, _days), parent.Place.Travel(distanceKm, Math.Tau * random.NextDouble()));
+                var place = parent.Spatial.PlaceAt(parent.Place, distanceKm, Math.Tau * random.NextDouble());
+                Add(Math.Clamp(sinceStart + ageDays, 0, _days), place, offspringFactor);
             }
         }
     }
 
-    private void Add(double days, GeoPoint place)
+    private void Add(double days, GeoPoint place, double offspringFactor)
     {
         var min = state.Magnitudes.MinMagnitude;
-        var excess = (state.Magnitudes.MagnitudeAtShare(1 - random.NextDouble()) - min) * _magnitudeFactor;
-        Events.Add(new FutureEvent(days, place, Math.Min(MagnitudeLaw.MaxMagnitude, min + excess)));
+        var usual = state.Magnitudes.MagnitudeAtShare(1 - random.NextDouble());
+        Events.Add(new FutureEvent(days, place, Math.Min(MagnitudeLaw.MaxMagnitude, min + ((usual - min) * _magnitudeFactor))));
+
+        // The magnitude under the usual b decides the productivity. Otherwise a catalogue that drew a low b would run away.
+        _productivities.Add(offspringFactor * state.Future.Productivity(usual));
     }
 
     /// <summary>Draws a log-normal factor with a mean of 1.</summary>

@@ -1,6 +1,7 @@
 using Aftershock.Models.Catalogs;
 using Aftershock.Models.Forecasts;
 using Aftershock.Models.Geography;
+using Aftershock.Models.Operational;
 
 namespace Aftershock.Models.Simulation;
 
@@ -9,6 +10,14 @@ public sealed record ForecastArea(Region Region)
 {
     private const double LookBackDays = 365;
 
+    // A smaller rupture fits well inside the smallest circle.
+    private const double MinRuptureMagnitude = 6.5;
+
+    // An ellipse of this many times the rupture's scale holds 86 percent of the direct aftershocks.
+    private const double ZoneScales = 3;
+    private const double MinSemiAxisKm = 30;
+    private const double MaxSemiAxisKm = 2000;
+
     public Region? Polygon { get; init; }
 
     public (GeoPoint Centre, double RadiusKm)? Circle { get; init; }
@@ -16,9 +25,12 @@ public sealed record ForecastArea(Region Region)
     /// <summary>The mainshock, when the area is a sequence's aftershock zone.</summary>
     public Earthquake? Mainshock { get; init; }
 
+    /// <summary>The outline of the zone, where it follows a rupture. <see cref="Circle"/> then reaches just round it.</summary>
+    internal Ellipse? Zone { get; init; }
+
     /// <summary>
-    /// Returns the USGS's aftershock zone round an earthquake: a radius of 10^(0.69 M − 3.22) km, but here at least 30, for errors of
-    /// location.
+    /// Returns an earthquake's aftershock zone. Under an operational model, that of a large one is an ellipse round its rupture. Any other
+    /// is the USGS's circle, with a radius of 10^(0.69 M − 3.22) km, but here at least 30, for errors of location.
     /// </summary>
     /// <param name="forecast">Holds the events.</param>
     /// <param name="id">An event's id, or "largest": the region's largest of the past month, or failing that of the past year.</param>
@@ -26,8 +38,25 @@ public sealed record ForecastArea(Region Region)
     {
         var region = new ForecastArea(forecast.Grid.Region);
         var mainshock = id == "largest" ? region.FindLargest(forecast) : region.FindById(forecast, id);
-        var radiusKm = Math.Clamp(Math.Pow(10, (0.69 * mainshock.Magnitude) - 3.22), 30, 2000);
-        return region with { Circle = (mainshock.Epicentre, radiusKm), Mainshock = mainshock };
+        var model = forecast.Model;
+        if (model.Operational is null || (mainshock.Magnitude < MinRuptureMagnitude && mainshock.GivenRupture is null))
+        {
+            return region with { Circle = (mainshock.Epicentre, Mainshocks.ZoneRadiusKm(mainshock.Magnitude)), Mainshock = mainshock };
+        }
+
+        var later = forecast.Surroundings.Skip(forecast.Surroundings.IndexOf(mainshock)).Where(model.TriggerRange.Includes);
+        var rupture = new RuptureTimeline(mainshock, later, model.ParentCalculator).Latest;
+        var zone = Ellipse.FromAxes(rupture.Centre, SemiAxis(rupture.SemiMajorKm), SemiAxis(rupture.SemiMinorKm), rupture.StrikeDegrees);
+        var outline = zone.Outline();
+        return region with
+        {
+            Zone = zone,
+            Polygon = Region.FromPolygons("zone", [[outline]]),
+            Circle = (mainshock.Epicentre, Math.Ceiling(1.01 * outline.Max(mainshock.Epicentre.DistanceKm))),
+            Mainshock = mainshock,
+        };
+
+        static double SemiAxis(double scaleKm) => Math.Clamp(ZoneScales * scaleKm, MinSemiAxisKm, MaxSemiAxisKm);
     }
 
     public bool Contains(GeoPoint place) =>

@@ -13,6 +13,8 @@ internal sealed class SimulationInitialState
     // The offspring of an older trigger count as isolated events.
     private const double SequenceDays = 30;
 
+    private const double MaxOperationalDeviation = 0.3;
+
     public SimulationInitialState(
         RegionModel model, BackgroundSampler background, IEnumerable<UncertainTrigger> triggers, double startDays, TimeSpan horizon)
     {
@@ -21,13 +23,16 @@ internal sealed class SimulationInitialState
         Background = background;
         StartDays = startDays;
         Horizon = horizon;
-        foreach (var (trigger, shape) in triggers)
+        Future = new FutureTriggering(model, horizon);
+        Spread = model.Operational is null ? SequenceSpread.None : SequenceSpread.Worldwide;
+        var endDays = startDays + horizon.TotalDays;
+        foreach (var trigger in triggers)
         {
-            var count = trigger.Count(startDays, startDays + horizon.TotalDays);
-            var isRecent = startDays - trigger.Days < SequenceDays;
+            var count = trigger.Trigger.Count(startDays, endDays);
+            var isRecent = startDays - trigger.Trigger.Days < SequenceDays;
             if (isRecent && count >= MinCountForOwnDraw)
             {
-                StrongTriggers.Add((trigger, shape, count));
+                StrongTriggers.Add(StrongTrigger.From(trigger, startDays, endDays));
             }
             else if (count > 0)
             {
@@ -36,9 +41,15 @@ internal sealed class SimulationInitialState
             }
         }
 
-        // This is the error of a rate from N events, doubled for clustering. The generic one is the USGS's spread between sequences.
+        // This is the error of a rate from N events, doubled for clustering. An operational model has the worldwide priors to fall back on,
+        // and a generic classic one takes the USGS's spread between sequences.
         var fitted = 2 / Math.Sqrt(Math.Max(4, model.Events));
-        ProductivityDeviation = model.Origin == ModelOrigin.Generic ? 0.395 * Math.Log(10) : fitted;
+        ProductivityDeviation = model switch
+        {
+            { Operational: not null } => Math.Min(fitted, MaxOperationalDeviation),
+            { Origin: ModelOrigin.Generic } => 0.395 * Math.Log(10),
+            _ => fitted,
+        };
         BackgroundDeviation = fitted * Math.Sqrt(Math.Clamp(model.LongTermFactor, 1, 4));
         RelativeBDeviation = model.Magnitudes.Count > 0 ? model.Magnitudes.StandardError / model.Magnitudes.B : 0.05;
     }
@@ -53,7 +64,14 @@ internal sealed class SimulationInitialState
 
     public TimeSpan Horizon { get; }
 
-    public List<(Trigger Trigger, double Shape, double Count)> StrongTriggers { get; } = [];
+    public FutureTriggering Future { get; }
+
+    public SequenceSpread Spread { get; }
+
+    /// <summary>The level of the background, where it has changed since the model was fitted.</summary>
+    public double BackgroundFactor { get; init; } = 1;
+
+    public List<StrongTrigger> StrongTriggers { get; } = [];
 
     public TriggerPool RecentPool { get; } = new();
 

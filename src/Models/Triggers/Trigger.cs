@@ -21,6 +21,10 @@ internal readonly record struct Trigger(double Days, GeoPoint Place, OmoriLaw Om
 
     public Trigger Times(double factor) => this with { Omori = Omori with { K = Omori.K * factor } };
 
+    /// <summary>Returns its rate per day and km² at a later time.</summary>
+    public double Rate(double days, GeoPoint place) =>
+        Omori.K * Math.Pow(days - Days + Omori.CDays, -Omori.P) * Spatial.Density(Place.OffsetOf(place));
+
     /// <summary>Returns its expected direct aftershocks between two times, anywhere.</summary>
     public double Count(double fromDays, double toDays) => Omori.Count(Math.Max(0, fromDays - Days), Math.Max(0, toDays - Days));
 

@@ -18,7 +18,20 @@ internal static class TriggerRegion
         var outline = projection.Project(region);
         List<double> distances = [];
         List<double> weights = [];
-        return trigger => new SpatialKernelIntegral(outline, projection.Project(trigger.Place), distances, weights)
-            .Evaluate(trigger.Spatial.ScaleKm2, trigger.Spatial.Q).Value;
+        return trigger => trigger.Spatial.IsCircular
+            ? new SpatialKernelIntegral(outline, projection.Project(trigger.Place), distances, weights)
+                .Evaluate(trigger.Spatial.ScaleKm2, trigger.Spatial.Q).Value
+            : ShareByLattice(trigger, region);
+    }
+
+    /// <summary>Counts the points of a Fibonacci lattice that follows the kernel.</summary>
+    public static double ShareByLattice(Trigger trigger, Region region)
+    {
+        const int Points = 2584;
+        const double GoldenAngle = 2.399963229728653;
+        var kernel = trigger.Spatial;
+        var inside = Enumerable.Range(0, Points)
+            .Count(k => region.Contains(kernel.PlaceAt(trigger.Place, kernel.QuantileKm((k + 0.5) / Points), k * GoldenAngle)));
+        return (double)inside / Points;
     }
 }

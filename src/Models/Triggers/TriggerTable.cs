@@ -5,6 +5,7 @@ using Aftershock.Models.Numerics;
 namespace Aftershock.Models.Triggers;
 
 /// <summary>Triggers in time order, laid out so that vector instructions can compute their rates at a point.</summary>
+/// <remarks>It takes every kernel to be circular.</remarks>
 internal sealed class TriggerTable
 {
     private readonly double[] _days;

@@ -19,9 +19,9 @@ public class OperationalTests
     [Fact]
     public void The_likelihoods_gradient_is_that_of_its_value()
     {
-        var likelihood = new TriggerLikelihood(Fitted.Data, Fitted.Events, Fitted.Model.ParentCalculator, DeterministicParallel.Single);
-        var posterior = new Posterior(Fitted.Data, likelihood, [[.. Fitted.Data.Targets.Select(_ => 2e-6)]]);
-        double[] theta = [.. posterior.Priors.Select(prior => prior.Mean + (0.3 * prior.Deviation))];
+        var likelihood = CreateLikelihood();
+        var posterior = new Posterior(Fitted.Data, likelihood, NormalPrior.Broad, [[.. Fitted.Data.Targets.Select(_ => 2e-6)]]);
+        double[] theta = [.. posterior.PriorMean.Select(mean => mean + 0.05)];
         var gradient = posterior.Evaluate(theta).Gradient;
 
         Assert.All(Enumerable.Range(0, theta.Length), a =>
@@ -33,7 +33,7 @@ public class OperationalTests
     [Fact]
     public void The_sampled_pairs_give_the_exact_rates()
     {
-        var likelihood = new TriggerLikelihood(Fitted.Data, Fitted.Events, Fitted.Model.ParentCalculator, DeterministicParallel.Single);
+        var likelihood = CreateLikelihood();
         var sampled = likelihood.Evaluate(Fitted.Model.Operational.Coefficients).Rates;
         var exact = new OperationalHistory(Fitted.Model, [.. Fitted.Events], DeterministicParallel.Single).NewRateFunction();
         var quiet = Fitted.Model.Operational.QuietRatePerDayPerKm2;
@@ -78,7 +78,7 @@ public class OperationalTests
                 old?.Id ?? $"{step}",
                 now.AddDays(-Math.Pow(10, (6 * random.NextDouble()) - 4)),
                 new GeoPoint(-1.2 + (0.4 * random.NextDouble()), 120.8 + (0.4 * random.NextDouble())),
-                80 * random.NextDouble(),
+                400 * Math.Pow(random.NextDouble(), 3),
                 4.3 + (3.5 * Math.Pow(random.NextDouble(), 3)));
             catalog.Remove(old);
             if (next is not null)
@@ -91,13 +91,12 @@ public class OperationalTests
             var forecast = forecaster.Forecast(now, Day);
 
             var days = Trigger.ToDays(now);
-            var exact = new ClassicHistory([.. Fitted.Model.CreateHistory(Small, catalog, DeterministicParallel.Single).At(days, days)
-                .Select(x => x.Trigger).OrderBy(trigger => trigger.Days)]).NewRateFunction();
+            var exact = Fitted.Model.CreateHistory(Small, catalog, DeterministicParallel.Single).At(days, days).ToList();
             for (var cell = 0; cell < grid.Cells.Count; cell += 22)
             {
                 var centre = grid.Cells.Centre(cell);
                 var mean = 100 * GaussLegendreRule.Integrate(
-                    (north, east) => exact(days, new GeoPoint(centre.Latitude + north, centre.Longitude + east)),
+                    (north, east) => exact.Sum(x => x.Trigger.Rate(days, new GeoPoint(centre.Latitude + north, centre.Longitude + east))),
                     -0.05, 0.05, -0.05, 0.05, 8);
                 Expect.Close(mean + forecast.BackgroundPerDayPerKm2[cell], forecast.RatesPerDayPerKm2[cell], 0.03);
             }
@@ -144,6 +143,9 @@ public class OperationalTests
         Assert.Equal(Fitted.Model.Operational.Terms, other.Operational.Terms);
         Assert.Equal(Fitted.Model.Background.Levels.ToArray(), other.Background.Levels.ToArray());
     }
+
+    private static TriggerLikelihood CreateLikelihood() =>
+        new(Fitted.Data, [.. Fitted.Events], Fitted.Model.ParentCalculator, DeterministicParallel.Single);
 
     private static IEnumerable<Earthquake> Aftershocks(int count, double days) => Enumerable.Range(1, count)
         .Select(i => Synthetic.Quake($"{i}", days * i * i / count / count, -1 + (0.03 * i), 121 - (0.02 * i), i % 3 == 0 ? 4.7 : 5.4));

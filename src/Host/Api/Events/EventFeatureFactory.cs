@@ -2,7 +2,9 @@ using Aftershock.Host.Catalog;
 using Aftershock.Host.Common;
 using Aftershock.Host.Settings;
 using Aftershock.Ingest.Association;
+using Aftershock.Models.Catalogs;
 using Aftershock.Models.Forecasts;
+using Aftershock.Models.Operational;
 using Microsoft.Extensions.Options;
 
 namespace Aftershock.Host.Api;
@@ -17,7 +19,7 @@ internal sealed class EventFeatureFactory(CatalogWriter catalog, IOptions<Monito
         var settings = options.Value;
         var quake = catalog.Harmonization.ForModel(item);
         var modelled = quake is not null
-            && settings.Range.Includes(quake)
+            && ForecastRange(settings).Includes(quake)
             && settings.Regions.Any(region => RegionForecaster.TriggerBounds(region.Bounds).Contains(origin.Epicentre));
         return new EventFeature("Feature", $"{item.Id}", PointGeometry.At(origin.Epicentre), new EventProperties(
             origin.Time,
@@ -34,4 +36,8 @@ internal sealed class EventFeatureFactory(CatalogWriter catalog, IOptions<Monito
             modelled ? quake!.Magnitude : null,
             item.IsProvisional));
     }
+
+    private static ModelledRange ForecastRange(MonitorSettings settings) => settings.Model == ModelKind.Operational
+        ? OperationalModel.TriggerRange(settings.Range) with { MinMagnitude = settings.Range.MinMagnitude }
+        : settings.Range;
 }

@@ -7,8 +7,17 @@ namespace Aftershock.Host.Api;
 /// <summary>Events at or above a magnitude. <c>low</c> to <c>high</c> is the 95 percent range.</summary>
 internal sealed record CountView(double Magnitude, double Expected, double Probability, int Median, int Low, int High)
 {
+    /// <summary>From here to <c>upperQuartile</c> is the 50 percent range.</summary>
+    public int LowerQuartile { get; init; }
+
+    public int UpperQuartile { get; init; }
+
     public static CountView From(CountForecast x) =>
-        new(x.Magnitude, x.Expected.ToSignificant(6), x.Probability.ToSignificant(4), x.Median, x.Low, x.High);
+        new(x.Magnitude, x.Expected.ToSignificant(6), x.Probability.ToSignificant(4), x.Median, x.Low, x.High)
+        {
+            LowerQuartile = x.Quantile(0.25),
+            UpperQuartile = x.Quantile(0.75),
+        };
 }
 
 /// <summary><c>capped</c> counts the simulations that ran away and were cut short. If there are any, the counts are lower bounds.</summary>
@@ -22,6 +31,9 @@ internal sealed record CircleView(double Latitude, double Longitude, double Radi
 internal sealed record FullForecastView(
     string Region, DateTimeOffset IssuedAt, int ModelVersion, CircleView? Circle, LargestView? Largest, IReadOnlyList<WindowView> Windows)
 {
+    /// <summary>Set for the sequence of a large earthquake. The counts are then for this zone, which lies inside <c>circle</c>.</summary>
+    public ZoneView? Zone { get; init; }
+
     public long CatalogRevision { get; init; }
 
     public bool Stale { get; init; }
@@ -39,5 +51,8 @@ internal sealed record FullForecastView(
             window.Simulations,
             window.Capped,
             [.. forecast.ByMagnitude(window).Select(CountView.From)],
-            forecast.AboveLargest(window) is { } above ? CountView.From(above) : null))]);
+            forecast.AboveLargest(window) is { } above ? CountView.From(above) : null))])
+    {
+        Zone = ZoneView.From(forecast.Area),
+    };
 }

@@ -42,7 +42,7 @@ internal sealed class ScoreRoutes(CurrentForecasts forecasts, FitDataProvider fi
         var issued = issuedRepository.Latest(region, days);
         var events = forecast.Events.Reverse()
             .TakeWhile(quake => issued.Count > 0 && quake.Time >= issued[0].Period.From)
-            .Where(quake => region.Contains(quake.Epicentre))
+            .Where(quake => forecast.Model.Range.Includes(quake) && region.Contains(quake.Epicentre))
             .ToList();
         List<IssuedView> views = [.. issued.Select(x => new IssuedView(
             x.Period.From,

@@ -11,7 +11,7 @@ using Microsoft.Extensions.Options;
 
 namespace Aftershock.Host.Api;
 
-/// <summary>A mainshock, and its modelled aftershocks within <c>radiusKm</c> in its region. <c>id</c> is the mainshock's.</summary>
+/// <summary>A mainshock, and the modelled aftershocks in its zone, which reaches <c>radiusKm</c> at most. <c>id</c> is its own.</summary>
 internal sealed record SequenceSummary(
     string Id,
     string Region,

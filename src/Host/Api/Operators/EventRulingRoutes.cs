@@ -3,6 +3,7 @@ using Aftershock.Host.Catalog;
 using Aftershock.Host.Storage;
 using Aftershock.Ingest.Association;
 using Aftershock.Models;
+using Aftershock.Models.Geography;
 using static System.FormattableString;
 
 namespace Aftershock.Host.Api;
@@ -21,10 +22,16 @@ internal sealed record MergeRequest(
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 internal sealed record SplitRequest(string? Source, string? SourceId, string? Comment);
 
+/// <summary><c>outline</c> has the corners of the rupture, each as a longitude and a latitude.</summary>
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
+internal sealed record OutlineRequest(double[]?[]? Outline, string? Comment);
+
 /// <summary>Lets an operator overrule the sources on an earthquake.</summary>
 internal sealed class EventRulingRoutes(
     CatalogWriter catalog, CatalogRepository events, OperatorActionFactory actionFactory, TimeProvider clock) : IRoutes
 {
+    private const int MaxCorners = 1000;
+
     public void Map(IEndpointRouteBuilder routes)
     {
         routes.MapGet("/ruled-events", (string? from) => RuledEventList.From(
@@ -35,6 +42,7 @@ internal sealed class EventRulingRoutes(
         MapPlain("restore", ActionKind.RestoreEvent, rulings => rulings.Restore(), "Puts back an event that is withdrawn or held");
         MapPlain("reset", ActionKind.ResetEvent, rulings => rulings.Reset(), "Takes back every ruling on an event");
         guarded.MapPost("/correct", CorrectAsync).Produces<OperatorAction>().WithSummary("Replaces some of an event's values");
+        guarded.MapPost("/outline", OutlineAsync).Produces<OperatorAction>().WithSummary("Gives the outline of an event's rupture");
         guarded.MapPost("/merge", MergeAsync).Produces<OperatorAction>().WithSummary("Makes a duplicate part of this event");
         guarded.MapPost("/split", SplitAsync).Produces<OperatorAction>().WithSummary("Makes one of an event's reports an event of its own");
 
@@ -61,6 +69,19 @@ internal sealed class EventRulingRoutes(
         return time > action.Time
             ? throw new InvalidInputException($"time {time.Value.ToIso()} is in the future")
             : RuleAsync(id, action with { Correction = correction }, (rulings, _) => rulings.Correct(correction));
+    }
+
+    private Task<IResult> OutlineAsync(long id, OutlineRequest request, HttpContext http)
+    {
+        var action = actionFactory.CreateRuling(ActionKind.OutlineRupture, http, request.Comment);
+        if (request.Outline is not { Length: >= 3 and <= MaxCorners } corners || corners.Any(corner => corner is not [_, _, ..]))
+        {
+            throw new InvalidInputException($"give an outline of 3 to {MaxCorners} corners, each as [longitude, latitude]");
+        }
+
+        var ring = Array.ConvertAll(corners, corner => QueryValidation.Place(corner![1], corner[0]));
+        var rupture = Ellipse.FromArea(Region.FromPolygons("outline", [[ring]]));
+        return RuleAsync(id, action, (rulings, _) => rulings.Outline(rupture));
     }
 
     private Task<IResult> MergeAsync(long id, MergeRequest request, HttpContext http)

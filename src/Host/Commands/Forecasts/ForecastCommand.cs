@@ -6,7 +6,9 @@ using Aftershock.Host.Forecasting;
 using Aftershock.Host.Reports;
 using Aftershock.Host.Settings;
 using Aftershock.Models;
+using Aftershock.Models.Catalogs;
 using Aftershock.Models.Forecasts;
+using Aftershock.Models.Geography;
 using Aftershock.Models.Simulation;
 
 namespace Aftershock.Host.Commands;
@@ -18,6 +20,7 @@ internal sealed class ForecastCommand : AftershockCommand
     private readonly Option<string> _horizon;
     private readonly Option<string> _model;
     private readonly Option<string> _sequence;
+    private readonly Option<string> _rupture;
     private readonly Option<string> _circle;
     private readonly Option<string> _area;
     private readonly Option<string> _simulations;
@@ -32,6 +35,7 @@ internal sealed class ForecastCommand : AftershockCommand
         _horizon = this.AddOption("--horizon", "DURATION", "How far it looks, such as 12h or 1w. Default: 1d, and a table up to a year.");
         _model = this.AddOption("--model", "classic|operational", "Default: operational.");
         _sequence = this.AddOption("--sequence", "ID|largest", "Count only in the aftershock zone of this event.");
+        _rupture = this.AddOption("--rupture", "W,S,E,N|FILE.geojson", "The outline of that event's rupture. Default: an estimate.");
         _circle = this.AddOption("--circle", "LON,LAT,KM", "Count only in this circle.");
         _area = this.AddOption("--area", "W,S,E,N|FILE.geojson", "Count only in this box or polygon.");
         _simulations = this.AddOption(
@@ -55,10 +59,24 @@ internal sealed class ForecastCommand : AftershockCommand
         options = options with { Simulations = (int?)parsed.GetNumber(_simulations, 1, 1_000_000) ?? options.Simulations };
         var at = _selection.Reading.Time(parsed, _at)!.Value;
         var kind = parsed.Read(_model, ModelKind.Operational, ModelKinds.ParseForForecast);
-        var (basis, completeUntil) = _selection.Read(parsed, stop).ForecastAt(at, horizon ?? rule.Horizon, kind, rule.RadiusKm, stop);
-        options = options with { HeardUntil = completeUntil };
-
         var sequence = parsed.GetValue(_sequence) ?? (format == ForecastFormat.Oaf ? "largest" : null);
+        var rupture = parsed.Read(_rupture, null, text => Ellipse.FromArea(Regions.Parse(text)));
+        if (rupture is not null && (sequence is null || kind != ModelKind.Operational))
+        {
+            throw new InvalidInputException("--rupture needs a --sequence, and the operational model");
+        }
+
+        var (forecaster, completeUntil) = _selection.Read(parsed, stop).CreateForecaster(at, kind, rule.RadiusKm, stop);
+        var basis = forecaster.Forecast(at, horizon ?? rule.Horizon, completeUntil);
+        if (rupture is not null)
+        {
+            var mainshock = ForecastArea.Sequence(basis, sequence!).Mainshock!;
+            var outlined = mainshock with { GivenRupture = rupture.EnsureNear(mainshock.Epicentre) };
+            forecaster.Apply([new CatalogChange(mainshock, outlined)], cancellation: stop);
+            basis = forecaster.Forecast(at, basis.Horizon, completeUntil);
+        }
+
+        options = options with { HeardUntil = completeUntil };
         var area = ForecastAreaParser.Parse(basis, sequence, parsed.GetValue(_circle), polygon);
         var forecast = FullForecast.Of(basis, area, horizon is { } one ? [one] : FullForecast.UsualHorizons, options, stop);
         if (format is not null)
@@ -96,6 +114,7 @@ internal sealed class ForecastCommand : AftershockCommand
             view.Windows[0].Magnitudes,
             capped = view.Windows.Any(window => window.Capped > 0),
             view.Circle,
+            view.Zone,
             view.Largest,
             view.Windows,
             peak,

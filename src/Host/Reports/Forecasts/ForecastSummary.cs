@@ -12,12 +12,16 @@ internal static class ForecastSummary
     public static AnalysisReport Create(FullForecast forecast, AlertRule rule, (string Place, double Probability) peak)
     {
         var title = $"Forecast for {forecast.Area.Region.Name}";
-        if (forecast.Area.Circle is var (centre, radiusKm))
+        if (forecast.Area.Zone is { } zone)
+        {
+            title += $", in a zone of {2 * zone.SemiMajorKm:0} by {2 * zone.SemiMinorKm:0} km that strikes {zone.StrikeDegrees:0}° through "
+                + $"{zone.Centre.Longitude:0.##},{zone.Centre.Latitude:0.##}";
+        }
+        else if (forecast.Area.Circle is var (centre, radiusKm))
         {
             title += $", within {Math.Round(radiusKm, 1):0} km of {centre.Longitude:0.##},{centre.Latitude:0.##}";
         }
-
-        if (forecast.Area.Polygon is not null)
+        else if (forecast.Area.Polygon is not null)
         {
             title += ", within the area";
         }

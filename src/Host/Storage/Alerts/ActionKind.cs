@@ -21,4 +21,5 @@ internal enum ActionKind
     ReleaseAlert,
     RetryDelivery,
     DropDelivery,
+    OutlineRupture,
 }

@@ -10,7 +10,7 @@ namespace Aftershock.Host.Storage;
 internal static class CatalogSql
 {
     public const string StoredReportColumns = $"{ReportColumns}, withdrawn, event_id, is_secondary, ruling, is_held, excluded_from";
-    public const string EventColumns = $"{ReportColumns}, id, report_count";
+    public const string EventColumns = $"{ReportColumns}, id, report_count, rupture";
     public const string SelectReports = $"SELECT {StoredReportColumns} FROM reports";
     public const string SelectEvents = $"SELECT {EventColumns} FROM events";
 
@@ -34,13 +34,12 @@ internal static class CatalogSql
 
     public static object?[] ToValues(StoredReport stored) =>
     [
-        .. ToValues(stored.Report), stored.Withdrawn, stored.EventId, stored.IsSecondary,
-        stored.Ruling is null ? null : JsonSerializer.Serialize(stored.Ruling, JsonConventions.Options), stored.IsHeld,
+        .. ToValues(stored.Report), stored.Withdrawn, stored.EventId, stored.IsSecondary, ToJson(stored.Ruling), stored.IsHeld,
         stored.ExcludedFromEventId,
     ];
 
     public static object?[] ToValues(CatalogEvent catalogEvent) =>
-        [.. ToValues(catalogEvent.Preferred), catalogEvent.Id, catalogEvent.ReportCount];
+        [.. ToValues(catalogEvent.Preferred), catalogEvent.Id, catalogEvent.ReportCount, ToJson(catalogEvent.Rupture)];
 
     public static Report ReadReport(Row row)
     {
@@ -60,15 +59,21 @@ internal static class CatalogSql
         new(ReadReport(row), row.GetBoolean(ReportColumnCount), row.GetInt64OrNull(ReportColumnCount + 1))
         {
             IsSecondary = row.GetBoolean(ReportColumnCount + 2),
-            Ruling = row.GetStringOrNull(ReportColumnCount + 3) is { } ruling
-                ? JsonSerializer.Deserialize<ReportRuling>(ruling, JsonConventions.Options)
-                : null,
+            Ruling = FromJson<ReportRuling>(row, ReportColumnCount + 3),
             IsHeld = row.GetBoolean(ReportColumnCount + 4),
             ExcludedFromEventId = row.GetInt64OrNull(ReportColumnCount + 5),
         };
 
     public static CatalogEvent ReadEvent(Row row) =>
-        new(row.GetInt64(ReportColumnCount), ReadReport(row), row.GetInt32(ReportColumnCount + 1));
+        new(row.GetInt64(ReportColumnCount), ReadReport(row), row.GetInt32(ReportColumnCount + 1))
+        {
+            Rupture = FromJson<Ellipse>(row, ReportColumnCount + 2),
+        };
+
+    private static string? ToJson<T>(T? value) => value is null ? null : JsonSerializer.Serialize(value, JsonConventions.Options);
+
+    private static T? FromJson<T>(Row row, int column) =>
+        row.GetStringOrNull(column) is { } json ? JsonSerializer.Deserialize<T>(json, JsonConventions.Options) : default;
 
     private static object?[] ToValues(Report report) =>
     [

@@ -104,7 +104,8 @@ internal sealed record ModelDocument(
         double QuietRatePerDayPerKm2,
         double LeastMagnitude,
         double QuietOffspring,
-        double BusyOffspring)
+        double BusyOffspring,
+        TraitsDocument? Traits = null)
     {
         public static OperationalDocument FromModel(OperationalModel model) => new(
             model.Terms.ToDictionary(x => x.Key, x => x.Value.Value),
@@ -112,14 +113,20 @@ internal sealed record ModelDocument(
             model.QuietRatePerDayPerKm2,
             model.LeastTriggerMagnitude,
             model.Offspring.Quiet,
-            model.Offspring.Busy);
+            model.Offspring.Busy,
+            model.Traits is { } traits ? new TraitsDocument(traits.SmallEventRatio, traits.IncompleteDays, traits.MaxDepthKm) : null);
 
         public OperationalModel ToModel() => new(
             Terms.ToDictionary(x => x.Key, x => new Estimate(x.Value, StandardErrors.GetValueOrDefault(x.Key))),
             QuietRatePerDayPerKm2,
             LeastMagnitude,
-            new OffspringFactors(QuietOffspring, BusyOffspring));
+            new OffspringFactors(QuietOffspring, BusyOffspring))
+        {
+            Traits = Traits is null ? null : new CatalogTraits(Traits.SmallEventRatio, Traits.IncompleteDays, Traits.MaxDepthKm),
+        };
     }
+
+    internal sealed record TraitsDocument(double SmallEventRatio, double IncompleteDays, double MaxDepthKm);
 
     internal sealed record BValueDocument(double B, double StandardError, int Count);
 

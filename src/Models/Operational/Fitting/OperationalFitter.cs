@@ -3,6 +3,7 @@ using Aftershock.Models.Etas.Fitting;
 using Aftershock.Models.Geography;
 using Aftershock.Models.Numerics;
 using Aftershock.Models.Triggers;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace Aftershock.Models.Operational.Fitting;
 
@@ -13,38 +14,54 @@ internal static class OperationalFitter
     // More events would hardly sharpen the estimates, and the fit's preparation grows with their square.
     private const int MaxTargets = 20_000;
 
+    // An earthquake far below the depth limit has hardly any aftershocks above it.
+    private const double MinShareInRange = 0.01;
+
     // Each of the two background maps takes its kernels' widths from the distance to this neighbour.
     private static readonly int[] Neighbours = [3, 20];
 
-    public static OperationalEstimate Fit(EtasFit classic, IEnumerable<Earthquake> events, DeterministicParallel workers)
+    public static OperationalEstimate Fit(
+        EtasFit classic, IEnumerable<Earthquake> events, WorldPriors priors, DeterministicParallel workers)
     {
         var (sources, minMagnitude) = SelectSources(classic.Data, events);
         var data = LatestTargets(classic.Data);
         var all = classic.BackgroundProbabilities;
         var quietRate = Math.Exp(classic.Background.Rates.Zip(all, (rate, x) => x * Math.Log(rate)).Sum() / all.Sum());
-        var calculator = new ParentProbabilityCalculator(classic.Parameters, data.Range, quietRate);
-        var triggers = new TriggerLikelihood(data, sources, calculator, workers);
+        var traits = CatalogTraitsEstimator.Estimate(sources, data.Range, priors.IncompleteDays);
+        var calculator = new ParentProbabilityCalculator(classic.Parameters, data.Range, quietRate) { Traits = traits, Priors = priors };
+        var triggering = Array.FindAll(sources, quake => calculator.ShareInRange(quake) >= MinShareInRange);
+        var triggers = new TriggerLikelihood(data, triggering, calculator, workers);
+        var prior = priors.For(data.Range.MinMagnitude);
         var areaKm2 = new RegionGrid(data.Region, 0).AreaKm2;
 
         // The background probabilities come first from the classic model, and then from this one. A third round changes nothing.
         var (_, first) = Prepare([.. all.TakeLast(data.Targets.Count)]);
-        var (rough, _) = first.Maximize([.. first.Priors.Select(prior => prior.Mean)], tolerance: 3);
+        var (rough, _) = first.Maximize([.. first.PriorMean], tolerance: 3);
         var (maps, posterior) = Prepare(rough.BackgroundProbabilities);
         var (mode, converged) = posterior.Maximize(rough.Theta, tolerance: 0.1);
 
         var covariance = mode.Information.Inverse();
         var terms = RegressionTerm.All.Index()
             .ToDictionary(x => x.Item.Name, x => new Estimate(mode.Theta[x.Index], Math.Sqrt(covariance[x.Index, x.Index])));
-        var model = new OperationalModel(terms, quietRate, minMagnitude, triggers.Offspring(mode.Theta[..RegressionTerm.All.Count]));
+        var count = RegressionTerm.All.Count;
+        var model = new OperationalModel(terms, quietRate, minMagnitude, triggers.Offspring(mode.Theta[..count]))
+        {
+            Traits = traits,
+            Priors = priors,
+        };
         var rates = posterior.MapRates(mode.Theta);
         Trigger[] kernels = [.. maps.SelectMany((map, b) => map.ScaledTo(rates[b + 1]))];
-        return new OperationalEstimate(model, mode, converged, rates.Sum(), rates[0] / areaKm2, kernels);
+        return new OperationalEstimate(model, mode, converged, posterior.LevelAtEnd(mode), rates[0] / areaKm2, kernels)
+        {
+            Coefficients = new NormalPrior(CreateVector.Dense(mode.Theta[..count]), covariance.SubMatrix(0, count, 0, count)),
+            LogPosteriorOf = coefficients => posterior.Evaluate([.. coefficients, .. mode.Theta[count..]]).Value,
+        };
 
         (BackgroundKernels[], Posterior) Prepare(IReadOnlyList<double> background)
         {
             var smoothed = Array.ConvertAll(Neighbours, k => new BackgroundKernels(data, background, k, calculator.UnitKm2 / 2, workers));
             double[] uniform = [.. background.Select(_ => 1 / areaKm2)];
-            return (smoothed, new Posterior(data, triggers, [uniform, .. smoothed.Select(map => map.AtTargets)]));
+            return (smoothed, new Posterior(data, triggers, prior, [uniform, .. smoothed.Select(map => map.AtTargets)]));
         }
     }
 

@@ -11,17 +11,20 @@ namespace Aftershock.Models.Operational.Fitting;
 internal static class PairSample
 {
     private const double PairsPerTarget = 80;
+    private const double RuptureFactor = 10;
     private const double GoldenRatio = 0.6180339887498949;
 
     public static SampledPair[][] Draw(
         ParentProbabilities[] parentProbabilities,
         OffspringCounts[] offspring,
+        RuptureTimeline?[] ruptures,
         int[] targets,
         ParentProbabilityCalculator calculator,
         DeterministicParallel workers)
     {
         var triggers = Array.ConvertAll(parentProbabilities, probabilities => Broadened(probabilities, calculator));
         var points = Array.ConvertAll(parentProbabilities, probabilities => SpacePoint.From(probabilities.Quake.Epicentre));
+        var sharesInRange = Array.ConvertAll(parentProbabilities, probabilities => calculator.ShareInRange(probabilities.Quake));
         var table = new TriggerTable(triggers);
         return workers.Map<SampledPair[]>(targets.Length, 256, () =>
         {
@@ -44,7 +47,9 @@ internal static class PairSample
                     {
                         position -= 1;
                         var count = offspring[i].CountBefore(days - triggers[i].Days);
-                        pairs.Add(new SampledPair(i, (float)(1 / inclusion), (float)points[i].SquaredDistanceKm2(point), (float)count));
+                        var weight = sharesInRange[i] / inclusion;
+                        var pair = new SampledPair(i, (float)weight, (float)points[i].SquaredDistanceKm2(point), (float)count);
+                        pairs.Add(ruptures[i] is { } rupture ? pair with { RuptureDensity = Density(rupture, triggers[targets[j]]) } : pair);
                     }
                 }
 
@@ -53,9 +58,18 @@ internal static class PairSample
         });
     }
 
+    private static float Density(RuptureTimeline rupture, Trigger target)
+    {
+        var spread = RuptureEstimator.Spread(default, rupture.At(target.Days));
+        return (float)spread.Spatial.Density(spread.Place.OffsetOf(target.Place));
+    }
+
     private static Trigger Broadened(ParentProbabilities probabilities, ParentProbabilityCalculator calculator)
     {
         var classic = Trigger.Classic(probabilities.Quake, calculator.Classic, calculator.Range);
-        return classic with { Omori = classic.Omori with { P = 0.85 }, Spatial = classic.Spatial with { Q = 1.5 } };
+        var broadened = classic with { Omori = classic.Omori with { P = 0.85 }, Spatial = classic.Spatial with { Q = 1.5 } };
+
+        // The classic model gives a rupture too few aftershocks, and puts them too near its epicentre.
+        return RuptureEstimator.AppliesTo(probabilities.Quake) ? broadened.Times(RuptureFactor) : broadened;
     }
 }

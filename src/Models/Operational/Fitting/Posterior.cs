@@ -5,10 +5,10 @@ using MathNet.Numerics.LinearAlgebra;
 namespace Aftershock.Models.Operational.Fitting;
 
 /// <summary>
-/// The likelihood times independent normal priors. The parameters are the regression terms, then the logarithm of each background map's
+/// The likelihood times normal priors. The parameters are the regression terms, then the logarithm of each background map's
 /// share of the mean rate, then the logarithm of the background in each earlier era relative to the last.
 /// </summary>
-/// <remarks>It computes equations 12 and 14 of docs/methods/operational.md.</remarks>
+/// <remarks>It computes equations 12 and 15 of docs/methods/operational.md.</remarks>
 internal sealed class Posterior
 {
     private const int Eras = 4;
@@ -20,30 +20,48 @@ internal sealed class Posterior
     private readonly TriggerLikelihood _triggers;
     private readonly double[][] _maps;
     private readonly int[] _eraOfTarget;
+    private readonly double[] _daysOfTarget;
+    private readonly Matrix<double> _priorPrecision;
+    private readonly double _observedDays;
     private readonly double _meanPerDay;
     private readonly int _terms = RegressionTerm.All.Count;
 
     /// <summary><paramref name="maps"/> holds, for each background map, its density at each target. The first map is uniform.</summary>
-    public Posterior(EtasData data, TriggerLikelihood triggers, double[][] maps)
+    public Posterior(EtasData data, TriggerLikelihood triggers, NormalPrior prior, double[][] maps)
     {
         _triggers = triggers;
         _maps = maps;
         _meanPerDay = data.Targets.Count / data.ObservedDays;
-        _eraOfTarget = [.. data.Targets.Select(quake => Math.Min(Eras - 1, (int)(Eras * DaysBefore(quake.Time) / data.ObservedDays)))];
-        Priors =
-        [
-            .. RegressionTerm.All.Select(term => (term.PriorMean, term.PriorDeviation)),
-            .. maps.Select((_, b) => b == 0 ? UniformMapPrior : KernelMapPrior),
-            .. Enumerable.Repeat(EraPrior, Eras - 1),
-        ];
+        _observedDays = data.ObservedDays;
+        _daysOfTarget = [.. data.Targets.Select(quake => DaysBefore(quake.Time))];
+        _eraOfTarget = Array.ConvertAll(_daysOfTarget, days => Math.Min(Eras - 1, (int)(Eras * days / data.ObservedDays)));
+        (double Mean, double Deviation)[] background =
+            [.. maps.Select((_, b) => b == 0 ? UniformMapPrior : KernelMapPrior), .. Enumerable.Repeat(EraPrior, Eras - 1)];
+        PriorMean = CreateVector.DenseOfEnumerable(prior.Mean.Concat(background.Select(x => x.Mean)));
+        _priorPrecision = prior.Covariance.Inverse()
+            .DiagonalStack(CreateMatrix.DenseOfDiagonalArray([.. background.Select(x => 1 / (x.Deviation * x.Deviation))]));
 
         double DaysBefore(DateTimeOffset time) => data.Periods.Sum(period => Math.Clamp((time - period.From).TotalDays, 0, period.Days));
     }
 
-    public (double Mean, double Deviation)[] Priors { get; }
+    public Vector<double> PriorMean { get; }
 
     /// <summary>Returns the background events a day from each map, in the last era.</summary>
     public double[] MapRates(double[] theta) => [.. _maps.Select((_, b) => _meanPerDay * Math.Exp(theta[_terms + b]))];
+
+    /// <summary>Follows the level of the background through the last era.</summary>
+    public BackgroundLevel LevelAtEnd(PosteriorPoint point)
+    {
+        var level = new BackgroundLevel(MapRates(point.Theta).Sum());
+        var days = _observedDays * (Eras - 1) / Eras;
+        foreach (var (j, probability) in point.BackgroundProbabilities.Index().Where(x => _eraOfTarget[x.Index] == Eras - 1))
+        {
+            level = level.After(_daysOfTarget[j] - days).With(probability, 1 - probability);
+            days = _daysOfTarget[j];
+        }
+
+        return level.After(_observedDays - days);
+    }
 
     public PosteriorPoint Evaluate(double[] theta)
     {
@@ -91,16 +109,10 @@ internal sealed class Posterior
             }
         }
 
-        var penalty = 0.0;
-        foreach (var (a, (mean, deviation)) in Priors.Index())
-        {
-            penalty += Math.Pow((theta[a] - mean) / deviation, 2) / 2;
-            gradient[a] -= (theta[a] - mean) / (deviation * deviation);
-            information[a * (theta.Length + 1)] += 1 / (deviation * deviation);
-        }
-
-        var matrix = CreateMatrix.Dense(theta.Length, theta.Length, information);
-        return new PosteriorPoint(theta, value - penalty, value, CreateVector.Dense(gradient), matrix, probabilities);
+        var departure = CreateVector.Dense(theta) - PriorMean;
+        var pull = _priorPrecision * departure;
+        var matrix = CreateMatrix.Dense(theta.Length, theta.Length, information) + _priorPrecision;
+        return new PosteriorPoint(theta, value - (departure * pull / 2), value, CreateVector.Dense(gradient) - pull, matrix, probabilities);
     }
 
     /// <summary>
@@ -133,7 +145,7 @@ internal sealed class Posterior
             // A search this slow ends within a small part of a standard error, unless something is wrong.
             if (!(point.Value > from.Value + (tolerance / 20)))
             {
-                return (point.Value > from.Value ? point : from, step * from.Gradient < Priors.Length);
+                return (point.Value > from.Value ? point : from, step * from.Gradient < PriorMean.Count);
             }
         }
 

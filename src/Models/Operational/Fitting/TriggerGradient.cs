@@ -32,7 +32,9 @@ internal readonly struct TriggerGradient
         var byC = omori.K * omori.CDays * (learned.ToMinusP - _atStart.ToMinusP);
         var byP = (expected - (omori.K * ((learned.ToOneMinusP * learned.Log) - (_atStart.ToOneMinusP * _atStart.Log)))) / omori.OneMinusP;
         var damping = 1 / (shape + expected);
-        var (density, byScale, byQ) = SpatialDensity(_triggers.Prompt.Spatial, pair.SquaredDistanceKm2);
+        var (density, byScale, byQ) = float.IsNaN(pair.RuptureDensity)
+            ? SpatialDensity(_triggers.Prompt.Spatial, pair.SquaredDistanceKm2)
+            : (pair.RuptureDensity, 0, 0);
         var rate = pair.Weight * omori.K * now.ToMinusP * density * (shape + pair.Count) * damping;
         gradient[(int)KernelParameter.Productivity] = rate * shape * damping;
         gradient[(int)KernelParameter.OmoriC] = -rate * ((omori.P * omori.CDays / (ageDays + omori.CDays)) + (byC * damping));

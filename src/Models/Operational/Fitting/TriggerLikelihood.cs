@@ -22,22 +22,26 @@ internal sealed class TriggerLikelihood
     private readonly int[] _targets;
     private readonly SampledPair[][] _pairs;
     private readonly SpatialKernelIntegral[] _masses;
+    private readonly double?[] _ruptureMasses;
     private readonly (double From, double To)[] _periods;
 
     public TriggerLikelihood(
-        EtasData data, IReadOnlyList<Earthquake> sources, ParentProbabilityCalculator calculator, DeterministicParallel workers)
+        EtasData data, Earthquake[] sources, ParentProbabilityCalculator calculator, DeterministicParallel workers)
     {
         _calculator = calculator;
         _workers = workers;
         _parentProbabilities = calculator.Compute(sources, 0, workers);
-        _offspring = OffspringCounts.Compute(_parentProbabilities, data.Range);
+        _offspring = OffspringCounts.Compute(_parentProbabilities);
         _design = Array.ConvertAll(
             _parentProbabilities,
             probabilities => RegressionTerm.All.Select(term => term.ValueFor(probabilities, data.Range.MinMagnitude)).ToArray());
         _parameterOfTerm = [.. RegressionTerm.All.Select(term => (int)term.Parameter)];
         var targets = data.Targets.ToHashSet();
         _targets = [.. Enumerable.Range(0, _parentProbabilities.Length).Where(i => targets.Contains(sources[i]))];
-        _pairs = PairSample.Draw(_parentProbabilities, _offspring, _targets, calculator, workers);
+        var ruptures = RuptureTimeline.ForEach(sources, calculator);
+        _ruptureMasses = Array.ConvertAll(ruptures, rupture =>
+            rupture is null ? (double?)null : TriggerRegion.ShareByLattice(RuptureEstimator.Spread(default, rupture.Latest), data.Region));
+        _pairs = PairSample.Draw(_parentProbabilities, _offspring, ruptures, _targets, calculator, workers);
         _periods = [.. data.Periods.Select(period => (Trigger.ToDays(period.From), Trigger.ToDays(period.To)))];
         var projection = new MapProjection(data.Region.Bounds);
         var outline = projection.Project(data.Region);
@@ -61,9 +65,9 @@ internal sealed class TriggerLikelihood
         var gradient = _workers.Map<TriggerGradient>(sources.Length, 512, () => i => new TriggerGradient(sources[i]));
         var rates = _workers.Map<double[]>(_targets.Length, 64, () => j => Rate(gradient, sources[_targets[j]].Prompt.Days, _pairs[j]));
         var integral = new double[1 + RegressionTerm.All.Count];
-        foreach (var part in _workers.Map<double[]>(sources.Length, 64, () => i => Integral(sources[i], i)))
+        foreach (var (i, part) in _workers.Map<double[]>(sources.Length, 64, () => i => Integral(sources[i], i)).Index())
         {
-            Arrays.AddScaled(integral, 1, part);
+            Arrays.AddScaled(integral, _calculator.ShareInRange(_parentProbabilities[i].Quake), part);
         }
 
         return (rates, integral);
@@ -100,7 +104,9 @@ internal sealed class TriggerLikelihood
     private double[] Integral(TriggerPair source, int i)
     {
         var ((days, _, omori, distance), shape, slow) = source;
-        var mass = _masses[i].Evaluate(distance.ScaleKm2, distance.Q);
+        var mass = _ruptureMasses[i] is { } share
+            ? default(KernelMass) with { Value = share }
+            : _masses[i].Evaluate(distance.ScaleKm2, distance.Q);
         var slowMass = _masses[i].Evaluate(slow.Spatial.ScaleKm2, slow.Spatial.Q);
         var count = Prompt(omori, shape);
         var slowCount = Slow(slow.Omori);

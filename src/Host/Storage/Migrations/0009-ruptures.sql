@@ -1,0 +1,2 @@
+-- The rupture that an operator has outlined, as JSON.
+ALTER TABLE events ADD COLUMN rupture TEXT;
