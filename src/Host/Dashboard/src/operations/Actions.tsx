@@ -26,6 +26,7 @@ export function Actions({ session }: { session: OperatorSession }) {
     "withdraw-event": t("withdrew", "menarik"),
     "restore-event": t("restored", "memulihkan"),
     "correct-event": t("corrected", "meralat"),
+    "outline-rupture": t("outlined the rupture of", "menggambar bidang patahan"),
     "merge-events": t("merged a duplicate into", "menggabungkan duplikat ke"),
     "split-event": t("split", "memisahkan"),
     "reset-event": t("took back the rulings on", "mencabut keputusan atas"),

@@ -8,6 +8,7 @@ import { formatMagnitude, formatNumber, t } from "../words";
 import { CorrectionForm } from "./CorrectionForm";
 import { formatOriginTime } from "./formatOriginTime";
 import type { OperatorSession } from "./OperatorSession";
+import { OutlineForm } from "./OutlineForm";
 import { useComment } from "./useComment";
 
 interface Props {
@@ -69,6 +70,7 @@ export function EventEditor({ id, ruled, names, session }: Props) {
         )}
       </p>
       {!isWithdrawn && <CorrectionForm current={ruled?.correction} correct={(values) => rule("correct", values)} />}
+      {isInCatalog && <OutlineForm give={(outline) => rule("outline", { outline })} />}
       {isInCatalog && otherIds.length > 0 && (
         <p class="controls">
           <Select

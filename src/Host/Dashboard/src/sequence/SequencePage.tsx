@@ -9,6 +9,7 @@ import { GridLayer } from "../map/GridLayer";
 import { LineLayer } from "../map/LineLayer";
 import { MapFrame, type MapHandle } from "../map/MapFrame";
 import { RadiusCircle } from "../map/RadiusCircle";
+import { ZoneOutline } from "../map/ZoneOutline";
 import { Loaded } from "../parts/Loaded";
 import { MutedText } from "../parts/MutedText";
 import { Panel } from "../parts/Panel";
@@ -96,6 +97,10 @@ function Briefing({ data, setup, openAlerts }: { data: Sequence; setup: RegionLi
   const largest = formatMagnitude(Math.max(...events.map((quake) => quake.magnitude)));
   const noun = t(events.length === 1 ? "earthquake of" : "earthquakes of", "gempa");
   const count = `${formatNumber(events.length)} ${noun} M${formatNumber(minMagnitude)}+`;
+  const { zone } = forecast;
+  const where = zone
+    ? t(`in a zone of ${zone.lengthKm} by ${zone.widthKm} km`, `dalam zona ${zone.lengthKm} × ${zone.widthKm} km`)
+    : t(`within ${sequence.radiusKm} km`, `dalam radius ${sequence.radiusKm} km`);
   return (
     <>
       <div class="lead">
@@ -108,8 +113,8 @@ function Briefing({ data, setup, openAlerts }: { data: Sequence; setup: RegionLi
         <p>
           {formatTime(sequence.time)}.{" "}
           {t(
-            `In the ${age} since: ${count} within ${sequence.radiusKm} km`,
-            `Dalam ${age} sesudahnya: ${count} dalam radius ${sequence.radiusKm} km`,
+            `In the ${age} since: ${count} ${where}`,
+            `Dalam ${age} sesudahnya: ${count} ${where}`,
           )}
           {events.length > 0 && t(`, the largest ${largest}`, `, terbesar ${largest}`)}.
         </p>
@@ -118,8 +123,8 @@ function Briefing({ data, setup, openAlerts }: { data: Sequence; setup: RegionLi
         <Panel
           id="chances"
           title={t(
-            `Chance of one or more within ${sequence.radiusKm} km`,
-            `Peluang satu gempa atau lebih dalam ${sequence.radiusKm} km`,
+            `Chance of one or more ${where}`,
+            `Peluang satu gempa atau lebih ${where}`,
           )}
         >
           <ProbabilityTable forecast={forecast} />
@@ -151,7 +156,7 @@ function Briefing({ data, setup, openAlerts }: { data: Sequence; setup: RegionLi
 }
 
 function SequenceMap({
-  data: { sequence, events },
+  data: { sequence, events, forecast },
   setup,
   alerts,
 }: {
@@ -171,7 +176,8 @@ function SequenceMap({
   );
   const setInitialView = ({ map, toLatLng }: MapHandle) => {
     map.scrollWheelZoom.disable();
-    map.fitBounds(toLatLng(sequence).toBounds(2400 * Math.max(60, sequence.radiusKm)));
+    const radiusKm = forecast.zone ? forecast.zone.lengthKm / 2 : sequence.radiusKm;
+    map.fitBounds(toLatLng(forecast.zone ?? sequence).toBounds(2400 * Math.max(60, radiusKm)));
     return true;
   };
   return (
@@ -180,7 +186,7 @@ function SequenceMap({
       <LineLayer name="trenches" />
       <Earthquakes dots={dots} />
       <AlertAreas alerts={alerts} />
-      <RadiusCircle centre={sequence} radiusKm={sequence.radiusKm} />
+      {forecast.zone ? <ZoneOutline outline={forecast.zone.outline} /> : <RadiusCircle centre={sequence} radiusKm={sequence.radiusKm} />}
       <div class="legend">
         <GridLayer layer={{ name: "probability", magnitude: setup.rule.magnitude, days: null, mmi: 6 }} setup={setup} />
       </div>
