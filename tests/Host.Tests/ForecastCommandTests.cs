@@ -63,11 +63,14 @@ public sealed class ForecastCommandTests : IDisposable
         await Cli.JsonAsync([.. _forecast, "--format", "oaf", "--out", _folder.Path]);
         var file = JsonNode.Parse(File.ReadAllText(_folder["forecast.json"]));
         var windows = file["forecast"].AsArray();
-        var fives = windows.Select(window => window["bins"][0]).ToList();
+        var fives = windows.Select(window => window["bins"][2]).ToList();
+        var week = windows[1]["bins"].AsArray();
 
         Assert.Equal(["1 Day", "1 Week", "1 Month", "1 Year"], windows.Select(window => (string)window["label"]));
         Assert.Equal(7 * 86_400_000L, (long)windows[1]["timeEnd"] - (long)windows[1]["timeStart"]);
         Assert.Equal((7.5, 7.5), ((double)file["model"]["parameters"]["magMain"], (double)windows[0]["aboveMainshockMag"]["magnitude"]));
+        Assert.Equal([3, 4, 5, 6, 7, 8], week.Select(bin => (int)bin["magnitude"]));
+        Assert.InRange((double)week[0]["median"] / (double)week[1]["median"], 8, 13);
         Assert.True((double)fives[0]["probability"] < (double)fives[3]["probability"]);
         Assert.All(fives, bin => Assert.Equal(
             (197, (int)bin["median"], (int)bin["p95maximum"]),

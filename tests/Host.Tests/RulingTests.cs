@@ -116,6 +116,20 @@ public sealed class RulingTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task An_outline_moves_the_zone_and_the_alerts_area_and_outlives_a_revision_and_a_restart()
+    {
+        await ReportAsync("usgs", "main", 7.5);
+        double[][] outline = [[119.7, -0.2], [119.9, -0.2], [120.3, -2.6], [120.1, -2.6]];
+        await RuleAsync("events/1/outline", new { outline, comment = "From the finite-fault model." });
+        await RestartAsync();
+        await ReportAsync("usgs", "main", 7.6);
+
+        var zone = (await GetAsync("sequences/1"))["forecast"]["zone"];
+        Assert.Equal((true, -1.4), ((bool)zone["given"], Math.Round((double)zone["latitude"], 1)));
+        Assert.Contains(_monitor.Alerts.Open.Single().Zone, cell => cell.Centre.DistanceKm(new GeoPoint(-2.6, 120.2)) < 10);
+    }
+
+    [Fact]
     public async Task A_merge_and_a_split_outlive_a_restart()
     {
         await ReportAsync("usgs", "one", 6.6);
@@ -230,6 +244,8 @@ public sealed class RulingTests : IAsyncLifetime
     [InlineData("events/1/correct", """{"comment":"x","time":"2900-01-01T00:00Z"}""", HttpStatusCode.BadRequest, "in the future")]
     [InlineData("events/1/correct", """{"comment":"x","depth":35}""", HttpStatusCode.BadRequest, "the member 'depth'")]
     [InlineData("events/1/correct", "[]", HttpStatusCode.BadRequest, "must be a JSON object")]
+    [InlineData("events/1/outline", """{"comment":"x","outline":[[1,2]]}""", HttpStatusCode.BadRequest, "3 to 1000 corners")]
+    [InlineData("events/1/outline", """{"comment":"x","outline":[[0,9],[1,9],[1,8]]}""", HttpStatusCode.BadRequest, "from the epicentre")]
     [InlineData("alerts/none/cancel", """{"comment":"x"}""", HttpStatusCode.NotFound, "no such open alert")]
     [InlineData("messages/none/drop", """{"comment":"x","destination":"mqtt"}""", HttpStatusCode.NotFound, "no such message")]
     public async Task A_bad_ruling_names_its_cause_and_leaves_no_trace(string path, string body, HttpStatusCode expected, string cause)

@@ -113,7 +113,7 @@ internal sealed class AdaptiveProductivityTracker : ITriggerTracker
         if (_states.TryGetValue(quake, out var state))
         {
             RemoveFromParents(state.Probabilities);
-            state.Revise(probabilities, triggers);
+            changes.AddRange(state.Revise(probabilities, triggers));
         }
         else
         {

@@ -11,7 +11,7 @@ namespace Aftershock.Models.Forecasts;
 /// </summary>
 internal static class EllipticCellKernel
 {
-    private static readonly QuadratureRule Gauss = QuadratureRule.GaussLegendre(3);
+    private static readonly QuadratureRule Gauss = QuadratureRule.GaussLegendre(4);
 
     /// <summary>Writes the mean density over each cell of a row. <paramref name="centres"/> are the columns' numbers plus 0.5.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

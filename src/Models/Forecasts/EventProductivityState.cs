@@ -9,6 +9,10 @@ namespace Aftershock.Models.Forecasts;
 /// </summary>
 internal sealed class EventProductivityState(ParentProbabilities probabilities, TriggerPair triggers)
 {
+    // It changes the kernels by about 1 percent.
+    private const double LogRateRatioTolerance = 0.04;
+
+    private double _logRateRatioOfKernels = probabilities.LogRateRatio;
     private Dictionary<Earthquake, double>? _shares;
     private Ellipse? _rupture;
 
@@ -41,14 +45,23 @@ internal sealed class EventProductivityState(ParentProbabilities probabilities, 
     public TimedTrigger[] FieldTriggers(int sign) =>
         [new(Probabilities.Quake.Time, Triggers.Prompt.Times(sign * Factor)), new(Probabilities.Quake.Time, Triggers.Slow.Times(sign))];
 
-    /// <summary>
-    /// Takes a new productivity, after other events have changed its prior rate ratio. The rate in the field stays as it is.
-    /// </summary>
-    public void Revise(ParentProbabilities probabilities, TriggerPair triggers)
+    /// <summary>Takes new triggers, after other events have changed its prior rate ratio.</summary>
+    /// <returns>What must be added to the field. That is nothing after a small change, which leaves the kernels as they are.</returns>
+    public TimedTrigger[] Revise(ParentProbabilities probabilities, TriggerPair triggers)
     {
         Probabilities = probabilities;
-        Factor *= Triggers.Prompt.Omori.K / triggers.Prompt.Omori.K;
+        if (Math.Abs(probabilities.LogRateRatio - _logRateRatioOfKernels) <= LogRateRatioTolerance)
+        {
+            Factor *= Triggers.Prompt.Omori.K / triggers.Prompt.Omori.K;
+            Triggers = Triggers with { Prompt = Triggers.Prompt with { Omori = triggers.Prompt.Omori } };
+            return [];
+        }
+
+        var removed = FieldTriggers(-1).Where(timed => timed.Trigger.Omori.K != 0);
+        _logRateRatioOfKernels = probabilities.LogRateRatio;
         Triggers = triggers.Over(_rupture);
+        Factor = 0;
+        return [.. removed, new(probabilities.Quake.Time, Triggers.Slow)];
     }
 
     /// <summary>Takes a new estimate of its rupture. The next factor puts the prompt trigger back in the field, in the new place.</summary>

@@ -9,8 +9,8 @@ namespace Aftershock.Models.Simulation;
 /// <param name="LogB">That of the logarithm of a factor on the b-value.</param>
 internal sealed record SequenceSpread(double LogProductivity, double Decay, double LogB)
 {
-    /// <summary>These gave the best scores on the world's sequences of 2005 to 2013.</summary>
-    public static SequenceSpread Worldwide { get; set; } = new(0.4, 0.12, 0.1);
+    /// <summary>These are chosen for the scores and the coverage of the world's sequences of 2005 to 2013.</summary>
+    public static SequenceSpread Worldwide { get; } = new(0.45, 0.17, 0.12);
 
     /// <summary>In the classic model, all sequences are alike.</summary>
     public static SequenceSpread None { get; } = new(0, 0, 0);

@@ -8,8 +8,8 @@ namespace Aftershock.Models.Simulation;
 /// <param name="CountByDecay">The derivative of the logarithm of that count by Omori's p.</param>
 internal readonly record struct StrongTrigger(UncertainTrigger Source, double Count, double CountByDecay)
 {
-    // The productivity is best known at about a third of the age so far, or at this age while the prior still decides it.
-    private const double MinPivotDays = 0.1;
+    // A change of p leaves the rate as it is where it is best known: at a third of the age so far, but not before this.
+    private const double MinPivotDays = 0.01;
 
     public static StrongTrigger From(UncertainTrigger source, double fromDays, double toDays)
     {

@@ -30,7 +30,7 @@ public class TrialTests
     public void Changing_the_catalogue_after_a_time_changes_no_forecast_issued_by_then()
     {
         var time = Training.To.AddDays(20);
-        Earthquake[] other = [.. Events.Where(quake => quake.Time < time), new("great", time, new GeoPoint(-1, 121), 10, 8.5)];
+        Earthquake[] other = [.. Events.Where(quake => quake.Time < time), new("great", time.AddHours(23), new GeoPoint(-1, 121), 10, 8.5)];
         var days = NewTrial(Events, 60).IssueDaily(ModelKind.Operational).Days;
         var otherDays = NewTrial(other, 60).IssueDaily(ModelKind.Operational).Days;
 

@@ -3,6 +3,8 @@ using Aftershock.Models.Etas;
 using Aftershock.Models.Etas.Fitting;
 using Aftershock.Models.Forecasts;
 using Aftershock.Models.Geography;
+using Aftershock.Models.Operational;
+using Aftershock.Models.Operational.Fitting;
 
 namespace Aftershock.Models.Tests.Forecasts;
 
@@ -69,6 +71,44 @@ public class RefitTests
         Assert.Contains("worse", Refit.FindRejectionReason(fit with { StartLogLikelihood = fit.LogLikelihood + 1 }, model));
         var withoutAlpha = fit with { Parameters = fit.Parameters with { Alpha = double.NaN } };
         Assert.Contains("alpha is NaN", Refit.FindRejectionReason(withoutAlpha, model));
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(60)]
+    public void A_region_with_few_events_or_none_gets_an_operational_model_near_the_worldwide_one(int count)
+    {
+        var events = Events.Where((_, i) => i % 10 == 0).Take(count).ToList();
+        var model = new Refit { Surroundings = events }.Run(Data(events)).Model;
+        var term = model.Operational.Terms["productivity.rupture"];
+
+        Assert.Equal(ModelOrigin.Generic, model.Origin);
+        Assert.Equal(WorldPriors.Shipped.Means["productivity.rupture"], term.Value, count == 0 ? 1e-12 : 0.7);
+        Assert.Null(OperationalChecks.FindImplausibleValue(model));
+    }
+
+    [Theory]
+    [InlineData("decay.magnitude", -0.4, "the operational p of an M8")]
+    [InlineData("productivity.rupture", 6, "aftershocks of an M8")]
+    [InlineData("onset.base", double.NaN, "is NaN")]
+    public void An_operational_stage_with_an_implausible_coefficient_is_rejected(string name, double value, string reason)
+    {
+        var terms = new Dictionary<string, Estimate>(Fitted.Model.Operational.Terms) { [name] = new(value, null) };
+        var changed = Fitted.Model with { Operational = Fitted.Model.Operational with { Terms = terms } };
+
+        Assert.Null(OperationalChecks.FindImplausibleValue(Fitted.Model));
+        Assert.Contains(reason, OperationalChecks.FindImplausibleValue(changed));
+    }
+
+    [Fact]
+    public void An_operational_stage_that_did_not_converge_or_is_worse_than_the_model_in_use_is_rejected()
+    {
+        var fit = OperationalFit.Of(EtasFitter.Fit(Fitted.Data, new EtasFitOptions()), Fitted.Events, 2, default).Estimate;
+        var stoppedEarly = fit with { Mode = fit.Mode with { Value = fit.Mode.Value - 10 } };
+
+        Assert.Null(OperationalChecks.FindRejectionReason(fit, Fitted.Model.Operational));
+        Assert.Contains("did not converge", OperationalChecks.FindRejectionReason(fit with { Converged = false }, null));
+        Assert.Contains("worse", OperationalChecks.FindRejectionReason(stoppedEarly, Fitted.Model.Operational));
     }
 
     private static EtasData Data(IEnumerable<Earthquake> events) => new(Synthetic.Box, ModelledRange.Default, [Period], events);

@@ -106,7 +106,10 @@ public class OperationalTests
     [Fact]
     public void A_large_earthquake_keeps_its_forecast_until_its_aftershocks_could_have_been_reported()
     {
-        Expect.Close(1, Factor(TimeSpan.FromHours(3), null), 1e-12);
+        // The simulated catalogue misses nothing, so only the hour for publication is left. USGS misses aftershocks for 2.4 hours more.
+        Expect.Close(1, Factor(TimeSpan.FromHours(1), null), 1e-12);
+        Assert.InRange(Factor(TimeSpan.FromHours(3), null), 0.01, 0.9);
+        Expect.Close(1, Factor(TimeSpan.FromHours(3), null, WorldwideModel.Create(ModelledRange.Default)), 1e-12);
         Expect.Close(1, Factor(TimeSpan.FromDays(5), Mainshock.Time.AddMinutes(20)), 1e-12);
         Assert.InRange(Factor(TimeSpan.FromDays(5), null), 0.01, 0.8);
 
@@ -114,12 +117,13 @@ public class OperationalTests
         var receiving = Expected([Mainshock], null);
         Assert.True(cutOff > 1.1 * receiving);
 
-        static double Factor(TimeSpan age, DateTimeOffset? receivedUntil)
+        static double Factor(TimeSpan age, DateTimeOffset? receivedUntil, RegionModel model = null)
         {
-            var history = new OperationalHistory(Fitted.Model, [Mainshock], DeterministicParallel.Single);
+            model ??= Fitted.Model;
+            var history = new OperationalHistory(model, [Mainshock], DeterministicParallel.Single);
             var now = Mainshock.Time + age;
-            var isolated = new ParentProbabilities(Mainshock, [], 0);
-            var prior = TriggerPair.Create(isolated, Fitted.Model.Operational.Coefficients, Fitted.Model.ParentCalculator);
+            var isolated = model.ParentCalculator.Compute([Mainshock], 0, DeterministicParallel.Single)[0];
+            var prior = TriggerPair.Create(isolated, model.Operational.Coefficients, model.ParentCalculator);
             return history.At(Trigger.ToDays(now), Trigger.ToDays(receivedUntil ?? now)).First().Trigger.Omori.K / prior.Prompt.Omori.K;
         }
     }

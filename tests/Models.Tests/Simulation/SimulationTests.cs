@@ -28,7 +28,9 @@ public class SimulationTests
 
         Expect.Close(counts[0].Expected, fast.Expected, 0.1);
         Expect.Close(sixes.Probability, fast.ChanceOf(6), 0.2);
-        Expect.Close(counts[0].Probability, fast.ChanceOf(counts[0].Magnitude), 0.05);
+
+        // Only the simulation knows that a sequence may prove very poor in aftershocks.
+        Expect.Close(counts[0].Probability, fast.ChanceOf(counts[0].Magnitude), isOperational && inSequence ? 0.1 : 0.05);
     }
 
     [Fact]
@@ -66,12 +68,34 @@ public class SimulationTests
     }
 
     [Fact]
-    public void A_runaway_model_ends_flagged()
+    public void A_model_with_more_than_one_aftershock_for_each_event_does_not_run_away()
     {
-        var basis = FastForecast(Synthetic.Model(parameters: Synthetic.Truth with { A = 5 }), [Mainshock], 365);
-        var window = Simulate(basis, new SimulationOptions { Simulations = 4 });
+        var model = Synthetic.Model(parameters: Synthetic.Truth with { A = 1, Alpha = 2.3 }) with { Events = 1000 };
+        var window = Simulate(FastForecast(model, [Mainshock], 7), new SimulationOptions { Simulations = 400 });
+
+        Assert.Equal(0, window.Capped);
+        Assert.InRange(window.Counts[0].Expected / window.Counts[0].Median, 0.9, 1.3);
+    }
+
+    [Fact]
+    public void A_catalogue_too_large_to_hold_ends_flagged()
+    {
+        var model = Synthetic.Model(backgroundPerDayPerKm2: 0.01) with { Events = 1000 };
+        var window = Simulate(FastForecast(model, [], 365), new SimulationOptions { Simulations = 4 });
 
         Assert.Equal((4, 4), (window.Simulations, window.Capped));
+    }
+
+    [Fact]
+    public void Poisson_counts_extend_to_a_smaller_magnitude_as_poisson_counts()
+    {
+        var model = Synthetic.Model(1e-5, Synthetic.Truth with { A = 0 }) with { Events = 1_000_000 };
+        var basis = FastForecast(model, [], 1 / (1e-5 * new RegionGrid(Synthetic.Box, 0).AreaKm2));
+        var smaller = Simulate(basis, new SimulationOptions { Simulations = 50_000 }).Counts[0].ExtendDownTo(3.5);
+
+        Assert.Equal((4, 10), (smaller.Low, smaller.Median));
+        Assert.InRange(smaller.High, 17, 18);
+        Expect.Close(10, smaller.Expected, 0.02);
     }
 
     [Fact]

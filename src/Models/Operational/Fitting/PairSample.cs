@@ -1,3 +1,4 @@
+using Aftershock.Models.Catalogs;
 using Aftershock.Models.Geography;
 using Aftershock.Models.Numerics;
 using Aftershock.Models.Triggers;
@@ -22,7 +23,7 @@ internal static class PairSample
         ParentProbabilityCalculator calculator,
         DeterministicParallel workers)
     {
-        var triggers = Array.ConvertAll(parentProbabilities, probabilities => Broadened(probabilities, calculator));
+        Trigger[] triggers = [.. parentProbabilities.Select((x, i) => Broadened(x.Quake, ruptures[i]?.Latest, calculator))];
         var points = Array.ConvertAll(parentProbabilities, probabilities => SpacePoint.From(probabilities.Quake.Epicentre));
         var sharesInRange = Array.ConvertAll(parentProbabilities, probabilities => calculator.ShareInRange(probabilities.Quake));
         var table = new TriggerTable(triggers);
@@ -34,6 +35,7 @@ internal static class PairSample
             {
                 var days = triggers[targets[j]].Days;
                 var point = points[targets[j]];
+                var place = parentProbabilities[targets[j]].Quake.Epicentre;
                 var end = table.CountBefore(days);
                 table.Rates(days, point, 0, end, rates);
                 var perRate = PairsPerTarget / (calculator.QuietRatePerDayPerKm2 + Arrays.Sum(rates.AsSpan(0, end)));
@@ -49,7 +51,8 @@ internal static class PairSample
                         var count = offspring[i].CountBefore(days - triggers[i].Days);
                         var weight = sharesInRange[i] / inclusion;
                         var pair = new SampledPair(i, (float)weight, (float)points[i].SquaredDistanceKm2(point), (float)count);
-                        pairs.Add(ruptures[i] is { } rupture ? pair with { RuptureDensity = Density(rupture, triggers[targets[j]]) } : pair);
+                        var density = ruptures[i] is { } rupture ? Density(rupture.At(days), place) : float.NaN;
+                        pairs.Add(pair with { RuptureDensity = density });
                     }
                 }
 
@@ -58,18 +61,20 @@ internal static class PairSample
         });
     }
 
-    private static float Density(RuptureTimeline rupture, Trigger target)
-    {
-        var spread = RuptureEstimator.Spread(default, rupture.At(target.Days));
-        return (float)spread.Spatial.Density(spread.Place.OffsetOf(target.Place));
-    }
+    private static float Density(Ellipse rupture, GeoPoint place) =>
+        (float)RuptureEstimator.Spread(default, rupture).Spatial.Density(rupture.Centre.OffsetOf(place));
 
-    private static Trigger Broadened(ParentProbabilities probabilities, ParentProbabilityCalculator calculator)
+    private static Trigger Broadened(Earthquake quake, Ellipse? rupture, ParentProbabilityCalculator calculator)
     {
-        var classic = Trigger.Classic(probabilities.Quake, calculator.Classic, calculator.Range);
+        var classic = Trigger.Classic(quake, calculator.Classic, calculator.Range);
         var broadened = classic with { Omori = classic.Omori with { P = 0.85 }, Spatial = classic.Spatial with { Q = 1.5 } };
+        if (rupture is null)
+        {
+            return broadened;
+        }
 
         // The classic model gives a rupture too few aftershocks, and puts them too near its epicentre.
-        return RuptureEstimator.AppliesTo(probabilities.Quake) ? broadened.Times(RuptureFactor) : broadened;
+        var scaleKm2 = Math.Max(classic.Spatial.ScaleKm2, 2 * rupture.SemiMajorKm * rupture.SemiMajorKm);
+        return broadened.Times(RuptureFactor) with { Place = rupture.Centre, Spatial = broadened.Spatial with { ScaleKm2 = scaleKm2 } };
     }
 }
