@@ -1,5 +1,6 @@
 using Aftershock.Host.Refitting;
 using Aftershock.Models.Catalogs;
+using Aftershock.Models.Forecasts;
 
 namespace Aftershock.Host.Tests;
 
@@ -94,7 +95,7 @@ public sealed class CommandTests : IDisposable
         Assert.All(Settings.Regions.Indonesia, region =>
         {
             var made = Storage.ModelDocument.Read(File.ReadAllText(_folder[$"models/{region.Name}.json"]));
-            var shipped = StartingModels.GetModel(region, ModelledRange.Default);
+            var shipped = StartingModels.GetModel(region, ModelledRange.Default, ModelKind.Operational);
             Assert.Equal((made.Origin, made.Events), (shipped.Origin, shipped.Events));
             Expect.Close(made.Parameters.A, shipped.Parameters.A, 5e-3);
             Expect.Close(made.Background.RateAt(region.Bounds.Centre), shipped.Background.RateAt(region.Bounds.Centre), 1e-2);

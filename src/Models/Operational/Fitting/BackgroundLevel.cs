@@ -10,7 +10,7 @@ namespace Aftershock.Models.Operational.Fitting;
 /// <param name="Expected">The same sum as the fitted background expects it.</param>
 internal sealed record BackgroundLevel(double BackgroundPerDay, double Observed = 0, double Expected = 0)
 {
-    private const double MemoryDays = 365;
+    private const double MemoryDays = 180;
     private const double PriorEvents = 10;
 
     public double Factor => (PriorEvents + Observed) / (PriorEvents + Expected);
