@@ -17,7 +17,7 @@ internal static class SimulationBenchmark
         var data = new EtasData(region, ModelledRange.Default, [period], real.Where(quake => region.Contains(quake.Epicentre)));
         var model = new Refit { Surroundings = real }.Run(data).Model;
         Report("10,000 week-long continuations after an M8.5", model);
-        Report("The same under a runaway model", model with { Operational = null, Parameters = model.Parameters with { A = 50 } });
+        Report("The same under a supercritical model", model with { Operational = null, Parameters = model.Parameters with { A = 50 } });
         return Task.CompletedTask;
 
         void Report(string name, RegionModel under)

@@ -1,6 +1,7 @@
 using Aftershock.Host.Refitting;
 using Aftershock.Host.Settings;
 using Aftershock.Models.Catalogs;
+using Aftershock.Models.Forecasts;
 
 namespace Aftershock.Host.Tests;
 
@@ -32,7 +33,7 @@ public sealed class SimulateCommandTests : IDisposable
     {
         var written = await Cli.JsonAsync([.. Sulawesi, "--max-magnitude", "7.5", "--out", _folder["quakes.csv"]]);
         var fit = await Cli.JsonAsync("fit", "etas", "--catalog", _folder["quakes.csv"], "--region", "sulawesi");
-        var truth = StartingModels.GetModel(Regions.Parse("sulawesi"), ModelledRange.Default).Parameters;
+        var truth = StartingModels.GetModel(Regions.Parse("sulawesi"), ModelledRange.Default, ModelKind.Operational).Parameters;
 
         Assert.Equal((int)written["events"], (int)fit["events"]);
         foreach (var (name, value) in new[] { ("c", truth.CDays), ("alpha", truth.Alpha), ("p", truth.P), ("q", truth.Q) })

@@ -8,8 +8,8 @@ namespace Aftershock.Models.Operational;
 /// </summary>
 /// <remarks>
 /// They are what the operational model found over the training period. So they stand in for its prior rate ratio, and for the small events
-/// that a forecast does not simulate. Later generations are classic, since with the busy factor they would never die out.
-/// It computes equation 15 of docs/methods/operational.md.
+/// that a forecast does not simulate.
+/// It computes equation 16 of docs/methods/operational.md.
 /// </remarks>
 public sealed record OffspringFactors(double Quiet, double Busy)
 {

@@ -8,7 +8,7 @@ namespace Aftershock.Models.Operational;
 /// <remarks>
 /// The operational intensity is λ = μ(x) + Σᵢ [Fᵢ(t) Kᵢ (t − tᵢ + cᵢ)^(−pᵢ) fᵢ(r) + K′ᵢ (t − tᵢ + 1)^(−p′ᵢ) f′ᵢ(r)]. It extends the ETAS
 /// model of Ogata (1998), and is stated in full in docs/methods/operational.md.
-/// It computes equations 8 to 11 of docs/methods/operational.md.
+/// It computes equations 8, 10 and 11 of docs/methods/operational.md.
 /// </remarks>
 internal readonly record struct TriggerPair(Trigger Prompt, double Shape, Trigger Slow)
 {

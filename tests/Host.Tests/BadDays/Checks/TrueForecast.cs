@@ -17,7 +17,7 @@ internal static class TrueForecast
     private const double PeakSearchKm = 100;
 
     private static readonly RegionGrid Grid = new(Scenario.Region, RadiusKm);
-    private static readonly RegionModel Model = StartingModels.GetModel(Scenario.Region, ModelledRange.Default);
+    private static readonly RegionModel Model = StartingModels.GetModel(Scenario.Region, ModelledRange.Default, ModelKind.Operational);
 
     /// <summary>The probability at which each level of the default rule begins.</summary>
     public static IReadOnlyDictionary<string, double> Thresholds { get; } =

@@ -12,7 +12,13 @@ export function OutlineForm({ give }: { give: (outline: number[][]) => Promise<v
   };
   return (
     <p class="controls">
-      <input class="comment" aria-label={label} placeholder={label} value={text} onInput={(event) => setText(event.currentTarget.value)} />
+      <input
+        class="comment"
+        aria-label={label}
+        placeholder={label}
+        value={text}
+        onInput={(event) => setText(event.currentTarget.value)}
+      />
       <ActionButton action={submit}>{t("Use this outline", "Pakai batas ini")}</ActionButton>
     </p>
   );

@@ -112,21 +112,12 @@ function Briefing({ data, setup, openAlerts }: { data: Sequence; setup: RegionLi
         <h2>{formatTitle(sequence)}</h2>
         <p>
           {formatTime(sequence.time)}.{" "}
-          {t(
-            `In the ${age} since: ${count} ${where}`,
-            `Dalam ${age} sesudahnya: ${count} ${where}`,
-          )}
+          {t(`In the ${age} since: ${count} ${where}`, `Dalam ${age} sesudahnya: ${count} ${where}`)}
           {events.length > 0 && t(`, the largest ${largest}`, `, terbesar ${largest}`)}.
         </p>
       </div>
       <div class="panels">
-        <Panel
-          id="chances"
-          title={t(
-            `Chance of one or more ${where}`,
-            `Peluang satu gempa atau lebih ${where}`,
-          )}
-        >
+        <Panel id="chances" title={t(`Chance of one or more ${where}`, `Peluang satu gempa atau lebih ${where}`)}>
           <ProbabilityTable forecast={forecast} />
         </Panel>
         <Panel id="where" title={t("Where", "Lokasi")}>
@@ -186,7 +177,11 @@ function SequenceMap({
       <LineLayer name="trenches" />
       <Earthquakes dots={dots} />
       <AlertAreas alerts={alerts} />
-      {forecast.zone ? <ZoneOutline outline={forecast.zone.outline} /> : <RadiusCircle centre={sequence} radiusKm={sequence.radiusKm} />}
+      {forecast.zone ? (
+        <ZoneOutline outline={forecast.zone.outline} />
+      ) : (
+        <RadiusCircle centre={sequence} radiusKm={sequence.radiusKm} />
+      )}
       <div class="legend">
         <GridLayer layer={{ name: "probability", magnitude: setup.rule.magnitude, days: null, mmi: 6 }} setup={setup} />
       </div>
