@@ -12,6 +12,7 @@ Dictionary<string, Func<Task>> benchmarks = new()
     ["warm"] = FitBenchmarks.WarmRefitAsync,
     ["intervals"] = FitBenchmarks.IntervalsAsync,
     ["cluster"] = ClusterBenchmark.RunAsync,
+    ["background"] = BackgroundBenchmark.RunAsync,
     ["simulation"] = SimulationBenchmark.RunAsync,
     ["latency"] = LatencyBenchmark.RunAsync,
     ["viewers"] = LatencyBenchmark.WithViewersAsync,

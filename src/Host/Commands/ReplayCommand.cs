@@ -82,7 +82,8 @@ internal sealed class ReplayCommand : AftershockCommand
         var folder = parsed.Read<string?>(_out, null, OutputCommandOptions.MakeFolder);
         var log = new ReplayLog(settings.Alerting, ReplayHost.Site, borders?.Districts ?? [], folder, WantsJson(parsed) ? null : Terminal);
         var history = selection with { From = null };
-        var plan = new ReplayPlan(reports, period, x => history.FitModelBefore(period.From, x, settings.Model, stop))
+        var background = new BackgroundChoice(settings.Background, layers.Covariates);
+        var plan = new ReplayPlan(reports, period, x => history.FitModelBefore(period.From, x, settings.Model, background, stop))
         {
             Pace = speed is { } times ? new ExerciseClock(TimeProvider.System, period.From, times) : null,
             RefitInterval = refitInterval,

@@ -14,7 +14,8 @@ internal static class RetrospectiveForecasts
 
     /// <summary>Fits a model on the events before a time. The starting models were fitted on later data, so they are not used.</summary>
     public static RegionModel FitModelBefore(
-        this CatalogSelection selection, DateTimeOffset time, Region region, ModelKind kind, CancellationToken cancellation)
+        this CatalogSelection selection, DateTimeOffset time, Region region, ModelKind kind, BackgroundChoice background,
+        CancellationToken cancellation)
     {
         var past = selection.Before(time);
         var period = FittingPeriod(past, time);
@@ -24,7 +25,13 @@ internal static class RetrospectiveForecasts
         }
 
         var data = past.DataIn(region, period);
-        var result = new Refit { Surroundings = kind == ModelKind.Operational ? past.TriggeringEvents : null }.Run(data, cancellation);
+        var refit = new Refit { Surroundings = kind == ModelKind.Operational ? past.TriggeringEvents : null, Background = background };
+        var result = refit.Run(data, cancellation);
+        if (result.BackgroundFailure is { } failure)
+        {
+            selection.Warn($"{region.Name} does without the cluster background: {failure}");
+        }
+
         if (result.Model!.Origin == ModelOrigin.Generic)
         {
             var reason = result.Refusal ?? $"too few earlier events to fit ({data.Targets.Count}, where {Refit.LeastEvents} are needed)";
@@ -36,7 +43,8 @@ internal static class RetrospectiveForecasts
 
     /// <summary>Fits a model and gives it the events before a time. Files are known to be complete only up to their last event.</summary>
     public static (RegionForecaster Forecaster, DateTimeOffset CompleteUntil) CreateForecaster(
-        this CatalogSelection selection, DateTimeOffset time, ModelKind kind, double gridMarginKm, CancellationToken cancellation)
+        this CatalogSelection selection, DateTimeOffset time, ModelKind kind, BackgroundChoice background, double gridMarginKm,
+        CancellationToken cancellation)
     {
         var end = selection.ClampToEnd(time);
         var past = selection.Before(end);
@@ -47,7 +55,8 @@ internal static class RetrospectiveForecasts
 
         var region = past.Region();
         var completeUntil = past.Reports[^1].Origin.Time;
-        var forecaster = new RegionForecaster(new RegionGrid(region, gridMarginKm), past.FitModelBefore(end, region, kind, cancellation));
+        var model = past.FitModelBefore(end, region, kind, background, cancellation);
+        var forecaster = new RegionForecaster(new RegionGrid(region, gridMarginKm), model);
         forecaster.CatchUp([.. past.TriggeringEvents], Environment.ProcessorCount, cancellation);
         return (forecaster, completeUntil);
     }
@@ -55,9 +64,10 @@ internal static class RetrospectiveForecasts
     /// <summary>Forecasts shaking at each of some ascending times, from one model that is fitted before the first.</summary>
     public static List<(DateTimeOffset At, ShakingForecast Forecast)> ForecastShaking(
         this CatalogSelection selection, IReadOnlyList<DateTimeOffset> times, Region region, ShakingModel shaking,
-        CancellationToken cancellation)
+        BackgroundChoice background, CancellationToken cancellation)
     {
-        var model = selection.Before(selection.ClampToEnd(times[0])).FitModelBefore(times[0], region, ModelKind.Operational, cancellation);
+        var model = selection.Before(selection.ClampToEnd(times[0]))
+            .FitModelBefore(times[0], region, ModelKind.Operational, background, cancellation);
         var forecaster = new RegionForecaster(new RegionGrid(region, ShakingGridMarginKm), model);
         var shakingForecaster = new ShakingForecaster(Environment.ProcessorCount);
         var series = new List<(DateTimeOffset, ShakingForecast)>();

@@ -4,6 +4,7 @@ using System.Diagnostics;
 using Aftershock.Alerting;
 using Aftershock.Host.Common;
 using Aftershock.Host.Forecasting;
+using Aftershock.Host.Layers;
 using Aftershock.Host.Settings;
 using Aftershock.Host.Storage;
 using Aftershock.Models.Etas.Fitting;
@@ -23,18 +24,39 @@ internal sealed partial class EtasRefitter(
     IOptions<MonitorSettings> options,
     IOptions<RefitOptions> refit,
     TimeProvider clock,
-    ILogger<EtasRefitter> logger) : IRefitter
+    ILogger<EtasRefitter> logger,
+    LayerService? layers = null) : IRefitter
 {
     // Read at once, since the status needs them even if the store fails.
     private readonly ConcurrentDictionary<Region, RefitAttempt?> _attempts =
         new(options.Value.Regions.ToDictionary(region => region, models.LastAttempt));
 
     // A fit starts from the result of the one before.
-    private readonly Dictionary<Region, RefitResult> _previous = [];
+    private readonly ConcurrentDictionary<Region, RefitResult> _previous = [];
+
+    // The layers of each region's last refit, if it wanted any. A refit does not wait for layers, so it is repeated when they come.
+    private readonly ConcurrentDictionary<Region, string?> _layerDigests = [];
+
+    private readonly LayerSet _ownLayers = new(options.Value.Layers.Own);
 
     public bool IsWaiting => false;
 
+    // A replay has the layer service only while it is watched, and being watched must not change its models.
+    private LayerSet Layers => layers is null || options.Value.Exercise ? _ownLayers : layers.Current;
+
+    private bool AreLayersLoading => layers is { IsLoading: true };
+
     public RefitAttempt? LastAttempt(Region region) => _attempts[region];
+
+    /// <summary>Says why a region's model lacks the cluster background that the settings ask for, or returns null.</summary>
+    public string? DescribeBackgroundFallback(Region region)
+    {
+        var lacksLayers = options.Value.Background == BackgroundKind.Cluster && !AreLayersLoading && Layers.Covariates.Count == 0;
+        var reason = lacksLayers
+            ? "there are no layers, and 'aftershock layers fetch' downloads them"
+            : _previous.GetValueOrDefault(region)?.BackgroundFailure;
+        return reason is null ? null : $"refits leave out the cluster background: {reason}";
+    }
 
     /// <summary>For a region that another node refits.</summary>
     public void Reload(Region region) => _attempts[region] = models.LastAttempt(region);
@@ -51,6 +73,7 @@ internal sealed partial class EtasRefitter(
 
         return (clock.GetUtcNow() - last.Time).Duration() >= refit.Value.Interval
             || IRefitter.HistoryHasGrown(last.ObservedDays, observedDays)
+            || HasNewLayers(region)
             || Math.Abs(forecasts.ConfirmedFor(region).Events.Count - last.Events) >= refit.Value.BurstEvents;
     }
 
@@ -58,10 +81,12 @@ internal sealed partial class EtasRefitter(
     {
         var (forecast, data) = await fitData.GetSnapshotAsync(region, cancellation);
         var attempt = new RefitAttempt(clock.GetUtcNow(), forecast.Events.Count, data.ObservedDays, null);
+        var currentLayers = Layers;
+        var background = new BackgroundChoice(options.Value.Background, currentLayers.Covariates);
         Exception? failure = null;
         try
         {
-            attempt = attempt with { RejectionReason = await FitAndSwapAsync(forecast, data, cancellation) };
+            attempt = attempt with { RejectionReason = await FitAndSwapAsync(forecast, data, background, cancellation) };
             models.SaveAttempt(region, attempt);
         }
         catch (Exception error) when (error is not (OperationCanceledException or DbException))
@@ -71,6 +96,7 @@ internal sealed partial class EtasRefitter(
         }
 
         _attempts[region] = attempt;
+        _layerDigests[region] = background.WantsTrend(options.Value.Model, data) ? currentLayers.Digest : null;
         if (attempt.RejectionReason is not null)
         {
             LogRejected(logger, failure, region.Name, attempt.RejectionReason);
@@ -87,8 +113,12 @@ internal sealed partial class EtasRefitter(
     private static bool IsInUse(Outlook outlook, Region region, RegionModel model) =>
         outlook.Forecasts.Any(x => x.Grid.Region == region && x.Model.Version >= model.Version);
 
+    private bool HasNewLayers(Region region) =>
+        !AreLayersLoading && _layerDigests.GetValueOrDefault(region) is { } digest && digest != Layers.Digest;
+
     /// <returns>Why the fit was rejected, or null.</returns>
-    private async Task<string?> FitAndSwapAsync(RegionForecast forecast, EtasData data, CancellationToken cancellation)
+    private async Task<string?> FitAndSwapAsync(
+        RegionForecast forecast, EtasData data, BackgroundChoice background, CancellationToken cancellation)
     {
         var timer = Stopwatch.StartNew();
         var threads = refit.Value.EtasThreads;
@@ -97,6 +127,7 @@ internal sealed partial class EtasRefitter(
             Current = forecast.Model,
             Previous = _previous.GetValueOrDefault(data.Region),
             Surroundings = options.Value.Model == ModelKind.Operational ? forecast.Surroundings : null,
+            Background = background,
             Threads = threads,
         };
         var result = await DedicatedThread.RunFitAsync(threads, () => fitter.Run(data, cancellation), cancellation);

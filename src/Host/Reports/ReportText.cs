@@ -16,4 +16,8 @@ internal static class ReportText
         + $"from {period.From.UtcDateTime:yyyy-MM-dd HH:mm} to {period.To.UtcDateTime:yyyy-MM-dd HH:mm} UTC.";
 
     public static string FormatPValue(double pValue) => pValue < 0.001 ? "p < 0.001" : $"p = {pValue:F3}";
+
+    /// <summary>Returns a sentence to follow another, or nothing for a background of kernels alone.</summary>
+    public static string DescribeTrend(double? share) =>
+        share is null ? "" : $" The cluster model's trend gives {share:0%} of the background.";
 }

@@ -40,6 +40,8 @@ internal sealed record MonitorSettings
 
     public ModelKind Model { get; init; } = ModelKind.Operational;
 
+    public BackgroundKind Background { get; init; } = BackgroundKind.Auto;
+
     public ModelledRange Range { get; init; } = ModelledRange.Default;
 
     public RefitOptions Refit { get; init; } = new();

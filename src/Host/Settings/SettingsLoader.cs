@@ -49,6 +49,7 @@ internal static class SettingsLoader
             Regions = regions,
             Range = range,
             Model = read.Value("model.kind", Defaults.Model, ModelKinds.ParseForForecast),
+            Background = read.Choice("model.background", Defaults.Background),
             Refit = ReadRefit(read),
             Layers = ReadLayers(read),
             Sensors = SensorSettingsReader.Read(read),

@@ -4,6 +4,7 @@ using Aftershock.Models.Etas.Fitting;
 using Aftershock.Models.Forecasts;
 using Aftershock.Models.Geography;
 using Aftershock.Models.Numerics;
+using Aftershock.Models.Operational;
 using Aftershock.Models.Operational.Fitting;
 using Aftershock.Models.Triggers;
 
@@ -23,6 +24,9 @@ internal sealed record FrozenModel(
     /// <summary>The factor on the background at the end of training, which goes on following the events. Null if it is always 1.</summary>
     public BackgroundLevel? Level { get; init; }
 
+    /// <summary>The share of the background that follows the cluster model's trend. Null if there is none.</summary>
+    public double? TrendShare { get; init; }
+
     public static FrozenModel Poisson(EtasData data, DeterministicParallel workers)
     {
         var widths = new SmoothedBackground(FitSample.From(data), exact: false, workers).Widths;
@@ -40,12 +44,12 @@ internal sealed record FrozenModel(
     }
 
     /// <summary>Fits the classic model, or the background under generic triggering where that fit fails.</summary>
-    public static (EtasFit Fit, string? Note) ClassicFit(EtasData data, DeterministicParallel workers)
+    public static (EtasFit Fit, string? Note) ClassicFit(EtasData data, DeterministicParallel workers, ClusterBackground? trend = null)
     {
         var reason = $"{data.Targets.Count} events are too few to fit";
         if (data.Targets.Count >= Refit.LeastEvents)
         {
-            var fit = EtasFitter.Fit(data, new EtasFitOptions { Threads = workers.Threads }, workers.Cancellation);
+            var fit = EtasFitter.Fit(data, new EtasFitOptions { Threads = workers.Threads, Trend = trend }, workers.Cancellation);
             if (fit.Converged)
             {
                 return (fit, null);
@@ -54,21 +58,26 @@ internal sealed record FrozenModel(
             reason = "its fit did not converge";
         }
 
-        var generic = RegionModel.GenericFit(data, EtasParameters.Generic(data.Range.MinMagnitude), workers.Threads, workers.Cancellation);
+        var parameters = EtasParameters.Generic(data.Range.MinMagnitude);
+        var generic = RegionModel.GenericFit(data, parameters, workers.Threads, workers.Cancellation, trend);
         return (generic, $"the classic model has generic triggering: {reason}");
     }
 
     public static FrozenModel Classic(EtasFit fit, string? note) =>
-        Gaussian(
-            RegionModel.From(fit), note, fit.Data, fit.Smoothing!, [.. fit.BackgroundProbabilities.Select(x => x * fit.Parameters.Mu)]);
+        Gaussian(RegionModel.From(fit), note, fit.Data, fit.Smoothing!, fit.KernelWeights, fit.Trend);
 
-    public static FrozenModel Operational(EtasFit classic, IEnumerable<Earthquake> events, DeterministicParallel workers)
+    public static FrozenModel Operational(
+        EtasFit classic, IEnumerable<Earthquake> events, DeterministicParallel workers, ClusterBackground? trend)
     {
-        var fit = OperationalFit.Of(classic, events, workers.Threads, workers.Cancellation);
+        var fit = new OperationalFit(classic, events, WorldPriors.Shipped, workers, trend);
         var table = new TriggerTable(fit.Estimate.Kernels);
         var note = fit.Converged ? null : "the operational fit did not converge";
         var level = fit.Estimate.Level;
-        return new FrozenModel(fit.ToModel(), note, level.BackgroundPerDay, NewBackgroundFunction) { Level = level };
+        return new FrozenModel(fit.ToModel(), note, level.BackgroundPerDay, NewBackgroundFunction)
+        {
+            Level = level,
+            TrendShare = fit.Estimate.Trend?.Share,
+        };
 
         Func<GeoPoint, double> NewBackgroundFunction()
         {
@@ -76,7 +85,8 @@ internal sealed record FrozenModel(
             return place =>
             {
                 table.Rates(0, SpacePoint.From(place), 0, table.Count, rates);
-                return fit.Estimate.FloorPerDayPerKm2 + Arrays.Sum(rates.AsSpan(0, table.Count));
+                return fit.Estimate.FloorPerDayPerKm2 + Arrays.Sum(rates.AsSpan(0, table.Count))
+                    + (fit.Estimate.Trend?.PerDayPerKm2At(place) ?? 0);
             };
         }
     }
@@ -89,13 +99,14 @@ internal sealed record FrozenModel(
         _ => events,
     };
 
-    private static FrozenModel Gaussian(RegionModel model, string? note, EtasData data, KernelWidths widths, double[] weights)
+    private static FrozenModel Gaussian(
+        RegionModel model, string? note, EtasData data, KernelWidths widths, double[] weights, TrendRate? trend = null)
     {
         var perDay = Arrays.Dot(weights, widths.MassInRegion) / data.ObservedDays;
         var floor = UniformShare * perDay / new RegionGrid(data.Region, 0).AreaKm2;
         var projection = new MapProjection(data.Region.Bounds);
         var scale = (1 - UniformShare) / data.ObservedDays;
-        return new FrozenModel(model, note, perDay, () => place =>
+        return new FrozenModel(model, note, perDay + (trend?.EventsPerDay ?? 0), () => place =>
         {
             var point = projection.Project(place);
             var sum = 0.0;
@@ -108,7 +119,10 @@ internal sealed record FrozenModel(
                 sum += squared < 40 * twiceVariance ? weights[j] * Math.Exp(-squared / twiceVariance) / (Math.PI * twiceVariance) : 0;
             }
 
-            return floor + (scale * sum);
-        });
+            return floor + (scale * sum) + (trend?.PerDayPerKm2At(place) ?? 0);
+        })
+        {
+            TrendShare = trend?.Share,
+        };
     }
 }

@@ -52,10 +52,16 @@ public sealed class Trial
     /// <summary>The events of the test, oldest first.</summary>
     public IReadOnlyList<Earthquake> Targets { get; }
 
+    internal BackgroundChoice Background { get; init; } = BackgroundChoice.Kernels;
+
     /// <summary>Scores a model. The intensity at each moment uses all earlier events and nothing else.</summary>
-    public Score Score(ModelKind kind)
+    public Score Score(ModelKind kind) => Score(kind, GetOrFit(kind));
+
+    /// <summary>Returns the share of a model's background that follows the cluster model's trend, or null if it has none.</summary>
+    internal double? TrendShare(ModelKind kind) => GetOrFit(kind).TrendShare;
+
+    internal Score Score(ModelKind kind, FrozenModel frozen)
     {
-        var frozen = GetOrFit(kind);
         var history = CreateHistory(frozen);
         var rates = GetRates(frozen, history);
         var levels = new BackgroundLevelSeries(frozen.Level, Trigger.ToDays(Period.From), rates);
@@ -109,12 +115,20 @@ public sealed class Trial
             model = kind switch
             {
                 ModelKind.Poisson => FrozenModel.Poisson(_training, _workers),
-                ModelKind.Classic => FrozenModel.Classic(_classic.Value.Fit, _classic.Value.Note),
-                _ => FrozenModel.Operational(_classic.Value.Fit, _events, _workers),
+                ModelKind.Classic => FitClassic(),
+                _ => FrozenModel.Operational(_classic.Value.Fit, _events, _workers, FitTrend(kind)),
             };
             _models[kind] = model;
         }
 
         return model;
     }
+
+    private FrozenModel FitClassic()
+    {
+        var (fit, note) = FitTrend(ModelKind.Classic) is { } trend ? FrozenModel.ClassicFit(_training, _workers, trend) : _classic.Value;
+        return FrozenModel.Classic(fit, note);
+    }
+
+    private ClusterBackground? FitTrend(ModelKind kind) => Background.FitTrend(_classic.Value.Fit, kind, _workers);
 }

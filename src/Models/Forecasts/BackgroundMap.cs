@@ -2,7 +2,7 @@ using System.Collections.Immutable;
 using Aftershock.Models.Etas.Fitting;
 using Aftershock.Models.Geography;
 using Aftershock.Models.Numerics;
-using Aftershock.Models.Triggers;
+using Aftershock.Models.Operational.Fitting;
 using MathNet.Numerics;
 
 namespace Aftershock.Models.Forecasts;
@@ -26,17 +26,17 @@ public sealed record BackgroundMap(CellGrid Cells, double FloorPerDayPerKm2, Imm
     internal static BackgroundMap Uniform(double ratePerDayPerKm2) => new(new CellGrid(1, 0, 0, 1, 1), ratePerDayPerKm2, [0]);
 
     internal static BackgroundMap From(EtasFit fit, int cellsPerDegree) =>
-        From(fit.Data, fit.Smoothing!, [.. fit.BackgroundProbabilities.Select(x => fit.Parameters.Mu * x)], cellsPerDegree);
+        From(fit.Data, fit.Smoothing!, fit.KernelWeights, cellsPerDegree, fit.Trend);
 
-    internal static BackgroundMap From(EtasData data, KernelWidths widths, double[] weights, int cellsPerDegree)
+    internal static BackgroundMap From(EtasData data, KernelWidths widths, double[] weights, int cellsPerDegree, TrendRate? trend = null)
     {
         var cells = CellGrid.Covering(data.Region.Bounds.Expand(MarginKm), cellsPerDegree);
         var floor = UniformShare * Arrays.Dot(weights, widths.MassInRegion) / data.ObservedDays / new RegionGrid(data.Region, 0).AreaKm2;
-        return FromRates(floor, cells, Smooth(data, widths, cells, j => (1 - UniformShare) * weights[j]));
+        return FromRates(floor, cells, Smooth(data, widths, cells, j => (1 - UniformShare) * weights[j]), trend);
     }
 
-    /// <summary>Builds the operational model's map from its kernels, which never decay, over a uniform floor.</summary>
-    internal static BackgroundMap From(Region region, Trigger[] kernels, double floor, int cellsPerDegree, DeterministicParallel workers)
+    /// <summary>Builds the operational model's map from its kernels, which never decay, and its trend, over a uniform floor.</summary>
+    internal static BackgroundMap From(Region region, OperationalEstimate fit, int cellsPerDegree, DeterministicParallel workers)
     {
         var cells = CellGrid.Covering(region.Bounds.Expand(MarginKm), cellsPerDegree);
         var rows = workers.Map<double[]>(cells.Rows, 8, () =>
@@ -45,7 +45,7 @@ public sealed record BackgroundMap(CellGrid Cells, double FloorPerDayPerKm2, Imm
             return row =>
             {
                 var sum = new double[cells.Columns];
-                foreach (var kernel in kernels)
+                foreach (var kernel in fit.Kernels)
                 {
                     Arrays.AddScaled(sum, kernel.Omori.K, means.Row(row, kernel.Place, kernel.Spatial));
                 }
@@ -53,7 +53,7 @@ public sealed record BackgroundMap(CellGrid Cells, double FloorPerDayPerKm2, Imm
                 return sum;
             };
         });
-        return FromRates(floor, cells, rows.SelectMany(row => row));
+        return FromRates(fit.FloorPerDayPerKm2, cells, [.. rows.SelectMany(row => row)], fit.Trend);
     }
 
     /// <summary>Sums the targets' weighted Gaussian kernels, averaged over each cell, per day and km².</summary>
@@ -85,8 +85,12 @@ public sealed record BackgroundMap(CellGrid Cells, double FloorPerDayPerKm2, Imm
         return rates;
     }
 
-    private static BackgroundMap FromRates(double floor, CellGrid cells, IEnumerable<double> rates) =>
-        new(cells, floor, [.. rates.Select(rate => ushort.CreateSaturating(Math.Round(LevelsPerNat * Math.Log(1 + (rate / floor)))))]);
+    private static BackgroundMap FromRates(double floor, CellGrid cells, double[] rates, TrendRate? trend)
+    {
+        trend?.AddTo(rates, cells);
+        var levels = rates.Select(rate => ushort.CreateSaturating(Math.Round(LevelsPerNat * Math.Log(1 + (rate / floor)))));
+        return new BackgroundMap(cells, floor, [.. levels]);
+    }
 
     /// <summary>Writes a normal distribution's share of each unit interval, and returns the range that it wrote.</summary>
     private static (int Start, int End) NormalShares(double mean, double deviation, double[] shares)

@@ -13,11 +13,12 @@ public sealed class OperationalFit
     private readonly EtasFit _classic;
     private readonly DeterministicParallel _workers;
 
-    internal OperationalFit(EtasFit classic, IEnumerable<Earthquake> events, WorldPriors priors, DeterministicParallel workers)
+    internal OperationalFit(
+        EtasFit classic, IEnumerable<Earthquake> events, WorldPriors priors, DeterministicParallel workers, ClusterBackground? trend = null)
     {
         _classic = classic;
         _workers = workers;
-        Estimate = OperationalFitter.Fit(classic, events, priors, workers);
+        Estimate = OperationalFitter.Fit(classic, events, priors, workers, trend);
     }
 
     public OperationalModel Model => Estimate.Model;
@@ -45,8 +46,7 @@ public sealed class OperationalFit
     public RegionModel ToModel(int cellsPerDegree = CellGrid.ForecastCellsPerDegree) => RegionModel.From(_classic, cellsPerDegree) with
     {
         Operational = Model,
-        Background = BackgroundMap.From(_classic.Data.Region, Estimate.Kernels, Estimate.FloorPerDayPerKm2, cellsPerDegree, _workers)
-            .Times(Estimate.Level.Factor),
+        Background = BackgroundMap.From(_classic.Data.Region, Estimate, cellsPerDegree, _workers).Times(Estimate.Level.Factor),
         LongTermFactor = _classic.Data.Targets.Count / _classic.Data.ObservedDays / BackgroundPerDay,
     };
 }

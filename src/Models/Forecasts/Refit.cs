@@ -34,14 +34,17 @@ public sealed record Refit
 
     internal WorldPriors? Priors { get; init; }
 
+    internal BackgroundChoice Background { get; init; } = BackgroundChoice.Kernels;
+
+    private ModelKind Kind => Surroundings is null ? ModelKind.Classic : ModelKind.Operational;
+
     public RefitResult Run(EtasData data, CancellationToken cancellation = default)
     {
+        var workers = new DeterministicParallel(Threads, cancellation);
         var hasOwnParameters = Current is { Origin: not ModelOrigin.Generic };
         if (data.Targets.Count < LeastEvents)
         {
-            return hasOwnParameters
-                ? new RefitResult(null, $"too few events to fit ({data.Targets.Count}, where {LeastEvents} are needed)")
-                : new RefitResult(FitGeneric(data, cancellation), null);
+            return Reject(hasOwnParameters ? $"too few events to fit ({data.Targets.Count}, where {LeastEvents} are needed)" : null);
         }
 
         var options = new EtasFitOptions
@@ -51,27 +54,36 @@ public sealed record Refit
             Threads = Threads,
         };
         var fit = EtasFitter.Fit(data, options, cancellation);
+        var (trend, failure) = Background.TryFitTrend(fit, Kind, workers);
+        if (Kind == ModelKind.Classic && trend is not null)
+        {
+            fit = EtasFitter.Fit(data, options with { Trend = trend }, cancellation);
+        }
+
         var model = RegionModel.From(fit, BackgroundCellsPerDegree);
         if (FindRejectionReason(fit, model) is { } reason)
         {
-            return new RefitResult(hasOwnParameters ? null : FitGeneric(data, cancellation), reason);
+            return Reject(reason);
         }
 
-        if (Surroundings is null)
+        if (Kind == ModelKind.Classic)
         {
-            return new RefitResult(model, null) { Fit = fit };
+            return new RefitResult(model, null) { Fit = fit, BackgroundFailure = failure };
         }
 
-        var (operational, refusal) = FitOperational(fit, cancellation);
+        var (operational, refusal) = FitOperational(fit, trend, workers);
         var isCurrentBetter = hasOwnParameters && Current!.Operational is not null;
-        return new RefitResult(operational ?? (isCurrentBetter ? null : FitGeneric(data, cancellation)), refusal) { Fit = fit };
+        return operational is not null || isCurrentBetter
+            ? new RefitResult(operational, refusal) { Fit = fit, BackgroundFailure = failure }
+            : FitGeneric(data, workers) with { Refusal = refusal, Fit = fit };
+
+        RefitResult Reject(string? why) => hasOwnParameters ? new RefitResult(null, why) : FitGeneric(data, workers) with { Refusal = why };
     }
 
     /// <summary>Fits the operational stage, and holds it to the same tests as the classic one.</summary>
-    private (RegionModel? Model, string? Refusal) FitOperational(EtasFit classic, CancellationToken cancellation)
+    private (RegionModel? Model, string? Refusal) FitOperational(EtasFit classic, ClusterBackground? trend, DeterministicParallel workers)
     {
-        var workers = new DeterministicParallel(Threads, cancellation);
-        var fit = new OperationalFit(classic, Surroundings!, Priors ?? WorldPriors.Shipped, workers);
+        var fit = new OperationalFit(classic, Surroundings!, Priors ?? WorldPriors.Shipped, workers, trend);
         if (OperationalChecks.FindRejectionReason(fit.Estimate, Current?.Operational) is { } reason)
         {
             return (null, reason);
@@ -82,19 +94,27 @@ public sealed record Refit
     }
 
     /// <summary>An operational model starts from the worldwide priors, and departs from them as far as its few events allow.</summary>
-    private RegionModel FitGeneric(EtasData data, CancellationToken cancellation)
+    private RefitResult FitGeneric(EtasData data, DeterministicParallel workers)
     {
-        var generic = Surroundings is null ? RegionModel.Generic(data.Range) : WorldwideModel.Create(data.Range, Priors);
-        if (Surroundings is not null && data.Targets.Count >= MinEventsToLeavePriors && data.ObservedDays >= RegionModel.MinDaysForBackground)
+        var generic = Kind == ModelKind.Classic ? RegionModel.Generic(data.Range) : WorldwideModel.Create(data.Range, Priors);
+        if (data.ObservedDays < RegionModel.MinDaysForBackground || data.Targets.Count == 0)
         {
-            var classic = RegionModel.GenericFit(data, generic.Parameters, Threads, cancellation);
-            if (FitOperational(classic, cancellation).Model is { } model)
-            {
-                return model with { Origin = ModelOrigin.Generic, Magnitudes = generic.Magnitudes, MagnitudeTable = generic.MagnitudeTable };
-            }
+            var tooLittle = Background.Kind == BackgroundKind.Cluster ? "a trend needs earthquakes, and a year of history" : null;
+            return new RefitResult(RegionModel.WithUniformBackground(generic, data), null) { BackgroundFailure = tooLittle };
         }
 
-        return RegionModel.Generic(generic, data, Threads, BackgroundCellsPerDegree, cancellation);
+        var classic = RegionModel.GenericFit(data, generic.Parameters, Threads, workers.Cancellation);
+        var (trend, failure) = Background.TryFitTrend(classic, Kind, workers);
+        var leavesPriors = Kind == ModelKind.Operational && data.Targets.Count >= MinEventsToLeavePriors;
+        var fitted = (leavesPriors ? FitOperational(classic, trend, workers).Model : null) ?? FitBackgroundOnly();
+        var model = fitted with { Origin = ModelOrigin.Generic, Magnitudes = generic.Magnitudes, MagnitudeTable = generic.MagnitudeTable };
+        return new RefitResult(model, null) { BackgroundFailure = failure };
+
+        RegionModel FitBackgroundOnly()
+        {
+            var fit = trend is null ? classic : RegionModel.GenericFit(data, generic.Parameters, Threads, workers.Cancellation, trend);
+            return RegionModel.From(fit, BackgroundCellsPerDegree) with { Operational = generic.Operational };
+        }
     }
 
     /// <summary>Returns why a fit must not be used, or null if it is sound.</summary>

@@ -9,4 +9,7 @@ public sealed record RefitResult(RegionModel? Model, string? Refusal)
 {
     /// <summary>The classic fit, for the next refit to start from.</summary>
     internal EtasFit? Fit { get; init; }
+
+    /// <summary>Why the model lacks the cluster background that was asked for.</summary>
+    internal string? BackgroundFailure { get; init; }
 }

@@ -99,38 +99,25 @@ public sealed record RegionModel
         Background = BackgroundMap.Uniform(GenericRatePerDayPerKm2 * GutenbergRichter.Generic.ShareAbove(range.MinMagnitude - 4.5)),
     };
 
-    /// <summary>Returns a generic model's triggering, with the background estimated from the few events there are.</summary>
-    internal static RegionModel Generic(
-        RegionModel generic, EtasData data, int threads, int cellsPerDegree, CancellationToken cancellation)
+    /// <summary>Returns a generic model for data that give no map: they are too short, or they have no events.</summary>
+    internal static RegionModel WithUniformBackground(RegionModel generic, EtasData data)
     {
-
         // A few weeks of data, probably kept because of a sequence, say little about the long term.
         if (data.ObservedDays < MinDaysForBackground)
         {
             return generic;
         }
 
-        if (data.Targets.Count == 0)
-        {
-            // This is Jeffreys' estimate: half an event.
-            var rate = Math.Min(generic.Background.FloorPerDayPerKm2, 0.5 / data.ObservedDays / new RegionGrid(data.Region, 0).AreaKm2);
-            return generic with { Background = BackgroundMap.Uniform(rate), DataEnd = data.Periods[^1].To };
-        }
-
-        var fitted = From(GenericFit(data, generic.Parameters, threads, cancellation), cellsPerDegree);
-        return fitted with
-        {
-            Origin = ModelOrigin.Generic,
-            Magnitudes = generic.Magnitudes,
-            MagnitudeTable = generic.MagnitudeTable,
-            Operational = generic.Operational,
-        };
+        // This is Jeffreys' estimate: half an event.
+        var rate = Math.Min(generic.Background.FloorPerDayPerKm2, 0.5 / data.ObservedDays / new RegionGrid(data.Region, 0).AreaKm2);
+        return generic with { Background = BackgroundMap.Uniform(rate), DataEnd = data.Periods[^1].To };
     }
 
     /// <summary>Fits the background alone, under generic triggering.</summary>
-    internal static EtasFit GenericFit(EtasData data, EtasParameters generic, int threads, CancellationToken cancellation)
+    internal static EtasFit GenericFit(
+        EtasData data, EtasParameters generic, int threads, CancellationToken cancellation, ClusterBackground? trend = null)
     {
         var fixedValues = TransformedParameters.Parameters.ToDictionary(name => name, name => generic.Get(name));
-        return EtasFitter.Fit(data, new EtasFitOptions { Fixed = fixedValues, Threads = threads }, cancellation);
+        return EtasFitter.Fit(data, new EtasFitOptions { Fixed = fixedValues, Threads = threads, Trend = trend }, cancellation);
     }
 }

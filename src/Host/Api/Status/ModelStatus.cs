@@ -9,7 +9,7 @@ internal sealed record ModelStatus(
     /// <summary>How much of the past the region's catalogue covers.</summary>
     public double ObservedDays { get; init; }
 
-    public static ModelStatus From(RegionForecast forecast, RefitAttempt? attempt)
+    public static ModelStatus From(RegionForecast forecast, RefitAttempt? attempt, string? backgroundNote)
     {
         var note = forecast.Model.Origin switch
         {
@@ -17,6 +17,7 @@ internal sealed record ModelStatus(
             ModelOrigin.Starting => "the shipped starting model, until a catalogue of most of the region has been fitted",
             _ => null,
         };
+        note = note is null || backgroundNote is null ? note ?? backgroundNote : $"{note}; {backgroundNote}";
         var model = forecast.Model;
         return new ModelStatus(
             forecast.Grid.Region.Name, model.Version, model.Origin, model.Events, attempt?.Time, attempt?.RejectionReason, note);

@@ -83,7 +83,8 @@ internal sealed class StatusProvider(
     private ModelStatus GetModelStatus(RegionForecast forecast)
     {
         var region = forecast.Grid.Region;
-        return ModelStatus.From(forecast, refitter.LastAttempt(region)) with { ObservedDays = Math.Round(fitData.ObservedDays(region), 1) };
+        var status = ModelStatus.From(forecast, refitter.LastAttempt(region), refitter.DescribeBackgroundFallback(region));
+        return status with { ObservedDays = Math.Round(fitData.ObservedDays(region), 1) };
     }
 
     // The status is needed most when the store fails. A shared one may not answer at all, and is asked five times a second anyway.

@@ -3,6 +3,8 @@ using Aftershock.Host.Reports;
 using Aftershock.Host.Settings;
 using Aftershock.Models.Etas.Fitting;
 using Aftershock.Models.Forecasts;
+using Aftershock.Models.Numerics;
+using Aftershock.Models.Operational;
 using Aftershock.Models.Operational.Fitting;
 
 namespace Aftershock.Host.Commands;
@@ -14,9 +16,10 @@ internal sealed class FitEtasCommand : AftershockCommand
     private readonly EtasCommandOptions _etas;
     private readonly OutputCommandOptions _output;
 
-    // The temporal model has neither of these options.
+    // The temporal model has none of these options.
     private readonly Option<string>? _at;
     private readonly Option<string>? _model;
+    private readonly BackgroundCommandOptions? _background;
 
     private FitEtasCommand(string name, string description, Terminal terminal, bool isSpaceTime)
         : base(name, description, terminal)
@@ -28,6 +31,7 @@ internal sealed class FitEtasCommand : AftershockCommand
         {
             _at = this.AddOption("--at", "TIME", "The time of the intensity map. Default: the end of the period.");
             _model = this.AddOption("--model", "classic|operational", "The model to fit. Default: classic.");
+            _background = new BackgroundCommandOptions(this, _selection.Layers);
         }
     }
 
@@ -42,16 +46,25 @@ internal sealed class FitEtasCommand : AftershockCommand
         var options = _etas.ReadFitOptions(parsed);
         var at = _at is null ? null : _selection.Reading.Time(parsed, _at);
         var kind = _model is null ? ModelKind.Classic : parsed.Read(_model, ModelKind.Classic, ModelKinds.ParseForForecast);
+        var background = _background?.Read(parsed, kind) ?? BackgroundChoice.Kernels;
         _output.Prepare(parsed);
         var selection = _selection.Read(parsed, stop);
         var data = _etas.SelectData(parsed, selection);
         var isTemporal = _at is null;
         var fit = isTemporal ? TemporalEtas.Fit(data, options, stop) : EtasFitter.Fit(data, options, stop);
+        var workers = new DeterministicParallel(options.Threads, stop);
+        var trend = background.FitTrend(fit, kind, workers);
         if (kind == ModelKind.Operational)
         {
-            var operational = new OperationalAnalysis(fit, OperationalFit.Of(fit, selection.TriggeringEvents, options.Threads, stop));
+            var secondStage = new OperationalFit(fit, selection.TriggeringEvents, WorldPriors.Shipped, workers, trend);
+            var operational = new OperationalAnalysis(fit, secondStage);
             _output.Publish(parsed, operational, WantsJson(parsed), stop);
             return Task.FromResult(operational.Converged ? 0 : 1);
+        }
+
+        if (trend is not null)
+        {
+            fit = EtasFitter.Fit(data, options with { Trend = trend }, stop);
         }
 
         DateTimeOffset? mapTime = isTemporal ? null : at ?? data.Periods[^1].To;

@@ -19,6 +19,7 @@ internal sealed class ForecastCommand : AftershockCommand
     private readonly Option<string> _at;
     private readonly Option<string> _horizon;
     private readonly Option<string> _model;
+    private readonly BackgroundCommandOptions _background;
     private readonly Option<string> _sequence;
     private readonly Option<string> _rupture;
     private readonly Option<string> _circle;
@@ -34,6 +35,7 @@ internal sealed class ForecastCommand : AftershockCommand
         _at = this.AddOption("--at", "TIME", "When the forecast starts.", required: true);
         _horizon = this.AddOption("--horizon", "DURATION", "How far it looks, such as 12h or 1w. Default: 1d, and a table up to a year.");
         _model = this.AddOption("--model", "classic|operational", "Default: operational.");
+        _background = new BackgroundCommandOptions(this, _selection.Layers);
         _sequence = this.AddOption("--sequence", "ID|largest", "Count only in the aftershock zone of this event.");
         _rupture = this.AddOption("--rupture", "W,S,E,N|FILE.geojson", "The outline of that event's rupture. Default: an estimate.");
         _circle = this.AddOption("--circle", "LON,LAT,KM", "Count only in this circle.");
@@ -66,7 +68,8 @@ internal sealed class ForecastCommand : AftershockCommand
             throw new InvalidInputException("--rupture needs a --sequence, and the operational model");
         }
 
-        var (forecaster, completeUntil) = _selection.Read(parsed, stop).CreateForecaster(at, kind, rule.RadiusKm, stop);
+        var background = _background.Read(parsed, kind);
+        var (forecaster, completeUntil) = _selection.Read(parsed, stop).CreateForecaster(at, kind, background, rule.RadiusKm, stop);
         var basis = forecaster.Forecast(at, horizon ?? rule.Horizon, completeUntil);
         if (rupture is not null)
         {

@@ -3,6 +3,7 @@ using Aftershock.Host.Forecasting;
 using Aftershock.Host.Reports;
 using Aftershock.Ingest.Formats;
 using Aftershock.Models;
+using Aftershock.Models.Forecasts;
 using Aftershock.Models.Hazard;
 
 namespace Aftershock.Host.Commands;
@@ -43,7 +44,8 @@ internal sealed class ShakingCommand : AftershockCommand
         var region = past.Region();
         var sites = _sites.ReadSites(parsed, region);
         var tectonics = layers.GetTectonics(slab, [region], past.AllEarthquakes);
-        var series = selection.ForecastShaking(times, region, new ShakingModel(new ShakingKernel(vs30), tectonics), stop);
+        var background = new BackgroundChoice(BackgroundKind.Auto, layers.Covariates);
+        var series = selection.ForecastShaking(times, region, new ShakingModel(new ShakingKernel(vs30), tectonics), background, stop);
         var analysis = new ShakingAnalysis(series, region, sites, vs30, tectonics) { AssumedUtc = timeParser.AssumedUtc };
         _output.Publish(parsed, analysis, WantsJson(parsed), stop);
         return Task.FromResult(0);

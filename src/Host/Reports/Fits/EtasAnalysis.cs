@@ -52,6 +52,7 @@ internal sealed class EtasAnalysis : IAnalysis
         @fixed = _options.Fixed.Keys.Select(name => name.Symbol()),
         warnings = _warnings,
         backgroundEvents = BackgroundEvents,
+        trendShare = _fit.Trend?.Share,
         branchingRatio = _branchingRatio < double.PositiveInfinity ? _branchingRatio : null,
         magnitudes = _magnitudes.ToJson(),
         residuals = new { _residuals.Expected, _residuals.Times, _residuals.Intervals },
@@ -89,7 +90,8 @@ internal sealed class EtasAnalysis : IAnalysis
         var data = _fit.Data;
         var count = _fit.Data.Targets.Count;
         yield return new Paragraph(ReportText.DescribeSelection(data)
-            + (data.Sources.Count > count ? $" Another {data.Sources.Count - count:N0} trigger but are not fitted." : ""));
+            + (data.Sources.Count > count ? $" Another {data.Sources.Count - count:N0} trigger but are not fitted." : "")
+            + ReportText.DescribeTrend(_fit.Trend?.Share));
         yield return new Heading("Iterations");
         yield return Table.Create(
             ["", "log L", "AIC", .. _names.Select(name => name.Symbol())],

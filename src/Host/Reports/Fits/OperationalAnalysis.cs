@@ -20,6 +20,7 @@ internal sealed class OperationalAnalysis(EtasFit classic, OperationalFit fit) :
         fit.Model.Terms,
         fit.Model.LeastTriggerMagnitude,
         fit.BackgroundPerDay,
+        trendShare = fit.Estimate.Trend?.Share,
         fit.LogLikelihood,
         fit.Aic,
         Converged,
@@ -30,7 +31,7 @@ internal sealed class OperationalAnalysis(EtasFit classic, OperationalFit fit) :
     {
         ReportSection[] summary =
         [
-            new Paragraph(ReportText.DescribeSelection(classic.Data)),
+            new Paragraph(ReportText.DescribeSelection(classic.Data) + ReportText.DescribeTrend(fit.Estimate.Trend?.Share)),
             new Paragraph(
                 $"Events from M{fit.Model.LeastTriggerMagnitude:0.0#} trigger. Background: {fit.BackgroundPerDay:G3} events a day."),
             new Heading("Terms of the logarithm of each trait"),

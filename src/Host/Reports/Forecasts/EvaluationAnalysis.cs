@@ -14,13 +14,16 @@ internal sealed class EvaluationAnalysis(EtasData training, TimeWindow test, Lis
     private readonly Gain[] _pairedTests =
         [.. records.SelectMany((record, i) => records.Take(i).Select(record.PairedTest)).OfType<Gain>()];
 
+    /// <summary>The share of the last model's background that follows the cluster model's trend.</summary>
+    private double? TrendShare { get; init; }
+
     private string[] Warnings => [.. scores.Select(score => score.Note).OfType<string>()];
 
     /// <summary>Fits a model and each simpler one on the events before <paramref name="testFrom"/>, and scores them on the rest.</summary>
     /// <exception cref="InvalidInputException">The time is not inside the selection's period.</exception>
     public static EvaluationAnalysis Run(
-        CatalogSelection selection, DateTimeOffset testFrom, ModelKind model, bool withDailyForecasts, Action<string> progress,
-        CancellationToken cancellation)
+        CatalogSelection selection, DateTimeOffset testFrom, ModelKind model, BackgroundChoice background, bool withDailyForecasts,
+        Action<string> progress, CancellationToken cancellation)
     {
         var period = selection.Period();
         if (testFrom <= period.From || testFrom >= period.To)
@@ -30,7 +33,7 @@ internal sealed class EvaluationAnalysis(EtasData training, TimeWindow test, Lis
 
         // If the region is derived from the events, the test events must have no part in it.
         var training = selection.DataIn(selection.Before(testFrom).Region(), new TimeWindow(period.From, testFrom));
-        var experiment = new Trial(training, selection.TriggeringEvents, period.To, cancellation);
+        var experiment = new Trial(training, selection.TriggeringEvents, period.To, cancellation) { Background = background };
         var kinds = Enum.GetValues<ModelKind>().Where(kind => kind <= model).ToList();
         var scores = kinds.ConvertAll(experiment.Score);
         var records = new List<DailyRecord>();
@@ -43,7 +46,7 @@ internal sealed class EvaluationAnalysis(EtasData training, TimeWindow test, Lis
             }
         }
 
-        return new EvaluationAnalysis(training, experiment.Period, scores, records);
+        return new EvaluationAnalysis(training, experiment.Period, scores, records) { TrendShare = experiment.TrendShare(model) };
     }
 
     public object ToJson() => new
@@ -53,6 +56,7 @@ internal sealed class EvaluationAnalysis(EtasData training, TimeWindow test, Lis
         scores[^1].Expected,
         scores[^1].LogLikelihoodPerEvent,
         trainingEvents = training.Targets.Count,
+        TrendShare,
         models = scores,
         gains = _gains,
         daily = records.Count == 0 ? null : records.Select(x => new
@@ -88,7 +92,7 @@ internal sealed class EvaluationAnalysis(EtasData training, TimeWindow test, Lis
 
     private IEnumerable<ReportSection> Summary()
     {
-        yield return new Paragraph($"Fitted on {ReportText.DescribeSelection(training)}");
+        yield return new Paragraph($"Fitted on {ReportText.DescribeSelection(training)}{ReportText.DescribeTrend(TrendShare)}");
         yield return new Paragraph($"Scored on the {scores[0].Events:N0} events from then to {test.To.UtcDateTime:yyyy-MM-dd HH:mm} UTC.");
         yield return new Heading("Scores; higher is better");
         yield return Table.Create(

@@ -10,11 +10,12 @@ namespace Aftershock.Models.Clusters;
 /// Smoothing parameters that are not given are chosen anew at each step, to minimise generalised cross-validation.
 /// </summary>
 /// <param name="quadrature">The points at which the likelihood is summed.</param>
+/// <param name="weights">How much each event counts.</param>
 /// <param name="columns">The model matrix, the intercept first.</param>
 /// <param name="penalties">The penalty matrices, each as large as the whole information matrix.</param>
 /// <param name="workers">Runs the loops in parallel.</param>
 internal sealed class PenalisedRegression(
-    Quadrature quadrature, double[][] columns, Matrix<double>[] penalties, DeterministicParallel workers)
+    Quadrature quadrature, double[] weights, double[][] columns, Matrix<double>[] penalties, DeterministicParallel workers)
 {
     private const int MaxIterations = 200;
 
@@ -22,8 +23,9 @@ internal sealed class PenalisedRegression(
     private const int MaxSmoothingUpdates = 30;
 
     private readonly Vector<double> _sumAtEvents =
-        DenseVector.OfEnumerable(columns.Select(column => column.Take(quadrature.Events.Length).Sum()));
-    private readonly double _saturated = quadrature.AreasKm2.Take(quadrature.Events.Length).Sum(area => -Math.Log(area) - 1);
+        DenseVector.OfEnumerable(columns.Select(column => column.Zip(weights, (x, weight) => x * weight).Sum()));
+    private readonly double _saturated =
+        weights.Zip(quadrature.AreasKm2, (weight, area) => weight > 0 ? weight * (Math.Log(weight) - Math.Log(area) - 1) : 0).Sum();
 
     /// <summary>(XᵀWX + S)⁻¹. The ridge is far too small to matter unless columns repeat each other.</summary>
     public static Matrix<double> Inverse(Matrix<double> information, Matrix<double> penalty)
@@ -35,7 +37,7 @@ internal sealed class PenalisedRegression(
 
     public RegressionResult Fit(double?[] given)
     {
-        var start = new DenseVector(columns.Length) { [0] = Math.Log(quadrature.Events.Length / quadrature.AreasKm2.Sum()) };
+        var start = new DenseVector(columns.Length) { [0] = Math.Log(weights.Sum() / quadrature.AreasKm2.Sum()) };
         var point = Evaluate(start);
         var smoothing = Array.ConvertAll(given, value => value ?? 1);
         for (var iteration = 0; ; iteration++)

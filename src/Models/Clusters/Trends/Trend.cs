@@ -11,8 +11,12 @@ internal sealed class Trend
     private readonly TrendTerm[] _terms;
 
     /// <summary><paramref name="smoothing"/> gives γ by a term's name; the rest are chosen by GCV.</summary>
-    public Trend(Quadrature quadrature, TrendTerm[] terms, IReadOnlyDictionary<string, double> smoothing, DeterministicParallel workers)
+    /// <remarks>Without <paramref name="weights"/>, each event counts once.</remarks>
+    public Trend(
+        Quadrature quadrature, TrendTerm[] terms, IReadOnlyDictionary<string, double> smoothing, DeterministicParallel workers,
+        double[]? weights = null)
     {
+        weights ??= [.. quadrature.Events.Select(_ => 1.0)];
         Quadrature = quadrature;
         _terms = terms;
         var blocks = Array.ConvertAll(terms, term => term.Columns(quadrature.Values));
@@ -22,7 +26,7 @@ internal sealed class Trend
             .SelectMany((term, t) => term.Penalties.Select(matrix => (Term: t, Matrix: Embed(matrix, starts[t]))))
             .ToArray();
         double?[] given = [.. penalties.Select(x => smoothing.TryGetValue(terms[x.Term].Name, out var value) ? value : (double?)null)];
-        Result = new PenalisedRegression(quadrature, Columns, [.. penalties.Select(x => x.Matrix)], workers).Fit(given);
+        Result = new PenalisedRegression(quadrature, weights, Columns, [.. penalties.Select(x => x.Matrix)], workers).Fit(given);
 
         InverseInformation = PenalisedRegression.Inverse(Result.Point.Information, Result.Penalty);
         var degrees = (InverseInformation * Result.Point.Information).Diagonal();

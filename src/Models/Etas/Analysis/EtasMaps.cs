@@ -17,8 +17,16 @@ public sealed record EtasMaps(CellMap Background, CellMap Total, CellMap Cluster
         var region = fit.Data.Region;
         var x = fit.Parameters;
         var cells = CellMap.GridFor(region);
-        var background = BackgroundMap.Smooth(fit.Data, fit.Smoothing!, cells, j => x.Mu * fit.BackgroundProbabilities[j]);
+        var weights = fit.KernelWeights;
+        var background = BackgroundMap.Smooth(fit.Data, fit.Smoothing!, cells, j => weights[j]);
         var total = BackgroundMap.Smooth(fit.Data, fit.Smoothing!, cells, _ => 1);
+        if (fit.Trend is { } trend)
+        {
+            // The trend spreads the same events in both maps, so that their ratio still shows the clustering.
+            total = BackgroundMap.Smooth(fit.Data, fit.Smoothing!, cells, j => 1 - (trend.Share * fit.BackgroundProbabilities[j]));
+            trend.AddTo(background, cells);
+            (trend with { EventsPerDay = trend.EventsPerDay / x.Mu }).AddTo(total, cells);
+        }
 
         var field = new TriggerField(cells, new OmoriExpansion(x));
         var sources = fit.Data.Sources.Where(quake => quake.Time < time).Select(quake => TimedTrigger.Classic(quake, x, fit.Data.Range, 1));

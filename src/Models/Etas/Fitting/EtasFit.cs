@@ -47,6 +47,12 @@ public sealed record EtasFit
     /// <summary>The kernels of the smoothed background. It is null where the background was given, as in the temporal model.</summary>
     internal KernelWidths? Smoothing { get; init; }
 
+    /// <summary>The part of the background that the kernels leave to the cluster model's trend, if any.</summary>
+    internal TrendRate? Trend { get; init; }
+
+    /// <summary>The background events that each target's kernel stands for.</summary>
+    internal double[] KernelWeights => [.. BackgroundProbabilities.Select(x => (1 - (Trend?.Share ?? 0)) * Parameters.Mu * x)];
+
     internal WarmStartCache? WarmStart { get; init; }
 
     internal int Evaluations { get; init; }

@@ -23,4 +23,7 @@ public sealed record EtasFitOptions
 
     /// <summary>Called on the fitting thread after each iteration.</summary>
     public Action<EtasIteration>? Progress { get; init; }
+
+    /// <summary>The cluster model's trend, to blend with the smoothed background.</summary>
+    internal ClusterBackground? Trend { get; init; }
 }

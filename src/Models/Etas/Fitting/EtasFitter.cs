@@ -20,7 +20,15 @@ public static class EtasFitter
             workers,
             OnSameRegion(options.Previous, data)?.Smoothing);
         var guess = StartingValues(background.NeighbourDistancesKm);
-        return Fit(data, sample, background, guess, options, workers) with { Smoothing = background.Widths };
+        if (options.Trend?.Density is not { } trend)
+        {
+            return Fit(data, sample, background, guess, options, workers) with { Smoothing = background.Widths };
+        }
+
+        var blended = new BlendedBackground(background, [.. data.Targets.Select((_, j) => trend.AtEvent(j))], data.ObservedDays);
+        var fit = Fit(data, sample, blended, guess, options, workers);
+        var trendPerDay = BlendedBackground.TrendShare * fit.Background.Expected / data.ObservedDays;
+        return fit with { Smoothing = background.Widths, Trend = new TrendRate(trend, trendPerDay, BlendedBackground.TrendShare) };
     }
 
     internal static void Validate(EtasData data, IReadOnlyDictionary<EtasParameter, double> fixedValues)

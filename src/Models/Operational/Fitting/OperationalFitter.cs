@@ -21,7 +21,7 @@ internal static class OperationalFitter
     private static readonly int[] Neighbours = [3, 20];
 
     public static OperationalEstimate Fit(
-        EtasFit classic, IEnumerable<Earthquake> events, WorldPriors priors, DeterministicParallel workers)
+        EtasFit classic, IEnumerable<Earthquake> events, WorldPriors priors, DeterministicParallel workers, ClusterBackground? trend = null)
     {
         var (sources, minMagnitude) = SelectSources(classic.Data, events);
         var data = LatestTargets(classic.Data);
@@ -53,6 +53,7 @@ internal static class OperationalFitter
         Trigger[] kernels = [.. maps.SelectMany((map, b) => map.ScaledTo(rates[b + 1]))];
         return new OperationalEstimate(model, mode, converged, posterior.LevelAtEnd(mode), rates[0] / areaKm2, kernels)
         {
+            Trend = trend is null ? null : new TrendRate(trend.Density, rates[^1], rates[^1] / rates.Sum()),
             Coefficients = new NormalPrior(CreateVector.Dense(mode.Theta[..count]), covariance.SubMatrix(0, count, 0, count)),
             LogPosteriorOf = coefficients => posterior.Evaluate([.. coefficients, .. mode.Theta[count..]]).Value,
         };
@@ -61,7 +62,8 @@ internal static class OperationalFitter
         {
             var smoothed = Array.ConvertAll(Neighbours, k => new BackgroundKernels(data, background, k, calculator.UnitKm2 / 2, workers));
             double[] uniform = [.. background.Select(_ => 1 / areaKm2)];
-            return (smoothed, new Posterior(data, triggers, prior, [uniform, .. smoothed.Select(map => map.AtTargets)]));
+            double[][] geological = trend is null ? [] : [trend.HeldOutAtTargets[^data.Targets.Count..]];
+            return (smoothed, new Posterior(data, triggers, prior, [uniform, .. smoothed.Select(map => map.AtTargets), .. geological]));
         }
     }
 
