@@ -13,13 +13,15 @@ public class ReplayTests
         var messages = replay["alerts"].AsArray();
         var raised = messages.Single(x => (string)x["issuedAt"] == "2007-09-12T11:10:26.830Z");
         var extended = messages.Single(x => (string)x["issuedAt"] == "2007-09-12T23:49:03.720Z");
-        var north = new GeoPoint(-2.2, 100.5);
+        var north = new GeoPoint(-1.2, 99.8);
+        var secondEpicentre = new GeoPoint(-2.625, 100.841);
 
         Assert.Equal(("raised", true), ((string)raised["kind"], (bool)raised["exercise"]));
         Assert.InRange((double)raised["probability"], 0.5, 1);
         Assert.StartsWith("2007-09-12T11:", (string)messages.First(x => (string)x["level"] == "very-high")["issuedAt"]);
         Assert.InRange(Peak(raised).DistanceKm(new GeoPoint(-4.438, 101.367)), 0, 20);
         Assert.Equal(("updated", (string)raised["alertId"]), ((string)extended["kind"], (string)extended["alertId"]));
+        Assert.True(Area(raised).Contains(secondEpicentre));
         Assert.Equal((false, true), (Area(raised).Contains(north), Area(extended).Contains(north)));
         Assert.InRange(messages.Count(x => (string)x["alertId"] == (string)raised["alertId"]), 3, (int)replay["events"] / 15);
     }

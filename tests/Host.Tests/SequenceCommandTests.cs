@@ -16,8 +16,8 @@ public sealed class SequenceCommandTests : IDisposable
     // The benchmark's description gives these means for its own forecasts of 2014 to 2018.
     [Theory]
     [InlineData("0.01389", 0.274)]
-    [InlineData("1", 0.159)]
-    [InlineData("7", 0.098)]
+    [InlineData("1.0", 0.159)]
+    [InlineData("7.0", 0.098)]
     public void The_quantile_loss_of_the_usgs_forecasts_is_the_published_one(string lag, double published)
     {
         var rows = File.ReadLines(Needs.Shared("reference/usgs-sequences-2005-2018.csv")).Skip(1).Select(line => line.Split(','))

@@ -211,7 +211,7 @@ public sealed class ServiceTests : IAsyncLifetime
             Name = "shaking",
             Metric = AlertMetric.Shaking,
             Horizon = TimeSpan.FromDays(7),
-            Thresholds = [0.05, 0.2, 0.5],
+            Thresholds = [0.1, 0.2, 0.5],
         };
         _monitor.Get<AlertingSettingsMonitor>().Set(new AlertingSettings { Rules = [new AlertRule(), rule] });
         await Expect.Eventually(() => _monitor.Latest.Shaking?.Forecasts[0].Model == Model, "the fitted shaking forecast");

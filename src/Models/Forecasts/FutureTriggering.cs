@@ -29,7 +29,8 @@ internal sealed class FutureTriggering
         _magnitudes = model.MagnitudeLaw;
         var branchingRatio = MeanProductivityUnder(MagnitudeLaw.MaxMagnitude) * (1 - _parameters.ShareAfter(horizon.TotalDays));
         _scale = Math.Min(1, MaxBranchingRatio / branchingRatio);
-        LaterFactor = Math.Min(model.Offspring.Busy, Math.Max(1, MaxBusyBranchingRatio / branchingRatio));
+        var busy = model.Operational?.Traits is null ? 1 : model.Offspring.Busy;
+        LaterFactor = Math.Min(busy, Math.Max(1, MaxBusyBranchingRatio / branchingRatio));
     }
 
     /// <summary>The factor on the productivity of the second and later generations, which are all part of a sequence.</summary>

@@ -37,7 +37,7 @@ internal static class OperationalChecks
             ("the operational c of an M8", largest.Prompt.Omori.CDays, 1e-6, 30),
             ("the operational p at the threshold", smallest.Prompt.Omori.P, 0.5, 3),
             ("the operational p of an M8", largest.Prompt.Omori.P, 0.5, 3),
-            ("the slow trigger's p", smallest.Slow.Omori.P, 0.4, 3),
+            ("the slow trigger's p", smallest.Slow.Omori.P, 0.1, 3),
             ("the operational aftershock zone's area, s,", smallest.Prompt.Spatial.ScaleKm2, 1e-5, 1e5),
             ("the factor on aftershocks in a sequence", model.Offspring.Busy, 0.02, 20),
             ("the ratio of all events to background events", model.LongTermFactor, 0.2, 1000),

@@ -32,8 +32,6 @@ public sealed record Refit
 
     public int BackgroundCellsPerDegree { get; init; } = CellGrid.ForecastCellsPerDegree;
 
-    internal WorldPriors? Priors { get; init; }
-
     internal BackgroundChoice Background { get; init; } = BackgroundChoice.Kernels;
 
     private ModelKind Kind => Surroundings is null ? ModelKind.Classic : ModelKind.Operational;
@@ -83,7 +81,7 @@ public sealed record Refit
     /// <summary>Fits the operational stage, and holds it to the same tests as the classic one.</summary>
     private (RegionModel? Model, string? Refusal) FitOperational(EtasFit classic, ClusterBackground? trend, DeterministicParallel workers)
     {
-        var fit = new OperationalFit(classic, Surroundings!, Priors ?? WorldPriors.Shipped, workers, trend);
+        var fit = new OperationalFit(classic, Surroundings!, WorldPriors.Shipped, workers, trend);
         if (OperationalChecks.FindRejectionReason(fit.Estimate, Current?.Operational) is { } reason)
         {
             return (null, reason);
@@ -96,7 +94,7 @@ public sealed record Refit
     /// <summary>An operational model starts from the worldwide priors, and departs from them as far as its few events allow.</summary>
     private RefitResult FitGeneric(EtasData data, DeterministicParallel workers)
     {
-        var generic = Kind == ModelKind.Classic ? RegionModel.Generic(data.Range) : WorldwideModel.Create(data.Range, Priors);
+        var generic = Kind == ModelKind.Classic ? RegionModel.Generic(data.Range) : WorldwideModel.Create(data.Range);
         if (data.ObservedDays < RegionModel.MinDaysForBackground || data.Targets.Count == 0)
         {
             var tooLittle = Background.Kind == BackgroundKind.Cluster ? "a trend needs earthquakes, and a year of history" : null;

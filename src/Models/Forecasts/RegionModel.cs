@@ -67,8 +67,9 @@ public sealed record RegionModel
     internal ParentProbabilityCalculator ParentCalculator => new(Parameters, Range, Operational!.QuietRatePerDayPerKm2)
     {
         Traits = Operational.Traits ?? CatalogTraits.Default(Range),
-        Priors = Operational.Priors ?? WorldPriors.Shipped,
-        HasRuptures = Operational.HasRuptures,
+        Priors = Operational.Priors,
+        HasRuptures = Operational is { Traits: not null, IgnoresRuptures: false },
+        WeighsByDepth = Operational.Traits is not null,
     };
 
     public static RegionModel From(EtasFit fit, int cellsPerDegree = CellGrid.ForecastCellsPerDegree)

@@ -7,9 +7,9 @@ namespace Aftershock.Models.Forecasts;
 /// <summary>The operational model at its worldwide priors, for a region that has too few earthquakes of its own.</summary>
 internal static class WorldwideModel
 {
-    public static RegionModel Create(ModelledRange range, WorldPriors? own = null)
+    public static RegionModel Create(ModelledRange range)
     {
-        var priors = own ?? WorldPriors.Shipped;
+        var priors = WorldPriors.Shipped;
         var prior = priors.For(range.MinMagnitude);
         var terms = RegressionTerm.All.Index()
             .ToDictionary(x => x.Item.Name, x => new Estimate(prior.Mean[x.Index], Math.Sqrt(prior.Covariance[x.Index, x.Index])));
@@ -23,12 +23,12 @@ internal static class WorldwideModel
         {
             Parameters = Parameters(range.MinMagnitude, priors),
             MagnitudeTable = Magnitudes(range.MinMagnitude, priors),
-            Operational = new OperationalModel(terms, quietRate, triggering.MinMagnitude, offspring) { Traits = traits, Priors = own },
+            Operational = new OperationalModel(terms, quietRate, triggering.MinMagnitude, offspring) { Traits = traits },
         };
     }
 
     /// <summary>Returns the classic stage. A lower threshold implies a denser network, with smaller errors of location.</summary>
-    public static EtasParameters Parameters(double threshold, WorldPriors priors)
+    private static EtasParameters Parameters(double threshold, WorldPriors priors)
     {
         var x = priors.ClassicParameters();
         return x with { Mu = 1, D2Km2 = x.D2Km2 * Math.Exp(1.2 * Math.Min(0, threshold - WorldPriors.Threshold)) };

@@ -16,14 +16,17 @@ public sealed record OperationalModel(
     internal double[] Coefficients =>
         [.. RegressionTerm.All.Select(term => Terms.TryGetValue(term.Name, out var estimate) ? estimate.Value : 0)];
 
-    /// <summary>Null in a stored model from before these traits were estimated.</summary>
+    /// <summary>
+    /// Null in a stored model from before these traits were estimated. Such a model forecasts as it did then: with no ruptures, and with
+    /// no regard to the depths of aftershocks.
+    /// </summary>
     internal CatalogTraits? Traits { get; init; }
 
-    /// <summary>Null for those that the program ships.</summary>
-    internal WorldPriors? Priors { get; init; }
+    /// <summary>Priors are not stored, so a model has the shipped ones unless it is one of the fits that make new ones.</summary>
+    internal WorldPriors Priors { get; init; } = WorldPriors.Shipped;
 
-    /// <summary>Whether large earthquakes are ruptures, and not points.</summary>
-    internal bool HasRuptures { get; init; } = true;
+    /// <summary>Makes large earthquakes points again, to measure what ruptures gain.</summary>
+    internal bool IgnoresRuptures { get; init; }
 
     /// <summary>
     /// Returns the range of events that may trigger. It includes those a little too small to be forecast, which show where activity is.

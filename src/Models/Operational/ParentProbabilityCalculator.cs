@@ -31,6 +31,8 @@ internal sealed record ParentProbabilityCalculator(EtasParameters Classic, Model
 
     public bool HasRuptures { get; init; } = true;
 
+    public bool WeighsByDepth { get; init; } = true;
+
     /// <summary>The squared length that the operational kernels are measured in, so that one set of priors suits every network.</summary>
     public double UnitKm2 => Classic.D2Km2 / (Classic.Q - 1);
 
@@ -59,7 +61,7 @@ internal sealed record ParentProbabilityCalculator(EtasParameters Classic, Model
         var start = table.CountBefore(days - MemoryDays);
         var end = table.CountBefore(days);
         table.Rates(days, point, start, end, rates);
-        if (quake.DepthKm is { } depthKm)
+        if (WeighsByDepth && quake.DepthKm is { } depthKm)
         {
             WeighByDepth(rates.AsSpan(start..end), depthsKm.AsSpan(start..end), depthKm);
         }

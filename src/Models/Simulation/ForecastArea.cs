@@ -39,7 +39,8 @@ public sealed record ForecastArea(Region Region)
         var region = new ForecastArea(forecast.Grid.Region);
         var mainshock = id == "largest" ? region.FindLargest(forecast) : region.FindById(forecast, id);
         var model = forecast.Model;
-        if (model.Operational is null || (mainshock.Magnitude < MinRuptureMagnitude && mainshock.GivenRupture is null))
+        var isLarge = mainshock.Magnitude >= MinRuptureMagnitude || mainshock.GivenRupture is not null;
+        if (!isLarge || model.Operational is null || !model.ParentCalculator.HasRuptures)
         {
             return region with { Circle = (mainshock.Epicentre, Mainshocks.ZoneRadiusKm(mainshock.Magnitude)), Mainshock = mainshock };
         }

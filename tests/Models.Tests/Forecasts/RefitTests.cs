@@ -87,6 +87,16 @@ public class RefitTests
         Assert.Null(OperationalChecks.FindImplausibleValue(model));
     }
 
+    [Fact]
+    public void Sound_catalogues_pass_the_operational_checks() => Assert.All(Enumerable.Range(48, 8), seed =>
+    {
+        var events = Synthetic.Catalog(seed, Synthetic.Years(8));
+        var data = new EtasData(Synthetic.Box, ModelledRange.Default, [Synthetic.Years(8)], events);
+        var result = new Refit { Surroundings = events, Current = WorldwideModel.Create(ModelledRange.Default) }.Run(data);
+
+        Assert.Null(result.Refusal);
+    });
+
     [Theory]
     [InlineData("decay.magnitude", -0.4, "the operational p of an M8")]
     [InlineData("productivity.rupture", 6, "aftershocks of an M8")]

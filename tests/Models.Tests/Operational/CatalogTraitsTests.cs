@@ -38,7 +38,8 @@ public class CatalogTraitsTests
             level = level.After(2).With(background: 1, triggered: 0).With(background: 1, triggered: 1e6);
         }
 
-        Assert.Equal(0.5, level.Factor, 0.02);
+        // Half of the 180 events that were expected came, and the prior adds 10 to both.
+        Assert.Equal(100 / 190.0, level.Factor, 0.005);
     }
 
     /// <summary>Thirty M7s with Omori aftershocks from M2.5, of which some are missed, and a complete background.</summary>

@@ -97,13 +97,14 @@ internal sealed record UsageError(Command Command, IReadOnlyList<string> Message
 
     private static List<string> OptionNames(Command command) => [.. command.Options.Select(x => x.Name).Union(["--help"])];
 
-    /// <summary>The name that the word abbreviates, if there is only one, and else the name that is spelt most like it.</summary>
+    /// <summary>The name that the word abbreviates, if any others only extend it, and else the name that is spelt most like it.</summary>
     private static string? Nearest(string word, List<string> known)
     {
         var longer = known.FindAll(name => name.StartsWith(word, StringComparison.OrdinalIgnoreCase));
-        if (longer.Count == 1 && word.TrimStart('-').Length >= MinAbbreviationLength)
+        var shortest = longer.Find(name => longer.TrueForAll(other => other.StartsWith(name, StringComparison.Ordinal)));
+        if (shortest is not null && word.TrimStart('-').Length >= MinAbbreviationLength)
         {
-            return longer[0];
+            return shortest;
         }
 
         return Spelling.Nearest(word, known, MaxEdits);

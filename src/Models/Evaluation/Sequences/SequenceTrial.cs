@@ -19,6 +19,7 @@ internal sealed class SequenceTrial
     private const double RegionMarginKm = 400;
 
     private readonly IReadOnlyList<SequenceQuestion> _questions;
+    private readonly IReadOnlyList<Earthquake> _catalog;
     private readonly Earthquake _mainshock;
     private readonly Earthquake[] _events;
     private readonly TimeWindow _history;
@@ -29,6 +30,7 @@ internal sealed class SequenceTrial
     public SequenceTrial(IReadOnlyList<SequenceQuestion> questions, IReadOnlyList<Earthquake> catalog, Region? region)
     {
         _questions = questions;
+        _catalog = catalog;
         _mainshock = questions[0].Mainshock;
         _history = new TimeWindow(catalog[0].Time, _mainshock.Time);
         var (latitude, longitude) = _mainshock.Epicentre;
@@ -42,12 +44,12 @@ internal sealed class SequenceTrial
 
     public Region Region { get; }
 
-    public RegionModel Fit(ModelledRange range, ModelKind kind, CancellationToken cancellation, WorldPriors? priors = null)
+    public RegionModel Fit(ModelledRange range, ModelKind kind, CancellationToken cancellation)
     {
         var earlier = _events.TakeWhile(quake => quake.Time < _history.To).ToList();
         var data = new EtasData(Region, range, [_history], earlier.Where(quake => Region.Contains(quake.Epicentre)));
         var surroundings = kind == ModelKind.Operational ? earlier.Where(OperationalModel.TriggerRange(range).Includes) : null;
-        return new Refit { Surroundings = surroundings, Threads = 1, Priors = priors }.Run(data, cancellation).Model!;
+        return new Refit { Surroundings = surroundings, Threads = 1 }.Run(data, cancellation).Model!;
     }
 
     public List<SequenceOutcome> Run(RegionModel model, double magnitude, SimulationOptions options, CancellationToken cancellation)
@@ -56,7 +58,7 @@ internal sealed class SequenceTrial
         var workers = new DeterministicParallel(1, cancellation);
         var history = model.CreateHistory(Region, _events, workers);
         var circles = model.Operational is { } operational && _mainshock.Magnitude >= MinSpatialMagnitude
-            ? (model with { Operational = operational with { HasRuptures = false } }).CreateHistory(Region, _events, workers)
+            ? (model with { Operational = operational with { IgnoresRuptures = true } }).CreateHistory(Region, _events, workers)
             : null;
         var background = new BackgroundSampler(new RegionGrid(Region, 0), model.Background);
         var threshold = model.Range.MinMagnitude;
@@ -67,7 +69,7 @@ internal sealed class SequenceTrial
         {
             var start = Trigger.ToDays(question.Window.From);
             var horizon = TimeSpan.FromDays(question.WindowDays);
-            var state = new SimulationInitialState(model, background, history.At(start, start), start, horizon);
+            var state = new SimulationInitialState(model, background, history.At(start, ReceivedUntil(question)), start, horizon);
             var catalogs = new Continuations(state, options with { Threads = 1 }, cancellation);
             var forecast = WindowForecast.Simulate(catalogs, question.Contains, magnitudes);
             var came = _events.Where(quake => question.Window.Contains(quake.Time) && question.Contains(quake.Epicentre)).ToList();
@@ -80,6 +82,10 @@ internal sealed class SequenceTrial
             };
         }
     }
+
+    /// <summary>As in the forecast command, a catalogue is known to be complete only up to its last event before the forecast.</summary>
+    private double ReceivedUntil(SequenceQuestion question) =>
+        Trigger.ToDays(_catalog.Last(quake => quake.Time < question.Window.From).Time);
 
     /// <summary>It takes the aftershocks within twice the USGS's radius, since that circle misses much of a long rupture.</summary>
     private SpatialOutcome ScorePlaces(TimeWindow window, double threshold, ITriggerHistory ruptures, ITriggerHistory circles)

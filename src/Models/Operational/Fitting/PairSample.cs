@@ -12,7 +12,7 @@ namespace Aftershock.Models.Operational.Fitting;
 internal static class PairSample
 {
     private const double PairsPerTarget = 80;
-    private const double RuptureFactor = 10;
+    private const double RuptureFactor = 3;
     private const double GoldenRatio = 0.6180339887498949;
 
     public static SampledPair[][] Draw(
@@ -67,7 +67,7 @@ internal static class PairSample
     private static Trigger Broadened(Earthquake quake, Ellipse? rupture, ParentProbabilityCalculator calculator)
     {
         var classic = Trigger.Classic(quake, calculator.Classic, calculator.Range);
-        var broadened = classic with { Omori = classic.Omori with { P = 0.85 }, Spatial = classic.Spatial with { Q = 1.5 } };
+        var broadened = classic with { Omori = classic.Omori with { P = 0.8 }, Spatial = classic.Spatial with { Q = 1.5 } };
         if (rupture is null)
         {
             return broadened;
