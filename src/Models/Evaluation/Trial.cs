@@ -90,7 +90,8 @@ public sealed class Trial
         var frozen = GetOrFit(kind);
         var history = CreateHistory(frozen);
         var levels = new BackgroundLevelSeries(frozen.Level, Trigger.ToDays(Period.From), GetRates(frozen, history));
-        return new PseudoProspectiveRunner(this, frozen.Model, [.. frozen.TriggeringEvents(Region, _events)], _workers).Run(history, levels);
+        var runner = new PseudoProspectiveRunner(this, frozen.Model, [.. frozen.TriggeringEvents(Region, _events)], _workers);
+        return runner.Run(history, levels);
     }
 
     private ITriggerHistory CreateHistory(FrozenModel frozen) =>

@@ -25,7 +25,8 @@ internal static class WorldPriorFitter
     };
 
     /// <exception cref="InvalidInputException">The catalogue does not cover enough of the world.</exception>
-    public static WorldPriors Fit(IEnumerable<Earthquake> catalog, TimeWindow period, Action<string> progress, DeterministicParallel workers)
+    public static WorldPriors Fit(
+        IEnumerable<Earthquake> catalog, TimeWindow period, Action<string> progress, DeterministicParallel workers)
     {
         var events = catalog.Where(quake => period.Contains(quake.Time) && OperationalModel.TriggerRange(Range).Includes(quake))
             .Order(Earthquake.ByTime)
@@ -51,7 +52,8 @@ internal static class WorldPriorFitter
         {
             progress($"fitting the operational model in {classics.Count} tiles, round {round} of {Rounds}");
             var used = priors;
-            var fits = workers.Map<OperationalEstimate>(classics.Count, 1, () => i => OperationalFitter.Fit(classics[i], events, used, one));
+            var fits = workers.Map<OperationalEstimate>(
+                classics.Count, 1, () => i => OperationalFitter.Fit(classics[i], events, used, one));
             priors = Summarize(used, Array.FindAll(fits, fit => fit.Converged));
         }
 
@@ -74,7 +76,8 @@ internal static class WorldPriorFitter
             Regions = 0,
             Means = ByName(NormalPrior.Broad),
             Covariance = NormalPrior.Broad.Covariance.ToRowArrays(),
-            Classic = Enum.GetValues<EtasParameter>().ToDictionary(name => name.Symbol(), name => Median(classics, x => x.Parameters.Get(name))),
+            Classic = Enum.GetValues<EtasParameter>()
+                .ToDictionary(name => name.Symbol(), name => Median(classics, x => x.Parameters.Get(name))),
             QuietRatePerDayPerKm2 = 0,
             QuietOffspring = 1,
             BusyOffspring = 1,

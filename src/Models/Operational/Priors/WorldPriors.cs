@@ -61,7 +61,7 @@ internal sealed record WorldPriors
 
     public double SettingOf(Earthquake quake) => HeldOutSetting?.Invoke(quake) ?? Setting.At(quake.Epicentre);
 
-    /// <summary>Returns the strike of the trench or fault that the seismicity near a place follows, and its certainty from 0 to 1.</summary>
+    /// <summary>Returns the strike of the trench or fault that nearby seismicity follows, and its certainty from 0 to 1.</summary>
     public (double Degrees, double Certainty) StrikeAt(GeoPoint place)
     {
         var cosine = StrikeCosine.At(place);
