@@ -33,9 +33,9 @@ public sealed class SequenceCommandTests : IDisposable
         var deep = Synthetic.Quake("deep", 2903, -1, 121, 5) with { DepthKm = 400 };
         var selection = Selection([Mainshock, Synthetic.Quake("shallow", 2902, -1.1, 121, 5.5), deep]);
         var table = _folder.Write("list.csv", $"""
-            time,lat,lon,lag_days,window_days,radius_km,q025,median,q975
-            {Mainshock.Time.ToIso()},-1,121,1,7,90,0,1,3
-            {Mainshock.Time.ToIso()},-1,121,1,30,90,0,2,5
+            time,lat,lon,lag_days,window_days,radius_km,q025,median,q975,observed
+            {Mainshock.Time.ToIso()},-1,121,1,7,90,0,1,3,1
+            {Mainshock.Time.ToIso()},-1,121,1,30,90,0,2,5,1
             """);
         var result = await Cli.JsonAsync(["evaluate-sequences", .. selection, "--mainshocks", table, "--test-from", "2017-01-01"]);
         var forecast = await Cli.JsonAsync(
@@ -45,6 +45,7 @@ public sealed class SequenceCommandTests : IDisposable
         // The reference's losses are 0.05 ln 3, ln 1.5 and 0.05 ln(4/3).
         Assert.Equal(2, (int)lag["model"]["observed"]);
         Assert.Equal(((0.05 * Math.Log(4)) + Math.Log(1.5)) / 3, (double)lag["reference"]["quantileLoss"], 1e-9);
+        Assert.Contains("not the catalogue's in 1 of 1", (string)result["warnings"][0]);
         Expect.Close((double)forecast["magnitudes"][1]["expected"], (double)lag["model"]["expected"], 0.35);
     }
 

@@ -122,7 +122,9 @@ internal sealed class EventUpdater
             report = report with { Origin = correction.ApplyTo(report.Origin) };
         }
 
-        var rupture = group.Select(stored => stored.Ruling?.Rupture).FirstOrDefault(x => x is not null);
+        // An outline must not keep the forecast at a place that the earthquake has since moved away from.
+        var rupture = group.Select(stored => stored.Ruling?.Rupture)
+            .FirstOrDefault(outline => report is not null && outline?.IsNear(report.Origin.Epicentre) == true);
         var after = report is null ? null : new CatalogEvent(id, report, group.Count) { Rupture = rupture };
         foreach (var stored in group)
         {

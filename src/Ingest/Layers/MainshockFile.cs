@@ -26,6 +26,7 @@ internal static class MainshockFile
         "q975",
         "mean",
         "logscore",
+        "observed",
     ];
 
     /// <summary>The mainshocks have only a time and an epicentre, by which they can be found in a catalogue.</summary>
@@ -60,6 +61,9 @@ internal static class MainshockFile
             median,
             row.Number(11, "q75", median, MaxCount),
             row.Required(12, "q975", median, MaxCount));
-        return new ReferenceForecast(quantiles, row.Number(13, "mean", 0, MaxCount), row.Number(14, "log_score", -1e9, 0));
+        return new ReferenceForecast(quantiles, row.Number(13, "mean", 0, MaxCount), row.Number(14, "log_score", -1e9, 0))
+        {
+            Observed = row.Number(15, "observed", 0, MaxCount),
+        };
     }
 }

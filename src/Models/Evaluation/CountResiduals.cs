@@ -14,7 +14,10 @@ public static class CountResiduals
     {
         var region = basis.Grid.Region;
         var periods = TimeWindow.Union(observed);
-        var times = basis.Events.Where(quake => region.Contains(quake.Epicentre) && IsObserved(quake.Time)).Select(x => x.Time).ToArray();
+        var times = basis.Events
+            .Where(quake => basis.Model.Range.Includes(quake) && region.Contains(quake.Epicentre) && IsObserved(quake.Time))
+            .Select(quake => quake.Time)
+            .ToArray();
         DateTimeOffset[] edges =
         [
             .. times.Where((_, i) => i % (1 + (times.Length / Points)) == 0)

@@ -110,6 +110,9 @@ internal sealed class AdaptiveProductivityTracker : ITriggerTracker
     {
         var quake = probabilities.Quake;
         var triggers = TriggerPair.Create(probabilities, _coefficients, _calculator);
+
+        // Slow triggers act as a background, and there is none below the model's limit.
+        triggers = triggers with { Slow = triggers.Slow.Times(_calculator.ShareInRange(quake)) };
         if (_states.TryGetValue(quake, out var state))
         {
             RemoveFromParents(state.Probabilities);

@@ -85,17 +85,19 @@ internal sealed class OperationalHistory : ITriggerHistory
     public IEnumerable<UncertainTrigger> At(double days, double receivedUntilDays)
     {
         var known = Enumerable.Range(0, _prompt.CountBefore(days));
-        return known.Select(Prompt).Concat(known.Select(i => Create(i, _triggers[i].Slow, double.PositiveInfinity)));
+        var slow = _slow.At(days, receivedUntilDays).Select((x, i) => x with { DepthFactor = _depthFactors[i] });
+        return known.Select(Prompt).Concat(slow);
 
         UncertainTrigger Prompt(int i)
         {
             var count = _offspring[i].CountBefore(days - _triggers[i].Prompt.Days);
             var factor = _triggers[i].ForecastFactor(count, days, receivedUntilDays);
-            return Create(i, PromptAt(i, days).Times(factor), _triggers[i].Shape + count);
+            return new UncertainTrigger(PromptAt(i, days).Times(factor), _triggers[i].Shape + count)
+            {
+                ShareInRange = _sharesInRange[i],
+                DepthFactor = _depthFactors[i],
+            };
         }
-
-        UncertainTrigger Create(int i, Trigger trigger, double shape) =>
-            new(trigger, shape) { ShareInRange = _sharesInRange[i], DepthFactor = _depthFactors[i] };
     }
 
     private Trigger PromptAt(int i, double days) => _triggers[i].Over(_ruptures[i]?.At(days)).Prompt;

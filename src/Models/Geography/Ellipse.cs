@@ -44,16 +44,17 @@ internal sealed record Ellipse(GeoPoint Centre, double EastKm2, double NorthKm2,
         return new Ellipse(centre, offsets.Average(x => x.X * x.X), offsets.Average(x => x.Y * x.Y), offsets.Average(x => x.X * x.Y));
     }
 
+    /// <summary>Whether a rupture with this covariance could have begun at an epicentre.</summary>
+    public bool IsNear(GeoPoint epicentre) => Centre.DistanceKm(epicentre) <= (3 * SemiMajorKm) + 150;
+
     /// <summary>Rejects a rupture that cannot be an earthquake's, as when latitude and longitude were swapped.</summary>
     public Ellipse EnsureNear(GeoPoint epicentre)
     {
         const double MaxSemiMajorKm = 700;
-        const double MarginKm = 150;
-        var distanceKm = Centre.DistanceKm(epicentre);
-        if (distanceKm > (3 * SemiMajorKm) + MarginKm)
+        if (!IsNear(epicentre))
         {
             throw new InvalidInputException(FormattableString.Invariant(
-                $"the outline's centre is {distanceKm:F0} km from the epicentre; give each corner's longitude before its latitude"));
+                $"the outline's centre is {Centre.DistanceKm(epicentre):F0} km from the epicentre; give longitude before latitude"));
         }
 
         return SemiMajorKm <= MaxSemiMajorKm ? this : throw new InvalidInputException("the outline is longer than any rupture can be");

@@ -17,8 +17,8 @@ public sealed record OperationalModel(
         [.. RegressionTerm.All.Select(term => Terms.TryGetValue(term.Name, out var estimate) ? estimate.Value : 0)];
 
     /// <summary>
-    /// Null in a stored model from before these traits were estimated. Such a model forecasts as it did then: with no ruptures, and with
-    /// no regard to the depths of aftershocks.
+    /// Null in a stored model from before these traits were estimated. Such a model keeps the intensity that it had then: with no
+    /// ruptures, and with no regard to the depths of aftershocks.
     /// </summary>
     internal CatalogTraits? Traits { get; init; }
 

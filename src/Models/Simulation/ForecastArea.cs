@@ -40,14 +40,22 @@ public sealed record ForecastArea(Region Region)
         var mainshock = id == "largest" ? region.FindLargest(forecast) : region.FindById(forecast, id);
         var model = forecast.Model;
         var isLarge = mainshock.Magnitude >= MinRuptureMagnitude || mainshock.GivenRupture is not null;
+        var circle = region with { Circle = (mainshock.Epicentre, Mainshocks.ZoneRadiusKm(mainshock.Magnitude)), Mainshock = mainshock };
         if (!isLarge || model.Operational is null || !model.ParentCalculator.HasRuptures)
         {
-            return region with { Circle = (mainshock.Epicentre, Mainshocks.ZoneRadiusKm(mainshock.Magnitude)), Mainshock = mainshock };
+            return circle;
         }
 
         var later = forecast.Surroundings.Skip(forecast.Surroundings.IndexOf(mainshock)).Where(model.TriggerRange.Includes);
         var rupture = new RuptureTimeline(mainshock, later, model.ParentCalculator).Latest;
         var zone = Ellipse.FromAxes(rupture.Centre, SemiAxis(rupture.SemiMajorKm), SemiAxis(rupture.SemiMinorKm), rupture.StrikeDegrees);
+
+        // A polygon cannot go round a pole.
+        if ((90 - Math.Abs(zone.Centre.Latitude)) * GeoPoint.KmPerDegree < 2 * zone.SemiMajorKm)
+        {
+            return circle;
+        }
+
         var outline = zone.Outline();
         return region with
         {
@@ -59,6 +67,9 @@ public sealed record ForecastArea(Region Region)
 
         static double SemiAxis(double scaleKm) => Math.Clamp(ZoneScales * scaleKm, MinSemiAxisKm, MaxSemiAxisKm);
     }
+
+    /// <summary>Returns the whole circle round a sequence's zone, for a format that can describe no other shape.</summary>
+    internal ForecastArea WithoutZone() => Zone is null ? this : this with { Zone = null, Polygon = null };
 
     public bool Contains(GeoPoint place) =>
         Region.Contains(place) && Polygon?.Contains(place) != false && !(Circle?.Centre.DistanceKm(place) > Circle?.RadiusKm);

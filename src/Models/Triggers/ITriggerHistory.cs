@@ -11,6 +11,6 @@ internal interface ITriggerHistory
     /// <summary>Returns the integral of that rate up to each of some times, given the share of a trigger that falls in the area.</summary>
     double[] CountsUpTo(double[] days, Func<Trigger, double> shareInArea);
 
-    /// <summary>Returns the triggers of a forecast issued at a time. Unlike the rate, they count aftershocks at any depth.</summary>
+    /// <summary>Returns the triggers of a forecast issued at a time. Unlike in the rate, prompt ones count every depth.</summary>
     IEnumerable<UncertainTrigger> At(double days, double receivedUntilDays);
 }

@@ -95,6 +95,18 @@ public class EventRulingTests
     }
 
     [Fact]
+    public void An_outline_counts_only_while_the_epicentre_is_near_it()
+    {
+        _catalog.Add(Quake("usgs", "u", 7.8));
+        Rulings(Only.Id).Outline(Ellipse.FromArea(Region.FromBox("rupture", 119.8, -2, 120.2, -0.8)));
+        _catalog.Add(Quake("usgs", "u", 7.8, latitude: -1.3));
+        Assert.NotNull(Only.ToEarthquake().GivenRupture);
+
+        _catalog.Add(Quake("usgs", "u", 7.8, latitude: 8));
+        Assert.Null(Only.ToEarthquake().GivenRupture);
+    }
+
+    [Fact]
     public void A_later_source_joins_an_event_at_its_corrected_place()
     {
         _catalog.Add(Quake("bmkg", "b", 6.5, latitude: 5));

@@ -1,4 +1,5 @@
 using Aftershock.Models.Catalogs;
+using Aftershock.Models.Evaluation;
 using Aftershock.Models.Forecasts;
 using Aftershock.Models.Geography;
 using Aftershock.Models.Numerics;
@@ -17,7 +18,7 @@ public class DepthTests
     {
         Expect.Close(Aftershocks(69.9), Aftershocks(70.1), 0.02);
         Assert.InRange(Aftershocks(150) / Aftershocks(20), 0.03, 0.3);
-        Assert.Equal(Aftershocks(150), Aftershocks(300), 1e-6);
+        Expect.Close(Aftershocks(150), Aftershocks(300), 0.01);
         Assert.Equal(0, Aftershocks(301), 1e-6);
     }
 
@@ -43,6 +44,23 @@ public class DepthTests
         double Scored(RegionModel model) => model
             .CreateHistory(Synthetic.Box, [Mainshock with { DepthKm = depthKm }], DeterministicParallel.Single)
             .CountsUpTo([Trigger.ToDays(Mainshock.Time) + 7], _ => 1)[0];
+    }
+
+    [Fact]
+    public void Years_of_small_events_in_a_slab_hardly_raise_the_forecast_above_it()
+    {
+        Earthquake[] slab = [.. Enumerable.Range(1, 400).Select(i => Synthetic.Quake($"{i}", -5 * i, -1, 121, 4.7) with { DepthKm = 150 })];
+
+        Assert.InRange(Forecast(Model, slab).Expected - Forecast(Model).Expected, 0, 0.05 * 400 / 2000);
+    }
+
+    [Fact]
+    public void The_residuals_count_only_the_events_above_the_limit()
+    {
+        var shallow = Synthetic.Quake("shallow", -5, -1, 121, 5);
+        var forecast = Forecast(Model, shallow, shallow with { Id = "deep", DepthKm = 150 });
+
+        Assert.Equal(1, CountResiduals.Of(forecast, [new TimeWindow(Synthetic.Start.AddDays(-10), Synthetic.Start)], default)[^1].Observed);
     }
 
     [Fact]

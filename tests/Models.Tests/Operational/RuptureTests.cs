@@ -49,6 +49,14 @@ public class RuptureTests
     }
 
     [Fact]
+    public void Beside_a_pole_the_zone_is_a_circle()
+    {
+        var forecast = Forecast([Mainshock with { Epicentre = new(89.2, 10) }], Region.FromBox("north", 0, 88, 20, 89.8));
+
+        Assert.Null(ForecastArea.Sequence(forecast, "main").Zone);
+    }
+
+    [Fact]
     public void A_given_outline_takes_the_place_of_the_estimate()
     {
         var outline = Ellipse.FromArea(Region.FromBox("rupture", 119.9, -3.2, 122.5, -2.8));

@@ -48,6 +48,7 @@ internal sealed class FullForecastRoutes(
 
             var polygon = asked.Polygon is null ? null : ForecastAreaParser.ParsePolygon(asked.Polygon);
             var area = ForecastAreaParser.Parse(basis, asked.Sequence, asked.Circle, polygon);
+            area = asUsgs ? area.WithoutZone() : area;
             var completeUntil = freshness.Current.CompleteUntil;
             var simulation = new SimulationOptions { MostEvents = 1_000_000, Threads = 1, HeardUntil = completeUntil };
             var forecast = await DedicatedThread.RunAsync(

@@ -62,7 +62,7 @@ internal sealed class EvaluateSequencesCommand : AftershockCommand
             throw new InvalidInputException("no mainshock fits --test-from, --to, --horizon, the region and the limits on mainshocks");
         }
 
-        Terminal.Error.WriteLine($"fitting and forecasting for {sequences.Count} mainshocks");
+        Terminal.Error.WriteLine($"mainshocks to fit and forecast for: {sequences.Count}");
         var workers = new DeterministicParallel(Environment.ProcessorCount, stop);
         var outcomes = workers.Map<List<SequenceOutcome>>(sequences.Count, 1, () => i =>
         {

@@ -81,6 +81,7 @@ internal sealed class ForecastCommand : AftershockCommand
 
         options = options with { HeardUntil = completeUntil };
         var area = ForecastAreaParser.Parse(basis, sequence, parsed.GetValue(_circle), polygon);
+        area = format == ForecastFormat.Oaf ? area.WithoutZone() : area;
         var forecast = FullForecast.Of(basis, area, horizon is { } one ? [one] : FullForecast.UsualHorizons, options, stop);
         if (format is not null)
         {

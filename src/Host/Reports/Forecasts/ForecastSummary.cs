@@ -14,8 +14,8 @@ internal static class ForecastSummary
         var title = $"Forecast for {forecast.Area.Region.Name}";
         if (forecast.Area.Zone is { } zone)
         {
-            title += $", in a zone of {2 * zone.SemiMajorKm:0} by {2 * zone.SemiMinorKm:0} km that strikes {zone.StrikeDegrees:0}° through "
-                + $"{zone.Centre.Longitude:0.##},{zone.Centre.Latitude:0.##}";
+            title += $", in a zone of {2 * zone.SemiMajorKm:0} by {2 * zone.SemiMinorKm:0} km "
+                + $"that strikes {Math.Round(zone.StrikeDegrees) % 180}° through {zone.Centre.Longitude:0.##},{zone.Centre.Latitude:0.##}";
         }
         else if (forecast.Area.Circle is var (centre, radiusKm))
         {
@@ -76,5 +76,5 @@ internal static class ForecastSummary
     ];
 
     private static string FormatPercent(double probability) =>
-        probability > 0.995 ? ">99%" : $"{(100 * probability).ToSignificant(2):0.######}%";
+        probability >= 0.995 ? ">99%" : $"{(100 * probability).ToSignificant(2):0.######}%";
 }

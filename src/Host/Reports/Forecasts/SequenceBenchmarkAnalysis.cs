@@ -17,6 +17,7 @@ internal sealed class SequenceBenchmarkAnalysis(IReadOnlyList<SequenceOutcome> o
         mainshocks = outcomes.DistinctBy(x => x.Question.Mainshock).Count(),
         outcomes[0].Scored.Magnitude,
         outcomes[0].Question.WindowDays,
+        warnings = Warnings(),
         lags = _lags,
         reliability = new { m6 = Reliability(x => x.Strong), larger = Reliability(x => x.Larger) },
         forecasts = outcomes.Select(x => new
@@ -41,7 +42,7 @@ internal sealed class SequenceBenchmarkAnalysis(IReadOnlyList<SequenceOutcome> o
         var mainshocks = outcomes.DistinctBy(x => x.Question.Mainshock).Count();
         ReportSection[] summary =
         [
-            new Heading($"M{first.Scored.Magnitude:0.0#} and above in {first.Question.WindowDays:0.##} d, after {mainshocks} mainshocks"),
+            new Heading($"M{first.Scored.Magnitude:0.0#} and above in {first.Question.WindowDays:0.##} d. Mainshocks: {mainshocks}"),
             CountTable(_lags.SelectMany(lag => new[] { ($"{Lag(lag)}, model", lag.Model), ($"{Lag(lag)}, reference", lag.Reference) })),
             .. IntervalTable("The model's quantile loss is below the reference's by", lag => lag.LossReduction, "0%"),
             new Heading($"M{first.AtThreshold.Magnitude:0.0#} and above, after M7 and above"),
@@ -52,9 +53,7 @@ internal sealed class SequenceBenchmarkAnalysis(IReadOnlyList<SequenceOutcome> o
             new Heading("The chance of an earthquake as large as the mainshock"),
             ReliabilityTable(Reliability(x => x.Larger)),
         ];
-        var capped = _lags.Sum(lag => lag.Capped);
-        string[] warnings = capped > 0 ? [$"{capped} simulations ran away and were cut short"] : [];
-        return new AnalysisReport("Sequence forecasts", warnings, summary, []);
+        return new AnalysisReport("Sequence forecasts", [.. Warnings()], summary, []);
     }
 
     private static string Lag(LagScore lag) => lag.LagDays < 0.5 ? $"{1440 * lag.LagDays:0} min" : $"{lag.LagDays:0.##} d";
@@ -77,12 +76,26 @@ internal sealed class SequenceBenchmarkAnalysis(IReadOnlyList<SequenceOutcome> o
         ["chance", "forecasts", "mean chance", "came"],
         bins.Select(x => new[] { $"{x.From:0%} to {x.To:0%}", $"{x.Forecasts}", $"{x.MeanChance:0.0%}", $"{x.ObservedShare:0.0%}" }));
 
+    private IEnumerable<string> Warnings()
+    {
+        if (_lags.Sum(lag => lag.Capped) is > 0 and var capped)
+        {
+            yield return $"{capped} simulations ran away and were cut short";
+        }
+
+        if (outcomes.Count(x => x.Question.Reference?.Observed is { } seen && seen != x.Scored.Observed) is > 0 and var differing)
+        {
+            yield return $"the table's observed count is not the catalogue's in {differing} of {outcomes.Count} forecasts, so the "
+                + "comparison may be unfair; check --magnitude, the mainshocks' times and the catalogue";
+        }
+    }
+
     private ReportSection[] IntervalTable(string heading, Func<LagScore, BootstrapRatio?> select, string format)
     {
         var rows = _lags.Where(lag => select(lag) is not null)
             .Select(lag => new[] { Lag(lag), Format(select(lag)!.Value), $"{Format(select(lag)!.Low)} to {Format(select(lag)!.High)}" })
             .ToList();
-        return rows.Count == 0 ? [] : [new Heading(heading), Table.Create(["issued after", "", "95% interval"], rows)];
+        return rows.Count == 0 ? [] : [new Heading(heading), Table.Create(["issued after", "estimate", "95% interval"], rows)];
 
         string Format(double value) => value.ToString(format, CultureInfo.InvariantCulture);
     }
