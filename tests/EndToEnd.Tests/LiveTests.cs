@@ -27,7 +27,9 @@ public sealed class LiveTests : IDisposable
         Assert.All(status["models"].AsArray(), model => Assert.Equal(
             ((string)model["region"] == "kalimantan" ? "generic" : "fitted", null),
             ((string)model["origin"], (string)model["refitError"])));
-        Assert.InRange((double)(await monitor.GetAsync("regions/sumatra/forecast"))["expected"], 0.1, 1);
+
+        // The stand-in lists nothing after 2021, and the background follows that silence.
+        Assert.InRange((double)(await monitor.GetAsync("regions/sumatra/forecast"))["expected"], 0.01, 1);
 
         string[] broker = ["-h", "127.0.0.1", "-p", $"{monitor.MqttPort}", "-q", "1"];
         await using var browser = await Browser.OpenAsync(monitor.Http.BaseAddress);
