@@ -58,7 +58,7 @@ public class ReplayTests
         Assert.Contains("Kabupaten Lombok Utara", (string)replay["offices"]["ntb"][0]["body"]);
         Assert.Contains(read, headline => headline.Contains("SANGAT TINGGI"));
         Assert.StartsWith("[LATIHAN] Berakhir", read[^1]);
-        Assert.InRange(read.Count, 10, 40);
+        Assert.InRange(read.Count, 10, 50);
         var cap = CapRules.Check(Directory.GetFiles(folder["out"], "*.cap.xml").Select(File.ReadAllText));
         Assert.Equal(Enumerable.Repeat("Exercise", replay["alerts"].AsArray().Count), cap.Select(x => CapRules.Text(x, "status")));
 

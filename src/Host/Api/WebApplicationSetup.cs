@@ -1,8 +1,8 @@
 using System.Data.Common;
-using System.Text.Json;
 using System.IO.Compression;
 using System.Reactive.Linq;
 using System.Security.Cryptography.X509Certificates;
+using System.Text.Json;
 using Aftershock.Host.Common;
 using Aftershock.Host.Exercises;
 using Aftershock.Host.Settings;

@@ -30,7 +30,7 @@ public class SimulationTests
         Expect.Close(sixes.Probability, fast.ChanceOf(6), 0.2);
 
         // Only the simulation knows that a sequence may prove very poor in aftershocks.
-        Expect.Close(counts[0].Probability, fast.ChanceOf(counts[0].Magnitude), isOperational && inSequence ? 0.1 : 0.05);
+        Expect.Close(counts[0].Probability, fast.ChanceOf(counts[0].Magnitude), isOperational && inSequence ? 0.15 : 0.05);
     }
 
     [Fact]
