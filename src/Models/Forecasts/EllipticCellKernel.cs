@@ -37,11 +37,14 @@ internal static class EllipticCellKernel
             (T.All(kernel.Peak) * (isNear ? ByGauss(east) : FromCentre(east, spaceBase))).Store(densities, column);
         }
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         T Base(T east, double y) => T.MultiplyAdd(T.MultiplyAdd(east, T.All(a), T.All(2 * b * y)), east, T.All(1 + (c * y * y)));
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         T Power(T spaceBase) => T.Exp(T.All(-q) * T.Log(spaceBase));
 
         // The mean over a cell is f + (w² ∂²f/∂x² + h² ∂²f/∂y²)/24, to fourth order.
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         T FromCentre(T east, T spaceBase)
         {
             var inverse = T.All(1) / spaceBase;
@@ -52,6 +55,7 @@ internal static class EllipticCellKernel
             return Power(spaceBase) * T.MultiplyAdd(curvature, inverse, T.All(1));
         }
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         T ByGauss(T east)
         {
             T sum = default;
